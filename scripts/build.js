@@ -1,0 +1,52 @@
+// Bundles src/ into dist/. Bundling, with React in production mode, takes the first frame from 1 s to under 0.4 s.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = join(root, 'dist');
+
+const { outputFiles } = await build({
+  absWorkingDir: root,
+  entryPoints: {
+    cli: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    'engine-worker': 'src/engine/worker.ts',
+    'z3-worker': 'src/solver/z3-worker.ts',
+  },
+  outdir: dist,
+  write: false,
+  bundle: true,
+  splitting: true,
+  minify: process.env.HOLI_DEBUG === undefined,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  external: ['z3-solver'],
+  alias: { 'react-devtools-core': './scripts/no-devtools.js' },
+  define: { 'process.env.NODE_ENV': '"production"' },
+  // React and write-file-atomic are CommonJS, and expect these two.
+  banner: {
+    js: "import{createRequire as $cr}from'node:module';const require=$cr(import.meta.url),__filename=import.meta.url;",
+  },
+  logLevel: 'warning',
+});
+
+// Each file appears whole, so a holi that starts during a build does not read half of one.
+mkdirSync(dist, { recursive: true });
+for (const { path, contents } of outputFiles.toReversed()) {
+  writeFileSync(`${path}.${process.pid}`, contents);
+  renameSync(`${path}.${process.pid}`, path);
+}
+const current = new Set(outputFiles.map(({ path }) => path));
+for (const name of readdirSync(dist)) {
+  if (name.endsWith('.js') && !current.has(join(dist, name))) rmSync(join(dist, name));
+}
+
+const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
+const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--rootDir', 'src'];
+rmSync(join(dist, 'types'), { recursive: true, force: true });
+execFileSync(process.execPath, [tsc, ...flags, '--outDir', 'dist/types'], { cwd: root, stdio: 'inherit' });

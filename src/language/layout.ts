@@ -1,0 +1,27 @@
+import { warning } from './diagnostic.js';
+import type { Token } from './lexer.js';
+import { lineOf, lineStart } from './source.js';
+import { type Cursor, tokenAt } from './tokens.js';
+
+/** An `else` branch stops at the first `;`. Warns when the statement after it is indented as if it did not. */
+export function warnOfDanglingStatement(statementStart: Token, elseToken: Token, at: Cursor): void {
+  const next = tokenAt(at);
+  const { source } = next;
+  const line = lineOf(source, next.start);
+  if (line === lineOf(source, tokenAt(at, -1).start)) return;
+  const elseLine = lineOf(source, elseToken.start);
+  const elseIndent = source.text.slice(lineStart(source, elseLine), elseToken.start).match(/^\s*/)?.[0] ?? '';
+  if (indentOf(next) <= Math.max(widthOf(elseIndent), indentOf(statementStart))) return;
+  const message =
+    `This is indented as part of the \`else\` on line ${elseLine}, but an \`else\` branch stops at the first \`;\`, ` +
+    'so it runs after either branch. Put the branch in parentheses to include it.';
+  at.input.warnings.push(warning('dangling-else', next, message));
+}
+
+function indentOf({ source, start }: Token): number {
+  return widthOf(source.text.slice(lineStart(source, lineOf(source, start)), start));
+}
+
+function widthOf(text: string): number {
+  return text.replaceAll('\t', '    ').length;
+}

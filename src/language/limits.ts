@@ -1,0 +1,25 @@
+/** Every stated limit. Each is far above what a real library needs; docs/commands.md lists them for users. */
+export const limits = {
+  /** Bytes in a library, a client or a trace. */
+  fileBytes: 8 * 1024 * 1024,
+  /** Brackets, conditions and `then` branches inside one another. Chains of `;`, `let` and `else if` do not count. */
+  nesting: 256,
+  /** Parts of one type or one value. */
+  parts: 2000,
+  /** Decimal digits in one integer. */
+  digits: 20_000,
+  /** Rules in one run of the machine. */
+  steps: 10_000_000,
+  /** Calls that have not returned. */
+  calls: 500_000,
+  /** Moves in one play. */
+  moves: 250_000,
+  /** Ways for O to choose the cells of one move. */
+  aliasings: 20_000,
+  /** The largest k, l or number of moves that a bound may name. */
+  bound: 1_000_000,
+} as const;
+
+export function showCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}

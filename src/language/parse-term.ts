@@ -1,0 +1,261 @@
+import { choice, coroutine, many, type Parser, possibly, recursiveParser, sequenceOf } from 'arcsecond';
+import { refuse } from './diagnostic.js';
+import { warnOfDanglingStatement } from './layout.js';
+import type { Token } from './lexer.js';
+import { productType, type } from './parse-type.js';
+import { joinSpans, type Span } from './source.js';
+import { type BinaryOperator, type Binder, type Lambda, precedence, type Term, type UnaryOperator } from './syntax.js';
+import {
+  type Cursor,
+  closing,
+  cursor,
+  describe,
+  expect,
+  identifier,
+  nested,
+  required,
+  satisfy,
+  spanBetween,
+  token,
+  tokenAt,
+  tokenOfKind,
+  unexpected,
+} from './tokens.js';
+import { type MethodType, methodType, type Type } from './type.js';
+
+type Run = <T>(parser: Parser<T>) => T;
+
+/** A whole term, sequences included. */
+export const term: Parser<Term> = nested(coroutine((run) => chain(run, true)));
+
+/** A term that stops at a `;`, unless a binder carries it further. */
+const statement: Parser<Term> = nested(coroutine((run) => chain(run, false)));
+
+export function spanOf({ source, start, end }: Span): Span {
+  return { source, start, end };
+}
+
+function binderOf(name: Token): Binder {
+  return { kind: 'local', name: name.text, span: spanOf(name), level: -1 };
+}
+
+/** A body with no braces ends here. */
+export function startsDeclaration(at: Cursor): boolean {
+  const [first, second] = [tokenAt(at), tokenAt(at, 1)];
+  if (first.kind === 'name') {
+    return second.text === '(' ? tokenAt(at, 3).text === ':' : first.text === 'main' && second.text === '=';
+  }
+  if (first.text === 'fun') return second.kind === 'name';
+  return first.text === 'int' || first.text === 'import' || first.text === 'public' || first.text === 'private';
+}
+
+// Atoms, applications and operators
+
+const bracketed: Parser<Term> = coroutine((run) => {
+  const open = run(token('('));
+  const close = run(possibly(token(')')));
+  if (close) return { kind: 'unit', span: joinSpans(open, close) };
+  const inside = run(term);
+  run(closing(open));
+  return inside;
+});
+
+const simple: Parser<Term> = required(
+  choice([
+    tokenOfKind('name').map((name): Term => ({ kind: 'name', name: name.text, span: spanOf(name) })),
+    tokenOfKind('number').map((digits): Term => ({ kind: 'int', value: BigInt(digits.text), span: spanOf(digits) })),
+    bracketed,
+  ]),
+  'a term',
+);
+
+function prefixed(operators: readonly UnaryOperator[], operand: Parser<Term>): Parser<Term> {
+  return sequenceOf([many(token(...operators)), operand, cursor]).map(([prefixes, inside, end]) =>
+    prefixes.reduceRight((result, prefix) => unary(prefix, result, joinSpans(prefix, tokenAt(end, -1))), inside),
+  );
+}
+
+function unary(prefix: Token, operand: Term, span: Span): Term {
+  if (prefix.text === '-' && operand.kind === 'int') return { kind: 'int', value: -operand.value, span };
+  return { kind: 'unary', operator: prefix.text as UnaryOperator, operand, span };
+}
+
+const atomPrefixes: readonly UnaryOperator[] = ['!', 'assert', 'fst', 'snd', 'ref'];
+const atomStarts: ReadonlySet<string> = new Set(['(', ...atomPrefixes]);
+const atom: Parser<Term> = prefixed(atomPrefixes, simple);
+
+function startsAtom(at: Cursor): boolean {
+  const { kind, text } = tokenAt(at);
+  return kind === 'name' ? !startsDeclaration(at) : kind === 'number' || atomStarts.has(text);
+}
+
+const application: Parser<Term> = coroutine((run) => {
+  const start = run(cursor);
+  if (openers.has(tokenAt(start).text)) return run(statement);
+  let left = run(atom);
+  while (startsAtom(run(cursor))) {
+    const right = run(atom);
+    const span = spanBetween(start, run(cursor));
+    left = { kind: 'binary', operator: 'apply', operatorSpan: span, left, right, span };
+  }
+  return left;
+});
+
+const operand: Parser<Term> = prefixed(['not', '-'], application);
+const infix: Parser<Token> = satisfy(({ text }) => precedence.has(text));
+
+/** Precedence climbing: the operators that bind at least as tightly as `least`. */
+function operators(run: Run, least: number): Term {
+  const start = run(cursor);
+  let left = run(operand);
+  for (;;) {
+    const level = precedence.get(tokenAt(run(cursor)).text) ?? 0;
+    if (level < least) return left;
+    const sign = run(infix);
+    const right = operators(run, level + 1);
+    const span = spanBetween(start, run(cursor));
+    left = { kind: 'binary', operator: sign.text as BinaryOperator, operatorSpan: spanOf(sign), left, right, span };
+  }
+}
+
+/** Operators only: no assignment and no sequence. */
+export const expression: Parser<Term> = coroutine((run) => operators(run, 1));
+
+/** An expression that stops at a comma. */
+export const component: Parser<Term> = coroutine((run) => operators(run, 2));
+
+// Forms that are open to the right. They wait on a list, not on the stack, so a chain of any length is no nesting.
+
+interface Open {
+  /** An `else` branch and the right of `:=` stop at a `;`. Binders and sequences reach over it. */
+  readonly reachesOverSemicolon: boolean;
+  readonly start: Token;
+  readonly elseToken?: Token;
+  readonly close: (rest: Term, span: Span) => Term;
+}
+
+export interface Signature {
+  readonly parameter: Binder;
+  readonly type: MethodType;
+}
+
+export function signature(result: Parser<Type>): Parser<Signature> {
+  return coroutine((run) => {
+    const open = run(required(token('('), 'a parameter, as in `(x:int)`'));
+    const parameter = binderOf(run(required(tokenOfKind('name'), 'a parameter, as in `(x:int)` or `(u:unit)`')));
+    run(required(token(':'), "`:` and the parameter's type"));
+    const parameterType = run(type);
+    const comma = run(possibly(token(',')));
+    if (comma) refuse('syntax', comma, 'A method has one parameter. Take a pair, as in `(p:int * int)`.');
+    run(closing(open));
+    run(required(token(':'), "`:` and the result's type, as in `:(unit)`"));
+    return { parameter, type: methodType(parameterType, run(result)) };
+  });
+}
+
+export function lambda(head: Signature, body: Term, span: Span, self?: Binder): Lambda {
+  return { kind: 'fun', parameter: head.parameter, type: head.type, body, span, self, label: '' };
+}
+
+const anyTerm: Parser<Term> = recursiveParser(() => term);
+
+const openLet: Parser<Open> = sequenceOf([token('let'), identifier, expect('='), anyTerm, expect('in')]).map(
+  ([start, name, , bound]) => ({
+    reachesOverSemicolon: true,
+    start,
+    close: (body, span) => ({ kind: 'let', binder: binderOf(name), bound, body, span }),
+  }),
+);
+
+const openLetrec: Parser<Open> = coroutine((run) => {
+  const [start, name, head] = run(sequenceOf([token('letrec'), identifier, signature(type), expect('=')]));
+  const binder = binderOf(name);
+  const method = lambda(head, run(term), joinSpans(name, tokenAt(run(cursor), -1)), binder);
+  run(expect('in'));
+  return {
+    reachesOverSemicolon: true,
+    start,
+    close: (body, span) => ({ kind: 'letrec', binder, lambda: method, body, span }),
+  };
+});
+
+const openFun: Parser<Open> = sequenceOf([token('fun'), signature(productType), expect('->')]).map(([start, head]) => ({
+  reachesOverSemicolon: true,
+  start,
+  close: (body, span) => lambda(head, body, span),
+}));
+
+const openIf: Parser<Open> = coroutine((run) => {
+  const [start, condition, , yes] = run(sequenceOf([token('if'), term, expect('then'), term]));
+  const elseToken = run(possibly(token('else'))) ?? missingElse(start, run(cursor));
+  return {
+    reachesOverSemicolon: false,
+    start,
+    elseToken,
+    close: (no, span) => ({ kind: 'if', condition, yes, no, span }),
+  };
+});
+
+function missingElse(start: Token, at: Cursor): never {
+  const found = tokenAt(at);
+  if (found.text === '=') unexpected(at, '`else`');
+  const message = `Expected \`else\`, but found ${describe(found)}. Every \`if\` needs one: write \`else ()\` to do nothing.`;
+  refuse('missing-else', found, message, { message: 'this `if` has no `else`', span: start });
+}
+
+const openers: ReadonlyMap<string, Parser<Open>> = new Map([
+  ['let', openLet],
+  ['letrec', openLetrec],
+  ['fun', openFun],
+  ['if', openIf],
+]);
+
+const assignSign: Parser<Token | null> = possibly(token(':='));
+const semicolons: Parser<Token[]> = many(token(';'));
+const termEnds: ReadonlySet<string> = new Set(['', ')', '}', 'else', 'in']);
+
+function chain(run: Run, overSemicolons: boolean): Term {
+  const opened: Open[] = [];
+  for (;;) {
+    const [last, lastStart] = openAll(run, opened);
+    const end = tokenAt(run(cursor), -1);
+    let [result, start] = [last, lastStart];
+    let dangling: Open | undefined;
+    for (let top = opened.at(-1); top && !top.reachesOverSemicolon; top = opened.at(-1)) {
+      if (top.elseToken) dangling ??= top;
+      [result, start] = [top.close(result, joinSpans(top.start, end)), top.start];
+      opened.pop();
+    }
+    const goesOn = (overSemicolons || opened.length > 0) && run(semicolons).length > 0;
+    const next = run(cursor);
+    if (!goesOn || termEnds.has(tokenAt(next).text) || startsDeclaration(next)) {
+      return opened.reduceRight((rest, open) => open.close(rest, joinSpans(open.start, end)), result);
+    }
+    if (dangling?.elseToken) warnOfDanglingStatement(start, dangling.elseToken, next);
+    opened.push({
+      reachesOverSemicolon: true,
+      start,
+      close: (body, span) => ({ kind: 'let', bound: result, body, span }),
+    });
+  }
+}
+
+/** Reads open forms onto the list until an expression comes, and gives that with its first token. */
+function openAll(run: Run, opened: Open[]): [Term, Token] {
+  for (;;) {
+    const start = tokenAt(run(cursor));
+    const opener = openers.get(start.text);
+    if (opener) {
+      opened.push(run(opener));
+      continue;
+    }
+    const left = operators(run, 1);
+    const sign = run(assignSign);
+    if (!sign) return [left, start];
+    opened.push({
+      reachesOverSemicolon: false,
+      start,
+      close: (right, span) => ({ kind: 'binary', operator: ':=', operatorSpan: spanOf(sign), left, right, span }),
+    });
+  }
+}

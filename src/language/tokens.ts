@@ -1,0 +1,135 @@
+import { Parser, updateError, updateParserState, updateResult } from 'arcsecond';
+import { type Diagnostic, InputError, refuse } from './diagnostic.js';
+import { lex, type Token } from './lexer.js';
+import { limits } from './limits.js';
+import { joinSpans, type Span } from './source.js';
+
+// The primitives under the grammar. arcsecond's own read bytes, and its `regex` takes quadratic time, so these read
+// tokens: a parser's index is a token's number.
+
+export interface Input {
+  readonly tokens: readonly Token[];
+  readonly warnings: Diagnostic[];
+  depth: number;
+}
+
+/** Where a parser stands. */
+export interface Cursor {
+  readonly input: Input;
+  readonly index: number;
+}
+
+export function tokenAt({ input: { tokens }, index }: Cursor, offset = 0): Token {
+  const found = tokens[Math.max(0, Math.min(index + offset, tokens.length - 1))];
+  if (!found) throw new Error('a token list always has an end');
+  return found;
+}
+
+export const cursor: Parser<Cursor> = new Parser((state) =>
+  state.isError ? state : updateResult(state, { input: state.data, index: state.index }),
+);
+
+/** The next token if it passes the test. Otherwise it fails softly, so that `choice` and `possibly` can go on. */
+export function satisfy(test: (token: Token) => boolean): Parser<Token> {
+  return new Parser((state) => {
+    if (state.isError) return state;
+    const next: Token | undefined = state.data.tokens[state.index];
+    return next && test(next) ? updateParserState(state, next, state.index + 1) : updateError(state, 'no match');
+  });
+}
+
+export function token(...texts: readonly string[]): Parser<Token> {
+  return satisfy(({ text }) => texts.includes(text));
+}
+
+export function tokenOfKind(wanted: Token['kind']): Parser<Token> {
+  return satisfy(({ kind }) => kind === wanted);
+}
+
+/** Refuses the input with "Expected …" where `parser` does not match. */
+export function required<T>(parser: Parser<T>, expected: string): Parser<T> {
+  return parser.errorChain(({ data, index }) => unexpected({ input: data, index }, expected));
+}
+
+export function expect(text: string): Parser<Token> {
+  return required(token(text), `\`${text}\``);
+}
+
+export const identifier: Parser<Token> = required(tokenOfKind('name'), 'a name');
+
+export function describe({ kind, text }: Token): string {
+  if (kind === 'end') return 'the end of the text';
+  return kind === 'keyword' ? `the reserved word \`${text}\`` : `\`${text.slice(0, 40)}\``;
+}
+
+export function unexpected(at: Cursor, expected: string): never {
+  const found = tokenAt(at);
+  if (found.text === '=') {
+    const fix = expected === '`:=`' ? 'Write `:=` here.' : 'Write `==` to compare, or `:=` to assign.';
+    refuse('single-equals', found, `Expected ${expected}, but found \`=\`. ${fix}`);
+  }
+  if (found.kind === 'bounds') refuse('syntax', found, '`# set-bounds` comes once, before the first declaration.');
+  refuse('syntax', found, `Expected ${expected}, but found ${describe(found)}.`);
+}
+
+/** The bracket that closes `open`. */
+export function closing(open: Token): Parser<Token> {
+  const close = open.text === '(' ? ')' : '}';
+  return token(close).errorChain(({ data, index }) => {
+    const at = { input: data, index };
+    const found = tokenAt(at);
+    if (found.text === '=') unexpected(at, `\`${close}\``);
+    const message = `Expected \`${close}\`, but found ${describe(found)}. Add the missing \`${close}\`.`;
+    return refuse('unclosed-bracket', found, message, { message: `this \`${open.text}\` is not closed`, span: open });
+  });
+}
+
+/** Counts one level of nesting, so that deep input is refused before the stack overflows. */
+export function nested<T>(parser: Parser<T>): Parser<T> {
+  return new Parser((state) => {
+    const input: Input = state.data;
+    if (++input.depth > limits.nesting) {
+      const message = `This is nested too deeply: the limit is ${limits.nesting} levels. Name a part with \`let\`.`;
+      refuse('limit', tokenAt({ input, index: state.index }), message);
+    }
+    const result = parser.p(state);
+    input.depth--;
+    return result;
+  });
+}
+
+/** From the token at `from` to the last one read before `to`. */
+export function spanBetween(from: Cursor, to: Cursor): Span {
+  return joinSpans(tokenAt(from), tokenAt(to, -1));
+}
+
+/** Throws an `InputError` for text that has no tokens to parse. */
+export function inputOf(span: Span, played: boolean): Input {
+  const { tokens, diagnostics } = lex(span, played);
+  if (diagnostics.length > 0) throw new InputError(diagnostics);
+  return { tokens: tokens.filter(({ kind }) => kind !== 'comment'), warnings: [], depth: 0 };
+}
+
+/** Runs a parser from a token, and gives its result and where it ended. */
+export function runParser<T>(parser: Parser<T>, { input, index }: Cursor): [T, Cursor] {
+  input.depth = 0;
+  const start = new Parser<null>((state) => ({ ...state, data: input, index }));
+  const outcome = start.chain(() => parser).run(placeholderFor(input));
+  const end = { input, index: outcome.index };
+  return outcome.isError ? unexpected(end, 'something else') : [outcome.result, end];
+}
+
+const placeholders = new WeakMap<Input, DataView>();
+
+/** arcsecond's `many` stops at the end of its bytes, so it is given one for each token. */
+function placeholderFor(input: Input): DataView {
+  const view = placeholders.get(input) ?? new DataView(new ArrayBuffer(input.tokens.length));
+  placeholders.set(input, view);
+  return view;
+}
+
+/** Parses a whole piece of text that speaks of a play: a typed value, a condition, a line of a trace. */
+export function parseFragment<T>(parser: Parser<T>, span: Span): T {
+  const [result, end] = runParser(parser, { input: inputOf(span, true), index: 0 });
+  return tokenAt(end).kind === 'end' ? result : unexpected(end, 'nothing more');
+}

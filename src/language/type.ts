@@ -1,0 +1,60 @@
+/** `size` counts the parts, so that a type that doubles at each `let` is noticed without being walked. */
+export type Type =
+  | { readonly kind: 'unit' | 'int'; readonly size: 1 }
+  | { readonly kind: 'pair'; readonly left: Type; readonly right: Type; readonly size: number }
+  | { readonly kind: 'ref'; readonly content: Type; readonly size: number }
+  | MethodType;
+
+export interface MethodType {
+  readonly kind: 'method';
+  readonly parameter: Type;
+  readonly result: Type;
+  readonly size: number;
+}
+
+export const unitType: Type = { kind: 'unit', size: 1 };
+export const intType: Type = { kind: 'int', size: 1 };
+
+export function pairType(left: Type, right: Type): Type {
+  return { kind: 'pair', left, right, size: left.size + right.size + 1 };
+}
+
+export function refType(content: Type): Type {
+  return { kind: 'ref', content, size: content.size + 1 };
+}
+
+export function methodType(parameter: Type, result: Type): MethodType {
+  return { kind: 'method', parameter, result, size: parameter.size + result.size + 1 };
+}
+
+export function sameType(a: Type, b: Type): boolean {
+  return a === b || (a.size === b.size && showType(a) === showType(b));
+}
+
+const shown = new WeakMap<Type, string>();
+
+export function showType(type: Type): string {
+  let text = shown.get(type);
+  if (text === undefined) {
+    text = spell(type);
+    shown.set(type, text);
+  }
+  return text;
+}
+
+const tightness = { method: 0, pair: 1, ref: 2, unit: 2, int: 2 };
+
+function spell(type: Type): string {
+  const part = (inner: Type, least: number): string =>
+    tightness[inner.kind] < least ? `(${showType(inner)})` : showType(inner);
+  switch (type.kind) {
+    case 'pair':
+      return `${part(type.left, 1)} * ${part(type.right, 2)}`;
+    case 'ref':
+      return `ref ${part(type.content, 2)}`;
+    case 'method':
+      return `${part(type.parameter, 1)} -> ${part(type.result, 0)}`;
+    default:
+      return type.kind;
+  }
+}
