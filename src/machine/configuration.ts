@@ -1,0 +1,167 @@
+import type { List, Map as PersistentMap } from 'immutable';
+import type { Program } from '../language/program.js';
+import type { Binary, Conditional, Declaration, Lambda, Let, Letrec, Term, Unary } from '../language/syntax.js';
+import type { Chain } from './chain.js';
+import type { Environment } from './environment.js';
+import type { Formula, Integer } from './integer.js';
+import type { Cell, Closure, Method, Named, Value } from './value.js';
+
+export type Player = 'O' | 'P';
+
+/** A place in the code, with the variables in scope there. */
+export interface Site {
+  readonly term: Term;
+  readonly environment: Environment;
+}
+
+/** The term that the next rule reduces, with the values of its first and second operands. */
+export interface Redex extends Site {
+  readonly kind: 'redex';
+  readonly term: Lambda | Letrec | Unary | Binary | Conditional | Let;
+  readonly first: Value;
+  readonly second: Value;
+}
+
+export type Control =
+  | Redex
+  /** The paper's `m v` just after a question, which has no place in the source. */
+  | { readonly kind: 'enter'; readonly method: Closure; readonly argument: Value }
+  /** A value that is about to leave an evaluation box, or to answer a question. */
+  | { readonly kind: 'value'; readonly value: Value }
+  /** An O-configuration. */
+  | { readonly kind: 'opponent' };
+
+/** One layer of an evaluation context: a term that waits for an operand. `left` is set once the first is known. */
+export interface TermFrame extends Site {
+  readonly kind: 'term';
+  readonly term: Unary | Binary | Conditional | Let;
+  readonly left: Value | undefined;
+  readonly next: Frames;
+}
+
+/** The paper's evaluation box: a call that has not returned. It has no `site` when a question made it. */
+export interface Box {
+  readonly kind: 'box';
+  readonly method: Closure;
+  readonly argument: Value;
+  readonly site: Site | undefined;
+  readonly next: Frames;
+}
+
+/** An entry of the paper's evaluation stack: (m, l) for O's question and (m, E) for P's, E being the frames below. */
+export interface Question {
+  readonly kind: 'question';
+  readonly player: Player;
+  readonly method: Method;
+  readonly argument: Value;
+  /** The counter that the answer brings back. */
+  readonly l: number;
+  readonly site: Site | undefined;
+  readonly next: Frames;
+}
+
+export type Frame = TermFrame | Box | Question;
+/** The evaluation context and the evaluation stack under it, as one list, the innermost first. */
+export type Frames = Frame | undefined;
+
+/** What O puts in one place of a move. `any` stands for every cell that O could choose, and is `fresh` at other types. */
+export type Offer =
+  | { readonly kind: 'fresh' | 'any' }
+  | { readonly kind: 'int'; readonly value: bigint }
+  | { readonly kind: 'known'; readonly name: string }
+  | { readonly kind: 'pair'; readonly left: Offer; readonly right: Offer };
+
+/** One of O's moves as plain data. A shared cell that `store` leaves out gets a fresh value. */
+export interface Choice {
+  readonly kind: 'call' | 'ret';
+  readonly method: string;
+  readonly value: Offer;
+  readonly store: readonly (readonly [cell: string, content: Offer])[];
+}
+
+export interface Move {
+  readonly player: Player;
+  readonly kind: 'call' | 'ret';
+  readonly method: Method;
+  readonly value: Value;
+  /** Each shared cell and its contents after the move. */
+  readonly store: readonly (readonly [Cell, Value])[];
+  /** How many rules came before this one. */
+  readonly step: number;
+  /** How O chose it, in an open game. */
+  readonly choice?: Choice;
+}
+
+export interface Constraint {
+  readonly formula: Formula;
+  /** How many rules came before the one that added it. */
+  readonly step: number;
+  readonly origin:
+    | { readonly kind: 'branch'; readonly term: Term; readonly side: boolean }
+    /** The paper's σ entry for a fresh κ: a name for an integer that has grown large. */
+    | { readonly kind: 'definition'; readonly term: Term; readonly name: string; readonly value: Integer }
+    | { readonly kind: 'assumption' };
+}
+
+/** What the library build makes, and no rule changes. */
+export interface Build {
+  readonly program: Program;
+  readonly globals: ReadonlyMap<Declaration, Named>;
+  /** The public and the imported methods, by name. */
+  readonly interface: ReadonlyMap<string, Method>;
+  readonly publics: readonly Closure[];
+  /** The global references, in the order of their addresses. */
+  readonly references: readonly Cell[];
+}
+
+/** The names that moves have carried. */
+export interface Knowledge {
+  /** The methods that P has added to the public names. */
+  readonly disclosed: List<Method>;
+  /** The methods that O has added to the abstract names. */
+  readonly abstract: List<Method>;
+  readonly shared: List<Cell>;
+  readonly names: PersistentMap<number, string>;
+  readonly byName: PersistentMap<string, Named>;
+  /** The last number given out after a `#`. */
+  readonly numbered: number;
+}
+
+/** A game configuration. It is never changed, and shares most of its structure with the one before. */
+export interface Configuration {
+  readonly build: Build;
+  readonly control: Control;
+  readonly frames: Frames;
+  readonly store: List<Value>;
+  readonly known: Knowledge;
+  readonly pc: Chain<Constraint>;
+  readonly trace: Chain<Move>;
+  readonly k: number;
+  readonly l: number;
+  /** How many rules led here. */
+  readonly steps: number;
+  /** How many methods and cells, how many symbols `x1`, `x2`, …, and how many names `t1`, `t2`, … were made. */
+  readonly made: number;
+  readonly symbols: number;
+  readonly definitions: number;
+}
+
+export function read({ store }: Configuration, cell: Cell): Value {
+  const value = store.get(cell.address);
+  if (!value) throw new Error(`${cell.label} is not in the store`);
+  return value;
+}
+
+/** The player whose code holds `term`. Only a linked program has code of O's. */
+export function authorOf(term: Term, { program }: Build): Player {
+  return term.span.source === program.client?.source ? 'O' : 'P';
+}
+
+export function ownerOf(method: Method, build: Build): Player {
+  return method.kind === 'closure' ? authorOf(method.lambda, build) : 'O';
+}
+
+/** Who is in control: the player who did not make the last move. */
+export function turnOf({ trace }: Configuration): Player {
+  return trace?.last.player === 'O' ? 'P' : 'O';
+}

@@ -1,0 +1,73 @@
+import { limits, showCount } from '../language/limits.js';
+import type { Bounds } from '../language/syntax.js';
+import { append, lengthOf } from './chain.js';
+import type { Choice, Configuration, Control, Move, Player, Question, Site } from './configuration.js';
+import { plug, withControl } from './context.js';
+import { disclose, sharedStore } from './knowledge.js';
+import { type Bound, limit, next, type Stop, type Transition } from './outcome.js';
+import type { Method, Value } from './value.js';
+
+// The game rules of Figure 4. In an open game O's code is absent, so control passes to `opponent` where a linked
+// program would go on into the client.
+
+/** PQ: P calls a method of O's, and O gets a fresh counter l. */
+export function playerQuestion(from: Configuration, method: Method, argument: Value, site: Site): Transition {
+  const frame: Question = { kind: 'question', player: 'P', method, argument, l: from.l, site, next: from.frames };
+  const moved = record(from, 'P', 'call', method, argument);
+  return next('PQ', withControl({ ...moved, l: 0 }, entering(method, argument), frame));
+}
+
+/** OQ: O calls a public method. `by` is O's choice in an open game, and the place of the call in a linked client. */
+export function opponentQuestion(from: Configuration, method: Method, argument: Value, by: Choice | Site): Transition {
+  const [choice, site] = 'term' in by ? [undefined, by] : [by, undefined];
+  const frame: Question = { kind: 'question', player: 'O', method, argument, l: from.l + 1, site, next: from.frames };
+  const moved = record(from, 'O', 'call', method, argument, choice);
+  return next('OQ', withControl({ ...moved, l: frame.l }, entering(method, argument), frame));
+}
+
+/** PA: P answers O's last question. */
+export function playerAnswer(from: Configuration, question: Question, value: Value): Transition {
+  const moved = { ...record(from, 'P', 'ret', question.method, value), l: question.l };
+  return next('PA', question.site ? plug(moved, value, question.next) : withControl(moved, opponent, question.next));
+}
+
+/** OA: O answers P's last question, and P goes on in the context that waited. */
+export function opponentAnswer(from: Configuration, question: Question, value: Value, choice?: Choice): Transition {
+  const moved = { ...record(from, 'O', 'ret', question.method, value, choice), l: question.l };
+  return next('OA', plug(moved, value, question.next));
+}
+
+export const opponent: Control = { kind: 'opponent' };
+
+function entering(method: Method, argument: Value): Control {
+  return method.kind === 'closure' ? { kind: 'enter', method, argument } : opponent;
+}
+
+function record(
+  from: Configuration,
+  player: Player,
+  kind: Move['kind'],
+  method: Method,
+  value: Value,
+  choice?: Choice,
+): Configuration {
+  const known = disclose(value, from);
+  const move: Move = { player, kind, method, value, store: sharedStore(known, from), step: from.steps, choice };
+  return { ...from, known, trace: append(from.trace, move) };
+}
+
+/** Why no further move may be made, if so. */
+export function outOfMoves({ trace }: Configuration, bounds: Bounds): Stop | undefined {
+  if (lengthOf(trace) >= (bounds.moves ?? Number.POSITIVE_INFINITY)) return { kind: 'cut', bound: 'moves' };
+  if (lengthOf(trace) >= limits.moves)
+    return limit(undefined, `the play has more than ${showCount(limits.moves)} moves`);
+  return undefined;
+}
+
+/** The bound that a move of O's would pass. A call needs room under k too, or it would be cut as it starts. */
+export function boundAgainst(kind: Move['kind'], { trace, k, l }: Configuration, bounds: Bounds): Bound | undefined {
+  if (lengthOf(trace) >= (bounds.moves ?? Number.POSITIVE_INFINITY)) return 'moves';
+  if (kind === 'ret') return undefined;
+  if (l >= bounds.l) return 'l';
+  return k >= bounds.k ? 'k' : undefined;
+}

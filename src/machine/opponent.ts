@@ -1,0 +1,119 @@
+import type { Type } from '../language/type.js';
+import { type Choice, type Configuration, ownerOf, type Question } from './configuration.js';
+import { opponentAnswer, opponentQuestion } from './game.js';
+import { knownAs, nameOf } from './knowledge.js';
+import type { Transition } from './outcome.js';
+import { any, expand, fresh, IllegalMove, type Supplied, symval, type Wish } from './symval.js';
+import { type Cell, type Closure, type Method, typeOfMethod } from './value.js';
+
+/** What O can move on: a public method to call, or P's last question to answer. */
+export type Opening = Closure | Question;
+
+/** The paper's public names. */
+export function publicMethods({ build, known }: Configuration): readonly Closure[] {
+  return known.disclosed.size === 0 ? build.publics : [...build.publics, ...(known.disclosed.toArray() as Closure[])];
+}
+
+export function pendingQuestion({ frames }: Configuration): Question | undefined {
+  return frames?.kind === 'question' && frames.player === 'P' ? frames : undefined;
+}
+
+/** The answer first, then the calls. Bounds are not applied: see `boundAgainst`. */
+export function openings(from: Configuration): readonly Opening[] {
+  const question = pendingQuestion(from);
+  return question ? [question, ...publicMethods(from)] : publicMethods(from);
+}
+
+export function kindOf(opening: Opening): Choice['kind'] {
+  return opening.kind === 'question' ? 'ret' : 'call';
+}
+
+export function methodOf(opening: Opening): Method {
+  return opening.kind === 'question' ? opening.method : opening;
+}
+
+/** The type of the value that O must supply. */
+export function expectedType(opening: Opening): Type {
+  return opening.kind === 'question' ? typeOfMethod(opening.method).result : opening.lambda.type.parameter;
+}
+
+/** Every symbolic move on an opening: one, unless O has cells to choose among. Throws `IllegalMove` past the limit. */
+export function symbolicMoves(from: Configuration, opening: Opening): Transition[] {
+  return moves(from, opening, any, () => any);
+}
+
+/** Throws `IllegalMove`. */
+export function findOpening(from: Configuration, kind: Choice['kind'], name: string): Opening {
+  if (from.control.kind !== 'opponent') throw new IllegalMove("it is not O's turn");
+  if (kind === 'ret') {
+    const question = pendingQuestion(from);
+    if (!question) throw new IllegalMove('the library is not waiting for an answer');
+    const waiting = nameOf(question.method, from);
+    if (waiting !== name) throw new IllegalMove(`the library is waiting for ${waiting} to return`);
+    return question;
+  }
+  const method = knownAs(name, from);
+  if (method?.kind === 'closure' && ownerOf(method, from.build) === 'P') return method;
+  throw new IllegalMove(
+    method?.kind === 'abstract' ? `${name} is O's own method` : `the library has no public method ${name}`,
+  );
+}
+
+/** Makes one move of O's. Throws `IllegalMove`. */
+export function play(from: Configuration, choice: Choice): Transition {
+  const offers = new Map(choice.store);
+  const opening = findOpening(from, choice.kind, choice.method);
+  const move = playWish(from, opening, choice.value, (cell, at) => offers.get(nameOf(cell, at)) ?? fresh);
+  const unshared = choice.store.find(([cell]) => knownAs(cell, move.configuration)?.kind !== 'cell');
+  if (unshared) throw new IllegalMove(`${unshared[0]} is not a shared cell`);
+  return move;
+}
+
+/** What O writes to a shared cell. */
+export type Overwrite = (cell: Cell, at: Configuration) => Wish;
+
+/** Throws `IllegalMove`. */
+export function playWish(from: Configuration, opening: Opening, wish: Wish, offerFor: Overwrite): Transition {
+  const [move] = moves(from, opening, wish, offerFor);
+  if (!move) throw new Error('symval gave no value');
+  return move;
+}
+
+interface Overwritten {
+  readonly configuration: Configuration;
+  readonly store: Choice['store'];
+}
+
+function moves(from: Configuration, opening: Opening, offer: Wish, offerFor: Overwrite): Transition[] {
+  const label = opening.kind === 'question' ? `${opening.method.label}_result` : opening.lambda.parameter.name;
+  const method = nameOf(methodOf(opening), from);
+  return expand(symval(expectedType(opening), offer, label, from), ({ value, ...supplied }: Supplied) =>
+    overwriteShared(supplied.configuration, offerFor).map(({ configuration, store }) => {
+      const choice: Choice = { kind: kindOf(opening), method, value: supplied.offer, store };
+      return opening.kind === 'question'
+        ? opponentAnswer(configuration, opening, value, choice)
+        : opponentQuestion(configuration, opening, value, choice);
+    }),
+  );
+}
+
+/** O writes to every shared cell, and so in turn to each fresh cell that it puts in one. */
+function overwriteShared(from: Configuration, offerFor: Overwrite): Overwritten[] {
+  let ways: Overwritten[] = [{ configuration: from, store: [] }];
+  for (let index = 0; ways.some(({ configuration }) => index < configuration.known.shared.size); index++) {
+    ways = expand(ways, (way) => overwrite(way, index, offerFor));
+  }
+  return ways;
+}
+
+function overwrite(way: Overwritten, index: number, offerFor: Overwrite): Overwritten[] {
+  const cell = way.configuration.known.shared.get(index);
+  if (!cell) return [way];
+  const name = nameOf(cell, way.configuration);
+  return symval(cell.content, offerFor(cell, way.configuration), `${cell.label}_fun`, way.configuration).map(
+    ({ value, offer, configuration }) => ({
+      configuration: { ...configuration, store: configuration.store.set(cell.address, value) },
+      store: offer === fresh ? way.store : [...way.store, [name, offer]],
+    }),
+  );
+}

@@ -1,0 +1,58 @@
+import type { Term } from '../language/syntax.js';
+import type { Configuration } from './configuration.js';
+
+/** The kinds of internal transition. `violation` takes `assert(κ)` to `assert(0)`, or a symbolic divisor to 0. */
+export type Reduction =
+  | 'let'
+  | 'letrec'
+  | 'fun'
+  | 'call'
+  | 'return'
+  | 'then'
+  | 'else'
+  | 'assert'
+  | 'violation'
+  | 'operation'
+  | 'projection'
+  | 'read'
+  | 'write'
+  | 'ref';
+
+export type Rule = `INT ${Reduction}` | 'PQ' | 'PA' | 'OQ' | 'OA';
+
+export interface Transition {
+  readonly kind: 'next';
+  readonly rule: Rule;
+  readonly configuration: Configuration;
+}
+
+/** Each side has one more constraint, which may be unsatisfiable. `yes` is the `then` side, or the side that passes. */
+export interface Branch {
+  readonly kind: 'branch';
+  readonly term: Term;
+  readonly yes: Transition;
+  readonly no: Transition;
+}
+
+export type Bound = 'k' | 'l' | 'moves';
+
+export type Stop =
+  | { readonly kind: 'fails'; readonly term: Term }
+  /** The next rule would pass a bound. */
+  | { readonly kind: 'cut'; readonly bound: Bound }
+  /** A value of the wrong kind, which only an ill-typed library meets. */
+  | { readonly kind: 'stuck'; readonly term: Term; readonly message: string }
+  | { readonly kind: 'limit'; readonly term: Term | undefined; readonly message: string }
+  /** A linked program's `main` has its value. */
+  | { readonly kind: 'finished' };
+
+/** What one step gives. At `opponent`, the driver picks one of O's moves. */
+export type Outcome = Transition | Branch | Stop | { readonly kind: 'opponent' };
+
+export function next(rule: Rule, configuration: Configuration): Transition {
+  return { kind: 'next', rule, configuration };
+}
+
+export function limit(term: Term | undefined, message: string): Stop {
+  return { kind: 'limit', term, message };
+}

@@ -1,0 +1,68 @@
+import { unbounded } from '../language/syntax.js';
+import { toArray } from './chain.js';
+import type { Choice, Configuration } from './configuration.js';
+import type { Formula } from './integer.js';
+import { play } from './opponent.js';
+import type { Rule } from './outcome.js';
+import { assume, step } from './step.js';
+
+/** How to reach a configuration from the initial one. Plain data, so it stands for the configuration between threads. */
+export interface Path {
+  /** O's moves, in order. */
+  readonly choices: readonly Choice[];
+  /** The steps at which the `no` side is taken. Every other branch takes `yes`. */
+  readonly refusals: readonly number[];
+  readonly assumptions: readonly { readonly step: number; readonly formula: Formula }[];
+  readonly steps: number;
+}
+
+export function pathTo({ trace, pc, steps }: Configuration): Path {
+  const constraints = toArray(pc);
+  return {
+    choices: toArray(trace).flatMap(({ choice }) => choice ?? []),
+    refusals: constraints.filter(({ origin }) => origin.kind === 'branch' && !origin.side).map(({ step: at }) => at),
+    assumptions: constraints
+      .filter(({ origin }) => origin.kind === 'assumption')
+      .map(({ step: at, formula }) => ({ step: at, formula })),
+    steps,
+  };
+}
+
+export interface Advance {
+  readonly rule: Rule | 'assume';
+  readonly configuration: Configuration;
+}
+
+/** Each configuration along a path, after the initial one. Bounds do not cut a path. */
+export function* follow(start: Configuration, path: Path): Generator<Advance> {
+  const refusals = new Set(path.refusals);
+  let [at, choices, assumptions] = [start, 0, 0];
+  for (;;) {
+    const assumption = path.assumptions[assumptions];
+    let advance: Advance;
+    if (assumption?.step === at.steps) {
+      advance = { rule: 'assume', configuration: assume(at, assumption.formula) };
+      assumptions++;
+    } else if (at.steps >= path.steps) return;
+    else {
+      const outcome = step(at, unbounded);
+      const choice = outcome.kind === 'opponent' ? path.choices[choices++] : undefined;
+      if (choice) advance = play(at, choice);
+      else if (outcome.kind === 'branch') advance = refusals.has(at.steps) ? outcome.no : outcome.yes;
+      else if (outcome.kind === 'next') advance = outcome;
+      else return;
+    }
+    at = advance.configuration;
+    yield advance;
+  }
+}
+
+export function endOf(start: Configuration, path: Path): Configuration {
+  let end = start;
+  for (const { configuration } of follow(start, path)) end = configuration;
+  return end;
+}
+
+export function formulasOf({ pc }: Configuration): Formula[] {
+  return toArray(pc).map(({ formula }) => formula);
+}

@@ -1,0 +1,198 @@
+import { limits, showCount } from '../language/limits.js';
+import type { Binary, Bounds, Conditional, IntegerOperator, Lambda, Term, Unary } from '../language/syntax.js';
+import { intType } from '../language/type.js';
+import { append } from './chain.js';
+import { authorOf, type Box, type Configuration, type Redex, read, type Site } from './configuration.js';
+import { evaluateIn, plug, redex, withControl } from './context.js';
+import { bind, type Environment } from './environment.js';
+import {
+  calculate,
+  compare,
+  decided,
+  type Formula,
+  type Integer,
+  negate,
+  nonZero,
+  one,
+  scale,
+  sizeOf,
+  symbol,
+  test,
+  zero,
+} from './integer.js';
+import { limit, next, type Outcome, type Stop, type Transition } from './outcome.js';
+import { type Cell, type Closure, describeKind, unit, type Value } from './value.js';
+
+// The reductions of Figure 2 and their symbolic versions from Section 3. The game's rule INT is any one of them.
+
+export function reduce(from: Configuration, focus: Redex, bounds: Bounds): Outcome {
+  const { term, environment, first } = focus;
+  switch (term.kind) {
+    case 'let':
+      return next(
+        'INT let',
+        evaluateIn(from, term.body, term.binder ? bind(environment, term.binder, first) : environment, from.frames),
+      );
+    case 'fun': {
+      const [method, after] = makeMethod(from, term, environment);
+      return next('INT fun', plug(after, method, from.frames));
+    }
+    case 'letrec': {
+      const [method, after] = makeMethod(from, term.lambda, environment);
+      return next('INT letrec', evaluateIn(after, term.body, bind(environment, term.binder, method), from.frames));
+    }
+    case 'if':
+      return conditional(from, term, focus);
+    case 'unary':
+      return unary(from, term, focus);
+    case 'binary':
+      return binary(from, term, focus, bounds);
+  }
+}
+
+function stuck(term: Term, needs: string, found: Value): Stop {
+  return { kind: 'stuck', term, message: `${needs}, but got ${describeKind(found)}` };
+}
+
+function labelOf(label: string, term: Term, { build }: Configuration): string {
+  // A client tells its methods apart as `f_1` and `f_2`. In a trace the `#` number does that.
+  return authorOf(term, build) === 'O' ? label.replace(/(?<=.)_\d+$/, '') : label;
+}
+
+function makeMethod(from: Configuration, lambda: Lambda, environment: Environment): [Closure, Configuration] {
+  const id = from.made + 1;
+  const method: Closure = { kind: 'closure', id, label: labelOf(lambda.label, lambda, from), lambda, environment };
+  return [method, { ...from, made: id }];
+}
+
+/** The environment of a method's body. */
+export function bindArgument(method: Closure, argument: Value): Environment {
+  const { self, parameter } = method.lambda;
+  return bind(self ? bind(method.environment, self, method) : method.environment, parameter, argument);
+}
+
+export function call(
+  from: Configuration,
+  method: Closure,
+  argument: Value,
+  site: Site | undefined,
+  bounds: Bounds,
+): Outcome {
+  if (from.k >= bounds.k) return { kind: 'cut', bound: 'k' };
+  if (from.k >= limits.calls) return limit(site?.term, `more than ${showCount(limits.calls)} calls have not returned`);
+  const box: Box = { kind: 'box', method, argument, site, next: from.frames };
+  return next(
+    'INT call',
+    evaluateIn({ ...from, k: from.k + 1 }, method.lambda.body, bindArgument(method, argument), box),
+  );
+}
+
+export function leaveBox(from: Configuration, box: Box, value: Value): Transition {
+  return next('INT return', plug({ ...from, k: from.k - 1 }, value, box.next));
+}
+
+type Side = (from: Configuration) => Outcome;
+
+/** Follows `yes` where the condition holds and `no` elsewhere: one of them if it is decided, and otherwise both. */
+function split(from: Configuration, term: Term, condition: Formula, yes: Side, no: Side): Outcome {
+  const value = decided(condition);
+  if (value !== undefined) return value ? yes(from) : no(from);
+  const under = (formula: Formula, side: boolean): Configuration => ({
+    ...from,
+    pc: append(from.pc, { formula, step: from.steps, origin: { kind: 'branch', term, side } }),
+  });
+  const [taken, other] = [yes(under(condition, true)), no(under(negate(condition), false))];
+  if (taken.kind !== 'next') return taken;
+  return other.kind === 'next' ? { kind: 'branch', term, yes: taken, no: other } : other;
+}
+
+function conditional(from: Configuration, term: Conditional, { environment, first }: Redex): Outcome {
+  if (first.kind !== 'int') return stuck(term, '`if` needs an integer', first);
+  const yes: Side = (at) => next('INT then', evaluateIn(at, term.yes, environment, at.frames));
+  const no: Side = (at) => next('INT else', evaluateIn(at, term.no, environment, at.frames));
+  return split(from, term, nonZero(first), yes, no);
+}
+
+/** An `assert` or a division: passes where `subject` is not 0, and elsewhere goes to the `failed` redex. */
+function guard(from: Configuration, subject: Integer, failed: Redex, passes: Side): Outcome {
+  const condition = nonZero(subject);
+  if (decided(condition) === false) return { kind: 'fails', term: failed.term };
+  return split(from, failed.term, condition, passes, (at) => next('INT violation', withControl(at, failed, at.frames)));
+}
+
+function unary(from: Configuration, term: Unary, { environment, first }: Redex): Outcome {
+  const { operator } = term;
+  if (operator === 'ref') return allocate(from, term, first);
+  if (operator === '!') {
+    if (first.kind !== 'cell') return stuck(term, '`!` needs a reference', first);
+    return next('INT read', plug(from, read(from, first), from.frames));
+  }
+  if (operator === 'fst' || operator === 'snd') {
+    if (first.kind !== 'pair') return stuck(term, `\`${operator}\` needs a pair`, first);
+    return next('INT projection', plug(from, operator === 'fst' ? first.left : first.right, from.frames));
+  }
+  if (first.kind !== 'int') return stuck(term, `\`${operator}\` needs an integer`, first);
+  if (operator !== 'assert')
+    return result(from, term, operator === '-' ? scale(first, -1n) : test(negate(nonZero(first))));
+  return guard(from, first, redex(term, environment, zero, unit), (at) =>
+    next('INT assert', plug(at, unit, at.frames)),
+  );
+}
+
+function allocate(from: Configuration, term: Unary, value: Value): Transition {
+  const id = from.made + 1;
+  const label = labelOf(term.label ?? 'cell', term, from);
+  const cell: Cell = { kind: 'cell', id, label, address: from.store.size, content: term.content ?? intType };
+  return next('INT ref', plug({ ...from, made: id, store: from.store.push(value) }, cell, from.frames));
+}
+
+function binary(from: Configuration, term: Binary, focus: Redex, bounds: Bounds): Outcome {
+  const { first, second } = focus;
+  switch (term.operator) {
+    case 'apply':
+      return first.kind === 'closure'
+        ? call(from, first, second, focus, bounds)
+        : stuck(term, 'a call needs a method', first);
+    case ':=':
+      if (first.kind !== 'cell') return stuck(term, '`:=` needs a reference', first);
+      return next('INT write', plug({ ...from, store: from.store.set(first.address, second) }, unit, from.frames));
+    case ',':
+      return limit(term, `a value has more than ${showCount(limits.parts)} parts`);
+    default:
+      return operation(from, term, term.operator, focus);
+  }
+}
+
+function operation(from: Configuration, term: Binary, operator: IntegerOperator, focus: Redex): Outcome {
+  const { first, second } = focus;
+  if (first.kind === 'cell' && second.kind === 'cell' && (operator === '==' || operator === '!=')) {
+    return result(from, term, (first.id === second.id) === (operator === '==') ? one : zero);
+  }
+  if (first.kind !== 'int' || second.kind !== 'int') {
+    return stuck(term, `\`${operator}\` needs two integers`, first.kind === 'int' ? second : first);
+  }
+  if (operator !== '/' && operator !== '%') return result(from, term, calculate(operator, first, second));
+  const failed = redex(term, focus.environment, first, zero);
+  return guard(from, second, failed, (at) => result(at, term, calculate(operator, first, second)));
+}
+
+const largest = 10n ** BigInt(limits.digits);
+const smallest = -largest;
+
+export function withinLimit(value: bigint): boolean {
+  return value < largest && value > smallest;
+}
+
+/** The paper names every result with a fresh κ. Doing so only past this size keeps values readable and their cost bounded. */
+const largestUnnamed = 120;
+
+function result(from: Configuration, term: Term, value: Integer): Outcome {
+  if (!withinLimit(value.constant) || !value.summands.every(({ coefficient }) => withinLimit(coefficient))) {
+    return limit(term, `an integer has more than ${showCount(limits.digits)} digits`);
+  }
+  if (sizeOf(value) <= largestUnnamed) return next('INT operation', plug(from, value, from.frames));
+  const name = `t${from.definitions + 1}`;
+  const origin = { kind: 'definition', term, name, value } as const;
+  const pc = append(from.pc, { formula: compare('==', symbol(name), value), step: from.steps, origin });
+  return next('INT operation', plug({ ...from, pc, definitions: from.definitions + 1 }, symbol(name), from.frames));
+}

@@ -1,0 +1,53 @@
+import { limits, showCount } from '../language/limits.js';
+import type { Bounds } from '../language/syntax.js';
+import { append } from './chain.js';
+import { authorOf, type Configuration, ownerOf, type Redex } from './configuration.js';
+import { opponentAnswer, opponentQuestion, outOfMoves, playerAnswer, playerQuestion } from './game.js';
+import type { Formula } from './integer.js';
+import { limit, type Outcome } from './outcome.js';
+import { call, leaveBox, reduce } from './reductions.js';
+import { isMethod, type Value } from './value.js';
+
+const opponentToMove: Outcome = { kind: 'opponent' };
+
+/** Applies one rule. Pure: whether a side of a branch is satisfiable is for the driver to ask. */
+export function step(from: Configuration, bounds: Bounds): Outcome {
+  const { control } = from;
+  if (control.kind === 'opponent') return opponentToMove;
+  if (from.steps >= limits.steps) return limit(undefined, `the run has more than ${showCount(limits.steps)} steps`);
+  if (control.kind === 'redex') return question(from, control, bounds) ?? reduce(from, control, bounds);
+  if (control.kind === 'enter') return call(from, control.method, control.argument, undefined, bounds);
+  return finish(from, control.value, bounds);
+}
+
+/** A call is a move when the method is the other player's. */
+function question(from: Configuration, focus: Redex, bounds: Bounds): Outcome | undefined {
+  const { term, first: method, second: argument } = focus;
+  if (term.kind !== 'binary' || term.operator !== 'apply' || !isMethod(method)) return undefined;
+  const caller = authorOf(term, from.build);
+  if (caller === ownerOf(method, from.build)) return undefined;
+  return (
+    outOfMoves(from, bounds) ?? (caller === 'P' ? playerQuestion : opponentQuestion)(from, method, argument, focus)
+  );
+}
+
+function finish(from: Configuration, value: Value, bounds: Bounds): Outcome {
+  const { frames } = from;
+  if (frames?.kind === 'box') return leaveBox(from, frames, value);
+  if (frames?.kind !== 'question') return { kind: 'finished' };
+  return outOfMoves(from, bounds) ?? (frames.player === 'O' ? playerAnswer : opponentAnswer)(from, frames, value);
+}
+
+/** Narrows the path condition. This is no rule, so `steps` stays as it is. */
+export function assume(from: Configuration, formula: Formula): Configuration {
+  return { ...from, pc: append(from.pc, { formula, step: from.steps, origin: { kind: 'assumption' } }) };
+}
+
+/** Steps until something other than a single transition comes, or `most` rules have been applied. */
+export function run(start: Configuration, bounds: Bounds, most = Number.POSITIVE_INFINITY): [Configuration, Outcome] {
+  for (let at = start; ; ) {
+    const outcome = step(at, bounds);
+    if (outcome.kind !== 'next' || at.steps - start.steps >= most) return [at, outcome];
+    at = outcome.configuration;
+  }
+}

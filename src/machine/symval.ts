@@ -1,0 +1,101 @@
+import { limits, showCount } from '../language/limits.js';
+import { refType, sameType, showType, type Type } from '../language/type.js';
+import type { Configuration, Offer } from './configuration.js';
+import { constant, symbol } from './integer.js';
+import { knownAs, learn, nameOf } from './knowledge.js';
+import { type Cell, type Named, pair, typeOfMethod, unit, type Value } from './value.js';
+
+/** A move that O cannot make, or that has too many forms to list. The message is for the user. */
+export class IllegalMove extends Error {}
+
+export interface Supplied {
+  readonly value: Value;
+  /** The offer with each `any` settled. */
+  readonly offer: Offer;
+  readonly configuration: Configuration;
+}
+
+/** An offer, or a function that makes one when its place in the move is reached, knowing what came before it. */
+export type Wish =
+  | Exclude<Offer, { kind: 'pair' }>
+  | { readonly kind: 'pair'; readonly left: Wish; readonly right: Wish }
+  | ((type: Type, at: Configuration) => Wish);
+
+export const fresh: Offer = { kind: 'fresh' };
+export const any: Offer = { kind: 'any' };
+
+/** The paper's symval, with typed values and cells: every value of a type that fits an offer. `label` names new methods. */
+export function symval(type: Type, offer: Wish, label: string, from: Configuration): Supplied[] {
+  if (typeof offer === 'function') return symval(type, offer(type, from), label, from);
+  if (offer.kind === 'known') return [{ value: known(type, offer.name, from), offer, configuration: from }];
+  if (type.kind === 'pair' && offer.kind !== 'int') return pairs(type.left, type.right, offer, label, from);
+  if (offer.kind === 'int' && type.kind === 'int')
+    return [{ value: constant(offer.value), offer, configuration: from }];
+  if (offer.kind === 'int' || offer.kind === 'pair' || type.kind === 'pair') {
+    throw new IllegalMove(`${offer.kind === 'int' ? offer.value : 'a pair'} is not of type ${showType(type)}`);
+  }
+  if (type.kind === 'ref')
+    return [freshCell(type.content, from), ...(offer.kind === 'any' ? aliases(type.content, from) : [])];
+  if (type.kind === 'method') return [introduce({ kind: 'abstract', id: from.made + 1, label, type }, from)];
+  if (type.kind === 'unit') return [{ value: unit, offer: fresh, configuration: from }];
+  const symbols = from.symbols + 1;
+  return [{ value: symbol(`x${symbols}`), offer: fresh, configuration: { ...from, symbols } }];
+}
+
+function pairs(
+  leftType: Type,
+  rightType: Type,
+  offer: Exclude<Wish, (...inputs: never) => unknown>,
+  label: string,
+  from: Configuration,
+): Supplied[] {
+  const [leftOffer, rightOffer] = offer.kind === 'pair' ? [offer.left, offer.right] : [offer, offer];
+  return expand(symval(leftType, leftOffer, label, from), (left) =>
+    symval(rightType, rightOffer, label, left.configuration).map((right) => ({
+      value: pair(left.value, right.value),
+      offer: { kind: 'pair', left: left.offer, right: right.offer },
+      configuration: right.configuration,
+    })),
+  );
+}
+
+/** `flatMap`, refusing to list more ways than the limit. */
+export function expand<From, To>(ways: readonly From[], each: (way: From) => readonly To[]): To[] {
+  const all: To[] = [];
+  for (const way of ways) {
+    for (const result of each(way)) all.push(result);
+    if (all.length > limits.aliasings) {
+      throw new IllegalMove(`O has more than ${showCount(limits.aliasings)} ways to choose the cells of one move`);
+    }
+  }
+  return all;
+}
+
+function introduce(named: Named, from: Configuration): Supplied {
+  const configuration = { ...from, made: named.id, known: learn(named, from.known, from.build) };
+  return { value: named, offer: fresh, configuration };
+}
+
+/** It holds `()` only until O overwrites the shared cells, later in the same move. */
+function freshCell(content: Type, from: Configuration): Supplied {
+  const cell: Cell = { kind: 'cell', id: from.made + 1, label: 'cell', address: from.store.size, content };
+  return introduce(cell, { ...from, store: from.store.push(unit) });
+}
+
+function aliases(content: Type, configuration: Configuration): Supplied[] {
+  const cells = configuration.known.shared.toArray().filter((cell) => sameType(cell.content, content));
+  return cells.map((value) => ({ value, offer: { kind: 'known', name: nameOf(value, configuration) }, configuration }));
+}
+
+export function isSymbolOf(name: string, { symbols }: Configuration): boolean {
+  return /^x[1-9][0-9]*$/.test(name) && Number(name.slice(1)) <= symbols;
+}
+
+function known(type: Type, name: string, from: Configuration): Value {
+  if (type.kind === 'int' && isSymbolOf(name, from)) return symbol(name);
+  const named = knownAs(name, from);
+  if (!named) throw new IllegalMove(`O does not know a value of type ${showType(type)} named ${name}`);
+  const found = named.kind === 'cell' ? refType(named.content) : typeOfMethod(named);
+  if (!sameType(found, type)) throw new IllegalMove(`${name} has type ${showType(found)}, not ${showType(type)}`);
+  return named;
+}
