@@ -1,0 +1,24 @@
+import type { Formula } from '../machine/integer.js';
+import { symbolsOf } from '../machine/model.js';
+
+/** The formulas that are linked to `symbols` through shared symbols, in their own order. The others cannot affect them. */
+export function connected(formulas: readonly Formula[], symbols: Iterable<string>): Formula[] {
+  const users = new Map<string, Formula[]>();
+  for (const formula of formulas) {
+    for (const symbol of symbolsOf(formula)) {
+      const list = users.get(symbol);
+      if (list) list.push(formula);
+      else users.set(symbol, [formula]);
+    }
+  }
+  const reached = new Set(symbols);
+  const found = new Set<Formula>();
+  for (const symbol of reached) {
+    for (const formula of users.get(symbol) ?? []) {
+      if (found.has(formula)) continue;
+      found.add(formula);
+      for (const other of symbolsOf(formula)) reached.add(other);
+    }
+  }
+  return formulas.filter((formula) => found.has(formula));
+}

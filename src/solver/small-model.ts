@@ -1,0 +1,49 @@
+import { compare, constant, decided, type Formula, symbol } from '../machine/integer.js';
+import { type Model, substituteFormula, symbolsOf } from '../machine/model.js';
+import { satisfy } from './satisfy.js';
+import type { Solver } from './solver.js';
+
+/** Past this many questions the values found so far will do. */
+const mostQuestions = 150;
+
+/** A model with values that a person would pick: each symbol in turn, the last first, as near 0 as the others allow. */
+export function smallModel(solver: Solver, formulas: readonly Formula[], start: Model): Model {
+  let [model, open, questions] = [start, formulas, 0];
+  const attempt = (name: string, least: bigint, most: bigint): boolean => {
+    if (questions++ > mostQuestions) return false;
+    const range = [compare('>=', symbol(name), constant(least)), compare('<=', symbol(name), constant(most))];
+    const answer = satisfy(solver, [...open, ...range], model, range);
+    if (answer.status === 'sat') model = answer.model;
+    // A question that the solver cannot decide is slow, and the next would be too.
+    if (answer.status === 'unknown') questions = mostQuestions + 1;
+    return answer.status === 'sat';
+  };
+  const names = [...new Set(formulas.flatMap(symbolsOf))].filter((name) => name.startsWith('x'));
+  for (const name of names.sort((a, b) => Number(b.slice(1)) - Number(a.slice(1)))) {
+    if (questions > mostQuestions) break;
+    const value = (): bigint => model.get(name) ?? 0n;
+    shrink(value, (least, most) => attempt(name, least, most));
+    const fixed = constant(value());
+    open = open
+      .map((formula) =>
+        symbolsOf(formula).includes(name)
+          ? substituteFormula(formula, (other) => (other === name ? fixed : undefined))
+          : formula,
+      )
+      .filter((formula) => decided(formula) === undefined);
+  }
+  return model;
+}
+
+function shrink(value: () => bigint, within: (least: bigint, most: bigint) => boolean): void {
+  const size = (): bigint => (value() < 0n ? -value() : value());
+  // Most values are already least, which the first question shows. Otherwise grow from 0, then halve.
+  if (size() > 0n && within(1n - size(), size() - 1n)) {
+    for (let least = 0n; least < size(); ) {
+      const middle = (least + size() - 1n) / 2n;
+      const probe = middle < least * 16n ? middle : least * 16n;
+      if (!within(-probe, probe)) least = probe + 1n;
+    }
+  }
+  if (value() < 0n) within(size(), size());
+}

@@ -1,0 +1,53 @@
+import type { Atom, Formula, Integer } from '../machine/integer.js';
+
+/** Gives each symbol its SMT-LIB name. No name from a user's file ever goes into a script. */
+export type Naming = (symbol: string) => string;
+
+export function encodeNumber(value: bigint): string {
+  return value < 0n ? `(- ${-value})` : String(value);
+}
+
+export function encodeInteger({ constant, summands }: Integer, name: Naming): string {
+  const parts = summands.map(({ coefficient, atom }) =>
+    coefficient === 1n ? encodeAtom(atom, name) : `(* ${encodeNumber(coefficient)} ${encodeAtom(atom, name)})`,
+  );
+  if (constant !== 0n || parts.length === 0) parts.push(encodeNumber(constant));
+  return parts.length === 1 ? parts.join('') : `(+ ${parts.join(' ')})`;
+}
+
+function encodeAtom(atom: Atom, name: Naming): string {
+  if (atom.kind === 'symbol') return name(atom.key);
+  if (atom.kind === 'test') return `(ite ${encodeFormula(atom.formula, name)} 1 0)`;
+  const [left, right] = [encodeInteger(atom.left, name), encodeInteger(atom.right, name)];
+  if (atom.operator === '*') return `(* ${left} ${right})`;
+  // SMT-LIB's `div` and `mod` keep the remainder positive. On a dividend's magnitude they truncate, as HOLi does.
+  const operator = atom.operator === '/' ? 'div' : 'mod';
+  const divisor = atom.right.summands.length === 0 ? right : 'd!';
+  const bindings = divisor === right ? `(n! ${left})` : `(n! ${left}) (d! ${right})`;
+  return `(let (${bindings}) (ite (>= n! 0) (${operator} n! ${divisor}) (- (${operator} (- n!) ${divisor}))))`;
+}
+
+export function encodeFormula(formula: Formula, name: Naming): string {
+  if (formula.kind !== 'relation') {
+    if (formula.parts.length === 0) return String(formula.kind === 'and');
+    return `(${formula.kind} ${formula.parts.map((part) => encodeFormula(part, name)).join(' ')})`;
+  }
+  const { constant, summands } = formula.difference;
+  const sides = `${encodeInteger({ kind: 'int', constant: 0n, summands }, name)} ${encodeNumber(-constant)}`;
+  if (formula.operator === '!=') return `(not (= ${sides}))`;
+  return `(${formula.operator === '==' ? '=' : formula.operator} ${sides})`;
+}
+
+/** Names symbols `v0`, `v1`, … as they appear, so that queries that differ only in names have one text. */
+export function canonicalNaming(): { name: Naming; symbols: ReadonlyMap<string, string> } {
+  const symbols = new Map<string, string>();
+  const name: Naming = (symbol) => {
+    if (!symbols.has(symbol)) symbols.set(symbol, `v${symbols.size}`);
+    return symbols.get(symbol) ?? symbol;
+  };
+  return { name, symbols };
+}
+
+export function declare(names: Iterable<string>): string {
+  return [...names].map((name) => `(declare-const ${name} Int)`).join('');
+}

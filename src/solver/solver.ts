@@ -1,0 +1,20 @@
+import type { Formula } from '../machine/integer.js';
+import type { Model } from '../machine/model.js';
+
+export type Answer =
+  { readonly status: 'sat'; readonly model: Model } | { readonly status: 'unsat' } | { readonly status: 'unknown' };
+
+export interface Solver {
+  check(formulas: readonly Formula[]): Answer;
+}
+
+/** Runs SMT-LIB text. Undefined means that the solver died, hung or rejected the text. */
+export interface Smt {
+  run(script: string, patience: number): string | undefined;
+}
+
+/** Thrown out of any work when the time is up or the user has stopped it. */
+export class Interrupted extends Error {}
+
+export const unsat: Answer = { status: 'unsat' };
+export const unknown: Answer = { status: 'unknown' };

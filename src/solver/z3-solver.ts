@@ -1,0 +1,57 @@
+import type { Formula } from '../machine/integer.js';
+import { holdsIn } from '../machine/model.js';
+import { numberOf, parseSExpressions } from './s-expression.js';
+import { canonicalNaming, declare, encodeFormula } from './smtlib.js';
+import { type Answer, type Smt, type Solver, unknown, unsat } from './solver.js';
+
+/** The values of `v0`, `v1`, …, or why there are none. */
+type Reply = readonly bigint[] | 'unsat' | 'unknown';
+
+/** Z3's own measure of work for one check. Unlike a timeout it gives the same answer on every machine. */
+const effort = 400_000;
+/** Milliseconds, for the loops in Z3 that do not count their work. */
+const patience = 4000;
+const mostCached = 100_000;
+
+/** Asks Z3, and remembers each answer under the query's renamed text. */
+export class Z3Solver implements Solver {
+  private readonly replies = new Map<string, Reply>();
+
+  constructor(private readonly smt: Smt) {}
+
+  check(formulas: readonly Formula[]): Answer {
+    const { name, symbols } = canonicalNaming();
+    const assertions = formulas.map((formula) => `(assert ${encodeFormula(formula, name)})`).join('');
+    const reply = this.replies.get(assertions) ?? this.ask(assertions, [...symbols.values()]);
+    if (reply === 'unsat') return unsat;
+    if (reply === 'unknown') return unknown;
+    const model = new Map([...symbols.keys()].map((symbol, at) => [symbol, reply[at] ?? 0n]));
+    return formulas.every((formula) => holdsIn(model, formula)) ? { status: 'sat', model } : unknown;
+  }
+
+  private ask(assertions: string, names: readonly string[]): Reply {
+    const values = names.length > 0 ? `(get-value (${names.join(' ')}))` : '';
+    const attempt = (check: string): Reply | undefined => {
+      const script = `(push)(set-option :rlimit ${effort})${declare(names)}${assertions}${check}${values}(set-option :rlimit 0)(pop)`;
+      return readReply(this.smt.run(script, patience), names.length);
+    };
+    // The incremental core is quickest, and the tactic for non-linear arithmetic decides more.
+    let reply = attempt('(check-sat)');
+    if (reply === 'unknown') reply = attempt('(check-sat-using qfnia)') ?? reply;
+    // A dead solver says nothing about the query, so that answer is not kept.
+    if (reply === undefined) return 'unknown';
+    if (this.replies.size >= mostCached) this.replies.clear();
+    this.replies.set(assertions, reply);
+    return reply;
+  }
+}
+
+/** Z3 skips a command that it rejects and goes on, so an answer counts only if no error comes before it. */
+function readReply(text: string | undefined, count: number): Reply | undefined {
+  if (text === undefined) return undefined;
+  const [status, pairs = []] = parseSExpressions(text);
+  if (status === 'unsat') return status;
+  if (status !== 'sat' || typeof pairs === 'string') return 'unknown';
+  const values = pairs.flatMap((entry) => numberOf(entry[1]) ?? []);
+  return values.length === count ? values : 'unknown';
+}

@@ -1,0 +1,47 @@
+import { type MessagePort, workerData } from 'node:worker_threads';
+import { init } from 'z3-solver';
+import { Signal } from './z3-signal.js';
+
+// Z3's asynchronous calls corrupt their input, and its high-level API is unsafe under garbage collection. So this
+// thread makes synchronous calls into the WebAssembly module, and nothing else.
+
+interface Z3Module {
+  readonly HEAPU8: Uint8Array;
+  _malloc(bytes: number): number;
+  _free(pointer: number): void;
+  _Z3_mk_config(): number;
+  _Z3_mk_context(config: number): number;
+  _set_noop_error_handler(context: number): void;
+  _Z3_eval_smtlib2_string(context: number, script: number): number;
+  UTF8ToString(pointer: number): string;
+}
+
+const { port, signal } = workerData as { port: MessagePort; signal: Int32Array };
+
+function raise(state: number): void {
+  Atomics.store(signal, 0, state);
+  Atomics.notify(signal, 0);
+}
+
+// The thread that waits for us is blocked, and would not see an `exit` event.
+process.on('exit', () => raise(Signal.dead));
+
+const silent = (): void => {};
+const z3: Z3Module = (await init({ print: silent, printErr: silent })).em;
+const context = z3._Z3_mk_context(z3._Z3_mk_config());
+z3._set_noop_error_handler(context);
+
+function evaluate(script: string): string {
+  // On the heap: a large script would overflow the module's stack.
+  const bytes = Buffer.from(`${script}\0`);
+  const pointer = z3._malloc(bytes.length);
+  z3.HEAPU8.set(bytes, pointer >>> 0);
+  const reply = z3.UTF8ToString(z3._Z3_eval_smtlib2_string(context, pointer));
+  z3._free(pointer);
+  return reply;
+}
+
+port.on('message', (script: string) => {
+  port.postMessage(evaluate(script));
+  raise(Signal.answered);
+});

@@ -1,0 +1,39 @@
+import { positionOf } from '../language/source.js';
+import { siteOf, unbounded } from '../language/syntax.js';
+import type { Configuration } from '../machine/configuration.js';
+import type { Model } from '../machine/model.js';
+import { step } from '../machine/step.js';
+import { runConcretely } from './concrete.js';
+import { type PlainMove, plainMoves } from './plain-move.js';
+import { describeStop } from './replay.js';
+
+/** What `replay --json` and `run --json` print. */
+export interface PlayReport {
+  readonly version: 1;
+  readonly file: string;
+  readonly outcome: 'fails' | 'finished' | 'unknown';
+  readonly failure: { readonly file: string; readonly line: number; readonly column: number } | null;
+  readonly moves: readonly PlainMove[];
+  /** Why the outcome is unknown. */
+  readonly reason?: string;
+}
+
+/** Reports a play that ends at `end`. A symbolic one is said to fail only if its concrete run does. */
+export function reportPlay(end: Configuration, model: Model | undefined, doubt?: string): PlayReport {
+  const file = end.build.program.library.source.name;
+  const report = {
+    version: 1,
+    file,
+    outcome: 'finished',
+    failure: null,
+    moves: plainMoves(end, model ?? new Map()),
+  } as const;
+  const unknown = (reason: string): PlayReport => ({ ...report, outcome: 'unknown', reason });
+  if (!model) return unknown(doubt ?? 'the solver could not decide the path condition');
+  const outcome = end.symbols === 0 ? step(end, unbounded) : runConcretely(end, model)?.outcome;
+  if (!outcome) return unknown('a concrete run with these values does not play the same moves');
+  if (outcome.kind === 'stuck' || outcome.kind === 'limit') return unknown(`the run ${describeStop(outcome)}`);
+  if (outcome.kind !== 'fails') return doubt === undefined ? report : unknown(doubt);
+  const site = siteOf(outcome.term);
+  return { ...report, outcome: 'fails', failure: { file: site.source.name, ...positionOf(site) } };
+}
