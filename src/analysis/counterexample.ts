@@ -1,0 +1,68 @@
+import { type Bounds, subterms, type Term } from '../language/syntax.js';
+import { type Configuration, read } from '../machine/configuration.js';
+import { lookUp } from '../machine/environment.js';
+import { nameOf } from '../machine/knowledge.js';
+import type { Model } from '../machine/model.js';
+import { formulasOf } from '../machine/path.js';
+import { showValue } from '../machine/show.js';
+import { satisfy } from '../solver/satisfy.js';
+import { smallModel } from '../solver/small-model.js';
+import { Interrupted, type Solver } from '../solver/solver.js';
+import { type ConcreteRun, runConcretely } from '../trace/concrete.js';
+import { plainMoves } from '../trace/plain-move.js';
+import { writeTrace } from '../trace/write.js';
+import type { Counterexample } from './report.js';
+
+/** A symbolic path to a failure or a stuck term, with values for which a concrete run ends the same way. */
+export interface Witness {
+  readonly configuration: Configuration;
+  readonly model: Model;
+  readonly run: ConcreteRun;
+}
+
+export function confirm(configuration: Configuration, term: Term, model: Model): Witness | undefined {
+  const run = runConcretely(configuration, model);
+  const ends = run && (run.outcome.kind === 'fails' || run.outcome.kind === 'stuck') && run.outcome.term === term;
+  return ends ? { configuration, model, run } : undefined;
+}
+
+/** Finds small values for a path that ends at `term`, and confirms them. */
+export function witnessOf(solver: Solver, configuration: Configuration, term: Term, hint?: Model): Witness | undefined {
+  const formulas = formulasOf(configuration);
+  const answer = satisfy(solver, formulas, hint);
+  if (answer.status !== 'sat') return undefined;
+  try {
+    return confirm(configuration, term, smallModel(solver, formulas, answer.model));
+  } catch (thrown) {
+    // A failure with large values is still a failure.
+    if (thrown instanceof Interrupted) return confirm(configuration, term, answer.model);
+    throw thrown;
+  }
+}
+
+export function counterexampleOf(witness: Witness, shortest: boolean, bounds: Bounds): Counterexample {
+  const { configuration, model, run } = witness;
+  return {
+    moves: plainMoves(configuration, model),
+    shortest,
+    bounds: run.needs,
+    references: referencesRead(run.configuration),
+    trace: writeTrace(configuration, model, Number.isFinite(bounds.k + bounds.l) ? bounds : run.needs),
+  };
+}
+
+function referencesRead(at: Configuration): Record<string, string> {
+  const { control } = at;
+  if (control.kind !== 'redex') return {};
+  const inScope = control.environment?.binder.level ?? -1;
+  const entries = subterms([control.term]).flatMap((part): [string, string][] => {
+    const binding =
+      part.kind === 'unary' && part.operator === '!' && part.operand.kind === 'name' && part.operand.binding;
+    if (!binding || (binding.kind === 'local' && binding.level > inScope)) return [];
+    const cell = binding.kind === 'local' ? lookUp(control.environment, binding) : at.build.globals.get(binding);
+    return cell?.kind === 'cell'
+      ? [[at.known.names.has(cell.id) ? nameOf(cell, at) : binding.name, showValue(read(at, cell), at)]]
+      : [];
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,72 @@
+import { type Diagnostic, plainDiagnostic, warning } from '../language/diagnostic.js';
+import type { Program } from '../language/program.js';
+import { excerpt, positionOf } from '../language/source.js';
+import { assertionsOf, type Bounds, siteOf, type Term } from '../language/syntax.js';
+import { toArray } from '../machine/chain.js';
+import { showMove } from '../machine/show.js';
+import { counterexampleOf, type Witness } from './counterexample.js';
+import type { AssertionReport, Report, Verdict } from './report.js';
+
+/** What is known of one assertion, or of one term that might get stuck. */
+export interface Finding {
+  readonly verdict: Verdict;
+  readonly witness?: Witness;
+  readonly shortest?: boolean;
+  readonly reached?: boolean;
+  readonly invariant?: readonly string[];
+  readonly reason?: string;
+  readonly holdsWithin?: Bounds;
+}
+
+export function assertionReport(
+  term: Term,
+  { verdict, witness, shortest, ...details }: Finding,
+  bounds: Bounds,
+): AssertionReport {
+  const counterexample = witness && counterexampleOf(witness, shortest ?? false, bounds);
+  return { ...positionOf(siteOf(term)), text: excerpt(term.span), verdict, counterexample, ...details };
+}
+
+export interface Findings {
+  readonly assertions: ReadonlyMap<Term, Finding>;
+  /** One path for each term at which some path gets stuck. */
+  readonly stuck: readonly Witness[];
+  readonly notes?: readonly Diagnostic[];
+  readonly cuts?: number;
+}
+
+/** `bounds` are those of the search, and `safe` is the file's verdict when nothing is wrong. */
+export function reportOf(program: Program, findings: Findings, bounds: Bounds, safe: 'holds' | 'proved'): Report {
+  const { source } = program.library;
+  const assertions = assertionsOf(program.library).map((term) =>
+    assertionReport(term, findings.assertions.get(term) ?? { verdict: 'unknown' }, bounds),
+  );
+  const some = (wanted: Verdict): boolean => assertions.some(({ verdict }) => verdict === wanted);
+  const nothing = warning(
+    'no-assertions',
+    { source, start: 0, end: 0 },
+    'There is nothing to check: the file has no assertion.',
+  );
+  const diagnostics = [
+    ...findings.stuck.flatMap(stuckDiagnostic),
+    ...(findings.notes ?? []),
+    ...(assertions.length === 0 ? [nothing] : []),
+  ];
+  return {
+    version: 1,
+    file: source.name,
+    bounds: safe === 'holds' ? bounds : null,
+    verdict: some('fails') ? 'fails' : some('unknown') || findings.stuck.length > 0 ? 'unknown' : safe,
+    diagnostics: diagnostics.map(plainDiagnostic),
+    assertions,
+    cuts: findings.cuts,
+  };
+}
+
+function stuckDiagnostic({ run: { outcome, configuration } }: Witness): Diagnostic[] {
+  if (outcome.kind !== 'stuck') return [];
+  const moves = toArray(configuration.trace).map((move) => showMove(move, configuration));
+  const play = moves.length > 8 ? ['...', ...moves.slice(-8)] : moves;
+  const message = `A path gets stuck here: ${outcome.message}. Nothing after this point was checked on it. Moves: ${play.join(', ')}.`;
+  return [warning('stuck', siteOf(outcome.term), message)];
+}

@@ -1,0 +1,182 @@
+import { warning } from '../language/diagnostic.js';
+import { showCount } from '../language/limits.js';
+import type { Program } from '../language/program.js';
+import { positionOf } from '../language/source.js';
+import { assertionsOf, type Bounds, isAssertion, siteOf, type Term } from '../language/syntax.js';
+import { initialConfiguration } from '../machine/build.js';
+import { lengthOf, toArray } from '../machine/chain.js';
+import type { Configuration } from '../machine/configuration.js';
+import { boundAgainst } from '../machine/game.js';
+import type { Model } from '../machine/model.js';
+import { kindOf, openings, symbolicMoves } from '../machine/opponent.js';
+import type { Stop } from '../machine/outcome.js';
+import { formulasOf } from '../machine/path.js';
+import { step } from '../machine/step.js';
+import { IllegalMove } from '../machine/symval.js';
+import { emptyModel, satisfy } from '../solver/satisfy.js';
+import { Interrupted } from '../solver/solver.js';
+import { plainMoves } from '../trace/plain-move.js';
+import type { Context } from './context.js';
+import { confirm, type Witness, witnessOf } from './counterexample.js';
+import { assertionReport, type Finding, reportOf } from './findings.js';
+import type { FailingPath, Report } from './report.js';
+
+// The paper's game as it stands: every play within the bounds, one after another. It lists all failing paths, and is
+// the oracle that the reduced search is tested against.
+
+/** A configuration with values that satisfy its path condition, as far as the solver could tell. */
+export interface Explored {
+  readonly configuration: Configuration;
+  readonly model: Model;
+}
+
+export interface Visitor {
+  /** Called at the end of each path. `opponent` means that O has no move left. */
+  end(leaf: Explored, stop: Stop | { readonly kind: 'opponent' }): void;
+  reach?(assertion: Term): void;
+}
+
+export function explore(start: Configuration, bounds: Bounds, context: Context, visitor: Visitor): void {
+  const waiting: Explored[] = [{ configuration: start, model: emptyModel }];
+  const enter = (configuration: Configuration, from: Explored): void => {
+    const added = toArray(configuration.pc, lengthOf(from.configuration.pc)).map(({ formula }) => formula);
+    const answer = satisfy(context.solver, formulasOf(configuration), from.model, added);
+    if (answer.status !== 'unsat')
+      waiting.push({ configuration, model: answer.status === 'sat' ? answer.model : from.model });
+  };
+  for (let from = waiting.pop(), work = 0; from; from = waiting.pop()) {
+    for (let at = from.configuration; ; ) {
+      if (++work % 2048 === 0) context.checkTime();
+      if (at.control.kind === 'redex' && isAssertion(at.control.term)) visitor.reach?.(at.control.term);
+      const outcome = step(at, bounds);
+      if (outcome.kind === 'next') {
+        at = outcome.configuration;
+        continue;
+      }
+      const here = { configuration: at, model: from.model };
+      if (outcome.kind === 'branch') for (const side of [outcome.no, outcome.yes]) enter(side.configuration, from);
+      else if (outcome.kind === 'opponent') offerMoves(here, bounds, waiting, visitor);
+      else visitor.end(here, outcome);
+      break;
+    }
+  }
+}
+
+function offerMoves(from: Explored, bounds: Bounds, waiting: Explored[], visitor: Visitor): void {
+  const { configuration, model } = from;
+  const before = waiting.length;
+  for (const opening of openings(configuration).toReversed()) {
+    const bound = boundAgainst(kindOf(opening), configuration, bounds);
+    if (bound === 'k' || bound === 'moves') visitor.end(from, { kind: 'cut', bound });
+    if (bound) continue;
+    try {
+      for (const move of symbolicMoves(configuration, opening).reverse())
+        waiting.push({ configuration: move.configuration, model });
+    } catch (thrown) {
+      if (!(thrown instanceof IllegalMove)) throw thrown;
+      visitor.end(from, { kind: 'limit', term: undefined, message: thrown.message });
+    }
+  }
+  if (waiting.length === before) visitor.end(from, { kind: 'opponent' });
+}
+
+/** `--all-traces` stops after listing this many moves, which keeps it under half a gigabyte. */
+const mostListedMoves = 2_000_000;
+
+/** Checks a library by the plain game. With `listPaths`, the report has every failing path. */
+export function checkPlainly(program: Program, bounds: Bounds, context: Context, listPaths: boolean): Report {
+  const tally = new Tally(program, bounds, context, listPaths);
+  let cutShort: string | undefined;
+  try {
+    explore(initialConfiguration(program), bounds, context, tally);
+  } catch (thrown) {
+    if (!(thrown instanceof Interrupted)) throw thrown;
+    cutShort = thrown.message;
+  }
+  return tally.report(cutShort);
+}
+
+class Tally implements Visitor {
+  private readonly shortest = new Map<Term, Witness>();
+  private readonly stuck = new Map<Term, Witness>();
+  private readonly reached = new Set<Term>();
+  private readonly doubts = new Map<Term | undefined, string>();
+  private readonly paths: FailingPath[] = [];
+  private readonly assertions: readonly Term[];
+  private listedMoves = 0;
+  private cuts = 0;
+
+  constructor(
+    private readonly program: Program,
+    private readonly bounds: Bounds,
+    private readonly context: Context,
+    private readonly listPaths: boolean,
+  ) {
+    this.assertions = assertionsOf(program.library);
+  }
+
+  reach(assertion: Term): void {
+    this.reached.add(assertion);
+  }
+
+  end({ configuration, model }: Explored, stop: Stop | { kind: 'opponent' }): void {
+    if (stop.kind === 'cut') this.cuts++;
+    if (stop.kind === 'limit') this.doubts.set(undefined, `a limit was met: ${stop.message}`);
+    if (stop.kind !== 'fails' && stop.kind !== 'stuck') return;
+    const best = stop.kind === 'fails' ? this.shortest : this.stuck;
+    const earlier = best.get(stop.term);
+    const isShorter = !earlier || lengthOf(configuration.trace) < lengthOf(earlier.configuration.trace);
+    if (!isShorter && !(this.listPaths && stop.kind === 'fails')) return;
+    const answer = satisfy(this.context.solver, formulasOf(configuration), model);
+    if (answer.status === 'unsat') return;
+    const witness = answer.status === 'sat' && confirm(configuration, stop.term, answer.model);
+    if (!witness) {
+      if (stop.kind === 'fails') this.doubts.set(stop.term, 'the solver could not decide a path that may fail');
+      return;
+    }
+    if (isShorter) best.set(stop.term, witness);
+    if (stop.kind === 'fails') this.recordFailure(stop.term, witness, !earlier);
+  }
+
+  private recordFailure(term: Term, witness: Witness, isFirst: boolean): void {
+    const [depth, total] = [0, this.assertions.length];
+    if (isFirst) {
+      const latest = assertionReport(term, { verdict: 'fails', witness }, this.bounds);
+      this.context.progress({ depth, decided: this.shortest.size, total, latest });
+    }
+    if (!this.listPaths) return;
+    const moves = plainMoves(witness.configuration, witness.model);
+    this.paths.push({ ...positionOf(siteOf(term)), moves });
+    this.listedMoves += moves.length;
+    if (this.listedMoves > mostListedMoves)
+      throw new Interrupted(`the list passed its limit of ${showCount(mostListedMoves)} moves`);
+  }
+
+  report(cutShort: string | undefined): Report {
+    const { source } = this.program.library;
+    const incomplete = warning(
+      'incomplete',
+      { source, start: 0, end: 0 },
+      `The list of failing paths is not complete: ${cutShort}.`,
+    );
+    const findings = {
+      assertions: new Map(this.assertions.map((term) => [term, this.findingOn(term, cutShort)])),
+      stuck: [...this.stuck.values()],
+      notes: cutShort !== undefined && this.listPaths ? [incomplete] : [],
+      cuts: this.cuts,
+    };
+    const report = reportOf(this.program, findings, this.bounds, 'holds');
+    return this.listPaths ? { ...report, traces: this.paths } : report;
+  }
+
+  private findingOn(term: Term, cutShort: string | undefined): Finding {
+    const reason = cutShort ?? this.doubts.get(undefined) ?? this.doubts.get(term);
+    const found = this.shortest.get(term);
+    if (!found)
+      return reason === undefined
+        ? { verdict: 'holds', reached: this.reached.has(term) }
+        : { verdict: 'unknown', reason };
+    const witness = witnessOf(this.context.solver, found.configuration, term, found.model) ?? found;
+    return { verdict: 'fails', witness, shortest: reason === undefined };
+  }
+}

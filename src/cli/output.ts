@@ -1,0 +1,52 @@
+import { FileError } from '../files/file-error.js';
+import {
+  type Diagnostic,
+  InputError,
+  type PlainDiagnostic,
+  plainDiagnostic,
+  showDiagnostic,
+} from '../language/diagnostic.js';
+import { printable } from '../language/text.js';
+
+export function print(lines: readonly string[]): void {
+  if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
+}
+
+export function printJson(value: unknown): void {
+  // JSON escapes only the first 32 control codes, and a terminal obeys more.
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  print([JSON.stringify(value).replace(/[\u007F-\u009F\u2028\u2029\u202A-\u202E\u2066-\u2069]/g, escaped)]);
+}
+
+export function warn(text: string): void {
+  process.stderr.write(`${text}\n`);
+}
+
+const mostShown = 50;
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  const errorsFirst = diagnostics.toSorted((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
+  for (const diagnostic of errorsFirst.slice(0, mostShown)) warn(showDiagnostic(diagnostic));
+  if (diagnostics.length > mostShown) warn(`... and ${diagnostics.length - mostShown} more.`);
+}
+
+/** Prints bad input's message and gives it as JSON would. Anything else is thrown on. */
+export function explain(thrown: unknown): PlainDiagnostic[] {
+  if (thrown instanceof InputError) {
+    printDiagnostics(thrown.diagnostics);
+    return thrown.diagnostics.map(plainDiagnostic);
+  }
+  if (!(thrown instanceof FileError)) throw thrown;
+  warn(printable(`${thrown.path}: error: ${thrown.message}`));
+  return [{ severity: 'error', code: thrown.code, line: 1, column: 1, message: thrown.message }];
+}
+
+export function paint(colour: 'red' | 'green' | 'yellow' | 'dim', text: string): string {
+  const wanted = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  return wanted ? `\x1b[${{ red: 31, green: 32, yellow: 33, dim: 2 }[colour]}m${text}\x1b[0m` : text;
+}
+
+/** A path as it would be typed in a shell. */
+export function shellWord(path: string): string {
+  return printable(/^[\w./:@+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`);
+}

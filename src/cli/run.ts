@@ -1,0 +1,17 @@
+import { runLinked } from '../trace/run.js';
+import { launch, requireTerminal } from './debug.js';
+import type { Exit } from './exit.js';
+import type { Flags } from './flags.js';
+import { open } from './load.js';
+import { printDiagnostics } from './output.js';
+import { presentPlay } from './show-play.js';
+
+export async function run([library = '', client = '']: readonly string[], flags: Flags): Promise<Exit> {
+  const opened = open(flags, library, client);
+  if (flags.debug) {
+    requireTerminal();
+    return launch(flags, opened);
+  }
+  printDiagnostics(opened.warnings);
+  return presentPlay(runLinked(opened.program), flags);
+}

@@ -1,0 +1,31 @@
+import { showPosition } from '../language/source.js';
+import { plural, printable } from '../language/text.js';
+import type { PlayReport } from '../trace/outcome.js';
+import { showMoves } from '../trace/plain-move.js';
+import { type Exit, exitFor } from './exit.js';
+import type { Flags } from './flags.js';
+import { paint, print, printJson } from './output.js';
+
+/** Of a play that met a limit, only so many moves are printed as text. */
+const mostOfEndless = 200;
+
+/** Prints what `replay` or `run` played. */
+export function presentPlay(report: PlayReport, flags: Flags): Exit {
+  if (flags.json) printJson(report);
+  else {
+    const shown = report.outcome === 'unknown' ? report.moves.slice(0, mostOfEndless) : report.moves;
+    const more =
+      shown.length < report.moves.length
+        ? [`   ... and ${plural(report.moves.length - shown.length, 'more move')}`]
+        : [];
+    print([...showMoves(shown), ...more, ...(shown.length > 0 ? [''] : []), ending(report)]);
+  }
+  return exitFor(report.outcome);
+}
+
+function ending({ failure, reason, moves }: PlayReport): string {
+  const count = plural(moves.length, 'move');
+  if (failure) return `${paint('red', '✗')} ${printable(failure.file)}:${showPosition(failure)}  fails after ${count}`;
+  if (reason !== undefined) return `${paint('yellow', '?')} unknown after ${count}: ${printable(reason)}`;
+  return `${paint('green', '✓')} finished after ${count}, with no failure`;
+}

@@ -1,0 +1,62 @@
+import type { AssertionReport, Progress, Report } from '../analysis/report.js';
+import { type Diagnostic, type PlainDiagnostic, plainDiagnostic } from '../language/diagnostic.js';
+import type { Program } from '../language/program.js';
+import { excerpt, positionOf, showPosition } from '../language/source.js';
+import { assertionsOf, type Bounds, siteOf } from '../language/syntax.js';
+import { Interrupted } from '../solver/solver.js';
+import type { Engine, JobOptions } from './engine.js';
+import type { Jobs } from './jobs.js';
+
+/** `check` within these bounds, or with none `prove`. */
+export type Analysis = Omit<Jobs['check']['input'], 'files'> | { readonly bounds: null };
+
+/** Always gives a report. If the engine's thread is lost, what it had decided is kept and the rest is unknown. */
+export async function analyse(
+  engine: Engine,
+  program: Program,
+  analysis: Analysis,
+  options: JobOptions = {},
+): Promise<Report> {
+  const { files } = program;
+  const decided = new Map<string, AssertionReport>();
+  const onProgress = (progress: Progress): void => {
+    if (progress.latest) decided.set(showPosition(progress.latest), progress.latest);
+    options.onProgress?.(progress);
+  };
+  try {
+    const watched = { ...options, onProgress };
+    return await (analysis.bounds
+      ? engine.run('check', { files, ...analysis }, watched)
+      : engine.run('prove', { files }, watched));
+  } catch (thrown) {
+    if (thrown instanceof Interrupted) return salvage(program, analysis.bounds, decided, thrown.message);
+    throw thrown;
+  }
+}
+
+function salvage(
+  { library }: Program,
+  bounds: Bounds | null,
+  decided: ReadonlyMap<string, AssertionReport>,
+  reason: string,
+): Report {
+  const assertions = assertionsOf(library).map((term): AssertionReport => {
+    const position = positionOf(siteOf(term));
+    return decided.get(showPosition(position)) ?? { ...position, text: excerpt(term.span), verdict: 'unknown', reason };
+  });
+  const verdict = assertions.some((assertion) => assertion.verdict === 'fails') ? 'fails' : 'unknown';
+  return { version: 1, file: library.source.name, bounds, verdict, diagnostics: [], assertions };
+}
+
+export function withWarnings(report: Report, warnings: readonly Diagnostic[]): Report {
+  return { ...report, diagnostics: [...warnings.map(plainDiagnostic), ...report.diagnostics] };
+}
+
+export function errorReport(file: string, diagnostics: readonly PlainDiagnostic[]): Report {
+  return { version: 1, file, bounds: null, verdict: 'error', diagnostics, assertions: [] };
+}
+
+export function shortestCounterexample(assertions: readonly AssertionReport[]): AssertionReport['counterexample'] {
+  const found = assertions.flatMap(({ counterexample }) => counterexample ?? []);
+  return found.sort((a, b) => a.moves.length - b.moves.length)[0];
+}

@@ -1,0 +1,136 @@
+import { createRequire } from 'node:module';
+import { Worker } from 'node:worker_threads';
+import type { Progress } from '../analysis/report.js';
+import { InputError } from '../language/diagnostic.js';
+import { Interrupted } from '../solver/solver.js';
+import type { JobName, Jobs, Reply, Request } from './jobs.js';
+
+export interface JobOptions {
+  /** No limit if left out or 0. */
+  readonly seconds?: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+interface Task {
+  readonly request: Request;
+  readonly options: JobOptions;
+  readonly resolve: (output: never) => void;
+  readonly reject: (error: Error) => void;
+}
+
+/** Milliseconds that a job may take to wind up after it is told to stop. Then its thread is ended. */
+const grace = 5000;
+const longestTimer = 2 ** 31 - 1;
+
+/**
+ * Runs jobs one after another in a worker thread, so that the caller never waits for a search or for Z3.
+ * The thread starts with the first job and again after a fault, and an idle one does not keep the process alive.
+ */
+export class Engine {
+  private worker: Worker | undefined;
+  private current: Task | undefined;
+  private readonly waiting: Task[] = [];
+  private watchdog: NodeJS.Timeout | undefined;
+
+  constructor(private readonly script: string = createRequire(import.meta.url).resolve('#engine-worker')) {}
+
+  /**
+   * Rejects with `Interrupted` if there is no answer: the job was stopped, ran out of time, or its thread died.
+   * That is "unknown", and the engine goes on. An `InputError` is bad input, and any other error a bug.
+   */
+  run<Name extends JobName>(
+    name: Name,
+    input: Jobs[Name]['input'],
+    options: JobOptions = {},
+  ): Promise<Jobs[Name]['output']> {
+    const request = {
+      name,
+      input,
+      seconds: options.seconds || Number.POSITIVE_INFINITY,
+      stop: new Int32Array(new SharedArrayBuffer(4)),
+    };
+    let stop = (): void => {};
+    return new Promise<Jobs[Name]['output']>((resolve, reject) => {
+      const task: Task = { request, options, resolve, reject };
+      stop = () => this.stop(task);
+      options.signal?.addEventListener('abort', stop);
+      this.waiting.push(task);
+      if (options.signal?.aborted) stop();
+      this.startNext();
+    }).finally(() => options.signal?.removeEventListener('abort', stop));
+  }
+
+  /** Starts the thread ahead of the first job. */
+  warmUp(): void {
+    this.worker ??= this.spawn();
+  }
+
+  close(): void {
+    for (const task of [...this.waiting]) this.stop(task);
+    this.abandon('the engine was closed');
+  }
+
+  private stop(task: Task): void {
+    if (task === this.current) {
+      Atomics.store(task.request.stop, 0, 1);
+      this.watch(0, 'the search was stopped');
+    } else if (this.waiting.includes(task)) {
+      this.waiting.splice(this.waiting.indexOf(task), 1);
+      task.reject(new Interrupted('the search was stopped'));
+    }
+  }
+
+  private startNext(): void {
+    if (this.current) return;
+    this.current = this.waiting.shift();
+    if (!this.current) return void this.worker?.unref();
+    this.worker ??= this.spawn();
+    this.worker.ref();
+    this.worker.postMessage(this.current.request);
+    this.watch(1000 * this.current.request.seconds, 'time ran out');
+  }
+
+  private watch(milliseconds: number, reason: string): void {
+    clearTimeout(this.watchdog);
+    if (milliseconds + grace < longestTimer)
+      this.watchdog = setTimeout(() => this.abandon(reason), milliseconds + grace).unref();
+  }
+
+  private spawn(): Worker {
+    const worker = new Worker(this.script, {
+      execArgv: [],
+      resourceLimits: { maxOldGenerationSizeMb: 768, maxYoungGenerationSizeMb: 64 },
+    });
+    const died = (reason: string): void => {
+      if (worker === this.worker) this.abandon(reason);
+    };
+    worker.on('message', (reply: Reply) => worker === this.worker && this.receive(reply));
+    worker.on('error', ({ code }: NodeJS.ErrnoException) =>
+      died(code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'memory ran out' : "the search's thread failed"),
+    );
+    worker.on('exit', () => died("the search's thread ended"));
+    worker.unref();
+    return worker;
+  }
+
+  private abandon(message: string): void {
+    void this.worker?.terminate();
+    this.worker = undefined;
+    this.receive({ kind: 'interrupted', message });
+  }
+
+  private receive(reply: Reply): void {
+    const task = this.current;
+    if (reply.kind === 'progress') {
+      task?.options.onProgress?.(reply.progress);
+      return;
+    }
+    clearTimeout(this.watchdog);
+    this.current = undefined;
+    if (reply.kind === 'done') task?.resolve(reply.output as never);
+    else if (reply.kind === 'refused') task?.reject(new InputError(reply.diagnostics));
+    else task?.reject(reply.kind === 'interrupted' ? new Interrupted(reply.message) : new Error(reply.message));
+    this.startNext();
+  }
+}

@@ -1,0 +1,100 @@
+import { check } from '../analysis/check.js';
+import type { Context } from '../analysis/context.js';
+import { type Outlook, outlookFrom } from '../analysis/outlook.js';
+import { checkPlainly } from '../analysis/plain-search.js';
+import { prove } from '../analysis/prove.js';
+import type { Progress, Report } from '../analysis/report.js';
+import type { Diagnostic } from '../language/diagnostic.js';
+import { type Program, type ProgramFiles, requireProgram, type TextFile } from '../language/program.js';
+import type { Bounds } from '../language/syntax.js';
+import { initialConfiguration } from '../machine/build.js';
+import type { Formula } from '../machine/integer.js';
+import type { Model } from '../machine/model.js';
+import { endOf, formulasOf, type Path, pathTo } from '../machine/path.js';
+import { conflict, satisfy } from '../solver/satisfy.js';
+import { smallModel } from '../solver/small-model.js';
+import type { Answer } from '../solver/solver.js';
+import { readTrace } from '../trace/read.js';
+import { replay } from '../trace/replay.js';
+
+// All the work that may need the solver. Each job takes and gives plain data, because it runs in the engine's thread.
+
+export interface Replayed {
+  /** As far as the trace could be played. */
+  readonly path: Path;
+  readonly model: Model | undefined;
+  /** The trace's own `bounds` line. */
+  readonly bounds: Bounds | undefined;
+  readonly mismatch?: { readonly move: number; readonly diagnostic: Diagnostic };
+  readonly doubt?: string;
+}
+
+export interface Jobs {
+  /** With `small`, the model has the values that a person would pick. */
+  satisfy: { input: { formulas: readonly Formula[]; hint?: Model; small?: boolean }; output: Answer };
+  /** The positions of a few of these unsatisfiable formulas that conflict. */
+  conflict: { input: { formulas: readonly Formula[] }; output: number[] };
+  /** `plain` walks every play, and `all-traces` lists the failing ones too. Stopped early, it still gives a report. */
+  check: { input: { files: ProgramFiles; bounds: Bounds; search?: 'plain' | 'all-traces' }; output: Report };
+  /** Stopped early, it still gives a report. */
+  prove: { input: { files: ProgramFiles }; output: Report };
+  /** The nearest failure after a path. Stopped early, it still gives an answer. */
+  outlook: { input: { files: ProgramFiles; path: Path; bounds: Bounds }; output: Outlook };
+  /** Throws an `InputError` for a trace that cannot be read. */
+  replay: { input: { files: ProgramFiles; trace: TextFile }; output: Replayed };
+}
+
+export type JobName = keyof Jobs;
+
+export type Request = {
+  readonly name: JobName;
+  readonly input: unknown;
+  readonly seconds: number;
+  readonly stop: Int32Array;
+};
+
+export type Reply =
+  | { readonly kind: 'progress'; readonly progress: Progress }
+  | { readonly kind: 'done'; readonly output: unknown }
+  | { readonly kind: 'refused'; readonly diagnostics: readonly Diagnostic[] }
+  | { readonly kind: 'interrupted' | 'crashed'; readonly message: string };
+
+let loaded: Program | undefined;
+
+/** The debugger asks about one program again and again, and what the analyses learn is kept with the program. */
+function programOf(files: ProgramFiles): Program {
+  const same = (a: TextFile | undefined, b: TextFile | undefined): boolean =>
+    a?.name === b?.name && a?.text === b?.text;
+  if (!loaded || !same(loaded.files.library, files.library) || !same(loaded.files.client, files.client))
+    loaded = requireProgram(files);
+  return loaded;
+}
+
+export const jobs: { [Name in JobName]: (input: Jobs[Name]['input'], context: Context) => Jobs[Name]['output'] } = {
+  satisfy({ formulas, hint, small }, { solver }) {
+    const answer = satisfy(solver, formulas, hint);
+    return small && answer.status === 'sat'
+      ? { status: 'sat', model: smallModel(solver, formulas, answer.model) }
+      : answer;
+  },
+  conflict: ({ formulas }, { solver }) => conflict(solver, formulas),
+  check: ({ files, bounds, search }, context) =>
+    search
+      ? checkPlainly(programOf(files), bounds, context, search === 'all-traces')
+      : check(programOf(files), bounds, context),
+  prove: ({ files }, context) => prove(programOf(files), context),
+  outlook: ({ files, path, bounds }, context) =>
+    outlookFrom(endOf(initialConfiguration(programOf(files)), path), bounds, context),
+  replay({ files, trace }, { solver, checkTime }) {
+    const written = readTrace(trace, files.library.name);
+    const { configuration, model, ...rest } = replay(
+      initialConfiguration(programOf(files)),
+      written,
+      solver,
+      checkTime,
+    );
+    // Values that the trace gives are kept. Those that it leaves open are made small.
+    const tidy = model && written.where.size === 0 ? smallModel(solver, formulasOf(configuration), model) : model;
+    return { path: pathTo(configuration), model: tidy, bounds: written.bounds, ...rest };
+  },
+};

@@ -1,0 +1,23 @@
+import { InputError } from '../language/diagnostic.js';
+import type { Program, TextFile } from '../language/program.js';
+import { initialConfiguration } from '../machine/build.js';
+import type { Configuration } from '../machine/configuration.js';
+import { endOf } from '../machine/path.js';
+import type { Engine, JobOptions } from './engine.js';
+import type { Replayed } from './jobs.js';
+
+export interface PlayedTrace extends Replayed {
+  readonly end: Configuration;
+}
+
+/** Plays a trace to its end. Throws an `InputError` if it cannot be read or the library cannot play it. */
+export async function playTrace(
+  engine: Engine,
+  program: Program,
+  trace: TextFile,
+  options: JobOptions,
+): Promise<PlayedTrace> {
+  const replayed = await engine.run('replay', { files: program.files, trace }, options);
+  if (replayed.mismatch) throw new InputError([replayed.mismatch.diagnostic]);
+  return { ...replayed, end: endOf(initialConfiguration(program), replayed.path) };
+}

@@ -1,0 +1,33 @@
+import { parentPort } from 'node:worker_threads';
+import type { Context } from '../analysis/context.js';
+import { InputError } from '../language/diagnostic.js';
+import { Interrupted } from '../solver/solver.js';
+import { Z3 } from '../solver/z3.js';
+import { Z3Solver } from '../solver/z3-solver.js';
+import { jobs, type Reply, type Request } from './jobs.js';
+
+const z3 = new Z3();
+const solver = new Z3Solver(z3);
+
+function send(reply: Reply): void {
+  parentPort?.postMessage(reply);
+}
+
+function perform({ name, input, seconds, stop }: Request): Reply {
+  const deadline = performance.now() + 1000 * seconds;
+  const checkTime = (): void => {
+    if (Atomics.load(stop, 0) !== 0) throw new Interrupted('the search was stopped');
+    if (performance.now() > deadline) throw new Interrupted('time ran out');
+  };
+  z3.checkTime = checkTime;
+  const context: Context = { solver, smt: z3, checkTime, progress: (progress) => send({ kind: 'progress', progress }) };
+  try {
+    return { kind: 'done', output: jobs[name](input as never, context) };
+  } catch (thrown) {
+    if (thrown instanceof InputError) return { kind: 'refused', diagnostics: thrown.diagnostics };
+    if (thrown instanceof Interrupted) return { kind: 'interrupted', message: thrown.message };
+    return { kind: 'crashed', message: thrown instanceof Error ? (thrown.stack ?? thrown.message) : String(thrown) };
+  }
+}
+
+parentPort?.on('message', (request: Request) => send(perform(request)));

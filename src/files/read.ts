@@ -1,0 +1,75 @@
+import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { decode } from '../language/decode.js';
+import { limits } from '../language/limits.js';
+import { type TextFile, tooLarge } from '../language/program.js';
+import { didYouMean } from '../language/text.js';
+import { FileError, systemReason } from './file-error.js';
+
+/** Reads a library, a client or a trace, in any encoding that `decode` knows. `-` is standard input. Throws a `FileError`. */
+export function readTextFile(path: string): TextFile {
+  const bytes = readBytes(path);
+  if (bytes.length > limits.fileBytes) throw new FileError(path, 'limit', tooLarge);
+  const text = decode(bytes);
+  if (text === undefined)
+    throw new FileError(path, 'binary-file', 'This is a binary file, not text. Give a HOLi file or a trace.');
+  return { name: path, text };
+}
+
+function readBytes(path: string): Buffer {
+  let descriptor: number | undefined;
+  try {
+    descriptor = path === '-' ? 0 : openSync(path, 'r');
+    return readUpToLimit(descriptor);
+  } catch (thrown) {
+    const { code } = thrown as NodeJS.ErrnoException;
+    if (code === 'ENOENT')
+      throw new FileError(
+        path,
+        'missing-file',
+        `There is no such file.${didYouMean(path, siblingsOf(path)) || ' Check the path.'}`,
+      );
+    if (code === 'EISDIR')
+      throw new FileError(path, 'folder', `This is a folder. Name the files in it, as in ${join(path, '*.holi')}.`);
+    throw new FileError(path, 'unreadable-file', `The file cannot be read: ${systemReason(thrown)}.`);
+  } finally {
+    if (descriptor) closeSync(descriptor);
+  }
+}
+
+/** A pipe or a device has no size to ask for, and may never end. */
+function readUpToLimit(descriptor: number): Buffer {
+  const chunks: Buffer[] = [];
+  for (let total = 0; total <= limits.fileBytes; ) {
+    const chunk = Buffer.allocUnsafe(65_536);
+    const count = readWhenReady(descriptor, chunk);
+    if (count === 0) break;
+    chunks.push(Buffer.from(chunk.subarray(0, count)));
+    total += count;
+  }
+  return Buffer.concat(chunks);
+}
+
+function readWhenReady(descriptor: number, chunk: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, chunk);
+    } catch (thrown) {
+      const { code } = thrown as NodeJS.ErrnoException;
+      if (code === 'EOF') return 0;
+      if (code !== 'EAGAIN') throw thrown;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+  }
+}
+
+function siblingsOf(path: string): string[] {
+  try {
+    const folder = path.slice(0, path.length - basename(path).length);
+    return readdirSync(dirname(path))
+      .map((name) => folder + name)
+      .filter((other) => didYouMean(basename(path), [basename(other), basename(other, '.holi')]));
+  } catch {
+    return [];
+  }
+}
