@@ -47,6 +47,5 @@ for (const name of readdirSync(dist)) {
 }
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
-const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--rootDir', 'src'];
 rmSync(join(dist, 'types'), { recursive: true, force: true });
-execFileSync(process.execPath, [tsc, ...flags, '--outDir', 'dist/types'], { cwd: root, stdio: 'inherit' });
+execFileSync(process.execPath, [tsc, '-p', 'scripts/tsconfig.types.json'], { cwd: root, stdio: 'inherit' });
