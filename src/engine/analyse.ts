@@ -12,7 +12,7 @@ export type Analysis = Omit<Jobs['check']['input'], 'files'> | { readonly bounds
 
 /** Always gives a report. If the engine's thread is lost, what it had decided is kept and the rest is unknown. */
 export async function analyse(
-  engine: Engine,
+  engine: Pick<Engine, 'run'>,
   program: Program,
   analysis: Analysis,
   options: JobOptions = {},

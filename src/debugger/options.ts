@@ -1,0 +1,56 @@
+import type { Bounds, Term } from '../language/syntax.js';
+import { boundAgainst } from '../machine/game.js';
+import { kindOf, type Opening, openings, playWish, symbolicMoves } from '../machine/opponent.js';
+import type { Bound } from '../machine/outcome.js';
+import { step } from '../machine/step.js';
+import { fresh, IllegalMove } from '../machine/symval.js';
+import type { Node } from './tree.js';
+
+/** One entry in the list of choices. Whether a side is satisfiable is for `Answers` to say. */
+export type Option =
+  | { readonly kind: 'move'; readonly node: Node; readonly opening: Opening; readonly past: Bound | undefined }
+  | { readonly kind: 'side'; readonly node: Node; readonly term: Term; readonly side: boolean };
+
+/** What can be chosen at a node: O's moves, or the sides of a branch. Nothing where one rule applies, or none. */
+export function optionsAt(node: Node, bounds: Bounds): Option[] {
+  const outcome = step(node.configuration, bounds);
+  if (outcome.kind === 'opponent') return movesAt(node, bounds);
+  if (outcome.kind !== 'branch') return [];
+  const { term, yes, no } = outcome;
+  return [
+    { kind: 'side', node: node.child(yes), term, side: true },
+    { kind: 'side', node: node.child(no), term, side: false },
+  ];
+}
+
+/** The symbolic moves, and after them those that were played here with typed values. */
+function movesAt(node: Node, bounds: Bounds): Option[] {
+  const { configuration } = node;
+  const all = openings(configuration);
+  const option = (child: Node, opening: Opening): Option => {
+    return { kind: 'move', node: child, opening, past: boundAgainst(kindOf(opening), configuration, bounds) };
+  };
+  const symbolic = all.flatMap((opening) => symbolicChildren(node, opening).map((child) => option(child, opening)));
+  const listed = new Set(symbolic.map((entry) => entry.node));
+  const typed = node.children.flatMap((child) => {
+    const move = child.rule === 'assume' || listed.has(child) ? undefined : child.configuration.trace?.last;
+    const opening =
+      move && all.find((other) => (move.kind === 'ret' ? other.kind === 'question' : other === move.method));
+    return opening ? [option(child, opening)] : [];
+  });
+  return [...symbolic, ...typed];
+}
+
+/** With too many ways to choose its cells, a move is offered with fresh ones, and the others can be typed. */
+function symbolicChildren(node: Node, opening: Opening): Node[] {
+  try {
+    return symbolicMoves(node.configuration, opening).map((move) => node.child(move));
+  } catch (thrown) {
+    if (!(thrown instanceof IllegalMove)) throw thrown;
+    return [node.child(playWish(node.configuration, opening, fresh, () => fresh))];
+  }
+}
+
+export function describeBound(bound: Bound, bounds: Bounds): string {
+  return `past the bound ${bound} ≤ ${bounds[bound]}`;
+}

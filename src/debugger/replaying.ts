@@ -1,0 +1,94 @@
+import type { Replayed } from '../engine/jobs.js';
+import { readTextFile } from '../files/read.js';
+import { showPlace } from '../language/diagnostic.js';
+import { loadProgram, type Program, type TextFile } from '../language/program.js';
+import type { Bounds } from '../language/syntax.js';
+import { plural } from '../language/text.js';
+import { lengthOf } from '../machine/chain.js';
+import { writeTrace } from '../trace/write.js';
+import { type Action, Refusal, type Session } from './session.js';
+import { graft, type Node } from './tree.js';
+
+// Traces in and out of a game.
+
+const secondsToReplay = 60;
+
+/** A trace file that leads back to the current configuration. */
+export async function currentTrace({ current: { configuration }, answers, bounds }: Session): Promise<string> {
+  const answer = await answers.of(configuration);
+  return writeTrace(configuration, answer.status === 'sat' ? answer.model : undefined, bounds);
+}
+
+/** Adds a replayed trace to the tree and goes to its end. A trace is not cut, so the bounds grow to hold it. */
+export function showReplayed(session: Session, { path, model, bounds }: Replayed): void {
+  const end = graft(session.root, path);
+  if (model) session.answers.prefer(end.configuration, model);
+  const wide = boundsToHold(end, { ...session.bounds, ...bounds });
+  const isSame = wide.k === session.bounds.k && wide.l === session.bounds.l && wide.moves === session.bounds.moves;
+  if (!isSame) session.setBounds(wide);
+  session.moveTo(end);
+}
+
+function boundsToHold(end: Node, bounds: Bounds): Bounds {
+  let { k, l } = bounds;
+  for (const { configuration } of end.ancestry()) [k, l] = [Math.max(k, configuration.k), Math.max(l, configuration.l)];
+  return { k, l, moves: bounds.moves && Math.max(bounds.moves, lengthOf(end.configuration.trace)) };
+}
+
+function replayOn(session: Session, { files }: Program, trace: TextFile, signal: AbortSignal): Promise<Replayed> {
+  return session.engines.solver.run('replay', { files, trace }, { signal, seconds: secondsToReplay });
+}
+
+/** A trace that the library cannot play to its end is shown as far as it goes. */
+export function loadTrace(trace: TextFile): Action {
+  return async (session, signal) => {
+    const replayed = await replayOn(session, session.program, trace, signal);
+    showReplayed(session, replayed);
+    if (replayed.mismatch) throw new Refusal(replayed.mismatch.diagnostic.message);
+    const moves = plural(lengthOf(session.current.configuration.trace), 'move');
+    session.say(`Loaded ${moves}${replayed.doubt === undefined ? '' : `, but ${replayed.doubt}`}.`);
+  };
+}
+
+/** Reads the files again, and replays the path as far as it still fits. With an error in them, the game stays as it is. */
+export const reload: Action = async (session, signal) => {
+  const program = readAgain(session.program);
+  const before = session.current;
+  const hadFailed = session.endingAt(before)?.kind === 'fails';
+  // A count of rules means nothing in edited code.
+  const text = (await currentTrace(session)).replace(/^(steps|sides) .*\n/gm, '');
+  const replayed = program.client ? undefined : await replayOn(session, program, { name: 'path', text }, signal);
+  const old = session.program;
+  const isRebounded = program.bounds.k !== old.bounds.k || program.bounds.l !== old.bounds.l;
+  session.restart(program, isRebounded ? program.bounds : session.bounds);
+  carryBreakpoints(session, old);
+  if (replayed) showReplayed(session, { ...replayed, bounds: undefined });
+  session.say(`Reloaded. ${replayed ? describeFit(session, replayed, hadFailed) : 'The run starts again.'}`);
+};
+
+function readAgain({ files }: Program): Program {
+  if (files.library.name === '-' || files.client?.name === '-')
+    throw new Refusal('Standard input cannot be read again.');
+  const client = files.client && readTextFile(files.client.name);
+  const { program, diagnostics } = loadProgram({ ...files, library: readTextFile(files.library.name), client });
+  if (program) return program;
+  const first = diagnostics.find(({ severity }) => severity === 'error');
+  throw new Refusal(`Not reloaded. ${first ? `${showPlace(first.span)}: ${first.message}` : ''}`);
+}
+
+function carryBreakpoints({ breakpoints, program, root }: Session, old: Program): void {
+  breakpoints.lines = breakpoints.lines.map((breakpoint) => {
+    const { source } = (breakpoint.source === old.client?.source && program.client) || program.library;
+    return { ...breakpoint, source };
+  });
+  const watched = breakpoints.watches.flatMap(({ id, label }) => (id < 0 ? [label] : []));
+  breakpoints.watches = root.configuration.build.references.filter(({ label }) => watched.includes(label));
+}
+
+function describeFit(session: Session, { mismatch }: Replayed, hadFailed: boolean): string {
+  const what = hadFailed ? 'attack' : 'path';
+  if (mismatch) return `The old ${what} stops working at move ${mismatch.move}. ${mismatch.diagnostic.message}`;
+  const fails = session.endingAt(session.current)?.kind === 'fails';
+  if (hadFailed) return fails ? 'The old attack still works.' : 'The old moves still play, but nothing fails now.';
+  return 'The path still fits.';
+}

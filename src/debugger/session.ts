@@ -1,0 +1,182 @@
+import type { Outlook } from '../analysis/outlook.js';
+import type { Report } from '../analysis/report.js';
+import { FileError } from '../files/file-error.js';
+import { InputError } from '../language/diagnostic.js';
+import type { Program } from '../language/program.js';
+import type { Bounds } from '../language/syntax.js';
+import { initialConfiguration } from '../machine/build.js';
+import { IllegalMove } from '../machine/symval.js';
+import { Interrupted } from '../solver/solver.js';
+import { Answers } from './answers.js';
+import { Breakpoints } from './breakpoints.js';
+import { type Ending, endingAt } from './ending.js';
+import type { Engines } from './engines.js';
+import { Hints } from './hints.js';
+import { type Option, optionsAt } from './options.js';
+import type { Ground } from './stepping.js';
+import { Node } from './tree.js';
+
+/** Why a command cannot act. The message is for the user. */
+export class Refusal extends Error {}
+
+/** One thing that the user asks for. It may wait for the solver, and gives up when the signal says so. */
+export type Action = (session: Session, signal: AbortSignal) => void | Promise<void>;
+
+export interface Message {
+  readonly kind: 'info' | 'refusal';
+  readonly text: string;
+}
+
+/** The state of one game in the debugger. A view subscribes to it, reads it, and hands it actions. */
+export class Session {
+  root: Node;
+  current: Node;
+  /** Where the last action started, to highlight what it changed. */
+  previous: Node | undefined;
+  options: readonly Option[] = [];
+  selected = 0;
+  message: Message | undefined;
+  /** Names the long action that is under way. Any new action stops it. */
+  activity: string | undefined;
+  /** The result of `check` at the present bounds, and the counterexample that was last shown. */
+  checked: { readonly report: Report; index: number | undefined } | undefined;
+  answers: Answers;
+  readonly breakpoints = new Breakpoints();
+  /** Grows at each change, for `useSyncExternalStore`. */
+  version = 0;
+  /** Told of a bug of ours, whether in an action or in the background. */
+  onCrash: (thrown: unknown) => void = (thrown) => {
+    throw thrown;
+  };
+
+  private hints: Hints;
+  private queue: Promise<void> = Promise.resolve();
+  private running = new AbortController();
+  private readonly listeners = new Set<() => void>();
+
+  constructor(
+    public program: Program,
+    public bounds: Bounds,
+    readonly engines: Engines,
+    public showsHints = true,
+  ) {
+    this.root = new Node(initialConfiguration(program));
+    this.current = this.root;
+    this.answers = this.makeAnswers();
+    this.hints = new Hints(engines.search, bounds, this.changed);
+    this.options = optionsAt(this.root, bounds);
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  };
+
+  readonly changed = (): void => {
+    this.version++;
+    for (const listener of this.listeners) listener();
+  };
+
+  /** Runs an action after those before it, so that keys typed ahead of the solver keep their order and meaning. */
+  do(action: Action): Promise<void> {
+    if (this.activity !== undefined) this.stop();
+    this.queue = this.queue.then(() => this.perform(action)).catch((thrown: unknown) => this.onCrash(thrown));
+    return this.queue;
+  }
+
+  /** Stops the action that is under way. */
+  stop(): void {
+    this.running.abort();
+  }
+
+  close(): void {
+    this.showsHints = false;
+    this.stop();
+    this.hints.stop();
+    for (const engine of Object.values(this.engines)) engine.close();
+  }
+
+  /** Starts the background searches for the choices on offer. Call it once the first frame is drawn. */
+  refreshHints(): void {
+    const wanted = this.showsHints && !this.program.client ? this.options : [];
+    const playable = wanted.filter((option) => option.kind === 'side' || !option.past);
+    this.hints.label(playable.map(({ node }) => node)).catch((thrown: unknown) => this.onCrash(thrown));
+  }
+
+  hintFor({ node }: Option): Outlook | undefined {
+    return this.showsHints ? this.hints.of(node) : undefined;
+  }
+
+  endingAt(node: Node): Ending | undefined {
+    return endingAt(node, this.bounds, this.answers.peek(node.configuration));
+  }
+
+  // The rest is for actions.
+
+  ground(signal: AbortSignal): Ground {
+    return { bounds: this.bounds, answers: this.answers, breakpoints: this.breakpoints, signal };
+  }
+
+  say(text: string | undefined): void {
+    this.message = text === undefined ? undefined : { kind: 'info', text };
+  }
+
+  /** Marks the action as a long one, and frees the search's thread for it. */
+  begin(activity: string): void {
+    this.activity = activity;
+    this.hints.stop();
+    this.changed();
+  }
+
+  /** The selection starts on the choice that was made here before, so that going forward replays it. */
+  moveTo(node: Node): void {
+    if (node !== this.current) this.previous = this.current;
+    this.current = node;
+    this.options = optionsAt(node, this.bounds);
+    const played = this.options.findIndex((option) => option.node === node.latest);
+    this.selected = Math.max(0, played);
+  }
+
+  setBounds(bounds: Bounds): void {
+    this.bounds = bounds;
+    this.checked = undefined;
+    this.hints.stop();
+    this.hints = new Hints(this.engines.search, bounds, this.changed);
+    this.moveTo(this.current);
+  }
+
+  /** Starts a new tree on an edited program. */
+  restart(program: Program, bounds: Bounds): void {
+    this.program = program;
+    this.root = new Node(initialConfiguration(program));
+    [this.current, this.previous] = [this.root, undefined];
+    this.answers = this.makeAnswers();
+    this.setBounds(bounds);
+  }
+
+  private makeAnswers(): Answers {
+    return new Answers(this.engines.solver, this.changed, (thrown) => this.onCrash(thrown));
+  }
+
+  private async perform(action: Action): Promise<void> {
+    const [options, showedHints] = [this.options, this.showsHints];
+    this.running = new AbortController();
+    this.message = undefined;
+    try {
+      await action(this, this.running.signal);
+    } catch (thrown) {
+      this.message = { kind: 'refusal', text: reasonOf(thrown) };
+    }
+    if (options !== this.options || showedHints !== this.showsHints || this.activity !== undefined) this.refreshHints();
+    this.activity = undefined;
+    this.changed();
+  }
+}
+
+function reasonOf(thrown: unknown): string {
+  if (thrown instanceof FileError) return `${thrown.path}: ${thrown.message}`;
+  if (thrown instanceof Interrupted) return `There is no answer: ${thrown.message}.`;
+  if (thrown instanceof IllegalMove) return `O cannot play that: ${thrown.message}.`;
+  if (thrown instanceof Refusal || thrown instanceof InputError) return thrown.message;
+  throw thrown;
+}

@@ -1,0 +1,119 @@
+import { setImmediate } from 'node:timers/promises';
+import { showCount } from '../language/limits.js';
+import { type Bounds, unbounded } from '../language/syntax.js';
+import { step } from '../machine/step.js';
+import type { Answers } from './answers.js';
+import { type Breakpoints, stopsAt } from './breakpoints.js';
+import type { Node } from './tree.js';
+
+/** How far a command goes: one rule, over a call, out of this call, or on to a decision. */
+export type Stride = 'rule' | 'over' | 'out' | 'on';
+
+export interface Ground {
+  readonly bounds: Bounds;
+  readonly answers: Answers;
+  readonly breakpoints: Breakpoints;
+  readonly signal: AbortSignal;
+}
+
+/** Where a command stopped, and why if the screen does not show it. */
+export interface Arrival {
+  readonly node: Node;
+  readonly reason?: string;
+}
+
+/** Every configuration is kept, so a run that may never end is paused now and then, and a path has a greatest length. */
+const mostInOneGo = 100_000;
+const longestPath = 1_000_000;
+const millisecondsBetweenBreaths = 10;
+
+/** Gives a function to await in a long loop, so that keys are still read. */
+function breathing(): () => Promise<void> | undefined {
+  let last = performance.now();
+  return () => {
+    if (performance.now() - last < millisecondsBetweenBreaths) return undefined;
+    last = performance.now();
+    return setImmediate();
+  };
+}
+
+/** The one way on from a node, `decision` if there are several, or nothing where the path ends. */
+async function wayOn(node: Node, { bounds, answers }: Ground): Promise<Node | 'decision' | undefined> {
+  const outcome = step(node.configuration, bounds);
+  if (outcome.kind === 'opponent') return 'decision';
+  if (node.latest?.rule === 'assume') return node.latest;
+  if (outcome.kind === 'next') return node.child(outcome);
+  if (outcome.kind !== 'branch') return node.latest;
+  const sides = [outcome.yes, outcome.no].map((side) => node.child(side));
+  const statuses = await Promise.all(sides.map(({ configuration }) => answers.of(configuration)));
+  const possible = sides.filter((_, at) => statuses[at]?.status !== 'unsat');
+  return possible.length > 1 ? 'decision' : possible[0];
+}
+
+async function isDecision(node: Node, ground: Ground): Promise<boolean> {
+  const { kind } = step(node.configuration, unbounded);
+  return kind === 'opponent' || (kind === 'branch' && (await wayOn(node, ground)) === 'decision');
+}
+
+/** A question and the call that it makes, or a return and the answer that it gives, are one call to the user. */
+function isMidway({ configuration: { control, frames } }: Node): boolean {
+  return control.kind === 'enter' || (control.kind === 'value' && frames?.kind === 'question');
+}
+
+function hasArrived(stride: Stride, start: Node, node: Node): boolean {
+  if (stride === 'over') return node.depth <= start.depth;
+  return stride === 'rule' || (stride === 'out' && node.depth < start.depth && !isMidway(node));
+}
+
+async function breakpointAt(node: Node, { breakpoints, answers }: Ground): Promise<string | undefined> {
+  const breakpoint = breakpoints.met(node);
+  return breakpoint && stopsAt(breakpoint, node, answers);
+}
+
+/**
+ * `first` is the way to take from `start`, if that is a decision. At a later decision `on` stops, while `over` and
+ * `out` follow the path that was played before, if there is one.
+ */
+export async function forward(start: Node, stride: Stride, ground: Ground, first?: Node): Promise<Arrival> {
+  const breathe = breathing();
+  for (let node = start; ; ) {
+    const way = node === start && first ? first : await wayOn(node, ground);
+    const next = way === 'decision' ? (stride === 'on' && node !== start ? undefined : node.latest) : way;
+    if (!next) return { node };
+    if (next.index > longestPath) return { node, reason: `A path has at most ${showCount(longestPath)} steps here.` };
+    node = next.visit();
+    const reason = ground.breakpoints.written(node) ?? (await breakpointAt(node, ground));
+    if (reason || hasArrived(stride, start, node)) return { node, reason };
+    if (node.index - start.index >= mostInOneGo)
+      return { node, reason: `Paused after ${showCount(mostInOneGo)} steps.` };
+    await breathe();
+    if (ground.signal.aborted) return { node, reason: 'Stopped.' };
+  }
+}
+
+/** With a watch, `on` goes back to the last write, past the decisions since: it answers "who last wrote this?". */
+export async function backward(start: Node, stride: Stride, ground: Ground): Promise<Arrival> {
+  const { breakpoints } = ground;
+  const breathe = breathing();
+  const seeksWrite = stride === 'on' && breakpoints.watches.length > 0;
+  const isWritten = seeksWrite && start.ancestry().some((node) => breakpoints.written(node));
+  let node = start;
+  while (node.parent) {
+    const written = breakpoints.written(node);
+    node = node.parent;
+    const reason = written ?? (await breakpointAt(node, ground));
+    if (reason || hasArrived(stride, start, node)) return { node, reason };
+    if (stride === 'on' && !isWritten && (await isDecision(node, ground))) break;
+    await breathe();
+    if (ground.signal.aborted) return { node, reason: 'Stopped.' };
+  }
+  return { node, reason: seeksWrite && !isWritten ? 'Nothing has written to a watched reference yet.' : undefined };
+}
+
+/** Where the last choice on the path to `start` was made: a move of O's, a side, or an assumption. */
+export async function lastChoice(start: Node, ground: Ground): Promise<Node | undefined> {
+  for (let node = start; node.parent; node = node.parent) {
+    if (node.rule === 'assume' || (await isDecision(node.parent, ground))) return node.parent;
+  }
+  return undefined;
+}
