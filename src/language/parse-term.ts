@@ -1,6 +1,6 @@
 import { choice, coroutine, many, type Parser, possibly, recursiveParser, sequenceOf } from 'arcsecond';
 import { refuse } from './diagnostic.js';
-import { warnOfDanglingStatement } from './layout.js';
+import { warnOfDanglingStatement, warnOfGrouping } from './layout.js';
 import type { Token } from './lexer.js';
 import { productType, type } from './parse-type.js';
 import { joinSpans, type Span } from './source.js';
@@ -13,13 +13,13 @@ import {
   expect,
   identifier,
   nested,
+  refuseSingleEquals,
   required,
   satisfy,
   spanBetween,
   token,
   tokenAt,
   tokenOfKind,
-  unexpected,
 } from './tokens.js';
 import { type MethodType, methodType, type Type } from './type.js';
 
@@ -60,6 +60,15 @@ const bracketed: Parser<Term> = coroutine((run) => {
   return inside;
 });
 
+const notTerms: ReadonlyMap<string, string> = new Map([
+  ['{', "Braces enclose only a method's body. Group with `(` and `)`."],
+  ['}', 'Write `()` to do nothing.'],
+  ['else', 'Write `()` to do nothing.'],
+  ['int', 'A global reference is declared outside methods, and a local one with `let r = ref 0 in`.'],
+  ['not', 'Put the `not` and its operand in parentheses.'],
+  ['-', 'Put the `-` and its operand in parentheses.'],
+]);
+
 const simple: Parser<Term> = required(
   choice([
     tokenOfKind('name').map((name): Term => ({ kind: 'name', name: name.text, span: spanOf(name) })),
@@ -67,6 +76,7 @@ const simple: Parser<Term> = required(
     bracketed,
   ]),
   'a term',
+  ({ text }) => notTerms.get(text),
 );
 
 function prefixed(operators: readonly UnaryOperator[], operand: Parser<Term>): Parser<Term> {
@@ -108,10 +118,13 @@ const infix: Parser<Token> = satisfy(({ text }) => precedence.has(text));
 function operators(run: Run, least: number): Term {
   const start = run(cursor);
   let left = run(operand);
-  for (;;) {
-    const level = precedence.get(tokenAt(run(cursor)).text) ?? 0;
+  for (let previous: Token | undefined; ; ) {
+    const at = run(cursor);
+    const level = precedence.get(tokenAt(at).text) ?? 0;
     if (level < least) return left;
     const sign = run(infix);
+    warnOfGrouping(tokenAt(start), previous, at);
+    previous = sign;
     const right = operators(run, level + 1);
     const span = spanBetween(start, run(cursor));
     left = { kind: 'binary', operator: sign.text as BinaryOperator, operatorSpan: spanOf(sign), left, right, span };
@@ -139,15 +152,20 @@ export interface Signature {
   readonly type: MethodType;
 }
 
+function noSecondParameter(sign: string): Parser<null> {
+  const message = 'A method has one parameter. Take a pair, as in `(p:int * int)`, and then give `:(RESULT)`.';
+  return possibly(token(sign)).map((found) => found && refuse('syntax', found, message));
+}
+
 export function signature(result: Parser<Type>): Parser<Signature> {
   return coroutine((run) => {
     const open = run(required(token('('), 'a parameter, as in `(x:int)`'));
     const parameter = binderOf(run(required(tokenOfKind('name'), 'a parameter, as in `(x:int)` or `(u:unit)`')));
-    run(required(token(':'), "`:` and the parameter's type"));
+    run(required(token(':'), "`:` and the parameter's type, as in `(x:int)`"));
     const parameterType = run(type);
-    const comma = run(possibly(token(',')));
-    if (comma) refuse('syntax', comma, 'A method has one parameter. Take a pair, as in `(p:int * int)`.');
+    run(noSecondParameter(','));
     run(closing(open));
+    run(noSecondParameter('('));
     run(required(token(':'), "`:` and the result's type, as in `:(unit)`"));
     return { parameter, type: methodType(parameterType, run(result)) };
   });
@@ -159,19 +177,21 @@ export function lambda(head: Signature, body: Term, span: Span, self?: Binder): 
 
 const anyTerm: Parser<Term> = recursiveParser(() => term);
 
-const openLet: Parser<Open> = sequenceOf([token('let'), identifier, expect('='), anyTerm, expect('in')]).map(
-  ([start, name, , bound]) => ({
-    reachesOverSemicolon: true,
-    start,
-    close: (body, span) => ({ kind: 'let', binder: binderOf(name), bound, body, span }),
-  }),
-);
+const letForm = 'Write `let x = M in N`, with one name and no type, or `letrec f (x:int) :(int) = M in N`.';
+const letHead = sequenceOf([token('let'), required(tokenOfKind('name'), 'a name', letForm), expect('=', letForm)]);
+const expectIn = expect('in', 'A `let` or `letrec` is followed by `in` and the term that uses it, not by `;`.');
+
+const openLet: Parser<Open> = sequenceOf([letHead, anyTerm, expectIn]).map(([[start, name], bound]) => ({
+  reachesOverSemicolon: true,
+  start,
+  close: (body, span) => ({ kind: 'let', binder: binderOf(name), bound, body, span }),
+}));
 
 const openLetrec: Parser<Open> = coroutine((run) => {
   const [start, name, head] = run(sequenceOf([token('letrec'), identifier, signature(type), expect('=')]));
   const binder = binderOf(name);
   const method = lambda(head, run(term), joinSpans(name, tokenAt(run(cursor), -1)), binder);
-  run(expect('in'));
+  run(expectIn);
   return {
     reachesOverSemicolon: true,
     start,
@@ -179,14 +199,18 @@ const openLetrec: Parser<Open> = coroutine((run) => {
   };
 });
 
-const openFun: Parser<Open> = sequenceOf([token('fun'), signature(productType), expect('->')]).map(([start, head]) => ({
-  reachesOverSemicolon: true,
-  start,
-  close: (body, span) => lambda(head, body, span),
-}));
+const openFun: Parser<Open> = coroutine((run) => {
+  const [start, head] = run(sequenceOf([token('fun'), signature(productType), expect('->')]));
+  const more = run(possibly(token('int', 'unit')));
+  if (more)
+    refuse('syntax', more, "A `fun`'s result type needs parentheses if it has an arrow, as in `:(int -> int)`.");
+  return { reachesOverSemicolon: true, start, close: (body, span) => lambda(head, body, span) };
+});
+
+const expectThen = expect('then', 'Write `if C then M else N`.');
 
 const openIf: Parser<Open> = coroutine((run) => {
-  const [start, condition, , yes] = run(sequenceOf([token('if'), term, expect('then'), term]));
+  const [start, condition, , yes] = run(sequenceOf([token('if'), term, expectThen, term]));
   const elseToken = run(possibly(token('else'))) ?? missingElse(start, run(cursor));
   return {
     reachesOverSemicolon: false,
@@ -198,7 +222,6 @@ const openIf: Parser<Open> = coroutine((run) => {
 
 function missingElse(start: Token, at: Cursor): never {
   const found = tokenAt(at);
-  if (found.text === '=') unexpected(at, '`else`');
   const message = `Expected \`else\`, but found ${describe(found)}. Every \`if\` needs one: write \`else ()\` to do nothing.`;
   refuse('missing-else', found, message, { message: 'this `if` has no `else`', span: start });
 }
@@ -251,7 +274,10 @@ function openAll(run: Run, opened: Open[]): [Term, Token] {
     }
     const left = operators(run, 1);
     const sign = run(assignSign);
-    if (!sign) return [left, start];
+    if (!sign) {
+      refuseSingleEquals(run(cursor));
+      return [left, start];
+    }
     opened.push({
       reachesOverSemicolon: false,
       start,

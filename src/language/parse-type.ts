@@ -13,9 +13,17 @@ const bracketed: Parser<Type> = coroutine((run) => {
   return inside;
 });
 
+const foreignTypes: ReadonlyMap<string, string> = new Map([
+  ['bool', 'Write `int`: 0 is false.'],
+  ['boolean', 'Write `int`: 0 is false.'],
+  ['void', 'Write `unit`.'],
+  [')', 'The type of `()` is `unit`.'],
+]);
+
 const simple: Parser<Type> = required(
   choice([token('unit').map(() => unitType), token('int').map(() => intType), bracketed]),
   'a type, such as `int`, `unit` or `int -> unit`',
+  ({ text }) => foreignTypes.get(text.toLowerCase()),
 );
 
 const reference: Parser<Type> = coroutine((run) => {
@@ -43,6 +51,8 @@ export const productType: Parser<Type> = limited(
 export const type: Parser<Type> = limited(
   coroutine((run) => {
     const parameter = run(productType);
+    const late = run(possibly(token('ref')));
+    if (late) refuse('syntax', late, '`ref` comes before the type that it holds, as in `ref int`.');
     return run(possibly(token('->'))) ? methodType(parameter, run(inner)) : parameter;
   }),
 );

@@ -1,6 +1,6 @@
 import { choice, coroutine, many, type Parser, possibly, sequenceOf } from 'arcsecond';
 import { type Diagnostic, error, InputError, refuse } from './diagnostic.js';
-import type { Token } from './lexer.js';
+import { lex, mostErrors, type Token } from './lexer.js';
 import { limits, showCount } from './limits.js';
 import { lambda, signature, spanOf, startsDeclaration, term } from './parse-term.js';
 import { type } from './parse-type.js';
@@ -11,7 +11,6 @@ import {
   type Cursor,
   closing,
   cursor,
-  describe,
   expect,
   identifier,
   inputOf,
@@ -40,14 +39,23 @@ const body: Parser<Term> = coroutine((run) => {
   return inside;
 });
 
-const importDeclaration: Parser<Declaration> = sequenceOf([token('import'), identifier, expect(':'), type]).map(
-  ([, name, , imported]) =>
-    imported.kind === 'method'
-      ? { kind: 'import', ...named(name), type: imported }
-      : refuse('syntax', name, 'An import is a method, so its type needs an arrow, as in `(unit -> int)`.'),
+const importDeclaration: Parser<Declaration> = sequenceOf([
+  token('import'),
+  identifier,
+  expect(':', 'Write `import f :(int -> unit)`.'),
+  type,
+]).map(([, name, , imported]) =>
+  imported.kind === 'method'
+    ? { kind: 'import', ...named(name), type: imported }
+    : refuse('syntax', name, 'An import is a method, so its type needs an arrow, as in `(unit -> int)`.'),
 );
 
-const referenceDeclaration: Parser<Declaration> = sequenceOf([token('int', 'fun'), identifier, expect(':='), term]).map(
+const methodForm = 'A method is written `public f (x:int) :(unit) = { ... }`.';
+const initialSign = expect(':=', ({ text }) =>
+  text === '(' ? methodForm : 'A reference is written with `:=` and its first value, as in `int r := 0`.',
+);
+
+const referenceDeclaration: Parser<Declaration> = sequenceOf([token('int', 'fun'), identifier, initialSign, term]).map(
   ([keyword, name, , initial]) => {
     if (keyword.text === 'int' ? initial.kind === 'int' : initial.kind === 'name' || initial.kind === 'fun') {
       return { kind: 'reference', ...named(name), initial } as Declaration;
@@ -63,22 +71,29 @@ const mainDeclaration: Parser<Main> = sequenceOf([token('main'), token('='), bod
   body: inside,
 }));
 
+const methodParts = sequenceOf([identifier, signature(type), expect('=', methodForm), body, cursor]);
+
 const methodDeclaration: Parser<Declaration> = coroutine((run) => {
   const start = run(cursor);
   const visibility = run(possibly(token('public', 'private')));
   if (!visibility && (tokenAt(start).kind !== 'name' || tokenAt(start, 1).text !== '(')) notADeclaration(start);
-  const [name, head, , inside, end] = run(sequenceOf([identifier, signature(type), expect('='), body, cursor]));
+  if (visibility && startsDeclaration(run(cursor)) && tokenAt(start, 1).kind === 'keyword') {
+    refuse('syntax', visibility, `Only a method is public or private. ${methodForm}`);
+  }
+  const [name, head, , inside, end] = run(methodParts);
   const method = lambda(head, inside, joinSpans(name, tokenAt(end, -1)));
   return { kind: 'method', ...named(name), isPublic: visibility?.text === 'public', lambda: method };
 });
 
 function notADeclaration(at: Cursor): never {
-  const found = tokenAt(at);
-  if (found.text === '=' || found.kind === 'bounds') unexpected(at, 'a declaration');
-  const starts = ['import', 'int', 'fun', 'public', 'private'];
-  const advice = /^[)}]$/.test(found.text) ? ' It closes nothing: remove it.' : didYouMean(found.text, starts);
-  const expected = 'a declaration (`import`, `int`, `fun`, `public` or `private`)';
-  refuse('syntax', found, `Expected ${expected}, but found ${describe(found)}.${advice}`);
+  unexpected(at, 'a declaration (`import`, `int`, `fun`, `public` or `private`)', ({ text, source, start }) => {
+    if (text === ')' || text === '}') return 'It closes nothing: remove it.';
+    if (source.text.startsWith('--', start)) return 'A comment starts with `//`.';
+    if (/^(holi-trace|call )/.test(source.text.slice(start, start + 10))) {
+      return 'This looks like a trace. Use `holi replay FILE TRACE`.';
+    }
+    return didYouMean(text, ['import', 'int', 'fun', 'public', 'private']).trim() || methodForm;
+  });
 }
 
 /** The number in `text` if it can be a bound. */
@@ -100,40 +115,53 @@ const item: Parser<Declaration | Main> = sequenceOf([
   many(token(';')),
 ]).map(([parsed]) => parsed);
 
-const mostErrors = 20;
-
-/** Throws an `InputError` with the first syntax error of each declaration. */
+/** Throws an `InputError` with all that is not HOLi's, and the first syntax error of each declaration. */
 export function parseModule(source: Source): { module: Module; warnings: readonly Diagnostic[] } {
-  const input = inputOf({ source, start: 0, end: source.text.length }, false);
+  const lexed = lex({ source, start: 0, end: source.text.length });
+  if (!lexed.isWhole) throw new InputError(lexed.diagnostics);
+  const input = inputOf(lexed);
   const errors: Diagnostic[] = [];
+  const [bounds, start] = recovering(possibly(header), { input, index: 0 }, errors);
   const items: (Declaration | Main)[] = [];
-  let [bounds, at] = runParser(possibly(header), { input, index: 0 });
-  while (tokenAt(at).kind !== 'end' && errors.length < mostErrors) {
-    try {
-      const [parsed, end] = runParser(item, at);
-      items.push(parsed);
-      at = end;
-    } catch (thrown) {
-      if (!(thrown instanceof InputError)) throw thrown;
-      errors.push(...thrown.diagnostics);
-      at = nextDeclaration(at, thrown.diagnostics[0]?.span.start ?? 0);
-    }
+  for (let at = start; tokenAt(at).kind !== 'end' && errors.length < mostErrors; ) {
+    const [parsed, end] = recovering(item, at, errors);
+    if (parsed) items.push(parsed);
+    at = end;
   }
   const [main, second] = items.filter((parsed) => parsed.kind === 'main');
   if (second) errors.push(error('duplicate-name', second.span, 'A client has only one `main`.'));
-  if (errors.length > 0) throw new InputError(errors);
+  if (errors.length + lexed.diagnostics.length > 0) throw new InputError(merge(lexed.diagnostics, errors));
   const declarations = items.filter((parsed) => parsed.kind !== 'main');
   return { module: { source, bounds: bounds ?? undefined, declarations, main }, warnings: input.warnings };
 }
 
-/** Where parsing can safely go on after an error: only at a head that cannot be part of a term. */
+/** The grammar stumbles on whatever the lexer has already explained, and that is no second mistake. */
+function merge(lexical: readonly Diagnostic[], syntactic: readonly Diagnostic[]): Diagnostic[] {
+  const explained = new Set(lexical.map(({ span }) => span.start));
+  const others = syntactic.filter(({ span }) => !explained.has(span.start));
+  return [...lexical, ...others].sort((a, b) => a.span.start - b.span.start);
+}
+
+function recovering<T>(parser: Parser<T>, at: Cursor, errors: Diagnostic[]): [T | undefined, Cursor] {
+  try {
+    return runParser(parser, at);
+  } catch (thrown) {
+    if (!(thrown instanceof InputError)) throw thrown;
+    errors.push(...thrown.diagnostics);
+    return [undefined, nextDeclaration(at, thrown.diagnostics[0]?.span.start ?? 0)];
+  }
+}
+
+/** Where parsing can safely go on after an error: only at a head that cannot be part of the broken declaration. */
 function nextDeclaration({ input, index }: Cursor, errorOffset: number): Cursor {
-  for (let at = { input, index: index + 1 }; ; at = { input, index: at.index + 1 }) {
+  for (let at = { input, index: index + 1 }, braces = 0; ; at = { input, index: at.index + 1 }) {
     const { kind, text, start } = tokenAt(at);
     if (kind === 'end') return at;
-    const named =
-      tokenAt(at, 1).kind === 'name' && (text === 'int' || text === 'fun' ? tokenAt(at, 2).text === ':=' : true);
-    if (start >= errorOffset && kind === 'keyword' && named && startsDeclaration(at)) return at;
+    braces += Number(text === '{') - Number(text === '}');
+    if (start < errorOffset || !startsDeclaration(at)) continue;
+    if (text === 'import' || text === 'public' || text === 'private') return at;
+    const isHead = kind === 'name' ? /^[;}]$/.test(tokenAt(at, -1).text) : tokenAt(at, 2).text === ':=';
+    if (isHead && braces <= 0) return at;
   }
 }
 

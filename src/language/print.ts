@@ -2,6 +2,7 @@ import { type Recursion, recurse } from './recursion.js';
 import {
   type Binary,
   type Declaration,
+  isComparison,
   type Lambda,
   type Module,
   precedence,
@@ -123,6 +124,9 @@ function* printBinary(term: Binary, last: boolean, substitute: Substitution): Re
   }
   const level = levelOf(term);
   const [leftLevel, rightLevel] = operator === ':=' ? [level + 1, conditional] : [level, level + 1];
-  const before = yield print(left, leftLevel, true, substitute);
+  // `a < b < c` and `not a < b` would parse back, but with a warning.
+  const misleads =
+    isComparison(operator) && 'operator' in left && (left.operator === 'not' || isComparison(left.operator));
+  const before = yield print(left, misleads ? atom : leftLevel, true, substitute);
   return `${before}${operator === ',' ? '' : ' '}${operator} ${yield print(right, rightLevel, last, substitute)}`;
 }

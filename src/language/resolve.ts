@@ -100,8 +100,20 @@ function resolveName(term: Name, scope: Scope): void {
   scope.diagnostics.push(error('unbound-name', term.span, `\`${term.name}\` is not declared.${advice}`));
 }
 
+/** Words of other languages, which are plain names here. */
+const habits: readonly (readonly [words: readonly string[], advice: string])[] = [
+  [['true', 'false', 'True', 'False'], 'HOLi writes 1 for true and 0 for false.'],
+  [['and', 'or'], 'HOLi writes `&&` and `||`.'],
+  [['div', 'mod'], 'HOLi writes `/` and `%`.'],
+  [['return'], "A method's result is its last term, with no `return`."],
+  [['while', 'for', 'do'], 'HOLi has no loops. Use a method that calls itself, or `letrec`.'],
+  [['begin', 'end'], 'Group with `(` and `)`.'],
+  [['skip', 'pass'], 'Write `()` to do nothing.'],
+];
+
 function adviceOn(name: string, { locals, globals }: Scope): string {
-  if (name === 'true' || name === 'false') return ' HOLi writes 1 for true and 0 for false.';
+  const habit = habits.find(([words]) => words.includes(name));
+  if (habit) return ` ${habit[1]}`;
   const visible = [...locals].filter(([, binders]) => binders.length > 0).map(([local]) => local);
   return didYouMean(name, [...visible, ...globals.keys(), 'assert']);
 }

@@ -3,6 +3,8 @@ export interface Source {
   readonly name: string;
   readonly text: string;
   readonly lineStarts: readonly number[];
+  /** Where each character that takes two code units starts, so that finding a column never reads its line. */
+  readonly surrogates: readonly number[];
 }
 
 export interface Span {
@@ -18,20 +20,27 @@ export interface Position {
 }
 
 export function makeSource(name: string, raw: string): Source {
-  const text = raw.replace(/^\uFEFF+/, '').replace(/\r+\n|\r/g, '\n');
+  // Unicode's own separators end lines only in a file that has no others. Elsewhere they were pasted into a comment.
+  const lineEnd = /[\r\n]/.test(raw) ? /\r\r?\n|\r/g : /[\u0085\u2028\u2029]/g;
+  const text = raw.replace(/^\uFEFF+/, '').replace(lineEnd, '\n');
   const lineStarts = [0];
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lineStarts.push(at + 1);
-  return { name, text, lineStarts };
+  const surrogates = Array.from(text.matchAll(/[\uD800-\uDBFF][\uDC00-\uDFFF]/g), ({ index }) => index);
+  return { name, text, lineStarts, surrogates };
+}
+
+function countBelow(sorted: readonly number[], bound: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((sorted[middle] ?? 0) < bound) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 export function lineOf(source: Source, offset: number): number {
-  let [low, high] = [0, source.lineStarts.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if ((source.lineStarts[middle] ?? 0) <= offset) low = middle;
-    else high = middle - 1;
-  }
-  return low + 1;
+  return countBelow(source.lineStarts, offset + 1);
 }
 
 export function lineStart(source: Source, line: number): number {
@@ -45,9 +54,16 @@ export function lineText(source: Source, line: number): string {
 
 export function positionOf({ source, start }: Span): Position {
   const line = lineOf(source, start);
-  const before = source.text.slice(lineStart(source, line), start);
-  const surrogatePairs = before.match(/[\uD800-\uDBFF][\uDC00-\uDFFF]/g)?.length ?? 0;
-  return { line, column: before.length - surrogatePairs + 1 };
+  const from = lineStart(source, line);
+  const pairs = countBelow(source.surrogates, start) - countBelow(source.surrogates, from);
+  return { line, column: start - from - pairs + 1 };
+}
+
+/** The one character at a position. */
+export function spanAt(source: Source, { line, column }: Position): Span {
+  let start = lineStart(source, line);
+  for (let at = 1; at < column; at++) start += (source.text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1;
+  return { source, start, end: start + 1 };
 }
 
 export function showPosition({ line, column }: Position): string {

@@ -183,3 +183,7 @@ export const precedence: ReadonlyMap<string, number> = new Map(
     operators.map((operator): [string, number] => [operator, level + 1]),
   ),
 );
+
+export function isComparison(operator: string): operator is Comparison {
+  return precedence.get(operator) === precedence.get('==');
+}

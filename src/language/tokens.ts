@@ -1,6 +1,6 @@
 import { Parser, updateError, updateParserState, updateResult } from 'arcsecond';
 import { type Diagnostic, InputError, refuse } from './diagnostic.js';
-import { lex, type Token } from './lexer.js';
+import { type Lexed, lex, type Token } from './lexer.js';
 import { limits } from './limits.js';
 import { joinSpans, type Span } from './source.js';
 
@@ -46,40 +46,48 @@ export function tokenOfKind(wanted: Token['kind']): Parser<Token> {
   return satisfy(({ kind }) => kind === wanted);
 }
 
-/** Refuses the input with "Expected …" where `parser` does not match. */
-export function required<T>(parser: Parser<T>, expected: string): Parser<T> {
-  return parser.errorChain(({ data, index }) => unexpected({ input: data, index }, expected));
+/** Where `parser` does not match, refuses the input with "Expected …" and then the advice. */
+export function required<T>(parser: Parser<T>, expected: string, advice?: Advice): Parser<T> {
+  return parser.errorChain(({ data, index }) => unexpected({ input: data, index }, expected, advice));
 }
 
-export function expect(text: string): Parser<Token> {
-  return required(token(text), `\`${text}\``);
+/** How to mend a mistake: one sentence, or a choice of them by what was found. */
+export type Advice = string | ((found: Token) => string | undefined);
+
+export function expect(text: string, advice?: Advice): Parser<Token> {
+  return required(token(text), `\`${text}\``, advice);
 }
 
-export const identifier: Parser<Token> = required(tokenOfKind('name'), 'a name');
+export const identifier: Parser<Token> = required(tokenOfKind('name'), 'a name', ({ kind }) =>
+  kind === 'keyword' ? 'Choose another name.' : undefined,
+);
 
 export function describe({ kind, text }: Token): string {
   if (kind === 'end') return 'the end of the text';
   return kind === 'keyword' ? `the reserved word \`${text}\`` : `\`${text.slice(0, 40)}\``;
 }
 
-export function unexpected(at: Cursor, expected: string): never {
+export function unexpected(at: Cursor, expected: string, advice?: Advice): never {
   const found = tokenAt(at);
-  if (found.text === '=') {
-    const fix = expected === '`:=`' ? 'Write `:=` here.' : 'Write `==` to compare, or `:=` to assign.';
-    refuse('single-equals', found, `Expected ${expected}, but found \`=\`. ${fix}`);
-  }
   if (found.kind === 'bounds') refuse('syntax', found, '`# set-bounds` comes once, before the first declaration.');
-  refuse('syntax', found, `Expected ${expected}, but found ${describe(found)}.`);
+  const fix = typeof advice === 'function' ? advice(found) : advice;
+  refuse('syntax', found, `Expected ${expected}, but found ${describe(found)}.${fix ? ` ${fix}` : ''}`);
+}
+
+/** Call where a term has ended: an `=` there was meant as an operator. */
+export function refuseSingleEquals(at: Cursor): void {
+  const found = tokenAt(at);
+  if (found.text === '=')
+    refuse('single-equals', found, '`=` is no operator. Write `==` to compare, or `:=` to assign.');
 }
 
 /** The bracket that closes `open`. */
 export function closing(open: Token): Parser<Token> {
   const close = open.text === '(' ? ')' : '}';
   return token(close).errorChain(({ data, index }) => {
-    const at = { input: data, index };
-    const found = tokenAt(at);
-    if (found.text === '=') unexpected(at, `\`${close}\``);
-    const message = `Expected \`${close}\`, but found ${describe(found)}. Add the missing \`${close}\`.`;
+    const found = tokenAt({ input: data, index });
+    const extra = /^(\)|else|in|then)$/.test(found.text) ? `, or remove this \`${found.text}\`` : '';
+    const message = `Expected \`${close}\`, but found ${describe(found)}. Add the missing \`${close}\`${extra}.`;
     return refuse('unclosed-bracket', found, message, { message: `this \`${open.text}\` is not closed`, span: open });
   });
 }
@@ -103,10 +111,7 @@ export function spanBetween(from: Cursor, to: Cursor): Span {
   return joinSpans(tokenAt(from), tokenAt(to, -1));
 }
 
-/** Throws an `InputError` for text that has no tokens to parse. */
-export function inputOf(span: Span, played: boolean): Input {
-  const { tokens, diagnostics } = lex(span, played);
-  if (diagnostics.length > 0) throw new InputError(diagnostics);
+export function inputOf({ tokens }: Lexed): Input {
   return { tokens: tokens.filter(({ kind }) => kind !== 'comment'), warnings: [], depth: 0 };
 }
 
@@ -130,6 +135,8 @@ function placeholderFor(input: Input): DataView {
 
 /** Parses a whole piece of text that speaks of a play: a typed value, a condition, a line of a trace. */
 export function parseFragment<T>(parser: Parser<T>, span: Span): T {
-  const [result, end] = runParser(parser, { input: inputOf(span, true), index: 0 });
+  const lexed = lex(span, true);
+  if (lexed.diagnostics.length > 0) throw new InputError(lexed.diagnostics);
+  const [result, end] = runParser(parser, { input: inputOf(lexed), index: 0 });
   return tokenAt(end).kind === 'end' ? result : unexpected(end, 'nothing more');
 }

@@ -99,7 +99,7 @@ function* inferLambda(term: Lambda, context: Context): Recursion<Inferred> {
 function inferUnary(term: Unary, operand: Inferred, context: Context): Inferred {
   switch (term.operator) {
     case '!':
-      return expectKind(term.operand, operand, 'ref', '`!` reads a reference', context)?.content;
+      return expectKind(term.operand, operand, 'ref', '`!` reads a reference (`not` negates)', context)?.content;
     case 'ref':
       term.content = operand;
       return operand && refType(operand);
@@ -129,17 +129,29 @@ function inferBinary(term: Binary, left: Inferred, right: Inferred, context: Con
   }
   const compares = operator === '==' || operator === '!=';
   if (compares && (!left || !right)) return intType;
+  if (compares) warnOfComparedGlobals(term, context);
   const wanted = compares && left?.kind === 'ref' && right?.kind === 'ref' ? left : intType;
   expectType(term.left, left, wanted, `An operand of \`${operator}\``, context);
   expectType(term.right, right, wanted, `An operand of \`${operator}\``, context);
   return intType;
 }
 
+/** Two globals are compared by identity, so the answer never changes. Their contents were almost surely meant. */
+function warnOfComparedGlobals({ left, right, operator, span }: Binary, { diagnostics }: Context): void {
+  if (left.kind !== 'name' || right.kind !== 'name') return;
+  if (left.binding?.kind !== 'reference' || right.binding?.kind !== 'reference') return;
+  const message = `This compares two references, not their contents. Write \`!${left.name} ${operator} !${right.name}\` for those.`;
+  diagnostics.push(warning('compared-references', span, message));
+}
+
 function expectType(term: Term, found: Inferred, wanted: Type, role: string, context: Context): boolean {
   if (!found || sameType(found, wanted)) return true;
   if (found.kind === 'ref' && sameType(found.content, wanted)) missingRead(term, found, context);
-  else
-    mismatch(term, `${role} should have type \`${showType(wanted)}\`, but has type \`${showType(found)}\`.`, context);
+  else {
+    const types = `should have type \`${showType(wanted)}\`, but has type \`${showType(found)}\`.`;
+    const isBareAssert = term.kind === 'unary' && term.operator === 'assert' && role.startsWith('An operand');
+    mismatch(term, `${role} ${types}${isBareAssert ? ' Put the whole condition in parentheses.' : ''}`, context);
+  }
   return false;
 }
 
