@@ -13,5 +13,9 @@ export async function run([library = '', client = '']: readonly string[], flags:
     return launch(flags, opened);
   }
   printDiagnostics(opened.warnings);
-  return presentPlay(runLinked(opened.program), flags);
+  const deadline = performance.now() + 1000 * (flags.timeout || Number.POSITIVE_INFINITY);
+  return presentPlay(
+    runLinked(opened.program, () => performance.now() > deadline),
+    flags,
+  );
 }

@@ -2,7 +2,7 @@ import { List } from 'immutable';
 import type { Program } from '../language/program.js';
 import type { Declaration, Lambda, ReferenceDeclaration } from '../language/syntax.js';
 import { intType } from '../language/type.js';
-import type { Build, Configuration } from './configuration.js';
+import { type Build, type Configuration, stemOf } from './configuration.js';
 import { evaluateIn } from './context.js';
 import { opponent } from './game.js';
 import { constant } from './integer.js';
@@ -41,8 +41,10 @@ function buildProgram(program: Program): [Build, Value[]] {
   });
   for (const declaration of declarations) {
     const label = declaration.name;
-    if (declaration.kind === 'method') globals.set(declaration, closure(declaration.lambda, label));
-    else if (declaration.kind === 'import')
+    if (declaration.kind === 'method') {
+      const isClientsOwn = !declaration.isPublic && declaration.span.source === program.client?.source;
+      globals.set(declaration, closure(declaration.lambda, isClientsOwn ? stemOf(label) : label));
+    } else if (declaration.kind === 'import')
       globals.set(declaration, { kind: 'abstract', id: --id, label, type: declaration.type });
     else {
       const cell: Cell = {

@@ -157,6 +157,11 @@ export function authorOf(term: Term, { program }: Build): Player {
   return term.span.source === program.client?.source ? 'O' : 'P';
 }
 
+/** A client tells its methods and cells apart as `f_1` and `f_2`. In a trace the `#` number does that. */
+export function stemOf(name: string): string {
+  return name.replace(/(?<=.)_\d+$/, '');
+}
+
 export function ownerOf(method: Method, build: Build): Player {
   return method.kind === 'closure' ? authorOf(method.lambda, build) : 'O';
 }

@@ -2,7 +2,7 @@ import { limits, showCount } from '../language/limits.js';
 import type { Binary, Bounds, Conditional, IntegerOperator, Lambda, Term, Unary } from '../language/syntax.js';
 import { intType } from '../language/type.js';
 import { append } from './chain.js';
-import { authorOf, type Box, type Configuration, type Redex, read, type Site } from './configuration.js';
+import { authorOf, type Box, type Configuration, type Redex, read, type Site, stemOf } from './configuration.js';
 import { evaluateIn, plug, redex, withControl } from './context.js';
 import { bind, type Environment } from './environment.js';
 import {
@@ -55,8 +55,7 @@ function stuck(term: Term, needs: string, found: Value): Stop {
 }
 
 function labelOf(label: string, term: Term, { build }: Configuration): string {
-  // A client tells its methods apart as `f_1` and `f_2`. In a trace the `#` number does that.
-  return authorOf(term, build) === 'O' ? label.replace(/(?<=.)_\d+$/, '') : label;
+  return authorOf(term, build) === 'O' ? stemOf(label) : label;
 }
 
 function makeMethod(from: Configuration, lambda: Lambda, environment: Environment): [Closure, Configuration] {

@@ -106,7 +106,10 @@ class GroupWriter {
   private method(visibility: 'public' | 'private', name: string, depth: number): void {
     const type = methodType(this.carried('O', 2), this.dice.percent(55) ? this.carried('P', 2) : unitType);
     const line = `${visibility} ${name} ${this.terms.method(type, this.scope, depth, '=')};`;
-    this.declare(line, visibility === 'private' || this.dice.percent(20) ? { text: name, type } : undefined);
+    // To call a method that takes a method, the library may have to make one.
+    const isCallable = this.features.closures || !showType(type.parameter).includes('->');
+    const isCalled = isCallable && (visibility === 'private' || this.dice.percent(20));
+    this.declare(line, isCalled ? { text: name, type } : undefined);
   }
 
   /** The type of a value that `sender` puts in a move. */
