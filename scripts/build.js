@@ -9,6 +9,15 @@ import { build } from 'esbuild';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
 
+const lazyStringWidth = {
+  name: 'lazy-string-width',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
+      importer.startsWith(join(root, 'src')) ? { path: join(root, 'scripts', 'lazy-string-width.js') } : undefined,
+    );
+  },
+};
+
 const { outputFiles } = await build({
   absWorkingDir: root,
   entryPoints: {
@@ -25,7 +34,9 @@ const { outputFiles } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: ['z3-solver'],
+  plugins: [lazyStringWidth],
+  // A pattern written as a literal is checked when its file loads, used or not.
+  supported: { 'regexp-set-notation': false },
   alias: { 'react-devtools-core': './scripts/no-devtools.js' },
   define: { 'process.env.NODE_ENV': '"production"' },
   // React and write-file-atomic are CommonJS, and expect these two.

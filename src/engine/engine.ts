@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import type { Progress } from '../analysis/report.js';
 import { InputError } from '../language/diagnostic.js';
+import { limits } from '../language/limits.js';
 import { Interrupted } from '../solver/solver.js';
 import type { JobName, Jobs, Reply, Request } from './jobs.js';
 
@@ -19,8 +20,6 @@ interface Task {
   readonly reject: (error: Error) => void;
 }
 
-/** Milliseconds that a job may take to wind up after it is told to stop. Then its thread is ended. */
-const grace = 5000;
 const longestTimer = 2 ** 31 - 1;
 
 /**
@@ -33,7 +32,11 @@ export class Engine {
   private readonly waiting: Task[] = [];
   private watchdog: NodeJS.Timeout | undefined;
 
-  constructor(private readonly script: string = createRequire(import.meta.url).resolve('#engine-worker')) {}
+  /** A job has `grace` milliseconds to wind up after it is told to stop. Then its thread is ended. */
+  constructor(
+    private readonly script: string = createRequire(import.meta.url).resolve('#engine-worker'),
+    private readonly grace = 3000,
+  ) {}
 
   /**
    * Rejects with `Interrupted` if there is no answer: the job was stopped, ran out of time, or its thread died.
@@ -93,14 +96,14 @@ export class Engine {
 
   private watch(milliseconds: number, reason: string): void {
     clearTimeout(this.watchdog);
-    if (milliseconds + grace < longestTimer)
-      this.watchdog = setTimeout(() => this.abandon(reason), milliseconds + grace).unref();
+    const delay = milliseconds + this.grace;
+    if (delay < longestTimer) this.watchdog = setTimeout(() => this.abandon(reason), delay).unref();
   }
 
   private spawn(): Worker {
     const worker = new Worker(this.script, {
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: 768, maxYoungGenerationSizeMb: 64 },
+      resourceLimits: { maxOldGenerationSizeMb: limits.searchMegabytes, maxYoungGenerationSizeMb: 64 },
     });
     const died = (reason: string): void => {
       if (worker === this.worker) this.abandon(reason);
@@ -109,6 +112,7 @@ export class Engine {
     worker.on('error', ({ code }: NodeJS.ErrnoException) =>
       died(code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'memory ran out' : "the search's thread failed"),
     );
+    worker.on('messageerror', () => died("the search's answer could not be read"));
     worker.on('exit', () => died("the search's thread ended"));
     worker.unref();
     return worker;

@@ -18,6 +18,9 @@ export const limits = {
   moves: 250_000,
   /** Ways for O to choose the cells of one move. */
   aliasings: 20_000,
+  /** Megabytes of heap for a search, and of memory for Z3. */
+  searchMegabytes: 768,
+  solverMegabytes: 512,
   /** The largest k, l or number of moves that a bound may name. */
   bound: 1_000_000,
 } as const;

@@ -1,5 +1,6 @@
+import { createRequire } from 'node:module';
 import { type MessagePort, workerData } from 'node:worker_threads';
-import { init } from 'z3-solver';
+import { limits } from '../language/limits.js';
 import { Signal } from './z3-signal.js';
 
 // Z3's asynchronous calls corrupt their input, and its high-level API is unsafe under garbage collection. So this
@@ -13,6 +14,7 @@ interface Z3Module {
   _Z3_mk_context(config: number): number;
   _set_noop_error_handler(context: number): void;
   _Z3_eval_smtlib2_string(context: number, script: number): number;
+  ccall(name: string, result: null, types: readonly 'string'[], values: readonly string[]): void;
   UTF8ToString(pointer: number): string;
 }
 
@@ -27,7 +29,10 @@ function raise(state: number): void {
 process.on('exit', () => raise(Signal.dead));
 
 const silent = (): void => {};
-const z3: Z3Module = (await init({ print: silent, printErr: silent })).em;
+// The module alone: the package's root also builds the high-level API, which is slow to load.
+const load: (settings: object) => Promise<Z3Module> = createRequire(import.meta.url)('z3-solver/build/z3-built.js');
+const z3 = await load({ print: silent, printErr: silent });
+z3.ccall('Z3_global_param_set', null, ['string', 'string'], ['memory_max_size', String(limits.solverMegabytes)]);
 const context = z3._Z3_mk_context(z3._Z3_mk_config());
 z3._set_noop_error_handler(context);
 
@@ -42,6 +47,10 @@ function evaluate(script: string): string {
 }
 
 port.on('message', (script: string) => {
-  port.postMessage(evaluate(script));
-  raise(Signal.answered);
+  const reply = evaluate(script);
+  // Z3 gives up in the middle of the script, and its state is then of no use.
+  if (/\(error "[^"]*(out of memory|max\. memory exceeded)/.test(reply)) process.exit();
+  port.postMessage(reply);
+  raise(Signal.idle);
 });
+raise(Signal.idle);

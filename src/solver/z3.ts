@@ -7,7 +7,6 @@ interface Thread {
   readonly worker: Worker;
   readonly port: MessagePort;
   readonly signal: Int32Array;
-  loaded: boolean;
 }
 
 /** Milliseconds. Loading takes a quarter of a second on an idle machine. */
@@ -27,18 +26,15 @@ export class Z3 implements Smt {
 
   run(script: string, patience: number): string | undefined {
     this.checkTime();
-    const thread = this.thread ?? this.start();
-    Atomics.compareExchange(thread.signal, 0, Signal.answered, Signal.waiting);
-    thread.port.postMessage(script);
-    const deadline = performance.now() + patience + (thread.loaded ? 0 : timeToLoad);
+    if (this.thread && Atomics.load(this.thread.signal, 0) === Signal.dead) this.close();
+    const { port, signal } = this.thread ?? this.start();
+    // An interruption here keeps the thread: otherwise quick keys in the debugger would never let Z3 finish loading.
+    this.waitWhile(signal, Signal.loading, timeToLoad);
     let reply: string | undefined;
     try {
-      while (Atomics.wait(thread.signal, 0, Signal.waiting, timeBetweenLooks) === 'timed-out') {
-        this.checkTime();
-        if (performance.now() > deadline) return undefined;
-      }
-      thread.loaded = true;
-      reply = receiveMessageOnPort(thread.port)?.message;
+      if (Atomics.compareExchange(signal, 0, Signal.idle, Signal.busy) !== Signal.idle) return undefined;
+      port.postMessage(script);
+      if (this.waitWhile(signal, Signal.busy, patience)) reply = receiveMessageOnPort(port)?.message;
       return reply;
     } finally {
       if (reply === undefined) this.close();
@@ -49,6 +45,17 @@ export class Z3 implements Smt {
     void this.thread?.worker.terminate();
     this.thread?.port.close();
     this.thread = undefined;
+  }
+
+  /** False if the state has not changed in time. */
+  private waitWhile(signal: Int32Array, state: number, milliseconds: number): boolean {
+    const deadline = performance.now() + milliseconds;
+    // A wake-up may be a late one for the previous state, so only the word itself is believed.
+    while (Atomics.load(signal, 0) === state) {
+      if (performance.now() > deadline) return false;
+      if (Atomics.wait(signal, 0, state, timeBetweenLooks) === 'timed-out') this.checkTime();
+    }
+    return true;
   }
 
   private start(): Thread {
@@ -62,7 +69,7 @@ export class Z3 implements Smt {
     // Its death reaches `run` through the signal, as an answer of unknown.
     worker.on('error', () => {}).unref();
     port.unref();
-    this.thread = { worker, port, signal, loaded: false };
+    this.thread = { worker, port, signal };
     return this.thread;
   }
 }
