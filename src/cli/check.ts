@@ -1,24 +1,14 @@
 import { availableParallelism } from 'node:os';
-import { basename, join } from 'node:path';
-import type { Report } from '../analysis/report.js';
-import { type Analysis, analyse, errorReport, withWarnings } from '../engine/analyse.js';
+import { type Analysis, analyse } from '../engine/analyse.js';
 import { Engine } from '../engine/engine.js';
-import { saveBeside } from '../files/save.js';
-import { type Diagnostic, type PlainDiagnostic, warning } from '../language/diagnostic.js';
-import type { Program } from '../language/program.js';
-import { lineStart, lineText } from '../language/source.js';
-import { printable } from '../language/text.js';
-import { Exit, exitFor, worstExit } from './exit.js';
+import { readTextFile } from '../files/read.js';
+import type { Program, TextFile } from '../language/program.js';
+import type { Exit } from './exit.js';
+import { interruption } from './faults.js';
 import type { Flags } from './flags.js';
-import { type Opened, open } from './load.js';
-import { explain, print, printDiagnostics, printJson, warn } from './output.js';
+import { openFiles } from './load.js';
 import { ProgressLine } from './progress.js';
-import { showReport } from './show-report.js';
-
-type Result = { readonly file: string } & (
-  | (Opened & { readonly report: Report; readonly seconds: number })
-  | { readonly thrown: unknown }
-);
+import { type Failed, type Result, Results } from './results.js';
 
 export function check(files: readonly string[], flags: Flags): Promise<Exit> {
   const search = flags.allTraces ? 'all-traces' : flags.plain ? 'plain' : undefined;
@@ -29,81 +19,57 @@ export function prove(files: readonly string[], flags: Flags): Promise<Exit> {
   return analyseFiles(files, flags, () => ({ bounds: null }));
 }
 
+/** What all the files of one command share. */
+interface Batch {
+  readonly flags: Flags;
+  readonly analysisOf: (program: Program) => Analysis;
+  readonly signal: AbortSignal;
+  readonly progress: ProgressLine;
+}
+
 /** A second engine costs a second Z3, so it pays only from a few files on. */
 const filesForTwoEngines = 4;
 
-/** Reports come in the order of the files, whichever engine finishes first. */
-async function analyseFiles(
-  files: readonly string[],
-  flags: Flags,
-  analysisOf: (program: Program) => Analysis,
-): Promise<Exit> {
-  const stop = new AbortController();
-  process.once('SIGINT', () => stop.abort());
-  const progress = new ProgressLine();
-  const results = new Map<number, Result>();
-  const exits: Exit[] = [];
-  const one = async (file: string, engine: Engine): Promise<Result> => {
-    const [started, [onProgress, done]] = [performance.now(), progress.track(file)];
-    try {
-      const opened = open(flags, file);
-      const report = await analyse(engine, opened.program, analysisOf(opened.program), {
-        seconds: flags.timeout,
-        signal: stop.signal,
-        onProgress,
-      });
-      return { file, ...opened, report, seconds: (performance.now() - started) / 1000 };
-    } catch (thrown) {
-      return { file, thrown };
-    } finally {
-      done();
-    }
-  };
-  const queue = files.entries();
+async function analyseFiles(files: readonly string[], flags: Flags, analysisOf: Batch['analysisOf']): Promise<Exit> {
+  const count = files.length >= filesForTwoEngines && availableParallelism() > 1 ? 2 : 1;
+  const engines = Array.from({ length: count }, () => new Engine());
+  for (const engine of engines) engine.warmUp();
+  // Reading may wait for a terminal or a pipe, and Ctrl-C could not end that once we listen for it.
+  const queue = files.map(read).entries();
+  const batch: Batch = { flags, analysisOf, signal: interruption(), progress: new ProgressLine() };
+  const results = new Results(files.length, flags);
   const work = async (engine: Engine): Promise<void> => {
-    engine.warmUp();
-    for (const [index, file] of queue) {
-      results.set(index, await one(file, engine));
-      for (let ready = results.get(exits.length); ready; ready = results.get(exits.length)) {
-        results.delete(exits.length);
-        progress.clear();
-        exits.push(present(ready, flags, exits.length > 0));
-      }
+    for (const [index, input] of queue) {
+      const result = 'thrown' in input ? input : await analyseFile(input, engine, batch);
+      batch.progress.clear();
+      results.add(index, result);
     }
     engine.close();
   };
-  const engines = files.length >= filesForTwoEngines && availableParallelism() > 1 ? 2 : 1;
-  await Promise.all(Array.from({ length: engines }, () => work(new Engine()))).finally(() => progress.close());
-  return worstExit(exits);
+  await Promise.all(engines.map(work)).finally(() => batch.progress.close());
+  return results.exit;
 }
 
-function present(result: Result, flags: Flags, isLater: boolean): Exit {
-  if ('thrown' in result) {
-    const diagnostics = explain(result.thrown);
-    if (flags.json) printJson(errorReport(result.file, diagnostics));
-    return Exit.badInput;
-  }
-  const { program, warnings, report, seconds } = result;
-  printDiagnostics([...warnings, ...report.diagnostics.map((diagnostic) => placed(diagnostic, program))]);
-  if (flags.json) printJson(withWarnings(report, warnings));
-  else print([...(isLater ? [''] : []), ...showReport(report, flags, seconds)]);
-  return worstExit([exitFor(report.verdict), flags.save === undefined ? Exit.ok : save(report, flags.save)]);
-}
-
-function placed({ code, line, column, message }: PlainDiagnostic, { library: { source } }: Program): Diagnostic {
-  const start = lineStart(source, line) + [...lineText(source, line)].slice(0, column - 1).join('').length;
-  return warning(code, { source, start, end: start + 1 }, message);
-}
-
-function save({ file, assertions }: Report, folder: string): Exit {
+function read(file: string): TextFile | Failed {
   try {
-    for (const { line, column, counterexample } of assertions) {
-      const stem = join(folder, `${file === '-' ? 'input' : basename(file, '.holi')}-${line}-${column}`);
-      if (counterexample) warn(printable(`Saved ${saveBeside(stem, '.trace', counterexample.trace)}`));
-    }
-    return Exit.ok;
+    return readTextFile(file);
   } catch (thrown) {
-    explain(thrown);
-    return Exit.badInput;
+    return { file, thrown };
+  }
+}
+
+async function analyseFile(library: TextFile, engine: Engine, batch: Batch): Promise<Result> {
+  const { flags, analysisOf, signal, progress } = batch;
+  const started = performance.now();
+  const [onProgress, done] = progress.track(library.name);
+  try {
+    const opened = openFiles({ library, strict: flags.strict });
+    const options = { seconds: flags.timeout, signal, onProgress };
+    const report = await analyse(engine, opened.program, analysisOf(opened.program), options);
+    return { ...opened, report, seconds: (performance.now() - started) / 1000 };
+  } catch (thrown) {
+    return { file: library.name, thrown };
+  } finally {
+    done();
   }
 }

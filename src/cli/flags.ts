@@ -1,7 +1,7 @@
 import meow from 'meow';
 import { boundRule, parseBound } from '../language/parse.js';
 import type { Bounds } from '../language/syntax.js';
-import { didYouMean } from '../language/text.js';
+import { nearest } from '../language/text.js';
 import { UsageError } from './exit.js';
 
 export interface Flags {
@@ -82,10 +82,10 @@ function separate(argv: readonly string[]): { words: string[]; options: Map<stri
   const rest = [...argv];
   for (let argument = rest.shift(); argument !== undefined; argument = rest.shift()) {
     if (argument === '--') words.push(...rest.splice(0));
-    else if (argument === '-' || !argument.startsWith('-')) words.push(argument);
+    else if (!looksLikeFlag(argument)) words.push(argument);
     else {
       const [, spelled = argument, attached] =
-        argument.match(/^(--[^=]+)=(.*)$/s) ?? argument.match(/^(-[kl])=?([0-9=].*)$/s) ?? [];
+        argument.match(/^(--[^=]+)=(.*)$/s) ?? argument.match(/^(-[kl])(?:=|(?=[0-9]))(.*)$/s) ?? [];
       const flag = spelled.replace(/^--(?=[kl]$)/, '-');
       const value = flagValue(flag, attached, rest);
       if (options.has(flag) && options.get(flag) !== value) throw new UsageError(`${flag} is given twice. Keep one.`);
@@ -95,16 +95,30 @@ function separate(argv: readonly string[]): { words: string[]; options: Map<stri
   return { words, options };
 }
 
+/** A word processor turns `--json` into `—json`. */
+function looksLikeFlag(argument: string): boolean {
+  return /^-.|^[–—−]+[a-z-]+$/s.test(argument);
+}
+
 function flagValue(flag: string, attached: string | undefined, rest: string[]): string | undefined {
   if (valued.includes(flag)) {
     const value = attached ?? (/^-[-a-z]/.test(rest[0] ?? '') ? undefined : rest.shift());
     if (!value) throw new UsageError(`${flag} needs a value, as in \`${flag} ${flag === '--save' ? 'traces' : '3'}\`.`);
     return value;
   }
-  if (!switches.includes(flag))
-    throw new UsageError(`There is no flag ${flag}.${didYouMean(flag, [...valued, ...switches])}`);
+  if (!switches.includes(flag)) throw new UsageError(`There is no flag ${flag}.${suggestFlag(flag)}`);
   if (attached !== undefined) throw new UsageError(`${flag} takes no value.`);
   return undefined;
+}
+
+function suggestFlag(flag: string): string {
+  const bare = (word: string): string => word.replace(/^[-–—−]+/, '').toLowerCase();
+  const known = [...valued, ...switches];
+  const typed = bare(flag);
+  const name =
+    known.map(bare).find((other) => other.startsWith(typed)) ?? (typed.length > 2 && nearest(typed, known.map(bare)));
+  const guess = known.find((other) => bare(other) === name);
+  return guess ? ` Did you mean \`${guess}\`?` : ' See `holi --help`.';
 }
 
 function bound(name: keyof Bounds, flag: string, given: string | undefined): Partial<Bounds> {

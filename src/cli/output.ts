@@ -48,5 +48,6 @@ export function paint(colour: 'red' | 'green' | 'yellow' | 'dim', text: string):
 
 /** A path as it would be typed in a shell. */
 export function shellWord(path: string): string {
-  return printable(/^[\w./:@+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`);
+  const word = /^-./.test(path) ? `./${path}` : path;
+  return printable(/^[\w./:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 }

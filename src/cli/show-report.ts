@@ -1,6 +1,6 @@
-import type { AssertionReport, Counterexample, Report, Verdict } from '../analysis/report.js';
+import type { AssertionReport, Counterexample, Report } from '../analysis/report.js';
 import { showPosition } from '../language/source.js';
-import { showBounds } from '../language/syntax.js';
+import { type Bounds, showBounds } from '../language/syntax.js';
 import { plural, printable } from '../language/text.js';
 import { showMoves } from '../trace/plain-move.js';
 import type { Flags } from './flags.js';
@@ -43,43 +43,48 @@ function qualifier({ verdict, reached, reason }: AssertionReport, { bounds }: Re
 
 function showCounterexample(assertion: AssertionReport, found: Counterexample, report: Report, flags: Flags): string[] {
   const notes = Object.entries(found.references).map(([name, value]) => `${name} = ${value}`);
-  const { k, l, moves } = report.bounds ? flags.bounds : found.bounds;
-  const failing = report.assertions.filter(({ verdict }) => verdict === 'fails');
-  const options = [
-    ['-k', k],
-    ['-l', l],
-    ['--max-moves', moves],
-    ['--at', failing.length > 1 ? showPosition(assertion) : undefined],
-  ];
-  const command = [
-    'holi replay',
-    shellWord(report.file),
-    ...options.filter(([, value]) => value !== undefined).flat(),
-  ].join(' ');
-  return [
-    ...showMoves(found.moves, notes),
-    '',
-    ...(report.bounds ? [] : [`It needs k = ${k} and l = ${l}.`]),
-    ...(found.shortest || !report.bounds
-      ? []
-      : ['This is the shortest counterexample found. A shorter one may exist.']),
-    `Confirmed by a concrete run. To step through it: ${command}`,
-  ];
+  const lines = [...showMoves(found.moves, notes), ''];
+  if (!report.bounds) lines.push(`It needs k = ${found.bounds.k} and l = ${found.bounds.l}.`);
+  else if (!found.shortest) lines.push('This is the shortest counterexample found. A shorter one may exist.');
+  const command = replayCommand(assertion, report, report.bounds ? flags.bounds : found.bounds);
+  return [...lines, `Confirmed by a concrete run. To step through it: ${command}`];
 }
 
-function summary({ assertions, bounds, verdict, traces, file }: Report, seconds: number): string {
-  const counts = (['fails', 'holds', 'proved', 'unknown'] as const).flatMap((wanted: Verdict) => {
-    const count = assertions.filter((assertion) => assertion.verdict === wanted).length;
-    return count === 0 ? [] : [`${count} ${count > 1 ? wanted.replace(/s$/, '') : wanted}`];
+function replayCommand(assertion: AssertionReport, { file, assertions }: Report, bounds: Partial<Bounds>): string {
+  const isOnly = !assertions.some((other) => other !== assertion && other.verdict === 'fails');
+  const at = isOnly ? undefined : showPosition(assertion);
+  const options = Object.entries({ '-k': bounds.k, '-l': bounds.l, '--max-moves': bounds.moves, '--at': at });
+  return ['holi replay', shellWord(file), ...options.filter(([, value]) => value !== undefined).flat()].join(' ');
+}
+
+/** Such as `3 assertions: 2 fail, 1 holds`. */
+function tally(noun: string, verdicts: readonly Report['verdict'][]): string {
+  const counts = Object.entries(spellings).flatMap(([wanted, [one, many]]) => {
+    const count = verdicts.filter((verdict) => verdict === wanted).length;
+    return count === 0 ? [] : [`${count} ${count > 1 ? many : one}`];
   });
-  const tally =
-    counts.length > 0
-      ? `${plural(assertions.length, 'assertion')}: ${counts.join(', ')}`
-      : `${printable(file)}: no assertions, so nothing to check`;
-  const stuck = verdict === 'unknown' && !assertions.some((assertion) => assertion.verdict === 'unknown');
-  const extras = [
+  return `${plural(verdicts.length, noun)}: ${counts.join(', ')}`;
+}
+
+const spellings = {
+  fails: ['fails', 'fail'],
+  holds: ['holds', 'hold'],
+  proved: ['proved', 'proved'],
+  unknown: ['unknown', 'unknown'],
+  error: ['has errors', 'have errors'],
+} as const;
+
+function summary({ assertions, bounds, verdict, traces, file }: Report, seconds: number): string {
+  const verdicts = assertions.map((assertion) => assertion.verdict);
+  const parts = [
+    verdicts.length > 0 ? tally('assertion', verdicts) : `${printable(file)}: no assertions, so nothing to check`,
     ...(traces ? [plural(traces.length, 'failing path')] : []),
-    ...(stuck ? ['the file is unknown, because a path gets stuck'] : []),
+    ...(verdict === 'unknown' && !verdicts.includes('unknown') ? ['the file is unknown: see its warnings'] : []),
   ];
-  return `${[tally, ...extras].join('; ')}   (${bounds ? showBounds(bounds) : 'no bounds'}, ${seconds.toFixed(1)} s)`;
+  return `${parts.join('; ')}   (${bounds ? showBounds(bounds) : 'no bounds'}, ${seconds.toFixed(1)} s)`;
+}
+
+/** The last line, where there are several files. */
+export function showTotals(verdicts: readonly Report['verdict'][]): string {
+  return tally('file', verdicts);
 }

@@ -45,7 +45,9 @@ function salvage(
     return decided.get(showPosition(position)) ?? { ...position, text: excerpt(term.span), verdict: 'unknown', reason };
   });
   const verdict = assertions.some((assertion) => assertion.verdict === 'fails') ? 'fails' : 'unknown';
-  return { version: 1, file: library.source.name, bounds, verdict, diagnostics: [], assertions };
+  const message = `The search did not finish: ${reason}.`;
+  const diagnostics: PlainDiagnostic[] = [{ severity: 'warning', code: 'incomplete', line: 1, column: 1, message }];
+  return { version: 1, file: library.source.name, bounds, verdict, diagnostics, assertions };
 }
 
 export function withWarnings(report: Report, warnings: readonly Diagnostic[]): Report {

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { decode } from '../language/decode.js';
 import { limits } from '../language/limits.js';
 import { type TextFile, tooLarge } from '../language/program.js';
-import { didYouMean } from '../language/text.js';
+import { nearest } from '../language/text.js';
 import { FileError, systemReason } from './file-error.js';
 
 /** Reads a library, a client or a trace, in any encoding that `decode` knows. `-` is standard input. Throws a `FileError`. */
@@ -22,19 +22,23 @@ function readBytes(path: string): Buffer {
     descriptor = path === '-' ? 0 : openSync(path, 'r');
     return readUpToLimit(descriptor);
   } catch (thrown) {
-    const { code } = thrown as NodeJS.ErrnoException;
-    if (code === 'ENOENT')
-      throw new FileError(
-        path,
-        'missing-file',
-        `There is no such file.${didYouMean(path, siblingsOf(path)) || ' Check the path.'}`,
-      );
-    if (code === 'EISDIR')
-      throw new FileError(path, 'folder', `This is a folder. Name the files in it, as in ${join(path, '*.holi')}.`);
-    throw new FileError(path, 'unreadable-file', `The file cannot be read: ${systemReason(thrown)}.`);
+    throw whyUnreadable(path, thrown);
   } finally {
     if (descriptor) closeSync(descriptor);
   }
+}
+
+function whyUnreadable(path: string, thrown: unknown): FileError {
+  const { code } = thrown as NodeJS.ErrnoException;
+  if (code === 'ENOENT' || code === 'ENOTDIR') {
+    const guess = nearestFile(path);
+    const advice = guess === undefined ? 'Check the path.' : `Did you mean \`${guess}\`?`;
+    return new FileError(path, 'missing-file', `There is no such file. ${advice}`);
+  }
+  if (code === 'EISDIR') {
+    return new FileError(path, 'folder', `This is a folder. Name the files in it, as in ${join(path, '*.holi')}.`);
+  }
+  return new FileError(path, 'unreadable-file', `The file cannot be read: ${systemReason(thrown)}.`);
 }
 
 /** A pipe or a device has no size to ask for, and may never end. */
@@ -63,13 +67,12 @@ function readWhenReady(descriptor: number, chunk: Buffer): number {
   }
 }
 
-function siblingsOf(path: string): string[] {
+function nearestFile(path: string): string | undefined {
   try {
-    const folder = path.slice(0, path.length - basename(path).length);
-    return readdirSync(dirname(path))
-      .map((name) => folder + name)
-      .filter((other) => didYouMean(basename(path), [basename(other), basename(other, '.holi')]));
+    const [name, siblings] = [basename(path), readdirSync(dirname(path))];
+    const guess = nearest(name, siblings) ?? nearest(`${name}.holi`, siblings);
+    return guess === undefined || guess === name ? undefined : join(dirname(path), guess);
   } catch {
-    return [];
+    return undefined;
   }
 }

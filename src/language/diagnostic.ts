@@ -52,7 +52,11 @@ export function plainDiagnostic({ severity, code, span, message, related }: Diag
   return { severity, code, ...positionOf(span), message: message + more };
 }
 
-export function showDiagnostic({ severity, message, span, related }: Diagnostic): string {
+/** These speak of a whole file, so there is no line to show. */
+const unplaced: ReadonlySet<string> = new Set(['no-assertions', 'incomplete', 'not-a-client']);
+
+export function showDiagnostic({ severity, code, message, span, related }: Diagnostic): string {
+  if (unplaced.has(code)) return `${printable(span.source.name)}: ${severity}: ${printable(message)}`;
   const main = `${showPlace(span)}: ${severity}: ${printable(message)}\n${quote(span)}`;
   return related ? `${main}\n${showPlace(related.span)}: ${printable(related.message)}\n${quote(related.span)}` : main;
 }

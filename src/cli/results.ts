@@ -1,0 +1,86 @@
+import { basename, join } from 'node:path';
+import type { Report } from '../analysis/report.js';
+import { errorReport, withWarnings } from '../engine/analyse.js';
+import { saveBeside } from '../files/save.js';
+import { spanAt } from '../language/source.js';
+import { printable } from '../language/text.js';
+import { Exit, exitFor, worstExit } from './exit.js';
+import { complain } from './faults.js';
+import type { Flags } from './flags.js';
+import type { Opened } from './load.js';
+import { print, printDiagnostics, printJson, warn } from './output.js';
+import { showReport, showTotals } from './show-report.js';
+
+export interface Failed {
+  readonly file: string;
+  readonly thrown: unknown;
+}
+
+interface Analysed extends Opened {
+  readonly report: Report;
+  readonly seconds: number;
+}
+
+export type Result = Analysed | Failed;
+
+/** Prints what `check` and `prove` find in the order of the files, whichever is finished first. */
+export class Results {
+  private readonly early = new Map<number, Result>();
+  private readonly verdicts: Report['verdict'][] = [];
+  private worst: Exit = Exit.ok;
+
+  constructor(
+    private readonly total: number,
+    private readonly flags: Flags,
+  ) {}
+
+  /** A file that has not been reported counts as undecided. */
+  get exit(): Exit {
+    return worstExit([this.worst, this.verdicts.length < this.total ? Exit.undecided : Exit.ok]);
+  }
+
+  add(index: number, result: Result): void {
+    this.early.set(index, result);
+    for (let next = this.take(); next; next = this.take()) {
+      this.worst = worstExit([this.worst, 'thrown' in next ? this.refuse(next) : this.present(next)]);
+      this.verdicts.push('thrown' in next ? 'error' : next.report.verdict);
+    }
+    if (this.total > 1 && this.verdicts.length === this.total && !this.flags.json)
+      print(['', showTotals(this.verdicts)]);
+    // In case the output is closed before the end.
+    process.exitCode = this.exit;
+  }
+
+  private take(): Result | undefined {
+    const next = this.early.get(this.verdicts.length);
+    this.early.delete(this.verdicts.length);
+    return next;
+  }
+
+  private refuse({ file, thrown }: Failed): Exit {
+    const { exit, diagnostics } = complain(thrown);
+    if (this.flags.json) printJson(errorReport(file, diagnostics));
+    return exit;
+  }
+
+  private present({ program, warnings, report, seconds }: Analysed): Exit {
+    const { flags } = this;
+    const found = report.diagnostics.map((plain) => ({ ...plain, span: spanAt(program.library.source, plain) }));
+    printDiagnostics([...warnings, ...found]);
+    if (flags.json) printJson(withWarnings(report, warnings));
+    else print([...(this.verdicts.length > 0 ? [''] : []), ...showReport(report, flags, seconds)]);
+    return worstExit([exitFor(report.verdict), flags.save === undefined ? Exit.ok : save(report, flags.save)]);
+  }
+}
+
+function save({ file, assertions }: Report, folder: string): Exit {
+  try {
+    for (const { line, column, counterexample } of assertions) {
+      const stem = join(folder, `${file === '-' ? 'input' : basename(file, '.holi')}-${line}-${column}`);
+      if (counterexample) warn(printable(`Saved ${saveBeside(stem, '.trace', counterexample.trace)}`));
+    }
+    return Exit.ok;
+  } catch (thrown) {
+    return complain(thrown).exit;
+  }
+}
