@@ -1,11 +1,12 @@
+import { showPlace } from '../language/diagnostic.js';
 import { positionOf } from '../language/source.js';
 import { siteOf, unbounded } from '../language/syntax.js';
 import type { Configuration } from '../machine/configuration.js';
 import type { Model } from '../machine/model.js';
+import type { Stop } from '../machine/outcome.js';
 import { step } from '../machine/step.js';
 import { runConcretely } from './concrete.js';
 import { type PlainMove, plainMoves } from './plain-move.js';
-import { describeStop } from './replay.js';
 
 /** What `replay --json` and `run --json` print. */
 export interface PlayReport {
@@ -36,4 +37,17 @@ export function reportPlay(end: Configuration, model: Model | undefined, doubt?:
   if (outcome.kind !== 'fails') return doubt === undefined ? report : unknown(doubt);
   const site = siteOf(outcome.term);
   return { ...report, outcome: 'fails', failure: { file: site.source.name, ...positionOf(site) } };
+}
+
+export function describeStop(stop: Stop): string {
+  switch (stop.kind) {
+    case 'fails':
+      return `fails at ${showPlace(siteOf(stop.term))}`;
+    case 'stuck':
+      return `gets stuck at ${showPlace(siteOf(stop.term))}: ${stop.message}`;
+    case 'limit':
+      return `meets a limit: ${stop.message}`;
+    default:
+      return 'stops';
+  }
 }

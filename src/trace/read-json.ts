@@ -1,6 +1,7 @@
 import { refuse } from '../language/diagnostic.js';
 import type { Source } from '../language/source.js';
 import { type PlainMove, spellMove, symbolValues } from './plain-move.js';
+import { traceVersion } from './trace.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -16,15 +17,17 @@ function refuseJson(source: Source, message: string): never {
   refuse('bad-trace', { source, start: 0, end: 1 }, message);
 }
 
+export function isJson({ text }: Source): boolean {
+  return /^\s*[[{]/.test(text);
+}
+
 /** The trace notation for the shortest counterexample in a report, or for the moves of a replay or a run. */
 export function notationOfJson(source: Source, libraryName: string | undefined): string {
-  const reports = parseReports(source).map(fieldsOf);
+  const reports = parseReports(source);
   const later = reports.find(({ version }) => typeof version === 'number' && version > 1);
   if (later)
     refuseJson(source, `This report has version ${later.version}, which a later holi wrote. Upgrade holi to read it.`);
-  const base = (name: unknown): string | undefined => String(name).split(/[\\/]/).at(-1);
-  const matching = reports.filter(({ file }) => base(file) === base(libraryName));
-  const plays = (matching.length > 0 ? matching : reports).flatMap(playsOf);
+  const plays = reportsOn(libraryName, reports, source).flatMap(playsOf);
   const [shortest] = plays.sort((a, b) => a.length - b.length);
   if (!shortest) refuseJson(source, 'This JSON holds no counterexample and no `moves`.');
   const moves = shortest.map(
@@ -36,21 +39,37 @@ export function notationOfJson(source: Source, libraryName: string | undefined):
       ? spellMove(move, move.symbolic, move.symbolicStore ?? move.store)
       : spellMove(move, move.value, move.store),
   );
-  return [...lines, ...where].join('\n');
+  // Move N is on line N, which is where an error will place it.
+  return [...lines, ...where, `holi-trace ${traceVersion}`].join('\n');
 }
 
-/** One object, or one to a line. */
-function parseReports(source: Source): unknown[] {
+/** One value or several in a row, as `jq` leaves them too: a report, a list of reports, or a list of moves. */
+function parseReports(source: Source): Fields[] {
+  const values = parseJson([source.text]) ?? parseJson(source.text.split(/(?<=[}\]])[ \t]*\n\s*(?=[{[])/));
+  if (!values) refuseJson(source, 'This starts like JSON, but is not valid JSON. Is it cut short?');
+  return values.flatMap((value) => {
+    if (!Array.isArray(value)) return [fieldsOf(value)];
+    return value.some((item) => 'version' in fieldsOf(item)) ? value.map(fieldsOf) : [{ moves: value }];
+  });
+}
+
+function parseJson(texts: readonly string[]): unknown[] | undefined {
   try {
-    const whole: unknown = JSON.parse(source.text);
-    return [Array.isArray(whole) ? { moves: whole } : whole];
+    return texts.map((text): unknown => JSON.parse(text.trim()));
   } catch {
-    try {
-      return source.text.split('\n').flatMap((line): unknown[] => (line.trim() ? [JSON.parse(line)] : []));
-    } catch {
-      return refuseJson(source, 'This starts like JSON, but is not valid JSON. Is it cut short?');
-    }
+    return undefined;
   }
+}
+
+/** A lone report is taken whatever file it names, since files get renamed and fixed copies made. */
+function reportsOn(libraryName: string | undefined, reports: readonly Fields[], source: Source): readonly Fields[] {
+  const files = reports.map(({ file }) => (typeof file === 'string' ? file : ''));
+  if (libraryName === undefined || new Set(files).size <= 1) return reports;
+  const base = (name: string): string | undefined => name.split(/[\\/]/).at(-1);
+  const wanted = files.includes(libraryName) ? libraryName : files.find((file) => base(file) === base(libraryName));
+  if (wanted === undefined)
+    refuseJson(source, `This JSON reports on several files, but not on ${libraryName}. Keep only the report to play.`);
+  return reports.filter((_, at) => files[at] === wanted);
 }
 
 function playsOf(report: Fields): (readonly unknown[])[] {

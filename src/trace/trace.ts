@@ -1,5 +1,6 @@
 import type { Source, Span } from '../language/source.js';
 import type { Bounds, Term } from '../language/syntax.js';
+import type { Configuration } from '../machine/configuration.js';
 
 export const traceVersion = 1;
 
@@ -30,4 +31,9 @@ export interface Trace {
 
 export function isMove(entry: Entry | undefined): entry is WrittenMove {
   return entry?.kind === 'call' || entry?.kind === 'ret';
+}
+
+/** What a line `steps N` counts. */
+export function stepsSinceMove({ steps, trace }: Configuration): number {
+  return steps - (trace ? trace.last.step + 1 : 0);
 }

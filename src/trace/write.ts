@@ -6,20 +6,19 @@ import type { Model } from '../machine/model.js';
 import { showFormula, showMove } from '../machine/show.js';
 import { step } from '../machine/step.js';
 import { indentation } from './plain-move.js';
-import { traceVersion } from './trace.js';
+import { stepsSinceMove, traceVersion } from './trace.js';
 
 /** A trace file that leads back to `end`. `model` satisfies its path condition, if one is known. */
 export function writeTrace(end: Configuration, model: Model | undefined, bounds: Bounds): string {
   const header = [`holi-trace ${traceVersion}`];
   if (Number.isFinite(bounds.k + bounds.l)) header.push(`bounds ${bounds.k} ${bounds.l}`);
-  const sinceLastMove = end.steps - (end.trace ? end.trace.last.step + 1 : 0);
   // Replay runs on to a failure by itself, and at O's turn there is nowhere to run.
   const needsSteps = end.control.kind !== 'opponent' && step(end, unbounded).kind !== 'fails';
   const lines = [
     ...header,
     ...movesAndAssumptions(end),
     ...sidesOf(end, model),
-    ...(needsSteps ? [`steps ${sinceLastMove}`] : []),
+    ...(needsSteps ? [`steps ${stepsSinceMove(end)}`] : []),
   ];
   return `${lines.join('\n')}\n`;
 }

@@ -6,6 +6,11 @@ export class Dice {
 
   constructor(private readonly tape: readonly number[]) {}
 
+  /** Dice that make the same choices again. */
+  rewound(): Dice {
+    return new Dice(this.tape);
+  }
+
   below(count: number): number {
     return (this.tape[this.at++] ?? 0) % count;
   }
@@ -36,4 +41,9 @@ export class Dice {
 export function rolled<T>(length: number, make: (dice: Dice) => T): fc.Arbitrary<T> {
   const tape = fc.array(fc.nat(65_535), { minLength: length, maxLength: length });
   return fc.noBias(tape).map((numbers) => make(new Dice(numbers)));
+}
+
+/** A property's fixed seed and size. For a longer hunt, set HOLI_SEED and HOLI_RUNS. */
+export function seeded(seed: number, runs: number): { seed: number; numRuns: number } {
+  return { seed: Number(process.env.HOLI_SEED ?? seed), numRuns: Number(process.env.HOLI_RUNS ?? runs) };
 }

@@ -1,0 +1,56 @@
+import type fc from 'fast-check';
+import type { Module } from '../../src/language/syntax.js';
+import { intType, type MethodType, methodType, refType, showType, unitType } from '../../src/language/type.js';
+import { type Dice, rolled } from './random-dice.js';
+import { allFeatures } from './random-library.js';
+import { including, type Known, type Scope, signature, TermWriter } from './random-terms.js';
+
+/** The text of a well-typed, assertion-free client that is compatible with the library. A few never end. */
+export function randomClient(library: Module): fc.Arbitrary<string> {
+  return rolled(400, (dice) => writeClient(library, dice));
+}
+
+const action = methodType(unitType, unitType);
+
+const ownState: readonly Known[] = [
+  { text: 'memory', type: refType(intType), isGlobal: true },
+  { text: 'kept', type: refType(action), isGlobal: true },
+];
+
+function writeClient({ declarations }: Module, dice: Dice): string {
+  const terms = new TermWriter(dice, { ...allFeatures, assertions: false });
+  const publics = declarations.flatMap((method): Known[] =>
+    method.kind === 'method' && method.isPublic ? [{ text: method.name, type: method.lambda.type }] : [],
+  );
+  const scope = [...ownState, ...publics].reduce(including, []);
+  const supplied = declarations.flatMap((wanted) =>
+    wanted.kind === 'import' ? [callback(wanted.name, wanted.type, scope, terms, dice)] : [],
+  );
+  return [
+    ...publics.map(({ text, type }) => `import ${text} :(${showType(type)})`),
+    `int memory := 0; int fuel := ${dice.between(1, 3)}; fun kept := fun (u:unit) :(unit) -> ();`,
+    ...supplied,
+    `main = { ${calls(scope, dice.between(1, 4), terms, dice)} () }\n`,
+  ].join('\n');
+}
+
+/** It calls back only while there is fuel, or most runs would never end. */
+function callback(name: string, type: MethodType, outer: Scope, terms: TermWriter, dice: Dice): string {
+  const scope = including(outer, { text: 'given', type: type.parameter });
+  const attack = `fuel := !fuel - 1; ${calls(scope, dice.between(0, 2), terms, dice)} ()`;
+  const result = terms.value(type.result, scope, 0);
+  return `public ${name} ${signature('given', type)} = { (if !fuel > 0 then (${attack}) else ()); ${result} };`;
+}
+
+/** Calls in a row, each of which may use what those before it gave. */
+function calls(outer: Scope, count: number, terms: TermWriter, dice: Dice): string {
+  let [scope, text] = [outer, ''];
+  for (let left = count; left > 0; left--) {
+    const method = dice.pick(scope.filter(({ type, text: name }) => type.kind === 'method' && name !== '(!kept)'));
+    const name = terms.fresh('r');
+    if (dice.percent(30)) text += `${terms.statement(scope, 0)};\n  `;
+    text += `let ${name} = ${terms.call(method, scope, 1)} in\n  `;
+    scope = including(scope, { text: name, type: (method.type as MethodType).result });
+  }
+  return text;
+}

@@ -1,0 +1,84 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { explore } from '../../src/analysis/plain-search.js';
+import { unbounded } from '../../src/language/syntax.js';
+import { initialConfiguration } from '../../src/machine/build.js';
+import { lengthOf } from '../../src/machine/chain.js';
+import { ownerOf } from '../../src/machine/configuration.js';
+import { step } from '../../src/machine/step.js';
+import { Interrupted } from '../../src/solver/solver.js';
+import { contextWithin, load } from '../support/context.js';
+import { randomClient } from '../support/random-client.js';
+import { seeded } from '../support/random-dice.js';
+import { randomLibrary } from '../support/random-library.js';
+
+const placeOf = ({ span }) => `${span.start}-${span.end}`;
+
+function libraryCalls({ frames, build }) {
+  let count = 0;
+  for (let frame = frames; frame; frame = frame.next) {
+    if (frame.kind === 'box' && ownerOf(frame.method, build) === 'P') count++;
+  }
+  return count;
+}
+
+/** Where the linked program fails, if it soon does, and the bounds that its run keeps within. */
+function failureOf(program) {
+  const bounds = { k: 1, l: 1 };
+  for (let at = initialConfiguration(program); at.steps < 1000; ) {
+    const outcome = step(at, unbounded);
+    if (outcome.kind === 'fails') return { place: placeOf(outcome.term), bounds, moves: lengthOf(at.trace) };
+    if (outcome.kind !== 'next') return undefined;
+    at = outcome.configuration;
+    bounds.l = Math.max(bounds.l, at.l);
+    if (outcome.rule === 'INT call') bounds.k = Math.max(bounds.k, libraryCalls(at));
+  }
+  return undefined;
+}
+
+/** Where the client hands a method back, O plays a fresh one that calls it. That takes more moves, but no more k or l. */
+function search(program, { place, bounds }) {
+  const context = contextWithin(12);
+  try {
+    for (let moves = 1, isCut = true; isCut; moves += 2) {
+      let isFound = false;
+      isCut = false;
+      explore(initialConfiguration(program), { ...bounds, moves }, context, {
+        end(_, stop) {
+          isFound ||= stop.kind === 'fails' && placeOf(stop.term) === place;
+          isCut ||= stop.kind === 'cut' && stop.bound === 'moves';
+        },
+      });
+      if (isFound) return moves;
+      context.checkTime();
+    }
+    return 'missed';
+  } catch (thrown) {
+    if (thrown instanceof Interrupted) return 'too large';
+    throw thrown;
+  }
+}
+
+const libraryAndClients = randomLibrary().chain((library) =>
+  fc.record({
+    library: fc.constant(library),
+    clients: fc.array(randomClient(load(library).library), { minLength: 4, maxLength: 4 }),
+  }),
+);
+
+test('completeness: the symbolic game finds every failure that a client causes', () => {
+  const results = [];
+  fc.assert(
+    fc.property(libraryAndClients, ({ library, clients }) => {
+      const failures = clients.flatMap((client) => failureOf(load(library, { client, strict: true })) ?? []);
+      for (const failure of failures) {
+        results.push(search(load(library), failure));
+        expect(results.at(-1)).not.toBe('missed');
+      }
+    }),
+    { ...seeded(3, 150), endOnFailure: true },
+  );
+  const found = results.filter((result) => result !== 'too large');
+  expect(found.length).toBeGreaterThan(0.9 * results.length);
+  expect(found.filter((moves) => moves >= 3).length).toBeGreaterThan(30);
+});

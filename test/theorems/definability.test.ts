@@ -1,0 +1,27 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { seeded } from '../support/random-dice.js';
+import { randomPlay } from '../support/random-play.js';
+import { expectRealised } from '../trace/definability.js';
+
+test('definability: every trace is played by its client, which is well typed and has no assertion', () => {
+  const clients = [];
+  fc.assert(
+    fc.property(randomPlay, ({ play }) => {
+      const { end, model } = play();
+      clients.push(expectRealised(end, model));
+    }),
+    seeded(4, 300),
+  );
+  // The plays must be rich enough for the property to mean something.
+  for (const sign of [
+    / and fail at /,
+    /Re-enter/,
+    /\(!saved_\w+\)\(/,
+    /= ref /,
+    / = (fst|snd) /,
+    / = !/,
+    /The trace ends/,
+  ])
+    expect(clients.filter((text) => sign.test(text)).length, String(sign)).toBeGreaterThan(0);
+});

@@ -1,0 +1,32 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseModule } from '../../src/language/parse.js';
+import { printModule } from '../../src/language/print.js';
+import { makeSource } from '../../src/language/source.js';
+import { load } from '../support/context.js';
+import { randomClient } from '../support/random-client.js';
+import { seeded } from '../support/random-dice.js';
+import { randomLibrary } from '../support/random-library.js';
+
+const parse = (text) => parseModule(makeSource('random.holi', text)).module;
+
+/** The syntax tree without its places in the text. */
+function tree(module) {
+  return JSON.stringify(module, (key, value) => {
+    if (/^(source|span|operatorSpan)$/.test(key)) return undefined;
+    return typeof value === 'bigint' ? String(value) : value;
+  });
+}
+
+const librariesAndClients = randomLibrary().chain((library) =>
+  fc.tuple(fc.constant(library), randomClient(load(library).library)),
+);
+
+test('a printed library or client parses back to the same tree', () => {
+  fc.assert(
+    fc.property(librariesAndClients, (texts) => {
+      for (const module of texts.map(parse)) expect(tree(parse(printModule(module)))).toBe(tree(module));
+    }),
+    seeded(5, 100),
+  );
+});

@@ -1,0 +1,68 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { explore } from '../../src/analysis/plain-search.js';
+import { initialConfiguration } from '../../src/machine/build.js';
+import { formulasOf } from '../../src/machine/path.js';
+import { showValue } from '../../src/machine/show.js';
+import { satisfy } from '../../src/solver/satisfy.js';
+import { Interrupted } from '../../src/solver/solver.js';
+import { runConcretely } from '../../src/trace/concrete.js';
+import { context, contextWithin, load } from '../support/context.js';
+import { seeded } from '../support/random-dice.js';
+import { randomBounds, randomLibrary } from '../support/random-library.js';
+import { randomPlay } from '../support/random-play.js';
+
+/** The concrete run makes the same moves by the same rules, and ends with the same store. Gives how it ends. */
+function expectConcrete(end, model) {
+  const concrete = runConcretely(end, model);
+  expect(concrete).toBeDefined();
+  const { configuration, outcome } = concrete;
+  expect(configuration.pc).toBeUndefined();
+  expect(configuration.store.toArray().map((value) => showValue(value, configuration))).toEqual(
+    end.store.toArray().map((value) => showValue(value, end, { model })),
+  );
+  expect(outcome.kind).not.toBe('stuck');
+  return outcome;
+}
+
+function somePaths(program, bounds) {
+  const paths = [];
+  try {
+    explore(initialConfiguration(program), bounds, contextWithin(2), {
+      end: ({ configuration }, stop) => paths.push({ configuration, stop }),
+    });
+  } catch (thrown) {
+    if (!(thrown instanceof Interrupted)) throw thrown;
+  }
+  const stride = Math.ceil(paths.length / 25);
+  return paths.filter((_, at) => at % stride === 0);
+}
+
+test('soundness: the paths of the symbolic game replay concretely, and fail just where they fail', () => {
+  const ends = [];
+  fc.assert(
+    fc.property(randomLibrary(), randomBounds, (library, bounds) => {
+      for (const { configuration, stop } of somePaths(load(library, { strict: true }), bounds)) {
+        const answer = satisfy(context.solver, formulasOf(configuration));
+        expect(answer.status).not.toBe('unsat');
+        if (answer.status !== 'sat') continue;
+        const outcome = expectConcrete(configuration, answer.model);
+        expect(outcome.kind === 'fails' && outcome.term).toBe(stop.kind === 'fails' && stop.term);
+        ends.push(stop.kind);
+      }
+    }),
+    seeded(1, 100),
+  );
+  expect(ends.filter((kind) => kind === 'fails').length).toBeGreaterThan(50);
+  expect(ends.filter((kind) => kind !== 'fails').length).toBeGreaterThan(200);
+});
+
+test('soundness: so do long plays with numbers, known names and assumptions', () => {
+  fc.assert(
+    fc.property(randomPlay, ({ play }) => {
+      const { end, model } = play();
+      expectConcrete(end, model);
+    }),
+    seeded(2, 150),
+  );
+});

@@ -1,0 +1,53 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { unbounded } from '../../src/language/syntax.js';
+import { reportPlay } from '../../src/trace/outcome.js';
+import { showMoves } from '../../src/trace/plain-move.js';
+import { writeTrace } from '../../src/trace/write.js';
+import { seeded } from '../support/random-dice.js';
+import { randomPlay } from '../support/random-play.js';
+import { picture, replayText } from './playing.js';
+
+function forRandomPlays(seed, check) {
+  fc.assert(
+    fc.property(randomPlay, ({ play }) => check(play())),
+    seeded(seed, 120),
+  );
+}
+
+test('a saved trace comes back to the very same configuration, by its values or by its sides', () => {
+  forRandomPlays(1, ({ end, model }) => {
+    for (const values of [model, undefined]) {
+      const text = writeTrace(end, values, { k: 2, l: 3 });
+      const back = replayText(end.build.program, text);
+      expect(picture(back.end), text).toEqual(picture(end));
+      expect(writeTrace(back.end, values && back.model, { k: 2, l: 3 })).toBe(text);
+    }
+  });
+});
+
+test('JSON and printed moves play the same moves with the same numbers', () => {
+  forRandomPlays(2, ({ end, model }) => {
+    const report = reportPlay(end, model);
+    fc.pre(report.moves.length > 0);
+    for (const text of [JSON.stringify(report), showMoves(report.moves).join('\n')]) {
+      const back = replayText(end.build.program, text);
+      const again = reportPlay(back.end, back.model);
+      expect(again.moves, text).toEqual(report.moves);
+      if (report.failure) expect(again.failure).toEqual(report.failure);
+    }
+  });
+});
+
+test('with its values left open, a failing trace still fails', () => {
+  let failing = 0;
+  forRandomPlays(3, ({ end, model }) => {
+    const text = writeTrace(end, model, unbounded).replace(/^(where|steps|assume) .*\n/gm, '');
+    const back = replayText(end.build.program, text);
+    const [before, after] = [reportPlay(end, model), reportPlay(back.end, back.model)];
+    expect(after.moves.length).toBe(before.moves.length);
+    if (before.failure) expect(after.outcome, text).toBe('fails');
+    if (before.failure) failing++;
+  });
+  expect(failing).toBeGreaterThan(15);
+});
