@@ -1,9 +1,108 @@
 import type { Program } from '../language/program.js';
-import type { Bounds } from '../language/syntax.js';
+import { assertionsOf, type Bounds, type Term } from '../language/syntax.js';
+import { initialConfiguration } from '../machine/build.js';
+import type { Configuration } from '../machine/configuration.js';
 import type { Context } from './context.js';
-import { checkPlainly } from './plain-search.js';
+import { type Witness, witnessOf } from './counterexample.js';
+import { assertionReport, type Finding, type Findings, reportOf } from './findings.js';
 import type { Report } from './report.js';
+import { Pursuit } from './search/pursuit.js';
+import type { Target } from './search/target.js';
 
+/** Gives each assertion the verdict of the plain game at these bounds, without walking every play. */
 export function check(program: Program, bounds: Bounds, context: Context): Report {
-  return checkPlainly(program, bounds, context, false);
+  const checker = new Checker(initialConfiguration(program), bounds, assertionsOf(program.library), context);
+  checker.decide();
+  return reportOf(program, checker.findingsInFull(), bounds, 'holds');
+}
+
+/** The verdicts alone, for some assertions. If it is interrupted, those that it has not decided are unknown. */
+export function decide(
+  start: Configuration,
+  bounds: Bounds,
+  assertions: readonly Term[],
+  context: Context,
+): ReadonlyMap<Term, Finding> {
+  const checker = new Checker(start, bounds, assertions, context);
+  checker.decide();
+  return checker.findings();
+}
+
+class Checker {
+  private readonly pursuit: Pursuit;
+  private readonly targets: readonly Target[];
+  private readonly reaches: ReadonlyMap<Term, Target>;
+  private readonly sticky: readonly Target[];
+  private readonly announced = new Map<Target, Witness | undefined>();
+
+  constructor(
+    start: Configuration,
+    private readonly bounds: Bounds,
+    assertions: readonly Term[],
+    private readonly context: Context,
+  ) {
+    this.pursuit = new Pursuit(start, bounds, context);
+    const { search } = this.pursuit;
+    this.targets = assertions.map((term) => search.target('fails', term));
+    this.reaches = new Map(assertions.map((term) => [term, search.target('reached', term)]));
+    this.sticky = search.survey.stickyTerms.map((term) => search.target('stuck', term));
+  }
+
+  decide(): void {
+    this.pursuit.decide(this.targets, (targets) => this.announce([...targets]));
+  }
+
+  findings(): Map<Term, Finding> {
+    return new Map(this.targets.map((target) => [target.term, this.findingOn(target)]));
+  }
+
+  /** Also looks for paths that get stuck, and for plays that reach the assertions that hold. */
+  findingsInFull(): Findings {
+    const { search } = this.pursuit;
+    const { cuts } = search;
+    const holding = this.targets.filter(({ isExcluded }) => isExcluded);
+    this.pursuit.attempt(() => search.settle(this.sticky));
+    this.pursuit.attempt(() => search.settle(holding.flatMap(({ term }) => this.reaches.get(term) ?? [])));
+    return { assertions: this.findings(), stuck: this.sticky.flatMap(({ best }) => best.witness ?? []), cuts };
+  }
+
+  private announce(targets: readonly Target[]): void {
+    const floors = targets.filter((target) => target.isOpen()).map(({ floor }) => floor);
+    const depth = Math.max(0, floors.reduce((least, floor) => Math.min(least, floor), floors[0] ?? 0) - 1);
+    const progress = (latest?: Target): void =>
+      this.context.progress({
+        depth,
+        decided: this.announced.size,
+        total: this.targets.length,
+        latest: latest && assertionReport(latest.term, this.findingOn(latest), this.bounds),
+      });
+    for (const target of targets.filter((other) => this.hasNews(other))) {
+      this.shrink(target);
+      this.announced.set(target, target.best.witness);
+      progress(target);
+    }
+    if (floors.length > 0) progress();
+  }
+
+  private hasNews(target: Target): boolean {
+    if (!target.isFound) return target.isExcluded && !this.announced.has(target);
+    return this.announced.get(target) !== target.best.witness;
+  }
+
+  private shrink({ best, term }: Target): void {
+    const { witness } = best;
+    if (witness) best.witness = witnessOf(this.context.solver, witness.configuration, term, witness.model) ?? witness;
+  }
+
+  private findingOn(target: Target): Finding {
+    const { term, best, floor } = target;
+    if (target.isFound) return { verdict: 'fails', witness: best.witness, shortest: !target.isOpen() };
+    if (target.isExcluded) {
+      const reach = this.reaches.get(term);
+      return { verdict: 'holds', reached: reach?.isFound || (reach?.isExcluded ? false : undefined) };
+    }
+    const shortPlays = floor > 1 ? { ...this.bounds, moves: floor - 1 } : undefined;
+    const holdsWithin = this.pursuit.ladder.holdsWithin.get(term) ?? shortPlays;
+    return { verdict: 'unknown', reason: this.pursuit.whyUnknown(target), holdsWithin };
+  }
 }

@@ -1,12 +1,14 @@
-import type { Bounds } from '../language/syntax.js';
+import { assertionsOf, type Bounds, unbounded } from '../language/syntax.js';
 import { lengthOf } from '../machine/chain.js';
 import type { Configuration } from '../machine/configuration.js';
 import type { Model } from '../machine/model.js';
 import { type Path, pathTo } from '../machine/path.js';
-import { Interrupted } from '../solver/solver.js';
+import { run } from '../machine/step.js';
+import { describeStop } from '../trace/replay.js';
 import type { Context } from './context.js';
 import { type Witness, witnessOf } from './counterexample.js';
-import { explore } from './plain-search.js';
+import { Pursuit } from './search/pursuit.js';
+import { Best } from './search/target.js';
 
 /** What lies ahead of a configuration, within the bounds. */
 export type Outlook =
@@ -22,30 +24,49 @@ export type Outlook =
   | { readonly kind: 'unknown'; readonly reason: string };
 
 export function outlookFrom(start: Configuration, bounds: Bounds, context: Context): Outlook {
-  const found: Witness[] = [];
-  try {
-    for (let moves = lengthOf(start.trace), cut = true; cut && found.length === 0; moves += 2) {
-      cut = false;
-      explore(start, { ...bounds, moves }, context, {
-        end({ configuration, model }, stop) {
-          cut ||= stop.kind === 'cut' && stop.bound === 'moves';
-          const witness =
-            stop.kind === 'fails' && found.length === 0 && witnessOf(context.solver, configuration, stop.term, model);
-          if (witness) found.push(witness);
-        },
-      });
-    }
-  } catch (thrown) {
-    if (!(thrown instanceof Interrupted)) throw thrown;
-    if (found.length === 0) return { kind: 'unknown', reason: thrown.message };
+  const { library, client } = start.build.program;
+  if (client) return linkedOutlook(start, context);
+  const pursuit = new Pursuit(start, bounds, context);
+  const { search } = pursuit;
+  const nearest = new Best();
+  const targets = assertionsOf(library).map((term) => search.target('fails', term, nearest));
+  const stuck = new Best();
+  const sticky = search.survey.stickyTerms.map((term) => search.target('stuck', term, stuck));
+  pursuit.decide(targets);
+  const open = targets.find((target) => target.isOpen());
+  if (nearest.witness) return failure(shrunk(nearest.witness, context), !open);
+  if (open) return { kind: 'unknown', reason: pursuit.whyUnknown(open) };
+  pursuit.attempt(() => search.settle(sticky));
+  const outcome = stuck.witness?.run.outcome;
+  if (outcome?.kind === 'stuck') return { kind: 'unknown', reason: `a path ${describeStop(outcome)}` };
+  return { kind: 'safe' };
+}
+
+function shrunk(witness: Witness, { solver }: Context): Witness {
+  const { configuration, model, run: concrete } = witness;
+  return (
+    (concrete.outcome.kind === 'fails' && witnessOf(solver, configuration, concrete.outcome.term, model)) || witness
+  );
+}
+
+function failure({ configuration, model }: Pick<Witness, 'configuration' | 'model'>, shortest: boolean): Outlook {
+  return { kind: 'fails', path: pathTo(configuration), model, moves: lengthOf(configuration.trace), shortest };
+}
+
+/** The debugger keeps every configuration of a path, so it is never sent further than this. */
+const mostLinkedSteps = 500_000;
+const stepsBetweenLooks = 10_000;
+
+/** A linked program has one run, and no symbols. */
+function linkedOutlook(start: Configuration, context: Context): Outlook {
+  for (let at = start; at.steps - start.steps < mostLinkedSteps; ) {
+    context.checkTime();
+    const [configuration, outcome] = run(at, unbounded, stepsBetweenLooks);
+    if (outcome.kind === 'fails') return failure({ configuration, model: new Map() }, true);
+    if (outcome.kind === 'finished') return { kind: 'safe' };
+    if (outcome.kind === 'stuck' || outcome.kind === 'limit')
+      return { kind: 'unknown', reason: `the run ${describeStop(outcome)}` };
+    at = configuration;
   }
-  const [first] = found;
-  if (!first) return { kind: 'safe' };
-  return {
-    kind: 'fails',
-    path: pathTo(first.configuration),
-    model: first.model,
-    moves: lengthOf(first.configuration.trace),
-    shortest: true,
-  };
+  return { kind: 'unknown', reason: 'the run goes on for too long' };
 }

@@ -1,0 +1,106 @@
+import type { Bounds, Term } from '../../language/syntax.js';
+import { lengthOf } from '../../machine/chain.js';
+import type { Configuration } from '../../machine/configuration.js';
+import type { Context } from '../context.js';
+import { Inquiry, type Setting } from './inquiry.js';
+import type { Code } from './place.js';
+import { advance, startAt } from './position.js';
+import { Survey } from './survey.js';
+import type { Event } from './sweep.js';
+import { type Best, Target } from './target.js';
+import type { Targets } from './watch.js';
+
+/** Each round of a search has this much more work to spend on each game than the round before. */
+export const growth = 4;
+export const firstBudget = 500;
+/** Past this budget, nothing but a verdict is looked for: no shorter counterexample, and no note on what is reached. */
+const mostForDetails = 128_000;
+
+/** The targets of one search from one configuration, shared out among the slices that could meet them. */
+export class Search {
+  readonly survey: Survey;
+  private readonly targets: Targets = { fails: new Map(), stuck: new Map(), reached: new Map() };
+  /** Undefined if the path condition of the start is unsatisfiable, so that there are no plays at all. */
+  private setting: Setting | undefined;
+  private inquiries: Inquiry[] = [];
+
+  constructor(
+    private readonly start: Configuration,
+    private readonly bounds: Bounds,
+    private readonly context: Context,
+  ) {
+    this.survey = Survey.of(start);
+  }
+
+  get cuts(): number {
+    return this.inquiries.reduce((sum, { cuts }) => sum + cuts, 0);
+  }
+
+  /** A target is open from the moment it is made, so one that no search got to is never taken for excluded. */
+  target(event: Event, term: Term, best?: Best): Target {
+    const mostMoves = Math.max(this.bounds.moves ?? Number.POSITIVE_INFINITY, lengthOf(this.start.trace));
+    const target = new Target(event, term, mostMoves, best);
+    target.floors.set(this, 0);
+    this.targets[event].set(term, target);
+    return target;
+  }
+
+  /** Sets the search on these targets, in place of those before. */
+  pursue(targets: readonly Target[]): void {
+    const { survey, start, bounds, context } = this;
+    const position = advance(startAt(start), start, context.solver);
+    this.setting = position && { survey, start: position, bounds, targets: this.targets, context };
+    const inquiryOn = this.setting && inquirer(this.setting, survey.pendingAt(start));
+    const inquiries = new Set<Inquiry>();
+    for (const target of targets) {
+      context.checkTime();
+      for (const inquiry of inquiryOn ? survey.entriesTo(target.term).map(inquiryOn) : []) {
+        inquiries.add(inquiry);
+        inquiry.add(target);
+      }
+      target.floors.delete(this);
+    }
+    this.inquiries = [...inquiries];
+  }
+
+  /** One round on every slice. `after` is told of each slice's targets in turn. Says whether another round could help. */
+  work(budget: number, after: (targets: Iterable<Target>) => void = () => {}): boolean {
+    const wantedAt = (allowance: number) => (target: Target) =>
+      allowance <= mostForDetails || (target.event === 'fails' && !target.isFound);
+    for (const inquiry of this.inquiries) {
+      if (inquiry.open(wantedAt(budget)).length === 0) continue;
+      try {
+        inquiry.work(budget, wantedAt(budget));
+      } finally {
+        after(inquiry.targets);
+      }
+    }
+    return this.inquiries.some((inquiry) => inquiry.open(wantedAt(budget * growth)).length > 0);
+  }
+
+  /** Pursues the targets that are still open, until they are settled or not worth more work. */
+  settle(targets: readonly Target[]): void {
+    this.pursue(targets.filter((target) => target.isOpen()));
+    for (let budget = firstBudget; this.work(budget); ) budget *= growth;
+  }
+}
+
+/** Gives the inquiry for an entry. Entries that have the same slice have the same inquiry. */
+function inquirer(setting: Setting, pending: readonly Code[]): (entry: Code) => Inquiry {
+  const order = new Map(setting.survey.flow.entries.map((entry, at) => [entry, at]));
+  const byEntry = new Map<Code, Inquiry>();
+  const bySlice = new Map<string, Inquiry>();
+  return (entry) => {
+    let inquiry = byEntry.get(entry);
+    if (inquiry) return inquiry;
+    const slice = setting.survey.slice([entry, ...pending]);
+    const key = [...slice.entries]
+      .map((code) => order.get(code))
+      .sort()
+      .join();
+    inquiry = bySlice.get(key) ?? new Inquiry(setting, slice);
+    bySlice.set(key, inquiry);
+    byEntry.set(entry, inquiry);
+    return inquiry;
+  };
+}
