@@ -1,0 +1,98 @@
+import { Map as PersistentMap, type Set as PersistentSet } from 'immutable';
+import type { Conditional, Lambda, Term } from '../language/syntax.js';
+import type { Chain } from '../machine/chain.js';
+import type { Constraint } from '../machine/configuration.js';
+import { constant, type Integer, symbol } from '../machine/integer.js';
+
+// Horn clauses as the encoder makes them. A fact holds whole stores, and which of their variables a predicate takes
+// is settled later, for each assertion, by slicing.
+
+/** One integer of the state that outlives a call. */
+export interface Variable {
+  readonly id: number;
+  readonly name: string;
+  readonly initial: bigint;
+  /** For a variable that tells cases apart: what each of its values means, in words. */
+  readonly cases?: readonly string[];
+  /** The variable that says whether this one is in use. */
+  readonly guard?: Variable;
+}
+
+/** A value for every variable. One that is not listed has a symbol of its own in each epoch. */
+export interface Store {
+  readonly epoch: number;
+  readonly values: PersistentMap<number, Integer>;
+}
+
+export function storeAt(epoch: number): Store {
+  return { epoch, values: PersistentMap() };
+}
+
+export const initialStore: Store = storeAt(-1);
+
+export function valueAt(store: Store, variable: Variable): Integer {
+  const listed = store.values.get(variable.id);
+  return listed ?? (store.epoch < 0 ? constant(variable.initial) : symbol(`g${variable.id}_${store.epoch}`));
+}
+
+/** The id of the variable that a symbol stands for, if it stands for one. */
+export function originOf(name: string): number | undefined {
+  return name.startsWith('g') ? Number.parseInt(name.slice(1), 10) : undefined;
+}
+
+export function updated(store: Store, variables: readonly Variable[], value: (variable: Variable) => Integer): Store {
+  const values = variables.reduce((all, variable) => all.set(variable.id, value(variable)), store.values);
+  return { epoch: store.epoch, values };
+}
+
+/** What a piece of code does to the store, counting all that it calls. */
+export interface Effects {
+  readonly uses: Set<Variable>;
+  readonly writes: Set<Variable>;
+  /** Then O may read and write anything. */
+  callsBack: boolean;
+}
+
+export type Role =
+  /** O has control, at some depth, with this store. */
+  | { readonly kind: 'idle' }
+  /** Whole calls of O's, any number of them, take the first store to the second. */
+  | { readonly kind: 'across' }
+  /** The code starts with these inputs; or it takes them to these outputs. */
+  | { readonly kind: 'entry' | 'exit'; readonly code: Lambda | Conditional; readonly effects: Effects }
+  /** At some time a value with these integers was put in a pool. */
+  | { readonly kind: 'pool'; readonly description: string };
+
+export interface Predicate {
+  readonly role: Role;
+  /** The names of the integers that it takes beside its stores. */
+  readonly locals: readonly string[];
+  /** For an exit: how many of those are inputs. */
+  readonly inputs?: number;
+}
+
+export const idle: Predicate = { role: { kind: 'idle' }, locals: [] };
+export const across: Predicate = { role: { kind: 'across' }, locals: [] };
+
+export interface Fact {
+  readonly predicate: Predicate;
+  readonly locals: readonly Integer[];
+  readonly stores: readonly Store[];
+}
+
+/** What must never happen: an assertion fails, or a path gets stuck at a term. */
+export interface Goal {
+  readonly kind: 'fails' | 'stuck';
+  readonly term: Term;
+}
+
+export interface Clause {
+  readonly premises: Chain<Fact>;
+  readonly constraints: Chain<Constraint>;
+  readonly head: Fact | Goal;
+  /** What the library may have written since the call of O's that began this path. */
+  readonly writes: PersistentSet<Variable>;
+}
+
+/** The library has no finite encoding within the limits. The message is for the user. */
+export class TooLarge extends Error {}

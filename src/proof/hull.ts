@@ -1,0 +1,101 @@
+import {
+  add,
+  calculate,
+  compare,
+  constant,
+  type Formula,
+  type Integer,
+  scale,
+  symbol,
+  zero,
+} from '../machine/integer.js';
+import { type Model, valueIn } from '../machine/model.js';
+
+/** A sum of parameters, and the numbers that are worth trying as its bounds. */
+export interface Template {
+  readonly sum: Integer;
+  readonly thresholds: readonly bigint[];
+}
+
+interface Range {
+  readonly template: Template;
+  readonly first: bigint;
+  least: bigint | undefined;
+  most: bigint | undefined;
+  /** The greatest common divisor of the differences between its values. */
+  stride: bigint;
+}
+
+const largestStride = 1000n;
+
+export function gcd(a: bigint, b: bigint): bigint {
+  let [x, y] = [a < 0n ? -a : a, b < 0n ? -b : b];
+  while (y > 0n) [x, y] = [y, x % y];
+  return x;
+}
+
+/**
+ * The strongest statement of a few kinds that is true of some points: all linear equations, and for each template a
+ * bound on either side and a congruence. It can weaken only finitely often.
+ */
+export class Hull {
+  /** Each is 0 at every point. */
+  private equations: Integer[];
+  private readonly ranges: Range[];
+
+  constructor(symbols: readonly string[], templates: readonly Template[], point: Model) {
+    this.equations = symbols.map((name) => add(symbol(name), constant(point.get(name) ?? 0n), -1n));
+    this.ranges = templates.map((template) => {
+      const first = valueIn(point, template.sum);
+      return { template, first, least: first, most: first, stride: 0n };
+    });
+  }
+
+  include(point: Model): void {
+    this.eliminate(point);
+    for (const range of this.ranges) {
+      const { sum, thresholds } = range.template;
+      const value = valueIn(point, sum);
+      range.stride = gcd(range.stride, value - range.first);
+      if (range.most !== undefined && value > range.most) range.most = thresholds.find((bound) => bound >= value);
+      if (range.least !== undefined && value < range.least)
+        range.least = thresholds.findLast((bound) => bound <= value);
+    }
+  }
+
+  /** Karr's step: one equation that the point breaks is spent to mend the others. */
+  private eliminate(point: Model): void {
+    const broken = this.equations.filter((equation) => valueIn(point, equation) !== 0n);
+    const [pivot] = broken.sort((a, b) => a.summands.length - b.summands.length);
+    if (!pivot) return;
+    this.equations = this.equations
+      .filter((equation) => equation !== pivot)
+      .map((equation) => {
+        const error = valueIn(point, equation);
+        return error === 0n ? equation : reduced(add(scale(equation, valueIn(point, pivot)), pivot, -error));
+      });
+  }
+
+  facts(): Formula[] {
+    // The equations already fix a sum that has had only one value.
+    const varying = this.ranges.filter(({ stride }) => stride > 0n);
+    return [...this.equations.map((equation) => compare('==', equation, zero)), ...varying.flatMap(factsOf)];
+  }
+}
+
+function factsOf({ template: { sum }, first, least, most, stride }: Range): Formula[] {
+  const offset = add(sum, constant(((first % stride) + stride) % stride), -1n);
+  return [
+    ...(least === undefined ? [] : [compare('>=', sum, constant(least))]),
+    ...(most === undefined ? [] : [compare('<=', sum, constant(most))]),
+    ...(stride > 1n && stride <= largestStride ? [compare('==', calculate('%', offset, constant(stride)), zero)] : []),
+  ];
+}
+
+/** Divided by the common factor, with the first coefficient positive. */
+export function reduced({ constant: offset, summands }: Integer): Integer {
+  const size = summands.reduce((factor, { coefficient }) => gcd(factor, coefficient), gcd(offset, 0n)) || 1n;
+  const factor = (summands[0]?.coefficient ?? 1n) < 0n ? -size : size;
+  const divided = summands.map(({ coefficient, atom }) => ({ coefficient: coefficient / factor, atom }));
+  return { kind: 'int', constant: offset / factor, summands: divided };
+}

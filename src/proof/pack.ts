@@ -1,0 +1,178 @@
+import { freeVariables } from '../language/free-variables.js';
+import { positionOf } from '../language/source.js';
+import type { Binder, Lambda, Unary } from '../language/syntax.js';
+import { read } from '../machine/configuration.js';
+import { lookUp } from '../machine/environment.js';
+import { compare, constant, type Integer } from '../machine/integer.js';
+import { type Cell, type Closure, leaves, type Value } from '../machine/value.js';
+import { TooLarge } from './clause.js';
+import type { Home, Loose, Run } from './run.js';
+import { type Layout, layoutOf, type Region, type Shape, sharedRegion, termKey } from './shape.js';
+import { adopt } from './survey.js';
+import { foldedPool, isFolded } from './unpack.js';
+
+export interface Packed {
+  readonly layout: Layout;
+  readonly integers: readonly Integer[];
+  /** The exact cells, each with the position of the first of its integers. */
+  readonly cells: readonly { readonly cell: Cell; readonly site: Unary; readonly offset: number }[];
+}
+
+export interface Packing {
+  /** Whether an exact cell may stay so where the values are going. The others are loosened. */
+  keeps(cell: Cell, site: Unary): boolean;
+  /** Tells the run about a value that has been put in a region that O shares. */
+  share(run: Run, region: Region, content: Value): void;
+  readonly given?: readonly Cell[];
+}
+
+export type Labelled = readonly (readonly [name: string, value: Value])[];
+
+const mostParts = 400;
+
+/** Splits values into a layout and integers. */
+export function pack(run: Run, values: Labelled, packing: Packing): Packed {
+  for (;;) {
+    const packer = new Packer(run, packing);
+    const shapes = values.map(([name, value]) => packer.shapeOf(value, name, []));
+    const { integers, names, cells } = packer;
+    // A cell that was packed as exact may have been loosened later on, by way of a folded closure.
+    if (cells.every(({ cell }) => homeOf(run, cell)?.kind === 'exact'))
+      return { layout: layoutOf(shapes, names), integers, cells };
+  }
+}
+
+/** Undefined for a global reference that O never gets. */
+export function homeOf(run: Run, cell: Cell): Home | undefined {
+  if (cell.id > 0) return run.homes.get(cell.id);
+  if (!run.survey.policy.shared.has(cell)) return undefined;
+  return { kind: 'loose', region: sharedRegion(cell.content), identity: constant(BigInt(cell.id)) };
+}
+
+export function isFlat(value: Value): boolean {
+  return leaves(value).every(({ kind }) => kind === 'int' || kind === 'unit');
+}
+
+/** Gives up exact knowledge of a cell, because other code is about to be able to reach it. */
+export function loosen(run: Run, cell: Cell, region: Region, share: Packing['share']): Loose {
+  const home: Loose = { kind: 'loose', region, identity: run.freshInteger() };
+  for (const other of [...run.homes.values(), ...run.opened.map((opened) => opened.cell)]) {
+    if (other.kind === 'loose' && other.region.key === region.key)
+      run.assume(compare('!=', home.identity, other.identity));
+  }
+  const content = read(run.at, cell);
+  run.homes.set(cell.id, home);
+  run.opened.push({ cell: home, content });
+  putInRegion(run, region, content, share);
+  return home;
+}
+
+export function putInRegion(run: Run, region: Region, content: Value, share: Packing['share']): void {
+  const { key, site } = region;
+  if (!site) share(run, region, content);
+  else
+    putInPool(
+      run,
+      key,
+      [site.label ?? 'cell', content],
+      `in every cell made on line ${positionOf(site.span).line}`,
+      share,
+    );
+}
+
+export function putInPool(
+  run: Run,
+  key: string,
+  value: Labelled[number],
+  description: string,
+  share: Packing['share'],
+): void {
+  const { layout, integers } = pack(run, [value], { keeps: () => false, share });
+  run.conclude({ predicate: run.survey.addToPool(key, layout, description).predicate, locals: integers, stores: [] });
+}
+
+class Packer {
+  readonly integers: Integer[] = [];
+  readonly names: string[] = [];
+  readonly cells: Packed['cells'][number][] = [];
+  private readonly captures: { readonly binder: Binder; readonly value: Value; readonly index: number }[] = [];
+  private parts = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly packing: Packing,
+  ) {}
+
+  /** `within` has the lambdas and `ref`s around the value. Meeting one again ends the nesting, so shapes are finite. */
+  shapeOf(value: Value, name: string, within: readonly (Lambda | Unary)[]): Shape {
+    if (++this.parts > mostParts) throw new TooLarge('a value has too many parts');
+    switch (value.kind) {
+      case 'int':
+        this.take(value, name);
+        return { kind: 'int' };
+      case 'unit':
+        return { kind: 'unit' };
+      case 'pair': {
+        const whole = name.includes(' ') ? `(${name})` : name;
+        const left = this.shapeOf(value.left, `fst ${whole}`, within);
+        return { kind: 'pair', left, right: this.shapeOf(value.right, `snd ${whole}`, within) };
+      }
+      case 'cell':
+        return this.cell(value, name, within);
+      default:
+        if (value.id < 0) return { kind: 'declared', value };
+        return value.kind === 'abstract' ? { kind: 'abstract', type: value.type } : this.closure(value, within);
+    }
+  }
+
+  private take(integer: Integer, name: string): void {
+    this.integers.push(integer);
+    this.names.push(name);
+  }
+
+  private closure(closure: Closure, within: readonly (Lambda | Unary)[]): Shape {
+    const { lambda, environment } = closure;
+    if (isFolded(closure)) return { kind: 'folded', lambda };
+    if (within.includes(lambda)) {
+      const description = `in every closure of ${lambda.label} that another has captured`;
+      putInPool(this.run, foldedPool(lambda), [lambda.label, closure], description, this.packing.share);
+      return { kind: 'folded', lambda };
+    }
+    const captured = freeVariables(lambda).map((binder) =>
+      this.capture(binder, lookUp(environment, binder), [...within, lambda]),
+    );
+    return { kind: 'closure', lambda, captured };
+  }
+
+  /** Closures that captured the same integer get one place for it, so that no invariant has to say they agree. */
+  private capture(binder: Binder, value: Value, within: readonly (Lambda | Unary)[]): Shape {
+    if (value.kind !== 'int') return this.shapeOf(value, binder.name, within);
+    const earlier = this.captures.find((capture) => capture.binder === binder && capture.value === value);
+    if (earlier) return { kind: 'same int', index: earlier.index };
+    this.captures.push({ binder, value, index: this.integers.length });
+    return this.shapeOf(value, binder.name, within);
+  }
+
+  private cell(cell: Cell, name: string, within: readonly (Lambda | Unary)[]): Shape {
+    const { run, packing } = this;
+    let home = cell.id < 0 ? undefined : homeOf(run, cell);
+    if (!home) return { kind: 'declared', value: cell };
+    if (home.kind === 'member') adopt(run.survey.policy.weak, home.site);
+    if (home.kind === 'exact') {
+      const { site } = home;
+      const index = this.cells.findIndex((other) => other.cell.id === cell.id);
+      if (index >= 0) return { kind: 'same cell', index };
+      if (!within.includes(site) && packing.keeps(cell, site)) {
+        this.cells.push({ cell, site, offset: this.integers.length });
+        const given = packing.given?.findIndex(({ id }) => id === cell.id) ?? -1;
+        const content = this.shapeOf(read(run.at, cell), name, [...within, site]);
+        return { kind: 'cell', site, content, given: given < 0 ? undefined : given };
+      }
+      const isShared = run.survey.policy.shared.has(site);
+      const region = isShared ? sharedRegion(cell.content) : { key: termKey(site), content: cell.content, site };
+      home = loosen(run, cell, region, packing.share);
+    }
+    this.take(home.identity, `the identity of ${name}`);
+    return { kind: 'loose', region: home.region };
+  }
+}

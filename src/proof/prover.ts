@@ -1,0 +1,63 @@
+import type { Program } from '../language/program.js';
+import type { Term } from '../language/syntax.js';
+import { Attempt, type Standing, type Tools } from './attempt.js';
+import { type Goal, TooLarge } from './clause.js';
+import { encode } from './encode.js';
+import { Slicer } from './slice.js';
+
+/** The proofs of one library. What each attempt has learnt is kept, so asking again with more effort goes on from there. */
+export class Prover {
+  private readonly attempts = { fails: new Map<Term, Attempt>(), stuck: new Map<Term, Attempt>() };
+
+  constructor(private readonly slicer: Slicer | TooLarge) {}
+
+  /** The terms at which a path may get stuck. Undefined if the library is too large to tell. */
+  get stuckTerms(): readonly Term[] | undefined {
+    return this.slicer instanceof TooLarge ? undefined : this.slicer.stuckTerms;
+  }
+
+  /** `effort` counts from 0. Each level may cost about four times the one before, and is the same on every machine. */
+  attempt(goal: Goal, tools: Tools, effort: number): Standing {
+    if (this.slicer instanceof TooLarge)
+      return { kind: 'hopeless', reason: `the library is too large for the prover: ${this.slicer.message}` };
+    const attempt = this.attempts[goal.kind].get(goal.term) ?? new Attempt(this.slicer, goal);
+    this.attempts[goal.kind].set(goal.term, attempt);
+    return attempt.advance(tools, effort);
+  }
+}
+
+const provers = new WeakMap<Program, Prover>();
+
+export function proverFor(program: Program, checkTime: () => void): Prover {
+  const prover = provers.get(program) ?? new Prover(slicerFor(program, checkTime));
+  provers.set(program, prover);
+  return prover;
+}
+
+function slicerFor(program: Program, checkTime: () => void): Slicer | TooLarge {
+  try {
+    return new Slicer(encode(program, checkTime));
+  } catch (thrown) {
+    if (thrown instanceof TooLarge) return thrown;
+    throw thrown;
+  }
+}
+
+/**
+ * Whether no play of an open library fails at this assertion, at any bounds. True only after the re-check.
+ * Effort 0 asks only ordinary queries, and few. From 1 on Spacer is asked too.
+ */
+export function proveAssertion(program: Program, assertion: Term, tools: Tools, effort: number): boolean {
+  return (
+    proverFor(program, tools.checkTime).attempt({ kind: 'fails', term: assertion }, tools, effort).kind === 'proved'
+  );
+}
+
+/** Whether no play gets stuck anywhere, at any bounds. */
+export function proveNeverStuck(program: Program, tools: Tools, effort: number): boolean {
+  const prover = proverFor(program, tools.checkTime);
+  return (
+    prover.stuckTerms?.every((term) => prover.attempt({ kind: 'stuck', term }, tools, effort).kind === 'proved') ??
+    false
+  );
+}

@@ -1,0 +1,155 @@
+import { Set as PersistentSet } from 'immutable';
+import type { Unary } from '../language/syntax.js';
+import { append, type Chain } from '../machine/chain.js';
+import type { Configuration } from '../machine/configuration.js';
+import { decided, type Formula, formulaKey, type Integer, negate, symbol } from '../machine/integer.js';
+import { assume } from '../machine/step.js';
+import type { Value } from '../machine/value.js';
+import { type Clause, type Fact, type Goal, type Store, storeAt, updated, type Variable, valueAt } from './clause.js';
+import type { Layout, Region } from './shape.js';
+import type { ObjectKind, Procedure, Survey } from './survey.js';
+
+/** An object that the code being run can reach. */
+export interface Instance {
+  readonly kind: ObjectKind;
+  /** The fields that are contents of cells. The others never change. */
+  readonly mutable: ReadonlySet<Variable>;
+  /** Its fields, unless it is the object that the store follows. */
+  own: Store | undefined;
+}
+
+export interface Loose {
+  readonly kind: 'loose';
+  readonly region: Region;
+  readonly identity: Integer;
+}
+
+/** Where the contents of a cell made at run time are kept. */
+export type Home =
+  /** In the machine's store, because only this run can reach the cell. */
+  | { readonly kind: 'exact'; readonly site: Unary }
+  | {
+      readonly kind: 'member';
+      readonly site: Unary;
+      readonly instance: Instance;
+      readonly layout: Layout;
+      readonly fields: readonly Variable[];
+    }
+  | Loose;
+
+/** Thrown where a path has no way on. */
+export class DeadEnd extends Error {}
+
+const deadEnd = new DeadEnd();
+
+/**
+ * One path through a method or a procedure, and the clauses that it gives. Where there is a choice it follows its
+ * script and then takes first options, so the other paths are run from the start with other scripts.
+ */
+export class Run {
+  store: Store;
+  readonly homes = new Map<number, Home>();
+  readonly instances: Instance[] = [];
+  /** The closures that O is known to hold. */
+  readonly disclosed = new Set<number>();
+  /** The loose cells used since other code last ran. No two are the same cell. */
+  readonly opened: { readonly cell: Loose; content: Value }[] = [];
+  writes: PersistentSet<Variable>;
+  private premises: Chain<Fact>;
+  private readonly assumed = new Set<string>();
+  private readonly choices: { readonly taken: number; readonly options: number }[] = [];
+  private names = 0;
+
+  constructor(
+    readonly survey: Survey,
+    public at: Configuration,
+    private readonly script: readonly number[],
+    private readonly clauses: Clause[],
+    readonly procedure?: Procedure,
+  ) {
+    this.store = this.freshStore();
+    this.writes = PersistentSet(procedure?.before);
+  }
+
+  choose<Option>(options: readonly Option[]): Option {
+    const taken = options.length > 1 ? (this.script[this.choices.length] ?? 0) : 0;
+    if (options.length > 1) this.choices.push({ taken, options: options.length });
+    const option = options[taken];
+    if (option === undefined) this.abandon();
+    return option;
+  }
+
+  /** The script of the path after this one, if there is one. */
+  nextScript(): number[] | undefined {
+    const last = this.choices.findLastIndex(({ taken, options }) => taken + 1 < options);
+    return last < 0 ? undefined : this.choices.slice(0, last + 1).map(({ taken }, at) => taken + Number(at === last));
+  }
+
+  abandon(): never {
+    throw deadEnd;
+  }
+
+  /** False only where that is plain without a solver. */
+  allows(formula: Formula): boolean {
+    return decided(formula) ?? !this.assumed.has(formulaKey(negate(formula)));
+  }
+
+  assume(formula: Formula): void {
+    if (!this.allows(formula)) this.abandon();
+    if (decided(formula) === undefined) this.enter(assume(this.at, formula), formula);
+  }
+
+  /** Moves to a configuration whose path condition has gained `formula`. */
+  enter(configuration: Configuration, formula: Formula): void {
+    this.at = configuration;
+    this.assumed.add(formulaKey(formula));
+  }
+
+  given(fact: Fact): void {
+    this.premises = append(this.premises, fact);
+  }
+
+  conclude(head: Fact | Goal, { pc }: Configuration = this.at): void {
+    // Up to the script's last choice, an earlier path has given the same clauses.
+    if (this.choices.length < this.script.length) return;
+    this.clauses.push({ premises: this.premises, constraints: pc, head, writes: this.writes });
+  }
+
+  freshIntegers({ names }: Layout): Integer[] {
+    return names.map(() => this.freshInteger());
+  }
+
+  freshInteger(): Integer {
+    return symbol(`v${this.names++}`);
+  }
+
+  freshStore(): Store {
+    return storeAt(this.names++);
+  }
+
+  freshId(): number {
+    this.at = { ...this.at, made: this.at.made + 1 };
+    return this.at.made;
+  }
+
+  read(variable: Variable): Integer {
+    this.use([variable], []);
+    return valueAt(this.store, variable);
+  }
+
+  write(variables: readonly Variable[], values: readonly Integer[]): void {
+    this.use(variables, variables);
+    this.store = assigned(this.store, variables, values);
+  }
+
+  use(used: Iterable<Variable>, written: Iterable<Variable>): void {
+    this.writes = this.writes.union(written);
+    if (!this.procedure) return;
+    this.survey.include(this.procedure.effects.uses, used);
+    this.survey.include(this.procedure.effects.writes, written);
+  }
+}
+
+export function assigned(store: Store, variables: readonly Variable[], values: readonly Integer[]): Store {
+  return updated(store, variables, (variable) => values[variables.indexOf(variable)] ?? valueAt(store, variable));
+}

@@ -1,0 +1,112 @@
+import type { Lambda, Term, Unary } from '../language/syntax.js';
+import { type MethodType, refType, sameType, showType, type Type } from '../language/type.js';
+import { type Named, typeOfMethod, type Value } from '../machine/value.js';
+
+// Predicates take only integers. So a value is split into its integers and its shape, and each shape gets predicates
+// of its own. Shapes come from running the code and never from its types, which may be wrong.
+
+/** Cells that the clauses do not tell apart: those of one type that O shares, or those that one `ref` makes. */
+export interface Region {
+  readonly key: string;
+  readonly content: Type;
+  /** Left out for shared cells. */
+  readonly site?: Unary;
+}
+
+export type Shape =
+  | { readonly kind: 'int' | 'unit' }
+  | { readonly kind: 'pair'; readonly left: Shape; readonly right: Shape }
+  | { readonly kind: 'declared'; readonly value: Named }
+  | { readonly kind: 'abstract'; readonly type: MethodType }
+  | { readonly kind: 'closure'; readonly lambda: Lambda; readonly captured: readonly Shape[] }
+  /** Some closure from the lambda's pool. It ends the chain where closures capture others of their own lambda. */
+  | { readonly kind: 'folded'; readonly lambda: Lambda }
+  /** A cell that nothing else can reach. `given` numbers those that a procedure got from its caller. */
+  | { readonly kind: 'cell'; readonly site: Unary; readonly content: Shape; readonly given?: number }
+  /** Some cell of a region. Its one integer is its identity. */
+  | { readonly kind: 'loose'; readonly region: Region }
+  /** The same as an earlier integer, or an earlier cell. */
+  | { readonly kind: 'same int' | 'same cell'; readonly index: number };
+
+/** The shapes of a few values, and a name for each of their integers. */
+export interface Layout {
+  readonly key: string;
+  readonly shapes: readonly Shape[];
+  readonly names: readonly string[];
+}
+
+export function layoutOf(shapes: readonly Shape[], names: readonly string[]): Layout {
+  return { key: shapes.map(shapeKey).join(' '), shapes, names };
+}
+
+export function termKey({ span }: Term): string {
+  return `${span.start}-${span.end}`;
+}
+
+export function shapeKey(shape: Shape): string {
+  switch (shape.kind) {
+    case 'pair':
+      return `(${shapeKey(shape.left)},${shapeKey(shape.right)})`;
+    case 'declared':
+      return String(shape.value.id);
+    case 'abstract':
+      return `<${showType(shape.type)}>`;
+    case 'closure':
+      return `${termKey(shape.lambda)}[${shape.captured.map(shapeKey)}]`;
+    case 'folded':
+      return `${termKey(shape.lambda)}*`;
+    case 'cell':
+      return `${termKey(shape.site)}#${shape.given ?? ''}{${shapeKey(shape.content)}}`;
+    case 'loose':
+      return `{${shape.region.key}}`;
+    case 'same int':
+    case 'same cell':
+      return `${shape.kind} ${shape.index}`;
+    default:
+      return shape.kind;
+  }
+}
+
+export function sharedRegion(content: Type): Region {
+  return { key: showType(content), content };
+}
+
+/** What O supplies at a type. */
+export function layoutOfType(type: Type): Layout {
+  const names: string[] = [];
+  const shapeOf = (part: Type): Shape => {
+    if (part.kind === 'pair') return { kind: 'pair', left: shapeOf(part.left), right: shapeOf(part.right) };
+    if (part.kind === 'method') return { kind: 'abstract', type: part };
+    if (part.kind !== 'unit') names.push('value');
+    return part.kind === 'ref' ? { kind: 'loose', region: sharedRegion(part.content) } : { kind: part.kind };
+  };
+  return layoutOf([shapeOf(type)], names);
+}
+
+/** Whether O could play this value at this type, if it knew the names in it. */
+export function fits(value: Value, type: Type): boolean {
+  if (value.kind === 'pair')
+    return type.kind === 'pair' && fits(value.left, type.left) && fits(value.right, type.right);
+  if (value.kind === 'int' || value.kind === 'unit') return value.kind === type.kind;
+  return sameType(value.kind === 'cell' ? refType(value.content) : typeOfMethod(value), type);
+}
+
+export function describeShape(shape: Shape | undefined): string {
+  switch (shape?.kind) {
+    case 'declared':
+      return shape.value.label;
+    case 'closure':
+    case 'folded':
+      return `a closure of ${shape.lambda.label}`;
+    case 'abstract':
+      return "a method of the client's";
+    case 'int':
+      return 'an integer';
+    case 'unit':
+      return '()';
+    case 'pair':
+      return 'a pair';
+    default:
+      return 'a cell';
+  }
+}

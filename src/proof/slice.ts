@@ -1,0 +1,144 @@
+import { Set as PersistentSet } from 'immutable';
+import type { Term } from '../language/syntax.js';
+import { chainOf, toArray } from '../machine/chain.js';
+import type { Formula, Integer } from '../machine/integer.js';
+import { symbolsOf } from '../machine/model.js';
+import {
+  across,
+  type Clause,
+  type Fact,
+  type Goal,
+  idle,
+  originOf,
+  type Predicate,
+  storeAt,
+  type Variable,
+  valueAt,
+} from './clause.js';
+import type { Encoding } from './encode.js';
+import { linearRule } from './linear.js';
+import { ruleText } from './rule-text.js';
+import { type Application, type Parameter, type Relation, type Rule, type System, storeSymbol } from './system.js';
+
+// A variable that is left out can have any value, which only adds behaviour. A call of O's that writes none of the
+// others is left out too: whatever O does inside its callbacks, O can do just as well in its place.
+
+const noCalls: Clause = {
+  premises: chainOf([{ predicate: idle, locals: [], stores: [storeAt(0)] }]),
+  constraints: undefined,
+  head: { predicate: across, locals: [], stores: [storeAt(0), storeAt(0)] },
+  writes: PersistentSet(),
+};
+
+function push<Key, Item>(table: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = table.get(key);
+  if (list) list.push(item);
+  else table.set(key, [item]);
+}
+
+/** Cuts from an encoding the part that bears on each goal. */
+export class Slicer {
+  private readonly goals = { fails: new Map<Term, Clause[]>(), stuck: new Map<Term, Clause[]>() };
+  /** The clauses that are kept whenever their head is needed. */
+  private readonly defining = new Map<Predicate, Clause[]>([[across, [noCalls]]]);
+  private readonly writing = new Map<Variable, Clause[]>();
+
+  constructor(private readonly encoding: Encoding) {
+    for (const clause of encoding.clauses) {
+      const { head, premises, writes } = clause;
+      if ('term' in head) push(this.goals[head.kind], head.term, clause);
+      else if (!premises || (head.predicate !== idle && head.predicate !== across))
+        push(this.defining, head.predicate, clause);
+      else for (const variable of writes) push(this.writing, variable, clause);
+    }
+  }
+
+  /** The terms at which some path of the encoding gets stuck, whether or not a play can take it. */
+  get stuckTerms(): Term[] {
+    return [...this.goals.stuck.keys()];
+  }
+
+  /** `reach` is how many times to go on from variables to those that decide them. */
+  slice({ kind, term }: Goal, reach = Number.POSITIVE_INFINITY): System {
+    const clauses = new Set(this.goals[kind].get(term));
+    const variables = new Set<Variable>();
+    for (let round = 0, size = -1; round <= reach && variables.size > size; round++) {
+      size = variables.size;
+      for (const variable of [...clauses].flatMap((clause) => this.readBy(clause, variables))) {
+        if (variable.guard) variables.add(variable.guard);
+        variables.add(variable);
+      }
+      const count = clauses.size;
+      this.close(clauses, variables);
+      if (clauses.size > count) size = -1;
+    }
+    return systemOf(
+      clauses,
+      [...variables].sort((a, b) => a.id - b.id),
+    );
+  }
+
+  private close(clauses: Set<Clause>, variables: ReadonlySet<Variable>): void {
+    const needed = new Set<Predicate>();
+    const writers = [...variables].flatMap((variable) => this.writing.get(variable) ?? []);
+    for (const clause of clauses) {
+      for (const { predicate } of toArray(clause.premises)) {
+        if (needed.has(predicate)) continue;
+        needed.add(predicate);
+        for (const other of this.defining.get(predicate) ?? []) clauses.add(other);
+        for (const other of writers) if ((other.head as Fact).predicate === predicate) clauses.add(other);
+      }
+    }
+  }
+
+  private readBy({ premises, constraints, head }: Clause, variables: ReadonlySet<Variable>): Variable[] {
+    const facts = [...toArray(premises), ...('term' in head ? [] : [head])];
+    const subjects: (Formula | Integer)[] = [
+      ...toArray(constraints).map(({ formula }) => formula),
+      ...facts.flatMap((fact) => valuesOf(fact, [...variables])),
+    ];
+    return subjects.flatMap(symbolsOf).flatMap((name) => this.encoding.variables[originOf(name) ?? -1] ?? []);
+  }
+}
+
+/** The variables that a predicate takes from its first store, or from its second. */
+function footprint({ role }: Predicate, variables: readonly Variable[], isLater: boolean): readonly Variable[] {
+  if (role.kind === 'pool' || (isLater && (role.kind === 'idle' || role.kind === 'entry'))) return [];
+  if (!('effects' in role) || role.effects.callsBack) return variables;
+  return variables.filter((variable) => role.effects[isLater ? 'writes' : 'uses'].has(variable));
+}
+
+function valuesOf({ predicate, locals, stores }: Fact, variables: readonly Variable[]): Integer[] {
+  const stored = stores.flatMap((store, at) =>
+    footprint(predicate, variables, at > 0).map((each) => valueAt(store, each)),
+  );
+  return [...locals, ...stored];
+}
+
+function parametersOf(predicate: Predicate, variables: readonly Variable[]): Parameter[] {
+  const { locals, inputs = locals.length } = predicate;
+  const stored = [false, true].flatMap((isLater) =>
+    footprint(predicate, variables, isLater).map((variable) => {
+      return { symbol: storeSymbol(variable, isLater), name: variable.name, variable, isLater };
+    }),
+  );
+  return [...locals.map((name, at) => ({ symbol: `l${at}`, name, isLater: at >= inputs })), ...stored];
+}
+
+function systemOf(clauses: ReadonlySet<Clause>, variables: readonly Variable[]): System {
+  const relations = new Map<Predicate, Relation>();
+  const apply = (fact: Fact): Application => {
+    const { predicate } = fact;
+    const id = relations.size;
+    const relation = relations.get(predicate) ?? { id, predicate, parameters: parametersOf(predicate, variables) };
+    relations.set(predicate, relation);
+    return { relation, values: valuesOf(fact, variables) };
+  };
+  const rules = new Map<string, Rule>();
+  for (const { premises, constraints, head } of clauses) {
+    const formulas = toArray(constraints).map(({ formula }) => formula);
+    const rule = linearRule(toArray(premises).map(apply), formulas, 'term' in head ? undefined : apply(head));
+    rules.set(ruleText(rule, rule.definitions), rule);
+  }
+  return { relations: [...relations.values()], rules: [...rules.values()] };
+}

@@ -1,0 +1,81 @@
+import { freeVariables } from '../language/free-variables.js';
+import type { Binder, Conditional, Lambda } from '../language/syntax.js';
+import type { Control, Redex } from '../machine/configuration.js';
+import { redex } from '../machine/context.js';
+import { lookUp } from '../machine/environment.js';
+import { type Closure, unit, type Value } from '../machine/value.js';
+import { type Store, updated, valueAt } from './clause.js';
+import { share, yieldControl } from './disclosure.js';
+import { homeOf, type Labelled, pack } from './pack.js';
+import type { Run } from './run.js';
+import type { Procedure } from './survey.js';
+import { environmentOf, nth, unpack } from './unpack.js';
+
+// A procedure is encoded once, as a relation between its inputs and its outputs. The exact cells that it can reach
+// go in with the inputs and come back with the result.
+
+export function summariseCall(run: Run, method: Closure, argument: Value): Value {
+  const { lambda, label } = method;
+  return summarise(run, lambda, [
+    [label, method],
+    [lambda.parameter.name, argument],
+  ]);
+}
+
+export function summariseConditional(run: Run, term: Conditional, { environment, first }: Redex): Value {
+  const captured = usedByBranches(term).map((binder) => [binder.name, lookUp(environment, binder)] as const);
+  return summarise(run, term, [['condition', first], ...captured]);
+}
+
+function usedByBranches({ yes, no }: Conditional): Binder[] {
+  return [...new Set([...freeVariables(yes), ...freeVariables(no)])].sort((a, b) => a.level - b.level);
+}
+
+function summarise(run: Run, code: Lambda | Conditional, values: Labelled): Value {
+  const inputs = pack(run, values, { keeps: () => true, share });
+  const procedure = run.survey.procedure(code, inputs.layout);
+  run.survey.include(procedure.before, run.writes);
+  run.conclude({ predicate: procedure.entry, locals: inputs.integers, stores: [run.store] });
+  const passages = applyEffects(run, procedure);
+  const { layout, predicate } = run.choose([...procedure.exits.values()]);
+  const outputs = run.freshIntegers(layout);
+  for (const stores of passages) run.given({ predicate, locals: [...inputs.integers, ...outputs], stores });
+  const given = inputs.cells.map(({ cell }) => cell);
+  const results = unpack(run, layout, outputs, given).values;
+  // A cell that the procedure has loosened comes back as a new value, and the old one must lead to the same place.
+  for (const [at, cell] of given.entries()) {
+    const returned = nth(results, at + 1);
+    const home = returned.kind === 'cell' && homeOf(run, returned);
+    if (home) run.homes.set(cell.id, home);
+  }
+  return nth(results, 0);
+}
+
+function applyEffects(run: Run, { effects }: Procedure): (readonly [Store, Store])[] {
+  run.use(effects.uses, effects.writes);
+  run.opened.length = 0;
+  if (effects.callsBack) return yieldControl(run);
+  const [before, fresh] = [run.store, run.freshStore()];
+  run.store = updated(before, [...effects.writes], (variable) => valueAt(fresh, variable));
+  return [[before, run.store]];
+}
+
+/** One path through a procedure, from any inputs that it is given. */
+export function runProcedure(run: Run, procedure: Procedure, evaluate: (control: Control) => Value): void {
+  const { code, layout } = procedure;
+  const [inputs, before] = [run.freshIntegers(layout), run.store];
+  run.given({ predicate: procedure.entry, locals: inputs, stores: [before] });
+  const { values, cells } = unpack(run, layout, inputs);
+  const result = evaluate(
+    code.kind === 'fun'
+      ? { kind: 'enter', method: nth(values, 0) as Closure, argument: nth(values, 1) }
+      : redex(code, environmentOf(usedByBranches(code), values.slice(1)), nth(values, 0), unit),
+  );
+  const named = cells.map((cell) => {
+    const home = homeOf(run, cell);
+    return [`${(home?.kind === 'exact' && home.site.label) || 'cell'}'`, cell] as const;
+  });
+  const outputs = pack(run, [['result', result], ...named], { keeps: () => true, share, given: cells });
+  const { predicate } = run.survey.exit(procedure, outputs.layout);
+  run.conclude({ predicate, locals: [...inputs, ...outputs.integers], stores: [before, run.store] });
+}

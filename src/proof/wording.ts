@@ -1,0 +1,182 @@
+import { positionOf } from '../language/source.js';
+import {
+  add,
+  decided,
+  type Formula,
+  formulaKey,
+  type Integer,
+  join,
+  negate,
+  one,
+  relation as relate,
+  scale,
+  symbol,
+} from '../machine/integer.js';
+import { holdsIn, substituteFormula, symbolsOf } from '../machine/model.js';
+import { showFormula, showInteger } from '../machine/show.js';
+import type { Role } from './clause.js';
+import { type Invariant, type Parameter, type Relation, storeSymbol } from './system.js';
+
+/** An invariant in the library's own names, one fact to an entry. */
+export function describeInvariant(invariant: Invariant): string[] {
+  const order: readonly Role['kind'][] = ['idle', 'across', 'pool', 'entry', 'exit'];
+  const rank = ([{ predicate }]: readonly [Relation, unknown]): number => order.indexOf(predicate.role.kind);
+  const facts = [...invariant]
+    .sort((a, b) => rank(a) - rank(b))
+    .flatMap(([relation, lemmas]) => new Speaker(relation).sentences(lemmas));
+  return facts.length > 0 ? [...new Set(facts)] : ['it needs no invariant: no path through the code can break it'];
+}
+
+function headingOf(role: Role): string {
+  if (role.kind === 'idle') return 'whenever the client has control';
+  if (role.kind === 'across') return 'across a callback';
+  if (role.kind === 'pool') return role.description;
+  const { code } = role;
+  const name = code.kind === 'fun' ? code.label : `the \`if\` on line ${positionOf(code.span).line}`;
+  const [starts, ends] = code.kind === 'fun' ? ['is called', 'returns'] : ['starts', 'ends'];
+  return `whenever ${name} ${role.kind === 'entry' ? starts : ends}`;
+}
+
+function disjuncts(formula: Formula): readonly Formula[] {
+  return formula.kind === 'or' ? formula.parts : [formula];
+}
+
+/** `x > -1` reads better as `x ≥ 0`, and `x ≤ y - 1` as `x < y`. */
+function tidy(formula: Formula): Formula {
+  if (formula.kind !== 'relation') return join(formula.kind, formula.parts.map(tidy));
+  const { operator, difference } = formula;
+  if (operator !== '<' && operator !== '<=') return formula;
+  const weak = operator === '<' ? add(difference, one) : difference;
+  return weak.constant === 1n ? relate('<', add(weak, one, -1n)) : relate('<=', weak);
+}
+
+/** Puts `x ≤ 1` and `x ≥ 1` together as `x = 1`, where all else in the two lemmas is the same. */
+function withEquations(lemmas: readonly Formula[]): Formula[] {
+  const merged = new Map<string, Formula>();
+  for (const lemma of lemmas) {
+    const parts = disjuncts(lemma);
+    const changed = (at: number, to: Formula): Formula => join('or', parts.with(at, to));
+    const key = (formula: Formula): string => `${disjuncts(tidy(formula)).map(formulaKey).sort()}`;
+    const mirror = (at: number): string => {
+      const bound = boundOf(parts[at]);
+      return bound ? key(changed(at, relate('<=', scale(bound, -1n)))) : '';
+    };
+    const at = parts.findIndex((_, index) => merged.has(mirror(index)));
+    const bound = boundOf(parts[at]);
+    merged.set(bound ? mirror(at) : key(lemma), bound ? changed(at, relate('==', bound)) : lemma);
+  }
+  return [...merged.values()];
+}
+
+/** What an inequality says is at most 0. */
+function boundOf(formula: Formula | undefined): Integer | undefined {
+  if (formula?.kind !== 'relation' || formula.operator === '==' || formula.operator === '!=') return undefined;
+  return formula.operator === '<' ? add(formula.difference, one) : formula.difference;
+}
+
+class Speaker {
+  private readonly parameters: ReadonlyMap<string, Parameter>;
+
+  constructor(private readonly relation: Relation) {
+    this.parameters = new Map(relation.parameters.map((parameter) => [parameter.symbol, parameter]));
+  }
+
+  sentences(lemmas: readonly Formula[]): string[] {
+    const heading = headingOf(this.relation.predicate.role);
+    if (lemmas.some((lemma) => decided(lemma) === false))
+      return [heading.replace(/^whenever/, 'it never happens that')];
+    return withEquations(lemmas).flatMap((lemma) => {
+      const literals = disjuncts(tidy(lemma));
+      // That a tag is one of its cases goes without saying.
+      const isVacuous = literals.some((literal) => this.casesOf(literal)?.every(([, holds]) => holds));
+      return isVacuous ? [] : [`${heading}: ${this.sentence(literals)}`];
+    });
+  }
+
+  private sentence(literals: readonly Formula[]): string {
+    const lateness = (literal: Formula): number =>
+      (this.casesOf(literal) ? 0 : 1) + (this.mentioned(literal).some(({ isLater }) => isLater) ? 2 : 0);
+    const ordered = literals.toSorted((a, b) => lateness(a) - lateness(b));
+    const conditions = ordered.slice(0, -1).map((literal) => tidy(negate(literal)));
+    const conclusion = ordered.at(-1) ?? join('or', []);
+    const stays = conditions.findIndex((condition) => this.isLaterForm(conclusion, condition));
+    const others = conditions.filter((_, at) => at !== stays).map((condition) => this.phrase(condition));
+    const kept = conditions[stays];
+    if (kept) return `if ${[...others, this.staying(kept)].join(' and ')}`;
+    return others.length > 0 ? `if ${others.join(' and ')} then ${this.phrase(conclusion)}` : this.phrase(conclusion);
+  }
+
+  private mentioned(subject: Formula): Parameter[] {
+    return symbolsOf(subject).flatMap((name) => this.parameters.get(name) ?? []);
+  }
+
+  private atMoment(formula: Formula, isLater: boolean): Formula {
+    return substituteFormula(formula, (name) => {
+      const variable = this.parameters.get(name)?.variable;
+      return variable && symbol(storeSymbol(variable, isLater));
+    });
+  }
+
+  private isLaterForm(later: Formula, earlier: Formula): boolean {
+    const isEarlier = this.mentioned(earlier).every(({ isLater, variable }) => variable && !isLater);
+    const shown = (formula: Formula): string => showFormula(formula);
+    return isEarlier && shown(this.atMoment(earlier, true)) === shown(later);
+  }
+
+  private staying(condition: Formula): string {
+    const now = this.phrase(this.atMoment(condition, true));
+    const [, name, value] = /^(\S+) = (-?\d+)$/.exec(now) ?? [];
+    return name ? `${name} was ${value} it stays ${value}` : `${now} before, the same is true after`;
+  }
+
+  /** For a formula about one tag: each case, and whether the formula allows it. */
+  private casesOf(formula: Formula): (readonly [string, boolean])[] | undefined {
+    const [only, ...others] = this.mentioned(formula);
+    if (!only || others.length > 0) return undefined;
+    return only.variable?.cases?.map((text, at) => [text, holdsIn(new Map([[only.symbol, BigInt(at)]]), formula)]);
+  }
+
+  private phrase(formula: Formula): string {
+    const allowed = this.casesOf(formula)?.flatMap(([text, holds]) => (holds ? [text] : []));
+    if (allowed?.length)
+      return allowed.join(' or ') + (this.mentioned(formula).some((each) => this.isOld(each)) ? ' before' : '');
+    return this.change(formula) ?? showFormula(this.named(formula), { mathematical: true });
+  }
+
+  /** Words for a comparison of a sum with what the same sum was. */
+  private change(formula: Formula): string | undefined {
+    if (formula.kind !== 'relation' || formula.difference.constant !== 0n) return undefined;
+    const { operator, difference } = formula;
+    const isTwoSided = this.mentioned(formula).every(({ variable }) => variable);
+    if (!isTwoSided || operator === '!=' || decided(this.atMoment(relate('==', difference), true)) !== true)
+      return undefined;
+    const summands = difference.summands.filter(({ atom }) => this.parameters.get(atom.key)?.isLater);
+    const [first] = summands;
+    if (!first) return undefined;
+    const isNegated = first.coefficient < 0n;
+    const sum = this.named(relate('==', scale({ ...difference, summands }, isNegated ? -1n : 1n)));
+    const subject = sum.kind === 'relation' ? showInteger(sum.difference) : '';
+    if (operator === '==') return `${subject} does not change`;
+    if (operator === '<') return `${subject} ${isNegated ? 'grows' : 'shrinks'}`;
+    return `${subject} never ${isNegated ? 'decreases' : 'increases'}`;
+  }
+
+  private named(formula: Formula): Formula {
+    return substituteFormula(formula, (name) => {
+      const parameter = this.parameters.get(name);
+      return parameter && symbol(this.isOld(parameter) ? `old ${this.nameOf(parameter)}` : this.nameOf(parameter));
+    });
+  }
+
+  private isOld({ variable, isLater }: Parameter): boolean {
+    return variable !== undefined && !isLater && this.parameters.has(storeSymbol(variable, true));
+  }
+
+  /** Different things with one name get a prime or more, as their order in the relation has it. */
+  private nameOf(parameter: Parameter): string {
+    const identity = (each: Parameter): unknown => each.variable ?? each;
+    const namesakes = this.relation.parameters.filter(({ name }) => name === parameter.name);
+    const marks = "'".repeat([...new Set(namesakes.map(identity))].indexOf(identity(parameter)));
+    return parameter.name + marks;
+  }
+}
