@@ -18,8 +18,10 @@ export function plug(from: Configuration, value: Value, frames: Frames): Configu
   return refocus(from, value, undefined, frames);
 }
 
+/** Every rule ends here. The fields are written out because a spread takes three times as long as all the rest of a step. */
 export function withControl(from: Configuration, control: Control, frames: Frames): Configuration {
-  return { ...from, control, frames, steps: from.steps + 1 };
+  const { build, store, known, pc, trace, k, l, steps, made, symbols, definitions } = from;
+  return { build, control, frames, store, known, pc, trace, k, l, steps: steps + 1, made, symbols, definitions };
 }
 
 export function redex(term: Redex['term'], environment: Environment, first: Value, second: Value): Redex {

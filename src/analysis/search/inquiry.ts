@@ -46,7 +46,9 @@ export class Inquiry {
 
   /** The targets that more work could settle. */
   open(isWanted: (target: Target) => boolean): Target[] {
-    return this.stages?.length === 0 ? [] : [...this.targets].filter((target) => this.isOpen(target) && isWanted(target));
+    return this.stages?.length === 0
+      ? []
+      : [...this.targets].filter((target) => this.isOpen(target) && isWanted(target));
   }
 
   private isOpen(target: Target): boolean {

@@ -1,7 +1,7 @@
 import type { Bounds, Term } from '../../language/syntax.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Context } from '../context.js';
-import { Search } from './search.js';
+import { firstBudget, growth, Search } from './search.js';
 import type { Target } from './target.js';
 
 /**
@@ -27,7 +27,7 @@ export class Ladder {
       const search = new Search(this.start, bounds, this.context);
       const copies = new Map(climbers.map((target) => [target, search.target('fails', target.term, target.best)]));
       search.pursue([...copies.values()]);
-      search.work(budget);
+      for (let allowed = firstBudget; allowed <= budget && search.work(allowed); ) allowed *= growth;
       for (const [target, copy] of copies) {
         if (!copy.isExcluded) continue;
         this.rungs.set(target, rung + 1);

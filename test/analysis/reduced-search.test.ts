@@ -1,0 +1,167 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { check } from '../../src/analysis/check.js';
+import { outlookFrom } from '../../src/analysis/outlook.js';
+import { checkPlainly, explore } from '../../src/analysis/plain-search.js';
+import { sameType } from '../../src/language/type.js';
+import { initialConfiguration } from '../../src/machine/build.js';
+import { lengthOf } from '../../src/machine/chain.js';
+import { boundAgainst } from '../../src/machine/game.js';
+import { nameOf } from '../../src/machine/knowledge.js';
+import { kindOf, openings, playWish, publicMethods, symbolicMoves } from '../../src/machine/opponent.js';
+import { formulasOf } from '../../src/machine/path.js';
+import { step } from '../../src/machine/step.js';
+import { fresh } from '../../src/machine/symval.js';
+import { satisfy } from '../../src/solver/satisfy.js';
+import { Interrupted } from '../../src/solver/solver.js';
+import { context, contextWithin, load } from '../support/context.js';
+import { randomBounds, randomLibrary } from '../support/random-library.js';
+
+// HOLI_RUNS multiplies the number of libraries, and HOLI_SEED picks others.
+const runs = (count) => ({
+  seed: Number(process.env.HOLI_SEED ?? 6),
+  numRuns: count * Number(process.env.HOLI_RUNS ?? 1),
+});
+const patience = 12;
+
+const summary = ({ verdict, assertions }) => ({
+  verdict,
+  assertions: assertions.map(({ line, column, verdict, reached, counterexample }) => ({
+    at: `${line}:${column}`,
+    verdict,
+    reached,
+    moves: counterexample?.moves.length,
+    shortest: counterexample?.shortest,
+  })),
+});
+
+/** Gives the verdicts that were compared. */
+function compare(text, bounds) {
+  const plain = checkPlainly(load(text), bounds, contextWithin(patience), false);
+  fc.pre(plain.assertions.every(({ verdict, counterexample }) => verdict === 'holds' || counterexample?.shortest));
+  const reduced = check(load(text), bounds, context);
+  expect(summary(reduced)).toEqual(summary(plain));
+  for (const { counterexample } of reduced.assertions) {
+    expect(counterexample?.bounds.k ?? 0).toBeLessThanOrEqual(bounds.k);
+    expect(counterexample?.bounds.l ?? 0).toBeLessThanOrEqual(bounds.l);
+  }
+  return plain.assertions.map(({ verdict }) => verdict);
+}
+
+function agreesOn(libraries, bounds, count) {
+  const seen = new Set();
+  const agrees = (text, chosen) => void compare(text, chosen).map((verdict) => seen.add(verdict));
+  fc.assert(fc.property(libraries, bounds, agrees), runs(count));
+  expect([...seen].sort()).toEqual(['fails', 'holds']);
+}
+
+describe('the reduced search gives the verdicts and the lengths of the plain one', () => {
+  test('with callbacks, closures and cells', () => agreesOn(randomLibrary(), randomBounds, 120));
+
+  test('with groups of methods that share nothing', () => agreesOn(randomLibrary({ groups: 3 }), randomBounds, 60));
+
+  test('with a bound on moves', () => {
+    const bounds = fc.record({ k: fc.constant(4), l: fc.integer({ min: 1, max: 4 }), moves: fc.nat(9) });
+    agreesOn(randomLibrary({ groups: 2 }), bounds, 60);
+  });
+
+  test('on libraries made ill typed', () => {
+    const spoil = ([text, picks]) =>
+      picks.reduce((spoilt, pick) => {
+        const literals = [...spoilt.matchAll(/(?<=:= |\()\d+(?=\)| else)/g)];
+        const { index, 0: digits } = literals[pick % literals.length] ?? { index: 0, 0: '' };
+        return spoilt.slice(0, index) + (digits && ['()', '(1, 2)'][pick % 2]) + spoilt.slice(index + digits.length);
+      }, text);
+    const libraries = fc.tuple(randomLibrary({ groups: 2 }), fc.array(fc.nat(999), { minLength: 1, maxLength: 3 }));
+    agreesOn(libraries.map(spoil), randomBounds, 60);
+  });
+
+  test('where only the callbacks of other methods let O make enough calls', () => {
+    const body = fc.constantFrom(
+      'f()',
+      'f(); f()',
+      'f(); f(); f()',
+      'inner#(f); inner#(f)',
+      'f(); inner#(f)',
+      'if !used# then () else (used# := 1; f(); f())',
+      'if !used# then (f(); f()) else used# := 1',
+      'used# := !used# + 1; f(); f(); assert(!used# < 2)',
+      'if 0 then (f(); f()) else ()',
+      'give(fun (u:unit) :(unit) -> (f(); f()))',
+      'f(); p#(f)',
+    );
+    const provider = (code, at) =>
+      `int used# := 0; private inner# (f:unit->unit) :(unit) = { f() }; public p# (f:unit->unit) :(unit) = { ${code} };`.replaceAll(
+        '#',
+        at,
+      );
+    const library = ([most, nested, bodies]) => `import give :((unit -> unit) -> unit)
+      int n := 0; private bump (u:unit) :(unit) = { n := !n + 1 };
+      public tick (u:unit) :(unit) = { ${nested ? 'bump()' : 'n := !n + 1'}; assert(!n < ${most}) };
+      ${bodies.map(provider).join('\n')}`;
+    const parts = fc.tuple(
+      fc.integer({ min: 2, max: 5 }),
+      fc.boolean(),
+      fc.array(body, { minLength: 1, maxLength: 3 }),
+    );
+    const bounds = fc.constantFrom({ k: 2, l: 1 }, { k: 3, l: 1 }, { k: 3, l: 1 }, { k: 4, l: 1 }, { k: 2, l: 2 });
+    agreesOn(parts.map(library), bounds, 80);
+  });
+});
+
+/** Plays at random, handing the library its own methods where it can, and stops anywhere. */
+function wander(program, bounds, picks, steps) {
+  let at = initialConfiguration(program);
+  const left = [...picks];
+  const pick = (items) => items[(left.pop() ?? 0) % items.length];
+  const handBack = (type, now) => {
+    if (type.kind === 'pair') return { kind: 'pair', left: handBack, right: handBack };
+    const own = publicMethods(now).filter(({ lambda }) => sameType(lambda.type, type));
+    return own.length > 0 ? { kind: 'known', name: nameOf(pick(own), now) } : fresh;
+  };
+  const isPossible = ({ configuration }) => satisfy(context.solver, formulasOf(configuration)).status === 'sat';
+  while (at.steps < steps) {
+    const outcome = step(at, bounds);
+    const open =
+      outcome.kind === 'opponent' ? openings(at).filter((one) => !boundAgainst(kindOf(one), at, bounds)) : [];
+    const moves = open.flatMap((one) => [...symbolicMoves(at, one), playWish(at, one, handBack, () => handBack)]);
+    const sides = outcome.kind === 'branch' ? [outcome.yes, outcome.no].filter(isPossible) : moves;
+    const next = outcome.kind === 'next' ? outcome : pick(sides);
+    if (!next) break;
+    at = next.configuration;
+  }
+  return at;
+}
+
+function nearestFailure(start, bounds) {
+  let nearest;
+  try {
+    explore(start, bounds, contextWithin(patience), {
+      end({ configuration }, { kind }) {
+        const moves = lengthOf(configuration.trace);
+        if (kind !== 'fails' || moves >= nearest) return;
+        const { status } = satisfy(context.solver, formulasOf(configuration));
+        fc.pre(status !== 'unknown');
+        if (status === 'sat') nearest = moves;
+      },
+    });
+  } catch (thrown) {
+    fc.pre(!(thrown instanceof Interrupted));
+    throw thrown;
+  }
+  return nearest;
+}
+
+test('from any configuration, the outlook is the nearest failure of the plain game', () => {
+  const seen = new Set();
+  const picks = fc.array(fc.nat(99), { minLength: 12, maxLength: 12 });
+  const agrees = (text, bounds, chosen, steps) => {
+    const start = wander(load(text), bounds, chosen, steps);
+    const moves = nearestFailure(start, bounds);
+    const outlook = outlookFrom(start, bounds, context);
+    expect(outlook).toMatchObject(moves === undefined ? { kind: 'safe' } : { kind: 'fails', moves, shortest: true });
+    seen.add(outlook.kind);
+  };
+  fc.assert(fc.property(randomLibrary({ groups: 2 }), randomBounds, picks, fc.nat(40), agrees), runs(120));
+  expect([...seen].sort()).toEqual(['fails', 'safe']);
+});
