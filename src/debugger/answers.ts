@@ -1,11 +1,11 @@
 import { type Chain, lengthOf, toArray } from '../machine/chain.js';
 import type { Configuration, Constraint } from '../machine/configuration.js';
-import type { Formula } from '../machine/integer.js';
+import { compare, type Formula, symbol, zero } from '../machine/integer.js';
 import type { Model } from '../machine/model.js';
 import { formulasOf } from '../machine/path.js';
 import { emptyModel, satisfy } from '../solver/satisfy.js';
 import { type Answer, Interrupted, type Solver, unknown } from '../solver/solver.js';
-import type { Runner } from './engines.js';
+import { type Runner, unlessStopped } from './engines.js';
 
 const noSolver: Solver = { check: () => unknown };
 const secondsToAnswer = 20;
@@ -21,6 +21,7 @@ export class Answers {
   private readonly known = new WeakMap<object, Answer>([[top, { status: 'sat', model: emptyModel }]]);
   private readonly asked = new WeakMap<object, Promise<Answer>>();
   private readonly conflicts = new WeakMap<object, readonly Constraint[] | undefined>();
+  private isWarm = false;
 
   constructor(
     private readonly engine: Runner,
@@ -35,20 +36,23 @@ export class Answers {
     return this.known.get(key);
   }
 
-  of(configuration: Configuration): Promise<Answer> {
+  /** When the signal comes first the answer is unknown, for this caller only: the solver goes on. */
+  of(configuration: Configuration, signal?: AbortSignal): Promise<Answer> {
     const key = configuration.pc ?? top;
     const known = this.known.get(key);
     const answer = known ? Promise.resolve(known) : (this.asked.get(key) ?? this.ask(configuration, key));
     this.asked.set(key, answer);
-    return answer;
+    return signal && !this.known.has(key) ? unlessStopped(answer, signal, unknown) : answer;
   }
 
   /** Whether `formula` may hold in a configuration. */
-  async allows(configuration: Configuration, formula: Formula): Promise<boolean> {
+  async allows(configuration: Configuration, formula: Formula, signal: AbortSignal): Promise<boolean> {
     const [before, hint] = this.nearest(configuration.pc);
     const formulas = [...formulasOf(configuration), formula];
     const quick = satisfy(noSolver, formulas, hint, formulas.slice(lengthOf(before)));
-    return (quick.status === 'unknown' ? await this.solve(formulas, hint) : quick).status !== 'unsat';
+    const answer =
+      quick.status === 'unknown' ? await unlessStopped(this.solve(formulas, hint), signal, unknown) : quick;
+    return answer.status !== 'unsat';
   }
 
   /** Makes `model` the one that is shown all along the path to `end`, as a trace or a counterexample gave it. */
@@ -84,12 +88,21 @@ export class Answers {
     const quick = satisfy(noSolver, formulas, hint, formulas.slice(lengthOf(before)));
     if (quick.status !== 'unknown') {
       this.known.set(key, quick);
+      this.warmUp();
       return quick;
     }
     const answer = await this.solve(formulas, hint);
     if (!this.known.has(key)) this.known.set(key, answer);
     this.changed();
     return this.known.get(key) ?? answer;
+  }
+
+  /** Z3 takes half a second to load. The first branch is the time for that, before a key has to wait for it. */
+  private warmUp(): void {
+    if (this.isWarm) return;
+    this.isWarm = true;
+    const x = symbol('x1');
+    this.solve([compare('<', x, zero), compare('>', x, zero)], emptyModel).catch(this.crashed);
   }
 
   /** The longest start of a condition that has a model, and that model. */

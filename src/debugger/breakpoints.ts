@@ -70,12 +70,15 @@ export async function stopsAt(
   { line, condition }: Breakpoint,
   node: Node,
   answers: Answers,
+  signal: AbortSignal,
 ): Promise<string | undefined> {
   if (condition === undefined) return `Breakpoint on line ${line}.`;
   const { configuration } = node;
   try {
     const formula = conditionOf(parseTerm(condition), configuration, currentSite(configuration));
-    return (await answers.allows(configuration, formula)) ? `Breakpoint on line ${line}: ${condition}.` : undefined;
+    return (await answers.allows(configuration, formula, signal))
+      ? `Breakpoint on line ${line}: ${condition}.`
+      : undefined;
   } catch (thrown) {
     if (thrown instanceof InputError) return `Breakpoint on line ${line}, whose condition is wrong: ${thrown.message}`;
     throw thrown;

@@ -1,4 +1,6 @@
+import type { Bounds } from '../language/syntax.js';
 import { plural } from '../language/text.js';
+import type { Bound } from '../machine/outcome.js';
 import { describeBound, type Option } from './options.js';
 import { type Action, Refusal, type Session } from './session.js';
 import { type Arrival, backward, forward, lastChoice, type Stride } from './stepping.js';
@@ -11,13 +13,19 @@ function arrive(session: Session, { node, reason }: Arrival): void {
   session.say(reason);
 }
 
+export function refusePast(bound: Bound, bounds: Bounds): never {
+  throw new Refusal(
+    `That move is ${describeBound(bound, bounds)}.${bound === 'moves' ? '' : ' Raise it with :bounds K L.'}`,
+  );
+}
+
 /** Throws a `Refusal` for a choice that is past a bound or unsatisfiable. One that was played before can be played again. */
-async function playable(session: Session, option: Option): Promise<Node> {
+async function playable(session: Session, option: Option, signal: AbortSignal): Promise<Node> {
   const { node } = option;
   if (option.kind === 'move' && option.past && !node.parent?.children.includes(node)) {
-    throw new Refusal(`That move is ${describeBound(option.past, session.bounds)}. Raise it with :bounds K L.`);
+    refusePast(option.past, session.bounds);
   }
-  if ((await session.answers.of(node.configuration)).status !== 'unsat') return node;
+  if ((await session.answers.of(node.configuration, signal)).status !== 'unsat') return node;
   throw new Refusal('That side is unsatisfiable: no values lead there.');
 }
 
@@ -25,7 +33,7 @@ async function playable(session: Session, option: Option): Promise<Node> {
 export function play(index?: number): Action {
   return async (session, signal) => {
     const option = session.options[index ?? session.selected];
-    if (option) return enter(await playable(session, option))(session, signal);
+    if (option) return enter(await playable(session, option, signal))(session, signal);
     if (index === undefined) return stepForward('on')(session, signal);
     throw new Refusal(`There is no choice ${index + 1} here.`);
   };
@@ -42,19 +50,20 @@ export function stepForward(stride: Stride): Action {
   return async (session, signal) => {
     const { current } = session;
     if (stride === 'out' && current.depth === 0) throw new Refusal('No call is open, so there is none to finish.');
-    const first = await firstWay(session);
+    const first = await firstWay(session, signal);
     const arrival = await forward(current, stride, session.ground(signal), first);
     if (arrival.node === current) throw new Refusal(arrival.reason ?? 'The play ends here. Press u to undo a choice.');
     arrive(session, arrival);
   };
 }
 
-async function firstWay(session: Session): Promise<Node | undefined> {
+async function firstWay(session: Session, signal: AbortSignal): Promise<Node | undefined> {
   const { current, options, selected, answers } = session;
   const option = options[selected];
   if (!option || (current.latest?.rule === 'assume' && selected === 0)) return current.latest;
-  const isImpossible = option.kind === 'side' && (await answers.of(option.node.configuration)).status === 'unsat';
-  return isImpossible ? undefined : playable(session, option);
+  const isImpossible =
+    option.kind === 'side' && (await answers.of(option.node.configuration, signal)).status === 'unsat';
+  return isImpossible ? undefined : playable(session, option, signal);
 }
 
 export function stepBackward(stride: Stride): Action {

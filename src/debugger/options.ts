@@ -54,3 +54,9 @@ function symbolicChildren(node: Node, opening: Opening): Node[] {
 export function describeBound(bound: Bound, bounds: Bounds): string {
   return `past the bound ${bound} ≤ ${bounds[bound]}`;
 }
+
+/** The bound that leaves O with no move, if there is one. */
+export function boundAgainstAll(options: readonly Option[]): Bound | undefined {
+  const bounds = options.map((option) => (option.kind === 'move' ? option.past : undefined));
+  return bounds.includes(undefined) ? undefined : bounds[0];
+}

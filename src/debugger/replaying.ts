@@ -1,7 +1,8 @@
 import type { Replayed } from '../engine/jobs.js';
 import { readTextFile } from '../files/read.js';
-import { showPlace } from '../language/diagnostic.js';
+import { type Diagnostic, showPlace } from '../language/diagnostic.js';
 import { loadProgram, type Program, type TextFile } from '../language/program.js';
+import { positionOf } from '../language/source.js';
 import type { Bounds } from '../language/syntax.js';
 import { plural } from '../language/text.js';
 import { lengthOf } from '../machine/chain.js';
@@ -14,8 +15,11 @@ import { graft, type Node } from './tree.js';
 const secondsToReplay = 60;
 
 /** A trace file that leads back to the current configuration. */
-export async function currentTrace({ current: { configuration }, answers, bounds }: Session): Promise<string> {
-  const answer = await answers.of(configuration);
+export async function currentTrace(
+  { current: { configuration }, answers, bounds }: Session,
+  signal: AbortSignal,
+): Promise<string> {
+  const answer = await answers.of(configuration, signal);
   return writeTrace(configuration, answer.status === 'sat' ? answer.model : undefined, bounds);
 }
 
@@ -42,38 +46,56 @@ function replayOn(session: Session, { files }: Program, trace: TextFile, signal:
 /** A trace that the library cannot play to its end is shown as far as it goes. */
 export function loadTrace(trace: TextFile): Action {
   return async (session, signal) => {
+    if (session.program.client) throw new Refusal('A linked program has only one run. Open the library alone.');
     const replayed = await replayOn(session, session.program, trace, signal);
     showReplayed(session, replayed);
     if (replayed.mismatch) throw new Refusal(replayed.mismatch.diagnostic.message);
-    const moves = plural(lengthOf(session.current.configuration.trace), 'move');
-    session.say(`Loaded ${moves}${replayed.doubt === undefined ? '' : `, but ${replayed.doubt}`}.`);
+    session.say(describeReplay(session, replayed));
   };
+}
+
+export function describeReplay({ current }: Session, { doubt }: Replayed): string {
+  const moves = plural(lengthOf(current.configuration.trace), 'move');
+  return `Replayed ${moves}${doubt === undefined ? '' : `, but ${doubt}`}. Step back with C or S, or go to the start with g.`;
+}
+
+export function describeError(diagnostics: readonly Diagnostic[]): string {
+  const [first, ...others] = diagnostics.filter(({ severity }) => severity === 'error');
+  const more = others.length > 0 ? ` (and ${plural(others.length, 'more error')})` : '';
+  return first ? `${showPlace(first.span)}: ${first.message}${more}` : '';
+}
+
+export function describeWarnings(warnings: readonly Diagnostic[]): string | undefined {
+  const [first] = warnings;
+  if (!first) return undefined;
+  const where = `${warnings.length > 1 ? 'from ' : 'on '}line ${positionOf(first.span).line}`;
+  return `The source marks ${plural(warnings.length, 'warning')} with !, ${where}. Select the line and press i to read it.`;
 }
 
 /** Reads the files again, and replays the path as far as it still fits. With an error in them, the game stays as it is. */
 export const reload: Action = async (session, signal) => {
-  const program = readAgain(session.program);
+  const [program, warnings] = readAgain(session.program);
   const before = session.current;
   const hadFailed = session.endingAt(before)?.kind === 'fails';
   // A count of rules means nothing in edited code.
-  const text = (await currentTrace(session)).replace(/^(steps|sides) .*\n/gm, '');
+  const text = (await currentTrace(session, signal)).replace(/^(steps|sides) .*\n/gm, '');
   const replayed = program.client ? undefined : await replayOn(session, program, { name: 'path', text }, signal);
   const old = session.program;
   const isRebounded = program.bounds.k !== old.bounds.k || program.bounds.l !== old.bounds.l;
   session.restart(program, isRebounded ? program.bounds : session.bounds);
+  session.warnings = warnings;
   carryBreakpoints(session, old);
   if (replayed) showReplayed(session, { ...replayed, bounds: undefined });
   session.say(`Reloaded. ${replayed ? describeFit(session, replayed, hadFailed) : 'The run starts again.'}`);
 };
 
-function readAgain({ files }: Program): Program {
+function readAgain({ files }: Program): [Program, readonly Diagnostic[]] {
   if (files.library.name === '-' || files.client?.name === '-')
     throw new Refusal('Standard input cannot be read again.');
   const client = files.client && readTextFile(files.client.name);
   const { program, diagnostics } = loadProgram({ ...files, library: readTextFile(files.library.name), client });
-  if (program) return program;
-  const first = diagnostics.find(({ severity }) => severity === 'error');
-  throw new Refusal(`Not reloaded. ${first ? `${showPlace(first.span)}: ${first.message}` : ''}`);
+  if (program) return [program, diagnostics];
+  throw new Refusal(`Not reloaded. ${describeError(diagnostics)}`);
 }
 
 function carryBreakpoints({ breakpoints, program, root }: Session, old: Program): void {

@@ -5,6 +5,7 @@ import { showPosition } from '../language/source.js';
 import { showBounds } from '../language/syntax.js';
 import { plural } from '../language/text.js';
 import { lengthOf } from '../machine/chain.js';
+import { unlessStopped } from './engines.js';
 import { lookAhead } from './hints.js';
 import { loadTrace } from './replaying.js';
 import { type Action, Refusal, type Session } from './session.js';
@@ -13,11 +14,9 @@ import { graft, type Node } from './tree.js';
 
 // The actions that let the engine play O.
 
-/** The engine winds up in its own time. The user's key must not wait for that. */
-async function unlessStopped<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  const stopped = new Promise<undefined>((resolve) => signal.addEventListener('abort', () => resolve(undefined)));
-  const result = await Promise.race([work, stopped]);
-  if (result === undefined || signal.aborted) throw new Refusal('The search was stopped.');
+async function finished<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  const result = await unlessStopped(work, signal, undefined);
+  if (result === undefined) throw new Refusal('The search was stopped.');
   return result;
 }
 
@@ -25,7 +24,7 @@ async function unlessStopped<T>(work: Promise<T>, signal: AbortSignal): Promise<
 async function search(session: Session, signal: AbortSignal): Promise<[Outlook, Node | undefined]> {
   session.begin('searching');
   const work = lookAhead(session.engines.search, session.current, session.bounds, { signal });
-  const outlook = await unlessStopped(work, signal);
+  const outlook = await finished(work, signal);
   if (outlook.kind !== 'fails') return [outlook, undefined];
   const end = graft(session.root, outlook.path);
   session.answers.prefer(end.configuration, outlook.model);
@@ -73,7 +72,7 @@ async function playOneMove(session: Session, signal: AbortSignal, isGuided: bool
   const start = session.current;
   while (session.current.configuration.trace === trace && !signal.aborted) {
     const from = session.current;
-    const first = isGuided ? from.latest : await anyChoice(session);
+    const first = isGuided ? from.latest : await anyChoice(session, signal);
     const { node, reason } = await forward(from, 'rule', session.ground(signal), first);
     session.moveTo(node);
     if (reason || node === from) {
@@ -87,13 +86,14 @@ async function playOneMove(session: Session, signal: AbortSignal, isGuided: bool
 }
 
 /** With no failure to aim for, O calls while the bounds allow and then returns, which shows the most of the game. */
-async function anyChoice({ options, answers }: Session): Promise<Node | undefined> {
+async function anyChoice({ options, answers }: Session, signal: AbortSignal): Promise<Node | undefined> {
   const moves = options.flatMap((option) => (option.kind === 'move' && !option.past ? [option] : []));
   const calls = moves.filter(({ opening }) => opening.kind !== 'question');
   const pool = calls.length > 0 ? calls : moves;
   if (pool[0]) return pool[lengthOf(pool[0].node.configuration.trace) % pool.length]?.node;
   for (const option of options) {
-    if (option.kind === 'side' && (await answers.of(option.node.configuration)).status !== 'unsat') return option.node;
+    if (option.kind === 'side' && (await answers.of(option.node.configuration, signal)).status !== 'unsat')
+      return option.node;
   }
   return undefined;
 }
@@ -105,7 +105,7 @@ export function showCounterexample(direction: 1 | -1): Action {
     if (program.client) throw new Refusal('A linked program has only one run. Press c to follow it.');
     session.begin('searching');
     session.checked ??= {
-      report: await unlessStopped(analyse(engines.search, program, { bounds }, { signal }), signal),
+      report: await finished(analyse(engines.search, program, { bounds }, { signal }), signal),
       index: undefined,
     };
     const { checked } = session;

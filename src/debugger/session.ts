@@ -1,7 +1,7 @@
 import type { Outlook } from '../analysis/outlook.js';
-import type { Report } from '../analysis/report.js';
+import type { AssertionReport, Report } from '../analysis/report.js';
 import { FileError } from '../files/file-error.js';
-import { InputError } from '../language/diagnostic.js';
+import { type Diagnostic, InputError } from '../language/diagnostic.js';
 import type { Program } from '../language/program.js';
 import type { Bounds } from '../language/syntax.js';
 import { initialConfiguration } from '../machine/build.js';
@@ -37,9 +37,15 @@ export class Session {
   selected = 0;
   message: Message | undefined;
   /** Names the long action that is under way. Any new action stops it. */
-  activity: string | undefined;
+  activity: 'searching' | 'playing' | undefined;
   /** The result of `check` at the present bounds, and the counterexample that was last shown. */
   checked: { readonly report: Report; index: number | undefined } | undefined;
+  /** What `prove` has found, by position, and the proof that is under way. */
+  readonly verdicts = new Map<string, AssertionReport>();
+  proving: AbortController | undefined;
+  warnings: readonly Diagnostic[] = [];
+  /** What the last action needs to be told before it goes on. */
+  question: { readonly text: string; readonly yes: Action } | undefined;
   answers: Answers;
   readonly breakpoints = new Breakpoints();
   /** Grows at each change, for `useSyncExternalStore`. */
@@ -89,9 +95,15 @@ export class Session {
     this.running.abort();
   }
 
+  stopProving(): void {
+    this.proving?.abort();
+    this.proving = undefined;
+  }
+
   close(): void {
     this.showsHints = false;
     this.stop();
+    this.stopProving();
     this.hints.stop();
     for (const engine of Object.values(this.engines)) engine.close();
   }
@@ -122,7 +134,7 @@ export class Session {
   }
 
   /** Marks the action as a long one, and frees the search's thread for it. */
-  begin(activity: string): void {
+  begin(activity: Session['activity']): void {
     this.activity = activity;
     this.hints.stop();
     this.changed();
@@ -148,6 +160,8 @@ export class Session {
   /** Starts a new tree on an edited program. */
   restart(program: Program, bounds: Bounds): void {
     this.program = program;
+    this.stopProving();
+    this.verdicts.clear();
     this.root = new Node(initialConfiguration(program));
     [this.current, this.previous] = [this.root, undefined];
     this.answers = this.makeAnswers();
@@ -162,6 +176,7 @@ export class Session {
     const [options, showedHints] = [this.options, this.showsHints];
     this.running = new AbortController();
     this.message = undefined;
+    this.question = undefined;
     try {
       await action(this, this.running.signal);
     } catch (thrown) {
@@ -173,7 +188,8 @@ export class Session {
   }
 }
 
-function reasonOf(thrown: unknown): string {
+/** What to tell the user. A bug of ours is thrown on. */
+export function reasonOf(thrown: unknown): string {
   if (thrown instanceof FileError) return `${thrown.path}: ${thrown.message}`;
   if (thrown instanceof Interrupted) return `There is no answer: ${thrown.message}.`;
   if (thrown instanceof IllegalMove) return `O cannot play that: ${thrown.message}.`;

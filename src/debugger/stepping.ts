@@ -38,14 +38,14 @@ function breathing(): () => Promise<void> | undefined {
 }
 
 /** The one way on from a node, `decision` if there are several, or nothing where the path ends. */
-async function wayOn(node: Node, { bounds, answers }: Ground): Promise<Node | 'decision' | undefined> {
+async function wayOn(node: Node, { bounds, answers, signal }: Ground): Promise<Node | 'decision' | undefined> {
   const outcome = step(node.configuration, bounds);
   if (outcome.kind === 'opponent') return 'decision';
   if (node.latest?.rule === 'assume') return node.latest;
   if (outcome.kind === 'next') return node.child(outcome);
   if (outcome.kind !== 'branch') return node.latest;
   const sides = [outcome.yes, outcome.no].map((side) => node.child(side));
-  const statuses = await Promise.all(sides.map(({ configuration }) => answers.of(configuration)));
+  const statuses = await Promise.all(sides.map(({ configuration }) => answers.of(configuration, signal)));
   const possible = sides.filter((_, at) => statuses[at]?.status !== 'unsat');
   return possible.length > 1 ? 'decision' : possible[0];
 }
@@ -65,9 +65,9 @@ function hasArrived(stride: Stride, start: Node, node: Node): boolean {
   return stride === 'rule' || (stride === 'out' && node.depth < start.depth && !isMidway(node));
 }
 
-async function breakpointAt(node: Node, { breakpoints, answers }: Ground): Promise<string | undefined> {
+async function breakpointAt(node: Node, { breakpoints, answers, signal }: Ground): Promise<string | undefined> {
   const breakpoint = breakpoints.met(node);
-  return breakpoint && stopsAt(breakpoint, node, answers);
+  return breakpoint && stopsAt(breakpoint, node, answers, signal);
 }
 
 /**

@@ -1,6 +1,6 @@
 import { lineOf, type Source } from '../language/source.js';
-import { append, type Chain, lengthOf } from '../machine/chain.js';
-import type { Configuration } from '../machine/configuration.js';
+import { append, type Chain, lengthOf, toArray } from '../machine/chain.js';
+import type { Configuration, Constraint } from '../machine/configuration.js';
 import { formulaKey } from '../machine/integer.js';
 import { type Advance, follow, type Path } from '../machine/path.js';
 
@@ -97,14 +97,21 @@ function lineOfRedex({ control }: Configuration): Line | undefined {
 
 /** What tells an advance from its siblings. Undefined for the one step that needs no decision. */
 function keyOf(from: Configuration, rule: Advance['rule'], to: Configuration): string | undefined {
-  const added = to.pc && lengthOf(to.pc) > lengthOf(from.pc) ? to.pc.last : undefined;
-  if (rule === 'assume') return `assume ${added && formulaKey(added.formula)}`;
-  if (from.control.kind === 'opponent') {
+  if (rule !== 'assume' && from.control.kind === 'opponent') {
     return JSON.stringify(to.trace?.last.choice, (_, part) => (typeof part === 'bigint' ? String(part) : part));
   }
-  // A division that passes may also name its result, so the side is not always in the last constraint.
-  const branch = added?.origin.kind === 'definition' && to.pc?.before !== from.pc ? to.pc?.before?.last : added;
-  return branch?.origin.kind === 'branch' && lengthOf(to.pc) > lengthOf(from.pc) ? `${branch.origin.side}` : undefined;
+  const added = narrowing(from, to);
+  return added && (added.origin.kind === 'branch' ? `${added.origin.side}` : `assume ${formulaKey(added.formula)}`);
+}
+
+/** A division that passes may also name its result, so the side is not always in the last constraint. */
+function narrowing(from: Configuration, to: Configuration): Constraint | undefined {
+  return toArray(to.pc, lengthOf(from.pc)).find(({ origin }) => origin.kind !== 'definition');
+}
+
+/** The side of a branch, or the assumption, that the step to this node added to the path condition. */
+export function constraintOf({ parent, configuration }: Node): Constraint | undefined {
+  return parent && narrowing(parent.configuration, configuration);
 }
 
 /** Adds a whole path to the tree, and gives its last node. */

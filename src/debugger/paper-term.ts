@@ -1,0 +1,85 @@
+import { printTerm } from '../language/print.js';
+import { children, type Term } from '../language/syntax.js';
+import type { Configuration, Frames, Site } from '../machine/configuration.js';
+import { bindingsOf } from '../machine/environment.js';
+import { nameOf } from '../machine/knowledge.js';
+import { type Style, showValue } from '../machine/show.js';
+import type { Value } from '../machine/value.js';
+
+// The machine keeps environments and frames. The paper substitutes, and writes whole terms. This goes from one to the other.
+
+/** A term as E[M]: the text of the context on each side of what is in its hole. */
+export interface Plugged {
+  readonly before: string;
+  readonly focus: string;
+  readonly after: string;
+}
+
+const hole = '\0';
+/** Past these, a context is shown as `…`. */
+const [mostFrames, mostCharacters] = [60, 2000];
+
+/** P's term M, or nothing in an O-configuration. */
+export function termOf(at: Configuration, style: Style): Plugged | undefined {
+  const { control, frames } = at;
+  if (control.kind === 'opponent') return undefined;
+  const focus =
+    control.kind === 'redex'
+      ? withOperands(control, [control.first, control.second], at, style)
+      : control.kind === 'value'
+        ? showValue(control.value, at, style)
+        : `${nameOf(control.method, at)} ${operand(control.argument, at, style)}`;
+  return inContext(shortened(focus), frames, at, style);
+}
+
+/** The paper's evaluation stack, the top first: (m, E) for P's question and (m, l) for O's. */
+export function* evaluationStack(at: Configuration, style: Style): Generator<string> {
+  for (let frame = at.frames; frame; frame = frame.next) {
+    if (frame.kind !== 'question') continue;
+    const context = frame.player === 'P' ? inContext('•', frame.next, at, style) : undefined;
+    yield `(${nameOf(frame.method, at)}, ${context ? context.before + context.focus + context.after : frame.l})`;
+  }
+}
+
+function inContext(focus: string, frames: Frames, at: Configuration, style: Style): Plugged {
+  let [before, after, isAtom] = ['', '', true];
+  for (let [frame, count] = [frames, 0]; frame && frame.kind !== 'question'; frame = frame.next) {
+    if (++count > mostFrames || after.length > mostCharacters)
+      return { before: `… ${before}`, focus, after: `${after} …` };
+    const around =
+      frame.kind === 'box' ? `(| ${hole} |)` : withOperands(frame, frame.left ? [frame.left, hole] : [hole], at, style);
+    const [left = '', right = ''] = around.split(hole);
+    const needsBrackets =
+      !isAtom && /[^(]$/.test(left) && frame.kind === 'term' && /^(unary|binary)$/.test(frame.term.kind);
+    const isOperand = !isAtom && left === '' && frame.kind === 'term' && frame.term.kind === 'binary';
+    const [open, close] = needsBrackets || isOperand ? ['(', ')'] : ['', ''];
+    [before, after, isAtom] = [left + open + before, after + close + shortened(right), frame.kind === 'box'];
+  }
+  return { before, focus, after };
+}
+
+/** A term with values for its variables, and for those of its operands that have been evaluated. */
+function withOperands(
+  { term, environment }: Site,
+  operands: readonly (Value | string)[],
+  at: Configuration,
+  style: Style,
+): string {
+  const scope = new Map(bindingsOf(environment).map(({ binder, value }) => [binder, value]));
+  const evaluated = term.kind === 'binary' ? 2 : term.kind === 'fun' || term.kind === 'letrec' ? 0 : 1;
+  const slots = children(term).slice(0, evaluated);
+  return printTerm(term, (part: Term) => {
+    const bound = part.kind === 'name' && part.binding?.kind === 'local' ? scope.get(part.binding) : undefined;
+    const value = operands[slots.indexOf(part)] ?? bound;
+    return typeof value === 'object' ? operand(value, at, style) : value;
+  });
+}
+
+function operand(value: Value, at: Configuration, style: Style): string {
+  const text = showValue(value, at, style);
+  return value.kind === 'int' && /[ -]/.test(text) ? `(${text})` : text;
+}
+
+function shortened(text: string): string {
+  return text.length > mostCharacters ? `${text.slice(0, mostCharacters)} …` : text;
+}

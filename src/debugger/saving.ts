@@ -1,0 +1,60 @@
+import { existsSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { saveBeside, saveFile } from '../files/save.js';
+import type { Style } from '../machine/show.js';
+import { writeClient } from '../trace/client.js';
+import { writeTrace } from '../trace/write.js';
+import { explainEnding } from './explain.js';
+import { writeMermaid, writeSmt } from './exports.js';
+import { currentTrace } from './replaying.js';
+import { type Action, Refusal, type Session } from './session.js';
+
+type Writer = (session: Session, signal: AbortSignal, style: Style) => string | Promise<string>;
+
+export const formats: ReadonlyMap<string, Writer> = new Map<string, Writer>([
+  ['smt', ({ current }) => writeSmt(current.configuration)],
+  ['mermaid', mermaid],
+  ['client', client],
+]);
+
+async function mermaid(session: Session, signal: AbortSignal, { model }: Style): Promise<string> {
+  const { current, answers, bounds } = session;
+  await answers.of(current.configuration, signal);
+  const ending = session.endingAt(current);
+  return writeMermaid(current.configuration, { model }, ending && explainEnding(ending, bounds));
+}
+
+async function client({ current: { configuration }, answers, program }: Session, signal: AbortSignal): Promise<string> {
+  if (program.client) throw new Refusal(`This run has its client already: ${program.client.source.name}.`);
+  const answer = await answers.of(configuration, signal);
+  if (answer.status === 'sat') return writeClient(configuration, answer.model);
+  throw new Refusal(`A client needs numbers, but the path condition is ${answer.status}.`);
+}
+
+/** Writes a file whole or not at all, and asks before replacing one. Without a `writer` it is the trace. */
+export function save(path: string, style: Style, writer: Writer = currentTrace): Action {
+  return async (session, signal) => {
+    const text = await writer(session, signal, style);
+    const write: Action = () => {
+      saveFile(path, text);
+      session.say(`Saved ${path}.`);
+    };
+    if (existsSync(path) && statSync(path).isFile())
+      session.question = { text: `${path} exists. Replace it?`, yes: write };
+    else await write(session, signal);
+  };
+}
+
+/** After a crash: saves the path in the current folder, or else among the temporary files, and says where. */
+export function rescuePath({ current: { configuration }, bounds }: Session): string | undefined {
+  for (const folder of ['.', tmpdir()]) {
+    try {
+      // With no model the trace names each branch's side, so nothing here needs the solver.
+      return saveBeside(join(folder, 'holi-crash'), '.trace', writeTrace(configuration, undefined, bounds));
+    } catch {
+      // The crash is the news, and a second error must not hide it.
+    }
+  }
+  return undefined;
+}
