@@ -1,7 +1,12 @@
+import { makeEngines } from '../debugger/engines.js';
+import { describeError, describeReplay, describeWarnings, showReplayed } from '../debugger/replaying.js';
+import { reasonOf, Session } from '../debugger/session.js';
 import type { PlayedTrace } from '../engine/play-trace.js';
-import { type Exit, UsageError } from './exit.js';
+import { InputError } from '../language/diagnostic.js';
+import { Exit, UsageError } from './exit.js';
 import type { Flags } from './flags.js';
 import { type Opened, open } from './load.js';
+import { shellWord, warn } from './output.js';
 
 export function hasTerminal(): boolean {
   return Boolean(process.stdin.isTTY && process.stdout.isTTY);
@@ -18,6 +23,33 @@ export function debug([file]: readonly string[], flags: Flags): Promise<Exit> {
   return launch(flags, opened);
 }
 
-export async function launch(_flags: Flags, _opened?: Opened, _played?: PlayedTrace): Promise<Exit> {
-  throw new Error('the debugger cannot be opened yet');
+/** React and Ink are loaded only here, so that `replay --print` and `run` never pay for them. */
+export async function launch(flags: Flags, opened?: Opened, played?: PlayedTrace): Promise<Exit> {
+  const { Crash, runDebugger } = await import('../tui/launch.js');
+  try {
+    await runDebugger(opened ? sessionOn(opened, flags, played) : (path) => pick(path, flags));
+    return Exit.ok;
+  } catch (thrown) {
+    if (!(thrown instanceof Crash)) throw thrown;
+    if (thrown.saved)
+      warn(`holi: Your path is saved. To go on: holi replay ${shellWord(thrown.library)} ${shellWord(thrown.saved)}`);
+    throw thrown.cause;
+  }
+}
+
+function sessionOn({ program, warnings }: Opened, flags: Flags, played?: PlayedTrace): Session {
+  const bounds = program.client ? program.bounds : { ...program.bounds, ...flags.bounds };
+  const session = new Session(program, bounds, makeEngines(), flags.hints);
+  session.warnings = warnings;
+  if (played) showReplayed(session, { ...played, bounds: played.bounds && { ...played.bounds, ...flags.bounds } });
+  session.say(played ? describeReplay(session, played) : describeWarnings(warnings));
+  return session;
+}
+
+function pick(path: string, flags: Flags): Session | string {
+  try {
+    return sessionOn(open(flags, path), flags);
+  } catch (thrown) {
+    return thrown instanceof InputError ? describeError(thrown.diagnostics) : reasonOf(thrown);
+  }
 }

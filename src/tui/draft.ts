@@ -1,0 +1,58 @@
+import { dim, type Line, line, slice, toned, widthOf } from './drawing/text.js';
+import { isCharacter, type Key } from './terminal/use-keys.js';
+
+/** A line that is being typed, split at the cursor. */
+export interface Draft {
+  readonly before: string;
+  readonly after: string;
+}
+
+export function draftOf(text: string): Draft {
+  return { before: text, after: '' };
+}
+
+export function textOf({ before, after }: Draft): string {
+  return before + after;
+}
+
+/** The shell's editing keys. Any other key leaves the draft as it is. */
+export function edit(draft: Draft, key: Key): Draft {
+  const { before, after } = draft;
+  const [, head = '', previous = ''] = before.match(/^(.*)(.)$/su) ?? [];
+  const [, next = '', tail = ''] = after.match(/^(.)(.*)$/su) ?? [];
+  switch (key) {
+    case 'backspace':
+      return { before: head, after };
+    case 'delete':
+    case 'ctrl-d':
+      return { before, after: tail };
+    case 'left':
+    case 'ctrl-b':
+      return { before: head, after: previous + after };
+    case 'right':
+    case 'ctrl-f':
+      return { before: before + next, after: tail };
+    case 'home':
+    case 'ctrl-a':
+      return { before: '', after: before + after };
+    case 'end':
+    case 'ctrl-e':
+      return draftOf(before + after);
+    case 'ctrl-u':
+      return { before: '', after };
+    case 'ctrl-k':
+      return draftOf(before);
+    case 'ctrl-w':
+      return { before: before.replace(/\S*\s*$/, ''), after };
+    default:
+      return isCharacter(key) ? { before: before + key, after } : draft;
+  }
+}
+
+/** Scrolls sideways to keep the cursor in sight. */
+export function showDraft(label: Line, { before, after }: Draft, width: number): Line {
+  const [under = ' ', ...rest] = after;
+  const start = line(label, before);
+  const over = widthOf(start) + 4 - width;
+  return line(over > 0 ? line(dim('…'), slice(start, over + 1)) : start, toned('inverse', under), rest.join(''));
+}

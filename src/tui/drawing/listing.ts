@@ -1,0 +1,101 @@
+import { clip, type Line, line, pad, widthOf, wrap } from './text.js';
+import { spell, type Theme } from './theme.js';
+
+export interface Row {
+  /** Stands before the text's first line only. */
+  readonly gutter?: Line;
+  readonly text: Line;
+  /** Ways to say one thing at the right edge, the longest first. The first that fits is shown. */
+  readonly notes?: readonly Line[];
+}
+
+/** What a pane shows. Rows are made on demand, so that a frame costs the same however long the play is. */
+export interface Listing<Item extends Row = Row> {
+  readonly title: string;
+  readonly badge?: Line;
+  readonly length: number;
+  readonly row: (index: number, width: number) => Item;
+  /** The row to keep in sight while the user has selected none. */
+  readonly anchor: number;
+  /** Text to read, with nothing to select: the cursor is the first row in sight. */
+  readonly isPage?: boolean;
+  /** Stays above the rows. */
+  readonly heading?: (width: number) => Line;
+  /** Under the rows: why there are none, or more about the selected one. */
+  readonly remarks?: readonly Line[];
+}
+
+export function pageOf(title: string, lines: readonly Line[]): Listing {
+  return { title, length: lines.length, row: (index) => ({ text: lines[index] ?? [] }), anchor: 0, isPage: true };
+}
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(value, most));
+}
+
+/** A row as at most `most` lines of at most `width` columns. */
+export function linesOf(row: Row, width: number, most: number, theme: Theme): Line[] {
+  const gutter = spell(row.gutter ?? [], theme);
+  const room = Math.max(2, width - widthOf(gutter));
+  const text = spell(row.text, theme);
+  const indent = (text[0]?.text.match(/^ */)?.[0].length ?? 0) + 2;
+  const wrapped = widthOf(text) <= room ? [text] : wrap(text, room, indent);
+  const notes = (row.notes ?? []).map((note) => spell(note, theme));
+  const lines = withNote(excerptOf(wrapped, most, room), notes, room, most);
+  return lines.map((one, at) => clip(line(at === 0 ? gutter : ' '.repeat(widthOf(gutter)), one), width));
+}
+
+/** The first lines, or those around the mark if it lies further on. */
+function excerptOf(lines: readonly Line[], most: number, width: number): readonly Line[] {
+  const marked = lines.findIndex((one) => one.some(({ tones }) => tones.includes('inverse')));
+  const start = marked < most ? 0 : Math.min(marked, lines.length - most);
+  return lines.slice(start, start + most).map((one, at) => {
+    const text = at === 0 && start > 0 ? clip(line('…', one), width) : one;
+    return at === most - 1 && start + most < lines.length ? clip(line(text, ' '.repeat(width)), width) : text;
+  });
+}
+
+function withNote(lines: readonly Line[], notes: readonly Line[], width: number, most: number): readonly Line[] {
+  const [last = [], shortest] = [lines.at(-1), notes.at(-1)];
+  if (!shortest) return lines;
+  const beside = (text: Line, note: Line): Line => line(pad(text, width - widthOf(note)), note);
+  const fitting = notes.find((note) => widthOf(last) + 1 + widthOf(note) <= width);
+  if (fitting) return [...lines.slice(0, -1), beside(last, fitting)];
+  if (lines.length < most) return [...lines, beside([], notes.find((note) => widthOf(note) <= width) ?? shortest)];
+  return [...lines.slice(0, -1), beside(clip(last, width - widthOf(shortest) - 1), shortest)];
+}
+
+export interface Window {
+  readonly top: number;
+  readonly lines: readonly Line[];
+  /** How many rows are hidden under it, whole or in part. */
+  readonly below: number;
+}
+
+/** The rows in sight, moved from `top` as little as shows the cursor. After a jump the cursor is in the middle. */
+export function windowOn(
+  cursor: number,
+  top: number,
+  length: number,
+  height: number,
+  draw: (index: number) => Line[],
+): Window {
+  const drawn = new Map<number, Line[]>();
+  const linesAt = (index: number): Line[] => drawn.get(index) ?? drawn.set(index, draw(index)).get(index) ?? [];
+  /** The first row from which all up to `last` fit in `room`. */
+  const reach = (last: number, room: number): number => {
+    let [first, used] = [last + 1, 0];
+    while (first > 0 && used + linesAt(first - 1).length <= room) used += linesAt(--first).length;
+    return Math.min(first, last);
+  };
+  if (length === 0 || height <= 0) return { top: 0, lines: [], below: length };
+  const margin = Math.min(2, (height - 1) >> 1);
+  const least = Math.min(cursor, reach(Math.min(cursor + margin, length - 1), height));
+  const near = clamp(top, least, cursor - margin);
+  const wanted = Math.abs(near - top) > height >> 1 ? Math.max(least, reach(cursor, (height >> 1) + 1)) : near;
+  const first = Math.max(0, wanted + height > length ? Math.min(wanted, reach(length - 1, height)) : wanted);
+  const lines: Line[] = [];
+  let next = first;
+  while (next < length && lines.length < height) lines.push(...linesAt(next++));
+  return { top: first, lines: lines.slice(0, height), below: length - next + (lines.length > height ? 1 : 0) };
+}

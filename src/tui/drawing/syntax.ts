@@ -1,0 +1,60 @@
+import { lex, type Token } from '../../language/lexer.js';
+import { lineStart, lineText, type Source, type Span } from '../../language/source.js';
+import { type Line, type Tone, toned } from './text.js';
+
+const tones: Partial<Record<Token['kind'], Tone>> = {
+  keyword: 'keyword',
+  number: 'number',
+  comment: 'comment',
+  bounds: 'comment',
+};
+
+const colouredTokens = new WeakMap<Source, readonly Token[]>();
+
+function tokensOf(source: Source): readonly Token[] {
+  const tokens =
+    colouredTokens.get(source) ??
+    lex({ source, start: 0, end: source.text.length }).tokens.filter(({ kind }) => tones[kind]);
+  colouredTokens.set(source, tokens);
+  return tokens;
+}
+
+function firstEndingAfter(tokens: readonly Token[], offset: number): number {
+  let [low, high] = [0, tokens.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((tokens[middle]?.end ?? 0) > offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** A stretch of one line, in the lexer's colours. */
+function coloured(source: Source, start: number, end: number): Line {
+  const tokens = tokensOf(source);
+  const parts: Line[] = [];
+  for (let [at, index] = [start, firstEndingAfter(tokens, start)]; at < end; ) {
+    const token = tokens[index];
+    const inside = token !== undefined && token.start <= at;
+    const stop = Math.min(end, (inside ? token.end : token?.start) ?? end);
+    parts.push(toned(inside && tones[token.kind], source.text.slice(at, stop)));
+    if (inside) index++;
+    at = stop;
+  }
+  return parts.flat();
+}
+
+/** No screen is this wide, and a generated file may be one line of megabytes. */
+const longestLine = 5000;
+
+/** One line of a file, with the part that lies in `mark` set off. */
+export function sourceLine(source: Source, number: number, mark?: Span, tone: Tone = 'inverse'): Line {
+  const text = lineText(source, number);
+  const start = lineStart(source, number);
+  const end = start + Math.min(text.length, longestLine);
+  const from = Math.max(mark?.start ?? end, start + text.length - text.trimStart().length);
+  const to = Math.min(mark?.end ?? end, end);
+  if (mark?.source !== source || from >= to) return coloured(source, start, end);
+  const marked = toned(tone, tone === 'inverse' ? source.text.slice(from, to) : coloured(source, from, to));
+  return [...coloured(source, start, from), ...marked, ...coloured(source, to, end)];
+}

@@ -1,0 +1,132 @@
+import stringWidth from 'string-width';
+import { printable } from '../../language/text.js';
+
+/** What a piece of text is. The theme decides how that looks. */
+export type Tone =
+  | 'dim'
+  | 'strong'
+  | 'keyword'
+  | 'number'
+  | 'comment'
+  | 'O'
+  | 'P'
+  | 'good'
+  | 'bad'
+  | 'doubt'
+  | 'accent'
+  | 'changed'
+  | 'marked'
+  | 'inverse';
+
+export interface Piece {
+  readonly text: string;
+  readonly tones: readonly Tone[];
+  /** Wrapping treats it as one word. */
+  readonly unbroken?: boolean;
+}
+
+export type Line = readonly Piece[];
+export type Part = string | Line | false | undefined;
+
+/** Every text on the screen comes through here, so no control code of a user's reaches the terminal. */
+export function line(...parts: readonly Part[]): Line {
+  return parts.flatMap((part) => (typeof part === 'string' ? [{ text: visible(part), tones: [] }] : part || []));
+}
+
+export function toned(tone: Tone | false | undefined, ...parts: readonly Part[]): Line {
+  const pieces = line(...parts);
+  return tone ? pieces.map((piece) => ({ ...piece, tones: [...piece.tones, tone] })) : pieces;
+}
+
+export const dim = (...parts: readonly Part[]): Line => toned('dim', ...parts);
+
+export function joined(lines: readonly Part[], separator: Part): Line {
+  return lines.filter(Boolean).flatMap((part, at) => line(at > 0 && separator, part));
+}
+
+export function plain(pieces: Line): string {
+  return pieces.map(({ text }) => text).join('');
+}
+
+/** ASCII and the screen's own signs: one column each, and no need to look for clusters. */
+const narrow = /^[ -~·×…←-↓↻−∧∨≠≤≥─-╿▶◀◆○●✓✗❯•]*$/;
+const clusters = new Intl.Segmenter();
+
+function graphemes(text: string): string[] {
+  return narrow.test(text) ? [...text] : Array.from(clusters.segment(text), ({ segment }) => segment);
+}
+
+/** Terminals disagree about characters that take no column of their own, so those are left out. */
+function visible(text: string): string {
+  if (narrow.test(text)) return text;
+  return printable(text.replaceAll('\t', '    ')).replace(
+    /[\p{Cf}\p{Cs}\p{Default_Ignorable_Code_Point}]|^\p{M}+/gu,
+    '',
+  );
+}
+
+export function columnsOf(text: string): number {
+  return narrow.test(text) ? text.length : stringWidth(text);
+}
+
+export function widthOf(pieces: Line): number {
+  return pieces.reduce((width, { text }) => width + columnsOf(text), 0);
+}
+
+/** The columns from `start` up to `end`. Half of a wide character becomes a space. */
+export function slice(pieces: Line, start: number, end = Number.POSITIVE_INFINITY): Line {
+  const kept: Piece[] = [];
+  let at = 0;
+  for (const { text, tones } of pieces) {
+    if (at >= end) break;
+    const width = columnsOf(text);
+    if (at + width > start) kept.push({ text: sliceText(text, Math.max(0, start - at), end - at), tones });
+    at += width;
+  }
+  return kept;
+}
+
+function sliceText(text: string, start: number, end: number): string {
+  if (narrow.test(text)) return text.slice(start, end);
+  let [kept, at] = ['', 0];
+  for (const { segment } of clusters.segment(text)) {
+    if (at >= end) break;
+    const next = at + columnsOf(segment);
+    kept += at >= start && next <= end ? segment : ' '.repeat(Math.max(0, Math.min(next, end) - Math.max(at, start)));
+    at = next;
+  }
+  return kept;
+}
+
+/** At most `width` columns, with `…` where something is left out. */
+export function clip(pieces: Line, width: number): Line {
+  if (widthOf(pieces) <= width) return pieces;
+  return width > 0 ? line(slice(pieces, 0, width - 1), dim('…')) : [];
+}
+
+export function pad(pieces: Line, width: number, filler: string = ' '): Line {
+  return line(pieces, filler.repeat(Math.max(0, width - widthOf(pieces))));
+}
+
+/** Breaks at spaces where it can. Every line after the first starts with `indent` spaces. */
+export function wrap(pieces: Line, width: number, indent = 0): Line[] {
+  const margin = ' '.repeat(Math.min(indent, width >> 1));
+  const lines: Line[] = [];
+  let [current, used] = [[] as Piece[], 0];
+  const add = (text: string, tones: readonly Tone[]): void => {
+    const needs = columnsOf(text.trimEnd());
+    if (needs > 0 && used + needs > width && used > margin.length) {
+      lines.push(slice(current, 0, width));
+      [current, used] = [[{ text: margin, tones: [] }], margin.length];
+    }
+    current.push({ text, tones });
+    used += columnsOf(text);
+  };
+  for (const { text, tones, unbroken } of pieces) {
+    for (const word of unbroken ? [text] : text.split(/(?<= )(?! )/)) {
+      const fits = columnsOf(word.trimEnd()) <= width - margin.length;
+      for (const part of fits ? [word] : graphemes(word)) add(part, tones);
+    }
+  }
+  return [...lines, slice(current, 0, width)];
+}

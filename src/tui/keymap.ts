@@ -1,0 +1,78 @@
+import type { Key } from './terminal/use-keys.js';
+
+// The one table of keys. Input, the footer and the help screen read it, and a test holds docs/debugger.md to it.
+
+interface Binding {
+  readonly id: string;
+  readonly keys: readonly Key[];
+  /** How the keys are written, if not as they are named. */
+  readonly shown?: string;
+  readonly does: string;
+}
+
+export const keymap = {
+  Play: [
+    { id: 'up', keys: ['up', 'k'], shown: '↑ k', does: 'select the row above, or scroll up' },
+    { id: 'down', keys: ['down', 'j'], shown: '↓ j', does: 'select the row below, or scroll down' },
+    { id: 'enter', keys: ['enter'], does: 'play the selected choice, or go to the selected move or node' },
+    { id: 'numbered', keys: [...'123456789'], shown: '1-9', does: 'play the choice with that number' },
+    { id: 'values', keys: ['v'], does: 'play the selected move with values that you type' },
+    { id: 'undo', keys: ['u'], does: 'undo the last choice' },
+  ],
+  Search: [
+    { id: 'auto', keys: ['a'], does: 'play automatically, toward a failure if there is one' },
+    { id: 'find', keys: ['x'], does: 'search from here, and jump to the failure found' },
+    { id: 'counterexample', keys: [']', '['], does: 'the next and the previous counterexample' },
+    { id: 'hints', keys: ['h'], does: 'turn the hints off or on' },
+  ],
+  Step: [
+    { id: 'rule', keys: ['s', 'S'], does: 'one rule; the capital letters go backwards' },
+    { id: 'over', keys: ['n', 'N'], does: 'over a call' },
+    { id: 'out', keys: ['f', 'F'], does: 'out of this call' },
+    { id: 'on', keys: ['c', 'C'], does: 'on to the next decision, breakpoint or watched write' },
+    { id: 'start', keys: ['g'], does: 'go to the start' },
+    { id: 'end', keys: ['G'], does: 'go to the far end of this path, through all that was undone' },
+    { id: 'break', keys: ['b'], does: "toggle a breakpoint on the source's selected line" },
+    { id: 'watch', keys: ['w'], does: "toggle a watch on the store's selected reference" },
+  ],
+  Look: [
+    { id: 'numbers', keys: ['m'], does: "show symbols, or the model's numbers, in every pane" },
+    { id: 'inspect', keys: ['i'], does: 'inspect the selected row: all of a value, a method, a verdict' },
+    { id: 'tree', keys: ['t'], does: 'the tree of all that was explored' },
+    { id: 'fold', keys: ['right', 'left'], shown: '→ ←', does: 'in the tree, unfold and fold a run of steps' },
+    { id: 'diagram', keys: ['d'], does: 'the trace as a sequence diagram' },
+    { id: 'configuration', keys: ['e'], does: 'the term in its context, and the public and abstract names' },
+    { id: 'focus', keys: ['tab', 'shift-tab'], does: 'move the focus to the next or the previous pane' },
+    { id: 'zoom', keys: ['z'], does: 'zoom the pane in focus' },
+    { id: 'page', keys: ['pagedown', 'pageup'], shown: 'pgdn pgup', does: 'scroll by a page' },
+    { id: 'edge', keys: ['end', 'home'], does: 'scroll to the last or the first row' },
+    { id: 'file', keys: ['o'], does: 'show the other file of a linked run' },
+  ],
+  Other: [
+    { id: 'reload', keys: ['r'], does: 'reload the file, and replay the path as far as it still fits' },
+    { id: 'command', keys: [':'], does: 'a command; tab completes it, and ↑ recalls an earlier one' },
+    { id: 'escape', keys: ['esc'], does: 'close a view or a prompt; stop a search' },
+    { id: 'help', keys: ['?'], does: 'help' },
+    { id: 'quit', keys: ['q'], does: 'quit' },
+    { id: 'interrupt', keys: ['ctrl-c'], does: 'stop a search or leave a prompt; otherwise quit' },
+    { id: 'suspend', keys: ['ctrl-z'], does: 'suspend, until the shell says fg' },
+  ],
+} as const satisfies Record<string, readonly Binding[]>;
+
+export type BindingId = (typeof keymap)[keyof typeof keymap][number]['id'];
+
+export const bindings: readonly (Binding & { readonly id: BindingId })[] = Object.values(keymap).flat();
+
+export function bindingFor(key: Key): BindingId | undefined {
+  return bindings.find(({ keys }) => keys.includes(key))?.id;
+}
+
+export function spellingOf({ keys, shown }: Binding): string {
+  return shown ?? keys.join(' ');
+}
+
+/** The key that the footer shows for a binding. */
+export function firstKey(id: BindingId): string {
+  const binding = bindings.find((other) => other.id === id);
+  return (binding && spellingOf(binding).split(' ')[0]) ?? '';
+}

@@ -1,0 +1,67 @@
+import { clamp } from './drawing/listing.js';
+import type { Size } from './drawing/pane.js';
+import type { Look, PaneName, Surface } from './scene.js';
+
+export interface Column {
+  readonly width: number;
+  readonly surfaces: readonly Surface[];
+}
+
+const always: readonly PaneName[] = ['choices', 'source', 'trace', 'stack', 'store', 'path'];
+
+function isWide({ width, height }: Size): boolean {
+  return width >= 140 && height >= 20;
+}
+
+/** The panes that `tab` goes through. The others' contents are in the view that `e` opens. */
+export function focusOrder(size: Size): readonly PaneName[] {
+  return isWide(size) ? [...always, 'term', 'names'] : always;
+}
+
+/** Three columns in a wide window and two in an ordinary one. A small one shows the choices and the pane in focus. */
+export function columnsOf(size: Size, look: Look): Column[] {
+  const { width, height } = size;
+  if (look.views.length > 0 || look.zoomed || height < 12) return [{ width, surfaces: [look.surface] }];
+  if (width < 70 || height < 18)
+    return [{ width, surfaces: [look.focus === 'choices' ? 'source' : look.focus, 'choices'] }];
+  if (!isWide(size)) {
+    const right = Math.max(32, Math.round(0.44 * width) - 3);
+    return [
+      { width: width - right, surfaces: ['source', 'choices'] },
+      { width: right, surfaces: ['trace', 'stack', 'store', 'path'] },
+    ];
+  }
+  const left = Math.min(Math.round(0.42 * width), 110);
+  const middle = (width - left + 1) >> 1;
+  return [
+    { width: left, surfaces: ['source', 'choices'] },
+    { width: middle, surfaces: ['trace', 'stack', 'term'] },
+    { width: width - left - middle, surfaces: ['store', 'path', 'names'] },
+  ];
+}
+
+const weights: Partial<Record<Surface, number>> = { trace: 4, stack: 3, store: 2, path: 3, term: 3, names: 2 };
+
+/**
+ * Shares `total` rows of content among a column's panes. Each has its usual share, so that borders seldom move,
+ * and gives up what it does not need only to a pane that does.
+ */
+export function shareRows(surfaces: readonly Surface[], total: number, needs: (surface: Surface) => number): number[] {
+  if (surfaces.length === 1) return [total];
+  if (surfaces[1] === 'choices') {
+    const choices = clamp(needs('choices'), Math.max(Math.min(4, total >> 1), total >> 2), total >> 1);
+    return [total - choices, choices];
+  }
+  const weightUpTo = (end: number): number => surfaces.slice(0, end).reduce((sum, one) => sum + (weights[one] ?? 1), 0);
+  const edge = (end: number): number => Math.round((total * weightUpTo(end)) / weightUpTo(surfaces.length));
+  const panes = surfaces.map((surface, at) => ({ rows: edge(at + 1) - edge(at), needs: Math.max(1, needs(surface)) }));
+  for (;;) {
+    const taker = panes.filter((pane) => pane.rows < pane.needs).sort((a, b) => a.rows - b.rows)[0];
+    const giver = panes
+      .filter((pane) => pane.rows > pane.needs)
+      .sort((a, b) => b.rows - b.needs - (a.rows - a.needs))[0];
+    if (!taker || !giver) return panes.map(({ rows }) => rows);
+    taker.rows++;
+    giver.rows--;
+  }
+}

@@ -1,0 +1,137 @@
+import type { Ending } from '../../debugger/ending.js';
+import { explainEnding, originOf, placeOf } from '../../debugger/explain.js';
+import { boundAgainstAll, describeBound, type Option } from '../../debugger/options.js';
+import { constraintOf } from '../../debugger/tree.js';
+import { showBounds } from '../../language/syntax.js';
+import { plural } from '../../language/text.js';
+import { lengthOf } from '../../machine/chain.js';
+import { type Constraint, turnOf } from '../../machine/configuration.js';
+import { methodOf } from '../../machine/opponent.js';
+import { showFormula } from '../../machine/show.js';
+import { step } from '../../machine/step.js';
+import { dim, joined, type Line, line, plain, toned } from '../drawing/text.js';
+import { type Entries, type Entry, type Scene, styleAt, symbolic } from '../scene.js';
+import { conflictOf } from './path.js';
+import { endingMark, field, moveText, sideText, statusOf } from './phrases.js';
+import { entryOf, headOf } from './places.js';
+import { focusOf } from './term.js';
+import { methodDetails, quoted } from './value-details.js';
+
+export function choicesPane(scene: Scene): Entries {
+  const { session, at } = scene;
+  const { options, selected } = session;
+  const ending = session.endingAt(session.current);
+  const [first] = options;
+  const none = { length: 0, row: () => ({ text: [] }), anchor: 0 };
+  if (ending) return { ...none, title: 'End of the path', remarks: endingRemarks(ending, scene) };
+  if (!first) return { ...none, title: `${turnOf(at)} is running`, remarks: runningRemarks(scene) };
+  return {
+    title: first.kind === 'move' ? 'Your move' : `Your choice: a branch at ${placeOf(first.term)}`,
+    length: options.length,
+    row: (index) => optionRow(options[index] as Option, index, scene),
+    anchor: selected,
+    remarks: choiceRemarks(scene),
+  };
+}
+
+function endingRemarks(ending: Ending, scene: Scene): Line[] {
+  const { bounds, program } = scene.session;
+  const advice = program.client
+    ? 'S steps back, and g goes to the start.'
+    : 'u undoes a choice, and g goes to the start.';
+  return [
+    toned('strong', endingMark(ending, explainEnding(ending, bounds))),
+    ...(ending.kind === 'fails' && !program.client ? [line('A concrete run has confirmed it.')] : []),
+    ...(ending.kind === 'unsat' ? conflictRemarks(scene) : []),
+    dim(ending.kind === 'cut' ? ':bounds K L lets it go on, and u undoes a choice.' : advice),
+  ];
+}
+
+function runningRemarks(scene: Scene): Line[] {
+  const outcome = step(scene.at, scene.session.bounds);
+  if (outcome.kind !== 'next') return [dim('The library has no public method, so O has no move.')];
+  return [
+    line(dim('next  '), toned('strong', outcome.rule), '  ', focusOf(scene)),
+    dim('s applies this rule, and enter runs on.'),
+  ];
+}
+
+function choiceRemarks(scene: Scene): Line[] {
+  const isSpent = boundAgainstAll(scene.session.options);
+  return isSpent
+    ? [dim('O has no move left. u undoes a choice, and :bounds K L allows more.')]
+    : conflictRemarks(scene);
+}
+
+function conflictRemarks(scene: Scene): Line[] {
+  const conflict = conflictOf(scene);
+  if (!conflict) return [];
+  const show = (constraint: Constraint): Line =>
+    line('  ', showFormula(constraint.formula, symbolic(scene.style)), dim(`  ${originOf(constraint)}`));
+  return [toned('bad', conflict.length > 1 ? 'These cannot all hold:' : 'This cannot hold:'), ...conflict.map(show)];
+}
+
+function optionRow(option: Option, index: number, scene: Scene): Entry {
+  const gutter = dim(String(index + 1).padStart(String(scene.session.options.length).length + 1), ' ');
+  return { gutter, ...(option.kind === 'move' ? moveRow(option, scene) : sideRow(option, scene)) };
+}
+
+function moveRow(option: Extract<Option, { kind: 'move' }>, scene: Scene): Entry {
+  const { node, opening, past } = option;
+  const { configuration } = node;
+  const text = line(
+    configuration.trace && moveText(configuration.trace.last, configuration, styleAt(configuration, scene)),
+  );
+  return {
+    text: past ? dim(plain(text)) : text,
+    notes: past ? [dim(describeBound(past, scene.session.bounds)), dim(`past ${past}`)] : hintsOf(option, scene),
+    place: opening.kind === 'question' ? undefined : entryOf(opening),
+    details: () => [
+      field('move', text),
+      ...outlookDetails(option, scene),
+      [],
+      ...methodDetails(methodOf(opening), scene),
+    ],
+  };
+}
+
+function sideRow(option: Extract<Option, { kind: 'side' }>, scene: Scene): Entry {
+  const { configuration } = option.node;
+  const constraint = constraintOf(option.node);
+  const answer = scene.session.answers.peek(configuration);
+  const text = line(constraint && sideText(constraint, styleAt(configuration, scene)));
+  const hints = answer?.status === 'unsat' ? [] : hintsOf(option, scene);
+  return {
+    text: answer?.status === 'unsat' ? dim(plain(text)) : text,
+    notes: hints.length > 0 ? hints.map((hint) => joined([hint, statusOf(answer)], '  ')) : [statusOf(answer)],
+    details: () => [
+      field('side', text),
+      field('solver', statusOf(answer)),
+      ...outlookDetails(option, scene),
+      ...conflictRemarks(scene),
+      ...quoted('branch at', headOf(option.term), headOf(option.term)),
+    ],
+  };
+}
+
+function hintsOf(option: Option, { session, at }: Scene): Line[] {
+  if (!session.showsHints) return [];
+  const outlook = session.hintFor(option);
+  if (!outlook) return [dim('…')];
+  if (outlook.kind === 'unknown') return [toned('doubt', 'unknown')];
+  if (outlook.kind === 'safe') return ['safe within the bounds', 'safe in bounds'].map((text) => toned('good', text));
+  const count = outlook.moves - lengthOf(at.trace);
+  const distance = outlook.shortest
+    ? `fails ${plural(count, 'move')} from now`
+    : `fails within ${plural(count, 'move')}`;
+  const texts = count === 0 ? ['fails before the next move', 'fails now'] : [distance, `fails in ${count}`];
+  return texts.map((text) => toned('bad', text));
+}
+
+function outlookDetails(option: Option, scene: Scene): Line[] {
+  const outlook = scene.session.hintFor(option);
+  const [hint] = hintsOf(option, scene);
+  if (!outlook || !hint) return [];
+  const why = outlook.kind === 'unknown' ? `: ${outlook.reason}` : ` (${showBounds(scene.session.bounds)})`;
+  return [field('hint', line(hint, why))];
+}

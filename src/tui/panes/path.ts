@@ -1,0 +1,78 @@
+import { originOf } from '../../debugger/explain.js';
+import { toStep } from '../../debugger/navigate.js';
+import { lengthOf, toArray } from '../../machine/chain.js';
+import type { Configuration, Constraint } from '../../machine/configuration.js';
+import { type Model, symbolsOf } from '../../machine/model.js';
+import { showFormula } from '../../machine/show.js';
+import { dim, joined, type Line, line, toned } from '../drawing/text.js';
+import { cached, type Entries, type Entry, type Scene, symbolic } from '../scene.js';
+import { field, statusOf } from './phrases.js';
+import { headOf } from './places.js';
+import { quoted } from './value-details.js';
+
+const constraintsOf = cached((pc: NonNullable<Configuration['pc']>) => toArray(pc));
+
+/** The constraints that rule out the selected choice, or the current configuration itself. */
+export function conflictOf({ session, at }: Scene): readonly Constraint[] | undefined {
+  const { options, selected, answers } = session;
+  const option = options[selected];
+  const subject = option?.kind === 'side' ? option.node.configuration : at;
+  return answers.peek(subject)?.status === 'unsat' ? answers.conflict(subject) : undefined;
+}
+
+export function pathPane(scene: Scene): Entries {
+  const { session, at, before } = scene;
+  const constraints = at.pc ? constraintsOf(at.pc) : [];
+  const answer = session.answers.peek(at);
+  const model = answer?.status === 'sat' ? answer.model : undefined;
+  const conflict = conflictOf(scene) ?? [];
+  const row = (index: number): Entry => {
+    const constraint = constraints[index] as Constraint;
+    const { formula, origin, step } = constraint;
+    const tone = conflict.includes(constraint) ? 'bad' : index >= lengthOf(before.pc) && 'changed';
+    return {
+      text: toned(tone, showFormula(formula, scene.style)),
+      notes: [line(tone === 'bad' && toned('bad', '× '), dim(originOf(constraint)))],
+      place: origin.kind === 'assumption' ? undefined : headOf(origin.term),
+      go: toStep(step),
+      details: () => constraintDetails(constraint, model, scene),
+    };
+  };
+  return {
+    title: 'Path condition',
+    badge: statusOf(answer),
+    length: constraints.length,
+    row,
+    anchor: Math.max(0, constraints.length - 1),
+    remarks: [
+      ...(constraints.length === 0 ? [dim('No constraints.')] : []),
+      ...(model && at.symbols > 0 ? [modelLine(model, at)] : []),
+    ],
+  };
+}
+
+const mostSymbols = 200;
+
+/** The newest symbols, if there are too many. An equation is never broken across lines. */
+function modelLine(model: Model, { symbols }: Configuration): Line {
+  const count = Math.min(symbols, mostSymbols);
+  const names = Array.from({ length: count }, (_, at) => `x${symbols - count + at + 1}`);
+  return line(dim('model '), count < symbols && '… ', equations(names, model));
+}
+
+function equations(names: readonly string[], model: Model): Line {
+  return joined(
+    names.map((name) => [{ text: `${name} = ${model.get(name) ?? 0n}`, tones: ['number'], unbroken: true }]),
+    ', ',
+  );
+}
+
+function constraintDetails({ formula, origin, step }: Constraint, model: Model | undefined, { style }: Scene): Line[] {
+  const place = origin.kind === 'assumption' ? undefined : headOf(origin.term);
+  return [
+    field('constraint', showFormula(formula, symbolic(style))),
+    ...(model ? [field('model', equations(symbolsOf(formula), model))] : []),
+    field('step', String(place ? step + 1 : step)),
+    ...(place ? quoted('made at', place, place) : [field('made by', ':assume')]),
+  ];
+}

@@ -1,0 +1,46 @@
+import type { Ending } from '../../debugger/ending.js';
+import { sideName } from '../../debugger/explain.js';
+import type { Configuration, Constraint, Move, Player } from '../../machine/configuration.js';
+import { type Style, showFormula, showMove } from '../../machine/show.js';
+import type { Answer } from '../../solver/solver.js';
+import { dim, type Line, line, type Tone, toned } from '../drawing/text.js';
+
+// The small things that several panes say in the same way.
+
+export function playerMark(player: Player): Line {
+  return toned(player, player);
+}
+
+export function moveText(move: Move, at: Configuration, style: Style): Line {
+  return line(toned(move.player, move.kind), showMove(move, at, style).slice(move.kind.length));
+}
+
+export function sideText(constraint: Constraint, style: Style): Line {
+  return line(toned('keyword', sideName(constraint)), ' ', showFormula(constraint.formula, style));
+}
+
+export function statusOf(answer: Answer | undefined): Line {
+  if (!answer) return dim('checking');
+  return toned(({ sat: 'good', unsat: 'bad', unknown: 'doubt' } as const)[answer.status], answer.status);
+}
+
+const endings: Readonly<Record<Ending['kind'], readonly [Tone, sign: string, word: string]>> = {
+  fails: ['bad', '✗', 'fails'],
+  unconfirmed: ['doubt', '?', 'may fail'],
+  unsat: ['dim', '×', 'unsat'],
+  cut: ['doubt', '┤', 'cut'],
+  stuck: ['doubt', '!', 'stuck'],
+  limit: ['doubt', '!', 'limit'],
+  finished: ['good', '✓', 'finished'],
+};
+
+/** An ending's sign and colour, with its own word unless a sentence is given. */
+export function endingMark({ kind }: Ending, sentence?: string): Line {
+  const [tone, sign, word] = endings[kind];
+  return toned(tone, sign, ' ', sentence ?? word);
+}
+
+/** `label  text`, for a page of details. */
+export function field(label: string, text: Line | string): Line {
+  return line(dim(label.padEnd(10), ' '), text);
+}

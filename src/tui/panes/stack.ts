@@ -1,0 +1,89 @@
+import { placeOf } from '../../debugger/explain.js';
+import { type Call, callsOf } from '../../debugger/stack.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { type Binding, bindingsOf } from '../../machine/environment.js';
+import { nameOf } from '../../machine/knowledge.js';
+import { showValue } from '../../machine/show.js';
+import { dim, type Line, line, toned } from '../drawing/text.js';
+import { cached, type Entries, type Entry, type Scene } from '../scene.js';
+import { playerMark } from './phrases.js';
+import { currentPlace, headOf } from './places.js';
+import { methodDetails, quoted, valueDetails } from './value-details.js';
+
+/** A call, or one of its variables. */
+interface Slot {
+  readonly call: Call;
+  readonly isTop: boolean;
+  readonly binding?: Binding;
+}
+
+/** Below this many calls, a frame's variables are left to its details. */
+const mostUnfolded = 100;
+
+/** What a call has in scope, but for its parameter and its own name, which its heading shows. */
+function variablesOf({ method, site }: Call): Binding[] {
+  if (method?.kind === 'abstract') return [];
+  const { parameter, self } = method?.lambda ?? {};
+  return bindingsOf(site?.environment).filter(({ binder }) => binder !== parameter && binder !== self);
+}
+
+const slotsOf = cached((at: Configuration): Slot[] =>
+  callsOf(at).flatMap((call, index) => {
+    const heading = { call, isTop: index === 0 };
+    return index < mostUnfolded ? [heading, ...variablesOf(call).map((binding) => ({ ...heading, binding }))] : heading;
+  }),
+);
+
+export function stackPane(scene: Scene): Entries {
+  const slots = slotsOf(scene.at);
+  const row = (index: number): Entry => {
+    const { call, isTop, binding } = slots[index] as Slot;
+    const { site } = call;
+    const place = isTop ? currentPlace(scene.at) : site && headOf(site.term);
+    return { ...(binding ? variableRow(binding, scene) : callRow(call, isTop, scene)), site, place };
+  };
+  const remarks = slots.length === 0 ? [dim('No call is open.')] : [];
+  return { title: 'Stack', length: slots.length, row, anchor: 0, remarks };
+}
+
+function variableRow({ binder, value }: Binding, scene: Scene): Entry {
+  return {
+    gutter: line('    '),
+    text: line(`${binder.name} = ${showValue(value, scene.at, scene.style)}`),
+    details: () => valueDetails(binder.name, value, scene),
+  };
+}
+
+function callRow(call: Call, isTop: boolean, scene: Scene): Entry {
+  const { player, method, argument, site, reentrant } = call;
+  const { at, style } = scene;
+  const value = argument && showValue(argument, at, style);
+  const parameter = method?.kind === 'closure' ? method.lambda.parameter.name : undefined;
+  const given = parameter === undefined ? `(${value})` : argument?.kind !== 'unit' && `  ${parameter} = ${value}`;
+  const waits = method?.kind === 'abstract' ? 'P waits at' : isTop ? undefined : 'waits at';
+  const where = site && waits ? [`${waits} ${placeOf(site.term)}`, placeOf(site.term)] : ['', ''];
+  const notes = [
+    line(toned('doubt', 're-entrant '), dim(where[0])),
+    ...where.map((text) => line(toned('doubt', '↻ '), dim(text))),
+  ];
+  return {
+    gutter: line(playerMark(player), ' '),
+    text: method ? line(nameOf(method, at), given) : line('main'),
+    notes: reentrant ? notes : where.map((text) => dim(text)),
+    details: () => callDetails(call, scene),
+  };
+}
+
+function callDetails(call: Call, scene: Scene): Line[] {
+  const { method, argument, site } = call;
+  const variables = variablesOf(call).flatMap(({ binder, value }) =>
+    valueDetails(binder.name, value, scene).slice(0, 1),
+  );
+  const place = site && headOf(site.term);
+  return [
+    ...(place ? quoted(method?.kind === 'abstract' ? 'P waits at' : 'stands at', place, place) : []),
+    ...variables,
+    ...(argument ? valueDetails('argument', argument, scene) : []),
+    ...(method ? [[], ...methodDetails(method, scene)] : []),
+  ];
+}

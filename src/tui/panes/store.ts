@@ -1,0 +1,48 @@
+import { cellsOf } from '../../debugger/cells.js';
+import { read } from '../../machine/configuration.js';
+import { isKnown, nameOf } from '../../machine/knowledge.js';
+import { showValue } from '../../machine/show.js';
+import type { Cell } from '../../machine/value.js';
+import { dim, joined, type Line, line, toned } from '../drawing/text.js';
+import { cached, type Entries, type Entry, type Scene } from '../scene.js';
+import { cellDetails, valueDetails } from './value-details.js';
+
+const cellsAt = cached(cellsOf);
+
+function isChanged({ address }: Cell, { at, before }: Scene): boolean {
+  return at.store.get(address) !== before.store.get(address);
+}
+
+export function storePane(scene: Scene): Entries {
+  const { at } = scene;
+  const cells = cellsAt(at);
+  const { control } = at;
+  const inUse = control.kind === 'redex' && control.first.kind === 'cell' ? cells.indexOf(control.first) : -1;
+  const changed = cells.findIndex((cell) => isChanged(cell, scene));
+  return {
+    title: 'Store',
+    length: cells.length,
+    row: (index) => cellRow(cells[index] as Cell, scene),
+    anchor: [changed, inUse].find((index) => index >= 0) ?? 0,
+    remarks: cells.length === 0 ? [dim('No references.')] : [],
+  };
+}
+
+function cellRow(cell: Cell, scene: Scene): Entry {
+  const { at, before, style, session } = scene;
+  const value = read(at, cell);
+  const old = isChanged(cell, scene) ? before.store.get(cell.address) : undefined;
+  const was = old && before.steps < at.steps && dim(`was ${showValue(old, before, style)}`);
+  const shared = isKnown(cell, at.known, at.build) && toned('O', 'shared');
+  const watched = (word: string): Line | false => session.breakpoints.isWatched(cell) && toned('bad', word);
+  return {
+    text: line(`${nameOf(cell, at)} = `, toned(isChanged(cell, scene) && 'changed', showValue(value, at, style))),
+    notes: [
+      [was, shared, watched('● watched')],
+      [shared, watched('● watched')],
+      [shared, watched('●')],
+    ].map((parts) => joined(parts, ' ')),
+    cell,
+    details: () => [...cellDetails(cell, scene), [], ...valueDetails('value', value, scene)],
+  };
+}

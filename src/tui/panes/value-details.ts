@@ -1,0 +1,66 @@
+import { showPlace } from '../../language/diagnostic.js';
+import { freeVariables } from '../../language/free-variables.js';
+import { lineOf, type Span } from '../../language/source.js';
+import { refType, showType } from '../../language/type.js';
+import { ownerOf } from '../../machine/configuration.js';
+import { lookUp } from '../../machine/environment.js';
+import { isKnown, nameOf } from '../../machine/knowledge.js';
+import { showValue } from '../../machine/show.js';
+import { type Cell, leaves, type Method, typeOfMethod, type Value } from '../../machine/value.js';
+import { sourceLine } from '../drawing/syntax.js';
+import { dim, type Line, line, toned } from '../drawing/text.js';
+import { type Scene, symbolic } from '../scene.js';
+import { field } from './phrases.js';
+
+/** A value in full, its number in the model, and each method and cell in it. */
+export function valueDetails(label: string, value: Value, scene: Scene): Line[] {
+  const { at, style, session } = scene;
+  const answer = session.answers.peek(at);
+  const text = showValue(value, at, symbolic(style));
+  const numbers = answer?.status === 'sat' ? showValue(value, at, { model: answer.model }) : text;
+  const head = [field(label, text), ...(numbers === text ? [] : [field('in model', numbers)])];
+  return [...head, ...namedDetails(value, scene)];
+}
+
+export function namedDetails(value: Value, scene: Scene): Line[] {
+  return [...new Set(leaves(value))].flatMap((leaf) => {
+    if (leaf.kind === 'int' || leaf.kind === 'unit') return [];
+    return [[], ...(leaf.kind === 'cell' ? cellDetails(leaf, scene) : methodDetails(leaf, scene))];
+  });
+}
+
+export function cellDetails(cell: Cell, { at, style }: Scene): Line[] {
+  const content = at.store.get(cell.address);
+  const isShared = isKnown(cell, at.known, at.build);
+  return [
+    line(toned('strong', nameOf(cell, at)), dim(` : ${showType(refType(cell.content))}`)),
+    ...(content ? [field('holds', showValue(content, at, style))] : []),
+    field('shared', isShared ? 'yes: O knows this cell, and may write to it at each of its moves' : 'no'),
+  ];
+}
+
+export function methodDetails(method: Method, { at, style }: Scene): Line[] {
+  const owner = ownerOf(method, at.build);
+  const known = isKnown(method, at.known, at.build) ? 'knows' : 'does not know';
+  const head = [
+    line(toned('strong', nameOf(method, at)), dim(` : ${showType(typeOfMethod(method))}`)),
+    field('owner', owner === 'O' ? `O, the client. P ${known} it.` : `P, the library. O ${known} it.`),
+  ];
+  if (method.kind === 'abstract') return [...head, field('source', 'none: it may do anything that a client can')];
+  const captured = freeVariables(method.lambda).map(
+    (binder) => `${binder.name} = ${showValue(lookUp(method.environment, binder), at, style)}`,
+  );
+  return [...head, field('captured', captured.join(', ') || 'nothing'), ...quoted('source', method.lambda.span)];
+}
+
+const mostQuoted = 200;
+
+/** A place, and its lines. */
+export function quoted(label: string, span: Span, mark?: Span): Line[] {
+  const first = lineOf(span.source, span.start);
+  const count = lineOf(span.source, span.end) - first + 1;
+  const lines = Array.from({ length: Math.min(count, mostQuoted) }, (_, at) =>
+    line(dim(String(first + at).padStart(6), '  '), sourceLine(span.source, first + at, mark, 'marked')),
+  );
+  return [field(label, showPlace(span)), ...lines, ...(count > mostQuoted ? [dim('     …')] : [])];
+}

@@ -1,0 +1,50 @@
+import { commands, usageOf } from '../../debugger/commands.js';
+import { columnsOf, dim, type Line, line, pad, toned, wrap } from '../drawing/text.js';
+import { spell, type Theme } from '../drawing/theme.js';
+import { keymap, spellingOf } from '../keymap.js';
+
+const signs: readonly (readonly [string, string])[] = [
+  ['O  P', 'the opponent, who is you and any client; the proponent, the library'],
+  ['x1', 'a symbol: any integer that the path condition allows'],
+  ['k', 'library calls that have not returned, and their bound'],
+  ['l', "O's calls in a row at this level, and their bound"],
+  ['f#1  f@1', 'a method or a cell that a move has carried; one that is still private'],
+  ['▶  ●  ◆', 'the current line; a breakpoint or a watch; a breakpoint with a condition'],
+  ['↻', 'a re-entrant call: O calls the library while it waits for O'],
+  ['↑3  ↓3', 'rows that are out of sight'],
+];
+
+/** Every key and command. A wide window has two columns, so that nothing needs scrolling. */
+export function helpLines(width: number, theme: Theme): Line[] {
+  const column = width >= 150 ? (width - 4) >> 1 : width;
+  const section = (title: string, rows: readonly (readonly [string, string])[], indent: number): Line[] => [
+    toned('strong', title),
+    ...rows.flatMap(([keys, does]) => {
+      const label = toned('accent', keys);
+      const isLong = columnsOf(keys) >= indent - 1;
+      const text = line(pad(isLong ? [] : spell(label, theme), indent), does);
+      return [...(isLong ? [label] : []), ...wrap(spell(text, theme), column, indent)];
+    }),
+    [],
+  ];
+  const keys = Object.entries(keymap).flatMap(([title, all]) =>
+    section(
+      title,
+      all.map((binding) => [spellingOf(binding), binding.does]),
+      15,
+    ),
+  );
+  const rest = [
+    ...section(
+      'Commands',
+      commands.map((command) => [`:${usageOf(command)}`, command.does]),
+      23,
+    ),
+    ...section('Signs', signs, 11),
+    dim('docs/debugger.md has more.'),
+  ];
+  if (column === width) return [...keys, ...rest];
+  return Array.from({ length: Math.max(keys.length, rest.length) }, (_, at) =>
+    line(pad(keys[at] ?? [], column + 4), rest[at]),
+  );
+}

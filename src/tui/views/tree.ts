@@ -1,0 +1,79 @@
+import { explainRule, originOf } from '../../debugger/explain.js';
+import { jumpTo } from '../../debugger/navigate.js';
+import { boundAgainstAll, optionsAt } from '../../debugger/options.js';
+import { type Fork, outlineOf, type Twig } from '../../debugger/outline.js';
+import { constraintOf } from '../../debugger/tree.js';
+import { plural } from '../../language/text.js';
+import { dim, joined, type Line, line, plain, toned } from '../drawing/text.js';
+import { endingMark, field, moveText, playerMark, sideText } from '../panes/phrases.js';
+import { cached, type Entries, type Entry, type Scene, styleAt } from '../scene.js';
+
+/** A session makes a new list of choices whenever it moves, so that list stands for the state of the tree. */
+const outlines = cached((_choices: object) => new WeakMap<object, Twig[]>());
+
+export function twigsOf({ session, look }: Scene): Twig[] {
+  const known = outlines(session.options);
+  const twigs = known.get(look.unfolded) ?? outlineOf(session.root, session.current, look.unfolded);
+  known.set(look.unfolded, twigs);
+  return twigs;
+}
+
+export function treeView(scene: Scene): Entries {
+  const twigs = twigsOf(scene);
+  return {
+    title: 'Tree of all that was explored',
+    length: twigs.length,
+    row: (index, width) => twigRow(twigs[index] as Twig, width, scene),
+    anchor: Math.max(
+      0,
+      twigs.findIndex(({ node }) => node === scene.session.current),
+    ),
+  };
+}
+
+function twigRow(twig: Twig, width: number, scene: Scene): Entry {
+  const { node, run, visited } = twig;
+  const text = labelOf(twig, scene);
+  const here = node === scene.session.current && toned('changed', '◀ here');
+  const { steps } = node.configuration;
+  return {
+    gutter: dim(String(steps).padStart(5), '  ', branchesOf(twig, width >> 3), run ? '┊' : visited ? '●' : '○', ' '),
+    text: joined([visited ? text : dim(plain(text)), leafMark(twig, scene), here], '  '),
+    run,
+    go: jumpTo(node),
+    details: () => [
+      field('step', String(steps)),
+      field('rule', node.rule ?? 'none'),
+      line(explainRule(node, styleAt(node.configuration, scene))),
+    ],
+  };
+}
+
+/** The lines that lead to a row. Past `most` forks, only the nearest are drawn. */
+function branchesOf({ fork, opens }: Twig, most: number): string {
+  const parts: string[] = [];
+  let at: Fork | undefined = fork;
+  for (; at && parts.length < most; at = at.outer) {
+    const isJoint = opens && at === fork;
+    parts.unshift(at.isLastSide ? (isJoint ? '╰─' : '  ') : isJoint ? '├─' : '│ ');
+  }
+  return (at ? '… ' : '') + parts.join('');
+}
+
+function labelOf({ node, run, steps }: Twig, scene: Scene): Line {
+  const { rule, configuration } = node;
+  const style = styleAt(configuration, scene);
+  if (!rule) return line('start');
+  if (run && steps > 1) return dim(plural(steps, 'step'));
+  const constraint = constraintOf(node);
+  if (constraint) return line(sideText(constraint, style), rule !== 'assume' && dim(`  ${originOf(constraint)}`));
+  const move = run ? undefined : configuration.trace?.last;
+  return move ? line(playerMark(move.player), ' ', moveText(move, configuration, style)) : dim(rule);
+}
+
+function leafMark({ node, visited }: Twig, { session }: Scene): Line | false {
+  if (node.children.length > 0) return false;
+  const bound = boundAgainstAll(optionsAt(node, session.bounds));
+  const ending = session.endingAt(node) ?? (bound && { kind: 'cut', bound });
+  return ending ? endingMark(ending) : !visited && dim('not explored');
+}
