@@ -31,7 +31,7 @@ export function columnsOf(size: Size, look: Look): Column[] {
       { width: right, surfaces: ['trace', 'stack', 'store', 'path'] },
     ];
   }
-  const left = Math.min(Math.round(0.42 * width), 110);
+  const left = Math.min(Math.round(0.48 * width), 110);
   const middle = (width - left + 1) >> 1;
   return [
     { width: left, surfaces: ['source', 'choices'] },
@@ -49,7 +49,7 @@ const weights: Partial<Record<Surface, number>> = { trace: 4, stack: 3, store: 2
 export function shareRows(surfaces: readonly Surface[], total: number, needs: (surface: Surface) => number): number[] {
   if (surfaces.length === 1) return [total];
   if (surfaces[1] === 'choices') {
-    const choices = clamp(needs('choices'), Math.max(Math.min(4, total >> 1), total >> 2), total >> 1);
+    const choices = clamp(needs('choices'), Math.min(clamp(total >> 2, 4, 7), total >> 1), total >> 1);
     return [total - choices, choices];
   }
   const weightUpTo = (end: number): number => surfaces.slice(0, end).reduce((sum, one) => sum + (weights[one] ?? 1), 0);

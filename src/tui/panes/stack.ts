@@ -59,7 +59,7 @@ function callRow(call: Call, isTop: boolean, scene: Scene): Entry {
   const { at, style } = scene;
   const value = argument && showValue(argument, at, style);
   const parameter = method?.kind === 'closure' ? method.lambda.parameter.name : undefined;
-  const given = parameter === undefined ? `(${value})` : argument?.kind !== 'unit' && `  ${parameter} = ${value}`;
+  const given = argument?.kind !== 'unit' && (parameter === undefined ? `(${value})` : `  ${parameter} = ${value}`);
   const waits = method?.kind === 'abstract' ? 'P waits at' : isTop ? undefined : 'waits at';
   const where = site && waits ? [`${waits} ${placeOf(site.term)}`, placeOf(site.term)] : ['', ''];
   const notes = [
