@@ -4,7 +4,7 @@ import type { Configuration } from '../machine/configuration.js';
 import type { Model } from '../machine/model.js';
 import { type Path, pathTo } from '../machine/path.js';
 import { run } from '../machine/step.js';
-import { describeStop } from '../trace/replay.js';
+import { describeStop } from '../trace/outcome.js';
 import type { Context } from './context.js';
 import { type Witness, witnessOf } from './counterexample.js';
 import { Pursuit } from './search/pursuit.js';
