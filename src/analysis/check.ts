@@ -11,19 +11,19 @@ import type { Target } from './search/target.js';
 
 /** Gives each assertion the verdict of the plain game at these bounds, without walking every play. */
 export function check(program: Program, bounds: Bounds, context: Context): Report {
-  const checker = new Checker(initialConfiguration(program), bounds, assertionsOf(program.library), context);
+  const checker = new Checker(initialConfiguration(program), bounds, assertionsOf(program.library), context, true);
   checker.decide();
   return reportOf(program, checker.findingsInFull(), bounds, 'holds');
 }
 
-/** The verdicts alone, for some assertions. If it is interrupted, those that it has not decided are unknown. */
+/** The verdicts of the search alone, for some assertions. If it is interrupted, those that it has not decided are unknown. */
 export function decide(
   start: Configuration,
   bounds: Bounds,
   assertions: readonly Term[],
   context: Context,
 ): ReadonlyMap<Term, Finding> {
-  const checker = new Checker(start, bounds, assertions, context);
+  const checker = new Checker(start, bounds, assertions, context, false);
   checker.decide();
   return checker.findings();
 }
@@ -40,8 +40,9 @@ class Checker {
     private readonly bounds: Bounds,
     assertions: readonly Term[],
     private readonly context: Context,
+    usesProofs: boolean,
   ) {
-    this.pursuit = new Pursuit(start, bounds, context);
+    this.pursuit = new Pursuit(start, bounds, context, usesProofs);
     const { search } = this.pursuit;
     this.targets = assertions.map((term) => search.target('fails', term));
     this.reaches = new Map(assertions.map((term) => [term, search.target('reached', term)]));

@@ -134,7 +134,7 @@ function wander(program, bounds, picks, steps) {
 }
 
 function nearestFailure(start, bounds) {
-  let nearest;
+  let nearest = Number.POSITIVE_INFINITY;
   try {
     explore(start, bounds, contextWithin(patience), {
       end({ configuration }, { kind }) {
@@ -159,7 +159,7 @@ test('from any configuration, the outlook is the nearest failure of the plain ga
     const start = wander(load(text), bounds, chosen, steps);
     const moves = nearestFailure(start, bounds);
     const outlook = outlookFrom(start, bounds, context);
-    expect(outlook).toMatchObject(moves === undefined ? { kind: 'safe' } : { kind: 'fails', moves, shortest: true });
+    expect(outlook).toMatchObject(Number.isFinite(moves) ? { kind: 'fails', moves, shortest: true } : { kind: 'safe' });
     seen.add(outlook.kind);
   };
   fc.assert(fc.property(randomLibrary({ groups: 2 }), randomBounds, picks, fc.nat(40), agrees), runs(120));

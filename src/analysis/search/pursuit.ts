@@ -1,5 +1,6 @@
 import type { Bounds } from '../../language/syntax.js';
 import type { Configuration } from '../../machine/configuration.js';
+import { proveAssertion } from '../../proof/prover.js';
 import { Interrupted } from '../../solver/solver.js';
 import type { Context } from '../context.js';
 import { Ladder } from './ladder.js';
@@ -7,11 +8,8 @@ import { firstBudget, growth, Search } from './search.js';
 import type { Target } from './target.js';
 
 /** Most assertions are decided on less than this, and never pay for a proof or for the ladder. */
-const budgetForProofs = 8000;
+const budgetForProofs = 2000;
 const budgetForLadder = 32_000;
-
-/** Says whether an assertion holds for every client, with an effort that counts from 0. */
-export type Prover = (target: Target, effort: number) => boolean;
 
 /** A search in rounds of growing budgets, so that a hard assertion never keeps an easy one waiting. */
 export class Pursuit {
@@ -21,10 +19,11 @@ export class Pursuit {
   interruption: string | undefined;
 
   constructor(
-    start: Configuration,
+    private readonly start: Configuration,
     bounds: Bounds,
-    context: Context,
-    private readonly prover?: Prover,
+    private readonly context: Context,
+    /** Whether a Horn proof may settle an assertion. The prover's own searches do without. */
+    private readonly usesProofs = true,
   ) {
     this.search = new Search(start, bounds, context);
     this.ladder = new Ladder(start, bounds, context);
@@ -60,7 +59,7 @@ export class Pursuit {
 
   private prove(targets: readonly Target[], effort: number, after: (targets: Iterable<Target>) => void): void {
     for (const target of targets) {
-      if (!this.prover?.(target, effort)) continue;
+      if (!this.usesProofs || !proveAssertion(this.start.build.program, target.term, this.context, effort)) continue;
       target.exclude();
       after([target]);
     }

@@ -5,6 +5,7 @@ import type { Outcome } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import { IllegalMove } from '../../machine/symval.js';
 import type { Closure } from '../../machine/value.js';
+import type { Solver } from '../../solver/solver.js';
 import type { Context } from '../context.js';
 import { Fingerprinter } from './fingerprint.js';
 import { pendingPhantom, phantomMoves } from './phantom.js';
@@ -32,7 +33,9 @@ export interface Observer {
 
 /** Branches in a row after which positions are merged before P's next move too. */
 const branchesBetweenMerges = 4;
+/** Work is counted, not timed, so that a search takes the same course on every machine. A unit is one plain position. */
 const stepsPerUnit = 64;
+const unitsPerQuery = 12;
 const mostBytes = 280e6;
 const bytesPerWaiting = 1500;
 
@@ -54,6 +57,12 @@ export class Sweep {
   private readonly machineBounds: Bounds;
   private next: (readonly [Position, Visit])[] = [];
   private work = 0;
+  private readonly solver: Solver = {
+    check: (formulas) => {
+      this.spend(unitsPerQuery);
+      return this.context.solver.check(formulas);
+    },
+  };
 
   constructor(
     private readonly game: Game,
@@ -132,7 +141,7 @@ export class Sweep {
     for (let entry = waiting.pop(); entry; entry = waiting.pop()) {
       const [from, branches] = entry;
       const [configuration, outcome] = this.reduce(from);
-      const here = advance(from, configuration, this.context.solver);
+      const here = advance(from, configuration, this.solver);
       if (!here) continue;
       if (outcome.kind !== 'branch') {
         this.conclude(here, outcome);
@@ -140,7 +149,7 @@ export class Sweep {
       }
       const merged = branches >= branchesBetweenMerges ? this.visited.admit(here)?.[0] : here;
       for (const side of merged ? [outcome.no, outcome.yes] : []) {
-        const after = merged && advance(merged, side.configuration, this.context.solver);
+        const after = merged && advance(merged, side.configuration, this.solver);
         if (after) waiting.push([after, branches + 1]);
       }
     }
@@ -165,13 +174,14 @@ export class Sweep {
   }
 
   private enqueue(position: Position): void {
-    this.spend();
+    this.spend(1 + position.constraints.length);
     const admitted = this.visited.admit(position);
     if (admitted) this.next.push(admitted);
   }
 
-  private spend(): void {
-    if (++this.work % 16 === 0) this.context.checkTime();
+  private spend(units = 1): void {
+    this.work += units;
+    if (this.work % 16 < units) this.context.checkTime();
     if (this.work > this.budget) throw new Spent();
     if (this.visited.bytes <= mostBytes) return;
     this.state = 'full';
