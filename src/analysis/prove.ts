@@ -1,15 +1,145 @@
+import { type Diagnostic, warning } from '../language/diagnostic.js';
 import type { Program } from '../language/program.js';
-import { check } from './check.js';
+import { assertionsOf, type Bounds, siteOf, unbounded } from '../language/syntax.js';
+import { initialConfiguration } from '../machine/build.js';
+import { lengthOf } from '../machine/chain.js';
+import type { Configuration } from '../machine/configuration.js';
+import { explain, type Proof } from '../proof/attempt.js';
+import type { Goal } from '../proof/clause.js';
+import { proverFor } from '../proof/prover.js';
+import { Interrupted } from '../solver/solver.js';
 import type { Context } from './context.js';
+import { type Witness, witnessOf } from './counterexample.js';
+import { assertionReport, type Finding, reportOf } from './findings.js';
+import { refute } from './refute/refute.js';
 import type { Report } from './report.js';
+import { Ladder } from './search/ladder.js';
+import { Search } from './search/search.js';
+import { Survey } from './search/survey.js';
+import { Target } from './search/target.js';
 
-/** So far only refutes: what holds within the file's bounds stays unknown. */
-export function prove(program: Program, context: Context): Report {
-  const report = check(program, program.bounds, context);
-  const assertions = report.assertions.map((found) =>
-    found.verdict === 'holds'
-      ? { ...found, verdict: 'unknown' as const, reason: 'no proof was tried', holdsWithin: program.bounds }
-      : found,
-  );
-  return { ...report, bounds: null, assertions, verdict: report.verdict === 'fails' ? 'fails' : 'unknown' };
+const allRounds = 4;
+
+/**
+ * Gives each assertion a verdict for every client. It works in rounds, each with four times the effort of the one
+ * before, so that a hard assertion never keeps an easy one waiting. If it is interrupted, what it decided is kept.
+ */
+export function prove(program: Program, context: Context, rounds = allRounds): Report {
+  const inquest = new Inquest(program, context);
+  let interruption: string | undefined;
+  try {
+    for (let round = 0; round < rounds; round++) inquest.work(round);
+  } catch (thrown) {
+    if (!(thrown instanceof Interrupted)) throw thrown;
+    interruption = thrown.message;
+  }
+  return inquest.report(interruption);
+}
+
+/** In the first round. */
+const budgets = { search: 1000, refute: 8000, ladder: 250 };
+/** The search for the bounds within which an undecided assertion holds stops just short of these. */
+const topRung: Bounds = { k: 11, l: 11 };
+/** Smaller values would not make a longer play any easier to read, and are slow to find. */
+const mostMovesToTidy = 60;
+
+class Inquest {
+  private readonly start: Configuration;
+  private readonly assertions: readonly Goal[];
+  /** The terms at which a path may get stuck. */
+  private sticky: readonly Goal[] | undefined;
+  private readonly findings = new Map<Goal, Finding>();
+  /** Why no proof can be found, where that is known. */
+  private readonly obstacles = new Map<Goal, string>();
+  private readonly ladder: Ladder;
+  private readonly climbers = new Map<Goal, Target>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly context: Context,
+  ) {
+    this.start = initialConfiguration(program);
+    this.assertions = assertionsOf(program.library).map((term) => ({ kind: 'fails', term }));
+    this.ladder = new Ladder(this.start, topRung, context);
+  }
+
+  work(round: number): void {
+    const growth = 4 ** round;
+    this.search(budgets.search * growth, 8 * growth);
+    const prover = proverFor(this.program, this.context.checkTime);
+    this.sticky ??= (prover.stuckTerms ?? Survey.of(this.start).stickyTerms).map((term) => ({ kind: 'stuck', term }));
+    for (const goal of this.open()) {
+      const standing = prover.attempt(goal, this.context, round);
+      if (standing.kind === 'hopeless') this.obstacles.set(goal, standing.reason);
+      if (standing.kind === 'proved') this.proved(goal, standing);
+    }
+    for (const goal of this.open()) this.refuted(goal, refute(this.start, goal, this.context, budgets.refute * growth));
+    this.climbLadder(budgets.ladder * growth);
+  }
+
+  private open(): Goal[] {
+    return [...this.assertions, ...(this.sticky ?? [])].filter((goal) => !this.findings.has(goal));
+  }
+
+  /** Breadth first, so that a failure near the start is shown by a short play. */
+  private search(budget: number, k: number): void {
+    const search = new Search(this.start, { ...unbounded, k }, this.context);
+    const goals = new Map(this.open().map((goal) => [search.target(goal.kind, goal.term), goal]));
+    search.pursue([...goals.keys()]);
+    search.work(budget, (targets) => {
+      for (const target of targets) this.refuted(goals.get(target), target.best.witness);
+    });
+  }
+
+  private climbLadder(budget: number): void {
+    const goals = this.open().filter(({ kind }) => kind === 'fails');
+    const targets = goals.map(
+      (goal) => this.climbers.get(goal) ?? new Target('fails', goal.term, Number.POSITIVE_INFINITY),
+    );
+    goals.forEach((goal, at) => this.climbers.set(goal, targets[at] as Target));
+    this.ladder.climb(targets, budget);
+    for (const goal of goals) this.refuted(goal, this.climbers.get(goal)?.best.witness);
+  }
+
+  private proved(goal: Goal, proof: Proof): void {
+    // The proof stands even if the time runs out while it is being put into words.
+    this.findings.set(goal, { verdict: 'proved' });
+    if (goal.kind === 'fails')
+      this.announce(goal, { verdict: 'proved', invariant: explain(proof, this.context.solver) });
+  }
+
+  private refuted(goal: Goal | undefined, found: Witness | undefined): void {
+    if (!goal || !found || this.findings.has(goal)) return;
+    const { configuration, model } = found;
+    const isShort = lengthOf(configuration.trace) <= mostMovesToTidy;
+    this.findings.set(goal, { verdict: 'fails', witness: found });
+    const witness = (isShort && witnessOf(this.context.solver, configuration, goal.term, model)) || found;
+    if (goal.kind === 'fails') this.announce(goal, { verdict: 'fails', witness });
+  }
+
+  private announce(goal: Goal, finding: Finding): void {
+    this.findings.set(goal, finding);
+    const decided = this.assertions.filter((each) => this.findings.has(each)).length;
+    const latest = assertionReport(goal.term, finding, unbounded);
+    this.context.progress({ depth: 0, decided, total: this.assertions.length, latest });
+  }
+
+  report(interruption: string | undefined): Report {
+    const undecided = (goal: Goal): Finding => ({
+      verdict: 'unknown',
+      reason: this.obstacles.get(goal) ?? interruption ?? 'neither an invariant nor a failure was found',
+      holdsWithin: this.ladder.holdsWithin.get(goal.term),
+    });
+    const assertions = new Map(this.assertions.map((goal) => [goal.term, this.findings.get(goal) ?? undecided(goal)]));
+    const stuck = (this.sticky ?? []).flatMap((goal) => this.findings.get(goal)?.witness ?? []);
+    const doubts = this.sticky?.filter((goal) => !this.findings.has(goal));
+    const report = reportOf(this.program, { assertions, stuck, notes: doubts?.map(mayGetStuck) }, unbounded, 'proved');
+    return report.verdict === 'proved' && doubts?.length !== 0 ? { ...report, verdict: 'unknown' } : report;
+  }
+}
+
+function mayGetStuck({ term }: Goal): Diagnostic {
+  const message =
+    'A path may get stuck here on a value of the wrong kind. No such path was found, but none was ruled out.';
+  return warning('may-get-stuck', siteOf(term), message);
 }
