@@ -1,4 +1,4 @@
-import { choice, coroutine, many, type Parser, possibly, recursiveParser, sequenceOf } from 'arcsecond';
+import { coroutine, many, type Parser, possibly, recursiveParser, sequenceOf } from 'arcsecond';
 import { refuse } from './diagnostic.js';
 import { warnOfDanglingStatement, warnOfGrouping } from './layout.js';
 import type { Token } from './lexer.js';
@@ -6,6 +6,7 @@ import { productType, type } from './parse-type.js';
 import { joinSpans, type Span } from './source.js';
 import { type BinaryOperator, type Binder, type Lambda, precedence, type Term, type UnaryOperator } from './syntax.js';
 import {
+  byNextToken,
   type Cursor,
   closing,
   cursor,
@@ -69,20 +70,16 @@ const notTerms: ReadonlyMap<string, string> = new Map([
   ['-', 'Put the `-` and its operand in parentheses.'],
 ]);
 
-const simple: Parser<Term> = required(
-  choice([
-    tokenOfKind('name').map((name): Term => ({ kind: 'name', name: name.text, span: spanOf(name) })),
-    tokenOfKind('number').map((digits): Term => ({ kind: 'int', value: BigInt(digits.text), span: spanOf(digits) })),
-    bracketed,
-  ]),
-  'a term',
-  ({ text }) => notTerms.get(text),
-);
+const variable = tokenOfKind('name').map((name): Term => ({ kind: 'name', name: name.text, span: spanOf(name) }));
+const literal = tokenOfKind('number').map((digits): Term => ({ kind: 'int', value: BigInt(digits.text), span: spanOf(digits) }));
+const otherAtom = required(bracketed, 'a term', ({ text }) => notTerms.get(text));
+const simple = byNextToken(({ kind }) => (kind === 'name' ? variable : kind === 'number' ? literal : otherAtom));
 
 function prefixed(operators: readonly UnaryOperator[], operand: Parser<Term>): Parser<Term> {
-  return sequenceOf([many(token(...operators)), operand, cursor]).map(([prefixes, inside, end]) =>
+  const withPrefixes = sequenceOf([many(token(...operators)), operand, cursor]).map(([prefixes, inside, end]) =>
     prefixes.reduceRight((result, prefix) => unary(prefix, result, joinSpans(prefix, tokenAt(end, -1))), inside),
   );
+  return byNextToken(({ text }) => (operators.includes(text as UnaryOperator) ? withPrefixes : operand));
 }
 
 function unary(prefix: Token, operand: Term, span: Span): Term {
@@ -233,38 +230,46 @@ const openers: ReadonlyMap<string, Parser<Open>> = new Map([
   ['if', openIf],
 ]);
 
-const assignSign: Parser<Token | null> = possibly(token(':='));
+const assignSign: Parser<Token> = token(':=');
 const semicolons: Parser<Token[]> = many(token(';'));
 const termEnds: ReadonlySet<string> = new Set(['', ')', '}', 'else', 'in']);
 
 function chain(run: Run, overSemicolons: boolean): Term {
   const opened: Open[] = [];
   for (;;) {
-    const [last, lastStart] = openAll(run, opened);
+    const last = openAll(run, opened);
     const end = tokenAt(run(cursor), -1);
-    let [result, start] = [last, lastStart];
-    let dangling: Open | undefined;
-    for (let top = opened.at(-1); top && !top.reachesOverSemicolon; top = opened.at(-1)) {
-      if (top.elseToken) dangling ??= top;
-      [result, start] = [top.close(result, joinSpans(top.start, end)), top.start];
-      opened.pop();
-    }
+    const { term: bound, start, elseToken } = closeStatement(last, opened, end);
     const goesOn = (overSemicolons || opened.length > 0) && run(semicolons).length > 0;
     const next = run(cursor);
     if (!goesOn || termEnds.has(tokenAt(next).text) || startsDeclaration(next)) {
-      return opened.reduceRight((rest, open) => open.close(rest, joinSpans(open.start, end)), result);
+      return opened.reduceRight((rest, open) => open.close(rest, joinSpans(open.start, end)), bound);
     }
-    if (dangling?.elseToken) warnOfDanglingStatement(start, dangling.elseToken, next);
-    opened.push({
-      reachesOverSemicolon: true,
-      start,
-      close: (body, span) => ({ kind: 'let', bound: result, body, span }),
-    });
+    if (elseToken) warnOfDanglingStatement(start, elseToken, next);
+    opened.push({ reachesOverSemicolon: true, start, close: (body, span) => ({ kind: 'let', bound, body, span }) });
   }
 }
 
-/** Reads open forms onto the list until an expression comes, and gives that with its first token. */
-function openAll(run: Run, opened: Open[]): [Term, Token] {
+interface Statement {
+  readonly term: Term;
+  readonly start: Token;
+  /** The innermost `else` whose branch ends with this statement. */
+  readonly elseToken?: Token;
+}
+
+/** Closes the forms that stop at a `;`. */
+function closeStatement(last: Statement, opened: Open[], end: Token): Statement {
+  let closed = last;
+  for (let top = opened.at(-1); top && !top.reachesOverSemicolon; top = opened.at(-1)) {
+    const term = top.close(closed.term, joinSpans(top.start, end));
+    closed = { term, start: top.start, elseToken: closed.elseToken ?? top.elseToken };
+    opened.pop();
+  }
+  return closed;
+}
+
+/** Reads open forms onto the list until an expression comes, and gives that. */
+function openAll(run: Run, opened: Open[]): Statement {
   for (;;) {
     const start = tokenAt(run(cursor));
     const opener = openers.get(start.text);
@@ -273,11 +278,10 @@ function openAll(run: Run, opened: Open[]): [Term, Token] {
       continue;
     }
     const left = operators(run, 1);
+    const after = run(cursor);
+    refuseSingleEquals(after);
+    if (tokenAt(after).text !== ':=') return { term: left, start };
     const sign = run(assignSign);
-    if (!sign) {
-      refuseSingleEquals(run(cursor));
-      return [left, start];
-    }
     opened.push({
       reachesOverSemicolon: false,
       start,

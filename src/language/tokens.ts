@@ -1,4 +1,4 @@
-import { Parser, updateError, updateParserState, updateResult } from 'arcsecond';
+import { Parser, type ParserState } from 'arcsecond';
 import { type Diagnostic, InputError, refuse } from './diagnostic.js';
 import { type Lexed, lex, type Token } from './lexer.js';
 import { limits } from './limits.js';
@@ -25,17 +25,29 @@ export function tokenAt({ input: { tokens }, index }: Cursor, offset = 0): Token
   return found;
 }
 
+type State<T> = ParserState<T, string, Input>;
+
+/** Spelled out, because arcsecond's helpers copy a state by spreading it, which takes most of a parse's time. */
+function moved<T>({ dataView, inputType, data }: State<unknown>, index: number, result: T, isError = false): State<T> {
+  return { dataView, inputType, isError, error: '', result, data, index };
+}
+
 export const cursor: Parser<Cursor> = new Parser((state) =>
-  state.isError ? state : updateResult(state, { input: state.data, index: state.index }),
+  state.isError ? state : moved(state, state.index, { input: state.data, index: state.index }),
 );
 
 /** The next token if it passes the test. Otherwise it fails softly, so that `choice` and `possibly` can go on. */
 export function satisfy(test: (token: Token) => boolean): Parser<Token> {
   return new Parser((state) => {
     if (state.isError) return state;
-    const next: Token | undefined = state.data.tokens[state.index];
-    return next && test(next) ? updateParserState(state, next, state.index + 1) : updateError(state, 'no match');
+    const next: Token = state.data.tokens[state.index];
+    return next && test(next) ? moved(state, state.index + 1, next) : moved(state, state.index, next, true);
   });
+}
+
+/** A `choice` that looks at the next token, and so tries only one parser. */
+export function byNextToken<T>(select: (next: Token) => Parser<T>): Parser<T> {
+  return new Parser((state) => (state.isError ? state : select(state.data.tokens[state.index]).p(state)));
 }
 
 export function token(...texts: readonly string[]): Parser<Token> {

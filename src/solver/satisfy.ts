@@ -3,6 +3,7 @@ import { holdsIn, type Model, symbolsOf, valueIn } from '../machine/model.js';
 import { withinLimit } from '../machine/reductions.js';
 import { connected } from './components.js';
 import { type Answer, type Solver, unknown, unsat } from './solver.js';
+import { tighten } from './tighten.js';
 
 export const emptyModel: Model = new Map();
 
@@ -16,13 +17,14 @@ export function satisfy(solver: Solver, formulas: readonly Formula[], hint = emp
   const undecided = new Set<Formula>();
   for (const formula of suspects) {
     if (undecided.has(formula) || holdsIn(model, formula)) continue;
-    const component = connected(formulas, symbolsOf(formula));
-    if (component.length === 0) return unsat;
+    const linked = connected(formulas, symbolsOf(formula));
+    const component = tighten(linked);
+    if (!component || linked.length === 0) return unsat;
     const near = neighbours(formula, model).find((candidate) => component.every((part) => holdsIn(candidate, part)));
     const answer: Answer = near ? { status: 'sat', model: near } : solver.check(component);
     if (answer.status === 'unsat') return answer;
     if (answer.status === 'sat') model = near ?? new Map([...model, ...answer.model]);
-    else for (const part of component) undecided.add(part);
+    else for (const part of linked) undecided.add(part);
   }
   return undecided.size > 0 ? unknown : { status: 'sat', model };
 }
