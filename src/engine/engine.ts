@@ -109,8 +109,8 @@ export class Engine {
       if (worker === this.worker) this.abandon(reason);
     };
     worker.on('message', (reply: Reply) => worker === this.worker && this.receive(reply));
-    worker.on('error', ({ code }: NodeJS.ErrnoException) =>
-      died(code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'memory ran out' : "the search's thread failed"),
+    worker.on('error', ({ code, message }: NodeJS.ErrnoException) =>
+      died(code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'memory ran out' : `the search's thread failed (${message})`),
     );
     worker.on('messageerror', () => died("the search's answer could not be read"));
     worker.on('exit', () => died("the search's thread ended"));

@@ -13,31 +13,32 @@ function decodeNarrow(bytes: Uint8Array): string {
   const utf8 = new TextDecoder('utf-8').decode(bytes);
   if (marked || !utf8.includes('\uFFFD')) return utf8;
   // Line by line, because a comment pasted in another encoding should not change how the rest reads.
-  return Buffer.from(bytes).toString('latin1').split('\n').map(decodeLine).join('\n');
+  return Buffer.from(bytes)
+    .toString('latin1')
+    .replace(/[^\r\n]+/g, decodeLine);
 }
 
 function decodeLine(latin1: string): string {
   const bytes = Buffer.from(latin1, 'latin1');
   const utf8 = bytes.toString('utf8');
+  // Without `stream`, some versions of Node read Windows-1252 as Latin-1.
   return Buffer.from(utf8).equals(bytes) ? utf8 : new TextDecoder('windows-1252').decode(bytes, { stream: true });
 }
 
 function decodeWide(bytes: Uint8Array): string | undefined {
   const head = Buffer.from(bytes.subarray(0, 4)).toString('hex');
   if (head === 'fffe0000' || head === '0000feff') return decodeUtf32(bytes, head === 'fffe0000');
-  if (head.startsWith('fffe') || mostlyZero(bytes, 1)) return new TextDecoder('utf-16le').decode(bytes);
-  if (head.startsWith('feff') || mostlyZero(bytes, 0)) return new TextDecoder('utf-16be').decode(bytes);
-  return undefined;
+  if (head.startsWith('fffe')) return new TextDecoder('utf-16le').decode(bytes);
+  if (head.startsWith('feff')) return new TextDecoder('utf-16be').decode(bytes);
+  return decodeUnmarked(bytes);
 }
 
-/** UTF-16 with no byte-order mark shows itself by the zero half of each ASCII character. */
-function mostlyZero(bytes: Uint8Array, half: 0 | 1): boolean {
-  const units = Math.floor(bytes.length / 2);
-  let ascii = 0;
-  for (let unit = 0; unit < units; unit++) {
-    if (bytes[2 * unit + half] === 0 && bytes[2 * unit + 1 - half] !== 0) ascii++;
-  }
-  return ascii > units / 4;
+/** UTF-16 with no byte-order mark shows itself by the zero half of each ASCII character, and by reading as words. */
+function decodeUnmarked(bytes: Uint8Array): string | undefined {
+  if (!bytes.includes(0)) return undefined;
+  const readings = ['utf-16le', 'utf-16be'].map((encoding) => new TextDecoder(encoding).decode(bytes));
+  const ascii = (text: string): number => text.replace(/[^ -~]+/g, '').length;
+  return readings.filter((text) => /[ -~]{4}/.test(text)).sort((a, b) => ascii(b) - ascii(a))[0];
 }
 
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {

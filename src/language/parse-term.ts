@@ -71,7 +71,9 @@ const notTerms: ReadonlyMap<string, string> = new Map([
 ]);
 
 const variable = tokenOfKind('name').map((name): Term => ({ kind: 'name', name: name.text, span: spanOf(name) }));
-const literal = tokenOfKind('number').map((digits): Term => ({ kind: 'int', value: BigInt(digits.text), span: spanOf(digits) }));
+const literal = tokenOfKind('number').map(
+  (digits): Term => ({ kind: 'int', value: BigInt(digits.text), span: spanOf(digits) }),
+);
 const otherAtom = required(bracketed, 'a term', ({ text }) => notTerms.get(text));
 const simple = byNextToken(({ kind }) => (kind === 'name' ? variable : kind === 'number' ? literal : otherAtom));
 

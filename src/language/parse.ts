@@ -160,7 +160,7 @@ function nextDeclaration({ input, index }: Cursor, errorOffset: number): Cursor 
     braces += Number(text === '{') - Number(text === '}');
     if (start < errorOffset || !startsDeclaration(at)) continue;
     if (text === 'import' || text === 'public' || text === 'private') return at;
-    const isHead = kind === 'name' ? /^[;}]$/.test(tokenAt(at, -1).text) : tokenAt(at, 2).text === ':=';
+    const isHead = kind === 'name' ? /^[;}#]/.test(tokenAt(at, -1).text) : tokenAt(at, 2).text === ':=';
     if (isHead && braces <= 0) return at;
   }
 }
