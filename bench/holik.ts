@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import type { Report } from '../src/analysis/report.js';
 import type { PlainMove } from '../src/trace/plain-move.js';
 
 // Reads the benchmark behind Table 1 of the paper. It has no licence, so it is read where it lies.
@@ -36,6 +37,18 @@ export function readCells(folder: string): Cell[] {
 
 export function cellKey({ program, k, l }: Pick<Cell, 'program' | 'k' | 'l'>): string {
   return `${program} ${k} ${l}`;
+}
+
+/** Where a report of `check` is undecided, or differs from the recorded answers. */
+export function disagreements(cell: Cell, { assertions }: Report): string[] {
+  const verdicts = new Map(assertions.map(({ line, column, verdict }) => [`${line}:${column}`, verdict]));
+  const isRight = (place: string): boolean => {
+    const verdict = verdicts.get(place);
+    if (cell.fails.includes(place)) return verdict === 'fails';
+    return verdict === 'holds' || (verdict === 'fails' && !cell.complete);
+  };
+  const places = [...new Set([...verdicts.keys(), ...cell.fails])];
+  return places.filter((place) => !isRight(place)).map((place) => `${cellKey(cell)}: ${place} ${verdicts.get(place)}`);
 }
 
 /** By `cellKey`, for each cell that HOLiK finished: the shapes of its failing traces, sorted. */

@@ -1,4 +1,4 @@
-import type { Bounds } from '../../language/syntax.js';
+import { type Bounds, unbounded } from '../../language/syntax.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { proveAssertion } from '../../proof/prover.js';
 import { Interrupted } from '../../solver/solver.js';
@@ -7,8 +7,10 @@ import { Ladder } from './ladder.js';
 import { firstBudget, growth, Search } from './search.js';
 import type { Target } from './target.js';
 
-/** Most assertions are decided on less than this, and never pay for a proof or for the ladder. */
-const budgetForProofs = 2000;
+/** The budget at which a proof is tried with each effort, so that the two take about equal time. */
+const budgetsForProofs = [8000, 32_000, 512_000, 2_048_000];
+const budgetBeyond = 2000;
+/** Most assertions are decided on less than this, and never pay for the ladder. */
 const budgetForLadder = 32_000;
 
 /** A search in rounds of growing budgets, so that a hard assertion never keeps an easy one waiting. */
@@ -20,7 +22,7 @@ export class Pursuit {
 
   constructor(
     private readonly start: Configuration,
-    bounds: Bounds,
+    private readonly bounds: Bounds,
     private readonly context: Context,
     /** Whether a Horn proof may settle an assertion. The prover's own searches do without. */
     private readonly usesProofs = true,
@@ -33,10 +35,13 @@ export class Pursuit {
   decide(targets: readonly Target[], after: (targets: Iterable<Target>) => void = () => {}): void {
     this.attempt(() => {
       this.search.pursue(targets);
-      for (let [budget, effort, goesOn] = [firstBudget, 0, true]; goesOn; budget *= growth) {
+      for (let budget = firstBudget, goesOn = true; goesOn; budget *= growth) {
         goesOn = this.search.work(budget, after);
         const hard = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
-        if (budget >= budgetForProofs || !goesOn) this.prove(hard(), effort++, after);
+        budgetsForProofs.forEach((due, effort) => {
+          // When the search can do no more, a proof is the last hope.
+          if (due === budget || (!goesOn && due > budget && effort < 2)) this.prove(hard(), effort, after);
+        });
         if (budget >= budgetForLadder && goesOn) this.ladder.climb(hard(), budget / growth);
         after(targets);
       }
@@ -58,10 +63,21 @@ export class Pursuit {
   }
 
   private prove(targets: readonly Target[], effort: number, after: (targets: Iterable<Target>) => void): void {
+    if (!this.usesProofs || targets.length === 0) return;
+    if (effort === 0) this.lookBeyond(targets.filter(({ isMetBeyond }) => !isMetBeyond));
     for (const target of targets) {
-      if (!this.usesProofs || !proveAssertion(this.start.build.program, target.term, this.context, effort)) continue;
+      if (target.isMetBeyond || !proveAssertion(this.start.build.program, target.term, this.context, effort)) continue;
       target.exclude();
       after([target]);
     }
+  }
+
+  /** Trying to prove what is false is slow, and a short search past the bounds often shows that it is. */
+  private lookBeyond(targets: readonly Target[]): void {
+    const search = new Search(this.start, { ...unbounded, k: 2 * this.bounds.k }, this.context);
+    const copies = new Map(targets.map((target) => [target, search.target('fails', target.term)]));
+    search.pursue([...copies.values()]);
+    search.work(budgetBeyond);
+    for (const [target, copy] of copies) target.isMetBeyond = copy.isFound;
   }
 }

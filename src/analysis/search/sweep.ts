@@ -147,7 +147,7 @@ export class Sweep {
         this.conclude(here, outcome);
         continue;
       }
-      const merged = branches >= branchesBetweenMerges ? this.visited.admit(here)?.[0] : here;
+      const merged = branches >= branchesBetweenMerges ? this.admit(here)?.[0] : here;
       for (const side of merged ? [outcome.no, outcome.yes] : []) {
         const after = merged && advance(merged, side.configuration, this.solver);
         if (after) waiting.push([after, branches + 1]);
@@ -174,9 +174,14 @@ export class Sweep {
   }
 
   private enqueue(position: Position): void {
-    this.spend(1 + position.constraints.length);
-    const admitted = this.visited.admit(position);
+    const admitted = this.admit(position);
     if (admitted) this.next.push(admitted);
+  }
+
+  private admit(position: Position): readonly [Position, Visit] | undefined {
+    const admitted = this.visited.admit(position);
+    this.spend(this.visited.lastCost);
+    return admitted;
   }
 
   private spend(units = 1): void {

@@ -18,6 +18,8 @@ export class Target {
   readonly floors = new Map<object, number>();
   /** Why the answer may stay unknown. */
   doubt: string | undefined;
+  /** A play past the bounds meets it, so no proof for all bounds can exist. */
+  isMetBeyond = false;
 
   constructor(
     readonly event: Event,

@@ -24,6 +24,8 @@ const mostCompared = 48;
 export class Visited {
   /** A rough count of the memory in use. */
   bytes = 0;
+  /** The work that the last position took, where a small one with no constraints is 1. */
+  lastCost = 0;
   private readonly visits = new Map<string, Visit[]>();
 
   constructor(
@@ -34,6 +36,7 @@ export class Visited {
   /** The position with its dead symbols forgotten, unless an earlier one covers it. */
   admit(position: Position): readonly [Position, Visit] | undefined {
     const { text, spent, renaming } = this.printer.of(position);
+    this.lastCost = 1 + (text.length >> 7) + position.constraints.length;
     const constraints = renaming ? forget(position.constraints, renaming.live) : [];
     const ranges = renaming && constraints.length > 0 ? renaming.constrain(constraints) : unconstrained;
     // A path that may not exist must not stand in for one that does.

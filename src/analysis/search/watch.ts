@@ -30,6 +30,7 @@ export class Watch implements Observer {
     const target = this.all[event].get(term);
     if (!target || movesOf(position) > target.horizon) return;
     if (position.isReal) target.offer(position, this.solver);
+    else if (!position.borrowed && !position.isDoubtful) target.isMetBeyond = true;
     if (this.awaited.has(target) && !this.met.has(target)) {
       this.met.set(target, movesOf(position));
       if (position.borrowed) this.borrowed.set(target, toArray(position.borrowed));

@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { disagreements, holikFolder, programPath, readCells } from '../../bench/holik.js';
+import { check } from '../../src/analysis/check.js';
+import { context, load } from '../support/context.js';
+
+test.skipIf(!holikFolder)('decides all 840 cells as recorded, with counterexamples within the bounds', () => {
+  const cells = readCells(holikFolder);
+  const programs = new Map();
+  const faults = cells.flatMap((cell) => {
+    const { program, k, l } = cell;
+    if (!programs.has(program)) programs.set(program, load(readFileSync(programPath(holikFolder, program), 'utf8')));
+    const report = check(programs.get(program), { k, l }, context);
+    const needs = report.assertions.flatMap(({ counterexample }) => counterexample?.bounds ?? []);
+    const outside = needs.filter((bounds) => bounds.k > k || bounds.l > l);
+    return [...disagreements(cell, report), ...outside.map(() => `${program} ${k} ${l}: past the bounds`)];
+  });
+  expect(cells).toHaveLength(840);
+  expect(faults).toEqual([]);
+});
