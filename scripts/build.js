@@ -60,3 +60,8 @@ for (const name of readdirSync(dist)) {
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin', 'tsc');
 rmSync(join(dist, 'types'), { recursive: true, force: true });
 execFileSync(process.execPath, [tsc, '-p', 'scripts/tsconfig.types.json'], { cwd: root, stdio: 'inherit' });
+// The API's types refer to nothing outside their folder, so no inner type is published.
+for (const name of readdirSync(join(dist, 'types'))) {
+  if (name !== 'index.d.ts' && name !== 'api') rmSync(join(dist, 'types', name), { recursive: true });
+}
+rmSync(join(dist, 'types', 'api', 'border.d.ts'));

@@ -1,4 +1,5 @@
 import meow from 'meow';
+import { defaultSeconds } from '../language/limits.js';
 import { boundRule, parseBound } from '../language/parse.js';
 import type { Bounds } from '../language/syntax.js';
 import { nearest } from '../language/text.js';
@@ -128,7 +129,7 @@ function bound(name: keyof Bounds, flag: string, given: string | undefined): Par
   return { [name]: value };
 }
 
-function seconds(given = '60'): number {
+function seconds(given = String(defaultSeconds)): number {
   if (/^([0-9]+\.?[0-9]*|\.[0-9]+)$/.test(given)) return Number(given);
   throw new UsageError(`--timeout must be a number of seconds, or 0 for none, not \`${given}\`.`);
 }

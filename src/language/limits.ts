@@ -25,6 +25,9 @@ export const limits = {
   bound: 1_000_000,
 } as const;
 
+/** The time for one file, unless the user gives another. */
+export const defaultSeconds = 60;
+
 export function showCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

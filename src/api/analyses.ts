@@ -1,0 +1,65 @@
+import { type Analysis, analyse } from '../engine/analyse.js';
+import { Engine, type JobOptions } from '../engine/engine.js';
+import { type PlayedTrace, playTrace } from '../engine/play-trace.js';
+import { defaultSeconds } from '../language/limits.js';
+import { Interrupted } from '../solver/solver.js';
+import { writeClient } from '../trace/client.js';
+import { reportPlay } from '../trace/outcome.js';
+import { boundsOf, programOf, publicError, refusal } from './border.js';
+import type { CheckOptions, Library, Play, Report, StopOptions } from './types.js';
+
+/** One for all calls, so that Z3 is loaded once. They take turns, and each one's time starts with its turn. */
+let engine: Engine | undefined;
+
+function sharedEngine(): Engine {
+  engine ??= new Engine();
+  return engine;
+}
+
+function jobOptions({ timeout = defaultSeconds, signal }: StopOptions): JobOptions {
+  if (typeof timeout !== 'number' || !(timeout >= 0)) throw new RangeError('timeout must be seconds, or 0 for none.');
+  return { seconds: timeout, signal };
+}
+
+/** Gives each assertion a verdict within the bounds. Stopped early, it reports what is left as `unknown`. */
+export async function check(library: Library, options: CheckOptions = {}): Promise<Report> {
+  const bounds = boundsOf(programOf(library).bounds, options);
+  return report(library, { bounds, search: options.allTraces ? 'all-traces' : undefined }, options);
+}
+
+/** Gives each assertion a verdict for every client, with no bounds. */
+export function prove(library: Library, options: StopOptions = {}): Promise<Report> {
+  return report(library, { bounds: null }, options);
+}
+
+async function report(library: Library, analysis: Analysis, options: StopOptions): Promise<Report> {
+  const found = await analyse(sharedEngine(), programOf(library), analysis, jobOptions(options));
+  if (found.verdict === 'error') throw new Error('a library that had loaded was refused');
+  return { ...found, verdict: found.verdict, diagnostics: [...library.warnings, ...found.diagnostics] };
+}
+
+/** Plays a trace in any spelling that `holi replay` reads. Rejects with a `HoliError` if the library cannot play it. */
+export async function replay(library: Library, trace: string, options: StopOptions = {}): Promise<Play> {
+  const played = await play(library, trace, options);
+  if (typeof played !== 'string') return reportPlay(played.end, played.model, played.doubt);
+  return { version: 1, file: library.name, outcome: 'unknown', failure: null, moves: [], reason: played };
+}
+
+/** The text of a client that makes the library play the trace. Rejects with a `HoliError` if none can be written. */
+export async function makeClient(library: Library, trace: string, options: StopOptions = {}): Promise<string> {
+  const played = await play(library, trace, options);
+  if (typeof played !== 'string' && played.model) return writeClient(played.end, played.model);
+  const reason = typeof played === 'string' ? played : 'the solver found no values for the trace';
+  throw refusal('undecided', `No client was written: ${reason}.`);
+}
+
+/** The played trace, or why the work was cut short. */
+async function play(library: Library, trace: string, options: StopOptions): Promise<PlayedTrace | string> {
+  if (typeof trace !== 'string') throw new TypeError("Expected a trace's text, such as a counterexample's `trace`.");
+  try {
+    return await playTrace(sharedEngine(), programOf(library), { name: 'trace', text: trace }, jobOptions(options));
+  } catch (thrown) {
+    if (thrown instanceof Interrupted) return thrown.message;
+    throw publicError(thrown);
+  }
+}

@@ -1,0 +1,48 @@
+import { InputError, plainDiagnostic, showDiagnostic } from '../language/diagnostic.js';
+import { boundRule, parseBound } from '../language/parse.js';
+import { loadProgram, type Program, type ProgramFiles } from '../language/program.js';
+import { HoliError } from './holi-error.js';
+import type { Bounds, Library } from './types.js';
+
+// Between what a caller holds and what the rest of the program works on. Callers may have no compiler, so their
+// arguments are checked here.
+
+const programs = new WeakMap<Library, Program>();
+
+/** Throws a `HoliError`. */
+export function libraryOf(files: ProgramFiles): Library {
+  const { program, diagnostics } = loadProgram(files);
+  if (!program) throw publicError(new InputError(diagnostics));
+  const library = { ...files.library, bounds: { ...program.bounds }, warnings: diagnostics.map(plainDiagnostic) };
+  programs.set(Object.freeze(library), program);
+  return library;
+}
+
+/** A library is plain data, so one that has been copied or sent to another thread is loaded again. */
+export function programOf(library: Library): Program {
+  if (typeof library?.text !== 'string') throw new TypeError('Expected a library, as `parse` gives.');
+  return programs.get(library) ?? programOf(libraryOf({ library: { name: library.name, text: library.text } }));
+}
+
+export function boundsOf(own: Bounds, given: Partial<Bounds>): Bounds {
+  const bounds = { ...own };
+  for (const name of ['k', 'l', 'moves'] as const) {
+    const bound = given[name];
+    if (bound === undefined) continue;
+    if (parseBound(String(bound)) !== bound) throw new RangeError(`${name} must be ${boundRule}.`);
+    bounds[name] = bound;
+  }
+  return bounds;
+}
+
+/** A fault of the input, as the caller should see it. Anything else stays as it is. */
+export function publicError(thrown: unknown): unknown {
+  if (!(thrown instanceof InputError)) return thrown;
+  const first = thrown.diagnostics.find(({ severity }) => severity === 'error');
+  return new HoliError(first ? showDiagnostic(first) : thrown.message, thrown.diagnostics.map(plainDiagnostic));
+}
+
+/** An error with no place in any text. */
+export function refusal(code: string, message: string): HoliError {
+  return new HoliError(message, [{ severity: 'error', code, line: 1, column: 1, message }]);
+}

@@ -1,0 +1,92 @@
+import { typedMove } from '../debugger/typed-move.js';
+import { positionOf } from '../language/source.js';
+import { siteOf } from '../language/syntax.js';
+import { initialConfiguration } from '../machine/build.js';
+import { toArray } from '../machine/chain.js';
+import { type Configuration, read } from '../machine/configuration.js';
+import { boundAgainst } from '../machine/game.js';
+import { kindOf, openings, symbolicMoves } from '../machine/opponent.js';
+import type { Rule, Transition } from '../machine/outcome.js';
+import { formulasOf } from '../machine/path.js';
+import { showFormula, showMove, showValue } from '../machine/show.js';
+import { step as applyRule } from '../machine/step.js';
+import { IllegalMove } from '../machine/symval.js';
+import { writeTrace } from '../trace/write.js';
+import { boundsOf, programOf, publicError, refusal } from './border.js';
+import type { Bounds, Library, State, Step } from './types.js';
+
+interface Game {
+  readonly at: Configuration;
+  readonly bounds: Bounds;
+}
+
+const games = new WeakMap<State, Game>();
+
+/** The library once it is built, with O to move. Bounds that are left out are the file's own. */
+export function start(library: Library, bounds: Partial<Bounds> = {}): State {
+  const program = programOf(library);
+  return stateOf({ at: initialConfiguration(program), bounds: boundsOf(program.bounds, bounds) }, undefined);
+}
+
+/**
+ * Applies one of the paper's rules, without the solver. Where O is to move, `move` may give the move in trace
+ * notation, such as `call withdraw(100)`. Throws a `HoliError` if O cannot make it.
+ */
+export function step(state: State, move?: string): Step {
+  const game = games.get(state);
+  if (!game) throw new TypeError('Expected a state, as `start` and `step` give.');
+  const [kind, transitions] = move === undefined ? successors(game) : chosen(game, move);
+  return { kind, next: transitions.map(({ configuration, rule }) => stateOf({ ...game, at: configuration }, rule)) };
+}
+
+type Successors = [Step['kind'], readonly Transition[]];
+
+function successors({ at, bounds }: Game): Successors {
+  const outcome = applyRule(at, bounds);
+  if (outcome.kind === 'next') return ['rule', [outcome]];
+  if (outcome.kind === 'branch') return ['branch', [outcome.yes, outcome.no]];
+  if (outcome.kind === 'finished') throw new Error('an open game has no main');
+  if (outcome.kind !== 'opponent') return [outcome.kind, []];
+  const allowed = openings(at).filter((opening) => !boundAgainst(kindOf(opening), at, bounds));
+  try {
+    return ['opponent', allowed.flatMap((opening) => symbolicMoves(at, opening))];
+  } catch (thrown) {
+    if (thrown instanceof IllegalMove) return ['limit', []];
+    throw thrown;
+  }
+}
+
+function chosen({ at, bounds }: Game, move: string): Successors {
+  try {
+    const played = typedMove(at, move);
+    return boundAgainst(played.rule === 'OQ' ? 'call' : 'ret', at, bounds) ? ['cut', []] : ['opponent', [played]];
+  } catch (thrown) {
+    if (thrown instanceof IllegalMove) throw refusal('illegal-move', `O cannot make this move: ${thrown.message}.`);
+    throw publicError(thrown);
+  }
+}
+
+/** What grows with the play is worked out only when it is read, so that a step takes constant time. */
+function stateOf(game: Game, rule: Rule | undefined): State {
+  const { at, bounds } = game;
+  const state: State = Object.freeze({
+    rule: rule ? (rule.split(' ')[0] as State['rule']) : null,
+    position: at.control.kind === 'redex' ? positionOf(siteOf(at.control.term)) : null,
+    k: at.k,
+    l: at.l,
+    get moves() {
+      return toArray(at.trace).map((move) => showMove(move, at));
+    },
+    get store() {
+      return Object.fromEntries(at.build.references.map((cell) => [cell.label, showValue(read(at, cell), at)]));
+    },
+    get pathCondition() {
+      return formulasOf(at).map((formula) => showFormula(formula));
+    },
+    get trace() {
+      return writeTrace(at, undefined, bounds);
+    },
+  });
+  games.set(state, game);
+  return state;
+}

@@ -1,0 +1,139 @@
+// All that the package promises. Nothing here refers to an inner type, so those can change, and the compiler holds
+// them to this.
+
+export interface Position {
+  /** From 1. */
+  readonly line: number;
+  /** From 1, in characters. */
+  readonly column: number;
+}
+
+export interface Diagnostic extends Position {
+  readonly severity: 'error' | 'warning';
+  readonly code: string;
+  readonly message: string;
+}
+
+export interface Bounds {
+  /** The most library calls that have not returned. */
+  readonly k: number;
+  /** The most calls in a row by the client. */
+  readonly l: number;
+  /** The most moves in a play. */
+  readonly moves?: number;
+}
+
+export interface ParseOptions {
+  /** What reports call the file. */
+  readonly name?: string;
+  /** Makes a type mismatch an error. */
+  readonly strict?: boolean;
+}
+
+/** A library that has no errors. */
+export interface Library {
+  readonly name: string;
+  readonly text: string;
+  /** The file's own. */
+  readonly bounds: Bounds;
+  readonly warnings: readonly Diagnostic[];
+}
+
+export interface StopOptions {
+  /** Seconds: 60 unless given, and 0 for no limit. */
+  readonly timeout?: number;
+  /** Stops the work early, as the timeout does. */
+  readonly signal?: AbortSignal;
+}
+
+export interface CheckOptions extends Partial<Bounds>, StopOptions {
+  /** Lists every failing path in the report's `traces`. */
+  readonly allTraces?: boolean;
+}
+
+export type Verdict = 'fails' | 'holds' | 'proved' | 'unknown';
+
+/** Values are spelled as in HOLi. */
+export interface Move {
+  readonly player: 'O' | 'P';
+  readonly kind: 'call' | 'ret';
+  readonly method: string;
+  readonly value: string;
+  readonly symbolic: string;
+  /** Each shared cell's contents after the move. */
+  readonly store?: Readonly<Record<string, string>>;
+}
+
+export interface Counterexample {
+  readonly moves: readonly Move[];
+  /** False if a shorter one may exist. */
+  readonly shortest: boolean;
+  /** The least that let these moves be played. */
+  readonly bounds: Bounds;
+  /** As a trace file, for `replay` and `makeClient`. */
+  readonly trace: string;
+}
+
+export interface Assertion extends Position {
+  readonly verdict: Verdict;
+  /** With `fails`. */
+  readonly counterexample?: Counterexample;
+  /** With `holds`: whether any play gets to it, if that is known. */
+  readonly reached?: boolean;
+  /** With `proved`: why. */
+  readonly invariant?: readonly string[];
+  /** With `unknown`: why. */
+  readonly reason?: string;
+  /** With `unknown`: the bounds within which it is known to hold. */
+  readonly holdsWithin?: Bounds;
+}
+
+/** What `holi check --json` and `holi prove --json` print. */
+export interface Report {
+  readonly version: 1;
+  readonly file: string;
+  /** Null for `prove`. */
+  readonly bounds: Bounds | null;
+  readonly verdict: Verdict;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly assertions: readonly Assertion[];
+  readonly traces?: readonly (Position & { readonly moves: readonly Move[] })[];
+}
+
+/** What `holi replay --json` prints. */
+export interface Play {
+  readonly version: 1;
+  readonly file: string;
+  readonly outcome: 'fails' | 'finished' | 'unknown';
+  readonly failure: (Position & { readonly file: string }) | null;
+  readonly moves: readonly Move[];
+  /** With `unknown`: why. */
+  readonly reason?: string;
+}
+
+/** A configuration of the game. It never changes, so keeping one is all it takes to go back. */
+export interface State {
+  /** The rule that led here. Null at the start. */
+  readonly rule: 'INT' | 'PQ' | 'PA' | 'OQ' | 'OA' | null;
+  /** The term that is about to be reduced, if there is one. */
+  readonly position: Position | null;
+  readonly k: number;
+  readonly l: number;
+  /** In trace notation, such as `call withdraw(x1)`. */
+  readonly moves: readonly string[];
+  /** The contents of the global references. */
+  readonly store: Readonly<Record<string, string>>;
+  /** Conditions in HOLi. Nothing has asked whether they can all hold: `replay` does. */
+  readonly pathCondition: readonly string[];
+  /** A trace file that leads here, for `replay` and `makeClient`. */
+  readonly trace: string;
+}
+
+export interface Step {
+  /**
+   * `rule` has one next state, `branch` two, and `opponent` one for each move that O has within the bounds.
+   * The others end the path and have none.
+   */
+  readonly kind: 'rule' | 'branch' | 'opponent' | 'fails' | 'cut' | 'stuck' | 'limit';
+  readonly next: readonly State[];
+}
