@@ -1,0 +1,29 @@
+import { unbounded } from '../../src/language/syntax.js';
+import { initialConfiguration } from '../../src/machine/build.js';
+import { toArray } from '../../src/machine/chain.js';
+import { read } from '../../src/machine/configuration.js';
+import { formulasOf } from '../../src/machine/path.js';
+import { showFormula, showMove, showValue } from '../../src/machine/show.js';
+import { run } from '../../src/machine/step.js';
+import { noLabels } from '../../src/trace/labels.js';
+import { playWritten } from '../../src/trace/play-written.js';
+import { readMove } from '../../src/trace/read.js';
+import { load } from '../support/context.js';
+
+export const start = (library) => initialConfiguration(load(library));
+
+/** The transition for one of O's moves, in trace notation. */
+export const move = (from, text) => playWritten(from, readMove(text), noLabels, true);
+
+/** Plays each of O's moves, and after each runs the library for as long as it has one way to go. */
+export function after(library, ...moves) {
+  return moves.reduce((at, text) => run(move(at, text).configuration, unbounded)[0], start(library));
+}
+
+export const traceOf = (at) => toArray(at.trace).map((made) => showMove(made, at));
+export const pcOf = (at) => formulasOf(at).map((formula) => showFormula(formula));
+
+export function globalOf(at, name) {
+  const cell = at.build.references.find(({ label }) => label === name);
+  return showValue(read(at, cell), at);
+}
