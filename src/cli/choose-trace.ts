@@ -45,6 +45,7 @@ async function counterexample(
   if (found) return { name: 'counterexample', text: found.trace };
   const undecided = wanted.find(({ verdict }) => verdict === 'unknown');
   if (undecided) throw new Interrupted(`no counterexample was found: ${undecided.reason}`);
+  if (!at && report.verdict === 'unknown') throw new Interrupted('no counterexample was found, but a path gets stuck');
   return undefined;
 }
 

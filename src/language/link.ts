@@ -1,6 +1,7 @@
 import { type Diagnostic, error } from './diagnostic.js';
-import type { Import, MethodDeclaration, Module } from './syntax.js';
-import { didYouMean } from './text.js';
+import type { Span } from './source.js';
+import type { Declaration, Import, MethodDeclaration, Module } from './syntax.js';
+import { nearest } from './text.js';
 import { sameType, showType } from './type.js';
 
 /** Joins each side's imports to the other side's public methods. With any diagnostic, the two are not compatible. */
@@ -26,20 +27,31 @@ function join(importer: Module, supplier: Module, role: string, links: Map<Impor
   return importer.declarations.flatMap((wanted): Diagnostic[] => {
     if (wanted.kind !== 'import') return [];
     const found = supplied.get(wanted.name);
-    if (found?.kind !== 'method' || !found.isPublic) {
-      const guess = didYouMean(wanted.name, found ? [] : publicMethods(supplier).map(({ name }) => name));
-      const message = `\`${wanted.name}\` is imported here, but the ${role} has no public method of that name.${guess}`;
-      const related = found
-        ? { message: 'it is declared here, but not as a public method', span: found.span }
-        : { message: `the ${role} should declare it`, span: { source: supplier.source, start: 0, end: 0 } };
-      return [error('missing-method', wanted.span, message, related)];
-    }
+    if (found?.kind !== 'method' || !found.isPublic) return [missing(wanted, found, supplier, role)];
     links.set(wanted, found);
     if (sameType(wanted.type, found.lambda.type)) return [];
     const message = `\`${wanted.name}\` is imported as \`${showType(wanted.type)}\`, but the ${role} gives it another type.`;
     const related = { message: `here it has type \`${showType(found.lambda.type)}\``, span: found.span };
     return [error('link-type', wanted.span, message, related)];
   });
+}
+
+function missing({ name, span }: Import, found: Declaration | undefined, supplier: Module, role: string): Diagnostic {
+  const message = `\`${name}\` is imported here, but the ${role} has no public method of that name.`;
+  const complaint = (place: Span, about: string, advice = ''): Diagnostic =>
+    error('missing-method', span, message + advice, { message: about, span: place });
+  if (found) return complaint(found.span, 'it is declared here, but not as a public method');
+  const methods = publicMethods(supplier);
+  const guess = nearest(
+    name,
+    methods.map((method) => method.name),
+  );
+  const near = methods.find((method) => method.name === guess);
+  if (near) return complaint(near.span, 'that is declared here', ` Did you mean \`${near.name}\`?`);
+  return complaint(
+    supplier.main?.span ?? { source: supplier.source, start: 0, end: 0 },
+    `the ${role} should declare it`,
+  );
 }
 
 /** The paper's "method ownership": a public name belongs to one side. */

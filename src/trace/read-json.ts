@@ -45,7 +45,9 @@ export function notationOfJson(source: Source, libraryName: string | undefined):
 
 /** One value or several in a row, as `jq` leaves them too: a report, a list of reports, or a list of moves. */
 function parseReports(source: Source): Fields[] {
-  const values = parseJson([source.text]) ?? parseJson(source.text.split(/(?<=[}\]])[ \t]*\n\s*(?=[{[])/));
+  // A copy from a web page has no-break spaces, which JSON does not count as blank.
+  const plain = source.text.replace(/[^\S\n]/g, ' ');
+  const values = parseJson([plain]) ?? parseJson(plain.split(/(?<=[}\]]) *\n\s*(?=[{[])/));
   if (!values) refuseJson(source, 'This starts like JSON, but is not valid JSON. Is it cut short?');
   return values.flatMap((value) => {
     if (!Array.isArray(value)) return [fieldsOf(value)];
@@ -55,7 +57,7 @@ function parseReports(source: Source): Fields[] {
 
 function parseJson(texts: readonly string[]): unknown[] | undefined {
   try {
-    return texts.map((text): unknown => JSON.parse(text.trim()));
+    return texts.map((text): unknown => JSON.parse(text));
   } catch {
     return undefined;
   }

@@ -26,8 +26,8 @@ const head: Parser<Pick<WrittenMove, 'kind' | 'method' | 'value'>> = coroutine((
 /** `call fill((cell#1, 2)) with cell#1 := x1`. Throws an `InputError`. */
 export function parseMove(span: Span): WrittenMove {
   // `with` is an ordinary name to the grammar of terms, so the line is split first.
-  const split = textOf(span).match(/\)\s*with\s/);
-  const move = parseFragment(head, split?.index === undefined ? span : part(span, 0, split.index + 1));
+  const split = textOf(span).match(/(?<=\))\s*with\s|\swith\s(?=\s*[\w'#@]+\s*:=)/);
+  const move = parseFragment(head, split?.index === undefined ? span : part(span, 0, split.index));
   const store = split?.index === undefined ? [] : parseFragment(cells, part(span, split.index + split[0].length));
   for (const value of [move.value, ...store.map(([, content]) => content)]) if (value) requireValue(value);
   return { ...move, store, span };

@@ -22,10 +22,19 @@ export interface Replay {
 /** Open values can meet endless recursion. These many forks are tried in all, and in one stretch between two moves. */
 const mostForks = 20_000;
 const mostForksInARow = 400;
+/** No fork is tried after this many questions to the solver, and a few more for each entry. */
+const mostQuestions = 1000;
 
 /** Plays a trace with no bounds, finding values where it leaves them open: failing ones if there are any. */
 export function replay(start: Configuration, trace: Trace, solver: Solver, checkTime: () => void = () => {}): Replay {
-  const follower = new Follower(trace, solver, checkTime);
+  let questionsLeft = mostQuestions + 4 * trace.entries.length;
+  const counting: Solver = {
+    check(formulas) {
+      questionsLeft--;
+      return solver.check(formulas);
+    },
+  };
+  const follower = new Follower(trace, counting, checkTime);
   const first = firstAttempt(start);
   const waiting = new Waiting(first);
   let best: Ending = { kind: 'fork', attempt: first, sides: [] };
@@ -34,7 +43,8 @@ export function replay(start: Configuration, trace: Trace, solver: Solver, check
     const ending = follower.advance(attempt);
     if (rank(ending) > rank(best)) best = ending;
     if (ending.kind === 'fork') {
-      if (++forks <= mostForks && forksSinceMove(ending.attempt) <= mostForksInARow) waiting.add(ending.sides);
+      const mayFork = ++forks <= mostForks && questionsLeft > 0 && forksSinceMove(ending.attempt) <= mostForksInARow;
+      if (mayFork) waiting.add(ending.sides);
       else doubt = 'the trace leaves too many paths open';
     } else if (ending.kind === 'played') {
       if (isDecisive(ending)) return conclude(ending, trace);
