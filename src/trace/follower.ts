@@ -26,6 +26,8 @@ const stepsBetweenLooks = 256;
 
 /** Drives the machine along a trace, entry by entry. */
 export class Follower {
+  /** How many branches have been met with constraints that the trace leaves open. */
+  openBranches = 0;
   private work = 0;
 
   constructor(
@@ -74,6 +76,7 @@ export class Follower {
   }
 
   private branch(attempt: Attempt, { yes, no }: Branch): Attempt | Ending {
+    if (attempt.open) this.openBranches++;
     const given = this.trace.sides?.[attempt.branches];
     const counted = { ...attempt, branches: attempt.branches + 1 };
     const offered = given === undefined ? [yes, no] : [given ? yes : no];

@@ -19,32 +19,26 @@ export interface Replay {
   readonly doubt?: string;
 }
 
-/** Open values can meet endless recursion. These many forks are tried in all, and in one stretch between two moves. */
-const mostForks = 20_000;
+// Open values can meet endless recursion. No fork is tried after this many branches on them in all, which is a few
+// more for each entry, nor after this many in one stretch between two moves.
+const mostBranches = 10_000;
+const branchesForAnEntry = 10;
 const mostForksInARow = 400;
-/** No fork is tried after this many questions to the solver, and a few more for each entry. */
-const mostQuestions = 1000;
 
 /** Plays a trace with no bounds, finding values where it leaves them open: failing ones if there are any. */
 export function replay(start: Configuration, trace: Trace, solver: Solver, checkTime: () => void = () => {}): Replay {
-  let questionsLeft = mostQuestions + 4 * trace.entries.length;
-  const counting: Solver = {
-    check(formulas) {
-      questionsLeft--;
-      return solver.check(formulas);
-    },
-  };
-  const follower = new Follower(trace, counting, checkTime);
+  const follower = new Follower(trace, solver, checkTime);
+  const budget = mostBranches + branchesForAnEntry * trace.entries.length;
   const first = firstAttempt(start);
   const waiting = new Waiting(first);
   let best: Ending = { kind: 'fork', attempt: first, sides: [] };
   let doubt: string | undefined;
-  for (let forks = 0, attempt = waiting.take(); attempt; attempt = waiting.take()) {
+  for (let attempt = waiting.take(); attempt; attempt = waiting.take()) {
     const ending = follower.advance(attempt);
     if (rank(ending) > rank(best)) best = ending;
     if (ending.kind === 'fork') {
-      const mayFork = ++forks <= mostForks && questionsLeft > 0 && forksSinceMove(ending.attempt) <= mostForksInARow;
-      if (mayFork) waiting.add(ending.sides);
+      if (follower.openBranches <= budget && forksSinceMove(ending.attempt) <= mostForksInARow)
+        waiting.add(ending.sides);
       else doubt = 'the trace leaves too many paths open';
     } else if (ending.kind === 'played') {
       if (isDecisive(ending)) return conclude(ending, trace);
