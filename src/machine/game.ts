@@ -1,7 +1,7 @@
 import { limits, showCount } from '../language/limits.js';
 import type { Bounds } from '../language/syntax.js';
 import { append, lengthOf } from './chain.js';
-import type { Choice, Configuration, Control, Move, Player, Question, Site } from './configuration.js';
+import type { Choice, Configuration, Control, Move, Question, Site } from './configuration.js';
 import { plug, withControl } from './context.js';
 import { disclose, sharedStore } from './knowledge.js';
 import { type Bound, limit, next, type Stop, type Transition } from './outcome.js';
@@ -13,27 +13,27 @@ import type { Method, Value } from './value.js';
 /** PQ: P calls a method of O's, and O gets a fresh counter l. */
 export function playerQuestion(from: Configuration, method: Method, argument: Value, site: Site): Transition {
   const frame: Question = { kind: 'question', player: 'P', method, argument, l: from.l, site, next: from.frames };
-  const moved = record(from, 'P', 'call', method, argument);
-  return next('PQ', withControl({ ...moved, l: 0 }, entering(method, argument), frame));
+  const moved = record(from, 0, { player: 'P', kind: 'call', method, value: argument });
+  return next('PQ', withControl(moved, entering(method, argument), frame));
 }
 
 /** OQ: O calls a public method. `by` is O's choice in an open game, and the place of the call in a linked client. */
 export function opponentQuestion(from: Configuration, method: Method, argument: Value, by: Choice | Site): Transition {
   const [choice, site] = 'term' in by ? [undefined, by] : [by, undefined];
   const frame: Question = { kind: 'question', player: 'O', method, argument, l: from.l + 1, site, next: from.frames };
-  const moved = record(from, 'O', 'call', method, argument, choice);
-  return next('OQ', withControl({ ...moved, l: frame.l }, entering(method, argument), frame));
+  const moved = record(from, frame.l, { player: 'O', kind: 'call', method, value: argument }, choice);
+  return next('OQ', withControl(moved, entering(method, argument), frame));
 }
 
 /** PA: P answers O's last question. */
 export function playerAnswer(from: Configuration, question: Question, value: Value): Transition {
-  const moved = { ...record(from, 'P', 'ret', question.method, value), l: question.l };
+  const moved = record(from, question.l, { player: 'P', kind: 'ret', method: question.method, value });
   return next('PA', question.site ? plug(moved, value, question.next) : withControl(moved, opponent, question.next));
 }
 
 /** OA: O answers P's last question, and P goes on in the context that waited. */
 export function opponentAnswer(from: Configuration, question: Question, value: Value, choice?: Choice): Transition {
-  const moved = { ...record(from, 'O', 'ret', question.method, value, choice), l: question.l };
+  const moved = record(from, question.l, { player: 'O', kind: 'ret', method: question.method, value }, choice);
   return next('OA', plug(moved, value, question.next));
 }
 
@@ -43,17 +43,25 @@ function entering(method: Method, argument: Value): Control {
   return method.kind === 'closure' ? { kind: 'enter', method, argument } : opponent;
 }
 
+/** Adds a move to the trace, and sets the counter l. As in `withControl`, a spread would take most of the time. */
 function record(
   from: Configuration,
-  player: Player,
-  kind: Move['kind'],
-  method: Method,
-  value: Value,
+  l: number,
+  { player, kind, method, value }: Pick<Move, 'player' | 'kind' | 'method' | 'value'>,
   choice?: Choice,
 ): Configuration {
+  const { build, control, frames, store, pc, k, steps, made, symbols, definitions } = from;
   const known = disclose(value, from);
-  const move: Move = { player, kind, method, value, store: sharedStore(known, from), step: from.steps, choice };
-  return { ...from, known, trace: append(from.trace, move) };
+  const trace = append(from.trace, {
+    player,
+    kind,
+    method,
+    value,
+    store: sharedStore(known, from),
+    step: steps,
+    choice,
+  });
+  return { build, control, frames, store, known, pc, trace, k, l, steps, made, symbols, definitions };
 }
 
 /** Why no further move may be made, if so. */

@@ -1,6 +1,14 @@
 import { List, Map as PersistentMap } from 'immutable';
-import { type Build, type Configuration, type Knowledge, type Move, ownerOf, read } from './configuration.js';
-import { leaves, type Named, type Value } from './value.js';
+import {
+  type Build,
+  type Configuration,
+  type Knowledge,
+  type Move,
+  ownerOf,
+  type Player,
+  read,
+} from './configuration.js';
+import { leaves, type Method, type Named, type Value } from './value.js';
 
 export const nothingKnown: Knowledge = {
   disclosed: List(),
@@ -33,10 +41,16 @@ export function learn(named: Named, known: Knowledge, build: Build): Knowledge {
   const declared = named.id < 0 && isDeclaredByLibrary(named, build);
   const numbered = known.numbered + (declared ? 0 : 1);
   const name = declared ? named.label : `${named.label}#${numbered}`;
-  const next = { ...known, numbered, names: known.names.set(named.id, name), byName: known.byName.set(name, named) };
-  if (named.kind === 'cell') return { ...next, shared: known.shared.push(named) };
-  if (ownerOf(named, build) === 'O') return { ...next, abstract: known.abstract.push(named) };
-  return { ...next, disclosed: known.disclosed.push(named) };
+  const { disclosed, abstract, shared } = known;
+  const isMethodOf = (player: Player): boolean => named.kind !== 'cell' && ownerOf(named, build) === player;
+  return {
+    disclosed: isMethodOf('P') ? disclosed.push(named as Method) : disclosed,
+    abstract: isMethodOf('O') ? abstract.push(named as Method) : abstract,
+    shared: named.kind === 'cell' ? shared.push(named) : shared,
+    names: known.names.set(named.id, name),
+    byName: known.byName.set(name, named),
+    numbered,
+  };
 }
 
 function isDeclaredByLibrary(named: Named, { program, globals }: Build): boolean {

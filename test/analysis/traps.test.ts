@@ -125,7 +125,7 @@ describe('a slice keeps a method', () => {
     [
       'whose closure writes',
       'int a := 0; public lend (u:unit) :(unit) = { give(fun (u:unit) :(unit) -> a := 1) }; public test (u:unit) :(unit) = { assert(!a == 0) };',
-      5,
+      7,
     ],
     [
       'that hands out a private method',

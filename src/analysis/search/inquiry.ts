@@ -63,10 +63,16 @@ export class Inquiry {
       const wanted = this.open(isWanted);
       if (wanted.length === 0) return;
       tried.add(stage);
-      const watch = this.sweep(stage, wanted, budget);
+      const watch = this.sweep(stage, wanted, this.shareOf(stage, budget));
       const lacking = [...watch.borrowed].flatMap(([target, profiles]) => (this.isOpen(target) ? profiles : []));
       if (lacking.length > 0) this.widen(lacking);
     }
+  }
+
+  /** With no bound on l a game may have no end, so one that has not ended soon gets less than those that must. */
+  private shareOf({ game }: Stage, budget: number): number {
+    const mayNeverEnd = game.ignoresL && this.stages?.some((other) => !other.game.ignoresL);
+    return mayNeverEnd ? Math.min(budget, 2000 + budget / 8) : budget;
   }
 
   private sweep(stage: Stage, wanted: readonly Target[], budget: number): Watch {

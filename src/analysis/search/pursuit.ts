@@ -8,7 +8,7 @@ import { firstBudget, growth, Search } from './search.js';
 import type { Target } from './target.js';
 
 /** The budget at which a proof is tried with each effort, so that the two take about equal time. */
-const budgetsForProofs = [8000, 32_000, 512_000, 2_048_000];
+const budgetsForProofs = [8000, 8000, 512_000, 2_048_000];
 const budgetBeyond = 2000;
 /** Most assertions are decided on less than this, and never pay for the ladder. */
 const budgetForLadder = 32_000;
@@ -42,7 +42,7 @@ export class Pursuit {
           // When the search can do no more, a proof is the last hope.
           if (due === budget || (!goesOn && due > budget && effort < 2)) this.prove(hard(), effort, after);
         });
-        if (budget >= budgetForLadder && goesOn) this.ladder.climb(hard(), budget / growth);
+        if (budget >= budgetForLadder && goesOn) this.ladder.climb(hard(), budget / growth ** 2);
         after(targets);
       }
     });
