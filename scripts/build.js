@@ -13,7 +13,7 @@ const lazyStringWidth = {
   name: 'lazy-string-width',
   setup(bundler) {
     bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
-      importer.startsWith(join(root, 'src')) ? { path: join(root, 'scripts', 'lazy-string-width.js') } : undefined,
+      importer.startsWith(join(root, 'scripts')) ? undefined : { path: join(root, 'scripts', 'lazy-string-width.js') },
     );
   },
 };
@@ -37,8 +37,12 @@ const { outputFiles } = await build({
   plugins: [lazyStringWidth],
   // A pattern written as a literal is checked when its file loads, used or not.
   supported: { 'regexp-set-notation': false },
-  alias: { 'react-devtools-core': './scripts/no-devtools.js' },
-  define: { 'process.env.NODE_ENV': '"production"' },
+  alias: {
+    'react-devtools-core': './scripts/no-devtools.js',
+    '@alcalzone/ansi-tokenize': './scripts/quick-tokenize.js',
+  },
+  // Given a `fetch`, Ink's layout engine loads Node's whole HTTP client to read its own inlined WebAssembly.
+  define: { 'process.env.NODE_ENV': '"production"', fetch: 'undefined' },
   // React and write-file-atomic are CommonJS, and expect these two.
   banner: {
     js: "import{createRequire as $cr}from'node:module';const require=$cr(import.meta.url),__filename=import.meta.url;",
