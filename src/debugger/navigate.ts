@@ -58,9 +58,9 @@ export function stepForward(stride: Stride): Action {
 }
 
 async function firstWay(session: Session, signal: AbortSignal): Promise<Node | undefined> {
-  const { current, options, selected, answers } = session;
+  const { options, selected, answers } = session;
   const option = options[selected];
-  if (!option || (current.latest?.rule === 'assume' && selected === 0)) return current.latest;
+  if (!option) return undefined;
   const isImpossible =
     option.kind === 'side' && (await answers.of(option.node.configuration, signal)).status === 'unsat';
   return isImpossible ? undefined : playable(session, option, signal);

@@ -9,18 +9,24 @@ import type { Node } from './tree.js';
 /** One entry in the list of choices. Whether a side is satisfiable is for `Answers` to say. */
 export type Option =
   | { readonly kind: 'move'; readonly node: Node; readonly opening: Opening; readonly past: Bound | undefined }
-  | { readonly kind: 'side'; readonly node: Node; readonly term: Term; readonly side: boolean };
+  | { readonly kind: 'side'; readonly node: Node; readonly term: Term }
+  /** An assumption that was made here, or beside one the rule that goes on without it. */
+  | { readonly kind: 'step'; readonly node: Node };
 
-/** What can be chosen at a node: O's moves, or the sides of a branch. Nothing where one rule applies, or none. */
+/** What can be chosen at a node: O's moves or the sides of a branch, and then the assumptions that were made there. */
 export function optionsAt(node: Node, bounds: Bounds): Option[] {
   const outcome = step(node.configuration, bounds);
-  if (outcome.kind === 'opponent') return movesAt(node, bounds);
+  const assumptions = assumptionsAt(node).map((child): Option => ({ kind: 'step', node: child }));
+  if (outcome.kind === 'opponent') return [...movesAt(node, bounds), ...assumptions];
+  if (outcome.kind === 'next' && assumptions.length > 0)
+    return [{ kind: 'step', node: node.child(outcome) }, ...assumptions];
   if (outcome.kind !== 'branch') return [];
   const { term, yes, no } = outcome;
-  return [
-    { kind: 'side', node: node.child(yes), term, side: true },
-    { kind: 'side', node: node.child(no), term, side: false },
-  ];
+  return [{ kind: 'side', node: node.child(yes), term }, { kind: 'side', node: node.child(no), term }, ...assumptions];
+}
+
+export function assumptionsAt({ children }: Node): Node[] {
+  return children.filter(({ rule }) => rule === 'assume');
 }
 
 /** The symbolic moves, and after them those that were played here with typed values. */
@@ -57,6 +63,6 @@ export function describeBound(bound: Bound, bounds: Bounds): string {
 
 /** The bound that leaves O with no move, if there is one. */
 export function boundAgainstAll(options: readonly Option[]): Bound | undefined {
-  const bounds = options.map((option) => (option.kind === 'move' ? option.past : undefined));
+  const bounds = options.flatMap((option) => (option.kind === 'move' ? [option.past] : []));
   return bounds.includes(undefined) ? undefined : bounds[0];
 }

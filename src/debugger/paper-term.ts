@@ -1,6 +1,6 @@
 import { printTerm } from '../language/print.js';
 import { children, type Term } from '../language/syntax.js';
-import type { Configuration, Frames, Site } from '../machine/configuration.js';
+import type { Box, Configuration, Frames, Site, TermFrame } from '../machine/configuration.js';
 import { bindingsOf } from '../machine/environment.js';
 import { nameOf } from '../machine/knowledge.js';
 import { type Style, showValue } from '../machine/show.js';
@@ -42,20 +42,27 @@ export function* evaluationStack(at: Configuration, style: Style): Generator<str
 }
 
 function inContext(focus: string, frames: Frames, at: Configuration, style: Style): Plugged {
-  let [before, after, isAtom] = ['', '', true];
+  let [before, after, isCompound] = ['', '', false];
   for (let [frame, count] = [frames, 0]; frame && frame.kind !== 'question'; frame = frame.next) {
     if (++count > mostFrames || after.length > mostCharacters)
       return { before: `… ${before}`, focus, after: `${after} …` };
-    const around =
-      frame.kind === 'box' ? `(| ${hole} |)` : withOperands(frame, frame.left ? [frame.left, hole] : [hole], at, style);
-    const [left = '', right = ''] = around.split(hole);
-    const needsBrackets =
-      !isAtom && /[^(]$/.test(left) && frame.kind === 'term' && /^(unary|binary)$/.test(frame.term.kind);
-    const isOperand = !isAtom && left === '' && frame.kind === 'term' && frame.term.kind === 'binary';
-    const [open, close] = needsBrackets || isOperand ? ['(', ')'] : ['', ''];
-    [before, after, isAtom] = [left + open + before, after + close + shortened(right), frame.kind === 'box'];
+    const [left = '', right = ''] = layerOf(frame, at, style).split(hole);
+    const isOperand = frame.kind === 'term' && (frame.term.kind === 'unary' || frame.term.kind === 'binary');
+    const isEnclosed = left.endsWith('(') && right.startsWith(')');
+    const [open, close] = isCompound && isOperand && !isEnclosed ? ['(', ')'] : ['', ''];
+    [before, after] = [left + open + before, after + close + shortened(right)];
+    isCompound = frame.kind === 'term' && !isTight(frame.term);
   }
   return { before, focus, after };
+}
+
+function layerOf(frame: TermFrame | Box, at: Configuration, style: Style): string {
+  if (frame.kind === 'box') return `(| ${hole} |)`;
+  return withOperands(frame, frame.left ? [frame.left, hole] : [hole], at, style);
+}
+
+function isTight(term: Term): boolean {
+  return term.kind === 'unary' ? term.operator !== 'not' : term.kind === 'binary' && term.operator === 'apply';
 }
 
 /** A term with values for its variables, and for those of its operands that have been evaluated. */

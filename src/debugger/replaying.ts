@@ -3,20 +3,23 @@ import { readTextFile } from '../files/read.js';
 import { type Diagnostic, showPlace } from '../language/diagnostic.js';
 import { loadProgram, type Program, type TextFile } from '../language/program.js';
 import { positionOf } from '../language/source.js';
-import type { Bounds } from '../language/syntax.js';
+import { type Bounds, unbounded } from '../language/syntax.js';
 import { plural } from '../language/text.js';
 import { lengthOf } from '../machine/chain.js';
+import type { Configuration } from '../machine/configuration.js';
+import { step } from '../machine/step.js';
 import { writeTrace } from '../trace/write.js';
-import { type Action, Refusal, type Session } from './session.js';
+import { type Action, finished, Refusal, type Session } from './session.js';
 import { graft, type Node } from './tree.js';
 
 // Traces in and out of a game.
 
 const secondsToReplay = 60;
 
-/** A trace file that leads back to the current configuration. */
-export async function currentTrace(
-  { current: { configuration }, answers, bounds }: Session,
+/** A trace file that leads back to a node. */
+export async function traceTo(
+  { configuration }: Node,
+  { answers, bounds }: Session,
   signal: AbortSignal,
 ): Promise<string> {
   const answer = await answers.of(configuration, signal);
@@ -40,7 +43,7 @@ function boundsToHold(end: Node, bounds: Bounds): Bounds {
 }
 
 function replayOn(session: Session, { files }: Program, trace: TextFile, signal: AbortSignal): Promise<Replayed> {
-  return session.engines.solver.run('replay', { files, trace }, { signal, seconds: secondsToReplay });
+  return finished(session.engines.solver.run('replay', { files, trace }, { signal, seconds: secondsToReplay }), signal);
 }
 
 /** A trace that the library cannot play to its end is shown as far as it goes. */
@@ -72,22 +75,38 @@ export function describeWarnings(warnings: readonly Diagnostic[]): string | unde
   return `The source marks ${plural(warnings.length, 'warning')} with !, ${where}. Select the line and press i to read it.`;
 }
 
-/** Reads the files again, and replays the path as far as it still fits. With an error in them, the game stays as it is. */
+/**
+ * Reads the files again, and replays the path as far as it still fits, the part that was undone included.
+ * With an error in the files, the game stays as it is.
+ */
 export const reload: Action = async (session, signal) => {
   const [program, warnings] = readAgain(session.program);
-  const before = session.current;
-  const hadFailed = session.endingAt(before)?.kind === 'fails';
+  const { current, program: old } = session;
+  const end = current.farEnd();
   // A count of rules means nothing in edited code.
-  const text = (await currentTrace(session, signal)).replace(/^(steps|sides) .*\n/gm, '');
+  const text = (await traceTo(end, session, signal)).replace(/^(steps|sides) .*\n/gm, '');
+  const hadFailed = session.endingAt(end)?.kind === 'fails';
   const replayed = program.client ? undefined : await replayOn(session, program, { name: 'path', text }, signal);
-  const old = session.program;
   const isRebounded = program.bounds.k !== old.bounds.k || program.bounds.l !== old.bounds.l;
-  session.restart(program, isRebounded ? program.bounds : session.bounds);
+  session.restart(program, isRebounded ? { ...session.bounds, ...program.bounds } : session.bounds);
   session.warnings = warnings;
   carryBreakpoints(session, old);
   if (replayed) showReplayed(session, { ...replayed, bounds: undefined });
   session.say(`Reloaded. ${replayed ? describeFit(session, replayed, hadFailed) : 'The run starts again.'}`);
+  const isEnded = current === end && step(current.configuration, unbounded).kind === 'fails';
+  if (replayed && !isEnded) session.moveTo(counterpartOf(current, session.current));
+  session.previous = undefined;
 };
+
+/** The node on the path to `end` that is as far as `old` was: after as many moves, and at most as many rules since. */
+function counterpartOf({ configuration: old }: Node, end: Node): Node {
+  const sinceMove = ({ steps, trace }: Configuration): number => steps - (trace?.last.step ?? 0);
+  const isNoFurther = ({ configuration }: Node): boolean => {
+    const ahead = lengthOf(configuration.trace) - lengthOf(old.trace);
+    return ahead < 0 || (ahead === 0 && sinceMove(configuration) <= sinceMove(old));
+  };
+  return end.ancestry().findLast(isNoFurther) ?? end;
+}
 
 function readAgain({ files }: Program): [Program, readonly Diagnostic[]] {
   if (files.library.name === '-' || files.client?.name === '-')
@@ -112,5 +131,5 @@ function describeFit(session: Session, { mismatch }: Replayed, hadFailed: boolea
   if (mismatch) return `The old ${what} stops working at move ${mismatch.move}. ${mismatch.diagnostic.message}`;
   const fails = session.endingAt(session.current)?.kind === 'fails';
   if (hadFailed) return fails ? 'The old attack still works.' : 'The old moves still play, but nothing fails now.';
-  return 'The path still fits.';
+  return fails ? 'The path still fits, and now it fails.' : 'The path still fits.';
 }

@@ -7,7 +7,7 @@ import { writeClient } from '../trace/client.js';
 import { writeTrace } from '../trace/write.js';
 import { explainEnding } from './explain.js';
 import { writeMermaid, writeSmt } from './exports.js';
-import { currentTrace } from './replaying.js';
+import { traceTo } from './replaying.js';
 import { type Action, Refusal, type Session } from './session.js';
 
 type Writer = (session: Session, signal: AbortSignal, style: Style) => string | Promise<string>;
@@ -17,6 +17,8 @@ export const formats: ReadonlyMap<string, Writer> = new Map<string, Writer>([
   ['mermaid', mermaid],
   ['client', client],
 ]);
+
+const trace: Writer = (session, signal) => traceTo(session.current, session, signal);
 
 async function mermaid(session: Session, signal: AbortSignal, { model }: Style): Promise<string> {
   const { current, answers, bounds } = session;
@@ -33,7 +35,7 @@ async function client({ current: { configuration }, answers, program }: Session,
 }
 
 /** Writes a file whole or not at all, and asks before replacing one. Without a `writer` it is the trace. */
-export function save(path: string, style: Style, writer: Writer = currentTrace): Action {
+export function save(path: string, style: Style, writer: Writer = trace): Action {
   return async (session, signal) => {
     const text = await writer(session, signal, style);
     const write: Action = () => {

@@ -5,20 +5,13 @@ import { showPosition } from '../language/source.js';
 import { showBounds } from '../language/syntax.js';
 import { plural } from '../language/text.js';
 import { lengthOf } from '../machine/chain.js';
-import { unlessStopped } from './engines.js';
 import { lookAhead } from './hints.js';
 import { loadTrace } from './replaying.js';
-import { type Action, Refusal, type Session } from './session.js';
+import { type Action, finished, Refusal, type Session } from './session.js';
 import { forward } from './stepping.js';
 import { graft, type Node } from './tree.js';
 
 // The actions that let the engine play O.
-
-async function finished<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  const result = await unlessStopped(work, signal, undefined);
-  if (result === undefined) throw new Refusal('The search was stopped.');
-  return result;
-}
 
 /** Searches from the current node. A failure that it finds becomes the way forward. */
 async function search(session: Session, signal: AbortSignal): Promise<[Outlook, Node | undefined]> {
@@ -92,7 +85,7 @@ async function anyChoice({ options, answers }: Session, signal: AbortSignal): Pr
   const pool = calls.length > 0 ? calls : moves;
   if (pool[0]) return pool[lengthOf(pool[0].node.configuration.trace) % pool.length]?.node;
   for (const option of options) {
-    if (option.kind === 'side' && (await answers.of(option.node.configuration, signal)).status !== 'unsat')
+    if (option.kind !== 'move' && (await answers.of(option.node.configuration, signal)).status !== 'unsat')
       return option.node;
   }
   return undefined;

@@ -10,7 +10,7 @@ import { Interrupted } from '../solver/solver.js';
 import { Answers } from './answers.js';
 import { Breakpoints } from './breakpoints.js';
 import { type Ending, endingAt } from './ending.js';
-import type { Engines } from './engines.js';
+import { type Engines, unlessStopped } from './engines.js';
 import { Hints } from './hints.js';
 import { type Option, optionsAt } from './options.js';
 import type { Ground } from './stepping.js';
@@ -21,6 +21,13 @@ export class Refusal extends Error {}
 
 /** One thing that the user asks for. It may wait for the solver, and gives up when the signal says so. */
 export type Action = (session: Session, signal: AbortSignal) => void | Promise<void>;
+
+/** Waits for an engine's work, and gives up with a `Refusal` as soon as the action is stopped. */
+export async function finished<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  const result = await unlessStopped(work, signal, undefined);
+  if (result === undefined) throw new Refusal('The search was stopped.');
+  return result;
+}
 
 export interface Message {
   readonly kind: 'info' | 'refusal';
@@ -111,7 +118,7 @@ export class Session {
   /** Starts the background searches for the choices on offer. Call it once the first frame is drawn. */
   refreshHints(): void {
     const wanted = this.showsHints && !this.program.client ? this.options : [];
-    const playable = wanted.filter((option) => option.kind === 'side' || !option.past);
+    const playable = wanted.filter((option) => option.kind !== 'move' || !option.past);
     this.hints.label(playable.map(({ node }) => node)).catch((thrown: unknown) => this.onCrash(thrown));
   }
 

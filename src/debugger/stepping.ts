@@ -4,6 +4,7 @@ import { type Bounds, unbounded } from '../language/syntax.js';
 import { step } from '../machine/step.js';
 import type { Answers } from './answers.js';
 import { type Breakpoints, stopsAt } from './breakpoints.js';
+import { assumptionsAt } from './options.js';
 import type { Node } from './tree.js';
 
 /** How far a command goes: one rule, over a call, out of this call, or on to a decision. */
@@ -41,9 +42,9 @@ function breathing(): () => Promise<void> | undefined {
 async function wayOn(node: Node, { bounds, answers, signal }: Ground): Promise<Node | 'decision' | undefined> {
   const outcome = step(node.configuration, bounds);
   if (outcome.kind === 'opponent') return 'decision';
-  if (node.latest?.rule === 'assume') return node.latest;
+  if (outcome.kind !== 'next' && outcome.kind !== 'branch') return node.latest;
+  if (assumptionsAt(node).length > 0) return 'decision';
   if (outcome.kind === 'next') return node.child(outcome);
-  if (outcome.kind !== 'branch') return node.latest;
   const sides = [outcome.yes, outcome.no].map((side) => node.child(side));
   const statuses = await Promise.all(sides.map(({ configuration }) => answers.of(configuration, signal)));
   const possible = sides.filter((_, at) => statuses[at]?.status !== 'unsat');
@@ -52,7 +53,8 @@ async function wayOn(node: Node, { bounds, answers, signal }: Ground): Promise<N
 
 async function isDecision(node: Node, ground: Ground): Promise<boolean> {
   const { kind } = step(node.configuration, unbounded);
-  return kind === 'opponent' || (kind === 'branch' && (await wayOn(node, ground)) === 'decision');
+  if (kind === 'opponent' || assumptionsAt(node).length > 0) return true;
+  return kind === 'branch' && (await wayOn(node, ground)) === 'decision';
 }
 
 /** A question and the call that it makes, or a return and the answer that it gives, are one call to the user. */
@@ -113,7 +115,7 @@ export async function backward(start: Node, stride: Stride, ground: Ground): Pro
 /** Where the last choice on the path to `start` was made: a move of O's, a side, or an assumption. */
 export async function lastChoice(start: Node, ground: Ground): Promise<Node | undefined> {
   for (let node = start; node.parent; node = node.parent) {
-    if (node.rule === 'assume' || (await isDecision(node.parent, ground))) return node.parent;
+    if (await isDecision(node.parent, ground)) return node.parent;
   }
   return undefined;
 }

@@ -121,7 +121,7 @@ function tipsFor({ session, look }: Scene): Tip[] {
     case 'details':
       return [['down', 'scroll'], close];
     default:
-      return [inspect, ...moving];
+      return [['down', 'select'], inspect, ...moving];
   }
 }
 
@@ -136,7 +136,7 @@ function choiceTips(session: Scene['session']): Tip[] {
   if (session.endingAt(session.current)) return [['undo', 'undo'], ['start', 'start'], ['reload', 'reload'], ...rest];
   const option = session.options[session.selected];
   const search: Tip[] = [
-    ['undo', 'undo'],
+    session.program.client ? ['break', 'break'] : ['undo', 'undo'],
     ['find', 'find failure'],
     ['auto', 'auto'],
   ];

@@ -30,7 +30,12 @@ export type Part = string | Line | false | undefined;
 
 /** Every text on the screen comes through here, so no control code of a user's reaches the terminal. */
 export function line(...parts: readonly Part[]): Line {
-  return parts.flatMap((part) => (typeof part === 'string' ? [{ text: visible(part), tones: [] }] : part || []));
+  const pieces: Piece[] = [];
+  for (const part of parts) {
+    if (typeof part === 'string') pieces.push({ text: visible(part), tones: [] });
+    else if (part) for (const piece of part) pieces.push(piece);
+  }
+  return pieces;
 }
 
 export function toned(tone: Tone | false | undefined, ...parts: readonly Part[]): Line {
@@ -49,7 +54,7 @@ export function plain(pieces: Line): string {
 }
 
 /** ASCII and the screen's own signs: one column each, and no need to look for clusters. */
-const narrow = /^[ -~·×…←-↓↻−∧∨≠≤≥─-╿▶◀◆○●✓✗❯•]*$/;
+const narrow = /^[ -~·×•…←-↓↻∀-⋿─-╿▶◀◆○●✓✗❯]*$/;
 const clusters = new Intl.Segmenter();
 
 function graphemes(text: string): string[] {
@@ -108,25 +113,41 @@ export function pad(pieces: Line, width: number, filler: string = ' '): Line {
   return line(pieces, filler.repeat(Math.max(0, width - widthOf(pieces))));
 }
 
+/** Each with the spaces after it. A word may run over several pieces. */
+function wordsOf(pieces: Line): Line[] {
+  const words: Piece[][] = [[]];
+  let isOpen = false;
+  for (const piece of pieces) {
+    for (const text of piece.unbroken ? [piece.text] : piece.text.split(/(?<= )(?! )/)) {
+      if (!isOpen && !text.startsWith(' ')) words.push([]);
+      words.at(-1)?.push({ ...piece, text });
+      isOpen = text === '' ? isOpen : !text.endsWith(' ');
+    }
+  }
+  return words;
+}
+
 /** Breaks at spaces where it can. Every line after the first starts with `indent` spaces. */
 export function wrap(pieces: Line, width: number, indent = 0): Line[] {
-  const margin = ' '.repeat(Math.min(indent, width >> 1));
+  const margin = line(' '.repeat(Math.min(indent, width >> 1)));
+  const room = width - widthOf(margin);
   const lines: Line[] = [];
   let [current, used] = [[] as Piece[], 0];
-  const add = (text: string, tones: readonly Tone[]): void => {
-    const needs = columnsOf(text.trimEnd());
-    if (needs > 0 && used + needs > width && used > margin.length) {
+  const add = (part: Line): void => {
+    const needs = columnsOf(plain(part).trimEnd());
+    if (needs > 0 && used + needs > width && used > width - room) {
       lines.push(slice(current, 0, width));
-      [current, used] = [[{ text: margin, tones: [] }], margin.length];
+      [current, used] = [[...margin], width - room];
     }
-    current.push({ text, tones });
-    used += columnsOf(text);
+    const [last, [only, other]] = [current.at(-1), part];
+    if (last && only && !other && last.tones === only.tones)
+      current.splice(-1, 1, { ...last, text: last.text + only.text });
+    else current.push(...part);
+    used += widthOf(part);
   };
-  for (const { text, tones, unbroken } of pieces) {
-    for (const word of unbroken ? [text] : text.split(/(?<= )(?! )/)) {
-      const fits = columnsOf(word.trimEnd()) <= width - margin.length;
-      for (const part of fits ? [word] : graphemes(word)) add(part, tones);
-    }
+  for (const word of wordsOf(pieces)) {
+    if (columnsOf(plain(word).trimEnd()) <= room) add(word);
+    else for (const piece of word) for (const text of graphemes(piece.text)) add([{ ...piece, text }]);
   }
   return [...lines, slice(current, 0, width)];
 }

@@ -26,7 +26,10 @@ export function choicesPane(scene: Scene): Entries {
   if (ending) return { ...none, title: 'End of the path', remarks: endingRemarks(ending, scene) };
   if (!first) return { ...none, title: `${turnOf(at)} is running`, remarks: runningRemarks(scene) };
   return {
-    title: first.kind === 'move' ? 'Your move' : `Your choice: a branch at ${placeOf(first.term)}`,
+    title:
+      first.kind === 'move'
+        ? 'Your move'
+        : `Your choice${first.kind === 'side' ? `: a branch at ${placeOf(first.term)}` : ''}`,
     length: options.length,
     row: (index) => optionRow(options[index] as Option, index, scene),
     anchor: selected,
@@ -95,11 +98,11 @@ function moveRow(option: Extract<Option, { kind: 'move' }>, scene: Scene): Entry
   };
 }
 
-function sideRow(option: Extract<Option, { kind: 'side' }>, scene: Scene): Entry {
+function sideRow(option: Exclude<Option, { kind: 'move' }>, scene: Scene): Entry {
   const { configuration } = option.node;
   const constraint = constraintOf(option.node);
   const answer = scene.session.answers.peek(configuration);
-  const text = line(constraint && sideText(constraint, styleAt(configuration, scene)));
+  const text = constraint ? sideText(constraint, styleAt(configuration, scene)) : line('go on, assuming nothing');
   const hints = answer?.status === 'unsat' ? [] : hintsOf(option, scene);
   return {
     text: answer?.status === 'unsat' ? dim(plain(text)) : text,
@@ -109,7 +112,7 @@ function sideRow(option: Extract<Option, { kind: 'side' }>, scene: Scene): Entry
       field('solver', statusOf(answer)),
       ...outlookDetails(option, scene),
       ...conflictRemarks(scene),
-      ...quoted('branch at', headOf(option.term), headOf(option.term)),
+      ...(option.kind === 'side' ? quoted('branch at', headOf(option.term), headOf(option.term)) : []),
     ],
   };
 }

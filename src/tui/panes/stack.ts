@@ -20,11 +20,13 @@ interface Slot {
 /** Below this many calls, a frame's variables are left to its details. */
 const mostUnfolded = 100;
 
-/** What a call has in scope, but for its parameter and its own name, which its heading shows. */
+/** What a call has in scope, but for units, and for its parameter and its own name, which its heading shows. */
 function variablesOf({ method, site }: Call): Binding[] {
   if (method?.kind === 'abstract') return [];
   const { parameter, self } = method?.lambda ?? {};
-  return bindingsOf(site?.environment).filter(({ binder }) => binder !== parameter && binder !== self);
+  return bindingsOf(site?.environment).filter(
+    ({ binder, value }) => binder !== parameter && binder !== self && value.kind !== 'unit',
+  );
 }
 
 const slotsOf = cached((at: Configuration): Slot[] =>

@@ -1,16 +1,18 @@
 import { cellsOf } from '../../debugger/cells.js';
-import { read } from '../../machine/configuration.js';
+import { type Configuration, read } from '../../machine/configuration.js';
 import { isKnown, nameOf } from '../../machine/knowledge.js';
 import { showValue } from '../../machine/show.js';
 import type { Cell } from '../../machine/value.js';
 import { dim, joined, type Line, line, toned } from '../drawing/text.js';
 import { cached, type Entries, type Entry, type Scene } from '../scene.js';
+import { playerMark } from './phrases.js';
 import { cellDetails, valueDetails } from './value-details.js';
 
 const cellsAt = cached(cellsOf);
 
-function isChanged({ address }: Cell, { at, before }: Scene): boolean {
-  return at.store.get(address) !== before.store.get(address);
+function isChanged(cell: Cell, { at, before }: Scene): boolean {
+  const [old, now] = [before.store.get(cell.address), read(at, cell)];
+  return old !== now && (!old || showValue(old, at) !== showValue(now, at));
 }
 
 export function storePane(scene: Scene): Entries {
@@ -36,6 +38,8 @@ function cellRow(cell: Cell, scene: Scene): Entry {
   const shared = isKnown(cell, at.known, at.build) && toned('O', 'shared');
   const watched = (word: string): Line | false => session.breakpoints.isWatched(cell) && toned('bad', word);
   return {
+    // The two files of a linked run may each have a reference of one name.
+    gutter: session.program.client && line(ownerMark(cell, at), ' '),
     text: line(`${nameOf(cell, at)} = `, toned(isChanged(cell, scene) && 'changed', showValue(value, at, style))),
     notes: [
       [was, shared, watched('● watched')],
@@ -45,4 +49,9 @@ function cellRow(cell: Cell, scene: Scene): Entry {
     cell,
     details: () => [...cellDetails(cell, scene), [], ...valueDetails('value', value, scene)],
   };
+}
+
+function ownerMark(cell: Cell, { build }: Configuration): Line {
+  if (cell.id > 0) return line(' ');
+  return playerMark(build.program.library.declarations.some((own) => build.globals.get(own) === cell) ? 'P' : 'O');
 }

@@ -49,7 +49,7 @@ export function moveListing(
 
 function notesOf(isReentrant: boolean, isLast: boolean): Line[] {
   const here = isLast && toned('good', isReentrant && ' ', '◀');
-  if (!isReentrant) return here ? [here] : [];
+  if (!isReentrant) return here ? [here, []] : [];
   return ['re-entrant', '↻'].map((word) => line(toned('doubt', word), here));
 }
 
