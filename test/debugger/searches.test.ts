@@ -1,0 +1,117 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, test, vi } from 'vitest';
+import { play, toStart } from '../../src/debugger/navigate.js';
+import { autoPlay, findFailure, showCounterexample } from '../../src/debugger/searches.js';
+import { Engine } from '../../src/engine/engine.js';
+import { folderWith, root } from '../cli/holi.js';
+import { load, loadSample } from '../support/context.js';
+import { choose, command, endingOf, hangingEngine, movesOf, sessionOn } from './game.js';
+
+const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 5 });
+
+describe('the engine plays O', () => {
+  test.each([
+    ['dao', 7],
+    ['file-lock', 5],
+    ['double-free', 7],
+    ['flat-combiner', 9],
+  ])('search and automatic play both reach the failure of %s in %i moves', async (name, moves) => {
+    for (const action of [findFailure, autoPlay(0)]) {
+      const session = sessionOn(loadSample(name));
+      await session.do(action);
+      expect([endingOf(session), movesOf(session).length]).toEqual(['fails', moves]);
+    }
+  });
+
+  test('a search from a safe place names the bounds', async () => {
+    const session = sessionOn(loadSample('dao'));
+    await choose(session, '12');
+    await session.do(findFailure);
+    expect(session.message.text).toBe('Nothing fails from here for k ≤ 2, l ≤ 1.');
+  });
+
+  test('hints tell the choices apart', async () => {
+    const session = sessionOn(loadSample('dao'), { hints: true });
+    await choose(session, '11');
+    await until(() =>
+      expect(session.options.map((option) => session.hintFor(option)?.kind)).toEqual(['safe', 'fails']),
+    );
+  });
+
+  test('the counterexamples go round in both directions', async () => {
+    const session = sessionOn(load('public f (n:int) :(unit) = { assert(n != 1);\n assert(n != 2) };'));
+    const lines = [];
+    for (const direction of [1, 1, 1, -1]) {
+      await session.do(showCounterexample(direction));
+      lines.push(session.message.text.match(/at (\d+):/)[1] + endingOf(session));
+    }
+    expect(lines).toEqual(['1fails', '2fails', '1fails', '2fails']);
+  });
+
+  test('prove gives each assertion its verdict, and ] then shows a failure past the bounds', async () => {
+    const library = `# set-bounds 1 1 #
+      int n := 0;
+      public f (u:unit) :(unit) = { n := !n + 1;
+        assert(!n > 0);
+        assert(!n < 4) };`;
+    const session = sessionOn(load(library));
+    await command(session, 'prove');
+    await until(() => expect(session.proving).toBeUndefined());
+    expect([...session.verdicts].map(([place, { verdict }]) => `${place} ${verdict}`).sort()).toEqual([
+      '4:9 proved',
+      '5:9 fails',
+    ]);
+    await session.do(showCounterexample(1));
+    expect([endingOf(session), movesOf(session).length]).toEqual(['fails', 7]);
+  });
+});
+
+describe('faults lose nothing', () => {
+  /** The real engine, in a thread that dies at its first job and works when it is started again. */
+  function dyingOnce() {
+    const folder = folderWith({
+      'worker.mjs': `import { existsSync, writeFileSync } from 'node:fs';
+        const mark = new URL('died', import.meta.url);
+        if (existsSync(mark)) await import(${JSON.stringify(pathToFileURL(join(root, 'dist/engine-worker.js')))});
+        else { writeFileSync(mark, ''); process.exit(1); }`,
+    });
+    return new Engine(join(folder, 'worker.mjs'));
+  }
+
+  test('a search whose thread dies is not safe, and the next one works', async () => {
+    const session = sessionOn(loadSample('dao'), { engines: { search: dyingOnce() } });
+    await session.do(findFailure);
+    expect(session.message.text).toMatch(/^No failure was found, but one may exist: .*thread/);
+    await session.do(findFailure);
+    expect(endingOf(session)).toBe('fails');
+  });
+
+  const square = 'public f (n:int) :(unit) = { assert(n * n != 49) };';
+
+  test('with a dead solver a side is unknown, can be played, and is never said to fail', async () => {
+    const dead = new Engine(join(folderWith({ 'worker.mjs': 'process.exit(1)' }), 'worker.mjs'));
+    const session = sessionOn(load(square), { engines: { solver: dead } });
+    await choose(session, '12');
+    expect([session.answers.peek(session.current.configuration).status, endingOf(session)]).toEqual([
+      'unknown',
+      'unconfirmed',
+    ]);
+    await session.do(toStart);
+    await command(session, 'call f(7)');
+    expect(endingOf(session)).toBe('fails');
+  });
+
+  test('waiting for a solver that hangs can be stopped', async () => {
+    const solver = hangingEngine();
+    const session = sessionOn(load(square), { engines: { solver } });
+    const playing = session.do(play());
+    await until(() => expect(solver.asked).toContain('satisfy'));
+    session.stop();
+    await playing;
+    expect(session.options.map(({ node }) => session.answers.peek(node.configuration)?.status)).toEqual([
+      'sat',
+      undefined,
+    ]);
+  });
+});

@@ -1,0 +1,40 @@
+import { basename } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { samplesFolder } from '../../src/files/package.js';
+import { offersIn } from '../../src/tui/offers.js';
+import { Picker } from '../../src/tui/picker.js';
+import { folderWith } from '../cli/holi.js';
+import { down, hostWith, pane, windowOn } from './screen.js';
+
+async function pickerIn(files, open = vi.fn()) {
+  const host = hostWith();
+  const offers = offersIn(folderWith(files), samplesFolder());
+  return { ...(await windowOn(<Picker offers={offers} host={host} open={open} />, 80, 24)), host, open };
+}
+
+test("the folder's libraries come first, and then the paper's samples, beside the selected one's text", async () => {
+  const picker = await pickerIn({ 'mine.holi': '// Mine.', 'notes.txt': '', 'folder.holi/a': '' });
+  expect(pane(picker.text(), 'This folder').slice(0, 3)).toEqual([
+    '❯ 1 mine.holi',
+    '2 dao.holi  sample',
+    '3 dao-fixed.holi  sample',
+  ]);
+  expect(pane(picker.text(), 'mine.holi')).toEqual(['// Mine.']);
+  expect(pane(await picker.type(down), 'dao.holi')).toContain('int balance := 100;');
+});
+
+test('fast keys pick the right file', async () => {
+  const picker = await pickerIn({});
+  await picker.type(`${down}${down}jk\r`);
+  expect(picker.open.mock.calls.map(([path]) => basename(path))).toEqual(['file-lock.holi']);
+});
+
+test('a file that cannot be opened gets its reason, and the list stays', async () => {
+  const picker = await pickerIn(
+    { 'a.holi': Buffer.from([0, 1, 2, 0, 0, 0, 255]) },
+    vi.fn(() => 'It is no good.'),
+  );
+  expect(await picker.type('\r')).toMatch(/binary file.*dao\.holi.*✗ It is no good\./s);
+  await picker.type('q');
+  expect(picker.host.quit).toHaveBeenCalled();
+});

@@ -1,0 +1,88 @@
+import fc from 'fast-check';
+import stringWidth from 'string-width';
+import { expect, onTestFinished, test } from 'vitest';
+import { bindings } from '../../src/tui/keymap.js';
+import { folderWith } from '../cli/holi.js';
+import { engineHere } from '../debugger/game.js';
+import { load, loadSample, sampleText } from '../support/context.js';
+import { seeded } from '../support/random-dice.js';
+import { randomLibrary } from '../support/random-library.js';
+import { debuggerOn } from './screen.js';
+
+const awkwardText = `// 宽字符 👩‍👩‍👧 e\u0301 \u200b\t\x1b[2J ${'很长'.repeat(90)}
+\tint ${'long'.repeat(30)} := ${'9'.repeat(300)};
+public f (g:int -> int) :(unit) = { /* 🙂 */ assert(g(1) / g(2) != 3); 1(2) };`;
+
+const programs = fc.oneof(
+  fc.constantFrom('dao', 'flat-combiner', 'aliasing', 'leaky-cell', 'mccarthy').map(loadSample),
+  fc.constant(awkwardText).map((text) => load(text)),
+  fc.constant('dao').map((name) => load(sampleText(name), { client: sampleText('clients/dao-attacker') })),
+  randomLibrary().map((text) => load(text)),
+);
+
+const commands = [
+  'print x1 + 1',
+  'assume x1 > 3',
+  'break 7 if x1',
+  'bounds 0 0',
+  'bounds 3 2',
+  'goto 3',
+  'call ',
+  'ret \t_)',
+]
+  .concat(['watch \t', 'save a', 'load a', 'export smt a', 'export mermaid b', 'export client c', 'print 宽\t'])
+  .map((text) => [...`:${text}`].map((key) => (key === '\t' ? 'tab' : key)).concat('enter'));
+
+const events = fc.oneof(
+  {
+    weight: 12,
+    arbitrary: fc.constantFrom(...bindings).chain(({ keys }) => fc.constantFrom(...keys).map((key) => [key])),
+  },
+  { weight: 8, arbitrary: fc.constantFrom(['enter'], ['enter'], ['2'], ['s'], ['tab'], ['esc'], ['y'], ['backspace']) },
+  { weight: 3, arbitrary: fc.constantFrom(...commands) },
+  {
+    weight: 2,
+    arbitrary: fc.record({ width: fc.integer({ min: 1, max: 100 }), height: fc.integer({ min: 1, max: 30 }) }),
+  },
+  {
+    weight: 1,
+    arbitrary: fc.constantFrom({ width: 80, height: 24 }, { width: 140, height: 20 }, { width: 200, height: 40 }),
+  },
+);
+
+/** Ink would hide an overflow by cutting it, so the frame must also be whole: every row there, every border closed. */
+function expectToFit(screen: string, { width, height }, isAscii: boolean): void {
+  const rows = screen.split('\n');
+  expect(Math.max(...rows.map((row) => stringWidth(row))), screen).toBeLessThanOrEqual(width);
+  expect(rows.length, screen).toBe(rows[1] === undefined ? 1 : height);
+  const boxed = rows.slice(1, 1 + rows.findLastIndex((row) => (isAscii ? /^\+-+\+/ : /^╰/).test(row)));
+  expect(boxed.length > 0 || rows.length === 1, screen).toBe(true);
+  expect(
+    boxed.filter((row) => stringWidth(row) !== width || !/[│╮┤╯|+]$/.test(row)),
+    screen,
+  ).toEqual([]);
+}
+
+test('random keys and window sizes never crash it, and never draw outside the window', async () => {
+  const home = process.cwd();
+  process.chdir(folderWith());
+  onTestFinished(() => process.chdir(home));
+  const script = fc.array(events, { minLength: 50, maxLength: 50 });
+  const property = fc.asyncProperty(programs, script, fc.boolean(), async (program, all, isAscii) => {
+    const engines = { search: engineHere(200) };
+    let size = { width: 80, height: 24 };
+    const game = await debuggerOn(program, {
+      ...size,
+      engines,
+      hints: true,
+      environment: { HOLI_ASCII: `${+isAscii}` },
+    });
+    for (const event of all) {
+      if (Array.isArray(event)) event.forEach(game.controller.press);
+      else size = event;
+      const screen = await (event === size ? game.resize(size.width, size.height) : game.settle());
+      expectToFit(screen, size, isAscii);
+    }
+  });
+  await fc.assert(property, { ...seeded(3, 10), endOnFailure: true });
+});

@@ -1,0 +1,92 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { bin, holi, root } from '../cli/holi.js';
+import { hasTmux, quoted, Tmux } from './tmux.js';
+
+const dao = join(root, 'samples/dao.holi');
+const run = (...words) => quoted(process.execPath, bin, ...words);
+
+/** A shell that has printed something, so that a test can see that the screen comes back as it was. */
+async function shell(width = 80, height = 24) {
+  const tmux = new Tmux().start("PS1='$ ' sh -i", width, height);
+  onTestFinished(() => tmux.close());
+  tmux.type('stty -g > before; clear; echo "earlier"" output"\n');
+  await tmux.waitFor('earlier output');
+  return tmux;
+}
+
+async function expectRestored(tmux, exit: number) {
+  await tmux.waitFor('earlier output');
+  tmux.type('echo "exit $?"; stty -g | cmp - before && echo same modes; echo "all"" done"\n');
+  expect(await tmux.waitFor('all done')).toMatch(new RegExp(`exit ${exit}\nsame modes\n`));
+  expect(['alternate_on', 'cursor_flag', 'wrap_flag'].map((name) => tmux.variable(name))).toEqual(['0', '1', '1']);
+}
+
+describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', () => {
+  test('picks the DAO, plays the attack by key, finds it again, and gives the terminal back', async () => {
+    const tmux = await shell();
+    tmux.type(`CI=true ${run()}\n`);
+    await tmux.waitFor('dao-fixed.holi');
+    tmux.press('Enter');
+    await tmux.waitFor('fails 7 moves from now');
+    tmux.press('Enter', 'Enter', 'Down', 'Enter', 'Enter');
+    await tmux.waitFor(/call send\(x2\).*fails 3 moves from now/s);
+    tmux.type('112');
+    expect(await tmux.waitFor('The assertion fails at 9:5')).toContain('balance = 100 - x2 - x1');
+    tmux.type('gxm');
+    await tmux.waitFor('balance = -1');
+    tmux.type('q');
+    await expectRestored(tmux, 0);
+  });
+
+  test('follows a resize, and comes back whole after Ctrl-Z', async () => {
+    const tmux = await shell();
+    tmux.type(`${run('replay', dao)}\n`);
+    await tmux.waitFor('Replayed 7 moves');
+    tmux.resize(160, 45);
+    await tmux.waitFor(/^╰─+╯╰─+╯╰─+╯\n.*\n.*q quit\n$/m);
+    tmux.press('C-z');
+    await tmux.waitFor('Stopped');
+    expect(tmux.variable('alternate_on')).toBe('0');
+    tmux.resize(60, 20);
+    tmux.type('fg\n');
+    await tmux.waitFor(/^╰─{58}╯$/m);
+    tmux.type('t');
+    await tmux.waitFor('Tree of all');
+    tmux.press('Escape');
+    await tmux.waitFor('End of the path');
+    tmux.press('C-c');
+    await expectRestored(tmux, 0);
+  });
+
+  /** Opens the DAO with a module loaded first that knows the process's id, and throws when it is told to. */
+  async function withFault(...words) {
+    const tmux = await shell(120, 40);
+    const fault = `require('node:fs').writeFileSync('pid', String(process.pid));
+      process.on('SIGUSR2', () => { throw new Error('a fault on purpose'); });`;
+    writeFileSync(join(tmux.folder, 'fault.cjs'), fault);
+    tmux.type(`${quoted(process.execPath, '-r', './fault.cjs', bin, ...words)}\n`);
+    await tmux.waitFor('Source');
+    return { tmux, pid: Number(readFileSync(join(tmux.folder, 'pid'), 'utf8')) };
+  }
+
+  test('a crash gives the terminal back, and saves the path', async () => {
+    const { tmux, pid } = await withFault(dao, '--no-hints');
+    tmux.type('1121');
+    await tmux.waitFor('call send(x2)');
+    process.kill(pid, 'SIGUSR2');
+    expect(await tmux.waitFor('a fault on purpose')).toContain('holi-crash.trace');
+    await expectRestored(tmux, 4);
+    const { stdout } = await holi(['replay', dao, 'holi-crash.trace', '--json'], { cwd: tmux.folder });
+    expect(JSON.parse(stdout).moves.map(({ method }) => method)).toEqual(['withdraw', 'send', 'withdraw', 'send']);
+  });
+
+  test('a linked run opens, and being killed gives the terminal back', async () => {
+    const { tmux, pid } = await withFault('run', dao, join(root, 'samples/clients/dao-attacker.holi'), '--debug');
+    tmux.type('c');
+    await tmux.waitFor('The assertion fails at 9:5');
+    process.kill(pid, 'SIGTERM');
+    await expectRestored(tmux, 143);
+  });
+});
