@@ -30,7 +30,7 @@ function writeClient({ declarations }: Module, dice: Dice): string {
     ...publics.map(({ text, type }) => `import ${text} :(${showType(type)})`),
     `int memory := 0; int fuel := ${dice.between(1, 3)}; fun kept := fun (u:unit) :(unit) -> ();`,
     ...supplied,
-    `main = { ${calls(scope, dice.between(1, 4), terms, dice)} () }\n`,
+    `main = { let mine = ref 1 in ${calls(including(scope, { text: 'mine', type: refType(intType) }), dice.between(1, 4), terms, dice)} () }\n`,
   ].join('\n');
 }
 

@@ -108,6 +108,7 @@ export class TermWriter {
     const [counters, cells, methods] = [ofType(scope, counter), ofKind(scope, 'ref'), ofKind(scope, 'method')];
     const canCall = methods.length > 0 && depth >= 0;
     const canCount = counters.length > 0;
+    const mayAlias = counters.filter(({ isGlobal }) => !isGlobal);
     return dice.weighted([
       [1, () => '()'],
       [canCount && 6, () => this.bump(dice.pick(counters).text)],
@@ -116,6 +117,7 @@ export class TermWriter {
       [features.assertions && canCount && 4, () => `assert(${this.invariant(counters)})`],
       [features.assertions && 1, () => `assert(${this.condition(scope, 1)})`],
       [canCall && canCount && depth > 0 && 3, () => this.aroundCall(dice.pick(counters).text, methods, scope)],
+      [features.assertions && mayAlias.length > 1 && 6, () => this.unlessAliased(mayAlias)],
       [depth > 0 && 4, () => this.conditional(scope, depth - 1)],
     ]);
   }
@@ -165,6 +167,13 @@ export class TermWriter {
       `(if !${cell} == 0 then ${cell} := 1; ${call}; ${check(`!${cell} == 1`)}; ${cell} := 0 else ())`,
       `(${cell} := !${cell} + 1; ${call}; ${check(`!${cell} <= 2`)}; ${cell} := !${cell} - 1)`,
     ]);
+  }
+
+  /** A write to one cell should leave another as it was. */
+  private unlessAliased(cells: Scope): string {
+    const first = this.dice.pick(cells);
+    const [second, old] = [this.dice.pick(cells.filter((cell) => cell !== first)), this.fresh('old')];
+    return `(let ${old} = !${first.text} in ${this.bump(second.text)}; assert(!${first.text} == ${old}))`;
   }
 
   private conditional(scope: Scope, depth: number): string {

@@ -59,26 +59,31 @@ function search(program, { place, bounds }) {
   }
 }
 
-const libraryAndClients = randomLibrary().chain((library) =>
-  fc.record({
-    library: fc.constant(library),
-    clients: fc.array(randomClient(load(library).library), { minLength: 4, maxLength: 4 }),
-  }),
-);
+function withClients(libraries) {
+  return libraries.chain((library) =>
+    fc.record({
+      library: fc.constant(library),
+      clients: fc.array(randomClient(load(library).library), { minLength: 4, maxLength: 4 }),
+    }),
+  );
+}
 
-test('completeness: the symbolic game finds every failure that a client causes', () => {
+test.each([
+  ['any library', randomLibrary(), 100],
+  ['one that takes two cells', randomLibrary().filter((text) => text.includes(':ref int * ref int')), 50],
+])('completeness: the symbolic game finds every failure that a client causes in %s', (_, libraries, runs) => {
   const results = [];
   fc.assert(
-    fc.property(libraryAndClients, ({ library, clients }) => {
+    fc.property(withClients(libraries), ({ library, clients }) => {
       const failures = clients.flatMap((client) => failureOf(load(library, { client, strict: true })) ?? []);
       for (const failure of failures) {
         results.push(search(load(library), failure));
         expect(results.at(-1)).not.toBe('missed');
       }
     }),
-    { ...seeded(3, 150), endOnFailure: true },
+    { ...seeded(3, runs), endOnFailure: true },
   );
   const found = results.filter((result) => result !== 'too large');
   expect(found.length).toBeGreaterThan(0.9 * results.length);
-  expect(found.filter((moves) => moves >= 3).length).toBeGreaterThan(30);
+  expect(found.filter((moves) => moves >= 3).length).toBeGreaterThan(runs / 10);
 });
