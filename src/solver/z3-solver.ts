@@ -16,6 +16,8 @@ const mostCached = 100_000;
 /** Asks Z3, and remembers each answer under the query's renamed text. */
 export class Z3Solver implements Solver {
   private readonly replies = new Map<string, Reply>();
+  /** The queries that the solver did not survive, once. */
+  private readonly fatal = new Set<string>();
 
   constructor(private readonly smt: Smt) {}
 
@@ -38,8 +40,12 @@ export class Z3Solver implements Solver {
     // The incremental core is quickest, and the tactic for non-linear arithmetic decides more.
     let reply = attempt('(check-sat)');
     if (reply === 'unknown') reply = attempt('(check-sat-using qfnia)') ?? reply;
-    // A dead solver says nothing about the query, so that answer is not kept.
-    if (reply === undefined) return 'unknown';
+    // One death of the solver says nothing about the query. A second does, and each costs seconds.
+    if (reply === undefined && !this.fatal.delete(assertions)) {
+      this.fatal.add(assertions);
+      return 'unknown';
+    }
+    reply ??= 'unknown';
     if (this.replies.size >= mostCached) this.replies.clear();
     this.replies.set(assertions, reply);
     return reply;

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { holdsIn } from '../../src/machine/model.js';
 import { conflict, satisfy } from '../../src/solver/satisfy.js';
 import { smallModel } from '../../src/solver/small-model.js';
@@ -109,5 +109,12 @@ describe('a reply that cannot be trusted is unknown', () => {
     const replies = ['sat ((v0 6))', undefined];
     const flaky = new Z3Solver({ run: () => replies.pop() });
     expect([1, 2].map(() => flaky.check([is(x, '>', 5)]).status)).toEqual(['unknown', 'sat']);
+  });
+
+  test('unless the same query kills it twice', () => {
+    const run = vi.fn();
+    const doomed = new Z3Solver({ run });
+    expect([1, 2, 3].map(() => doomed.check([is(x, '>', 5)]).status)).toEqual(['unknown', 'unknown', 'unknown']);
+    expect(run).toHaveBeenCalledTimes(2);
   });
 });

@@ -4,6 +4,7 @@ import type { Formula } from '../../machine/integer.js';
 import type { Model } from '../../machine/model.js';
 import { satisfy } from '../../solver/satisfy.js';
 import type { Solver } from '../../solver/solver.js';
+import { tighten } from '../../solver/tighten.js';
 import type { Phantom } from './phantom.js';
 import type { Profile } from './providers.js';
 
@@ -40,11 +41,16 @@ export function movesOf({ configuration, phantomMoves }: Position): number {
   return lengthOf(configuration.trace) + phantomMoves;
 }
 
+const mostUntightened = 32;
+
 /** Moves on to a later configuration, unless the constraints added on the way are unsatisfiable. */
 export function advance(from: Position, configuration: Configuration, solver: Solver): Position | undefined {
   if (configuration.pc === from.configuration.pc) return { ...from, configuration };
   const added = toArray(configuration.pc, lengthOf(from.configuration.pc)).map(({ formula }) => formula);
-  const constraints = [...from.constraints, ...added];
+  const all = [...from.constraints, ...added];
+  // Or a long run of assertions would take quadratic time.
+  const constraints = all.length > mostUntightened ? tighten(all) : all;
+  if (!constraints) return undefined;
   const answer = satisfy(solver, constraints, from.model, added);
   if (answer.status === 'unsat') return undefined;
   if (answer.status === 'unknown') return { ...from, configuration, constraints, isDoubtful: true };

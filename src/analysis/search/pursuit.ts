@@ -9,6 +9,8 @@ import type { Target } from './target.js';
 
 /** The budget at which a proof is tried with each effort, so that the two take about equal time. */
 const budgetsForProofs = [8000, 8000, 512_000, 2_048_000];
+/** With less of the budget than this for each open assertion, the library is just long, and the search goes on. */
+const leastPerProof = 40;
 const budgetBeyond = 2000;
 /** Most assertions are decided on less than this, and never pay for the ladder. */
 const budgetForLadder = 32_000;
@@ -40,7 +42,8 @@ export class Pursuit {
         const hard = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
         budgetsForProofs.forEach((due, effort) => {
           // When the search can do no more, a proof is the last hope.
-          if (due === budget || (!goesOn && due > budget && effort < 2)) this.prove(hard(), effort, after);
+          const isDue = due === budget && (!goesOn || hard().length * leastPerProof <= budget);
+          if (isDue || (!goesOn && due > budget && effort < 2)) this.prove(hard(), effort, after);
         });
         if (budget >= budgetForLadder && goesOn) this.ladder.climb(hard(), budget / growth ** 2);
         after(targets);
@@ -66,6 +69,7 @@ export class Pursuit {
     if (!this.usesProofs || targets.length === 0) return;
     if (effort === 0) this.lookBeyond(targets.filter(({ isMetBeyond }) => !isMetBeyond));
     for (const target of targets) {
+      this.context.checkTime();
       if (target.isMetBeyond || !proveAssertion(this.start.build.program, target.term, this.context, effort)) continue;
       target.exclude();
       after([target]);
