@@ -1,4 +1,6 @@
 import { Engine } from '../engine/engine.js';
+import { InputError } from '../language/diagnostic.js';
+import { Interrupted } from '../solver/solver.js';
 
 export type Runner = Pick<Engine, 'run' | 'close'>;
 
@@ -10,7 +12,16 @@ export interface Engines {
 }
 
 export function makeEngines(): Engines {
-  return { solver: new Engine(), search: new Engine(), prover: new Engine() };
+  return { solver: forgiving(new Engine()), search: forgiving(new Engine()), prover: forgiving(new Engine()) };
+}
+
+/** A bug in a job harms nothing outside its thread. So it is one more reason for "unknown", and the game goes on. */
+export function forgiving(engine: Runner): Runner {
+  const excuse = (thrown: unknown): never => {
+    if (thrown instanceof InputError || thrown instanceof Interrupted) throw thrown;
+    throw new Interrupted(`holi met a bug of its own (${String((thrown as Error).message).split('\n')[0]})`);
+  };
+  return { run: (name, input, options) => engine.run(name, input, options).catch(excuse), close: () => engine.close() };
 }
 
 /** An engine winds up in its own time, and the user's key must not wait for that. */

@@ -27,8 +27,14 @@ export function print(text: string, site: Site | undefined, style: Style): Actio
       if (await session.answers.allows(configuration, condition, signal)) cases.push([show(value), given]);
     }
     if (cases.length === 0) throw new Refusal('This has no value on the present path.');
-    session.say(`${text} = ${cases.map(([value, given]) => value + (cases.length > 1 ? given : '')).join('; ')}`);
+    const values = cases.map(([value, given]) => enclosed(value) + (cases.length > 1 ? given : ''));
+    session.say(`${enclosed(text)} = ${values.join('; ')}`);
   };
+}
+
+/** Beside the `=` of an answer, a comparison needs brackets. */
+function enclosed(text: string): string {
+  return /[<>=≤≥≠]/.test(text) ? `(${text})` : text;
 }
 
 export function assumeThat(text: string, site: Site | undefined): Action {

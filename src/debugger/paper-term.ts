@@ -1,7 +1,7 @@
 import { printTerm } from '../language/print.js';
 import { children, type Term } from '../language/syntax.js';
 import type { Box, Configuration, Frames, Site, TermFrame } from '../machine/configuration.js';
-import { bindingsOf } from '../machine/environment.js';
+import { type Environment, lookUp } from '../machine/environment.js';
 import { nameOf } from '../machine/knowledge.js';
 import { type Style, showValue } from '../machine/show.js';
 import type { Value } from '../machine/value.js';
@@ -16,8 +16,8 @@ export interface Plugged {
 }
 
 const hole = '\0';
-/** Past these, a context is shown as `…`. */
-const [mostFrames, mostCharacters] = [60, 2000];
+/** Past these, the rest of a term is shown as `…`. */
+const [mostFrames, mostParts, mostCharacters] = [60, 300, 2000];
 
 /** P's term M, or nothing in an O-configuration. */
 export function termOf(at: Configuration, style: Style): Plugged | undefined {
@@ -72,14 +72,20 @@ function withOperands(
   at: Configuration,
   style: Style,
 ): string {
-  const scope = new Map(bindingsOf(environment).map(({ binder, value }) => [binder, value]));
   const evaluated = term.kind === 'binary' ? 2 : term.kind === 'fun' || term.kind === 'letrec' ? 0 : 1;
   const slots = children(term).slice(0, evaluated);
+  let parts = 0;
   return printTerm(term, (part: Term) => {
-    const bound = part.kind === 'name' && part.binding?.kind === 'local' ? scope.get(part.binding) : undefined;
-    const value = operands[slots.indexOf(part)] ?? bound;
-    return typeof value === 'object' ? operand(value, at, style) : value;
+    const value = operands[slots.indexOf(part)] ?? valueInScope(part, environment);
+    if (value === undefined) return ++parts > mostParts ? '…' : undefined;
+    return typeof value === 'string' ? value : operand(value, at, style);
   });
+}
+
+/** A variable that is bound further inside the term has no value yet. */
+function valueInScope(term: Term, environment: Environment): Value | undefined {
+  const binder = term.kind === 'name' && term.binding?.kind === 'local' ? term.binding : undefined;
+  return binder && environment && binder.level <= environment.binder.level ? lookUp(environment, binder) : undefined;
 }
 
 function operand(value: Value, at: Configuration, style: Style): string {

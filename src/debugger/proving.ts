@@ -58,7 +58,8 @@ function summaryOf({ assertions }: Report): string {
 export function describeVerdict(found: AssertionReport): string[] {
   const { verdict, invariant = [], counterexample, reason, holdsWithin } = found;
   const subject = `The assertion at ${showPosition(found)}`;
-  if (verdict === 'proved') return [`${subject} is proved for every client.`, ...invariant.map((fact) => `${fact}.`)];
+  if (verdict === 'proved')
+    return [`${subject} is proved for every client.`, ...invariant.map((fact) => `Invariant: ${fact}.`)];
   if (counterexample) {
     const { moves, bounds } = counterexample;
     return [`${subject} fails after ${plural(moves.length, 'move')}, with ${showBounds(bounds)}. Press ] to see how.`];

@@ -17,13 +17,9 @@ import { graft, type Node } from './tree.js';
 const secondsToReplay = 60;
 
 /** A trace file that leads back to a node. */
-export async function traceTo(
-  { configuration }: Node,
-  { answers, bounds }: Session,
-  signal: AbortSignal,
-): Promise<string> {
-  const answer = await answers.of(configuration, signal);
-  return writeTrace(configuration, answer.status === 'sat' ? answer.model : undefined, bounds);
+export async function traceTo(node: Node, session: Session, signal: AbortSignal): Promise<string> {
+  await session.answers.of(node.configuration, signal);
+  return writeTrace(node.configuration, session.modelAt(node), session.bounds);
 }
 
 /** Adds a replayed trace to the tree and goes to its end. A trace is not cut, so the bounds grow to hold it. */
@@ -71,8 +67,8 @@ export function describeError(diagnostics: readonly Diagnostic[]): string {
 export function describeWarnings(warnings: readonly Diagnostic[]): string | undefined {
   const [first] = warnings;
   if (!first) return undefined;
-  const where = `${warnings.length > 1 ? 'from ' : 'on '}line ${positionOf(first.span).line}`;
-  return `The source marks ${plural(warnings.length, 'warning')} with !, ${where}. Select the line and press i to read it.`;
+  const more = warnings.length > 1 ? ` The source marks ${warnings.length - 1} more with !, and i shows each.` : '';
+  return `Warning on line ${positionOf(first.span).line}: ${first.message}${more}`;
 }
 
 /**
@@ -128,7 +124,10 @@ function carryBreakpoints({ breakpoints, program, root }: Session, old: Program)
 
 function describeFit(session: Session, { mismatch }: Replayed, hadFailed: boolean): string {
   const what = hadFailed ? 'attack' : 'path';
-  if (mismatch) return `The old ${what} stops working at move ${mismatch.move}. ${mismatch.diagnostic.message}`;
+  if (mismatch) {
+    const why = mismatch.diagnostic.message.replace(/^Move \d+: /, '').replace(/^After move \d+: /, 'after it, ');
+    return `The old ${what} stops working at move ${mismatch.move}: ${why}`;
+  }
   const fails = session.endingAt(session.current)?.kind === 'fails';
   if (hadFailed) return fails ? 'The old attack still works.' : 'The old moves still play, but nothing fails now.';
   return fails ? 'The path still fits, and now it fails.' : 'The path still fits.';

@@ -27,11 +27,13 @@ async function mermaid(session: Session, signal: AbortSignal, { model }: Style):
   return writeMermaid(current.configuration, { model }, ending && explainEnding(ending, bounds));
 }
 
-async function client({ current: { configuration }, answers, program }: Session, signal: AbortSignal): Promise<string> {
+async function client(session: Session, signal: AbortSignal): Promise<string> {
+  const { current, answers, program } = session;
   if (program.client) throw new Refusal(`This run has its client already: ${program.client.source.name}.`);
-  const answer = await answers.of(configuration, signal);
-  if (answer.status === 'sat') return writeClient(configuration, answer.model);
-  throw new Refusal(`A client needs numbers, but the path condition is ${answer.status}.`);
+  const { status } = await answers.of(current.configuration, signal);
+  const model = session.modelAt(current);
+  if (!model) throw new Refusal(`A client needs numbers, but the path condition is ${status}.`);
+  return writeClient(current.configuration, model);
 }
 
 /** Writes a file whole or not at all, and asks before replacing one. Without a `writer` it is the trace. */

@@ -38,7 +38,7 @@ export const findFailure: Action = async (session, signal) => {
   session.moveTo(end);
   const moves = lengthOf(end.configuration.trace) - lengthOf(from.configuration.trace);
   session.say(
-    `Found a failure ${plural(moves, 'move')} on. Step back through it with C or S, or go to its start with g.`,
+    `Found a failure${moves > 0 ? ` ${plural(moves, 'move')} on` : ''}. Step back with C or S, or go to the start with g.`,
   );
 };
 

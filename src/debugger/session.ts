@@ -5,6 +5,7 @@ import { type Diagnostic, InputError } from '../language/diagnostic.js';
 import type { Program } from '../language/program.js';
 import type { Bounds } from '../language/syntax.js';
 import { initialConfiguration } from '../machine/build.js';
+import type { Model } from '../machine/model.js';
 import { IllegalMove } from '../machine/symval.js';
 import { Interrupted } from '../solver/solver.js';
 import { Answers } from './answers.js';
@@ -128,6 +129,12 @@ export class Session {
 
   endingAt(node: Node): Ending | undefined {
     return endingAt(node, this.bounds, this.answers.peek(node.configuration));
+  }
+
+  /** The far end's model if it has one, so that the numbers stay the same all along a path. Never waits. */
+  modelAt(node: Node): Model | undefined {
+    const answers = [node.farEnd(), node].map(({ configuration }) => this.answers.peek(configuration));
+    return answers.find((answer) => answer?.status === 'sat')?.model;
   }
 
   // The rest is for actions.

@@ -2,6 +2,7 @@ import type { Action, Session } from '../debugger/session.js';
 import type { Node } from '../debugger/tree.js';
 import type { Span } from '../language/source.js';
 import type { Configuration, Site } from '../machine/configuration.js';
+import type { Model } from '../machine/model.js';
 import type { Style } from '../machine/show.js';
 import type { Cell } from '../machine/value.js';
 import type { Listing, Row } from './drawing/listing.js';
@@ -48,6 +49,7 @@ export interface Scene {
   readonly at: Configuration;
   /** Where the last action started, to show what it changed. */
   readonly before: Configuration;
+  readonly model: Model | undefined;
   readonly style: Style;
 }
 
@@ -67,13 +69,21 @@ export type Entries = Listing<Entry>;
 export function sceneOf(session: Session, look: Look, theme: Theme): Scene {
   const at = session.current.configuration;
   const before = session.previous?.configuration ?? at;
-  return { session, look, theme, at, before, style: styleAt(at, { session, look, theme }) };
+  const model = session.modelAt(session.current);
+  return {
+    session,
+    look,
+    theme,
+    at,
+    before,
+    model,
+    style: { mathematical: !theme.ascii, model: look.numbers ? model : undefined },
+  };
 }
 
-/** With `m`, a configuration is shown in the numbers of its own model, once it has one. */
-export function styleAt(at: Configuration, { session, look, theme }: Pick<Scene, 'session' | 'look' | 'theme'>): Style {
-  const answer = look.numbers ? session.answers.peek(at) : undefined;
-  return { mathematical: !theme.ascii, model: answer?.status === 'sat' ? answer.model : undefined };
+/** With `m`, another node is shown in the numbers of its own path, once that has some. */
+export function styleAt(node: Node, { session, look, style }: Scene): Style {
+  return { ...style, model: look.numbers ? session.modelAt(node) : undefined };
 }
 
 /** The same style with its symbols back. */

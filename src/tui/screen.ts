@@ -40,16 +40,26 @@ export function screenOf(scene: Scene, prompt: Prompt | undefined, isSlow: boole
 function place({ width, surfaces }: Column, height: number, scene: Scene): PlacedPane[] {
   const { look, theme } = scene;
   const total = height - surfaces.length - 1;
-  const tallest = surfaces.length === 1 ? Math.max(1, total) : 3;
+  const tallestIn = (surface: Surface): number =>
+    Math.max(1, surfaces.length === 1 ? total : surface === 'source' ? total >> 1 : 3);
   const listings = new Map(surfaces.map((surface) => [surface, listingOf(surface, scene, width)]));
   const rows = shareRows(surfaces, total, (surface) => {
     const listing = listings.get(surface);
-    return listing ? heightOf(listing, width, tallest, theme, total) : 0;
+    return listing ? heightOf(listing, width, tallestIn(surface), theme, total) : 0;
   });
   return [...listings].map(([surface, listing], at) => {
     const [focused, last] = [surface === look.surface, at === surfaces.length - 1];
     const selects = !listing.isPage && (focused || surface === 'choices' || look.cursors.has(surface));
     const box = { width, height: (rows[at] ?? 0) + (last ? 2 : 1), first: at === 0, last };
-    return { ...box, surface, listing, theme, cursor: cursorOf(surface, listing, scene), selects, focused, tallest };
+    return {
+      ...box,
+      surface,
+      listing,
+      theme,
+      cursor: cursorOf(surface, listing, scene),
+      selects,
+      focused,
+      tallest: tallestIn(surface),
+    };
   });
 }

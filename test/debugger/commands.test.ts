@@ -84,7 +84,7 @@ describe('print and assume', () => {
     const session = sessionOn(loadSample('dao'));
     await choose(session, '11');
     const { current } = session;
-    expect(await command(session, 'print balance := 1; !balance + m')).toBe('balance := 1; !balance + m = x1 + 1');
+    expect(await command(session, 'print balance := 1; !balance + m')).toBe('(balance := 1; !balance + m) = x1 + 1');
     expect(await command(session, 'p balance')).toBe('balance = balance, a reference to 100');
     expect(await command(session, 'p if m > 500 then 1 else 2')).toMatch(/ = 2$/);
     expect(await command(session, 'p if m > 5 then 1 else 2')).toMatch(/ = 1 if x1 > 5; 2 if x1 <= 5$/);
@@ -206,7 +206,7 @@ describe('reload', () => {
 
   test('says at which move the attack stops working', async () => {
     const { session } = await reloadedWith(() => sampleText('dao-fixed'));
-    expect(session.message.text).toContain('The old attack stops working at move 4.');
+    expect(session.message.text).toContain('The old attack stops working at move 4: the trace says `call send(x2)`');
     expect(endingOf(session)).toBeUndefined();
   });
 

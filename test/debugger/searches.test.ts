@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
+import { forgiving } from '../../src/debugger/engines.js';
 import { play, toStart } from '../../src/debugger/navigate.js';
 import { autoPlay, findFailure, showCounterexample } from '../../src/debugger/searches.js';
 import { Engine } from '../../src/engine/engine.js';
@@ -85,6 +86,18 @@ describe('faults lose nothing', () => {
     expect(session.message.text).toMatch(/^No failure was found, but one may exist: .*thread/);
     await session.do(findFailure);
     expect(endingOf(session)).toBe('fails');
+  });
+
+  test('a bug in a background search costs only its hint', async () => {
+    const search = forgiving({ run: () => Promise.reject(new Error('oops\n  at a frame')), close() {} });
+    const session = sessionOn(loadSample('dao'), { hints: true, engines: { search } });
+    await choose(session, '1');
+    await until(() =>
+      expect(session.hintFor(session.options[0])).toEqual({
+        kind: 'unknown',
+        reason: 'holi met a bug of its own (oops)',
+      }),
+    );
   });
 
   const square = 'public f (n:int) :(unit) = { assert(n * n != 49) };';

@@ -50,6 +50,14 @@ describe('the whole configuration on one screen', () => {
     expect(pane(numbers, 'Path condition').join()).toContain('130 > 100');
   });
 
+  test('the numbers of an attack stay the same while stepping back through it', async () => {
+    const game = await dao();
+    const moves = (screen) => pane(screen, 'Trace').map((row) => row.match(/\w+\(.*\)/)[0]);
+    const atTheEnd = moves(await game.type(`${daoAttack}m`));
+    expect(atTheEnd.join()).toContain('100');
+    expect(moves(await game.type('CCCCC'))).toEqual(atTheEnd);
+  });
+
   test('the redex is marked, and so is what the last step wrote', async () => {
     const game = await dao();
     await game.type('ss');
@@ -217,6 +225,7 @@ describe('prompts', () => {
     expect(await game.type(':pri\t!bal\t + 1\r')).toContain('!balance + 1 = 101');
     expect(await game.type(`:${up}${left}2\r`)).toContain('!balance + 21 = 121');
     await game.type(':quit');
+    expect(game.frame()).toContain('quit\x1b[7m ');
     await game.escape();
     expect(game.host.quit).not.toHaveBeenCalled();
   });

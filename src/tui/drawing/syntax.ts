@@ -1,6 +1,7 @@
 import { lex, type Token } from '../../language/lexer.js';
 import { lineStart, lineText, type Source, type Span } from '../../language/source.js';
-import { type Line, type Tone, toned } from './text.js';
+import { clamp } from './listing.js';
+import { type Line, line, type Tone, toned } from './text.js';
 
 const tones: Partial<Record<Token['kind'], Tone>> = {
   keyword: 'keyword',
@@ -44,17 +45,19 @@ function coloured(source: Source, start: number, end: number): Line {
   return parts.flat();
 }
 
-/** No screen is this wide, and a generated file may be one line of megabytes. */
-const longestLine = 5000;
+/** A generated file may be one line of megabytes. Then only so much of it is shown, around the mark. */
+const longestLine = 4000;
 
 /** One line of a file, with the part that lies in `mark` set off. */
 export function sourceLine(source: Source, number: number, mark?: Span, tone: Tone = 'inverse'): Line {
-  const text = lineText(source, number);
-  const start = lineStart(source, number);
-  const end = start + Math.min(text.length, longestLine);
-  const from = Math.max(mark?.start ?? end, start + text.length - text.trimStart().length);
-  const to = Math.min(mark?.end ?? end, end);
-  if (mark?.source !== source || from >= to) return coloured(source, start, end);
+  const [text, first] = [lineText(source, number), lineStart(source, number)];
+  const last = first + text.length;
+  const isMarked = mark?.source === source && mark.start < last && mark.end > first;
+  const start = isMarked ? clamp(mark.start - longestLine / 2, first, last - longestLine) : first;
+  const end = Math.min(last, start + longestLine);
+  const from = isMarked ? Math.max(mark.start, last - text.trimStart().length) : end;
+  const to = isMarked ? clamp(mark.end, from, end) : end;
   const marked = toned(tone, tone === 'inverse' ? source.text.slice(from, to) : coloured(source, from, to));
-  return [...coloured(source, start, from), ...marked, ...coloured(source, to, end)];
+  const before = coloured(source, start, from);
+  return line(start > first && '…', before, from < to && marked, coloured(source, to, end), end < last && '…');
 }

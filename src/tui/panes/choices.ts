@@ -53,8 +53,11 @@ function endingRemarks(ending: Ending, scene: Scene): Line[] {
 function runningRemarks(scene: Scene): Line[] {
   const outcome = step(scene.at, scene.session.bounds);
   if (outcome.kind !== 'next') return [dim('The library has no public method, so O has no move.')];
+  const after = outcome.configuration;
+  const what =
+    after.trace && after.trace !== scene.at.trace ? moveText(after.trace.last, after, scene.style) : focusOf(scene);
   return [
-    line(dim('next  '), toned('strong', outcome.rule), '  ', focusOf(scene)),
+    line(dim('next  '), toned('strong', outcome.rule), '  ', what),
     dim('s applies this rule, and enter runs on.'),
   ];
 }
@@ -82,9 +85,7 @@ function optionRow(option: Option, index: number, scene: Scene): Entry {
 function moveRow(option: Extract<Option, { kind: 'move' }>, scene: Scene): Entry {
   const { node, opening, past } = option;
   const { configuration } = node;
-  const text = line(
-    configuration.trace && moveText(configuration.trace.last, configuration, styleAt(configuration, scene)),
-  );
+  const text = line(configuration.trace && moveText(configuration.trace.last, configuration, styleAt(node, scene)));
   return {
     text: past ? dim(plain(text)) : text,
     notes: past ? [dim(describeBound(past, scene.session.bounds)), dim(`past ${past}`)] : hintsOf(option, scene),
@@ -102,7 +103,7 @@ function sideRow(option: Exclude<Option, { kind: 'move' }>, scene: Scene): Entry
   const { configuration } = option.node;
   const constraint = constraintOf(option.node);
   const answer = scene.session.answers.peek(configuration);
-  const text = constraint ? sideText(constraint, styleAt(configuration, scene)) : line('go on, assuming nothing');
+  const text = constraint ? sideText(constraint, styleAt(option.node, scene)) : line('go on, assuming nothing');
   const hints = answer?.status === 'unsat' ? [] : hintsOf(option, scene);
   return {
     text: answer?.status === 'unsat' ? dim(plain(text)) : text,

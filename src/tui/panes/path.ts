@@ -21,10 +21,9 @@ export function conflictOf({ session, at }: Scene): readonly Constraint[] | unde
 }
 
 export function pathPane(scene: Scene): Entries {
-  const { session, at, before } = scene;
+  const { session, at, before, model } = scene;
   const constraints = at.pc ? constraintsOf(at.pc) : [];
   const answer = session.answers.peek(at);
-  const model = answer?.status === 'sat' ? answer.model : undefined;
   const conflict = conflictOf(scene) ?? [];
   const row = (index: number): Entry => {
     const constraint = constraints[index] as Constraint;
@@ -35,7 +34,7 @@ export function pathPane(scene: Scene): Entries {
       notes: [line(tone === 'bad' && toned('bad', '× '), dim(originOf(constraint)))],
       place: origin.kind === 'assumption' ? undefined : headOf(origin.term),
       go: toStep(step),
-      details: () => constraintDetails(constraint, model, scene),
+      details: () => constraintDetails(constraint, scene),
     };
   };
   return {
@@ -67,7 +66,7 @@ function equations(names: readonly string[], model: Model): Line {
   );
 }
 
-function constraintDetails({ formula, origin, step }: Constraint, model: Model | undefined, { style }: Scene): Line[] {
+function constraintDetails({ formula, origin, step }: Constraint, { model, style }: Scene): Line[] {
   const place = origin.kind === 'assumption' ? undefined : headOf(origin.term);
   return [
     field('constraint', showFormula(formula, symbolic(style))),

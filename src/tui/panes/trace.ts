@@ -2,7 +2,7 @@ import { toStep } from '../../debugger/navigate.js';
 import { lengthOf, toArray } from '../../machine/chain.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
 import { dim, type Line, line, plain, toned } from '../drawing/text.js';
-import { cached, type Entries, type Entry, type Scene, styleAt, symbolic } from '../scene.js';
+import { cached, type Entries, type Entry, type Scene, symbolic } from '../scene.js';
 import { field, moveText, playerMark } from './phrases.js';
 import { valueDetails } from './value-details.js';
 
@@ -30,8 +30,8 @@ export function moveListing(
   const row = (index: number, width: number): Entry => {
     const one = moves[index] as NestedMove;
     const { move, depth } = one;
-    const text =
-      index < played ? moveText(move, end, scene.style) : dim(plain(moveText(move, end, styleAt(end, scene))));
+    const spelled = moveText(move, end, scene.style);
+    const text = index < played ? spelled : dim(plain(spelled));
     const isNew = index < played && index >= lengthOf(before.trace);
     const number = String(index + 1).padStart(digits);
     return {

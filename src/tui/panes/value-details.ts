@@ -14,10 +14,9 @@ import { field } from './phrases.js';
 
 /** A value in full, its number in the model, and each method and cell in it. */
 export function valueDetails(label: string, value: Value, scene: Scene): Line[] {
-  const { at, style, session } = scene;
-  const answer = session.answers.peek(at);
+  const { at, style, model } = scene;
   const text = showValue(value, at, symbolic(style));
-  const numbers = answer?.status === 'sat' ? showValue(value, at, { model: answer.model }) : text;
+  const numbers = showValue(value, at, { ...style, model });
   const head = [field(label, text), ...(numbers === text ? [] : [field('in model', numbers)])];
   return [...head, ...namedDetails(value, scene)];
 }

@@ -44,7 +44,7 @@ function twigRow(twig: Twig, width: number, scene: Scene): Entry {
     details: () => [
       field('step', String(steps)),
       field('rule', node.rule ?? 'none'),
-      line(explainRule(node, styleAt(node.configuration, scene))),
+      line(explainRule(node, styleAt(node, scene))),
     ],
   };
 }
@@ -62,7 +62,7 @@ function branchesOf({ fork, opens }: Twig, most: number): string {
 
 function labelOf({ node, run, steps }: Twig, scene: Scene): Line {
   const { rule, configuration } = node;
-  const style = styleAt(configuration, scene);
+  const style = styleAt(node, scene);
   if (!rule) return line('start');
   if (run && steps > 1) return dim(plural(steps, 'step'));
   const constraint = constraintOf(node);

@@ -1,0 +1,67 @@
+import fc from 'fast-check';
+import stringWidth from 'string-width';
+import { expect, test } from 'vitest';
+import { windowOn } from '../../src/tui/drawing/listing.js';
+import { clip, line, plain, toned, wrap } from '../../src/tui/drawing/text.js';
+import { paint, themeFor } from '../../src/tui/drawing/theme.js';
+import { keysOf } from '../../src/tui/terminal/use-keys.js';
+import { seeded } from '../support/random-dice.js';
+
+const words = fc.array(fc.constantFrom('a', 'word', ' ', '  ', '宽', '🙂', 'e\u0301', '≤', 'x'.repeat(30)), {
+  size: 'medium',
+});
+
+test('wrapping loses nothing, and neither it nor clipping passes the width', () => {
+  const property = fc.property(words, fc.integer({ min: 4, max: 40 }), fc.nat(12), (parts, width, indent) => {
+    const text = line(...parts.map((part, at) => toned(at % 2 === 0 && 'dim', part)));
+    const lines = wrap(text, width, indent).map(plain);
+    expect(lines.join('').replaceAll(' ', '')).toBe(parts.join('').replaceAll(' ', ''));
+    expect([...lines, plain(clip(text, width))].filter((one) => stringWidth(one) > width)).toEqual([]);
+  });
+  fc.assert(property, seeded(1, 300));
+});
+
+test('a word is not broken where its colour changes', () => {
+  expect(wrap(line('one (', toned('keyword', 'unit'), ')'), 9).map(plain)).toEqual(['one ', '(unit)']);
+});
+
+test('the cursor is always in sight, and the rows out of sight are counted', () => {
+  const heights = fc.array(fc.integer({ min: 1, max: 3 }), { minLength: 1, size: 'medium' });
+  const property = fc.property(
+    heights,
+    fc.nat(),
+    fc.nat(120),
+    fc.integer({ min: 3, max: 20 }),
+    (rows, pick, top, height) => {
+      const cursor = pick % rows.length;
+      const window = windowOn(cursor, top, rows.length, height, (at) => Array(rows[at]).fill(line(String(at))));
+      const shown = window.lines.map((one) => Number(plain(one)));
+      const whole = rows.filter((lines, at) => shown.filter((other) => other === at).length === lines);
+      expect(shown.filter((at) => at === cursor)).toHaveLength(rows[cursor]);
+      expect([shown[0], window.top + whole.length + window.below]).toEqual([window.top, rows.length]);
+    },
+  );
+  fc.assert(property, seeded(2, 500));
+});
+
+test.each([
+  [{}, false, 33],
+  [{ COLORFGBG: '0;15', LANG: 'en_GB.UTF-8' }, false, 35],
+  [{ COLORFGBG: '0;15', HOLI_THEME: 'dark', LC_ALL: 'C', LANG: 'C.utf8' }, true, 33],
+  [{ HOLI_THEME: 'light', TERM: 'linux' }, true, 35],
+  [{ NO_COLOR: '', HOLI_ASCII: '0', LANG: 'C' }, false, 33],
+])('the theme of %j', (environment, ascii, colour) => {
+  expect(paint(toned('O', '≤'), themeFor(environment))).toBe(`\x1b[${colour}m${ascii ? '<=' : '≤'}\x1b[0m`);
+});
+
+test.each([
+  [{ sequence: 'S', name: 's', shift: true }, ['S']],
+  [{ sequence: '\x1bq', name: 'q', meta: true }, ['esc', 'q']],
+  [{ sequence: '\x1b\x1b', name: 'escape' }, ['esc', 'esc']],
+  [{ sequence: '\x1b\x1b[A', name: 'up' }, ['esc', 'up']],
+  [{ sequence: '\x1b[99~', name: 'undefined' }, []],
+  [{ sequence: '\n', name: 'enter' }, ['enter']],
+  [{ sequence: '\x1a', name: 'z', ctrl: true }, ['ctrl-z']],
+])('the keys of %j', (keypress, keys) => {
+  expect(keysOf(keypress)).toEqual(keys);
+});
