@@ -1,7 +1,8 @@
+import { refType, sameType, showType, type Type } from '../language/type.js';
 import type { Build, Move } from '../machine/configuration.js';
-import type { Cell, Named, Value } from '../machine/value.js';
+import { type Cell, type Named, typeOfMethod, type Value } from '../machine/value.js';
 import type { ClientNames } from './client-names.js';
-import { atom, getter } from './client-terms.js';
+import { atom, getter, untyped } from './client-terms.js';
 
 // A client has a method or a cell of the library's only if it kept it when a move brought it. It keeps just those that
 // it uses: in a variable while the same call lasts, and otherwise in a global reference.
@@ -9,16 +10,22 @@ import { atom, getter } from './client-terms.js';
 /** The variables of one call into the client, or of `main`. */
 export type Scope = Map<Named, Arrival>;
 
-/** One place where a method or a cell comes within the client's reach. */
-export interface Arrival {
+/** Where a method or a cell lies in a value. */
+interface Place {
   readonly named: Named;
+  /** The projections that lead to it. */
+  readonly path: string;
+  /** The value's declared type would make the type checker refuse a right use of it. */
+  readonly isMistyped: boolean;
+}
+
+/** One place where a method or a cell comes within the client's reach. */
+export interface Arrival extends Place {
   readonly scope: Scope;
   /** Counts the arrivals, so that none is used before it happens. */
   readonly order: number;
-  /** The variable or the shared cell that holds it. */
+  /** The variable or the shared cell that holds the value. */
   readonly holder: string | Cell;
-  /** The projections that lead to it from its holder. */
-  readonly path: string;
   /** Set once the client needs it: the variable, and the term to bind that to, unless it is bound already. */
   variable?: string;
   term?: string;
@@ -51,19 +58,19 @@ export class Holdings {
 
   /** A cell that the client has just bound to its own name. */
   bind(cell: Cell, scope: Scope): Arrival {
-    return this.arrive(cell, scope, this.names.of(cell), '');
+    return this.arrive({ named: cell, path: '', isMistyped: false }, scope, this.names.of(cell));
   }
 
   /** All that one of P's moves brings. `holder` is the variable that has the move's value. */
-  receive({ value, store }: Move, scope: Scope, holder: string): Arrival[] {
-    const carried = namesIn(value).filter(([named]) => !this.isDeclared(named));
-    const arrivals = carried.flatMap(([named, path]) =>
-      scope.has(named) ? [] : [this.arrive(named, scope, holder, path)],
+  receive({ kind, method, value, store }: Move, scope: Scope, holder: string): Arrival[] {
+    const { parameter, result } = typeOfMethod(method);
+    const arrivals = placesIn(value, kind === 'call' ? parameter : result).flatMap((place) =>
+      this.isDeclared(place.named) || scope.has(place.named) ? [] : [this.arrive(place, scope, holder)],
     );
     // The store lists a cell after the one that it was first found in.
     for (const [cell, content] of store) {
-      for (const [named, path] of namesIn(content)) {
-        if (!this.has(named)) arrivals.push(this.arrive(named, scope, cell, path));
+      for (const place of placesIn(content, cell.content)) {
+        if (!this.has(place.named)) arrivals.push(this.arrive(place, scope, cell));
       }
     }
     return arrivals;
@@ -107,25 +114,35 @@ export class Holdings {
     return this.own.has(named) || this.build.interface.get(named.label) === named;
   }
 
-  private arrive(named: Named, scope: Scope, holder: Arrival['holder'], path: string): Arrival {
-    const arrival: Arrival = { named, scope, order: this.arrivals++, holder, path };
-    scope.set(named, arrival);
-    if (!this.first.has(named)) this.first.set(named, arrival);
+  private arrive(place: Place, scope: Scope, holder: Arrival['holder']): Arrival {
+    const arrival: Arrival = { ...place, scope, order: this.arrivals++, holder };
+    scope.set(place.named, arrival);
+    if (!this.first.has(place.named)) this.first.set(place.named, arrival);
     return arrival;
   }
 
   private need(arrival: Arrival): string {
-    const { named, scope, order, holder, path } = arrival;
+    const { named, scope, order, holder, path, isMistyped } = arrival;
     if (arrival.variable !== undefined) return arrival.variable;
-    const isWhole = typeof holder === 'string' && path === '';
-    arrival.variable = isWhole ? holder : this.names.of(named);
-    if (typeof holder === 'object') arrival.term = `${path}!${atom(this.termFor(holder, scope, order))}`;
-    else if (!isWhole) arrival.term = path + holder;
+    const whole = typeof holder === 'string' ? holder : `!${atom(this.termFor(holder, scope, order))}`;
+    const term = path + (isMistyped ? untyped(whole) : whole);
+    if (term !== holder) arrival.term = term;
+    arrival.variable = term === holder ? holder : this.names.of(named);
     return arrival.variable;
   }
 }
 
-function namesIn(value: Value, path = ''): [Named, string][] {
-  if (value.kind === 'pair') return [...namesIn(value.left, `fst ${path}`), ...namesIn(value.right, `snd ${path}`)];
-  return value.kind === 'int' || value.kind === 'unit' ? [] : [[value, path]];
+/** A wrong type is only a warning unless it has a `ref`: then a right use may look like a missing `!`, which is an error. */
+function placesIn(value: Value, whole: Type): Place[] {
+  const walk = (part: Value, type: Type | undefined, path: string): Place[] => {
+    if (part.kind === 'int' || part.kind === 'unit') return [];
+    if (part.kind === 'pair') {
+      const halves = type?.kind === 'pair' ? type : undefined;
+      return [...walk(part.left, halves?.left, `fst ${path}`), ...walk(part.right, halves?.right, `snd ${path}`)];
+    }
+    const real = part.kind === 'cell' ? refType(part.content) : typeOfMethod(part);
+    const isMistyped = !(type && sameType(type, real)) && (showType(whole) + showType(real)).includes('ref');
+    return [{ named: part, path, isMistyped }];
+  };
+  return walk(value, whole, '');
 }

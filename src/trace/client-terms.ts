@@ -12,6 +12,11 @@ export function getter(cell: Cell, term: string): string {
   return `fun ${signature('_', methodType(unitType, refType(cell.content)))} -> ${term}`;
 }
 
+/** The same value with no type. Branches that disagree get one warning, and nothing that follows from them gets more. */
+export function untyped(term: string): string {
+  return `fst (if 0 then 0 else (${term}, 0))`;
+}
+
 /** The term in brackets, unless it is one word or number or has them already. */
 export function atom(term: string): string {
   return /^[\w']+$/.test(term) || isBracketed(term) ? term : `(${term})`;

@@ -8,9 +8,6 @@ import type { Named, Value } from '../machine/value.js';
 import { inTerms, isDeclared, isNoInteger, type Labelling, namedBy } from './labels.js';
 import type { WrittenMove } from './trace.js';
 
-export { noLabels } from './labels.js';
-export { playWritten } from './play-written.js';
-
 export interface Match {
   labels: Labelling;
   /** What must hold for the written integers to equal the real ones. */

@@ -17,8 +17,13 @@ function refuseJson(source: Source, message: string): never {
   refuse('bad-trace', { source, start: 0, end: 1 }, message);
 }
 
-export function isJson({ text }: Source): boolean {
-  return /^\s*[[{]/.test(text);
+/** JSON counts neither a line of comment as blank, nor the no-break spaces of a copy from a web page. */
+function plainText({ text }: Source): string {
+  return text.replace(/[^\S\n]/g, ' ').replace(/^ *\/\/.*/gm, '');
+}
+
+export function isJson(source: Source): boolean {
+  return /^\s*[[{]/.test(plainText(source));
 }
 
 /** The trace notation for the shortest counterexample in a report, or for the moves of a replay or a run. */
@@ -45,8 +50,7 @@ export function notationOfJson(source: Source, libraryName: string | undefined):
 
 /** One value or several in a row, as `jq` leaves them too: a report, a list of reports, or a list of moves. */
 function parseReports(source: Source): Fields[] {
-  // A copy from a web page has no-break spaces, which JSON does not count as blank.
-  const plain = source.text.replace(/[^\S\n]/g, ' ');
+  const plain = plainText(source);
   const values = parseJson([plain]) ?? parseJson(plain.split(/(?<=[}\]]) *\n\s*(?=[{[])/));
   if (!values) refuseJson(source, 'This starts like JSON, but is not valid JSON. Is it cut short?');
   return values.flatMap((value) => {

@@ -17,7 +17,8 @@ import type { Trace, WrittenMove } from './trace.js';
 export function readTrace({ name, text }: TextFile, libraryName?: string): Trace {
   // The limit on files is met where they are read. A trace that holi has just written in memory may be longer.
   if (text.length > 8 * limits.fileBytes) refuse('limit', { source: makeSource(name, ''), start: 0, end: 0 }, tooLarge);
-  const given = makeSource(name, text);
+  // A trace that is copied out of a bug report often brings its Markdown fences along.
+  const given = makeSource(name, text.replace(/^[ \t\uFEFF]*```[\w-]*[ \t]*$/gm, ' '));
   const source = isJson(given) ? makeSource(name, notationOfJson(given, libraryName)) : given;
   const draft: Draft = { source, entries: [], where: new Map() };
   const { lines, comments } = linesOf(source);

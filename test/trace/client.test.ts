@@ -113,6 +113,14 @@ test('an ill-typed library gets a client all the same', () => {
   expect(clientFor(library, 'call f(); call give(1, g); ret give(2); ret f(); call g(3)')).toContain('get stuck at 2:');
 });
 
+test.each([
+  ['int -> int', 'fun (c:ref int) :(unit) -> assert(0)', 'ret f(g); call g(c)'],
+  ['ref (int -> unit)', 'fun (n:int) :(unit) -> assert(0)', 'ret f(g); call g(1)'],
+  ['ref (int * int)', '(1, (fun (n:int) :(unit) -> assert(0)))', 'ret f(1, g); call g(1)'],
+])('so does one whose wrong type %s makes a right use look like a missing !', (type, body, trace) => {
+  expect(clientFor(load(`public f (u:unit) :(${type}) = { ${body} };`), `call f(); ${trace}`)).toContain('fail at 1:');
+});
+
 test("no name of the client's collides with one of the library's, and none changes the trace", () => {
   const library =
     strictly(`import main :(ref int -> unit) import main_calls :(unit -> unit) import saved_result :(unit -> unit)

@@ -128,6 +128,8 @@ describe.each([
   ['a byte-order mark', (text) => `\uFEFF${text}`],
   ['tabs', (text) => text.replace(/ {2,}/g, '\t')],
   ['spaces at line ends, and blank lines', (text) => `\n\n${text.replaceAll('\n', ' \t\n\n')}`],
+  ['a comment on top', (text) => `// überzogen, 日本語\n${text}`],
+  ['Markdown fences', (text) => `\`\`\`text\r\n${text}\r\n\`\`\`\r\n`],
   ['no last newline', (text) => text.trimEnd()],
   ['no-break spaces', (text) => text.replace(/^ +/gm, (spaces) => '\u00A0'.repeat(spaces.length))],
 ])('saved with %s', (_, save) => {
