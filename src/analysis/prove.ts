@@ -11,6 +11,7 @@ import { Interrupted } from '../solver/solver.js';
 import type { Context } from './context.js';
 import { type Witness, witnessOf } from './counterexample.js';
 import { assertionReport, type Finding, reportOf } from './findings.js';
+import { rationed } from './ration.js';
 import { refute } from './refute/refute.js';
 import type { Report } from './report.js';
 import { Ladder } from './search/ladder.js';
@@ -37,7 +38,7 @@ export function prove(program: Program, context: Context, rounds = allRounds): R
 }
 
 /** In the first round. */
-const budgets = { search: 1000, refute: 8000, ladder: 250 };
+const budgets = { search: 1000, depth: 5, queries: 120, refute: 4000, ladder: 125 };
 /** The search for the bounds within which an undecided assertion holds stops just short of these. */
 const topRung: Bounds = { k: 11, l: 11 };
 /** Smaller values would not make a longer play any easier to read, and are slow to find. */
@@ -60,21 +61,34 @@ class Inquest {
   ) {
     this.start = initialConfiguration(program);
     this.assertions = assertionsOf(program.library).map((term) => ({ kind: 'fails', term }));
-    this.ladder = new Ladder(this.start, topRung, context);
+    this.ladder = new Ladder(this.start, topRung, this.rationed(4 ** (allRounds - 1)));
   }
 
   work(round: number): void {
     const growth = 4 ** round;
-    this.search(budgets.search * growth, 8 * growth);
+    if (round === 0) this.search(growth);
+    // Most of what the first search leaves is safe, and has a cheap proof. After those, deep failures are as likely.
+    if (round <= 1) this.attempt(round);
+    if (round === 0) return;
+    for (const goal of this.open())
+      this.refuted(goal, refute(this.start, goal, this.rationed(growth), budgets.refute * growth));
+    this.search(growth);
+    this.climbLadder(budgets.ladder * growth);
+    if (round > 1) this.attempt(round);
+  }
+
+  private attempt(effort: number): void {
     const prover = proverFor(this.program, this.context.checkTime);
     this.sticky ??= (prover.stuckTerms ?? Survey.of(this.start).stickyTerms).map((term) => ({ kind: 'stuck', term }));
     for (const goal of this.open()) {
-      const standing = prover.attempt(goal, this.context, round);
+      const standing = prover.attempt(goal, this.context, effort);
       if (standing.kind === 'hopeless') this.obstacles.set(goal, standing.reason);
       if (standing.kind === 'proved') this.proved(goal, standing);
     }
-    for (const goal of this.open()) this.refuted(goal, refute(this.start, goal, this.context, budgets.refute * growth));
-    this.climbLadder(budgets.ladder * growth);
+  }
+
+  private rationed(growth: number): Context {
+    return { ...this.context, solver: rationed(this.context.solver, budgets.queries * growth) };
   }
 
   private open(): Goal[] {
@@ -82,22 +96,23 @@ class Inquest {
   }
 
   /** Breadth first, so that a failure near the start is shown by a short play. */
-  private search(budget: number, k: number): void {
-    const search = new Search(this.start, { ...unbounded, k }, this.context);
+  private search(growth: number): void {
+    const search = new Search(this.start, { ...unbounded, k: budgets.depth * growth }, this.rationed(growth));
     const goals = new Map(this.open().map((goal) => [search.target(goal.kind, goal.term), goal]));
     search.pursue([...goals.keys()]);
-    search.work(budget, (targets) => {
+    search.work(budgets.search * growth, (targets) => {
       for (const target of targets) this.refuted(goals.get(target), target.best.witness);
     });
   }
 
   private climbLadder(budget: number): void {
     const goals = this.open().filter(({ kind }) => kind === 'fails');
-    const targets = goals.map(
-      (goal) => this.climbers.get(goal) ?? new Target('fails', goal.term, Number.POSITIVE_INFINITY),
+    for (const goal of goals)
+      if (!this.climbers.has(goal)) this.climbers.set(goal, new Target('fails', goal.term, Number.POSITIVE_INFINITY));
+    this.ladder.climb(
+      goals.flatMap((goal) => this.climbers.get(goal) ?? []),
+      budget,
     );
-    goals.forEach((goal, at) => this.climbers.set(goal, targets[at] as Target));
-    this.ladder.climb(targets, budget);
     for (const goal of goals) this.refuted(goal, this.climbers.get(goal)?.best.witness);
   }
 

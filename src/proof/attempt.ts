@@ -1,17 +1,13 @@
-import type { Smt, Solver } from '../solver/solver.js';
+import type { Solver } from '../solver/solver.js';
 import type { Goal } from './clause.js';
 import { Inference } from './infer.js';
+import { focused, forgetful } from './project.js';
 import { recheck, trim } from './recheck.js';
 import type { Slicer } from './slice.js';
 import { askSpacer } from './spacer.js';
-import { conjoin, forgetful, type Invariant, type System } from './system.js';
+import { conjoin, type Invariant, type System } from './system.js';
+import type { Tools } from './tools.js';
 import { describeInvariant } from './wording.js';
-
-export interface Tools {
-  readonly solver: Solver;
-  readonly smt: Smt;
-  checkTime(): void;
-}
 
 export interface Proof {
   readonly kind: 'proved';
@@ -29,14 +25,13 @@ const refuted: Standing = {
 };
 const nothing: Invariant = new Map();
 
-/** At effort 1. */
-const budget = { questions: 400, spacerWork: 40_000 };
+/** At effort 0. */
+const budget = { questions: 60, spacerWork: 10_000 };
 
+/** One run of the inference, on the goal's system or on one that allows more. */
 interface Guess {
   readonly system: System;
-  /** The least effort at which to try it. */
-  readonly from: number;
-  start(): Inference;
+  readonly byCases: boolean;
   inference?: Inference;
   found?: Invariant;
 }
@@ -49,21 +44,9 @@ export class Attempt {
   private level = 0;
 
   constructor(slicer: Slicer, goal: Goal) {
-    const [system, narrow] = [slicer.slice(goal), slicer.slice(goal, 0)];
-    const guess = (whole: System, part: System, from: number, byCases: boolean): Guess => ({
-      system: whole,
-      from,
-      start: () => new Inference(part, byCases),
-    });
-    const plainGuesses = (whole: System): Guess[] =>
-      [...new Set([forgetful(whole), whole])].map((part) => guess(whole, part, 0, false));
-    const isNarrower = widthOf(narrow) < widthOf(system);
-    this.system = system;
-    this.guesses = [
-      ...(isNarrower ? plainGuesses(narrow) : []),
-      ...plainGuesses(system),
-      ...[...new Set([forgetful(system), system])].map((part) => guess(system, part, 1, true)),
-    ];
+    this.system = slicer.slice(goal);
+    const systems = [...new Set([focused(this.system), this.system])].flatMap((whole) => [forgetful(whole), whole]);
+    this.guesses = [false, true].flatMap((byCases) => [...new Set(systems)].map((system) => ({ system, byCases })));
   }
 
   advance(tools: Tools, effort: number): Standing {
@@ -72,39 +55,35 @@ export class Attempt {
   }
 
   private tryLevel(tools: Tools): Standing {
-    const trivial = this.level === 0 && checked(tools.solver, this.system, nothing);
-    if (trivial) return trivial;
-    const guessing = (byCases: boolean): Proof | undefined => {
-      for (const guess of this.guesses) {
-        const proof = guess.from > 0 === byCases && guess.from <= this.level && this.tryGuess(guess, tools);
-        if (proof) return proof;
-      }
-      return undefined;
-    };
-    return guessing(false) ?? this.trySpacer(tools, false) ?? guessing(true) ?? this.trySpacer(tools, true) ?? open;
+    let proof = this.level === 0 ? checked(tools.solver, this.system, nothing) : undefined;
+    for (const guess of this.guesses) proof ??= this.tryGuess(guess, tools);
+    return proof ?? this.trySpacer(tools) ?? open;
   }
 
-  private tryGuess(guess: Guess, { solver, checkTime }: Tools): Proof | undefined {
-    if (guess.found) return undefined;
-    guess.inference ??= guess.start();
-    guess.found = guess.inference.advance(solver, budget.questions * 4 ** (this.level - 1), checkTime);
-    return guess.found && checked(solver, guess.system, guess.found);
+  private tryGuess(guess: Guess, tools: Tools): Proof | undefined {
+    const found = !guess.found && this.infer(guess, tools, false);
+    return found ? checked(tools.solver, guess.system, found) : undefined;
   }
 
-  private trySpacer({ smt, solver }: Tools, guided: boolean): Standing | undefined {
-    if (this.level < (guided ? 2 : 1)) return undefined;
-    const usable = this.guesses.filter(
-      ({ system, from, found }) => system === this.system && found && (guided || from === 0),
-    );
-    const known = usable.at(-1)?.found ?? nothing;
-    const answer = askSpacer(smt, this.system, { work: budget.spacerWork * 4 ** (this.level - 1), known, guided });
+  private infer(guess: Guess, tools: Tools, isWantedAnyway: boolean): Invariant | undefined {
+    const level = this.level - Number(guess.byCases);
+    if (level < 0) return undefined;
+    guess.inference ??= new Inference(guess.system, guess.byCases);
+    guess.found ??= guess.inference.advance(tools, budget.questions * 4 ** level, isWantedAnyway);
+    return guess.found;
+  }
+
+  /** Spacer diverges on different things when it is guided and knows the invariant by cases, so the two take turns. */
+  private trySpacer(tools: Tools): Standing | undefined {
+    if (this.level === 0) return undefined;
+    const guided = this.level % 2 === 0;
+    const guess = this.guesses.find(({ system, byCases }) => system === this.system && byCases === guided);
+    const known = (guess && this.infer(guess, tools, true)) ?? nothing;
+    const work = budget.spacerWork * 4 ** this.level;
+    const answer = askSpacer(tools.smt, this.system, { work, known, guided });
     if (answer === 'unknown') return undefined;
-    return answer === 'refuted' ? refuted : checked(solver, this.system, conjoin(known, answer));
+    return answer === 'refuted' ? refuted : checked(tools.solver, this.system, conjoin(known, answer));
   }
-}
-
-function widthOf({ relations }: System): number {
-  return new Set(relations.flatMap(({ parameters }) => parameters.flatMap(({ variable }) => variable ?? []))).size;
 }
 
 function checked(solver: Solver, system: System, invariant: Invariant): Proof | undefined {

@@ -4,14 +4,12 @@ import {
   type Relation as Comparison,
   compare,
   constant,
-  decided,
   type Formula,
   formulaKey,
   type Integer,
   isConcrete,
   join,
   negate,
-  one,
   symbol,
   truth,
   zero,
@@ -31,10 +29,16 @@ export interface Candidates {
 const mostGuards = 14;
 /** With more parameters than this, only a variable and its own later value are compared. */
 const mostForAllPairs = 10;
+const mostForTriples = 5;
 
 /** With `byCases`, the library's own conditions become guards too. */
 export function candidatesFor(system: System, byCases: boolean): Map<Relation, Candidates> {
   const mined = mine(system);
+  const values = system.rules.flatMap(({ head }) => head?.values ?? []);
+  const divisors = values.flatMap(divisorsIn);
+  const tested = [...mined.values()].flat().flatMap(({ difference }) => divisorsIn(difference));
+  const modulus = commonMultiple([...values.flatMap(stepsIn), ...tested]);
+  const cycles = (relation: Relation): Template[] => (byCases && divisors.length > 0 ? triplesOf(relation) : []);
   const aboutStore = system.relations.flatMap((relation) => atEitherMoment(relation, mined.get(relation) ?? []));
   return new Map(
     system.relations.map((relation) => {
@@ -44,7 +48,7 @@ export function candidatesFor(system: System, byCases: boolean): Map<Relation, C
         symbolsOf(each).every((name) => names.has(name)),
       );
       const guards = guardsFor(relation, byCases ? comparisons : []);
-      return [relation, { templates: templatesFor(relation, comparisons), guards }];
+      return [relation, { templates: [...templatesFor(relation, comparisons, modulus), ...cycles(relation)], guards }];
     }),
   );
 }
@@ -85,8 +89,9 @@ function mine({ rules }: System): Map<Relation, Comparison[]> {
 
 function constantsOf({ relation, values }: Application): Formula[] {
   return relation.parameters.flatMap((parameter, at) => {
-    const value = values[at];
-    return value && isConcrete(value) ? [compare('==', symbol(parameter.symbol), value)] : [];
+    const [value = zero, name] = [values[at], symbol(parameter.symbol)];
+    const limits = divisorsIn(value).map((divisor) => compare('<', name, constant(divisor)));
+    return isConcrete(value) ? [compare('==', name, value)] : limits;
   });
 }
 
@@ -116,7 +121,7 @@ function atEitherMoment({ parameters }: Relation, comparisons: readonly Comparis
     .flatMap((comparison) => [moved(comparison, false), moved(comparison, true)].flatMap(comparisonsIn));
 }
 
-function templatesFor({ parameters }: Relation, comparisons: readonly Comparison[]): Template[] {
+function templatesFor({ parameters }: Relation, comparisons: readonly Comparison[], modulus: bigint): Template[] {
   const templates = new Map<string, { sum: Integer; thresholds: Set<bigint> }>();
   const propose = (form: Integer, near: boolean): void => {
     const ordered = form.summands.toSorted((a, b) => (a.atom.key < b.atom.key ? -1 : 1));
@@ -135,8 +140,39 @@ function templatesFor({ parameters }: Relation, comparisons: readonly Comparison
     for (const form of linearParts(difference)) if (!isConcrete(form)) propose(form, true);
   return [...templates.values()].map(({ sum, thresholds }) => ({
     sum,
+    modulus,
     thresholds: [...thresholds].sort((a, b) => (a < b ? -1 : 1)),
   }));
+}
+
+function divisorsIn({ summands }: Integer): bigint[] {
+  return summands.flatMap(({ atom }) =>
+    atom.kind === 'operation' && atom.operator === '%' ? [atom.right.constant] : [],
+  );
+}
+
+/** What a modulus may have to divide, going by how a rule moves a value. */
+function stepsIn({ constant: offset, summands }: Integer): bigint[] {
+  const scales = summands.map(({ coefficient }) => coefficient);
+  // Two values that each move by 1 keep the parity of their difference.
+  return summands.length === 0 ? [] : [2n * offset, ...scales];
+}
+
+function commonMultiple(numbers: readonly bigint[]): bigint {
+  const sizes = new Set(numbers.map((number) => gcd(number, 0n)).filter((size) => size > 1n));
+  return [...sizes].reduce((multiple, size) => (multiple * size) / gcd(multiple, size), 1n);
+}
+
+/** Where indices wrap around, one is often the sum of two others, or that less one turn. */
+function triplesOf({ parameters }: Relation): Template[] {
+  const plain = parameters.filter(({ variable }) => !variable?.cases).map((parameter) => symbol(parameter.symbol));
+  if (plain.length > mostForTriples) return [];
+  return plain.flatMap((a, at) =>
+    plain.slice(at + 1).flatMap((b) => {
+      const others = plain.filter((c) => c !== a && c !== b);
+      return others.map((c) => ({ sum: add(add(a, b), c, -1n), thresholds: [], modulus: 1n, isListed: true }));
+    }),
+  );
 }
 
 /** The integer itself if it is linear, and otherwise what it divides. */
@@ -157,20 +193,28 @@ function pairsOf(parameters: readonly Parameter[]): (readonly [Parameter, Parame
 }
 
 function guardsFor({ parameters }: Relation, comparisons: readonly Comparison[]): Formula[] {
-  const earlier = new Set(parameters.filter(({ isLater }) => !isLater).map((parameter) => parameter.symbol));
-  const cases = parameters.flatMap(({ variable, symbol: name }) =>
-    (variable?.cases ?? []).map((_, at) => compare('==', symbol(name), constant(BigInt(at)))),
+  const earlier = parameters.filter(({ isLater }) => !isLater);
+  const is = ({ symbol: name }: Parameter, value: number): Formula =>
+    compare('==', symbol(name), constant(BigInt(value)));
+  const held = earlier.filter(
+    ({ variable }) => variable && earlier.some((field) => field.variable?.guard === variable),
   );
+  const tags = earlier.filter((parameter) => parameter.variable?.cases && !held.includes(parameter));
+  const plain = new Map(earlier.filter(({ variable }) => !variable?.cases).map((each) => [each.symbol, each]));
   const conditions = distinct(
     comparisons
-      .filter((comparison) => symbolsOf(comparison).every((name) => earlier.has(name)))
+      .filter((comparison) => symbolsOf(comparison).every((name) => plain.has(name)))
       .flatMap((comparison) => [comparison, negate(comparison)]),
   ).slice(0, mostGuards);
-  const held = [...new Set(parameters.flatMap(({ variable }) => variable?.guard ?? []))]
-    .map((guard) => storeSymbol(guard, false))
-    .filter((name) => earlier.has(name));
-  const whileHeld = held.flatMap((name) =>
-    conditions.map((each) => join('and', [compare('==', symbol(name), one), each])),
-  );
-  return [truth, ...distinct([...cases, ...conditions, ...whileHeld]).filter((guard) => decided(guard) === undefined)];
+  // The fields of an object mean something only while there is one.
+  const suits = (condition: Formula, object?: Parameter): boolean =>
+    symbolsOf(condition).every((name) => [undefined, object?.variable].includes(plain.get(name)?.variable?.guard));
+  return [
+    truth,
+    ...tags.flatMap((tag) => (tag.variable?.cases ?? []).map((_, at) => is(tag, at))),
+    ...conditions.filter((condition) => suits(condition)),
+    ...held.flatMap((object) =>
+      [truth, ...conditions.filter((each) => suits(each, object))].map((each) => join('and', [is(object, 1), each])),
+    ),
+  ];
 }

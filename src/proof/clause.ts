@@ -14,7 +14,9 @@ export interface Variable {
   readonly initial: bigint;
   /** For a variable that tells cases apart: what each of its values means, in words. */
   readonly cases?: readonly string[];
-  /** The variable that says whether this one is in use. */
+  /** Whether it says that O holds an object. It then goes from 0 to 1 at most once. */
+  readonly isHolding?: boolean;
+  /** For a field of an object: the variable that says whether O holds it. */
   readonly guard?: Variable;
 }
 
@@ -32,7 +34,9 @@ export const initialStore: Store = storeAt(-1);
 
 export function valueAt(store: Store, variable: Variable): Integer {
   const listed = store.values.get(variable.id);
-  return listed ?? (store.epoch < 0 ? constant(variable.initial) : symbol(`g${variable.id}_${store.epoch}`));
+  // The fields of an object that does not exist yet have no values, so no invariant can lean on them.
+  const isInitial = store.epoch < 0 && !variable.guard;
+  return listed ?? (isInitial ? constant(variable.initial) : symbol(`g${variable.id}_${store.epoch}`));
 }
 
 /** The id of the variable that a symbol stands for, if it stands for one. */
@@ -58,8 +62,13 @@ export type Role =
   | { readonly kind: 'idle' }
   /** Whole calls of O's, any number of them, take the first store to the second. */
   | { readonly kind: 'across' }
-  /** The code starts with these inputs; or it takes them to these outputs. */
-  | { readonly kind: 'entry' | 'exit'; readonly code: Lambda | Conditional; readonly effects: Effects }
+  /** The code starts with these inputs; or it takes them to these outputs. `methods` names those among the inputs. */
+  | {
+      readonly kind: 'entry' | 'exit';
+      readonly code: Lambda | Conditional;
+      readonly effects: Effects;
+      readonly methods: string;
+    }
   /** At some time a value with these integers was put in a pool. */
   | { readonly kind: 'pool'; readonly description: string };
 

@@ -3,9 +3,10 @@ import { initialConfiguration } from '../machine/build.js';
 import { type Configuration, type Control, read } from '../machine/configuration.js';
 import type { Closure, Value } from '../machine/value.js';
 import { across, type Clause, idle, initialStore, TooLarge, type Variable } from './clause.js';
-import { disclose, heldClosures, packLoosely, share } from './disclosure.js';
+import { disclose, packLoosely, share } from './disclosure.js';
 import { drive } from './drive.js';
 import { noteMisfit, opponentArgument } from './moves.js';
+import { heldClosures } from './objects.js';
 import { DeadEnd, Run } from './run.js';
 import { sharedRegion } from './shape.js';
 import { runProcedure } from './summary.js';
@@ -84,7 +85,7 @@ class Encoder {
       for (const at of kind.layout.shapes.keys()) {
         const perform: Task['perform'] = (run, evaluate) =>
           question(run, () => nth(heldClosures(run, kind), at), evaluate);
-        yield { key: `${at} of ${kind.layout.key}`, perform };
+        yield { key: `${at} of ${kind.key}`, perform };
       }
     }
     for (const procedure of procedures.values()) {

@@ -5,16 +5,22 @@ import {
   constant,
   type Formula,
   type Integer,
+  join,
   scale,
   symbol,
   zero,
 } from '../machine/integer.js';
 import { type Model, valueIn } from '../machine/model.js';
 
-/** A sum of parameters, and the numbers that are worth trying as its bounds. */
+/** A sum of parameters, and what is worth trying to say about it. */
 export interface Template {
   readonly sum: Integer;
+  /** Its bounds are taken from these, which are in order. */
   readonly thresholds: readonly bigint[];
+  /** Only the divisors of this are tried as its modulus. */
+  readonly modulus: bigint;
+  /** Whether to list its values while it has had only two. */
+  readonly isListed?: boolean;
 }
 
 interface Range {
@@ -24,9 +30,9 @@ interface Range {
   most: bigint | undefined;
   /** The greatest common divisor of the differences between its values. */
   stride: bigint;
+  /** Its first three different values. */
+  readonly values: Set<bigint>;
 }
-
-const largestStride = 1000n;
 
 export function gcd(a: bigint, b: bigint): bigint {
   let [x, y] = [a < 0n ? -a : a, b < 0n ? -b : b];
@@ -47,7 +53,7 @@ export class Hull {
     this.equations = symbols.map((name) => add(symbol(name), constant(point.get(name) ?? 0n), -1n));
     this.ranges = templates.map((template) => {
       const first = valueIn(point, template.sum);
-      return { template, first, least: first, most: first, stride: 0n };
+      return { template, first, least: first, most: first, stride: 0n, values: new Set([first]) };
     });
   }
 
@@ -56,6 +62,7 @@ export class Hull {
     for (const range of this.ranges) {
       const { sum, thresholds } = range.template;
       const value = valueIn(point, sum);
+      if (range.values.size < 3) range.values.add(value);
       range.stride = gcd(range.stride, value - range.first);
       if (range.most !== undefined && value > range.most) range.most = thresholds.find((bound) => bound >= value);
       if (range.least !== undefined && value < range.least)
@@ -83,12 +90,29 @@ export class Hull {
   }
 }
 
-function factsOf({ template: { sum }, first, least, most, stride }: Range): Formula[] {
+function factsOf({
+  template: { sum, modulus, isListed },
+  first,
+  least,
+  most,
+  stride: widest,
+  values,
+}: Range): Formula[] {
+  if (isListed)
+    return values.size > 2
+      ? []
+      : [
+          join(
+            'or',
+            [...values].map((value) => compare('==', sum, constant(value))),
+          ),
+        ];
+  const stride = gcd(widest, modulus);
   const offset = add(sum, constant(((first % stride) + stride) % stride), -1n);
   return [
     ...(least === undefined ? [] : [compare('>=', sum, constant(least))]),
     ...(most === undefined ? [] : [compare('<=', sum, constant(most))]),
-    ...(stride > 1n && stride <= largestStride ? [compare('==', calculate('%', offset, constant(stride)), zero)] : []),
+    ...(stride > 1n ? [compare('==', calculate('%', offset, constant(stride)), zero)] : []),
   ];
 }
 

@@ -1,9 +1,10 @@
 import { type Formula, formulaKey, join, negate } from '../machine/integer.js';
-import { holdsIn, type Model, valueIn } from '../machine/model.js';
+import { holdsIn, type Model } from '../machine/model.js';
 import { satisfy } from '../solver/satisfy.js';
 import type { Solver } from '../solver/solver.js';
 import { type Candidates, candidatesFor } from './candidates.js';
 import { Hull } from './hull.js';
+import { pointOf, Sampler } from './sampler.js';
 import {
   type Application,
   hypotheses,
@@ -13,16 +14,21 @@ import {
   type Rule,
   type System,
 } from './system.js';
+import type { Tools } from './tools.js';
 
 /**
  * Houdini, with candidates that are made as they are needed. Each relation starts as false. While some rule leads
- * out of the invariant, the solver gives a point that it leads to, and the invariant is weakened just enough to
- * take the point in. This finds the equations and congruences on which Spacer diverges.
+ * out of the invariant, the invariant is weakened just enough to take in a point that the rule leads to.
+ * This finds the equations and congruences on which Spacer diverges.
  */
 export class Inference {
   private readonly descriptions = new Map<Relation, Description>();
   private readonly invariant = new Map<Relation, readonly Formula[]>();
-  private readonly waiting: Set<Rule>;
+  private readonly sampler = new Sampler();
+  /** The rules that may lead out of the invariant: not yet put to the solver, and not yet tried on known points. */
+  private readonly unasked: Set<Rule>;
+  private readonly unsampled: Set<Rule>;
+  private isTooWeak = false;
 
   constructor(
     private readonly system: System,
@@ -33,35 +39,55 @@ export class Inference {
       this.descriptions.set(relation, description);
       this.invariant.set(relation, description.lemmas());
     }
-    this.waiting = new Set(system.rules);
+    this.unasked = new Set(system.rules.filter(({ head }) => head));
+    this.unsampled = new Set(system.rules);
   }
 
-  /** Undefined if it takes more questions than this. It can then be asked to go on. */
-  advance(solver: Solver, questions: number, checkTime: () => void): Invariant | undefined {
-    let asked = 0;
-    for (const rule of this.waiting) {
-      if (asked++ >= questions) return undefined;
+  /**
+   * Undefined if it takes more questions than this, and it can then be asked to go on. Unless `isWantedAnyway`, it
+   * also stops once the invariant is too weak to rule the goal out, as it can only get weaker.
+   */
+  advance({ solver, checkTime }: Tools, questions: number, isWantedAnyway: boolean): Invariant | undefined {
+    for (let asked = 0; isWantedAnyway || !this.isTooWeak; ) {
       checkTime();
-      this.waiting.delete(rule);
-      if (rule.head) this.weaken(solver, rule, rule.head);
+      const [unsampled] = this.unsampled;
+      const [unasked] = this.unasked;
+      if (unsampled) this.sample(unsampled);
+      else if (!unasked?.head) return this.invariant;
+      else if (asked++ < questions) this.ask(solver, unasked, unasked.head);
+      else break;
     }
-    return this.invariant;
+    return undefined;
   }
 
-  private weaken(solver: Solver, rule: Rule, head: Application): void {
-    const { relation, values } = head;
+  private sample(rule: Rule): void {
+    const model = this.sampler.escape(rule, this.invariant);
+    this.unsampled.delete(rule);
+    if (model && rule.head) this.weaken(rule, rule.head.relation, pointOf(rule.head, model));
+    else if (model) this.isTooWeak = true;
+  }
+
+  private ask(solver: Solver, rule: Rule, head: Application): void {
     const broken = negate(join('and', lemmasAt(this.invariant, head)));
     const answer = satisfy(solver, [broken, ...hypotheses(rule, this.invariant)]);
+    this.unasked.delete(rule);
     if (answer.status === 'unsat') return;
-    const description = this.descriptions.get(relation);
-    if (answer.status === 'sat') {
-      const point = relation.parameters.map(({ symbol }, at) => [symbol, values[at]] as const);
-      description?.include(new Map(point.map(([name, value]) => [name, value ? valueIn(answer.model, value) : 0n])));
+    this.weaken(rule, head.relation, answer.status === 'sat' ? pointOf(head, answer.model) : undefined);
+  }
+
+  /** With no point, because the solver could not tell, nothing more is claimed of the relation. */
+  private weaken(cause: Rule, relation: Relation, point: Model | undefined): void {
+    const description = point && this.descriptions.get(relation);
+    if (point) {
+      description?.include(point);
+      this.sampler.remember(relation, point);
     }
-    this.invariant.set(relation, answer.status === 'sat' ? (description?.lemmas() ?? []) : []);
-    this.waiting.add(rule);
-    for (const other of this.system.rules)
-      if (other.head && other.body.some((each) => each.relation === relation)) this.waiting.add(other);
+    this.invariant.set(relation, description?.lemmas() ?? []);
+    const users = this.system.rules.filter(({ body }) => body.some((each) => each.relation === relation));
+    for (const rule of [cause, ...users]) {
+      this.unsampled.add(rule);
+      if (rule.head) this.unasked.add(rule);
+    }
   }
 }
 

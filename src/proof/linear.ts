@@ -30,7 +30,8 @@ export function linearRule(body: readonly Application[], formulas: readonly Form
   });
   const parts = { body: body.map(application), head: head && application(head) };
   const constraints = formulas.map((formula) => linear.formula(formula));
-  return { ...parts, constraints: [...constraints, ...linear.facts], definitions: linear.definitions };
+  const condition = head ? undefined : constraints.at(-1);
+  return { ...parts, condition, constraints: [...constraints, ...linear.facts], definitions: linear.definitions };
 }
 
 class Linearizer {

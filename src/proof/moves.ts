@@ -1,7 +1,8 @@
 import { type MethodType, showType, type Type } from '../language/type.js';
 import type { AbstractMethod, Value } from '../machine/value.js';
 import { across, idle } from './clause.js';
-import { disclose, packLoosely, yieldControl } from './disclosure.js';
+import { disclose, packLoosely } from './disclosure.js';
+import { yieldControl } from './objects.js';
 import type { Run } from './run.js';
 import { fits, layoutOfType } from './shape.js';
 import { unpackOne } from './unpack.js';

@@ -6,16 +6,14 @@ import { lookUp } from '../machine/environment.js';
 import { compare, constant, type Integer } from '../machine/integer.js';
 import { type Cell, type Closure, leaves, type Value } from '../machine/value.js';
 import { TooLarge } from './clause.js';
-import type { Home, Loose, Run } from './run.js';
-import { type Layout, layoutOf, type Region, type Shape, sharedRegion, termKey } from './shape.js';
+import type { Home, Loose, Member, Run } from './run.js';
+import { type Bundle, type CellLayout, layoutOf, type Region, type Shape, sharedRegion, termKey } from './shape.js';
 import { adopt } from './survey.js';
 import { foldedPool, isFolded } from './unpack.js';
 
-export interface Packed {
-  readonly layout: Layout;
+export interface Packed extends Bundle {
   readonly integers: readonly Integer[];
-  /** The exact cells, each with the position of the first of its integers. */
-  readonly cells: readonly { readonly cell: Cell; readonly site: Unary; readonly offset: number }[];
+  readonly cells: readonly (CellLayout & { readonly cell: Cell })[];
 }
 
 export interface Packing {
@@ -23,6 +21,8 @@ export interface Packing {
   keeps(cell: Cell, site: Unary): boolean;
   /** Tells the run about a value that has been put in a region that O shares. */
   share(run: Run, region: Region, content: Value): void;
+  /** Gives the shape of an object's cell, or makes it exact. Without this such a cell cannot be packed. */
+  member?(cell: Cell, home: Member): Shape | undefined;
   readonly given?: readonly Cell[];
 }
 
@@ -157,22 +157,30 @@ class Packer {
     const { run, packing } = this;
     let home = cell.id < 0 ? undefined : homeOf(run, cell);
     if (!home) return { kind: 'declared', value: cell };
-    if (home.kind === 'member') adopt(run.survey.policy.weak, home.site);
+    if (home.kind === 'member') {
+      if (!packing.member) adopt(run.survey.policy.weak, home.site);
+      return packing.member(cell, home) ?? this.cell(cell, name, within);
+    }
     if (home.kind === 'exact') {
       const { site } = home;
       const index = this.cells.findIndex((other) => other.cell.id === cell.id);
       if (index >= 0) return { kind: 'same cell', index };
-      if (!within.includes(site) && packing.keeps(cell, site)) {
-        this.cells.push({ cell, site, offset: this.integers.length });
-        const given = packing.given?.findIndex(({ id }) => id === cell.id) ?? -1;
-        const content = this.shapeOf(read(run.at, cell), name, [...within, site]);
-        return { kind: 'cell', site, content, given: given < 0 ? undefined : given };
-      }
+      if (!within.includes(site) && packing.keeps(cell, site)) return this.exact(cell, site, name, within);
       const isShared = run.survey.policy.shared.has(site);
       const region = isShared ? sharedRegion(cell.content) : { key: termKey(site), content: cell.content, site };
       home = loosen(run, cell, region, packing.share);
     }
     this.take(home.identity, `the identity of ${name}`);
     return { kind: 'loose', region: home.region };
+  }
+
+  private exact(cell: Cell, site: Unary, name: string, within: readonly (Lambda | Unary)[]): Shape {
+    // It is listed before its contents are packed, which may lead back to it.
+    const entry = { cell, site, offset: this.integers.length, content: layoutOf([], []) };
+    this.cells.push(entry);
+    const content = this.shapeOf(read(this.run.at, cell), name, [...within, site]);
+    entry.content = layoutOf([content], this.names.slice(entry.offset));
+    const given = this.packing.given?.findIndex(({ id }) => id === cell.id) ?? -1;
+    return { kind: 'cell', site, content, given: given < 0 ? undefined : given };
   }
 }

@@ -1,9 +1,10 @@
 import type { Program } from '../language/program.js';
 import type { Term } from '../language/syntax.js';
-import { Attempt, type Standing, type Tools } from './attempt.js';
+import { Attempt, type Standing } from './attempt.js';
 import { type Goal, TooLarge } from './clause.js';
 import { encode } from './encode.js';
 import { Slicer } from './slice.js';
+import type { Tools } from './tools.js';
 
 /** The proofs of one library. What each attempt has learnt is kept, so asking again with more effort goes on from there. */
 export class Prover {

@@ -18,3 +18,7 @@ export function ruleText({ body, constraints, head }: Rule, extra: readonly Form
   const bound = [...symbols.values()].map((each) => `(${each} Int)`).join('');
   return bound ? `(forall (${bound}) ${implication})` : implication;
 }
+
+export function distinctRules(rules: readonly Rule[]): Rule[] {
+  return [...new Map(rules.map((rule) => [ruleText(rule, rule.definitions), rule])).values()];
+}

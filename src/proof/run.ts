@@ -4,16 +4,17 @@ import { append, type Chain } from '../machine/chain.js';
 import type { Configuration } from '../machine/configuration.js';
 import { decided, type Formula, formulaKey, type Integer, negate, symbol } from '../machine/integer.js';
 import { assume } from '../machine/step.js';
-import type { Value } from '../machine/value.js';
+import type { Cell, Value } from '../machine/value.js';
 import { type Clause, type Fact, type Goal, type Store, storeAt, updated, type Variable, valueAt } from './clause.js';
 import type { Layout, Region } from './shape.js';
-import type { ObjectKind, Procedure, Survey } from './survey.js';
+import type { ObjectKind, OwnCell, Procedure, Survey } from './survey.js';
 
 /** An object that the code being run can reach. */
 export interface Instance {
   readonly kind: ObjectKind;
-  /** The fields that are contents of cells. The others never change. */
-  readonly mutable: ReadonlySet<Variable>;
+  readonly cells: readonly Cell[];
+  /** The variables that keep their values for as long as the object lives. */
+  readonly fixed: Variable[];
   /** Its fields, unless it is the object that the store follows. */
   own: Store | undefined;
 }
@@ -24,18 +25,15 @@ export interface Loose {
   readonly identity: Integer;
 }
 
+export interface Member extends OwnCell {
+  readonly kind: 'member';
+  readonly instance: Instance;
+}
+
 /** Where the contents of a cell made at run time are kept. */
 export type Home =
   /** In the machine's store, because only this run can reach the cell. */
-  | { readonly kind: 'exact'; readonly site: Unary }
-  | {
-      readonly kind: 'member';
-      readonly site: Unary;
-      readonly instance: Instance;
-      readonly layout: Layout;
-      readonly fields: readonly Variable[];
-    }
-  | Loose;
+  { readonly kind: 'exact'; readonly site: Unary } | Member | Loose;
 
 /** Thrown where a path has no way on. */
 export class DeadEnd extends Error {}

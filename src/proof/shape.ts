@@ -1,3 +1,4 @@
+import { positionOf } from '../language/source.js';
 import type { Lambda, Term, Unary } from '../language/syntax.js';
 import { type MethodType, refType, sameType, showType, type Type } from '../language/type.js';
 import { type Named, typeOfMethod, type Value } from '../machine/value.js';
@@ -25,6 +26,8 @@ export type Shape =
   | { readonly kind: 'cell'; readonly site: Unary; readonly content: Shape; readonly given?: number }
   /** Some cell of a region. Its one integer is its identity. */
   | { readonly kind: 'loose'; readonly region: Region }
+  /** One of the cells of an object that O already holds. */
+  | { readonly kind: 'member'; readonly index: number }
   /** The same as an earlier integer, or an earlier cell. */
   | { readonly kind: 'same int' | 'same cell'; readonly index: number };
 
@@ -33,6 +36,18 @@ export interface Layout {
   readonly key: string;
   readonly shapes: readonly Shape[];
   readonly names: readonly string[];
+}
+
+/** An exact cell among some values: what it holds, and where among their integers its own begin. */
+export interface CellLayout {
+  readonly site: Unary;
+  readonly content: Layout;
+  readonly offset: number;
+}
+
+export interface Bundle {
+  readonly layout: Layout;
+  readonly cells: readonly CellLayout[];
 }
 
 export function layoutOf(shapes: readonly Shape[], names: readonly string[]): Layout {
@@ -59,6 +74,7 @@ export function shapeKey(shape: Shape): string {
       return `${termKey(shape.site)}#${shape.given ?? ''}{${shapeKey(shape.content)}}`;
     case 'loose':
       return `{${shape.region.key}}`;
+    case 'member':
     case 'same int':
     case 'same cell':
       return `${shape.kind} ${shape.index}`;
@@ -91,13 +107,18 @@ export function fits(value: Value, type: Type): boolean {
   return sameType(value.kind === 'cell' ? refType(value.content) : typeOfMethod(value), type);
 }
 
+/** A lambda with no name of its own has the same label as the others in its method, so it needs its line. */
+export function titleOf({ label, span }: Lambda): string {
+  return label.endsWith('_fun') ? `${label} of line ${positionOf(span).line}` : label;
+}
+
 export function describeShape(shape: Shape | undefined): string {
   switch (shape?.kind) {
     case 'declared':
       return shape.value.label;
     case 'closure':
     case 'folded':
-      return `a closure of ${shape.lambda.label}`;
+      return `the closure of line ${positionOf(shape.lambda.span).line}`;
     case 'abstract':
       return "a method of the client's";
     case 'int':
@@ -109,4 +130,18 @@ export function describeShape(shape: Shape | undefined): string {
     default:
       return 'a cell';
   }
+}
+
+/** The methods that a procedure is given, directly or through what its own closure captured. */
+export function methodsIn({ shapes: [own, ...others] }: Layout): string {
+  const inside = (shape: Shape): string[] => {
+    if (shape.kind === 'pair') return [...inside(shape.left), ...inside(shape.right)];
+    if (shape.kind === 'cell') return inside(shape.content);
+    if (shape.kind === 'declared') return [shape.value.label];
+    if (shape.kind !== 'closure' && shape.kind !== 'folded') return [];
+    const captured = shape.kind === 'closure' ? shape.captured.flatMap(inside) : ['...'];
+    const name = titleOf(shape.lambda);
+    return [captured.length > 0 ? `${name} (${captured.join(', ')})` : name];
+  };
+  return [...(own?.kind === 'closure' ? own.captured : []), ...others].flatMap(inside).join(', ');
 }

@@ -17,8 +17,8 @@ import {
 } from './clause.js';
 import type { Encoding } from './encode.js';
 import { linearRule } from './linear.js';
-import { ruleText } from './rule-text.js';
-import { type Application, type Parameter, type Relation, type Rule, type System, storeSymbol } from './system.js';
+import { distinctRules } from './rule-text.js';
+import { type Application, type Parameter, type Relation, type System, storeSymbol } from './system.js';
 
 // A variable that is left out can have any value, which only adds behaviour. A call of O's that writes none of the
 // others is left out too: whatever O does inside its callbacks, O can do just as well in its place.
@@ -58,19 +58,16 @@ export class Slicer {
     return [...this.goals.stuck.keys()];
   }
 
-  /** `reach` is how many times to go on from variables to those that decide them. */
-  slice({ kind, term }: Goal, reach = Number.POSITIVE_INFINITY): System {
+  slice({ kind, term }: Goal): System {
     const clauses = new Set(this.goals[kind].get(term));
     const variables = new Set<Variable>();
-    for (let round = 0, size = -1; round <= reach && variables.size > size; round++) {
-      size = variables.size;
+    for (let size = -1; clauses.size + variables.size > size; ) {
+      size = clauses.size + variables.size;
       for (const variable of [...clauses].flatMap((clause) => this.readBy(clause, variables))) {
         if (variable.guard) variables.add(variable.guard);
         variables.add(variable);
       }
-      const count = clauses.size;
       this.close(clauses, variables);
-      if (clauses.size > count) size = -1;
     }
     return systemOf(
       clauses,
@@ -134,11 +131,9 @@ function systemOf(clauses: ReadonlySet<Clause>, variables: readonly Variable[]):
     relations.set(predicate, relation);
     return { relation, values: valuesOf(fact, variables) };
   };
-  const rules = new Map<string, Rule>();
-  for (const { premises, constraints, head } of clauses) {
+  const rules = [...clauses].map(({ premises, constraints, head }) => {
     const formulas = toArray(constraints).map(({ formula }) => formula);
-    const rule = linearRule(toArray(premises).map(apply), formulas, 'term' in head ? undefined : apply(head));
-    rules.set(ruleText(rule, rule.definitions), rule);
-  }
-  return { relations: [...relations.values()], rules: [...rules.values()] };
+    return linearRule(toArray(premises).map(apply), formulas, 'term' in head ? undefined : apply(head));
+  });
+  return { relations: [...relations.values()], rules: distinctRules(rules) };
 }

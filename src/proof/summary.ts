@@ -1,14 +1,16 @@
 import { freeVariables } from '../language/free-variables.js';
 import type { Binder, Conditional, Lambda } from '../language/syntax.js';
-import type { Control, Redex } from '../machine/configuration.js';
+import { type Control, type Redex, read } from '../machine/configuration.js';
 import { redex } from '../machine/context.js';
 import { lookUp } from '../machine/environment.js';
-import { type Closure, unit, type Value } from '../machine/value.js';
+import { type Cell, type Closure, unit, type Value } from '../machine/value.js';
+import { beforeRead, beforeWrite } from './cells.js';
 import { type Store, updated, valueAt } from './clause.js';
-import { share, yieldControl } from './disclosure.js';
-import { homeOf, type Labelled, pack } from './pack.js';
-import type { Run } from './run.js';
-import type { Procedure } from './survey.js';
+import { share } from './disclosure.js';
+import { yieldControl } from './objects.js';
+import { homeOf, type Labelled, type Packed, pack } from './pack.js';
+import type { Member, Run } from './run.js';
+import { adopt, type Procedure } from './survey.js';
 import { environmentOf, nth, unpack } from './unpack.js';
 
 // A procedure is encoded once, as a relation between its inputs and its outputs. The exact cells that it can reach
@@ -32,8 +34,27 @@ function usedByBranches({ yes, no }: Conditional): Binder[] {
 }
 
 function summarise(run: Run, code: Lambda | Conditional, values: Labelled): Value {
-  const inputs = pack(run, values, { keeps: () => true, share });
+  // An object's cells can be lent as exact ones, as long as O cannot get at the object meanwhile.
+  const lent = new Map<Cell, Member>();
+  const member = (cell: Cell, home: Member): undefined => {
+    beforeRead(run, cell);
+    lent.set(cell, home);
+    run.homes.set(cell.id, { kind: 'exact', site: home.site });
+  };
+  const inputs = pack(run, values, { keeps: () => true, share, member });
   const procedure = run.survey.procedure(code, inputs.layout);
+  const { weak } = run.survey.policy;
+  for (const { site } of lent.values()) if (procedure.effects.callsBack) adopt(weak, site);
+  const result = invoke(run, procedure, inputs);
+  for (const [cell, home] of lent) {
+    if (homeOf(run, cell)?.kind !== 'exact') adopt(weak, home.site);
+    run.homes.set(cell.id, home);
+    beforeWrite(run, cell, read(run.at, cell));
+  }
+  return result;
+}
+
+function invoke(run: Run, procedure: Procedure, inputs: Packed): Value {
   run.survey.include(procedure.before, run.writes);
   run.conclude({ predicate: procedure.entry, locals: inputs.integers, stores: [run.store] });
   const passages = applyEffects(run, procedure);
@@ -73,7 +94,7 @@ export function runProcedure(run: Run, procedure: Procedure, evaluate: (control:
   );
   const named = cells.map((cell) => {
     const home = homeOf(run, cell);
-    return [`${(home?.kind === 'exact' && home.site.label) || 'cell'}'`, cell] as const;
+    return [`new ${(home?.kind === 'exact' && home.site.label) || 'cell'}`, cell] as const;
   });
   const outputs = pack(run, [['result', result], ...named], { keeps: () => true, share, given: cells });
   const { predicate } = run.survey.exit(procedure, outputs.layout);

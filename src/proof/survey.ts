@@ -1,7 +1,7 @@
 import type { Conditional, Lambda, Unary } from '../language/syntax.js';
 import type { Cell } from '../machine/value.js';
 import type { Effects, Predicate, Variable } from './clause.js';
-import { describeShape, type Layout, termKey } from './shape.js';
+import { type Bundle, describeShape, type Layout, methodsIn, termKey } from './shape.js';
 
 /** Where the encoder has found that its most exact treatment does not work. Each set only grows. */
 export class Policy {
@@ -55,11 +55,22 @@ export interface Procedure {
  * of such objects. The store follows one of them, chosen freely, so what is proved of that one is true of each.
  */
 export interface ObjectKind {
+  readonly key: string;
   readonly layout: Layout;
   /** 1 once the store follows an object, and 0 before. */
   readonly held: Variable;
   readonly fields: readonly Variable[];
-  readonly hasCells: boolean;
+  readonly cells: readonly OwnCell[];
+  /** The kind of the object whose cells these closures use, if they have none of their own. */
+  readonly parent: ObjectKind | undefined;
+  readonly children: ObjectKind[];
+}
+
+/** A cell of an object: the layout of what it holds, and the fields that keep that. */
+export interface OwnCell {
+  readonly site: Unary;
+  readonly layout: Layout;
+  readonly fields: readonly Variable[];
 }
 
 /** The shapes that reach each place. The encoder runs the library again and again until nothing here grows. */
@@ -123,23 +134,36 @@ export class Survey {
     const key = `${code.kind} ${termKey(code)} ${layout.key}`;
     return this.intern(this.procedures, key, () => {
       const effects: Effects = { uses: new Set(), writes: new Set(), callsBack: false };
-      const entry: Predicate = { role: { kind: 'entry', code, effects }, locals: layout.names };
+      const entry: Predicate = {
+        role: { kind: 'entry', code, effects, methods: methodsIn(layout) },
+        locals: layout.names,
+      };
       return { key, code, layout, entry, exits: new Map(), effects, before: new Set() };
     });
   }
 
   exit({ code, effects, exits, layout: inputs }: Procedure, layout: Layout): Alternative {
     const locals = [...inputs.names, ...layout.names];
-    const predicate: Predicate = { role: { kind: 'exit', code, effects }, locals, inputs: inputs.names.length };
+    const predicate: Predicate = {
+      role: { kind: 'exit', code, effects, methods: methodsIn(inputs) },
+      locals,
+      inputs: inputs.names.length,
+    };
     return this.intern(exits, layout.key, () => ({ layout, predicate }));
   }
 
-  kind(layout: Layout, label: string, hasCells: boolean): ObjectKind {
-    return this.intern(this.kinds, layout.key, () => {
+  kind({ layout, cells }: Bundle, label: string, parent: ObjectKind | undefined): ObjectKind {
+    const key = parent ? `${layout.key} of ${parent.key}` : layout.key;
+    return this.intern(this.kinds, key, () => {
       const cases = [`the client does not hold ${label}`, `the client holds ${label}`];
-      const held = this.variable({ name: label, initial: 0n, cases });
+      const held = this.variable({ name: label, initial: 0n, cases, isHolding: true });
       const fields = layout.names.map((name) => this.variable({ name, initial: 0n, guard: held }));
-      return { layout, held, fields, hasCells };
+      const own = cells.map(({ site, content, offset }) => {
+        return { site, layout: content, fields: fields.slice(offset, offset + content.names.length) };
+      });
+      const kind: ObjectKind = { key, layout, held, fields, cells: own, parent, children: [] };
+      parent?.children.push(kind);
+      return kind;
     });
   }
 }

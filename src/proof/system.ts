@@ -1,6 +1,6 @@
 import { type Formula, type Integer, symbol } from '../machine/integer.js';
 import { substituteFormula } from '../machine/model.js';
-import { across, type Predicate, type Variable } from './clause.js';
+import type { Predicate, Variable } from './clause.js';
 
 // The Horn clauses that bear on one goal, over integers alone.
 
@@ -32,6 +32,8 @@ export interface Rule {
   readonly definitions: readonly Formula[];
   /** Left out of a rule that reaches the goal. */
   readonly head?: Application;
+  /** In a rule that reaches the goal: the last of the path's own constraints. */
+  readonly condition?: Formula;
 }
 
 export interface System {
@@ -63,14 +65,4 @@ export function hypotheses({ body, constraints }: Rule, invariant: Invariant): F
 export function conjoin(first: Invariant, second: Invariant): Invariant {
   const relations = [...new Set([...first.keys(), ...second.keys()])];
   return new Map(relations.map((each) => [each, [...(first.get(each) ?? []), ...(second.get(each) ?? [])]]));
-}
-
-/** The system that forgets, at each callback, what the store was before. Its invariants are the whole system's too. */
-export function forgetful(system: System): System {
-  const keeps = ({ predicate }: Relation): boolean => predicate !== across;
-  if (system.relations.every(keeps)) return system;
-  const rules = system.rules
-    .filter(({ head }) => !head || keeps(head.relation))
-    .map((rule) => ({ ...rule, body: rule.body.filter(({ relation }) => keeps(relation)) }));
-  return { relations: system.relations.filter(keeps), rules };
 }

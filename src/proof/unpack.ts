@@ -65,6 +65,8 @@ export function unpack(
         return nth(integers, shape.index);
       case 'same cell':
         return nth(cells, shape.index);
+      case 'member':
+        return nth(given, shape.index);
       case 'unit':
         return unit;
       case 'pair':

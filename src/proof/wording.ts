@@ -1,6 +1,8 @@
 import { positionOf } from '../language/source.js';
 import {
   add,
+  compare,
+  constant,
   decided,
   type Formula,
   formulaKey,
@@ -9,12 +11,14 @@ import {
   negate,
   one,
   relation as relate,
+  type Summand,
   scale,
   symbol,
 } from '../machine/integer.js';
 import { holdsIn, substituteFormula, symbolsOf } from '../machine/model.js';
 import { showFormula, showInteger } from '../machine/show.js';
 import type { Role } from './clause.js';
+import { titleOf } from './shape.js';
 import { type Invariant, type Parameter, type Relation, storeSymbol } from './system.js';
 
 /** An invariant in the library's own names, one fact to an entry. */
@@ -32,9 +36,10 @@ function headingOf(role: Role): string {
   if (role.kind === 'across') return 'across a callback';
   if (role.kind === 'pool') return role.description;
   const { code } = role;
-  const name = code.kind === 'fun' ? code.label : `the \`if\` on line ${positionOf(code.span).line}`;
+  const using = role.methods && `, with ${role.methods},`;
+  const name = code.kind === 'fun' ? titleOf(code) : `the \`if\` on line ${positionOf(code.span).line}`;
   const [starts, ends] = code.kind === 'fun' ? ['is called', 'returns'] : ['starts', 'ends'];
-  return `whenever ${name} ${role.kind === 'entry' ? starts : ends}`;
+  return `whenever ${name}${using} ${role.kind === 'entry' ? starts : ends}`;
 }
 
 function disjuncts(formula: Formula): readonly Formula[] {
@@ -44,8 +49,10 @@ function disjuncts(formula: Formula): readonly Formula[] {
 /** `x > -1` reads better as `x ≥ 0`, and `x ≤ y - 1` as `x < y`. */
 function tidy(formula: Formula): Formula {
   if (formula.kind !== 'relation') return join(formula.kind, formula.parts.map(tidy));
-  const { operator, difference } = formula;
-  if (operator !== '<' && operator !== '<=') return formula;
+  const { operator } = formula;
+  const inOrder = (a: Summand, b: Summand): number => a.atom.key.localeCompare(b.atom.key, 'en', { numeric: true });
+  const difference = { ...formula.difference, summands: formula.difference.summands.toSorted(inOrder) };
+  if (operator !== '<' && operator !== '<=') return relate(operator, difference);
   const weak = operator === '<' ? add(difference, one) : difference;
   return weak.constant === 1n ? relate('<', add(weak, one, -1n)) : relate('<=', weak);
 }
@@ -76,6 +83,8 @@ function boundOf(formula: Formula | undefined): Integer | undefined {
 
 class Speaker {
   private readonly parameters: ReadonlyMap<string, Parameter>;
+  /** What the sentence being made is about. */
+  private subjects: ReadonlySet<Parameter> = new Set();
 
   constructor(private readonly relation: Relation) {
     this.parameters = new Map(relation.parameters.map((parameter) => [parameter.symbol, parameter]));
@@ -85,11 +94,42 @@ class Speaker {
     const heading = headingOf(this.relation.predicate.role);
     if (lemmas.some((lemma) => decided(lemma) === false))
       return [heading.replace(/^whenever/, 'it never happens that')];
-    return withEquations(lemmas).flatMap((lemma) => {
+    return withEquations(lemmas.flatMap((lemma) => this.byCases(lemma))).flatMap((lemma) => {
       const literals = disjuncts(tidy(lemma));
-      // That a tag is one of its cases goes without saying.
-      const isVacuous = literals.some((literal) => this.casesOf(literal)?.every(([, holds]) => holds));
-      return isVacuous ? [] : [`${heading}: ${this.sentence(literals)}`];
+      if (this.goesWithoutSaying(literals)) return [];
+      this.subjects = new Set(this.mentioned(lemma));
+      const objects = new Set([...this.subjects].flatMap(({ variable }) => variable?.guard ?? []));
+      const isHolding = (literal: Formula): boolean =>
+        this.mentioned(literal).every(({ variable }) => variable && objects.has(variable)) &&
+        this.casesOf(literal)?.[1]?.[1] === false;
+      const names = [...new Set([...objects].map(({ name }) => name))].join(' and ');
+      const scope = names && `, for each ${names} that the client holds`;
+      return [`${heading}${scope}: ${this.sentence(literals.filter((literal) => !isHolding(literal)))}`];
+    });
+  }
+
+  /** That a tag is one of its cases, and that O does not lose what it holds. */
+  private goesWithoutSaying(literals: readonly Formula[]): boolean {
+    const allows = (isLater: boolean, value: number): unknown[] =>
+      literals
+        .filter((literal) => this.casesOf(literal)?.[value]?.[1])
+        .flatMap((literal) => this.mentioned(literal))
+        .flatMap((parameter) =>
+          parameter.isLater === isLater && parameter.variable?.isHolding ? parameter.variable : [],
+        );
+    const isKept = allows(false, 0).some((variable) => allows(true, 1).includes(variable));
+    return isKept || literals.some((literal) => this.casesOf(literal)?.every(([, holds]) => holds));
+  }
+
+  /** A tag's number means nothing to a reader, so a lemma that calculates with one is said for each of its cases. */
+  private byCases(lemma: Formula): Formula[] {
+    const mixed = disjuncts(lemma).filter((literal) => !this.casesOf(literal));
+    const tag = mixed.flatMap((literal) => this.mentioned(literal)).find(({ variable }) => variable?.cases);
+    if (!tag) return decided(lemma) ? [] : [lemma];
+    return (tag.variable?.cases ?? []).flatMap((_, at) => {
+      const value = constant(BigInt(at));
+      const rest = substituteFormula(lemma, (name) => (name === tag.symbol ? value : undefined));
+      return this.byCases(join('or', [compare('!=', symbol(tag.symbol), value), rest]));
     });
   }
 
@@ -172,10 +212,12 @@ class Speaker {
     return variable !== undefined && !isLater && this.parameters.has(storeSymbol(variable, true));
   }
 
-  /** Different things with one name get a prime or more, as their order in the relation has it. */
+  /** Different things with one name in one sentence are told apart by primes. */
   private nameOf(parameter: Parameter): string {
     const identity = (each: Parameter): unknown => each.variable ?? each;
-    const namesakes = this.relation.parameters.filter(({ name }) => name === parameter.name);
+    const namesakes = this.relation.parameters.filter(
+      (each) => each.name === parameter.name && (each === parameter || this.subjects.has(each)),
+    );
     const marks = "'".repeat([...new Set(namesakes.map(identity))].indexOf(identity(parameter)));
     return parameter.name + marks;
   }

@@ -1,11 +1,15 @@
 import type { Term } from '../../language/syntax.js';
+import { entriesOf } from './readings.js';
 import type { Node, Terrain } from './terrain.js';
 import type { Gap, Gaps } from './trial.js';
 
-/** What to aim for: that the two sides of a comparison meet or cross, or that a reading keeps rising or falling. */
-export type Aim =
-  | { readonly kind: 'meet' | 'above' | 'below'; readonly comparison: Term }
-  | { readonly kind: 'rise' | 'fall'; readonly reading: string };
+/** That the left side of a comparison meets the right, or gets above or below it. */
+export interface ComparisonAim {
+  readonly kind: 'meet' | 'above' | 'below';
+  readonly comparison: Term;
+}
+
+export type Aim = ComparisonAim | { readonly kind: 'rise' | 'fall'; readonly reading: string };
 
 /** Less is better, and a comparison has got there at 0. Undefined if there is nothing to measure. */
 export function distanceIn(gap: Gap | undefined, kind: Aim['kind']): bigint | undefined {
@@ -25,6 +29,8 @@ export interface Stamina {
   readonly patience: number;
   /** The terrain's count of work at which to stop. */
   readonly until: number;
+  /** How much more work it may have, if at its pace so far that is enough to arrive. */
+  readonly overtime: number;
 }
 
 /** Follows one aim for as long as a few moves bring it closer. Each step costs the same, however deep it is. */
@@ -46,7 +52,21 @@ export class Climb {
     return 'comparison' in this.aim && this.distance(node) === 0n;
   }
 
-  from(start: Node, { steps, patience, until }: Stamina): Node {
+  from(start: Node, stamina: Stamina): Node {
+    // At the start there may be nothing to measure yet.
+    const first = this.walk(start, { ...stamina, steps: Math.min(1, stamina.steps) });
+    if (first.spot === start.spot) return first;
+    const [spentBefore, far] = [this.terrain.spent, this.distance(first)];
+    const end = this.walk(first, { ...stamina, steps: stamina.steps - 1 });
+    const near = this.distance(end);
+    if (this.terrain.spent < stamina.until || far === undefined || near === undefined || near >= far) return end;
+    const needed = 1.25 * (this.terrain.spent - spentBefore) * (Number(near) / Number(far - near));
+    if (!(needed > 0 && needed <= stamina.overtime)) return end;
+    this.terrain.grant(needed);
+    return this.walk(end, { ...stamina, until: this.terrain.spent + needed });
+  }
+
+  private walk(start: Node, { steps, patience, until }: Stamina): Node {
     // A copy, so that the positions behind the climb are not kept alive from its start.
     let best: Node = { ...start, ahead: undefined };
     for (let step = 0; step < steps && this.terrain.spent < until && !this.hasArrived(best); step++) {
@@ -63,7 +83,7 @@ export class Climb {
     const queues: [Node[], Node[]] = [[start], []];
     const [signatures, readings] = [new Set<string>(), new Set<string>()];
     const admit = (node: Node): boolean => {
-      const entries = [...node.readings].map(([key, value]) => `${key}=${value}`);
+      const entries = entriesOf(node.readings);
       const [signature, known] = [entries.join(), readings.size];
       if (signatures.has(signature)) return false;
       signatures.add(signature);

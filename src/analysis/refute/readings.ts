@@ -9,6 +9,14 @@ import type { Spot } from './trial.js';
 /** Numbers that describe a position. Positions with the same readings are taken to be alike, which is only a guess. */
 export type Readings = ReadonlyMap<string, bigint>;
 
+export function entriesOf(readings: Readings): string[] {
+  return [...readings].map(([key, value]) => `${key}=${value}`);
+}
+
+export function signatureOf(readings: Readings): string {
+  return entriesOf(readings).join();
+}
+
 const fromEachEnd = 2;
 const mostBindings = 6;
 

@@ -1,14 +1,16 @@
 import { Map as PersistentMap } from 'immutable';
-import type { Term } from '../../language/syntax.js';
+import { subterms, type Term, topLevelTerms } from '../../language/syntax.js';
+import { lengthOf } from '../../machine/chain.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Goal } from '../../proof/clause.js';
 import type { Context } from '../context.js';
 import type { Witness } from '../counterexample.js';
 import { Survey } from '../search/survey.js';
-import { type Aim, Climb, distanceIn } from './climb.js';
+import { type Aim, Climb, type ComparisonAim, distanceIn } from './climb.js';
+import { signatureOf } from './readings.js';
 import { Finished, type Node, Terrain } from './terrain.js';
 import type { Gaps } from './trial.js';
-import { tune } from './tune.js';
+import { scan, tune } from './tune.js';
 
 /**
  * Looks for a failure that is too deep for a breadth-first search, by steering one play toward it. It is a heuristic
@@ -18,8 +20,12 @@ export function refute(start: Configuration, goal: Goal, context: Context, budge
   const survey = Survey.of(start);
   const slice = survey.slice(survey.entriesTo(goal.term));
   const terrain = new Terrain({ publics: survey.publicsOf(slice), addresses: slice.addresses }, goal, context, budget);
+  const around = subterms(topLevelTerms(start.build.program.library), (term) => contains(term, goal.term));
+  const method = around.findLast((term) => term.kind === 'fun' && contains(term, goal.term));
   try {
-    new Expedition(terrain, goal, budget).setOut(terrain.nodeAt({ configuration: start, model: PersistentMap() }));
+    new Expedition(terrain, goal.term, method ?? goal.term, budget).setOut(
+      terrain.nodeAt({ configuration: start, model: PersistentMap() }),
+    );
   } catch (thrown) {
     if (thrown instanceof Finished) return thrown.witness;
     throw thrown;
@@ -27,11 +33,15 @@ export function refute(start: Configuration, goal: Goal, context: Context, budge
   return undefined;
 }
 
-type ComparisonAim = Extract<Aim, { comparison: unknown }>;
+function contains({ span }: Term, inner: Term): boolean {
+  return span.start <= inner.span.start && inner.span.end <= span.end;
+}
 
+const directions = ['rise', 'fall'] as const;
 const kinds = ['meet', 'above', 'below'] as const;
 /** How many aims are followed one after another. */
 const mostLegs = 4;
+const mostOvertime = 400_000;
 
 class Expedition {
   /** The comparisons seen so far, and the aims that some play has reached at each. */
@@ -40,24 +50,40 @@ class Expedition {
 
   constructor(
     private readonly terrain: Terrain,
-    private readonly goal: Goal,
+    private readonly goal: Term,
+    /** The innermost lambda around the goal. */
+    private readonly method: Term,
     private readonly budget: number,
   ) {}
 
   /** First for the comparisons. Then a reading is pushed far in one direction, and the comparisons tried from there. */
   setOut(root: Node): void {
     this.climb(root, { kind: 'rise', reading: 'depth' }, 2);
-    for (const aim of this.unreached())
-      for (const move of this.terrain.movesFrom(root.spot)) tune(this.terrain, move, aim, this.share(8));
+    const [moves, until] = [this.terrain.movesFrom(root.spot), this.share(4)];
+    for (const aim of this.wanted()) for (const move of moves) tune(this.terrain, move, aim, until);
     this.pursue(root, mostLegs);
-    for (let steps = 16; steps < this.budget; steps *= 4) {
-      for (const reading of [...this.readings]) {
-        for (const kind of ['rise', 'fall'] as const) {
-          const end = this.climb(root, { kind, reading }, steps);
-          if (end.spot !== root.spot) this.pursue(end, 2);
-        }
-      }
-    }
+    scan(this.terrain, moves, this.budget / 8);
+    let aims = [...this.readings].flatMap((reading) => directions.map((kind): Aim => ({ kind, reading })));
+    for (let steps = 16; aims.length > 0; steps *= 4) aims = this.push(root, aims, steps);
+  }
+
+  /** Gives the aims that are worth following further: those that went all the way, each to a place of its own. */
+  private push(root: Node, aims: readonly Aim[], steps: number): Aim[] {
+    const places = new Set([signatureOf(root.readings)]);
+    return aims.filter((aim) => {
+      const end = this.climb(root, aim, steps);
+      const isNew = !places.has(signatureOf(end.readings));
+      places.add(signatureOf(end.readings));
+      if (isNew) this.comeBack(end);
+      return isNew && lengthOf(end.spot.configuration.trace) >= 2 * steps;
+    });
+  }
+
+  /** Some failures show only at the far point, and others only once the calls on the way there have returned. */
+  private comeBack(far: Node): void {
+    this.pursue(far, 2);
+    const back = this.climb(far, { kind: 'fall', reading: 'depth' }, far.spot.configuration.k);
+    if (back.spot !== far.spot) this.pursue(back, 2);
   }
 
   /** Follows each aim that no play has reached, and goes on from where it leads. */
@@ -81,12 +107,11 @@ class Expedition {
     return this.aims().filter(({ comparison, kind }) => !this.reached.get(comparison)?.has(kind));
   }
 
-  /** The goal's own comparisons may have to come out right together, so those are always worth another try. */
+  /** The comparisons around the goal may have to come out right together, so those are always worth another try. */
   private wanted(): ComparisonAim[] {
-    const { start, end } = this.goal.term.span;
-    const isOwn = ({ comparison: { span } }: ComparisonAim): boolean => start <= span.start && span.end <= end;
-    const unreached = this.unreached();
-    return [...unreached.filter(isOwn), ...unreached, ...this.aims().filter(isOwn)];
+    const isIn = (term: Term) => (aim: ComparisonAim) => contains(term, aim.comparison);
+    const [unreached, all] = [this.unreached(), this.aims()];
+    return [...unreached.filter(isIn(this.goal)), ...unreached, ...all.filter(isIn(this.method))];
   }
 
   private aims(): ComparisonAim[] {
@@ -99,7 +124,8 @@ class Expedition {
 
   private climb(start: Node, aim: Aim, steps: number): Node {
     const climb = new Climb(this.terrain, aim, (node, gaps) => this.see(node, gaps));
-    return climb.from(start, { steps, patience: Math.sqrt(this.budget) / 4, until: this.share(2) });
+    const overtime = 'comparison' in aim && contains(this.goal, aim.comparison) ? mostOvertime : 0;
+    return climb.from(start, { steps, patience: Math.sqrt(this.budget) / 4, until: this.share(2), overtime });
   }
 
   private see({ readings }: Node, gaps: Gaps): void {

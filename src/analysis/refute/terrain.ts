@@ -8,6 +8,7 @@ import { formulasOf } from '../../machine/path.js';
 import { IllegalMove } from '../../machine/symval.js';
 import type { Closure } from '../../machine/value.js';
 import type { Goal } from '../../proof/clause.js';
+import { noSolver } from '../../proof/tools.js';
 import { satisfy } from '../../solver/satisfy.js';
 import { type Solver, unknown } from '../../solver/solver.js';
 import type { Context } from '../context.js';
@@ -43,7 +44,6 @@ const most = { aliasings: 6, trials: 10, constraints: 400 };
 const stepsPerUnit = 50;
 /** A query that reaches Z3 costs as much as this many trials. */
 const unitsPerQuery = 100;
-const noSolver: Solver = { check: () => unknown };
 
 /** The moves ahead of each position, each tried with a few telling values. It watches every trial for the goal. */
 export class Terrain {
@@ -56,8 +56,13 @@ export class Terrain {
     private readonly scope: Scope,
     private readonly goal: Goal,
     private readonly context: Context,
-    private readonly budget: number,
+    private budget: number,
   ) {}
+
+  /** Allows more work than was first given. */
+  grant(units: number): void {
+    this.budget += units;
+  }
 
   nodeAt(spot: Spot): Node {
     return { spot, readings: readingsOf(spot, this.scope.addresses) };
@@ -86,9 +91,9 @@ export class Terrain {
   }
 
   /** `values` may change the symbols of earlier moves too. A symbol of this move that it leaves out is 0. */
-  trial({ from, configuration, symbols }: Move, values: Model, gaps: Gaps): Trial {
+  trial({ from, configuration, symbols }: Move, values: Model, gaps: Gaps, units = this.budget / 16): Trial {
     const model = symbols.reduce((all, name) => all.set(name, 0n), from.model).merge(values);
-    const trial = runTrial({ configuration, model }, (this.budget * stepsPerUnit) / 16, gaps);
+    const trial = runTrial({ configuration, model }, units * stepsPerUnit, gaps);
     const { outcome, end } = trial;
     const isGoal = outcome.kind === this.goal.kind && 'term' in outcome && outcome.term === this.goal.term;
     const witness = isGoal && confirm(end.configuration, this.goal.term, new Map(end.model));

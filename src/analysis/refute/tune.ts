@@ -1,5 +1,5 @@
 import type { Model } from '../../machine/model.js';
-import { type Aim, distanceIn, isCloser } from './climb.js';
+import { type ComparisonAim, distanceIn, isCloser } from './climb.js';
 import type { Move, Terrain } from './terrain.js';
 import type { Gaps } from './trial.js';
 
@@ -10,12 +10,13 @@ const firstSteps = [1n, -1n, 2n, -2n, 5n, -5n, 16n, -16n];
  * Korel's alternating variable method, for a failure that lies deep in the recursion of one call: moves one argument
  * at a time, in steps that double for as long as the aim gets closer.
  */
-export function tune(terrain: Terrain, move: Move, aim: Extract<Aim, { comparison: unknown }>, until: number): void {
+export function tune(terrain: Terrain, move: Move, aim: ComparisonAim, until: number): void {
   const measure = (values: Model): bigint | undefined => {
     const gaps: Gaps = new Map();
     terrain.trial(move, values, gaps);
     return distanceIn(gaps.get(aim.comparison), aim.kind);
   };
+  if (terrain.spent >= until) return;
   let best: Model = new Map();
   let record = measure(best);
   const isOver = (): boolean => record === 0n || terrain.spent >= until;
@@ -34,4 +35,30 @@ export function tune(terrain: Terrain, move: Move, aim: Extract<Aim, { compariso
       while (by !== undefined && shift(name, by)) by *= 2n;
     }
   }
+}
+
+const mostScanned = 3;
+/** One trial may take only this part of a scan, as some arguments make a recursion run for ever. */
+const longestTrial = 1 / 32;
+
+/** Tries all small arguments, the smallest first, for the results that do not grow steadily with them. */
+export function scan(terrain: Terrain, moves: readonly Move[], units: number): void {
+  const until = terrain.spent + units;
+  const scanned = moves.filter(({ symbols }) => symbols.length > 0 && symbols.length <= mostScanned);
+  for (let total = 1; scanned.length > 0; total++) {
+    for (const move of scanned) {
+      for (const values of sharesOf(total, move.symbols)) {
+        if (terrain.spent >= until) return;
+        terrain.trial(move, new Map(values), new Map(), units * longestTrial);
+      }
+    }
+  }
+}
+
+/** Every way to share a total among symbols. */
+function sharesOf(total: number, [first = '', ...others]: readonly string[]): (readonly [string, bigint])[][] {
+  if (others.length === 0) return [[[first, BigInt(total)]]];
+  return Array.from({ length: total + 1 }, (_, own) =>
+    sharesOf(total - own, others).map((rest) => [[first, BigInt(own)] as const, ...rest]),
+  ).flat();
 }

@@ -1,0 +1,33 @@
+import type { Formula, Integer } from '../machine/integer.js';
+import { symbolsOf } from '../machine/model.js';
+import { type Solver, unknown } from '../solver/solver.js';
+
+/** A query that the solver gives up on takes as long as hundreds of others. */
+const costOfUnknown = 400;
+/** A long query costs one more for each so many symbols in it. */
+const symbolsPerQuery = 16;
+
+/**
+ * A solver that says `unknown` once its ration of queries is spent. A search counts its own steps but not Z3's, and
+ * without this a few hard queries in a search would hold up every proof behind it.
+ */
+export function rationed(solver: Solver, ration: number): Solver {
+  let left = ration;
+  return {
+    check(formulas) {
+      if (left < (formulas.every(isLinear) ? 1 : costOfUnknown)) return unknown;
+      const answer = solver.check(formulas);
+      left -= answer.status === 'unknown' ? costOfUnknown : 1 + formulas.flatMap(symbolsOf).length / symbolsPerQuery;
+      return answer;
+    },
+  };
+}
+
+function isLinear(subject: Formula | Integer): boolean {
+  if (subject.kind === 'relation') return isLinear(subject.difference);
+  if (subject.kind !== 'int') return subject.parts.every(isLinear);
+  return subject.summands.every(({ atom }) => {
+    if (atom.kind === 'operation') return atom.right.summands.length === 0 && isLinear(atom.left);
+    return atom.kind === 'symbol' || isLinear(atom.formula);
+  });
+}

@@ -1,0 +1,144 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test, vi } from 'vitest';
+import { prove } from '../../src/analysis/prove.js';
+import { assertionsOf } from '../../src/language/syntax.js';
+import { proveAssertion } from '../../src/proof/prover.js';
+import { Interrupted } from '../../src/solver/solver.js';
+import { holi, jsonLines } from '../cli/holi.js';
+import { context, load, loadSample, sampleText } from '../support/context.js';
+
+const library = (name) => readFileSync(new URL(`libraries/${name}.holi`, import.meta.url), 'utf8');
+const invariantOf = (text) => prove(load(text), context).assertions[0].invariant;
+
+describe('an invariant is said in the names of the library', () => {
+  test.each(
+    [
+      [sampleText('dao-fixed'), 'whenever the client has control: balance ≥ 0'],
+      [sampleText('mccarthy'), 'whenever m91 returns: if n ≤ 101 then result = 91'],
+      [
+        sampleText('stopwatch'),
+        'whenever the client has control, for each elapsed that the client holds: began ≤ clock',
+      ],
+      [library('safe/save-restore'), 'across a callback: mode does not change'],
+      [library('safe/monotone-clock'), 'across a callback: clock never decreases'],
+      [library('safe/conserved-sum'), 'whenever the client has control: a + b + c = 100'],
+      [library('safe/parity'), 'whenever the client has control: n % 2 = 0'],
+      [library('safe/state-machine'), 'whenever the client has control: if next holds when_closed then open = 0'],
+      [library('safe/never-disclosed'), 'whenever the client has control: the client does not hold bad'],
+      [library('safe/guarded-transfer'), 'it needs no invariant: no path through the code can break it'],
+    ].map(([text, fact]) => [fact, text]),
+  )('%s', (fact, text) => {
+    expect(invariantOf(text)).toContain(fact);
+  });
+
+  test('a fact that a callback keeps', () => {
+    const text = `int x := 5
+      public set (n:int) :(unit) = { if !x == 1 then () else x := n }
+      public run (f:unit -> unit) :(unit) = { x := 1; f(); assert(!x == 1) }`;
+    expect(invariantOf(text)).toEqual(['across a callback: if x was 1 it stays 1']);
+  });
+
+  test('only the facts that the proof needs are shown', () => {
+    const text = `int a := 0 int b := 0
+      public f (u:unit) :(unit) = { if !b < 9 then a := !a + 1; b := !b + 1 else (); assert(!a >= 0) }`;
+    expect(invariantOf(text)).toEqual(['whenever the client has control: a ≥ 0']);
+  });
+});
+
+test('a deep failure comes with the bounds that it needs', () => {
+  const needs = (name) => prove(load(library(name)), context).assertions[0].counterexample.bounds;
+  expect(needs('failing/thousandth-call')).toEqual({ k: 1, l: 1000 });
+  expect(needs('failing/twentieth-reentry')).toEqual({ k: 20, l: 1 });
+});
+
+test('an assertion that is out of reach says why, and where it holds, and does not hold up the others', () => {
+  const report = prove(
+    load(library('beyond/leaked-when-done') + sampleText('dao-fixed').replace(/#.*#/, '')),
+    context,
+    2,
+  );
+  expect(report.verdict).toBe('unknown');
+  expect(report.assertions).toMatchObject([
+    { verdict: 'unknown', reason: expect.stringContaining('the clauses allow one'), holdsWithin: { k: 11, l: 10 } },
+    { verdict: 'proved' },
+  ]);
+});
+
+test('what was decided before an interruption is kept', () => {
+  const text = `public bad (n:int) :(unit) = { assert(n != 3) }\n${library('safe/parity')}`;
+  let decided = 0;
+  const stopping = {
+    ...context,
+    progress: (progress) => (decided = progress.decided),
+    checkTime() {
+      if (decided >= 2) throw new Interrupted('time ran out');
+    },
+  };
+  expect(prove(load(text), stopping).assertions).toMatchObject([
+    { verdict: 'fails' },
+    { verdict: 'proved' },
+    { verdict: 'unknown', reason: 'time ran out' },
+  ]);
+});
+
+describe('an ill-typed library', () => {
+  const counter = 'int n := 0 public f (u:unit) :(unit) = { n := !n + 1; assert(!n > 0);';
+  const outcomeOf = (text) => {
+    const { verdict, assertions, diagnostics } = prove(load(text), context, 2);
+    return [verdict, assertions[0].verdict, ...diagnostics.map(({ code }) => code)];
+  };
+
+  test('is proved if it cannot get stuck', () => {
+    expect(outcomeOf(`${counter} if !n < 0 then fst u else () }`)).toEqual(['proved', 'proved']);
+  });
+
+  test('is unknown if it gets stuck, however deep', () => {
+    expect(outcomeOf(`${counter} if !n == 200 then fst u else () }`)).toEqual(['unknown', 'proved', 'stuck']);
+  });
+
+  test('is unknown if only a method that O hands back gets it stuck', () => {
+    const text = `${counter} () } public add (m:int) :(unit) = { m + 1 } public g (h:int -> unit) :(unit) = { h() }`;
+    expect(outcomeOf(text)).toEqual(['unknown', 'proved', 'may-get-stuck']);
+  });
+});
+
+test('a library with no finite encoding is unknown, and says so', () => {
+  const text = `private grow (p:int) :(unit) = { if more() then grow(p, p) else assert(1) }
+    import more :(unit -> int) public f (n:int) :(unit) = { grow(n) }`;
+  const [{ verdict, reason }] = prove(load(text), context, 1).assertions;
+  expect([verdict, reason]).toEqual(['unknown', 'the library is too large for the prover: a value has too many parts']);
+});
+
+describe('nothing is proved', () => {
+  const isProved = (tools) => {
+    const program = loadSample('dao');
+    return proveAssertion(program, assertionsOf(program.library)[0], { ...context, ...tools }, 2);
+  };
+
+  test.each(['true', 'false', '(>= x!0 0)'])('when Spacer gives the wrong invariant %s', (lemma) => {
+    const model = `(define-fun r0 ((x!0 Int)) Bool ${lemma}) (define-fun r1 ((x!0 Int) (x!1 Int)) Bool ${lemma})`;
+    const run = vi.fn(() => `sat (${model})`);
+    expect(isProved({ smt: { run } })).toBe(false);
+    expect(run).toHaveBeenCalled();
+  });
+
+  test('when the solver cannot answer the re-check', () => {
+    const program = loadSample('dao-fixed');
+    const solver = { check: () => ({ status: 'unknown' }) };
+    expect(proveAssertion(program, assertionsOf(program.library)[0], { ...context, solver }, 1)).toBe(false);
+  });
+});
+
+test('Z3 is not asked about an assertion that no path of the clauses breaks', () => {
+  const program = loadSample('file-lock-fixed');
+  const refuse = () => expect.unreachable();
+  const tools = { solver: { check: refuse }, smt: { run: refuse }, checkTime() {} };
+  expect(proveAssertion(program, assertionsOf(program.library)[0], tools, 1)).toBe(true);
+});
+
+test('`holi prove` prints the invariant, and exits with 0', async () => {
+  const { stdout, exit } = await holi(['prove', '--json', 'samples/dao-fixed.holi']);
+  const invariant = ['whenever the client has control: balance ≥ 0'];
+  expect(jsonLines(stdout)).toMatchObject([{ bounds: null, verdict: 'proved', assertions: [{ invariant }] }]);
+  expect(exit).toBe(0);
+});

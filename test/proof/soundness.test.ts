@@ -1,0 +1,68 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { decide } from '../../src/analysis/check.js';
+import { prove } from '../../src/analysis/prove.js';
+import { loadProgram } from '../../src/language/program.js';
+import { assertionsOf } from '../../src/language/syntax.js';
+import { initialConfiguration } from '../../src/machine/build.js';
+import { proveAssertion, proverFor } from '../../src/proof/prover.js';
+import { context, contextWithin, load } from '../support/context.js';
+import { rolled, seeded } from '../support/random-dice.js';
+import { randomLibrary } from '../support/random-library.js';
+import { wildStops, withSlips } from './wild-client.js';
+
+function searched(program) {
+  const terms = assertionsOf(program.library);
+  const findings = decide(initialConfiguration(program), { k: 3, l: 3 }, terms, contextWithin(300));
+  return terms.map((term) => ({ term, fails: findings.get(term).verdict === 'fails' }));
+}
+
+test('the clauses prove nothing that the bounded search refutes, and most of what it does not', () => {
+  const seen = { refuted: 0, others: 0, proved: 0 };
+  const property = fc.property(randomLibrary(), (library) => {
+    const program = load(library, { strict: true });
+    for (const { term, fails } of searched(program)) {
+      const isProved = proveAssertion(program, term, context, 0);
+      expect(fails && isProved).toBe(false);
+      seen[fails ? 'refuted' : 'others']++;
+      seen.proved += Number(isProved);
+    }
+    expect(proverFor(program, context.checkTime).stuckTerms ?? []).toEqual([]);
+  });
+  fc.assert(property, seeded(51, 40));
+  expect(seen.refuted).toBeGreaterThan(20);
+  expect(seen.proved).toBeGreaterThan(0.6 * seen.others);
+});
+
+test('`prove` finds every failure that the bounded search finds', () => {
+  const property = fc.property(randomLibrary({ division: false }), (library) => {
+    const program = load(library, { strict: true });
+    const { assertions } = prove(program, context, 2);
+    searched(program).forEach(({ fails }, at) => {
+      if (fails) expect(assertions[at].verdict).toBe('fails');
+    });
+  });
+  fc.assert(property, seeded(52, 20));
+});
+
+test('nothing is proved that goes wrong in an ill-typed library when O hands back the names that it knows', () => {
+  const seen = { fails: 0, stuck: 0 };
+  const cases = fc.tuple(
+    randomLibrary(),
+    rolled(3000, (dice) => dice),
+  );
+  const property = fc.property(cases, ([library, tape]) => {
+    const dice = tape.rewound();
+    const text = dice.percent(75) ? withSlips(library, dice) : library;
+    const { program } = loadProgram({ library: { name: 'library.holi', text } });
+    fc.pre(program !== undefined);
+    const prover = proverFor(program, context.checkTime);
+    for (const { kind, term } of new Map(wildStops(program, dice, 40).map((stop) => [stop.term, stop])).values()) {
+      expect(prover.attempt({ kind, term }, context, 0).kind, text).not.toBe('proved');
+      seen[kind]++;
+    }
+  });
+  fc.assert(property, seeded(53, 60));
+  expect(seen.fails).toBeGreaterThan(15);
+  expect(seen.stuck).toBeGreaterThan(1);
+});
