@@ -1,10 +1,11 @@
-import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync, readSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { decode } from '../language/decode.js';
 import { limits } from '../language/limits.js';
 import { type TextFile, tooLarge } from '../language/program.js';
 import { nearest } from '../language/text.js';
 import { FileError, systemReason } from './file-error.js';
+import { samplesFolder } from './package.js';
 
 /** Reads a library, a client or a trace, in any encoding that `decode` knows. `-` is standard input. Throws a `FileError`. */
 export function readTextFile(path: string): TextFile {
@@ -31,7 +32,7 @@ function readBytes(path: string): Buffer {
 function whyUnreadable(path: string, thrown: unknown): FileError {
   const { code } = thrown as NodeJS.ErrnoException;
   if (code === 'ENOENT' || code === 'ENOTDIR') {
-    const guess = nearestFile(path);
+    const guess = nearestFile(path) ?? bundledSample(path);
     const advice = guess === undefined ? 'Check the path.' : `Did you mean \`${guess}\`?`;
     return new FileError(path, 'missing-file', `There is no such file. ${advice}`);
   }
@@ -75,4 +76,10 @@ function nearestFile(path: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The manual says `samples/dao.holi`, which an installed holi keeps elsewhere. */
+function bundledSample(path: string): string | undefined {
+  const sample = join(samplesFolder(), path.replace(/^(\.[/\\])?samples[/\\]/, ''));
+  return path.endsWith('.holi') && existsSync(sample) ? sample : undefined;
 }

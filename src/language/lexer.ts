@@ -52,7 +52,7 @@ export function lex({ source, start, end }: Span, played = false): Lexed {
   }
   const last = tokens.findLast(({ kind }) => kind !== 'comment')?.end ?? start;
   tokens.push({ kind: 'end', text: '', source, start: last, end: last });
-  return { tokens, diagnostics, isWhole: at >= text.length };
+  return { tokens, diagnostics, isWhole: at >= text.length && tokens.length <= limits.tokens + 1 };
 }
 
 const tooManyTokens = `The file is past the limit of ${showCount(limits.tokens)} words and symbols.`;

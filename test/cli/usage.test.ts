@@ -45,6 +45,7 @@ test.concurrent.for([
   ['prove --all-traces a.holi', 'does not take --all-traces'],
   ['check -k x a.holi', 'whole number'],
   ['samples/dao.holi', 'needs a terminal'],
+  ['check file-lock.holi', 'samples/file-lock.holi`?'],
   ['check samples/dao', 'Did you mean `samples/dao.holi`?'],
 ])('holi %s gets one line of advice and exit 2', async ([line, advice], { expect }) => {
   const { stdout, stderr, exit } = await holi(line.split(' '));
