@@ -1,5 +1,6 @@
 import { makeEngines } from '../debugger/engines.js';
 import { describeError, describeReplay, describeWarnings, showReplayed } from '../debugger/replaying.js';
+import { rescuePath } from '../debugger/saving.js';
 import { reasonOf, Session } from '../debugger/session.js';
 import type { PlayedTrace } from '../engine/play-trace.js';
 import { InputError } from '../language/diagnostic.js';
@@ -25,16 +26,31 @@ export function debug([file]: readonly string[], flags: Flags): Promise<Exit> {
 
 /** React and Ink are loaded only here, so that `replay --print` and `run` never pay for them. */
 export async function launch(flags: Flags, opened?: Opened, played?: PlayedTrace): Promise<Exit> {
-  const { Crash, runDebugger } = await import('../tui/launch.js');
+  const { runDebugger } = await import('../tui/launch.js');
+  let session = opened && sessionOn(opened, flags, played);
+  const pick = (path: string): Session | string => {
+    try {
+      session = sessionOn(open(flags, path), flags);
+      return session;
+    } catch (thrown) {
+      return thrown instanceof InputError ? describeError(thrown.diagnostics) : reasonOf(thrown);
+    }
+  };
   try {
-    await runDebugger(opened ? sessionOn(opened, flags, played) : (path) => pick(path, flags));
+    await runDebugger(session ?? pick);
     return Exit.ok;
   } catch (thrown) {
-    if (!(thrown instanceof Crash)) throw thrown;
-    if (thrown.saved)
-      warn(`holi: Your path is saved. To go on: holi replay ${shellWord(thrown.library)} ${shellWord(thrown.saved)}`);
-    throw thrown.cause;
+    if (session) rescue(session);
+    throw thrown;
+  } finally {
+    session?.close();
   }
+}
+
+function rescue(session: Session): void {
+  const saved = rescuePath(session);
+  const library = shellWord(session.program.files.library.name);
+  if (saved) warn(`holi: Your path is saved. To go on: holi replay ${library} ${shellWord(saved)}`);
 }
 
 function sessionOn({ program, warnings }: Opened, flags: Flags, played?: PlayedTrace): Session {
@@ -44,12 +60,4 @@ function sessionOn({ program, warnings }: Opened, flags: Flags, played?: PlayedT
   if (played) showReplayed(session, { ...played, bounds: played.bounds && { ...played.bounds, ...flags.bounds } });
   session.say(played ? describeReplay(session, played) : describeWarnings(warnings));
   return session;
-}
-
-function pick(path: string, flags: Flags): Session | string {
-  try {
-    return sessionOn(open(flags, path), flags);
-  } catch (thrown) {
-    return thrown instanceof InputError ? describeError(thrown.diagnostics) : reasonOf(thrown);
-  }
 }

@@ -36,6 +36,7 @@ export class Controller {
   private readonly waiting: Key[] = [];
   private running = 0;
   private isSlow = false;
+  private hasQuit = false;
   private shown: Node;
   private listener: (() => void) | undefined;
   private redraw: NodeJS.Immediate | undefined;
@@ -83,6 +84,12 @@ export class Controller {
     this.drain();
   };
 
+  /** The keys that were typed after this were meant for the shell, so none of them acts. */
+  readonly quit = (): undefined => {
+    this.hasQuit = true;
+    this.host.quit();
+  };
+
   /** Hands the session an action, and holds back the keys that follow until it is done. */
   private run(action: Action): void {
     this.running++;
@@ -105,6 +112,7 @@ export class Controller {
   }
 
   private handle(key: Key): void {
+    if (this.hasQuit) return;
     try {
       this.dispatch(key);
     } catch (thrown) {

@@ -60,9 +60,8 @@ export const operations: Readonly<Record<BindingId, Operation>> = {
   reload: () => reload,
   command,
   escape: close,
-  quit: ({ host }) => void host.quit(),
-  interrupt: ({ session, host }) =>
-    session.activity ? void session.stop() : session.proving ? stopProof : void host.quit(),
+  quit: ({ quit }) => quit(),
+  interrupt: ({ session, quit }) => (session.activity ? void session.stop() : session.proving ? stopProof : quit()),
   suspend: ({ host }) => void host.suspend(),
 };
 
@@ -86,9 +85,9 @@ function values(controller: Controller): ReturnType<Operation> {
 }
 
 function command(controller: Controller): undefined {
-  const { scene, look, host, histories } = controller;
+  const { scene, look, quit, histories } = controller;
   const site = look.site ?? currentSite(scene.at);
-  const viewpoint = { site, source: shownPlace(scene).source, style: scene.style, quit: host.quit };
+  const viewpoint = { site, source: shownPlace(scene).source, style: scene.style, quit };
   controller.prompt = commandPrompt(scene.at, viewpoint, histories.commands);
 }
 

@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import { Box } from 'ink';
-import { type ReactElement, useCallback, useReducer, useRef } from 'react';
+import { type ReactElement, useReducer, useRef } from 'react';
 import { readTextFile } from '../files/read.js';
 import { makeSource } from '../language/source.js';
+import { keyed } from './bars/footer.js';
 import type { Host } from './controller.js';
 import { clamp, type Listing } from './drawing/listing.js';
 import { Lines, Pane } from './drawing/pane.js';
@@ -13,7 +14,7 @@ import { type BindingId, bindingFor } from './keymap.js';
 import type { Offer } from './offers.js';
 import { lineCount } from './panes/source.js';
 import { cached } from './scene.js';
-import { smallest } from './screen.js';
+import { isTooSmall, tooSmall } from './screen.js';
 import { type Key, useKeys } from './terminal/use-keys.js';
 import { useSize } from './terminal/use-size.js';
 
@@ -41,66 +42,52 @@ function distanceOf(id: BindingId | undefined, key: Key): number {
   return id === 'up' || key === 'pageup' || key === 'home' ? -size : size;
 }
 
-/** What bare `holi` shows: the files on offer, beside the text of the selected one. */
-export function Picker({ offers, host, open }: PickerProps): ReactElement {
+interface Picking {
+  cursor: number;
+  refusal?: string;
+}
+
+function usePicking({ offers, host, open }: PickerProps): Readonly<Picking> {
   // Fast keys come before the next render, so they must not read their state from one.
-  const { current: state } = useRef({ cursor: 0, refusal: undefined as string | undefined });
+  const { current: state } = useRef<Picking>({ cursor: 0 });
   const [, redraw] = useReducer((count: number) => count + 1, 0);
-  const press = useCallback(
-    (key: Key): void => {
-      const id = bindingFor(key);
-      if (id === 'quit' || id === 'interrupt' || id === 'escape') host.quit();
-      else if (id === 'suspend') host.suspend();
-      else {
-        const wanted = id === 'numbered' ? Number(key) - 1 : state.cursor + distanceOf(id, key);
-        state.cursor = clamp(wanted, 0, offers.length - 1);
-        const chosen = id === 'enter' || id === 'numbered' ? offers[wanted] : undefined;
-        state.refusal = chosen && open(chosen.path);
-        redraw();
-      }
-    },
-    [state, offers, host, open],
-  );
+  const press = (key: Key): void => {
+    const id = bindingFor(key);
+    if (id === 'quit' || id === 'interrupt' || id === 'escape') host.quit();
+    if (id === 'suspend') host.suspend();
+    const wanted = id === 'numbered' ? Number(key) - 1 : state.cursor + distanceOf(id, key);
+    const chosen = id === 'enter' || id === 'numbered' ? offers[wanted] : undefined;
+    state.cursor = clamp(wanted, 0, offers.length - 1);
+    state.refusal = chosen && open(chosen.path);
+    redraw();
+  };
   useKeys(press);
-  const { width, height } = useSize();
-  const { theme } = host;
-  if (width < smallest.width || height < smallest.height)
-    return <Lines lines={[line('Window too small')]} width={width} theme={theme} />;
-  const refusal =
-    state.refusal === undefined
-      ? []
-      : wrap(spell(toned('bad', ' ✗ ', state.refusal), theme), width, 3).slice(0, height >> 2);
-  const tips = [
-    ['↑ ↓', 'select'],
-    ['enter', 'open'],
-    ['q', 'quit'],
-  ].map(([key, does]) => line(toned('strong', key), ' ', dim(does)));
-  const pane = { theme, height: height - 2 - refusal.length, first: true, last: true };
-  const selected = offers[state.cursor];
-  const left = width < 70 || !selected ? width : clamp(Math.round(0.3 * width), 32, 44);
+  return state;
+}
+
+const heading = line(' ', toned('strong', 'holi'), '   Pick a library. You play its client, and try to make it fail.');
+const footer = line(' ', joined([keyed('↑ ↓', 'select'), keyed('enter', 'open'), keyed('q', 'quit')], '   '));
+
+/** What bare `holi` shows: the files on offer, beside the text of the selected one. */
+export function Picker(props: PickerProps): ReactElement {
+  const { cursor, refusal } = usePicking(props);
+  const size = useSize();
+  const [{ width, height }, { theme }] = [size, props.host];
+  if (isTooSmall(size)) return <Lines lines={[tooSmall]} width={width} theme={theme} />;
+  const reason = refusal === undefined ? [] : wrap(spell(toned('bad', ' ✗ ', refusal), theme), width, 3);
+  const below = [...reason.slice(0, height >> 2), footer];
+  const pane = { theme, height: height - 1 - below.length, tallest: 3, first: true, last: true };
+  const preview = { ...pane, cursor: 0, selects: false, focused: false };
+  const selected = width < 70 ? undefined : props.offers[cursor];
+  const left = selected ? clamp(Math.round(0.3 * width), 32, 44) : width;
   return (
     <Box flexDirection="column" width={width}>
-      <Lines
-        lines={[line(' ', toned('strong', 'holi'), '   Pick a library. You play its client, and try to make it fail.')]}
-        width={width}
-        theme={theme}
-      />
+      <Lines lines={[heading]} width={width} theme={theme} />
       <Box>
-        <Pane {...pane} width={left} listing={listOf(offers)} cursor={state.cursor} tallest={2} selects focused />
-        {selected && left < width && (
-          <Pane
-            {...pane}
-            key={selected.path}
-            width={width - left}
-            listing={previewOf(selected)}
-            cursor={0}
-            tallest={3}
-            selects={false}
-            focused={false}
-          />
-        )}
+        <Pane {...pane} width={left} listing={listOf(props.offers)} cursor={cursor} selects focused />
+        {selected && <Pane {...preview} key={selected.path} width={width - left} listing={previewOf(selected)} />}
       </Box>
-      <Lines lines={[...refusal, line(' ', joined(tips, '   '))]} width={width} theme={theme} />
+      <Lines lines={below} width={width} theme={theme} />
     </Box>
   );
 }

@@ -33,10 +33,10 @@ export class Look {
     return this.views.at(-1) ?? this.focus;
   }
 
-  /** After a step the old selections mean nothing, but for the store's, whose rows stay where they are. */
+  /** After a step the old selections mean nothing, but for that of the store in focus, whose rows stay where they are. */
   follow(): void {
     for (const surface of this.cursors.keys())
-      if (surface !== 'store' && surface !== 'help') this.cursors.delete(surface);
+      if (surface !== 'help' && !(surface === 'store' && this.focus === 'store')) this.cursors.delete(surface);
     [this.place, this.site] = [undefined, undefined];
   }
 }

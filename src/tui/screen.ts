@@ -1,7 +1,8 @@
-import { footerOf, headerOf, statusLines } from './bars.js';
-import { clamp } from './drawing/listing.js';
+import { footerOf } from './bars/footer.js';
+import { headerOf } from './bars/header.js';
+import { statusLines, statusText } from './bars/status.js';
 import { heightOf, type PaneProps, type Size } from './drawing/pane.js';
-import { clip, type Line, line } from './drawing/text.js';
+import { type Line, line } from './drawing/text.js';
 import { type Column, columnsOf, shareRows } from './layout.js';
 import type { Prompt } from './prompts.js';
 import type { Scene, Surface } from './scene.js';
@@ -16,24 +17,28 @@ export interface Screen {
   readonly above: readonly Line[];
   readonly columns: readonly (readonly PlacedPane[])[];
   readonly below: readonly Line[];
+  /** The whole status, if there was no room for it. */
+  readonly overflow?: Line;
 }
 
-export const smallest: Size = { width: 24, height: 7 };
+export const tooSmall: Line = line('Window too small');
+
+export function isTooSmall({ width, height }: Size): boolean {
+  return width < 24 || height < 7;
+}
 
 export function screenOf(scene: Scene, prompt: Prompt | undefined, isSlow: boolean, size: Size): Screen {
+  if (isTooSmall(size)) return { above: [tooSmall], columns: [], below: [] };
   const { width, height } = size;
-  if (width < smallest.width || height < smallest.height)
-    return { above: [line('Window too small')], columns: [], below: [] };
-  const status = statusLines(scene, prompt, isSlow, width);
-  const rows = clamp(status.length, width < 120 && height >= 24 ? 2 : 1, Math.max(1, height >> 2));
-  const shown = Array.from({ length: rows }, (_, at) => {
-    const text = status[at] ?? [];
-    return at === rows - 1 && status.length > rows ? clip(line(text, ' '.repeat(width)), width) : text;
-  });
+  const text = statusText(scene, prompt, isSlow);
+  const [status, isCut] = statusLines(text, width, height >> 2, scene.theme);
+  // Where sentences often take two lines, both are kept for them, so that the panes do not jump.
+  if (status.length === 1 && width < 120 && height >= 24) status.push([]);
   return {
     above: [headerOf(scene, width)],
-    columns: columnsOf(size, scene.look).map((column) => place(column, height - rows - 2, scene)),
-    below: [...shown, footerOf(scene, prompt, isSlow, width)],
+    columns: columnsOf(size, scene.look).map((column) => place(column, height - status.length - 2, scene)),
+    below: [...status, footerOf(scene, prompt, isSlow, width)],
+    overflow: isCut ? text : undefined,
   };
 }
 

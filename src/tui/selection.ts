@@ -59,7 +59,8 @@ export function toggleView(look: Look, view: ViewName): undefined {
 export function inspect(controller: Controller): string | undefined {
   const { look } = controller;
   if (look.surface !== 'details') {
-    const details = selectedEntry(controller, look.surface)?.details?.();
+    const { overflow } = controller.screen;
+    const details = overflow ? [overflow] : selectedEntry(controller, look.surface)?.details?.();
     if (!details) return 'There is nothing to inspect here. Select a row, or press tab for another pane.';
     look.details = details;
   }

@@ -207,6 +207,8 @@ describe('views', () => {
     expect(pane(game.text(), 'Store').at(-1)).toMatch(/…$/);
     expect(pane(await game.type(`${shiftTab}${shiftTab}z`), 'Store').join('')).toContain(digits);
     expect(pane(await game.type('i'), 'Details').join('')).toContain(digits);
+    expect(await game.type('i:print -!big\r')).toContain('i shows all');
+    expect(pane(await game.type('i'), 'Details').join('')).toContain(`-${digits}`);
   });
 });
 
@@ -279,11 +281,24 @@ describe('habits', () => {
   });
 
   test.each(['q', '\x03'])('%j does not wait for a search or a solver that hangs', async (key) => {
-    const engines = { search: hangingEngine(), solver: hangingEngine() };
-    const game = await debuggerOn(load('public f (n:int) :(unit) = { assert(n * n != 49) };'), { engines });
-    await game.type(`x${key}`);
-    await game.type(`1${key}`);
-    expect(game.host.quit).toHaveBeenCalledTimes(key === 'q' ? 2 : 0);
+    for (const first of 'x1') {
+      const engines = { search: hangingEngine(), solver: hangingEngine() };
+      const game = await debuggerOn(load('public f (n:int) :(unit) = { assert(n * n != 49) };'), { engines });
+      await game.type(first + key);
+      expect(game.host.quit).toHaveBeenCalledTimes(key === 'q' ? 1 : 0);
+    }
+  });
+
+  test('keys typed after q do nothing', async () => {
+    const game = await dao();
+    await game.type('q1');
+    expect([game.host.quit.mock.calls.length, movesOf(game.session)]).toEqual([1, []]);
+  });
+
+  test('the store follows what changes, even after a row of it was selected', async () => {
+    const references = Array.from({ length: 40 }, (_, at) => `int r${at} := 0;`).join('\n');
+    const game = await debuggerOn(load(`${references} public f (u:unit) :(unit) = { r35 := 1 };`));
+    expect(pane(await game.type(`${shiftTab}${shiftTab}j\t\t1`), 'Store')).toContain('r35 = 1  was 0');
   });
 
   test('any key pauses automatic play, and does nothing else', async () => {

@@ -33,10 +33,12 @@ const commands = [
   .concat(['watch \t', 'save a', 'load a', 'export smt a', 'export mermaid b', 'export client c', 'print 宽\t'])
   .map((text) => [...`:${text}`].map((key) => (key === '\t' ? 'tab' : key)).concat('enter'));
 
+const staying = bindings.filter(({ id }) => id !== 'quit' && id !== 'interrupt');
+
 const events = fc.oneof(
   {
     weight: 12,
-    arbitrary: fc.constantFrom(...bindings).chain(({ keys }) => fc.constantFrom(...keys).map((key) => [key])),
+    arbitrary: fc.constantFrom(...staying).chain(({ keys }) => fc.constantFrom(...keys).map((key) => [key])),
   },
   { weight: 8, arbitrary: fc.constantFrom(['enter'], ['enter'], ['2'], ['s'], ['tab'], ['esc'], ['y'], ['backspace']) },
   { weight: 3, arbitrary: fc.constantFrom(...commands) },

@@ -19,13 +19,15 @@ export function storePane(scene: Scene): Entries {
   const { at } = scene;
   const cells = cellsAt(at);
   const { control } = at;
-  const inUse = control.kind === 'redex' && control.first.kind === 'cell' ? cells.indexOf(control.first) : -1;
-  const changed = cells.findIndex((cell) => isChanged(cell, scene));
+  const isWatched = (cell: Cell): boolean => scene.session.breakpoints.isWatched(cell);
+  const changed = cells.filter((cell) => isChanged(cell, scene));
+  const inUse = cells.find((cell) => control.kind === 'redex' && control.first === cell);
+  const notable = changed.find(isWatched) ?? changed[0] ?? inUse ?? cells.find(isWatched);
   return {
     title: 'Store',
     length: cells.length,
     row: (index) => cellRow(cells[index] as Cell, scene),
-    anchor: [changed, inUse].find((index) => index >= 0) ?? 0,
+    anchor: notable ? cells.indexOf(notable) : 0,
     remarks: cells.length === 0 ? [dim('No references.')] : [],
   };
 }
