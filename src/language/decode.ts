@@ -5,7 +5,15 @@ export function decode(bytes: Uint8Array): string | undefined {
   let end = text.length;
   while (end > 0 && (text[end - 1] === '\x1a' || text[end - 1] === '\0')) end--;
   const content = text.slice(0, end);
-  return content.includes('\0') || (end === 0 && bytes.length > 4) ? undefined : content;
+  return isBinary(content) || (end === 0 && bytes.length > 4) ? undefined : content;
+}
+
+/** A stray zero does not make a file binary: in a comment it is harmless, and elsewhere the lexer points to it. */
+function isBinary(text: string): boolean {
+  if (!text.includes('\0')) return false;
+  let controls = 0;
+  for (const character of text) if (character < '\t' || (character > '\r' && character < '\x1b')) controls++;
+  return controls > text.length / 25;
 }
 
 function decodeNarrow(bytes: Uint8Array): string {

@@ -29,6 +29,7 @@ const update = 'To change a reference, write `r := !r + 1`.';
 const habits: readonly (readonly [pattern: RegExp, message: string, meant?: string])[] = [
   [/\(\*[\s\S]*?(?:\*\)|$)/y, `\`(*\` does not start a comment in HOLi. ${comments}.`, ''],
   [/#.*/y, `\`#\` starts only the bounds, as in \`# set-bounds 2 1 #\`. ${comments}.`, ''],
+  [/\p{Cc}\[[0-9;]*m/uy, "This is a terminal's colour code. Save the text without colours.", ''],
   [/```.*/y, 'This is a Markdown fence. Remove the line.', ''],
   [/["“][^"”\n]*["”]?/y, 'HOLi has no strings. Remove this one, or put it in a comment.'],
   [/=>/y, '`=>` is not part of HOLi. Write `>=` to compare, or `->` for an arrow.'],

@@ -36,6 +36,7 @@ test.each([
   ['other scripts', clean.replace('café', 'Ελληνικά עברית 漢字').replace('é', '😀')],
   ['no last newline', clean.trimEnd()],
   ['a last comment with no newline', `${clean}// end`],
+  ['a zero byte in a comment', clean.replace('why', 'why\0')],
   ["DOS's end of file", `${clean}\x1a`],
 ])('a file with %s reads like a clean one', (_, saved) => {
   const { library } = load(decode(Buffer.from(saved)));

@@ -31,6 +31,7 @@ describe('a mistake gives one error that names the fix', () => {
     ["() # isn't it?", 'bad-character 2:4', '`// ...`'],
     ['assert(x, "no")', 'bad-character 2:11', 'no strings'],
     ['größe := 1', 'bad-character 2:3', 'only ASCII'],
+    ['\x1b[31m()', 'bad-character 2:1', 'colour code'],
     ['assert(1.5)', 'bad-number 2:8', 'whole numbers'],
     ['let y = 1; ()', 'syntax 3:1', 'followed by `in`'],
     ['let y:int = 1 in ()', 'syntax 2:6', 'no type'],
