@@ -29,10 +29,11 @@ async function playable(session: Session, option: Option, signal: AbortSignal): 
   throw new Refusal('That side is unsatisfiable: no values lead there.');
 }
 
-/** Plays a choice, the selected one by default, and runs on to the next decision. With no choices it just runs on. */
+/** Plays a choice, the selected one by default, and runs on to the next decision. With none picked, that is the first possible one. */
 export function play(index?: number): Action {
   return async (session, signal) => {
-    const option = session.options[index ?? session.selected];
+    const wanted = index ?? session.picked;
+    const option = wanted === undefined ? undefined : session.options[wanted];
     if (option) return enter(await playable(session, option, signal))(session, signal);
     if (index === undefined) return stepForward('on')(session, signal);
     throw new Refusal(`There is no choice ${index + 1} here.`);

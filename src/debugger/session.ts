@@ -42,7 +42,8 @@ export class Session {
   /** Where the last action started, to highlight what it changed. */
   previous: Node | undefined;
   options: readonly Option[] = [];
-  selected = 0;
+  /** The choice that the user has moved to, or made here before. */
+  picked: number | undefined;
   message: Message | undefined;
   /** Names the long action that is under way. Any new action stops it. */
   activity: 'searching' | 'playing' | undefined;
@@ -79,6 +80,12 @@ export class Session {
     this.answers = this.makeAnswers();
     this.hints = new Hints(engines.search, bounds, this.changed);
     this.options = optionsAt(this.root, bounds);
+  }
+
+  /** Until one is picked, the first choice that is not known to be impossible. */
+  get selected(): number {
+    const isPossible = ({ node }: Option): boolean => this.answers.peek(node.configuration)?.status !== 'unsat';
+    return this.picked ?? Math.max(0, this.options.findIndex(isPossible));
   }
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -160,7 +167,7 @@ export class Session {
     this.current = node;
     this.options = optionsAt(node, this.bounds);
     const played = this.options.findIndex((option) => option.node === node.latest);
-    this.selected = Math.max(0, played);
+    this.picked = played < 0 ? undefined : played;
   }
 
   setBounds(bounds: Bounds): void {

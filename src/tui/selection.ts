@@ -23,7 +23,7 @@ export function moveCursor(controller: Controller, distance: number): string | u
   if (listing.length === 0) return 'There is nothing to select here. Press tab for another pane.';
   const last = listing.length - (listing.isPage ? pageSize(controller) : 1);
   const cursor = clamp(cursorOf(surface, listing, scene) + distance, 0, last);
-  if (surface === 'choices') session.selected = cursor;
+  if (surface === 'choices') session.picked = cursor;
   else look.cursors.set(surface, cursor);
   lead(look, listing.row(cursor, size.width));
   return undefined;

@@ -83,6 +83,15 @@ describe('the whole configuration on one screen', () => {
     expect(await game.type('\r')).toContain('That side is unsatisfiable');
   });
 
+  test('the selection starts on a side that can be taken', async () => {
+    const game = await debuggerOn(load('public f (n:int) :(int) = { if n > 0 then (if n < 0 then 1 else 2) else 3 };'));
+    expect(pane(await game.type('1ss'), 'Your choice').slice(0, 2)).toEqual([
+      '1 then x1 < 0  unsat',
+      '❯ 2 else x1 ≥ 0  sat',
+    ]);
+    expect(await game.type('\r')).toContain('ret f(2)');
+  });
+
   test('selecting a frame moves the source there, and print sees its variables', async () => {
     const game = await debuggerOn(loadSample('flat-combiner'));
     await game.type('12\t\t\t');

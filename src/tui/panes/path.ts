@@ -12,12 +12,11 @@ import { quoted } from './value-details.js';
 
 const constraintsOf = cached((pc: NonNullable<Configuration['pc']>) => toArray(pc));
 
-/** The constraints that rule out the selected choice, or the current configuration itself. */
-export function conflictOf({ session, at }: Scene): readonly Constraint[] | undefined {
-  const { options, selected, answers } = session;
-  const option = options[selected];
-  const subject = option?.kind === 'side' ? option.node.configuration : at;
-  return answers.peek(subject)?.status === 'unsat' ? answers.conflict(subject) : undefined;
+/** The constraints that rule out the current configuration, or a side of the branch that it stands at. */
+export function conflictOf({ session: { options, answers }, at }: Scene): readonly Constraint[] | undefined {
+  const sides = options.flatMap(({ kind, node }) => (kind === 'side' ? node.configuration : []));
+  const impossible = [at, ...sides].find((subject) => answers.peek(subject)?.status === 'unsat');
+  return impossible && answers.conflict(impossible);
 }
 
 export function pathPane(scene: Scene): Entries {
