@@ -15,7 +15,7 @@ export const largeInputs: Readonly<Record<string, (size: number) => string>> = {
   statements: (size) => libraryWith(`${times(size, () => 'r := !r + 1;')}\n${last}`),
   'statements on one line': (size) => libraryWith(`${'r := !r + 1; '.repeat(size)}${last}`),
   lets: (size) => libraryWith(`let y = 0 in\n${times(size, () => 'let y = y + 1 in')}\nr := y; ${last}`),
-  'else ifs': (size) => libraryWith(`${times(size, () => 'if !r then () else')} r := ${size};\n${last}`),
+  'else ifs': (size) => libraryWith(`${times(size, (at) => `if x == ${at} then r := -1 else`)} r := ${size};\n${last}`),
   summands: (size) => libraryWith(`r := ${times(size, () => '1 +')} 0;\n${last}`),
   'private methods': (size) =>
     libraryWith(

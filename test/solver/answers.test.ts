@@ -31,6 +31,23 @@ describe('against trying every value', () => {
     });
     fc.assert(same, { seed: 2, numRuns: 1000 });
   });
+
+  test('also when it joins gaps, and then joins those again', () => {
+    const models = Array.from({ length: 60 }, (_, at) => new Map([['x1', BigInt(at - 30)]]));
+    const hole = fc.tuple(fc.constantFrom(x, apply(x, '*', -1)), fc.integer({ min: -20, max: 20 }));
+    const holes = fc.array(
+      hole.map(([sum, at]) => is(sum, '!=', at)),
+      { minLength: 16, maxLength: 30 },
+    );
+    const bound = fc.tuple(fc.constantFrom('<', '>', '=='), fc.integer({ min: -20, max: 20 }));
+    const same = fc.property(holes, holes, bound, (first, second, [operator, edge]) => {
+      const later = [...second, is(x, operator, edge)];
+      const kept = tighten([...tighten(first), ...later]);
+      expect(kept ? models.filter(allHold(kept)) : []).toEqual(models.filter(allHold([...first, ...later])));
+    });
+    fc.assert(same, { seed: 3, numRuns: 300 });
+    expect(tighten(Array.from({ length: 100 }, (_, at) => is(x, '!=', at)))).toHaveLength(1);
+  });
 });
 
 test('division by a symbol truncates toward zero', () => {

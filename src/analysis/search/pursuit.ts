@@ -1,4 +1,4 @@
-import { type Bounds, unbounded } from '../../language/syntax.js';
+import { type Bounds, subterms, topLevelTerms, unbounded } from '../../language/syntax.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { proveAssertion } from '../../proof/prover.js';
 import { Interrupted } from '../../solver/solver.js';
@@ -9,7 +9,7 @@ import type { Target } from './target.js';
 
 /** The budget at which a proof is tried with each effort, so that the two take about equal time. */
 const budgetsForProofs = [8000, 8000, 512_000, 2_048_000];
-/** With less of the budget than this for each open assertion, the library is just long, and the search goes on. */
+/** Until the budget has this for each open assertion, and 1 for each term, the library may be long and not hard. */
 const leastPerProof = 40;
 const budgetBeyond = 2000;
 /** Most assertions are decided on less than this, and never pay for the ladder. */
@@ -21,6 +21,7 @@ export class Pursuit {
   readonly ladder: Ladder;
   /** Why the work was cut short, if it was. */
   interruption: string | undefined;
+  private readonly size: number;
 
   constructor(
     private readonly start: Configuration,
@@ -31,6 +32,7 @@ export class Pursuit {
   ) {
     this.search = new Search(start, bounds, context);
     this.ladder = new Ladder(start, bounds, context);
+    this.size = subterms(topLevelTerms(start.build.program.library)).length;
   }
 
   /** Decides which of the targets fail. `after` is told of those that there may be news on. */
@@ -42,7 +44,7 @@ export class Pursuit {
         const hard = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
         budgetsForProofs.forEach((due, effort) => {
           // When the search can do no more, a proof is the last hope.
-          const isDue = due === budget && (!goesOn || hard().length * leastPerProof <= budget);
+          const isDue = due === budget && (!goesOn || this.size + hard().length * leastPerProof <= budget);
           if (isDue || (!goesOn && due > budget && effort < 2)) this.prove(hard(), effort, after);
         });
         if (budget >= budgetForLadder && goesOn) this.ladder.climb(hard(), budget / growth ** 2);

@@ -137,9 +137,9 @@ export class Sweep {
 
   /** Follows every path of P's up to its next move. */
   private runLibrary(start: Position): void {
-    const waiting: (readonly [Position, branches: number])[] = [[start, 0]];
+    const waiting: (readonly [Position, branches: number, last?: Term])[] = [[start, 0]];
     for (let entry = waiting.pop(); entry; entry = waiting.pop()) {
-      const [from, branches] = entry;
+      const [from, branches, last] = entry;
       const [configuration, outcome] = this.reduce(from);
       const here = advance(from, configuration, this.solver);
       if (!here) continue;
@@ -147,10 +147,12 @@ export class Sweep {
         this.conclude(here, outcome);
         continue;
       }
-      const merged = branches >= branchesBetweenMerges ? this.admit(here)?.[0] : here;
+      // No paths meet between an `else` and its `if`.
+      const isElseIf = last?.kind === 'if' && last.no === outcome.term;
+      const merged = branches >= branchesBetweenMerges && !isElseIf ? this.admit(here)?.[0] : here;
       for (const side of merged ? [outcome.no, outcome.yes] : []) {
         const after = merged && advance(merged, side.configuration, this.solver);
-        if (after) waiting.push([after, branches + 1]);
+        if (after) waiting.push([after, branches + 1, outcome.term]);
       }
     }
   }
