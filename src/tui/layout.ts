@@ -31,8 +31,8 @@ export function columnsOf(size: Size, look: Look): Column[] {
       { width: right, surfaces: ['trace', 'stack', 'store', 'path'] },
     ];
   }
-  const left = Math.min(Math.round(0.48 * width), 110);
-  const middle = (width - left + 1) >> 1;
+  const left = Math.min(width - 77, Math.max(83, width >> 1), 110);
+  const middle = Math.round(0.54 * (width - left));
   return [
     { width: left, surfaces: ['source', 'choices'] },
     { width: middle, surfaces: ['trace', 'stack', 'term'] },

@@ -24,7 +24,7 @@ export function namesPane(scene: Scene): Entries {
     return {
       gutter: index < publics.length ? toned('P', 'public   ') : toned('O', 'abstract '),
       text: line(toned(isNew(method) && 'changed', nameOf(method, at))),
-      notes: [dim(showType(typeOfMethod(method))), []],
+      notes: [dim(showType(typeOfMethod(method)))],
       place: method.kind === 'closure' ? entryOf(method) : undefined,
       details: () => methodDetails(method, scene),
     };

@@ -4,7 +4,7 @@ import type { Configuration } from '../../machine/configuration.js';
 import { type Binding, bindingsOf } from '../../machine/environment.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { showValue } from '../../machine/show.js';
-import { dim, type Line, line, toned } from '../drawing/text.js';
+import { dim, joined, type Line, line, toned } from '../drawing/text.js';
 import { cached, type Entries, type Entry, type Scene } from '../scene.js';
 import { playerMark } from './phrases.js';
 import { currentPlace, headOf } from './places.js';
@@ -63,15 +63,13 @@ function callRow(call: Call, isTop: boolean, scene: Scene): Entry {
   const parameter = method?.kind === 'closure' ? method.lambda.parameter.name : undefined;
   const given = argument?.kind !== 'unit' && (parameter === undefined ? `(${value})` : `  ${parameter} = ${value}`);
   const waits = method?.kind === 'abstract' ? 'P waits at' : isTop ? undefined : 'waits at';
-  const where = site && waits ? [`${waits} ${placeOf(site.term)}`, placeOf(site.term)] : ['', ''];
-  const notes = [
-    line(toned('doubt', 're-entrant '), dim(where[0])),
-    ...where.map((text) => line(toned('doubt', '↻ '), dim(text))),
-  ];
+  const place = site && waits && placeOf(site.term);
+  const note = (mark: string, where: string | undefined): Line =>
+    joined([reentrant && toned('doubt', mark), place && dim(where)], ' ');
   return {
     gutter: line(playerMark(player), ' '),
     text: method ? line(nameOf(method, at), given) : line('main'),
-    notes: reentrant ? notes : where.map((text) => dim(text)),
+    notes: [note('re-entrant', `${waits} ${place}`), note('↻', `${waits} ${place}`), note('↻', place)],
     details: () => callDetails(call, scene),
   };
 }

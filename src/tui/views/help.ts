@@ -1,15 +1,15 @@
 import { commands, usageOf } from '../../debugger/commands.js';
-import { columnsOf, dim, type Line, line, pad, toned, wrap } from '../drawing/text.js';
+import { columnsOf, type Line, line, pad, toned, wrap } from '../drawing/text.js';
 import { spell, type Theme } from '../drawing/theme.js';
 import { keymap, spellingOf } from '../keymap.js';
 
 const signs: readonly (readonly [string, string])[] = [
-  ['O  P', 'the opponent, who is you and any client; the proponent, the library'],
+  ['O  P', 'the opponent, any client; the proponent, the library'],
   ['x1', 'a symbol: any integer that the path condition allows'],
   ['k', 'library calls that have not returned, and their bound'],
   ['l', "O's calls in a row at this level, and their bound"],
-  ['f#1  f@1', 'a method or a cell that a move has carried; one that is still private'],
-  ['▶  ●  ◆', 'the current line; a breakpoint or a watch; a breakpoint with a condition'],
+  ['f#1  f@1', 'a method or a cell that a move has carried; a private one'],
+  ['▶  ●  ◆', 'the current line; a breakpoint; one with a condition'],
   ['↻', 'a re-entrant call: O calls the library while it waits for O'],
   ['↑3  ↓3', 'rows that are out of sight'],
 ];
@@ -27,24 +27,25 @@ export function helpLines(width: number, theme: Theme): Line[] {
     }),
     [],
   ];
-  const keys = Object.entries(keymap).flatMap(([title, all]) =>
+  const keys = Object.entries(keymap).map(([title, all]) =>
     section(
       title,
       all.map((binding) => [spellingOf(binding), binding.does]),
       15,
     ),
   );
-  const rest = [
-    ...section(
+  const sections = [
+    ...keys,
+    section(
       'Commands',
       commands.map((command) => [`:${usageOf(command)}`, command.does]),
       23,
     ),
-    ...section('Signs', signs, 11),
-    dim('docs/debugger.md has more.'),
+    section('Signs', signs, 11),
   ];
-  if (column === width) return [...keys, ...rest];
-  return Array.from({ length: Math.max(keys.length, rest.length) }, (_, at) =>
-    line(pad(keys[at] ?? [], column + 4), rest[at]),
+  if (column === width) return sections.flat().slice(0, -1);
+  const [left, right] = [sections.slice(0, -3).flat(), sections.slice(-3).flat()];
+  return Array.from({ length: Math.max(left.length, right.length) - 1 }, (_, at) =>
+    line(pad(left[at] ?? [], column + 4), right[at]),
   );
 }
