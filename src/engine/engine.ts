@@ -35,7 +35,7 @@ export class Engine {
   /** A job has `grace` milliseconds to wind up after it is told to stop. Then its thread is ended. */
   constructor(
     private readonly script: string = createRequire(import.meta.url).resolve('#engine-worker'),
-    private readonly grace = 3000,
+    private readonly grace = 5000,
   ) {}
 
   /**

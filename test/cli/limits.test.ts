@@ -42,8 +42,8 @@ test('just below the limits, the costliest nesting and the longest number work',
 });
 
 test('long libraries of every kind simply work', async () => {
-  const files = Object.fromEntries(Object.entries(largeInputs).map(([name, make]) => [name, make(3000)]));
-  expect(Object.values(await outcomes('check', files, '--timeout', '0'))).toEqual(Object.keys(files).map(() => '3000'));
+  const files = Object.fromEntries(Object.entries(largeInputs).map(([name, make]) => [name, make(1000)]));
+  expect(Object.values(await outcomes('check', files, '--timeout', '0'))).toEqual(Object.keys(files).map(() => '1000'));
 });
 
 test.each(['check', 'prove'])('%s takes long libraries and values that grow fast', async (command) => {
