@@ -43,7 +43,7 @@ function printDeclaration(declaration: Declaration): string {
   }
 }
 
-export function printSignature({ parameter, type }: Lambda): string {
+function printSignature({ parameter, type }: Lambda): string {
   return `(${parameter.name}:${showType(type.parameter)}) :(${showType(type.result)})`;
 }
 

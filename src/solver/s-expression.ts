@@ -17,10 +17,6 @@ export function parseSExpressions(text: string): readonly SExpression[] {
   return current;
 }
 
-export function showSExpression(expression: SExpression): string {
-  return typeof expression === 'string' ? expression : `(${expression.map(showSExpression).join(' ')})`;
-}
-
 export function numberOf(expression: SExpression | undefined): bigint | undefined {
   if (typeof expression === 'string') return /^[0-9]+$/.test(expression) ? BigInt(expression) : undefined;
   const magnitude = expression?.length === 2 && expression[0] === '-' ? numberOf(expression[1]) : undefined;

@@ -3,7 +3,7 @@ import type { Atom, Formula, Integer } from '../machine/integer.js';
 /** Gives each symbol its SMT-LIB name. No name from a user's file ever goes into a script. */
 export type Naming = (symbol: string) => string;
 
-export function encodeNumber(value: bigint): string {
+function encodeNumber(value: bigint): string {
   return value < 0n ? `(- ${-value})` : String(value);
 }
 
