@@ -61,7 +61,7 @@ class Inquest {
   ) {
     this.start = initialConfiguration(program);
     this.assertions = assertionsOf(program.library).map((term) => ({ kind: 'fails', term }));
-    this.ladder = new Ladder(this.start, topRung, this.rationed(4 ** (allRounds - 1)));
+    this.ladder = new Ladder(this.start, topRung, this.rationed(4 ** (allRounds - 1) * this.assertions.length));
   }
 
   work(round: number): void {
@@ -97,7 +97,11 @@ class Inquest {
 
   /** Breadth first, so that a failure near the start is shown by a short play. */
   private search(growth: number): void {
-    const search = new Search(this.start, { ...unbounded, k: budgets.depth * growth }, this.rationed(growth));
+    const search = new Search(
+      this.start,
+      { ...unbounded, k: budgets.depth * growth },
+      this.rationed(growth * this.open().length),
+    );
     const goals = new Map(this.open().map((goal) => [search.target(goal.kind, goal.term), goal]));
     search.pursue([...goals.keys()]);
     search.work(budgets.search * growth, (targets) => {

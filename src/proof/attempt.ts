@@ -38,20 +38,36 @@ interface Guess {
 
 /** The search for a proof of one goal: cheap guesses first, then Spacer with what they have established. */
 export class Attempt {
-  private readonly system: System;
-  private readonly guesses: readonly Guess[];
+  private system: System;
+  private guesses: readonly Guess[];
   private standing: Standing = open;
   private level = 0;
 
-  constructor(slicer: Slicer, goal: Goal) {
-    this.system = slicer.slice(goal);
-    const systems = [...new Set([focused(this.system), this.system])].flatMap((whole) => [forgetful(whole), whole]);
-    this.guesses = [false, true].flatMap((byCases) => [...new Set(systems)].map((system) => ({ system, byCases })));
+  constructor(
+    private readonly slicer: Slicer,
+    private readonly goal: Goal,
+  ) {
+    this.system = slicer.slice(goal, false);
+    this.guesses = guessesFor(this.system);
   }
 
   advance(tools: Tools, effort: number): Standing {
-    for (; this.standing === open && this.level <= effort; this.level++) this.standing = this.tryLevel(tools);
+    while (this.standing === open && this.level <= effort) {
+      tools.checkTime();
+      const standing = this.tryLevel(tools);
+      if (standing === refuted && this.widen()) continue;
+      this.standing = standing;
+      this.level++;
+    }
     return this.standing;
+  }
+
+  /** Goes over to the exact slice, if that has more to go on. */
+  private widen(): boolean {
+    const exact = this.slicer.slice(this.goal, true);
+    if (exact.variables.length === this.system.variables.length) return false;
+    [this.system, this.guesses] = [exact, guessesFor(exact)];
+    return true;
   }
 
   private tryLevel(tools: Tools): Standing {
@@ -84,6 +100,11 @@ export class Attempt {
     if (answer === 'unknown') return undefined;
     return answer === 'refuted' ? refuted : checked(tools.solver, this.system, conjoin(known, answer));
   }
+}
+
+function guessesFor(system: System): Guess[] {
+  const systems = [...new Set([focused(system), system])].flatMap((whole) => [...new Set([forgetful(whole), whole])]);
+  return [false, true].flatMap((byCases) => systems.map((each) => ({ system: each, byCases })));
 }
 
 function checked(solver: Solver, system: System, invariant: Invariant): Proof | undefined {

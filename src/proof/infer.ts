@@ -2,7 +2,7 @@ import { type Formula, formulaKey, join, negate } from '../machine/integer.js';
 import { holdsIn, type Model } from '../machine/model.js';
 import { satisfy } from '../solver/satisfy.js';
 import type { Solver } from '../solver/solver.js';
-import { type Candidates, candidatesFor } from './candidates.js';
+import { type Case, candidatesFor } from './candidates.js';
 import { Hull } from './hull.js';
 import { pointOf, Sampler } from './sampler.js';
 import {
@@ -15,6 +15,8 @@ import {
   type System,
 } from './system.js';
 import type { Tools } from './tools.js';
+
+const samplesPerQuestion = 16;
 
 /**
  * Houdini, with candidates that are made as they are needed. Each relation starts as false. While some rule leads
@@ -52,10 +54,11 @@ export class Inference {
       checkTime();
       const [unsampled] = this.unsampled;
       const [unasked] = this.unasked;
+      if (!unsampled && !unasked) return this.invariant;
+      if (asked >= questions) break;
       if (unsampled) this.sample(unsampled);
-      else if (!unasked?.head) return this.invariant;
-      else if (asked++ < questions) this.ask(solver, unasked, unasked.head);
-      else break;
+      else if (unasked?.head) this.ask(solver, unasked, unasked.head);
+      asked += unsampled ? 1 / samplesPerQuestion : 1;
     }
     return undefined;
   }
@@ -93,31 +96,30 @@ export class Inference {
 
 /** A hull for each case of one relation. A case with no point yet is taken to be impossible. */
 class Description {
-  private readonly hulls = new Map<Formula, Hull>();
+  private readonly hulls = new Map<Case, Hull>();
 
   constructor(
     private readonly relation: Relation,
-    private readonly candidates: Candidates,
+    private readonly cases: readonly Case[],
   ) {}
 
   include(point: Model): void {
     const symbols = this.relation.parameters.map(({ symbol }) => symbol);
-    for (const guard of this.candidates.guards.filter((each) => holdsIn(point, each))) {
-      const hull = this.hulls.get(guard);
+    for (const each of this.cases.filter(({ guard }) => holdsIn(point, guard))) {
+      const hull = this.hulls.get(each);
       if (hull) hull.include(point);
-      else this.hulls.set(guard, new Hull(symbols, this.candidates.templates, point));
+      else this.hulls.set(each, new Hull(symbols, each.templates, point));
     }
   }
 
   lemmas(): Formula[] {
     const general = new Set<string>();
-    return this.candidates.guards.flatMap((guard, at) => {
-      const facts = this.hulls.get(guard)?.facts();
-      if (!facts) return [negate(guard)];
+    return this.cases.flatMap((each, at) => {
+      const facts = this.hulls.get(each)?.facts();
+      if (!facts) return [negate(each.guard)];
       if (at === 0) for (const fact of facts) general.add(formulaKey(fact));
-      const isNew = (fact: Formula): boolean =>
-        !general.has(formulaKey(fact)) && formulaKey(fact) !== formulaKey(guard);
-      return at === 0 ? facts : facts.filter(isNew).map((fact) => join('or', [negate(guard), fact]));
+      const isNew = (key: string): boolean => at === 0 || !(general.has(key) || key === formulaKey(each.guard));
+      return facts.filter((fact) => isNew(formulaKey(fact))).map((fact) => join('or', [negate(each.guard), fact]));
     });
   }
 }

@@ -14,7 +14,7 @@ export function forgetful(system: System): System {
   const rules = system.rules
     .filter(({ head }) => !head || keeps(head.relation))
     .map((rule) => ({ ...rule, body: rule.body.filter(({ relation }) => keeps(relation)) }));
-  return { relations: system.relations.filter(keeps), rules };
+  return { ...system, relations: system.relations.filter(keeps), rules };
 }
 
 /** Keeps only the integers that the failing condition is computed from or compared with, and not what picks the path. */
@@ -36,7 +36,7 @@ export function focused(system: System): System {
     const constraints = connected(rule.constraints, [...wanted(rule, kept), ...symbolsIn(rule.body, kept)]);
     return { ...rule, body: rule.body.map(narrowed), constraints, head: rule.head && narrowed(rule.head) };
   });
-  return { relations: [...relations.values()], rules: distinctRules(rules) };
+  return { ...system, relations: [...relations.values()], rules: distinctRules(rules) };
 }
 
 function entriesOf({ relation, values }: Application): (readonly [Parameter, Application['values'][number]])[] {

@@ -5,6 +5,8 @@ import { type Application, type Invariant, type Relation, type Rule, storeSymbol
 import { noSolver } from './tools.js';
 
 const triesPerRule = 24;
+/** A long rule gets fewer tries, as each costs more and is less likely to meet all its constraints. */
+const workPerRule = 200;
 const mostPoints = 200;
 
 export function pointOf({ relation, values }: Application, model: Model): Model {
@@ -31,7 +33,8 @@ export class Sampler {
     };
     const { body, head, constraints, definitions } = rule;
     if (body.some(({ relation }) => !this.points.has(relation))) return undefined;
-    for (let tries = 0; tries < triesPerRule; tries++) {
+    const size = body.length + constraints.length;
+    for (let tries = 0; tries < triesPerRule && tries * size <= workPerRule; tries++) {
       const answer = satisfy(noSolver, head ? constraints : [...constraints, ...definitions], this.guess(rule));
       if (answer.status !== 'sat' || (head && isInside(head, answer.model))) continue;
       if (body.every((application) => isInside(application, answer.model))) return answer.model;

@@ -1,6 +1,7 @@
 import { Set as PersistentSet } from 'immutable';
-import type { Term } from '../language/syntax.js';
+import { isAssertion, type Term } from '../language/syntax.js';
 import { chainOf, toArray } from '../machine/chain.js';
+import type { Constraint } from '../machine/configuration.js';
 import type { Formula, Integer } from '../machine/integer.js';
 import { symbolsOf } from '../machine/model.js';
 import {
@@ -58,20 +59,29 @@ export class Slicer {
     return [...this.goals.stuck.keys()];
   }
 
-  slice({ kind, term }: Goal): System {
+  /**
+   * A path goes on only past the assertions that hold on it. Unless `isExact`, that is forgotten where it would bring
+   * in more variables, since in a library with many assertions it ties each variable to all the others.
+   */
+  slice({ kind, term }: Goal, isExact: boolean): System {
     const clauses = new Set(this.goals[kind].get(term));
     const variables = new Set<Variable>();
+    const matters = ({ origin }: Constraint): boolean =>
+      isExact || origin.kind !== 'branch' || !origin.side || !isAssertion(origin.term);
     for (let size = -1; clauses.size + variables.size > size; ) {
       size = clauses.size + variables.size;
-      for (const variable of [...clauses].flatMap((clause) => this.readBy(clause, variables))) {
+      for (const variable of [...clauses].flatMap((clause) => this.readBy(clause, variables, matters))) {
         if (variable.guard) variables.add(variable.guard);
         variables.add(variable);
       }
       this.close(clauses, variables);
     }
+    const keeps = (constraint: Constraint): boolean =>
+      matters(constraint) || this.variablesIn(constraint.formula).every((variable) => variables.has(variable));
     return systemOf(
       clauses,
       [...variables].sort((a, b) => a.id - b.id),
+      keeps,
     );
   }
 
@@ -88,14 +98,27 @@ export class Slicer {
     }
   }
 
-  private readBy({ premises, constraints, head }: Clause, variables: ReadonlySet<Variable>): Variable[] {
+  private readBy(
+    { premises, constraints, head }: Clause,
+    variables: ReadonlySet<Variable>,
+    matters: Filter,
+  ): Variable[] {
     const facts = [...toArray(premises), ...('term' in head ? [] : [head])];
-    const subjects: (Formula | Integer)[] = [
-      ...toArray(constraints).map(({ formula }) => formula),
-      ...facts.flatMap((fact) => valuesOf(fact, [...variables])),
-    ];
-    return subjects.flatMap(symbolsOf).flatMap((name) => this.encoding.variables[originOf(name) ?? -1] ?? []);
+    const subjects = [...formulasOf(constraints, matters), ...facts.flatMap((fact) => valuesOf(fact, [...variables]))];
+    return subjects.flatMap((subject) => this.variablesIn(subject));
   }
+
+  private variablesIn(subject: Formula | Integer): Variable[] {
+    return symbolsOf(subject).flatMap((name) => this.encoding.variables[originOf(name) ?? -1] ?? []);
+  }
+}
+
+type Filter = (constraint: Constraint) => boolean;
+
+function formulasOf(constraints: Clause['constraints'], keeps: Filter): Formula[] {
+  return toArray(constraints)
+    .filter(keeps)
+    .map(({ formula }) => formula);
 }
 
 /** The variables that a predicate takes from its first store, or from its second. */
@@ -122,7 +145,7 @@ function parametersOf(predicate: Predicate, variables: readonly Variable[]): Par
   return [...locals.map((name, at) => ({ symbol: `l${at}`, name, isLater: at >= inputs })), ...stored];
 }
 
-function systemOf(clauses: ReadonlySet<Clause>, variables: readonly Variable[]): System {
+function systemOf(clauses: ReadonlySet<Clause>, variables: readonly Variable[], keeps: Filter): System {
   const relations = new Map<Predicate, Relation>();
   const apply = (fact: Fact): Application => {
     const { predicate } = fact;
@@ -132,8 +155,8 @@ function systemOf(clauses: ReadonlySet<Clause>, variables: readonly Variable[]):
     return { relation, values: valuesOf(fact, variables) };
   };
   const rules = [...clauses].map(({ premises, constraints, head }) => {
-    const formulas = toArray(constraints).map(({ formula }) => formula);
+    const formulas = formulasOf(constraints, keeps);
     return linearRule(toArray(premises).map(apply), formulas, 'term' in head ? undefined : apply(head));
   });
-  return { relations: [...relations.values()], rules: distinctRules(rules) };
+  return { variables, relations: [...relations.values()], rules: distinctRules(rules) };
 }

@@ -37,6 +37,7 @@ export interface Rule {
 }
 
 export interface System {
+  readonly variables: readonly Variable[];
   readonly relations: readonly Relation[];
   readonly rules: readonly Rule[];
 }

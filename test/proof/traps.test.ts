@@ -182,7 +182,7 @@ describe('no proof when', () => {
     const { kind, term } = step(configuration, unbounded);
     expect(['fails', 'stuck']).toContain(kind);
     // Spacer must derive the failure from the clauses: merely not finding a proof would show nothing.
-    const system = new Slicer(encode(program, context.checkTime)).slice({ kind, term });
+    const system = new Slicer(encode(program, context.checkTime)).slice({ kind, term }, true);
     expect(askSpacer(context.smt, system, { work: 2_000_000, known: new Map(), guided: false })).toBe('refuted');
     expect(proverFor(program, context.checkTime).attempt({ kind, term }, context, 0).kind).toBe('open');
   });

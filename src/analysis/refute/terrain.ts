@@ -14,7 +14,7 @@ import { type Solver, unknown } from '../../solver/solver.js';
 import type { Context } from '../context.js';
 import { confirm, type Witness } from '../counterexample.js';
 import { type Readings, readingsOf, someDisclosed } from './readings.js';
-import { type Gaps, runTrial, type Spot, type Trial } from './trial.js';
+import { type Gaps, runTrial, type Spot, settled, type Trial } from './trial.js';
 
 /** A position where O is to move. */
 export interface Node {
@@ -65,7 +65,8 @@ export class Terrain {
   }
 
   nodeAt(spot: Spot): Node {
-    return { spot, readings: readingsOf(spot, this.scope.addresses) };
+    const { addresses } = this.scope;
+    return { spot: addresses.reduce(settled, spot), readings: readingsOf(spot, addresses) };
   }
 
   ahead(node: Node): NonNullable<Node['ahead']> {
@@ -97,7 +98,7 @@ export class Terrain {
     const { outcome, end } = trial;
     const isGoal = outcome.kind === this.goal.kind && 'term' in outcome && outcome.term === this.goal.term;
     const witness = isGoal && confirm(end.configuration, this.goal.term, new Map(end.model));
-    if (witness) throw new Finished(witness);
+    if (witness) throw new Finished(withoutAssumptions(witness));
     this.spend(1 + trial.steps / stepsPerUnit);
     return trial;
   }
@@ -150,6 +151,12 @@ export class Terrain {
     };
     return solve({ check }, formulas, hint);
   }
+}
+
+/** The values that were fixed on the way are no part of the play, so such a play is given with numbers alone. */
+function withoutAssumptions(witness: Witness): Witness {
+  const isAssuming = toArray(witness.configuration.pc).some(({ origin }) => origin.kind === 'assumption');
+  return isAssuming ? { configuration: witness.run.configuration, model: new Map(), run: witness.run } : witness;
 }
 
 function someMoves(from: Configuration, opening: Opening): Configuration[] {

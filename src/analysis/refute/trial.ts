@@ -1,9 +1,10 @@
 import type { Map as PersistentMap } from 'immutable';
 import { type Term, unbounded } from '../../language/syntax.js';
 import type { Configuration } from '../../machine/configuration.js';
+import { compare, constant } from '../../machine/integer.js';
 import { holdsIn, valueIn } from '../../machine/model.js';
 import type { Branch, Outcome } from '../../machine/outcome.js';
-import { step } from '../../machine/step.js';
+import { assume, step } from '../../machine/step.js';
 
 /** A symbolic configuration with a value for each symbol. The values pick the path, and can still be changed later. */
 export interface Spot {
@@ -68,4 +69,16 @@ function noteGap({ control }: Configuration, model: Spot['model'], gaps: Gaps): 
   if (difference > gap.most) gap.most = difference;
   if (magnitude(difference) < gap.nearest) gap.nearest = magnitude(difference);
   gaps.set(term, gap);
+}
+
+const mostSummands = 12;
+
+/** Fixes a reference at its present value once it is a long sum, which would slow down every later step. */
+export function settled(spot: Spot, address: number): Spot {
+  const { configuration, model } = spot;
+  const value = configuration.store.get(address);
+  if (value?.kind !== 'int' || value.summands.length <= mostSummands) return spot;
+  const number = constant(valueIn(model, value));
+  const store = configuration.store.set(address, number);
+  return { configuration: assume({ ...configuration, store }, compare('==', value, number)), model };
 }
