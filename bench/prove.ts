@@ -31,7 +31,9 @@ function ownGroups(): Group[] {
     files: librariesOn(shelf),
     isRight: ({ verdict }: Report) => verdict === expectedVerdicts[shelf],
   }));
-  const files = [...fixed, 'awkward.holi', 'mccarthy.holi'].map((name) => join(root, 'samples', name));
+  const files = [...fixed, 'ackermann.holi', 'awkward.holi', 'mccarthy.holi'].map((name) =>
+    join(root, 'samples', name),
+  );
   return [{ name: 'safe samples', files, isRight: ({ verdict }) => verdict === 'proved' }, ...shelves];
 }
 

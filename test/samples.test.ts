@@ -20,7 +20,7 @@ const failing = {
   'twentieth-call': 39,
 };
 const fixed = ['dao', 'file-lock', 'double-free', 'flat-combiner'];
-const safe = [...fixed.map((name) => `${name}-fixed`), 'awkward', 'mccarthy', 'stopwatch'];
+const safe = [...fixed.map((name) => `${name}-fixed`), 'ackermann', 'awkward', 'mccarthy', 'stopwatch'];
 
 function checked(name) {
   const program = loadSample(name);

@@ -35,7 +35,7 @@ function shareCell(run: Run, cell: Cell): void {
 
 /** A value in a shared cell is taken to be disclosed at once. If it has the cell's type, O could have put it there. */
 export function share(run: Run, region: Region, content: Value): void {
-  disclose(run, content);
+  run.nested(() => disclose(run, content));
   if (!fits(content, region.content)) putInPool(run, region.key, ['cell', content], 'in every shared cell', share);
 }
 

@@ -34,7 +34,7 @@ const mostParts = 400;
 export function pack(run: Run, values: Labelled, packing: Packing): Packed {
   for (;;) {
     const packer = new Packer(run, packing);
-    const shapes = values.map(([name, value]) => packer.shapeOf(value, name, []));
+    const shapes = run.nested(() => values.map(([name, value]) => packer.shapeOf(value, name, [])));
     const { integers, names, cells } = packer;
     // A cell that was packed as exact may have been loosened later on, by way of a folded closure.
     if (cells.every(({ cell }) => homeOf(run, cell)?.kind === 'exact'))
@@ -135,7 +135,9 @@ class Packer {
     if (isFolded(closure)) return { kind: 'folded', lambda };
     if (within.includes(lambda)) {
       const description = `in every closure of ${lambda.label} that another has captured`;
-      putInPool(this.run, foldedPool(lambda), [lambda.label, closure], description, this.packing.share);
+      if (!this.run.pooled.has(closure.id))
+        putInPool(this.run, foldedPool(lambda), [lambda.label, closure], description, this.packing.share);
+      this.run.pooled.add(closure.id);
       return { kind: 'folded', lambda };
     }
     const captured = freeVariables(lambda).map((binder) =>

@@ -53,12 +53,3 @@ export function proveAssertion(program: Program, assertion: Term, tools: Tools, 
     proverFor(program, tools.checkTime).attempt({ kind: 'fails', term: assertion }, tools, effort).kind === 'proved'
   );
 }
-
-/** Whether no play gets stuck anywhere, at any bounds. */
-export function proveNeverStuck(program: Program, tools: Tools, effort: number): boolean {
-  const prover = proverFor(program, tools.checkTime);
-  return (
-    prover.stuckTerms?.every((term) => prover.attempt({ kind: 'stuck', term }, tools, effort).kind === 'proved') ??
-    false
-  );
-}

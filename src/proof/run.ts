@@ -5,7 +5,17 @@ import type { Configuration } from '../machine/configuration.js';
 import { decided, type Formula, formulaKey, type Integer, negate, symbol } from '../machine/integer.js';
 import { assume } from '../machine/step.js';
 import type { Cell, Value } from '../machine/value.js';
-import { type Clause, type Fact, type Goal, type Store, storeAt, updated, type Variable, valueAt } from './clause.js';
+import {
+  type Clause,
+  type Fact,
+  type Goal,
+  type Store,
+  storeAt,
+  TooLarge,
+  updated,
+  type Variable,
+  valueAt,
+} from './clause.js';
 import type { Layout, Region } from './shape.js';
 import type { ObjectKind, OwnCell, Procedure, Survey } from './survey.js';
 
@@ -39,6 +49,7 @@ export type Home =
 export class DeadEnd extends Error {}
 
 const deadEnd = new DeadEnd();
+const mostNested = 100;
 
 /**
  * One path through a method or a procedure, and the clauses that it gives. Where there is a choice it follows its
@@ -50,6 +61,8 @@ export class Run {
   readonly instances: Instance[] = [];
   /** The closures that O is known to hold. */
   readonly disclosed = new Set<number>();
+  /** The closures that are in the pool of their lambda. */
+  readonly pooled = new Set<number>();
   /** The loose cells used since other code last ran. No two are the same cell. */
   readonly opened: { readonly cell: Loose; content: Value }[] = [];
   writes: PersistentSet<Variable>;
@@ -57,6 +70,7 @@ export class Run {
   private readonly assumed = new Set<string>();
   private readonly choices: { readonly taken: number; readonly options: number }[] = [];
   private names = 0;
+  private nesting = 0;
 
   constructor(
     readonly survey: Survey,
@@ -111,6 +125,14 @@ export class Run {
     // Up to the script's last choice, an earlier path has given the same clauses.
     if (this.choices.length < this.script.length) return;
     this.clauses.push({ premises: this.premises, constraints: pc, head, writes: this.writes });
+  }
+
+  /** Packing or sharing one value may lead to the next in a chain. This keeps that within JavaScript's stack. */
+  nested<Result>(work: () => Result): Result {
+    if (++this.nesting > mostNested) throw new TooLarge('closures or cells are nested too deeply');
+    const result = work();
+    this.nesting--;
+    return result;
   }
 
   freshIntegers({ names }: Layout): Integer[] {

@@ -1,17 +1,12 @@
 import { positionOf } from '../language/source.js';
 import {
-  add,
   compare,
   constant,
   decided,
   type Formula,
-  formulaKey,
-  type Integer,
   join,
   negate,
-  one,
   relation as relate,
-  type Summand,
   scale,
   symbol,
 } from '../machine/integer.js';
@@ -20,6 +15,7 @@ import { showFormula, showInteger } from '../machine/show.js';
 import type { Role } from './clause.js';
 import { titleOf } from './shape.js';
 import { type Invariant, type Parameter, type Relation, storeSymbol } from './system.js';
+import { disjuncts, tidy, withEquations } from './tidy.js';
 
 /** An invariant in the library's own names, one fact to an entry. */
 export function describeInvariant(invariant: Invariant): string[] {
@@ -42,45 +38,6 @@ function headingOf(role: Role): string {
   return `whenever ${name}${using} ${role.kind === 'entry' ? starts : ends}`;
 }
 
-function disjuncts(formula: Formula): readonly Formula[] {
-  return formula.kind === 'or' ? formula.parts : [formula];
-}
-
-/** `x > -1` reads better as `x ≥ 0`, and `x ≤ y - 1` as `x < y`. */
-function tidy(formula: Formula): Formula {
-  if (formula.kind !== 'relation') return join(formula.kind, formula.parts.map(tidy));
-  const { operator } = formula;
-  const inOrder = (a: Summand, b: Summand): number => a.atom.key.localeCompare(b.atom.key, 'en', { numeric: true });
-  const difference = { ...formula.difference, summands: formula.difference.summands.toSorted(inOrder) };
-  if (operator !== '<' && operator !== '<=') return relate(operator, difference);
-  const weak = operator === '<' ? add(difference, one) : difference;
-  return weak.constant === 1n ? relate('<', add(weak, one, -1n)) : relate('<=', weak);
-}
-
-/** Puts `x ≤ 1` and `x ≥ 1` together as `x = 1`, where all else in the two lemmas is the same. */
-function withEquations(lemmas: readonly Formula[]): Formula[] {
-  const merged = new Map<string, Formula>();
-  for (const lemma of lemmas) {
-    const parts = disjuncts(lemma);
-    const changed = (at: number, to: Formula): Formula => join('or', parts.with(at, to));
-    const key = (formula: Formula): string => `${disjuncts(tidy(formula)).map(formulaKey).sort()}`;
-    const mirror = (at: number): string => {
-      const bound = boundOf(parts[at]);
-      return bound ? key(changed(at, relate('<=', scale(bound, -1n)))) : '';
-    };
-    const at = parts.findIndex((_, index) => merged.has(mirror(index)));
-    const bound = boundOf(parts[at]);
-    merged.set(bound ? mirror(at) : key(lemma), bound ? changed(at, relate('==', bound)) : lemma);
-  }
-  return [...merged.values()];
-}
-
-/** What an inequality says is at most 0. */
-function boundOf(formula: Formula | undefined): Integer | undefined {
-  if (formula?.kind !== 'relation' || formula.operator === '==' || formula.operator === '!=') return undefined;
-  return formula.operator === '<' ? add(formula.difference, one) : formula.difference;
-}
-
 class Speaker {
   private readonly parameters: ReadonlyMap<string, Parameter>;
   /** What the sentence being made is about. */
@@ -93,7 +50,7 @@ class Speaker {
   sentences(lemmas: readonly Formula[]): string[] {
     const heading = headingOf(this.relation.predicate.role);
     if (lemmas.some((lemma) => decided(lemma) === false))
-      return [heading.replace(/^whenever/, 'it never happens that')];
+      return [heading.replace(/^whenever/, 'it never happens that').replace(/^in every/, 'there is never a')];
     return withEquations(lemmas.flatMap((lemma) => this.byCases(lemma))).flatMap((lemma) => {
       const literals = disjuncts(tidy(lemma));
       if (this.goesWithoutSaying(literals)) return [];

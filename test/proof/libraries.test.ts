@@ -26,10 +26,9 @@ test.each(shelf('safe'))('%s is proved', (_, text) => {
   expect(prove(load(text), context)).toMatchObject({ verdict: 'proved', diagnostics: [] });
 });
 
-test.each('dao-fixed file-lock-fixed double-free-fixed flat-combiner-fixed awkward mccarthy stopwatch'.split(' '))(
-  'the sample %s is proved',
-  (name) => expect(prove(loadSample(name), context).verdict).toBe('proved'),
-);
+test.each(
+  'dao-fixed file-lock-fixed double-free-fixed flat-combiner-fixed ackermann awkward mccarthy stopwatch'.split(' '),
+)('the sample %s is proved', (name) => expect(prove(loadSample(name), context).verdict).toBe('proved'));
 
 test.each(shelf('failing'))('%s fails, on a trace that replays', (_, text) => {
   const program = load(text, { strict: true });

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { prove } from '../../src/analysis/prove.js';
 import { assertionsOf } from '../../src/language/syntax.js';
-import { proveAssertion } from '../../src/proof/prover.js';
+import { proveAssertion, proverFor } from '../../src/proof/prover.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { holi, jsonLines } from '../cli/holi.js';
 import { context, load, loadSample, sampleText } from '../support/context.js';
@@ -107,6 +107,23 @@ test('a library with no finite encoding is unknown, and says so', () => {
     import more :(unit -> int) public f (n:int) :(unit) = { grow(n) }`;
   const [{ verdict, reason }] = prove(load(text), context, 1).assertions;
   expect([verdict, reason]).toEqual(['unknown', 'the library is too large for the prover: a value has too many parts']);
+});
+
+test('closures that share what they captured are encoded once, and too long a chain is refused', () => {
+  const chain = (links) => `private both (f:int -> int) :(int -> int) = { let g = f in fun (x:int) :(int) -> f(g(x)) }
+    private inc (x:int) :(int) = { x + 1 } fun kept := inc
+    public make (u:unit) :(unit) = { let f = inc in ${'let f = both(f) in '.repeat(links)} kept := f }
+    public run (x:int) :(unit) = { assert((!kept)(x) > x) }`;
+  const standing = (links) => {
+    const program = load(chain(links), { strict: true });
+    return proverFor(program, context.checkTime).attempt(
+      { kind: 'fails', term: assertionsOf(program.library)[0] },
+      context,
+      1,
+    );
+  };
+  expect(standing(40).kind).toBe('proved');
+  expect(standing(5000)).toEqual({ kind: 'hopeless', reason: expect.stringContaining('nested too deeply') });
 });
 
 describe('nothing is proved', () => {
