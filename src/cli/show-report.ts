@@ -41,12 +41,18 @@ function qualifier({ verdict, reached, reason }: AssertionReport, { bounds }: Re
   return reason === undefined ? '' : `: ${printable(reason)}`;
 }
 
+/** With no trace, `replay` looks for a shortest failure, and may never get as deep as `prove` did. */
+const mostMovesToFindAgain = 40;
+
 function showCounterexample(assertion: AssertionReport, found: Counterexample, report: Report, flags: Flags): string[] {
   const notes = Object.entries(found.references).map(([name, value]) => `${name} = ${value}`);
   const lines = [...showMoves(found.moves, notes), ''];
   if (!report.bounds) lines.push(`It needs k = ${found.bounds.k} and l = ${found.bounds.l}.`);
   else if (!found.shortest) lines.push('This is the shortest counterexample found. A shorter one may exist.');
-  const command = replayCommand(assertion, report, report.bounds ? flags.bounds : found.bounds);
+  const command =
+    !report.bounds && found.moves.length > mostMovesToFindAgain
+      ? 'run this again with --save DIR, and give the trace to holi replay'
+      : replayCommand(assertion, report, report.bounds ? flags.bounds : found.bounds);
   return [...lines, `Confirmed by a concrete run. To step through it: ${command}`];
 }
 

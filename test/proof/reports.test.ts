@@ -159,3 +159,10 @@ test('`holi prove` prints the invariant, and exits with 0', async () => {
   expect(jsonLines(stdout)).toMatchObject([{ bounds: null, verdict: 'proved', assertions: [{ invariant }] }]);
   expect(exit).toBe(0);
 });
+
+test('a deep failure is replayed from a saved trace, since a search at its bounds may not end', async () => {
+  const { stdout, exit } = await holi(['prove', 'test/proof/libraries/failing/rising-bids.holi']);
+  expect(stdout).toContain('It needs k = 1 and l = 50.');
+  expect(stdout).toContain('To step through it: run this again with --save DIR');
+  expect(exit).toBe(1);
+});
