@@ -46,24 +46,18 @@ const switches = [
 // Numbers are read as text, because meow would turn `abc` into NaN and let `1.5` through.
 const text = { type: 'string' } as const;
 const off = { type: 'boolean', default: false } as const;
+const declared = {
+  ...{ k: text, l: text, maxMoves: text, timeout: text, save: text, at: text },
+  ...{ json: off, strict: off, allTraces: off, plain: off, print: off, debug: off, version: off },
+  help: { ...off, shortFlag: 'h' },
+  hints: { type: 'boolean', default: true },
+} as const;
 
+/** Throws a `UsageError`. */
 export function parseArguments(argv: readonly string[]): Arguments {
   const { words, options } = separate(argv);
-  const { flags } = meow({
-    importMeta: import.meta,
-    argv: [...options].map(([flag, value]) =>
-      value === undefined ? flag : `${flag.replace(/^-(?=\w)/, '--')}=${value}`,
-    ),
-    pkg: {},
-    autoHelp: false,
-    autoVersion: false,
-    flags: {
-      ...{ k: text, l: text, maxMoves: text, timeout: text, save: text, at: text },
-      ...{ json: off, strict: off, allTraces: off, plain: off, print: off, debug: off, version: off },
-      help: { ...off, shortFlag: 'h' },
-      hints: { type: 'boolean', default: true },
-    },
-  });
+  const settings = { importMeta: import.meta, pkg: {}, autoHelp: false, autoVersion: false };
+  const { flags } = meow({ ...settings, argv: [...options].map(spellForMeow), flags: declared });
   const bounds = {
     ...bound('k', '-k', flags.k),
     ...bound('l', '-l', flags.l),
@@ -74,6 +68,10 @@ export function parseArguments(argv: readonly string[]): Arguments {
     flags: { ...flags, bounds, timeout: seconds(flags.timeout), save: flags.save, at: place(flags.at) },
     given: [...options.keys()],
   };
+}
+
+function spellForMeow([flag, value]: [string, string | undefined]): string {
+  return value === undefined ? flag : `${flag.replace(/^-(?=\w)/, '--')}=${value}`;
 }
 
 /** Pairs each flag with its value. Left to meow, an unknown flag swallows a file name and a bare `-k` is ignored. */

@@ -8,12 +8,16 @@ interface Running {
   readonly file: string;
   readonly started: number;
   progress?: Progress;
-  /** Failures that have been found and not yet announced. */
-  readonly news: string[];
+  /** Failures that have been found and not yet announced, the oldest first. */
+  readonly news: { readonly found: number; readonly line: string }[];
 }
 
-/** Milliseconds. A file that is done sooner gets only its report. */
-const quietStart = 700;
+/** Milliseconds. A file that is done this soon after its start, or after a failure, gets only its report. */
+const quiet = 700;
+
+function isOld(time: number): boolean {
+  return performance.now() - time > quiet;
+}
 
 /** Tells on standard error how long runs are going: failures as they are found, and on a terminal a status line. */
 export class ProgressLine {
@@ -25,15 +29,7 @@ export class ProgressLine {
   track(file: string): [(progress: Progress) => void, () => void] {
     const entry: Running = { file: printable(file), started: performance.now(), news: [] };
     this.running.add(entry);
-    const listen = (progress: Progress): void => {
-      entry.progress = progress;
-      const { latest } = progress;
-      if (!latest?.counterexample) return;
-      entry.news.push(
-        `found: ${entry.file}:${showPosition(latest)} fails in ${plural(latest.counterexample.moves.length, 'move')}`,
-      );
-    };
-    return [listen, () => void this.running.delete(entry)];
+    return [(progress) => note(entry, progress), () => void this.running.delete(entry)];
   }
 
   /** Call before printing anything else. */
@@ -48,16 +44,31 @@ export class ProgressLine {
   }
 
   private draw(): void {
-    const slow = [...this.running].filter(({ started }) => performance.now() - started > quietStart);
     this.clear();
-    for (const { news } of slow) for (const line of news.splice(0)) warn(line);
-    const [oldest] = slow;
-    if (!oldest || !process.stderr.isTTY || process.env.TERM === 'dumb') return;
-    const { depth = 0, decided = 0, total = '?' } = oldest.progress ?? {};
-    const seconds = Math.floor((performance.now() - oldest.started) / 1000);
-    const line = [...`${oldest.file}  depth ${depth}  ${decided}/${total} assertions decided  ${seconds} s`];
-    while (stringWidth(line.join('')) >= (process.stderr.columns || 80)) line.shift();
-    process.stderr.write(line.join(''));
+    for (const { news } of this.running) {
+      const due = news.splice(0, news.findLastIndex(({ found }) => isOld(found)) + 1);
+      for (const { line } of due) warn(line);
+    }
+    const [oldest] = this.running;
+    if (!oldest || !isOld(oldest.started) || !process.stderr.isTTY || process.env.TERM === 'dumb') return;
+    process.stderr.write(statusOf(oldest, process.stderr.columns || 80));
     this.isDrawn = true;
   }
+}
+
+function note(entry: Running, progress: Progress): void {
+  entry.progress = progress;
+  const { latest } = progress;
+  if (!latest?.counterexample) return;
+  const moves = plural(latest.counterexample.moves.length, 'move');
+  entry.news.push({ found: performance.now(), line: `found: ${entry.file}:${showPosition(latest)} fails in ${moves}` });
+}
+
+/** It loses its start if it is too wide, because a line that wraps cannot be rubbed out. */
+function statusOf({ file, started, progress }: Running, columns: number): string {
+  const { depth = 0, decided = 0, total = '?' } = progress ?? {};
+  const seconds = Math.floor((performance.now() - started) / 1000);
+  const line = [...`${file}  depth ${depth}  ${decided}/${total} assertions decided  ${seconds} s`];
+  while (stringWidth(line.join('')) >= columns) line.shift();
+  return line.join('');
 }

@@ -66,7 +66,9 @@ export class Results {
   private present({ program, warnings, report, seconds }: Analysed): Exit {
     const { flags } = this;
     const found = report.diagnostics.map((plain) => ({ ...plain, span: spanAt(program.library.source, plain) }));
-    printDiagnostics([...warnings, ...found]);
+    // Apart, so that a great many warnings about types never hide the one that explains the verdict.
+    printDiagnostics(warnings);
+    printDiagnostics(found);
     if (flags.json) printJson(withWarnings(report, warnings));
     else print([...(this.verdicts.length > 0 ? [''] : []), ...showReport(report, flags, seconds)]);
     return worstExit([exitFor(report.verdict), flags.save === undefined ? Exit.ok : save(report, flags.save)]);
