@@ -7,9 +7,7 @@ import { Controller } from '../../src/tui/controller.js';
 import { themeFor } from '../../src/tui/drawing/theme.js';
 import { sessionOn } from '../debugger/game.js';
 
-export const [up, down, right, left, pageDown, end, shiftTab] = ['A', 'B', 'C', 'D', '6~', 'F', 'Z'].map(
-  (code) => `\x1b[${code}`,
-);
+export const [up, down, right, left, end, shiftTab] = ['A', 'B', 'C', 'D', 'F', 'Z'].map((code) => `\x1b[${code}`);
 
 export function hostWith(environment = {}) {
   return { theme: themeFor(environment), quit: vi.fn(), suspend: vi.fn(), pause: 0 };
