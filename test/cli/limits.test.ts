@@ -50,18 +50,14 @@ test.each(['check', 'prove'])('%s takes long libraries and values that grow fast
   const files = {
     statements: largeInputs.statements(20_000),
     doubled: libraryWith(`${'let x = x + x in\n'.repeat(200)}assert(x != ${3n << 200n})`),
+    squared: squared('3'),
     paired: libraryWith(`${'let x = (x, x) in\n'.repeat(200)}assert(0)`),
   };
   expect(await outcomes(command, files, '--timeout', '0')).toEqual({
     statements: '20000',
     doubled: '3',
-    paired: expect.stringContaining('more than 2,000 parts'),
-  });
-});
-
-test('a number squared again and again meets the limit on digits', async () => {
-  expect(await outcomes('check', { squared: squared('3') }, '--plain')).toEqual({
     squared: expect.stringContaining('more than 20,000 digits'),
+    paired: expect.stringContaining('more than 2,000 parts'),
   });
 });
 

@@ -42,6 +42,8 @@ export interface Scope {
 
 const most = { aliasings: 6, trials: 10, constraints: 400 };
 const stepsPerUnit = 50;
+/** A trial that meets a limit has had huge numbers or values, so its few steps were slow. */
+const unitsPerLimit = 200;
 /** A query that reaches Z3 costs as much as this many trials. */
 const unitsPerQuery = 100;
 
@@ -99,7 +101,7 @@ export class Terrain {
     const isGoal = outcome.kind === this.goal.kind && 'term' in outcome && outcome.term === this.goal.term;
     const witness = isGoal && confirm(end.configuration, this.goal.term, new Map(end.model));
     if (witness) throw new Finished(withoutAssumptions(witness));
-    this.spend(1 + trial.steps / stepsPerUnit);
+    this.spend((outcome.kind === 'limit' ? unitsPerLimit : 1) + trial.steps / stepsPerUnit);
     return trial;
   }
 
