@@ -9,6 +9,8 @@ import type { Report } from './report.js';
 import { Pursuit } from './search/pursuit.js';
 import type { Target } from './search/target.js';
 
+const budgetForNote = 32_000;
+
 /** Gives each assertion the verdict of the plain game at these bounds, without walking every play. */
 export function check(program: Program, bounds: Bounds, context: Context): Report {
   const checker = new Checker(initialConfiguration(program), bounds, assertionsOf(program.library), context, true);
@@ -62,8 +64,11 @@ class Checker {
     const { search } = this.pursuit;
     const { cuts } = search;
     const holding = this.targets.filter(({ isExcluded }) => isExcluded);
-    this.pursuit.attempt(() => search.settle(this.sticky));
-    this.pursuit.attempt(() => search.settle(holding.flatMap(({ term }) => this.reaches.get(term) ?? [])));
+    const reaches = holding.flatMap(({ term }) => this.reaches.get(term) ?? []);
+    // A stuck path changes the file's verdict only if nothing fails.
+    const fails = this.targets.some(({ isFound }) => isFound);
+    this.pursuit.attempt(() => search.settle(this.sticky, fails ? budgetForNote : undefined));
+    this.pursuit.attempt(() => search.settle(reaches));
     return { assertions: this.findings(), stuck: this.sticky.flatMap(({ best }) => best.witness ?? []), cuts };
   }
 

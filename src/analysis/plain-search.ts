@@ -36,6 +36,8 @@ export interface Visitor {
   reach?(assertion: Term): void;
 }
 
+const workBetweenLooks = 2048;
+
 export function explore(start: Configuration, bounds: Bounds, context: Context, visitor: Visitor): void {
   const waiting: Explored[] = [{ configuration: start, model: emptyModel }];
   const enter = (configuration: Configuration, from: Explored): void => {
@@ -46,7 +48,10 @@ export function explore(start: Configuration, bounds: Bounds, context: Context, 
   };
   for (let from = waiting.pop(), work = 0; from; from = waiting.pop()) {
     for (let at = from.configuration; ; ) {
-      if (++work % 2048 === 0) context.checkTime();
+      if (++work >= workBetweenLooks) {
+        work = 0;
+        context.checkTime();
+      }
       if (at.control.kind === 'redex' && isAssertion(at.control.term)) visitor.reach?.(at.control.term);
       const outcome = step(at, bounds);
       if (outcome.kind === 'next') {
@@ -55,14 +60,15 @@ export function explore(start: Configuration, bounds: Bounds, context: Context, 
       }
       const here = { configuration: at, model: from.model };
       if (outcome.kind === 'branch') for (const side of [outcome.no, outcome.yes]) enter(side.configuration, from);
-      else if (outcome.kind === 'opponent') offerMoves(here, bounds, waiting, visitor);
+      else if (outcome.kind === 'opponent') work += offerMoves(here, bounds, waiting, visitor);
       else visitor.end(here, outcome);
       break;
     }
   }
 }
 
-function offerMoves(from: Explored, bounds: Bounds, waiting: Explored[], visitor: Visitor): void {
+/** Gives the number of moves. With cells to choose there can be thousands. */
+function offerMoves(from: Explored, bounds: Bounds, waiting: Explored[], visitor: Visitor): number {
   const { configuration, model } = from;
   const before = waiting.length;
   for (const opening of openings(configuration).toReversed()) {
@@ -78,6 +84,7 @@ function offerMoves(from: Explored, bounds: Bounds, waiting: Explored[], visitor
     }
   }
   if (waiting.length === before) visitor.end(from, { kind: 'opponent' });
+  return waiting.length - before;
 }
 
 /** `--all-traces` stops after listing this many moves, which keeps it under half a gigabyte. */

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { check, decide } from '../../src/analysis/check.js';
 import { checkPlainly } from '../../src/analysis/plain-search.js';
+import { Survey } from '../../src/analysis/search/survey.js';
 import { assertionsOf } from '../../src/language/syntax.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { unknown } from '../../src/solver/solver.js';
@@ -172,6 +173,31 @@ describe('a slice keeps a method', () => {
       ['holds'],
       ['stuck'],
     ]);
+  });
+});
+
+describe('cells that O supplies', () => {
+  const lends = 'import lend :(ref int -> ref int) int a := 0;';
+
+  test('may be a reference that the same call writes, even across a merge', () => {
+    const waits = Array.from({ length: 5 }, () => '(if get# then () else ())').join('; ');
+    const body = `let c = lend(a) in c := 0; ${waits}; (if x > 9 then a := 0 else a := 1); (if y then () else ()); assert(!c == 0)`;
+    const text = `${lends} public run (p:int * int) :(unit) = { let x = fst p in let y = snd p in ${body} };`;
+    let at = 0;
+    expect(
+      verdicts(
+        text.replace(/get#/g, () => `x == ${at++} - 50`),
+        1,
+        1,
+      ),
+    ).toEqual([3]);
+  });
+
+  test('do not put the methods that take them in one slice', () => {
+    const method = (at) =>
+      `int n${at} := 0; public m${at} (c:ref int) :(ref int) = { c := !c + 1; n${at} := !c; assert(!n${at} == !c); c };`;
+    const survey = Survey.of(initialConfiguration(load([1, 2, 3].map(method).join('\n'))));
+    expect(survey.flow.entries.map((entry) => survey.slice([entry]).entries.size)).toEqual([1, 1, 1]);
   });
 });
 

@@ -39,9 +39,21 @@ export class Boundary {
     if (type.kind === 'pair') return { kind: 'pair', left: this.supplied(type.left), right: this.supplied(type.right) };
     if (type.kind === 'method') return { kind: 'abstract', type };
     if (type.kind !== 'ref') return type.kind === 'int' ? intShape : unitShape;
-    const cell: CellShape = { kind: 'cell', type: type.content, content: new Place() };
-    this.learn(cell);
-    return cell;
+    const content = new Place();
+    content.aliases = [];
+    this.graph.connect(this.supplied(type.content), content);
+    this.carry(content, undefined);
+    return { kind: 'cell', type: type.content, content, isSupplied: true };
+  }
+
+  /** Once a cell is shared, O writes to it, and it may be any cell of its type that O supplies. */
+  private share({ type, content }: CellShape): void {
+    const [supplied] = this.supplied(refType(type)).shapes;
+    const common = (supplied as CellShape).content;
+    common.aliases?.push(content);
+    this.graph.connect(common, content);
+    this.graph.copy(content, common);
+    this.carry(content, undefined);
   }
 
   carry(place: Place, by: Exit['by']): void {
@@ -57,11 +69,7 @@ export class Boundary {
     if (this.known.has(shape)) return;
     this.known.add(shape);
     if (shape.kind === 'pair') for (const part of [shape.left, shape.right]) this.disclose(part);
-    if (shape.kind === 'cell') {
-      this.graph.add(this.supplied(refType(shape.type)), shape);
-      this.graph.connect(this.supplied(shape.type), shape.content);
-      this.carry(shape.content, undefined);
-    }
+    if (shape.kind === 'cell' && !shape.isSupplied) this.share(shape);
     if (shape.kind === 'closure') {
       shape.isEntry = true;
       this.graph.connect(this.supplied(shape.lambda.type.parameter), shape.parameter);
@@ -76,7 +84,7 @@ export class Boundary {
     for (const [root, by] of this.carried) {
       const exit = { by, places: closureOf([root], ({ shapes }) => [...shapes].flatMap(placesInside)) };
       for (const shape of new Set([...exit.places].flatMap(({ shapes }) => [...shapes]))) {
-        if (shape.kind !== 'cell' && shape.kind !== 'closure') continue;
+        if (shape.kind === 'cell' ? shape.isSupplied : shape.kind !== 'closure') continue;
         if (!exits.get(shape)?.push(exit)) exits.set(shape, [exit]);
       }
     }

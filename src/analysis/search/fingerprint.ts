@@ -156,7 +156,10 @@ class Walk {
     for (const address of this.printer.slice.addresses) this.content(build.references[address] as Cell);
     // A shared cell that the library has lost is as good as a fresh one, once all that it holds has been disclosed.
     if (known.shared.size === 0) return void this.words.push('|');
-    for (const cell of known.shared) if (cell.id < 0 || control.kind !== 'opponent') this.value(cell);
+    for (const cell of known.shared) {
+      if (cell.id < 0 || control.kind !== 'opponent') this.value(cell);
+      if (cell.id < 0) this.content(cell);
+    }
     this.words.push('|');
   }
 

@@ -210,7 +210,7 @@ class Analysis {
   private write({ content }: CellShape, cell: Place, value: Place, by: Code): void {
     content.writes ??= [];
     content.writes.push({ by, cell, value });
-    this.graph.watch(value, (shape) => this.graph.add(content, shape));
+    this.graph.copy(value, content);
   }
 
   private demand(term: Term, code: Code, operands: Place[], ...kinds: Shape['kind'][]): void {

@@ -1,7 +1,7 @@
 import type { Bounds, Term } from '../../language/syntax.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Context } from '../context.js';
-import { firstBudget, growth, Search } from './search.js';
+import { firstBudget, Search } from './search.js';
 import type { Target } from './target.js';
 
 /**
@@ -26,8 +26,7 @@ export class Ladder {
       if (climbers.length === 0) return;
       const search = new Search(this.start, bounds, this.context);
       const copies = new Map(climbers.map((target) => [target, search.target('fails', target.term, target.best)]));
-      search.pursue([...copies.values()]);
-      for (let allowed = firstBudget; allowed <= budget && search.work(allowed); ) allowed *= growth;
+      search.settle([...copies.values()], Math.max(budget, firstBudget));
       for (const [target, copy] of copies) {
         if (!copy.isExcluded) continue;
         this.rungs.set(target, rung + 1);

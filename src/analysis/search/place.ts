@@ -15,6 +15,8 @@ export interface CellShape {
   readonly kind: 'cell';
   readonly type: Type;
   readonly content: Place;
+  /** Stands for whatever cell O supplies: one of its own, or one of the library's that is shared. */
+  readonly isSupplied?: boolean;
 }
 
 /** A lambda, and what its own body does. */
@@ -50,6 +52,8 @@ export class Place {
   readonly sources: Place[] = [];
   /** For the contents of cells: the assignments that may change them. */
   writes: Write[] | undefined;
+  /** For the contents of the cells that O supplies: those of the library's cells that they may be. */
+  aliases: Place[] | undefined;
   watchers: ((shape: Shape) => void)[] | undefined;
 
   constructor(readonly owner?: Code) {}
@@ -76,6 +80,10 @@ export class Propagation {
   /** All that is in `from` is in `to` as well, which therefore depends on it. */
   connect(from: Place, to: Place): void {
     to.sources.push(from);
+    this.copy(from, to);
+  }
+
+  copy(from: Place, to: Place): void {
     this.watch(from, (shape) => this.add(to, shape));
   }
 

@@ -78,10 +78,10 @@ export class Search {
     return this.inquiries.some((inquiry) => inquiry.open(wantedAt(budget * growth)).length > 0);
   }
 
-  /** Pursues the targets that are still open, until they are settled or not worth more work. */
-  settle(targets: readonly Target[]): void {
+  /** Pursues the targets that are still open, until they are settled or the budget has grown to `most`. */
+  settle(targets: readonly Target[], most = mostForDetails): void {
     this.pursue(targets.filter((target) => target.isOpen()));
-    for (let budget = firstBudget; this.work(budget); ) budget *= growth;
+    for (let budget = firstBudget; budget <= most && this.work(budget); ) budget *= growth;
   }
 }
 

@@ -15,8 +15,8 @@ export class Slice {
   private readonly required = new Set<Code>();
   private readonly disclosed = new Set<Shape>();
   private readonly marked = new Set<Place>();
-  /** Places that matter only if their code turns out to run. */
-  private readonly deferred = new Map<Code, Place[]>();
+  /** What is to be done if a piece of code turns out to run. */
+  private readonly deferred = new Map<Code, (() => void)[]>();
   private readonly tasks: (() => void)[] = [];
 
   constructor(
@@ -51,7 +51,7 @@ export class Slice {
     this.once(this.running, code, () => {
       for (const callee of code.callees) this.run(callee);
       for (const place of code.decisive) this.mark(place);
-      for (const place of this.deferred.get(code) ?? []) this.markSources(place);
+      for (const task of this.deferred.get(code) ?? []) task();
     });
   }
 
@@ -69,27 +69,34 @@ export class Slice {
       for (const { by, places } of this.flow.exits.get(shape) ?? []) {
         if (by?.move === 'call') this.require(by.code);
         if (by?.move === 'ret') this.enter(by.code);
-        for (const place of places) this.mark(place);
+        for (const place of places) {
+          this.mark(place);
+          for (const write of place.writes ?? []) this.require(write.by);
+        }
       }
     });
   }
 
+  private ifRunning(code: Code | undefined, task: () => void): void {
+    if (!code || this.running.has(code)) task();
+    else if (!this.deferred.get(code)?.push(task)) this.deferred.set(code, [task]);
+  }
+
   private mark(place: Place): void {
-    this.once(this.marked, place, () => {
-      const { owner } = place;
-      if (!owner || this.running.has(owner)) this.markSources(place);
-      else if (!this.deferred.get(owner)?.push(place)) this.deferred.set(owner, [place]);
-    });
+    this.once(this.marked, place, () => this.ifRunning(place.owner, () => this.markSources(place)));
   }
 
   private markSources(place: Place): void {
     const address = this.flow.addresses.get(place);
     if (address !== undefined) this.addresses.push(address);
     for (const source of place.sources) this.mark(source);
-    for (const { by, cell, value } of place.writes ?? []) {
-      this.require(by);
-      this.mark(cell);
-      this.mark(value);
+    for (const { by, cell, value } of [place, ...(place.aliases ?? [])].flatMap(({ writes }) => writes ?? [])) {
+      // O overwrites the cells that it supplies at each of its moves, so no other call's write to one is ever seen.
+      if (!place.aliases) this.require(by);
+      this.ifRunning(by, () => {
+        this.mark(cell);
+        this.mark(value);
+      });
     }
     // Once O knows a cell it can write to it, and pass it where the library expects another.
     for (const shape of place.shapes) if (shape.kind === 'cell') this.disclose(shape);

@@ -1,5 +1,6 @@
 import { type Bounds, isAssertion, type Term } from '../../language/syntax.js';
 import type { Configuration } from '../../machine/configuration.js';
+import type { Formula } from '../../machine/integer.js';
 import { type Opening, pendingQuestion, symbolicMoves } from '../../machine/opponent.js';
 import type { Outcome } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
@@ -36,6 +37,7 @@ const branchesBetweenMerges = 4;
 /** Work is counted, not timed, so that a search takes the same course on every machine. A unit is one plain position. */
 const stepsPerUnit = 64;
 const unitsPerQuery = 12;
+const unitsPerHardQuery = 100;
 const mostBytes = 280e6;
 const bytesPerWaiting = 1500;
 
@@ -59,7 +61,7 @@ export class Sweep {
   private work = 0;
   private readonly solver: Solver = {
     check: (formulas) => {
-      this.spend(unitsPerQuery);
+      this.spend(formulas.some(isNonLinear) ? unitsPerHardQuery : unitsPerQuery);
       return this.context.solver.check(formulas);
     },
   };
@@ -194,4 +196,9 @@ export class Sweep {
     this.state = 'full';
     throw new Spent();
   }
+}
+
+function isNonLinear(formula: Formula): boolean {
+  if (formula.kind !== 'relation') return formula.parts.some(isNonLinear);
+  return formula.difference.summands.some(({ atom }) => atom.kind === 'operation');
 }
