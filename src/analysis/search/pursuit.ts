@@ -1,4 +1,12 @@
-import { type Bounds, subterms, topLevelTerms, unbounded } from '../../language/syntax.js';
+import {
+  type Bounds,
+  isAssertion,
+  type Module,
+  subterms,
+  type Term,
+  topLevelTerms,
+  unbounded,
+} from '../../language/syntax.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { proveAssertion } from '../../proof/prover.js';
 import { Interrupted } from '../../solver/solver.js';
@@ -9,8 +17,6 @@ import type { Target } from './target.js';
 
 /** The budget at which a proof is tried with each effort, so that the two take about equal time. */
 const budgetsForProofs = [8000, 8000, 512_000, 2_048_000];
-/** Until the budget has this for each open assertion, and 1 for each term, the library may be long and not hard. */
-const leastPerProof = 40;
 const budgetBeyond = 2000;
 /** Most assertions are decided on less than this, and never pay for the ladder. */
 const budgetForLadder = 32_000;
@@ -21,7 +27,7 @@ export class Pursuit {
   readonly ladder: Ladder;
   /** Why the work was cut short, if it was. */
   interruption: string | undefined;
-  private readonly size: number;
+  private readonly costOfEncoding: number;
 
   constructor(
     private readonly start: Configuration,
@@ -32,7 +38,7 @@ export class Pursuit {
   ) {
     this.search = new Search(start, bounds, context);
     this.ladder = new Ladder(start, bounds, context);
-    this.size = subterms(topLevelTerms(start.build.program.library)).length;
+    this.costOfEncoding = costOfEncoding(start.build.program.library);
   }
 
   /** Decides which of the targets fail. `after` is told of those that there may be news on. */
@@ -44,7 +50,7 @@ export class Pursuit {
         const hard = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
         budgetsForProofs.forEach((due, effort) => {
           // When the search can do no more, a proof is the last hope.
-          const isDue = due === budget && (!goesOn || this.size + hard().length * leastPerProof <= budget);
+          const isDue = due === budget && (!goesOn || this.costOfEncoding <= budget);
           if (isDue || (!goesOn && due > budget && effort < 2)) this.prove(hard(), effort, after);
         });
         if (budget >= budgetForLadder && goesOn) this.ladder.climb(hard(), budget / growth ** 2);
@@ -86,4 +92,11 @@ export class Pursuit {
     search.work(budgetBeyond);
     for (const [target, copy] of copies) target.isMetBeyond = copy.isFound;
   }
+}
+
+/** Roughly, as a budget. It is quadratic in a method's branches, so a method that is long and not hard is searched first. */
+function costOfEncoding(library: Module): number {
+  const branches = (root: Term): number =>
+    subterms([root]).filter((term) => term.kind === 'if' || isAssertion(term)).length;
+  return topLevelTerms(library).reduce((most, root) => Math.max(most, branches(root)), 0) ** 2 / 4;
 }
