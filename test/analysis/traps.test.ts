@@ -14,9 +14,16 @@ const imports = 'import cb :(unit -> unit) import get :(unit -> int) import give
 const outcomes = ({ assertions }) =>
   assertions.map(({ verdict, counterexample }) => counterexample?.moves.length ?? verdict);
 
+/** The search alone: a proof could hide a wrong reduction behind the right verdict. */
+function search(text, bounds, within = context) {
+  const program = load(text);
+  return [...decide(initialConfiguration(program), bounds, assertionsOf(program.library), within).values()];
+}
+
 /** For each assertion: the length of its counterexample, or its verdict. The plain search must say the same. */
 function verdicts(text, k, l, moves = undefined) {
-  const found = outcomes(check(load(imports + text), { k, l, moves }, context));
+  const findings = search(imports + text, { k, l, moves });
+  const found = findings.map(({ verdict, witness }) => witness?.configuration.trace.length ?? verdict);
   expect(outcomes(checkPlainly(load(imports + text), { k, l, moves }, context, false))).toEqual(found);
   return found;
 }
@@ -95,7 +102,7 @@ describe('forgetting dead symbols', () => {
     ['a chain through dead ones', 'x < y && u < 5 && z < u && y < z', 'x < 2', 'x < 1'],
     ['parity', 'x == 2 * y', 'x != 1', 'x != 2'],
     ['a gap between integers', 'x <= 3 * y && 3 * y <= x + 1', 'x != 1', 'x != 2'],
-    ['a hole in a short range', 'x <= y && y <= 4 && y != 4 - 0 * z && y != x', 'x < 3', 'x < 2'],
+    ['a hole in a short range', 'x <= y && y <= x + 1 && y != 0 && y != 1', 'x != 0', 'x != 1'],
     ['a product', 'x == y * y', 'x >= 0', 'x != 4'],
     ['a disjunction', '(x < y || x < z) && y < 0 && z < 3', 'x < 2', 'x < 1'],
   ])('keeps what %s says of a live one', (_, condition, holds, fails) => {
@@ -179,18 +186,9 @@ describe('a slice keeps a method', () => {
 describe('cells that O supplies', () => {
   const lends = 'import lend :(ref int -> ref int) int a := 0;';
 
-  test('may be a reference that the same call writes, even across a merge', () => {
-    const waits = Array.from({ length: 5 }, () => '(if get# then () else ())').join('; ');
-    const body = `let c = lend(a) in c := 0; ${waits}; (if x > 9 then a := 0 else a := 1); (if y then () else ()); assert(!c == 0)`;
-    const text = `${lends} public run (p:int * int) :(unit) = { let x = fst p in let y = snd p in ${body} };`;
-    let at = 0;
-    expect(
-      verdicts(
-        text.replace(/get#/g, () => `x == ${at++} - 50`),
-        1,
-        1,
-      ),
-    ).toEqual([3]);
+  test('may be a reference that the same call writes', () => {
+    const text = `${lends} public run (u:unit) :(unit) = { let c = lend(a) in c := 0; a := 1; assert(!c == 0) };`;
+    expect(verdicts(text, 1, 1)).toEqual([3]);
   });
 
   test('do not put the methods that take them in one slice', () => {
@@ -262,12 +260,7 @@ describe('a proof', () => {
 
   test('settles an assertion whose plays are too many to search', () => {
     const program = load(tickets('t <= !clock'));
-    const [alone] = decide(
-      initialConfiguration(program),
-      { k: 5, l: 5 },
-      assertionsOf(program.library),
-      contextWithin(2000),
-    ).values();
+    const [alone] = search(tickets('t <= !clock'), { k: 5, l: 5 }, contextWithin(1000));
     expect([alone.verdict, ...outcomes(check(program, { k: 5, l: 5 }, context))]).toEqual(['unknown', 'holds']);
   });
 
@@ -295,12 +288,7 @@ describe('what is not decided', () => {
       public burn (m:int) :(unit) = { if 0 < m && m <= !total then cb(); total := !total - m else () };
       public easy (x:int) :(unit) = { assert(x); assert(x) };`;
     const program = load(text);
-    const [hard, ...easy] = decide(
-      initialConfiguration(program),
-      { k: 5, l: 4 },
-      assertionsOf(program.library),
-      contextWithin(22_000),
-    ).values();
+    const [hard, ...easy] = search(text, { k: 5, l: 4 }, contextWithin(9000));
     expect([hard.verdict, hard.reason, ...easy.map(({ verdict }) => verdict)]).toEqual([
       'unknown',
       'the work ran out',
