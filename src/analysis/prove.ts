@@ -52,6 +52,8 @@ class Inquest {
   private readonly findings = new Map<Goal, Finding>();
   /** Why no proof can be found, where that is known. */
   private readonly obstacles = new Map<Goal, string>();
+  /** The goals for which a search has seen every play. Only the invariant is missing. */
+  private readonly exhausted = new Set<Goal>();
   private readonly ladder: Ladder;
   private readonly climbers = new Map<Goal, Target>();
 
@@ -70,7 +72,7 @@ class Inquest {
     // Most of what the first search leaves is safe, and has a cheap proof. After those, deep failures are as likely.
     if (round <= 1) this.attempt(round);
     if (round === 0) return;
-    for (const goal of this.open())
+    for (const goal of this.suspects())
       this.refuted(goal, refute(this.start, goal, this.rationed(growth), budgets.refute * growth));
     this.search(growth);
     this.climbLadder(budgets.ladder * growth);
@@ -81,7 +83,7 @@ class Inquest {
     const prover = proverFor(this.program, this.context.checkTime);
     this.sticky ??= (prover.stuckTerms ?? Survey.of(this.start).stickyTerms).map((term) => ({ kind: 'stuck', term }));
     for (const goal of this.open()) {
-      const standing = prover.attempt(goal, this.context, effort);
+      const standing = prover.attempt(goal, this.context, effort > 1 && this.exhausted.has(goal) ? effort + 1 : effort);
       if (standing.kind === 'hopeless') this.obstacles.set(goal, standing.reason);
       if (standing.kind === 'proved') this.proved(goal, standing);
     }
@@ -95,6 +97,10 @@ class Inquest {
     return [...this.assertions, ...(this.sticky ?? [])].filter((goal) => !this.findings.has(goal));
   }
 
+  private suspects(): Goal[] {
+    return this.open().filter((goal) => !this.exhausted.has(goal));
+  }
+
   /** Breadth first, so that a failure near the start is shown by a short play. */
   private search(growth: number): void {
     const search = new Search(
@@ -102,11 +108,12 @@ class Inquest {
       { ...unbounded, k: budgets.depth * growth },
       this.rationed(growth * this.open().length),
     );
-    const goals = new Map(this.open().map((goal) => [search.target(goal.kind, goal.term), goal]));
+    const goals = new Map(this.suspects().map((goal) => [search.target(goal.kind, goal.term), goal]));
     search.pursue([...goals.keys()]);
     search.work(budgets.search * growth, (targets) => {
       for (const target of targets) this.refuted(goals.get(target), target.best.witness);
     });
+    for (const [target, goal] of goals) if (target.isExcluded && search.cuts === 0) this.exhausted.add(goal);
   }
 
   private climbLadder(budget: number): void {
@@ -121,10 +128,8 @@ class Inquest {
   }
 
   private proved(goal: Goal, proof: Proof): void {
-    // The proof stands even if the time runs out while it is being put into words.
-    this.findings.set(goal, { verdict: 'proved' });
-    if (goal.kind === 'fails')
-      this.announce(goal, { verdict: 'proved', invariant: explain(proof, this.context.solver) });
+    if (goal.kind === 'stuck') this.findings.set(goal, { verdict: 'proved' });
+    else this.announce(goal, { verdict: 'proved', invariant: explain(proof, this.context.solver) });
   }
 
   private refuted(goal: Goal | undefined, found: Witness | undefined): void {

@@ -1,4 +1,4 @@
-import type { Solver } from '../solver/solver.js';
+import { Interrupted, type Solver } from '../solver/solver.js';
 import type { Goal } from './clause.js';
 import { Inference } from './infer.js';
 import { focused, forgetful } from './project.js';
@@ -28,6 +28,9 @@ const nothing: Invariant = new Map();
 /** At effort 0. */
 const budget = { questions: 60, spacerWork: 10_000 };
 
+/** Spacer may be slow to refute a slice, so a wider one with this few variables gets one cheap guess before that. */
+const mostToGuessAhead = 12;
+
 /** One run of the inference, on the goal's system or on one that allows more. */
 interface Guess {
   readonly system: System;
@@ -39,7 +42,7 @@ interface Guess {
 /** The search for a proof of one goal: cheap guesses first, then Spacer with what they have established. */
 export class Attempt {
   private system: System;
-  private guesses: readonly Guess[];
+  private guesses: Guess[];
   private standing: Standing = open;
   private level = 0;
 
@@ -62,15 +65,22 @@ export class Attempt {
     return this.standing;
   }
 
-  /** Goes over to the exact slice, if that has more to go on. */
-  private widen(): boolean {
+  /** The exact slice, if that has more to go on. */
+  private wider(): System | undefined {
     const exact = this.slicer.slice(this.goal, true);
-    if (exact.variables.length === this.system.variables.length) return false;
-    [this.system, this.guesses] = [exact, guessesFor(exact)];
-    return true;
+    return exact.variables.length > this.system.variables.length ? exact : undefined;
+  }
+
+  private widen(): boolean {
+    const exact = this.wider();
+    if (exact) [this.system, this.guesses] = [exact, guessesFor(exact)];
+    return exact !== undefined;
   }
 
   private tryLevel(tools: Tools): Standing {
+    const exact = this.level === 1 ? this.wider() : undefined;
+    if (exact && exact.variables.length <= mostToGuessAhead)
+      this.guesses.push({ system: forgetful(exact), byCases: false });
     let proof = this.level === 0 ? checked(tools.solver, this.system, nothing) : undefined;
     for (const guess of this.guesses) proof ??= this.tryGuess(guess, tools);
     return proof ?? this.trySpacer(tools) ?? open;
@@ -113,6 +123,12 @@ function checked(solver: Solver, system: System, invariant: Invariant): Proof | 
 
 /** The facts that the proof rests on, in words. What is shown has passed the re-check by itself. */
 export function explain({ system, invariant }: Proof, solver: Solver): string[] {
-  const needed = trim(solver, system, invariant);
-  return describeInvariant(recheck(solver, system, needed) ? needed : invariant);
+  try {
+    const needed = trim(solver, system, invariant);
+    return describeInvariant(recheck(solver, system, needed) ? needed : invariant);
+  } catch (thrown) {
+    // The proof stands even if there is no time to shorten it.
+    if (thrown instanceof Interrupted) return describeInvariant(invariant);
+    throw thrown;
+  }
 }

@@ -68,7 +68,7 @@ function guardsFor(parameters: readonly Parameter[], comparisons: readonly Compa
   const is = ({ symbol: name }: Parameter, value: number): Formula =>
     compare('==', symbol(name), constant(BigInt(value)));
   const held = earlier.filter(
-    ({ variable }) => variable && earlier.some((field) => field.variable?.guard === variable),
+    ({ variable }) => variable?.holds && earlier.some((field) => field.variable?.guard === variable),
   );
   const tags = earlier.filter((parameter) => parameter.variable?.cases && !held.includes(parameter));
   const plain = new Map(earlier.filter(({ variable }) => !variable?.cases).map((each) => [each.symbol, each]));
@@ -79,7 +79,10 @@ function guardsFor(parameters: readonly Parameter[], comparisons: readonly Compa
   ).slice(0, mostGuards);
   // The fields of an object mean something only while there is one.
   const suits = (condition: Formula, object?: Parameter): boolean =>
-    symbolsOf(condition).every((name) => [undefined, object?.variable].includes(plain.get(name)?.variable?.guard));
+    symbolsOf(condition).every((name) => {
+      const guard = plain.get(name)?.variable?.guard;
+      return !guard?.holds || guard === object?.variable;
+    });
   return [
     ...tags.flatMap((tag) => (tag.variable?.cases ?? []).map((_, at) => is(tag, at))),
     ...conditions.filter((condition) => suits(condition)),

@@ -6,6 +6,7 @@ import { homeOf, isFlat, putInRegion } from './pack.js';
 import { assigned, type Loose, type Run } from './run.js';
 import { layoutOfType, type Region } from './shape.js';
 import { adopt, type Slot } from './survey.js';
+import { recount } from './tally.js';
 import { setCell, takeFromPool, unpackOne } from './unpack.js';
 
 // The machine reads and writes its own store. Just before it does, these functions bring in what the clauses know
@@ -32,6 +33,7 @@ export function beforeWrite(run: Run, cell: Cell, content: Value): void {
     const packed = isFlat(content) ? packLoosely(run, [['', content]]) : undefined;
     if (packed?.layout.key !== home.layout.key) adopt(run.survey.policy.weak, home.site);
     const { instance, fields } = home;
+    recount(run, instance.kind, fields, packed.integers, instance.own ?? run.store);
     if (instance.own) instance.own = assigned(instance.own, fields, packed.integers);
     else run.write(fields, packed.integers);
   }
@@ -72,6 +74,13 @@ function writeSlot(run: Run, cell: Cell, content: Value): void {
   const { index, fields } = run.survey.slotAlternative(cell, layout);
   const { tag, alternatives } = slotOf(run, cell);
   if (alternatives.size > 1) run.write([tag], [constant(index)]);
+  // What the other shapes held is forgotten, so that no invariant speaks of it.
+  const unused = [...alternatives.values()].flatMap((each) => each.fields).filter(({ guard }) => guard);
+  const junk = run.freshStore();
+  run.write(
+    unused,
+    unused.map((field) => valueAt(junk, field)),
+  );
   run.write(fields, integers);
 }
 

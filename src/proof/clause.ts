@@ -1,8 +1,9 @@
 import { Map as PersistentMap, type Set as PersistentSet } from 'immutable';
-import type { Conditional, Lambda, Term } from '../language/syntax.js';
+import type { Term } from '../language/syntax.js';
 import type { Chain } from '../machine/chain.js';
 import type { Constraint } from '../machine/configuration.js';
 import { constant, type Integer, symbol } from '../machine/integer.js';
+import type { Caption } from './caption.js';
 
 // Horn clauses as the encoder makes them. A fact holds whole stores, and which of their variables a predicate takes
 // is settled later, for each assertion, by slicing.
@@ -13,10 +14,14 @@ export interface Variable {
   readonly name: string;
   readonly initial: bigint;
   /** For a variable that tells cases apart: what each of its values means, in words. */
-  readonly cases?: readonly string[];
-  /** Whether it says that O holds an object. It then goes from 0 to 1 at most once. */
-  readonly isHolding?: boolean;
-  /** For a field of an object: the variable that says whether O holds it. */
+  readonly cases?: readonly Caption[];
+  /** For one that says whether O holds an object: which. It goes from 0 to 1 at most once. */
+  readonly holds?: Caption;
+  /** If that object uses the cells of another: the same variable for the other. */
+  readonly parent?: Variable;
+  /** Whether it is no part of the library's state, but a sum over its objects that most proofs do without. */
+  readonly isTally?: boolean;
+  /** The variable that says whether this one is in use. While it is not, it has no particular value. */
   readonly guard?: Variable;
 }
 
@@ -34,7 +39,6 @@ export const initialStore: Store = storeAt(-1);
 
 export function valueAt(store: Store, variable: Variable): Integer {
   const listed = store.values.get(variable.id);
-  // The fields of an object that does not exist yet have no values, so no invariant can lean on them.
   const isInitial = store.epoch < 0 && !variable.guard;
   return listed ?? (isInitial ? constant(variable.initial) : symbol(`g${variable.id}_${store.epoch}`));
 }
@@ -62,26 +66,23 @@ export type Role =
   | { readonly kind: 'idle' }
   /** Whole calls of O's, any number of them, take the first store to the second. */
   | { readonly kind: 'across' }
-  /** The code starts with these inputs; or it takes them to these outputs. `methods` names those among the inputs. */
-  | {
-      readonly kind: 'entry' | 'exit';
-      readonly code: Lambda | Conditional;
-      readonly effects: Effects;
-      readonly methods: string;
-    }
+  /** A procedure starts with these inputs; or it takes them to these outputs. */
+  | { readonly kind: 'entry' | 'exit'; readonly effects: Effects }
   /** At some time a value with these integers was put in a pool. */
-  | { readonly kind: 'pool'; readonly description: string };
+  | { readonly kind: 'pool' };
 
 export interface Predicate {
   readonly role: Role;
+  /** When its facts are true, such as `across a callback`. */
+  readonly heading: Caption;
   /** The names of the integers that it takes beside its stores. */
   readonly locals: readonly string[];
   /** For an exit: how many of those are inputs. */
   readonly inputs?: number;
 }
 
-export const idle: Predicate = { role: { kind: 'idle' }, locals: [] };
-export const across: Predicate = { role: { kind: 'across' }, locals: [] };
+export const idle: Predicate = { role: { kind: 'idle' }, heading: () => 'whenever the client has control', locals: [] };
+export const across: Predicate = { role: { kind: 'across' }, heading: () => 'across a callback', locals: [] };
 
 export interface Fact {
   readonly predicate: Predicate;

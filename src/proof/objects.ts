@@ -1,10 +1,11 @@
 import { compare, one, zero } from '../machine/integer.js';
 import type { Cell, Closure } from '../machine/value.js';
+import { titleOf } from './caption.js';
 import { idle, type Store, updated, type Variable, valueAt } from './clause.js';
 import type { Packed } from './pack.js';
 import { assigned, type Instance, type Run } from './run.js';
-import { titleOf } from './shape.js';
 import type { ObjectKind } from './survey.js';
+import { countIn, recount } from './tally.js';
 import { nth, unpack } from './unpack.js';
 
 // The store follows at most one object of each kind, chosen freely when it is disclosed. For any other object there
@@ -23,6 +24,7 @@ export function handOver(run: Run, { closures, packed, parent }: Parcel): void {
   const kind = run.survey.kind(packed, label, parent?.kind);
   for (const { id } of closures) run.disclosed.add(id);
   if (parent?.own) return;
+  recount(run, kind, kind.fields, packed.integers);
   const [variables, values] = [variablesOf(kind), [one, ...packed.integers]];
   const isFollowed = isPlain(kind) || run.choose([true, false]);
   if (isFollowed && !isPlain(kind)) run.assume(compare('==', run.read(kind.held), zero));
@@ -68,6 +70,7 @@ function pick(run: Run, kind: ObjectKind, members: readonly Cell[]): Opened & { 
   const opened = open(run, kind, own ?? run.store, members);
   const instance = hold(run, kind, opened.cells, own);
   if (own) run.given({ predicate: idle, locals: [], stores: [viewOf(instance, run.store)] });
+  countIn(run, instance);
   return { ...opened, instance };
 }
 
@@ -101,6 +104,7 @@ export function yieldControl(run: Run): (readonly [Store, Store])[] {
     instance.own = renewed(instance.own, instance.fixed);
     return [[from, viewOf(instance, run.store)] as const];
   });
+  for (const instance of run.instances) countIn(run, instance);
   if (run.procedure && !run.procedure.effects.callsBack) {
     run.procedure.effects.callsBack = true;
     run.survey.grew = true;

@@ -9,7 +9,7 @@ import { TooLarge } from './clause.js';
 import type { Home, Loose, Member, Run } from './run.js';
 import { type Bundle, type CellLayout, layoutOf, type Region, type Shape, sharedRegion, termKey } from './shape.js';
 import { adopt } from './survey.js';
-import { foldedPool, isFolded } from './unpack.js';
+import { capturedIntegers, foldedPool, isFolded } from './unpack.js';
 
 export interface Packed extends Bundle {
   readonly integers: readonly Integer[];
@@ -132,18 +132,23 @@ class Packer {
 
   private closure(closure: Closure, within: readonly (Lambda | Unary)[]): Shape {
     const { lambda, environment } = closure;
-    if (isFolded(closure)) return { kind: 'folded', lambda };
-    if (within.includes(lambda)) {
-      const description = `in every closure of ${lambda.label} that another has captured`;
-      if (!this.run.pooled.has(closure.id))
-        putInPool(this.run, foldedPool(lambda), [lambda.label, closure], description, this.packing.share);
-      this.run.pooled.add(closure.id);
-      return { kind: 'folded', lambda };
-    }
+    if (isFolded(closure) || within.includes(lambda)) return this.folded(closure);
     const captured = freeVariables(lambda).map((binder) =>
       this.capture(binder, lookUp(environment, binder), [...within, lambda]),
     );
     return { kind: 'closure', lambda, captured };
+  }
+
+  private folded(closure: Closure): Shape {
+    const { run, packing } = this;
+    const { lambda, id } = closure;
+    const description = `in every closure of line ${positionOf(lambda.span).line} that another has captured`;
+    if (!isFolded(closure) && !run.pooled.has(id))
+      putInPool(run, foldedPool(lambda), [lambda.label, closure], description, packing.share);
+    run.pooled.add(id);
+    const integers = capturedIntegers(closure);
+    for (const [{ name }, integer] of integers) this.take(integer, `inner ${name}`);
+    return { kind: 'folded', lambda, integers: [...integers.keys()] };
   }
 
   /** Closures that captured the same integer get one place for it, so that no invariant has to say they agree. */

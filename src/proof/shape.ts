@@ -1,5 +1,4 @@
-import { positionOf } from '../language/source.js';
-import type { Lambda, Term, Unary } from '../language/syntax.js';
+import type { Binder, Lambda, Term, Unary } from '../language/syntax.js';
 import { type MethodType, refType, sameType, showType, type Type } from '../language/type.js';
 import { type Named, typeOfMethod, type Value } from '../machine/value.js';
 
@@ -20,8 +19,11 @@ export type Shape =
   | { readonly kind: 'declared'; readonly value: Named }
   | { readonly kind: 'abstract'; readonly type: MethodType }
   | { readonly kind: 'closure'; readonly lambda: Lambda; readonly captured: readonly Shape[] }
-  /** Some closure from the lambda's pool. It ends the chain where closures capture others of their own lambda. */
-  | { readonly kind: 'folded'; readonly lambda: Lambda }
+  /**
+   * Some closure from the lambda's pool, of which only the integers that it captured are kept. It ends the chain where
+   * closures capture others of their own lambda.
+   */
+  | { readonly kind: 'folded'; readonly lambda: Lambda; readonly integers: readonly Binder[] }
   /** A cell that nothing else can reach. `given` numbers those that a procedure got from its caller. */
   | { readonly kind: 'cell'; readonly site: Unary; readonly content: Shape; readonly given?: number }
   /** Some cell of a region. Its one integer is its identity. */
@@ -69,7 +71,7 @@ export function shapeKey(shape: Shape): string {
     case 'closure':
       return `${termKey(shape.lambda)}[${shape.captured.map(shapeKey)}]`;
     case 'folded':
-      return `${termKey(shape.lambda)}*`;
+      return `${termKey(shape.lambda)}*[${shape.integers.map(({ level }) => level)}]`;
     case 'cell':
       return `${termKey(shape.site)}#${shape.given ?? ''}{${shapeKey(shape.content)}}`;
     case 'loose':
@@ -105,43 +107,4 @@ export function fits(value: Value, type: Type): boolean {
     return type.kind === 'pair' && fits(value.left, type.left) && fits(value.right, type.right);
   if (value.kind === 'int' || value.kind === 'unit') return value.kind === type.kind;
   return sameType(value.kind === 'cell' ? refType(value.content) : typeOfMethod(value), type);
-}
-
-/** A lambda with no name of its own has the same label as the others in its method, so it needs its line. */
-export function titleOf({ label, span }: Lambda): string {
-  return label.endsWith('_fun') ? `${label} of line ${positionOf(span).line}` : label;
-}
-
-export function describeShape(shape: Shape | undefined): string {
-  switch (shape?.kind) {
-    case 'declared':
-      return shape.value.label;
-    case 'closure':
-    case 'folded':
-      return `the closure of line ${positionOf(shape.lambda.span).line}`;
-    case 'abstract':
-      return "a method of the client's";
-    case 'int':
-      return 'an integer';
-    case 'unit':
-      return '()';
-    case 'pair':
-      return 'a pair';
-    default:
-      return 'a cell';
-  }
-}
-
-/** The methods that a procedure is given, directly or through what its own closure captured. */
-export function methodsIn({ shapes: [own, ...others] }: Layout): string {
-  const inside = (shape: Shape): string[] => {
-    if (shape.kind === 'pair') return [...inside(shape.left), ...inside(shape.right)];
-    if (shape.kind === 'cell') return inside(shape.content);
-    if (shape.kind === 'declared') return [shape.value.label];
-    if (shape.kind !== 'closure' && shape.kind !== 'folded') return [];
-    const captured = shape.kind === 'closure' ? shape.captured.flatMap(inside) : ['...'];
-    const name = titleOf(shape.lambda);
-    return [captured.length > 0 ? `${name} (${captured.join(', ')})` : name];
-  };
-  return [...(own?.kind === 'closure' ? own.captured : []), ...others].flatMap(inside).join(', ');
 }

@@ -62,12 +62,15 @@ export class Slicer {
   /**
    * A path goes on only past the assertions that hold on it. Unless `isExact`, that is forgotten where it would bring
    * in more variables, since in a library with many assertions it ties each variable to all the others.
+   * What is known of tallies is forgotten too.
    */
   slice({ kind, term }: Goal, isExact: boolean): System {
     const clauses = new Set(this.goals[kind].get(term));
     const variables = new Set<Variable>();
-    const matters = ({ origin }: Constraint): boolean =>
-      isExact || origin.kind !== 'branch' || !origin.side || !isAssertion(origin.term);
+    const matters = ({ origin, formula }: Constraint): boolean => {
+      const isPassed = origin.kind === 'branch' && origin.side && isAssertion(origin.term);
+      return isExact || !(isPassed || this.variablesIn(formula).some(({ isTally }) => isTally));
+    };
     for (let size = -1; clauses.size + variables.size > size; ) {
       size = clauses.size + variables.size;
       for (const variable of [...clauses].flatMap((clause) => this.readBy(clause, variables, matters))) {

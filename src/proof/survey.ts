@@ -1,7 +1,8 @@
 import type { Conditional, Lambda, Unary } from '../language/syntax.js';
 import type { Cell } from '../machine/value.js';
+import { type Caption, Captions, describeEvent, describeShape } from './caption.js';
 import type { Effects, Predicate, Variable } from './clause.js';
-import { type Bundle, describeShape, type Layout, methodsIn, termKey } from './shape.js';
+import { type Bundle, type Layout, termKey } from './shape.js';
 
 /** Where the encoder has found that its most exact treatment does not work. Each set only grows. */
 export class Policy {
@@ -34,7 +35,7 @@ export interface Alternative {
 
 /** A global reference: a set of variables for each shape that it may hold, and a tag that says which is in use. */
 export interface Slot {
-  readonly tag: Variable & { readonly cases: string[] };
+  readonly tag: Variable & { readonly cases: Caption[] };
   readonly alternatives: Map<string, { readonly index: bigint; readonly layout: Layout; readonly fields: Variable[] }>;
 }
 
@@ -64,6 +65,14 @@ export interface ObjectKind {
   /** The kind of the object whose cells these closures use, if they have none of their own. */
   readonly parent: ObjectKind | undefined;
   readonly children: ObjectKind[];
+  readonly tallies: readonly Tally[];
+}
+
+/** Over all the objects of a kind: the sum of a field where it is positive, or how many have it at 0. */
+export interface Tally {
+  readonly measure: 'sum' | 'zeros';
+  readonly field: Variable;
+  readonly variable: Variable;
 }
 
 /** A cell of an object: the layout of what it holds, and the fields that keep that. */
@@ -80,6 +89,7 @@ export class Survey {
   readonly kinds = new Map<string, ObjectKind>();
   readonly slots = new Map<Cell, Slot>();
   private readonly pools = new Map<string, Map<string, Alternative>>();
+  private readonly captions = new Captions();
   grew = false;
 
   constructor(readonly policy: Policy) {}
@@ -114,8 +124,9 @@ export class Survey {
     };
     this.slots.set(cell, slot);
     return this.intern(slot.alternatives, layout.key, () => {
-      slot.tag.cases.push(`${cell.label} holds ${describeShape(layout.shapes[0])}`);
-      const fields = layout.names.map((name) => this.variable({ name, initial }));
+      slot.tag.cases.push(this.captions.of(`${cell.label} holds ${describeShape(layout.shapes[0], cell.label)}`));
+      const guard = slot.alternatives.size > 0 ? slot.tag : undefined;
+      const fields = layout.names.map((name) => this.variable({ name, initial, guard }));
       return { index: BigInt(slot.alternatives.size), layout, fields };
     });
   }
@@ -126,44 +137,53 @@ export class Survey {
 
   addToPool(key: string, layout: Layout, description: string): Alternative {
     const pool = this.intern(this.pools, key, () => new Map<string, Alternative>());
-    const predicate: Predicate = { role: { kind: 'pool', description }, locals: layout.names };
-    return this.intern(pool, layout.key, () => ({ layout, predicate }));
+    return this.intern(pool, layout.key, () => {
+      return {
+        layout,
+        predicate: { role: { kind: 'pool' }, heading: this.captions.of(description), locals: layout.names },
+      };
+    });
   }
 
   procedure(code: Lambda | Conditional, layout: Layout): Procedure {
     const key = `${code.kind} ${termKey(code)} ${layout.key}`;
     return this.intern(this.procedures, key, () => {
       const effects: Effects = { uses: new Set(), writes: new Set(), callsBack: false };
-      const entry: Predicate = {
-        role: { kind: 'entry', code, effects, methods: methodsIn(layout) },
-        locals: layout.names,
-      };
+      const heading = this.captions.of(describeEvent(code, layout, 'entry'));
+      const entry: Predicate = { role: { kind: 'entry', effects }, heading, locals: layout.names };
       return { key, code, layout, entry, exits: new Map(), effects, before: new Set() };
     });
   }
 
   exit({ code, effects, exits, layout: inputs }: Procedure, layout: Layout): Alternative {
-    const locals = [...inputs.names, ...layout.names];
-    const predicate: Predicate = {
-      role: { kind: 'exit', code, effects, methods: methodsIn(inputs) },
-      locals,
-      inputs: inputs.names.length,
-    };
-    return this.intern(exits, layout.key, () => ({ layout, predicate }));
+    return this.intern(exits, layout.key, () => {
+      const heading = this.captions.of(describeEvent(code, inputs, 'exit'));
+      const locals = [...inputs.names, ...layout.names];
+      return { layout, predicate: { role: { kind: 'exit', effects }, heading, locals, inputs: inputs.names.length } };
+    });
   }
 
   kind({ layout, cells }: Bundle, label: string, parent: ObjectKind | undefined): ObjectKind {
     const key = parent ? `${layout.key} of ${parent.key}` : layout.key;
     return this.intern(this.kinds, key, () => {
-      const cases = [`the client does not hold ${label}`, `the client holds ${label}`];
-      const held = this.variable({ name: label, initial: 0n, cases, isHolding: true });
+      const holds = this.captions.of(label);
+      const cases = [() => `the client does not hold ${holds()}`, () => `the client holds ${holds()}`];
+      const held = this.variable({ name: label, initial: 0n, cases, holds, parent: parent?.held });
       const fields = layout.names.map((name) => this.variable({ name, initial: 0n, guard: held }));
       const own = cells.map(({ site, content, offset }) => {
         return { site, layout: content, fields: fields.slice(offset, offset + content.names.length) };
       });
-      const kind: ObjectKind = { key, layout, held, fields, cells: own, parent, children: [] };
+      const tallies = own.flatMap((cell) => cell.fields).flatMap((field) => this.talliesOf(field));
+      const kind: ObjectKind = { key, layout, held, fields, cells: own, parent, children: [], tallies };
       parent?.children.push(kind);
       return kind;
+    });
+  }
+
+  private talliesOf(field: Variable): Tally[] {
+    const names = { sum: `(the sum of every positive ${field.name})`, zeros: `(how many have ${field.name} at 0)` };
+    return (['sum', 'zeros'] as const).map((measure) => {
+      return { measure, field, variable: this.variable({ name: names[measure], initial: 0n, isTally: true }) };
     });
   }
 }

@@ -1,14 +1,14 @@
 import { freeVariables } from '../language/free-variables.js';
 import type { Binder, Lambda } from '../language/syntax.js';
 import { intType, type Type } from '../language/type.js';
-import { bind, type Environment } from '../machine/environment.js';
-import type { Integer } from '../machine/integer.js';
+import { bind, type Environment, lookUp } from '../machine/environment.js';
+import { compare, type Integer } from '../machine/integer.js';
 import { type Cell, type Closure, pair, unit, type Value } from '../machine/value.js';
 import type { Run } from './run.js';
 import { type Layout, type Shape, termKey } from './shape.js';
 import type { Alternative } from './survey.js';
 
-const folded = new WeakSet<Closure>();
+const folded = new WeakMap<Closure, ReadonlyMap<Binder, Integer>>();
 
 /** A folded closure has no environment, and must be unfolded before it is called or disclosed. */
 export function isFolded(closure: Closure): boolean {
@@ -19,9 +19,22 @@ export function foldedPool(lambda: Lambda): string {
   return `closure ${termKey(lambda)}`;
 }
 
+/** The integers that a closure captured itself, whether it is folded or not. */
+export function capturedIntegers(closure: Closure): ReadonlyMap<Binder, Integer> {
+  const integerAt = (binder: Binder): [Binder, Integer][] => {
+    const value = lookUp(closure.environment, binder);
+    return value.kind === 'int' ? [[binder, value]] : [];
+  };
+  return folded.get(closure) ?? new Map(freeVariables(closure.lambda).flatMap(integerAt));
+}
+
 export function unfold(run: Run, closure: Closure): Closure {
   if (!isFolded(closure)) return closure;
-  return takeFromPool(run, run.choose(run.survey.pool(foldedPool(closure.lambda)))) as Closure;
+  const whole = takeFromPool(run, run.choose(run.survey.pool(foldedPool(closure.lambda)))) as Closure;
+  const found = capturedIntegers(whole);
+  for (const [binder, integer] of capturedIntegers(closure))
+    run.assume(compare('==', integer, found.get(binder) ?? run.abandon()));
+  return whole;
 }
 
 export function takeFromPool(run: Run, { layout, predicate }: Alternative): Value {
@@ -79,7 +92,7 @@ export function unpack(
         return closureOf(run, shape.lambda, environmentOf(freeVariables(shape.lambda), shape.captured.map(build)));
       case 'folded': {
         const closure = closureOf(run, shape.lambda, undefined);
-        folded.add(closure);
+        folded.set(closure, new Map(shape.integers.map((binder) => [binder, nth(integers, taken++)])));
         return closure;
       }
       case 'loose': {

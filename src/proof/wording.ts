@@ -1,4 +1,3 @@
-import { positionOf } from '../language/source.js';
 import {
   compare,
   constant,
@@ -13,7 +12,6 @@ import {
 import { holdsIn, substituteFormula, symbolsOf } from '../machine/model.js';
 import { showFormula, showInteger } from '../machine/show.js';
 import type { Role } from './clause.js';
-import { titleOf } from './shape.js';
 import { type Invariant, type Parameter, type Relation, storeSymbol } from './system.js';
 import { disjuncts, tidy, withEquations } from './tidy.js';
 
@@ -27,17 +25,6 @@ export function describeInvariant(invariant: Invariant): string[] {
   return facts.length > 0 ? [...new Set(facts)] : ['it needs no invariant: no path through the code can break it'];
 }
 
-function headingOf(role: Role): string {
-  if (role.kind === 'idle') return 'whenever the client has control';
-  if (role.kind === 'across') return 'across a callback';
-  if (role.kind === 'pool') return role.description;
-  const { code } = role;
-  const using = role.methods && `, with ${role.methods},`;
-  const name = code.kind === 'fun' ? titleOf(code) : `the \`if\` on line ${positionOf(code.span).line}`;
-  const [starts, ends] = code.kind === 'fun' ? ['is called', 'returns'] : ['starts', 'ends'];
-  return `whenever ${name}${using} ${role.kind === 'entry' ? starts : ends}`;
-}
-
 class Speaker {
   private readonly parameters: ReadonlyMap<string, Parameter>;
   /** What the sentence being made is about. */
@@ -48,18 +35,22 @@ class Speaker {
   }
 
   sentences(lemmas: readonly Formula[]): string[] {
-    const heading = headingOf(this.relation.predicate.role);
+    const heading = this.relation.predicate.heading();
     if (lemmas.some((lemma) => decided(lemma) === false))
       return [heading.replace(/^whenever/, 'it never happens that').replace(/^in every/, 'there is never a')];
     return withEquations(lemmas.flatMap((lemma) => this.byCases(lemma))).flatMap((lemma) => {
       const literals = disjuncts(tidy(lemma));
       if (this.goesWithoutSaying(literals)) return [];
       this.subjects = new Set(this.mentioned(lemma));
-      const objects = new Set([...this.subjects].flatMap(({ variable }) => variable?.guard ?? []));
+      const objects = new Set(
+        [...this.subjects].flatMap(({ variable }) => (variable?.guard?.holds ? variable.guard : [])),
+      );
       const isHolding = (literal: Formula): boolean =>
         this.mentioned(literal).every(({ variable }) => variable && objects.has(variable)) &&
         this.casesOf(literal)?.[1]?.[1] === false;
-      const names = [...new Set([...objects].map(({ name }) => name))].join(' and ');
+      const names = [...objects]
+        .map(({ holds, parent }) => `${holds?.()}${parent && objects.has(parent) ? ' with the same cells' : ''}`)
+        .join(' and ');
       const scope = names && `, for each ${names} that the client holds`;
       return [`${heading}${scope}: ${this.sentence(literals.filter((literal) => !isHolding(literal)))}`];
     });
@@ -71,9 +62,7 @@ class Speaker {
       literals
         .filter((literal) => this.casesOf(literal)?.[value]?.[1])
         .flatMap((literal) => this.mentioned(literal))
-        .flatMap((parameter) =>
-          parameter.isLater === isLater && parameter.variable?.isHolding ? parameter.variable : [],
-        );
+        .flatMap((parameter) => (parameter.isLater === isLater && parameter.variable?.holds ? parameter.variable : []));
     const isKept = allows(false, 0).some((variable) => allows(true, 1).includes(variable));
     return isKept || literals.some((literal) => this.casesOf(literal)?.every(([, holds]) => holds));
   }
@@ -99,7 +88,7 @@ class Speaker {
     const stays = conditions.findIndex((condition) => this.isLaterForm(conclusion, condition));
     const others = conditions.filter((_, at) => at !== stays).map((condition) => this.phrase(condition));
     const kept = conditions[stays];
-    if (kept) return `if ${[...others, this.staying(kept)].join(' and ')}`;
+    if (kept) return `if ${this.staying(kept)}${others.length > 0 ? `, provided that ${others.join(' and ')}` : ''}`;
     return others.length > 0 ? `if ${others.join(' and ')} then ${this.phrase(conclusion)}` : this.phrase(conclusion);
   }
 
@@ -130,7 +119,7 @@ class Speaker {
   private casesOf(formula: Formula): (readonly [string, boolean])[] | undefined {
     const [only, ...others] = this.mentioned(formula);
     if (!only || others.length > 0) return undefined;
-    return only.variable?.cases?.map((text, at) => [text, holdsIn(new Map([[only.symbol, BigInt(at)]]), formula)]);
+    return only.variable?.cases?.map((text, at) => [text(), holdsIn(new Map([[only.symbol, BigInt(at)]]), formula)]);
   }
 
   private phrase(formula: Formula): string {

@@ -38,6 +38,14 @@ describe('an invariant is said in the names of the library', () => {
     expect(invariantOf(text)).toEqual(['across a callback: if x was 1 it stays 1']);
   });
 
+  test('a fact that is true of one shape of closure is not claimed of another', () => {
+    const facts = invariantOf(library('safe/chain-of-slots'));
+    const aboutStore = facts.filter((fact) => fact.startsWith('whenever the client has control'));
+    expect(aboutStore.filter((fact) => !fact.includes(': if slots holds '))).toEqual([]);
+    expect(aboutStore).toContain('whenever the client has control: if slots holds its first method then count = 0');
+    expect(aboutStore.find((fact) => fact.endsWith('count = 1'))).toContain('the closure of line 7 (form 1 of 2)');
+  });
+
   test('only the facts that the proof needs are shown', () => {
     const text = `int a := 0 int b := 0
       public f (u:unit) :(unit) = { if !b < 9 then a := !a + 1; b := !b + 1 else (); assert(!a >= 0) }`;

@@ -94,6 +94,21 @@ const traps = {
        let c = ref 0 in letrec go (n:int) :(unit) = if n > 0 then go(n - 1) else (assert(!c == 0); c := 1) in go }`,
     'call make\nret make(go#1)\ncall go#1(0)\nret go#1\ncall go#1(0)',
   ],
+  'a handle is closed twice': [
+    `int count := 0
+     public open (u:unit) :(unit -> unit) = {
+       let live = ref 2 in count := !count + 1;
+       let close = fun (v:unit) :(unit) -> if !live then (live := !live - 1; count := !count - 1; assert(!count >= 0)) else () in
+       close }`,
+    'call open\nret open(close#1)\ncall close#1\nret close#1\ncall close#1',
+  ],
+  'one account is overdrawn, so another holds more than the total': [
+    `int vault := 0
+     public open (u:unit) :(int -> unit) = {
+       let balance = ref 0 in
+       let add = fun (m:int) :(unit) -> (balance := !balance + m; vault := !vault + m; assert(!vault >= !balance)) in add }`,
+    'call open\nret open(add#1)\ncall open\nret open(add#2)\ncall add#1(-1)\nret add#1\ncall add#2(0)',
+  ],
   'one object spoils a global for another': [
     `int taken := 0
      public make (u:unit) :(unit -> unit) = {
