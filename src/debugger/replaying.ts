@@ -91,7 +91,6 @@ export const reload: Action = async (session, signal) => {
   session.say(`Reloaded. ${replayed ? describeFit(session, replayed, hadFailed) : 'The run starts again.'}`);
   const isEnded = current === end && step(current.configuration, unbounded).kind === 'fails';
   if (replayed && !isEnded) session.moveTo(counterpartOf(current, session.current));
-  session.previous = undefined;
 };
 
 /** The node on the path to `end` that is as far as `old` was: after as many moves, and at most as many rules since. */

@@ -64,6 +64,8 @@ export class Session {
     throw thrown;
   };
 
+  /** Where the action that is under way started. */
+  private origin: Node | undefined;
   private hints: Hints;
   private queue: Promise<void> = Promise.resolve();
   private running = new AbortController();
@@ -147,7 +149,11 @@ export class Session {
   // The rest is for actions.
 
   ground(signal: AbortSignal): Ground {
-    return { bounds: this.bounds, answers: this.answers, breakpoints: this.breakpoints, signal };
+    const waitsAt = (node: Node): void => {
+      if (node !== this.current) this.moveTo(node);
+      this.changed();
+    };
+    return { bounds: this.bounds, answers: this.answers, breakpoints: this.breakpoints, signal, waitsAt };
   }
 
   say(text: string | undefined): void {
@@ -163,7 +169,7 @@ export class Session {
 
   /** The selection starts on the choice that was made here before, so that going forward replays it. */
   moveTo(node: Node): void {
-    if (node !== this.current) this.previous = this.current;
+    if (node !== this.current) this.previous = this.origin;
     this.current = node;
     this.options = optionsAt(node, this.bounds);
     const played = this.options.findIndex((option) => option.node === node.latest);
@@ -184,7 +190,7 @@ export class Session {
     this.stopProving();
     this.verdicts.clear();
     this.root = new Node(initialConfiguration(program));
-    [this.current, this.previous] = [this.root, undefined];
+    [this.current, this.previous, this.origin] = [this.root, undefined, undefined];
     this.answers = this.makeAnswers();
     this.setBounds(bounds);
   }
@@ -195,6 +201,7 @@ export class Session {
 
   private async perform(action: Action): Promise<void> {
     const [options, showedHints] = [this.options, this.showsHints];
+    this.origin = this.current;
     this.running = new AbortController();
     this.message = undefined;
     this.question = undefined;

@@ -15,6 +15,8 @@ export interface Ground {
   readonly answers: Answers;
   readonly breakpoints: Breakpoints;
   readonly signal: AbortSignal;
+  /** Told where a run stands while it waits for the solver, so that the screen need not wait too. */
+  readonly waitsAt: (node: Node) => void;
 }
 
 /** Where a command stopped, and why if the screen does not show it. */
@@ -39,13 +41,14 @@ function breathing(): () => Promise<void> | undefined {
 }
 
 /** The one way on from a node, `decision` if there are several, or nothing where the path ends. */
-async function wayOn(node: Node, { bounds, answers, signal }: Ground): Promise<Node | 'decision' | undefined> {
+async function wayOn(node: Node, { bounds, answers, signal, waitsAt }: Ground): Promise<Node | 'decision' | undefined> {
   const outcome = step(node.configuration, bounds);
   if (outcome.kind === 'opponent') return 'decision';
   if (outcome.kind !== 'next' && outcome.kind !== 'branch') return node.latest;
   if (assumptionsAt(node).length > 0) return 'decision';
   if (outcome.kind === 'next') return node.child(outcome);
   const sides = [outcome.yes, outcome.no].map((side) => node.child(side));
+  if (sides.some(({ configuration }) => !answers.peek(configuration))) waitsAt(node);
   const statuses = await Promise.all(sides.map(({ configuration }) => answers.of(configuration, signal)));
   const possible = sides.filter((_, at) => statuses[at]?.status !== 'unsat');
   return possible.length > 1 ? 'decision' : possible[0];
@@ -54,7 +57,7 @@ async function wayOn(node: Node, { bounds, answers, signal }: Ground): Promise<N
 async function isDecision(node: Node, ground: Ground): Promise<boolean> {
   const { kind } = step(node.configuration, unbounded);
   if (kind === 'opponent' || assumptionsAt(node).length > 0) return true;
-  return kind === 'branch' && (await wayOn(node, ground)) === 'decision';
+  return kind === 'branch' && (await wayOn(node, { ...ground, waitsAt() {} })) === 'decision';
 }
 
 /** A question and the call that it makes, or a return and the answer that it gives, are one call to the user. */

@@ -298,6 +298,13 @@ describe('habits', () => {
     }
   });
 
+  test('a run that waits for the solver is drawn where it waits', async () => {
+    const engines = { solver: hangingEngine() };
+    const game = await debuggerOn(load('public f (n:int) :(unit) = { assert(n * n != 49) };'), { engines });
+    game.stdin.write('1');
+    await until(() => expect(pane(game.text(), 'Your choice').at(-1)).toBe('2 fails x1 * x1 = 49  checking'));
+  });
+
   test('keys typed after q do nothing', async () => {
     const game = await dao();
     await game.type('q1');
