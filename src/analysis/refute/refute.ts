@@ -33,6 +33,15 @@ export function refute(start: Configuration, goal: Goal, context: Context, budge
   return undefined;
 }
 
+function movesOf({ spot }: Node): number {
+  return lengthOf(spot.configuration.trace);
+}
+
+/** Each step of a climb looks about this far ahead by itself, so starting again from nearer would find the same. */
+function isFar(start: Node, end: Node): boolean {
+  return movesOf(end) - movesOf(start) > 8;
+}
+
 function contains({ span }: Term, inner: Term): boolean {
   return span.start <= inner.span.start && inner.span.end <= span.end;
 }
@@ -74,8 +83,8 @@ class Expedition {
       const end = this.climb(root, aim, steps);
       const isNew = !places.has(signatureOf(end.readings));
       places.add(signatureOf(end.readings));
-      if (isNew) this.comeBack(end);
-      return isNew && lengthOf(end.spot.configuration.trace) >= 2 * steps;
+      if (isNew && isFar(root, end)) this.comeBack(end);
+      return isNew && movesOf(end) >= 2 * steps;
     });
   }
 
@@ -96,10 +105,12 @@ class Expedition {
     const next = (): ComparisonAim | undefined => this.wanted().find((aim) => !tried.has(keyOf(aim)));
     for (let aim = next(); aim; aim = next()) {
       tried.add(keyOf(aim));
+      const isNews = !this.reached.get(aim.comparison)?.has(aim.kind);
       const end = this.climb(start, aim, Number.POSITIVE_INFINITY);
       const { gaps } = this.terrain.ahead(end);
       this.see(end, gaps);
-      if (end.spot !== start.spot && distanceIn(gaps.get(aim.comparison), aim.kind) === 0n) this.pursue(end, legs - 1);
+      const hasArrived = end.spot !== start.spot && distanceIn(gaps.get(aim.comparison), aim.kind) === 0n;
+      if (hasArrived && (isNews || isFar(start, end))) this.pursue(end, legs - 1);
     }
   }
 
