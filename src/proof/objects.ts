@@ -23,7 +23,11 @@ export function handOver(run: Run, { closures, packed, parent }: Parcel): void {
   const label = [...new Set(closures.map(({ lambda }) => titleOf(lambda)))].join(' and ');
   const kind = run.survey.kind(packed, label, parent?.kind);
   for (const { id } of closures) run.disclosed.add(id);
-  if (parent?.own) return;
+  if (parent?.own) {
+    // A run that followed this parent would have followed a plain child too, and its view must be one that a run has.
+    if (isPlain(kind)) parent.own = assigned(parent.own, [kind.held], [one]);
+    return;
+  }
   recount(run, kind, kind.fields, packed.integers);
   const [variables, values] = [variablesOf(kind), [one, ...packed.integers]];
   const isFollowed = isPlain(kind) || run.choose([true, false]);

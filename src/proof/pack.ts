@@ -75,7 +75,7 @@ export function putInRegion(run: Run, region: Region, content: Value, share: Pac
       run,
       key,
       [site.label ?? 'cell', content],
-      `in every cell made on line ${positionOf(site.span).line}`,
+      `in every stored or disclosed cell of line ${positionOf(site.span).line}`,
       share,
     );
 }

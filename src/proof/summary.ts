@@ -37,6 +37,8 @@ function summarise(run: Run, code: Lambda | Conditional, values: Labelled): Valu
   // An object's cells can be lent as exact ones, as long as O cannot get at the object meanwhile.
   const lent = new Map<Cell, Member>();
   const member = (cell: Cell, home: Member): undefined => {
+    // Met twice, the cell was disclosed in between, and now belongs to two objects.
+    if (lent.has(cell)) adopt(run.survey.policy.weak, home.site);
     beforeRead(run, cell);
     lent.set(cell, home);
     run.homes.set(cell.id, { kind: 'exact', site: home.site });

@@ -149,7 +149,7 @@ export class Survey {
     const key = `${code.kind} ${termKey(code)} ${layout.key}`;
     return this.intern(this.procedures, key, () => {
       const effects: Effects = { uses: new Set(), writes: new Set(), callsBack: false };
-      const heading = this.captions.of(describeEvent(code, layout, 'entry'));
+      const heading = this.headingOf(code, layout, 'entry');
       const entry: Predicate = { role: { kind: 'entry', effects }, heading, locals: layout.names };
       return { key, code, layout, entry, exits: new Map(), effects, before: new Set() };
     });
@@ -157,10 +157,16 @@ export class Survey {
 
   exit({ code, effects, exits, layout: inputs }: Procedure, layout: Layout): Alternative {
     return this.intern(exits, layout.key, () => {
-      const heading = this.captions.of(describeEvent(code, inputs, 'exit'));
+      const heading = this.headingOf(code, inputs, 'exit');
       const locals = [...inputs.names, ...layout.names];
       return { layout, predicate: { role: { kind: 'exit', effects }, heading, locals, inputs: inputs.names.length } };
     });
+  }
+
+  /** Code that does not recur is a procedure only in the tasks that were split, so its facts say nothing of other calls. */
+  private headingOf(code: Lambda | Conditional, layout: Layout, event: 'entry' | 'exit'): Caption {
+    const isAlways = code.kind === 'fun' && this.policy.recursive.has(code);
+    return this.captions.of(`${describeEvent(code, layout, event)}${isAlways ? '' : ' within a method of many paths'}`);
   }
 
   kind({ layout, cells }: Bundle, label: string, parent: ObjectKind | undefined): ObjectKind {

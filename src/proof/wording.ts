@@ -124,9 +124,15 @@ class Speaker {
 
   private phrase(formula: Formula): string {
     const allowed = this.casesOf(formula)?.flatMap(([text, holds]) => (holds ? [text] : []));
-    if (allowed?.length)
-      return allowed.join(' or ') + (this.mentioned(formula).some((each) => this.isOld(each)) ? ' before' : '');
-    return this.change(formula) ?? showFormula(this.named(formula), { mathematical: true });
+    if (!allowed?.length) return this.change(formula) ?? showFormula(this.named(formula), { mathematical: true });
+    const tags = this.mentioned(formula);
+    const whose = tags.some((tag) => this.isChildOfSubject(tag)) ? ' with the same cells' : '';
+    return allowed.join(' or ') + whose + (tags.some((tag) => this.isOld(tag)) ? ' before' : '');
+  }
+
+  private isChildOfSubject({ variable }: Parameter): boolean {
+    const parent = variable?.parent;
+    return parent !== undefined && [...this.subjects].some((subject) => subject.variable?.guard === parent);
   }
 
   /** Words for a comparison of a sum with what the same sum was. */

@@ -46,6 +46,20 @@ describe('an invariant is said in the names of the library', () => {
     expect(aboutStore.find((fact) => fact.endsWith('count = 1'))).toContain('the closure of line 7 (form 1 of 2)');
   });
 
+  test('a fact about a closure and the object that made it is not claimed of other objects', () => {
+    const text = `public make (u:unit) :(unit -> unit -> unit) = { let opened = ref 0 in
+      fun (v:unit) :(unit -> unit) -> opened := 1;
+      fun (w:unit) :(unit) -> assert(!opened == 1) }`;
+    expect(invariantOf(text)).toContainEqual(expect.stringMatching(/with the same cells then opened = 1$/));
+  });
+
+  test('a fact about stored cells is not claimed of those that are thrown away', () => {
+    const text = `private one (u:unit) :(int) = { 1 } fun get := one
+      public set (x:int) :(unit) = { let n = ref x in if x > 0 then get := (fun (u:unit) :(int) -> !n) else () }
+      public test (u:unit) :(unit) = { assert((!get)() > 0) }`;
+    expect(invariantOf(text)).toEqual(['in every stored or disclosed cell of line 2: n > 0']);
+  });
+
   test('only the facts that the proof needs are shown', () => {
     const text = `int a := 0 int b := 0
       public f (u:unit) :(unit) = { if !b < 9 then a := !a + 1; b := !b + 1 else (); assert(!a >= 0) }`;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { unbounded } from '../../src/language/syntax.js';
+import { check } from '../../src/analysis/check.js';
+import { assertionsOf, unbounded } from '../../src/language/syntax.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { step } from '../../src/machine/step.js';
 import { encode } from '../../src/proof/encode.js';
@@ -13,6 +14,19 @@ import { context, load } from '../support/context.js';
 // Each library goes wrong on the play beside it, and a careless encoding would prove that it cannot.
 
 const traps = {
+  'a cell is disclosed while it is being lent to a recursive call': [
+    `private box (f:unit -> unit) :(ref (unit -> unit)) = { ref f }
+     private nop (u:unit) :(unit) = { () }
+     fun keep := nop
+     public leak (u:unit) :(ref (unit -> unit)) = { let b = box(nop) in keep := (fun (w:unit) :(unit) -> (!b)()); b }
+     public make (u:unit) :(unit -> unit) = { let n = ref 0 in fun (v:unit) :(unit) ->
+       assert(!n == 0);
+       let inner = box(fun (w:unit) :(unit) -> (!n; ())) in
+       let outer = box(fun (w:unit) :(unit) -> (!inner)()) in
+       letrec loop (i:int) :(unit) = if i > 0 then loop(i - 1) else (!n; !outer; ()) in
+       loop(5); n := !n + 1 }`,
+    'call make\nret make(a)\ncall a\nret a\ncall a',
+  ],
   'two cells that O passes are one': [
     'public f (p:ref int * ref int) :(unit) = { (fst p) := 1; (snd p) := 2; assert(!(fst p) == 1) }',
     'call f((cell#1, cell#1))',
@@ -201,4 +215,15 @@ describe('no proof when', () => {
     expect(askSpacer(context.smt, system, { work: 2_000_000, known: new Map(), guided: false })).toBe('refuted');
     expect(proverFor(program, context.checkTime).attempt({ kind, term }, context, 0).kind).toBe('open');
   });
+});
+
+// Spacer does not find this derivation, but an encoding that lets only one object past the callback proves it at once.
+test('no proof when two objects each lend a closure over their own cell', () => {
+  const program = load(`import give :((unit -> unit) -> unit)
+    int done := 0
+    public make (u:unit) :(unit -> unit) = { let used = ref 0 in fun (v:unit) :(unit) ->
+      if !used then () else (used := 1; give(fun (w:unit) :(unit) -> used := 1); done := !done + 1; assert(!done < 2)) }`);
+  const [term] = assertionsOf(program.library);
+  expect(check(program, { k: 1, l: 4 }, context).verdict).toBe('fails');
+  expect(proverFor(program, context.checkTime).attempt({ kind: 'fails', term }, context, 1).kind).not.toBe('proved');
 });
