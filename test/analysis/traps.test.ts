@@ -199,6 +199,33 @@ describe('cells that O supplies', () => {
   });
 });
 
+describe('a shared helper', () => {
+  const helpers = `private run (f:unit -> unit) :(unit) = { f() }; private bump (c:ref int) :(unit) = { c := !c + 1 };`;
+  const method = (at) =>
+    `int n${at} := 0; public m${at} (u:unit) :(unit) = { run(fun (u:unit) :(unit) -> bump(n${at})); assert(!n${at} < 2) };`;
+
+  test('does not put its callers in one slice', () => {
+    const survey = Survey.of(initialConfiguration(load(helpers + [1, 2, 3].map(method).join('\n'))));
+    expect(survey.flow.entries.map((entry) => survey.slice([entry]).entries.size)).toEqual([1, 1, 1]);
+  });
+
+  test('still joins those that pass it the same cell', () => {
+    expect(
+      verdicts(
+        `${helpers} ${method(1).replace('< 2', '< 3')} public twice (u:unit) :(unit) = { bump(n1); bump(n1) };`,
+        4,
+        2,
+      ),
+    ).toEqual([3]);
+  });
+});
+
+test('in a wide slice, a counterexample of a part is not taken for a shortest one', () => {
+  const writers = Array.from({ length: 7 }, (_, at) => `public add${at} (u:unit) :(unit) = { n := !n + ${at} };`);
+  const text = `int n := 0; public tick (u:unit) :(unit) = { n := !n + 1; assert(!n < 4); assert(!n < 99) }; ${writers.join(' ')}`;
+  expect(verdicts(text, 1, 4)).toEqual([3, 'holds']);
+});
+
 describe('a method that only calls back', () => {
   const counter = 'int n := 0; public tick (u:unit) :(unit) = { n := !n + 1; assert(!n < 3) };';
   const beside = (body, k = 2, l = 1, moves = undefined) =>

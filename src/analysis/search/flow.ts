@@ -11,14 +11,17 @@ import {
 } from '../../language/syntax.js';
 import { intType } from '../../language/type.js';
 import { Boundary, type Exit, intShape, unitShape } from './boundary.js';
+import { Helpers } from './helpers.js';
 import { type CellShape, Code, Place, Propagation, type Shape } from './place.js';
 
 /** Which values may be where, in any play of a library: a 0-CFA with O on the outside. */
 export interface Flow {
   readonly codes: ReadonlyMap<Lambda, Code>;
+  /** Those, and the copies of helpers. */
+  readonly allCodes: readonly Code[];
   readonly entries: readonly Code[];
-  /** The place of each variable, and of each left operand, which a frame holds while the right one runs. */
-  readonly places: ReadonlyMap<Binder | Term, Place>;
+  /** The places of each variable, and of each left operand, which a frame holds while the right one runs. */
+  readonly places: ReadonlyMap<Binder | Term, readonly Place[]>;
   /** The address of each global reference, by the place of its contents. */
   readonly addresses: ReadonlyMap<Place, number>;
   readonly exits: ReadonlyMap<Shape, readonly Exit[]>;
@@ -32,7 +35,9 @@ class Analysis {
   private readonly graph = new Propagation();
   private readonly boundary: Boundary;
   private readonly codes = new Map<Lambda, Code>();
-  private readonly places = new Map<Binder | Term, Place>();
+  private readonly copies: Code[] = [];
+  private readonly helpers = new Helpers();
+  private readonly places = new Map<Binder | Term, Place[]>();
   private readonly globals = new Map<Declaration, Place>();
   private readonly addresses = new Map<Place, number>();
   private readonly anInteger = this.graph.add(new Place(), intShape);
@@ -51,7 +56,14 @@ class Analysis {
     this.findStickyTerms();
     const { codes, places, addresses } = this;
     const entries = [...codes.values()].filter(({ isEntry }) => isEntry);
-    return { codes, entries, places, addresses, exits: this.boundary.exits() };
+    return {
+      codes,
+      allCodes: [...codes.values(), ...this.copies],
+      entries,
+      places,
+      addresses,
+      exits: this.boundary.exits(),
+    };
   }
 
   private holding(shape: Shape, owner?: Code): Place {
@@ -87,9 +99,13 @@ class Analysis {
   }
 
   private placeOf(binding: Binder | Declaration | undefined): Place {
-    const place = binding && (binding.kind === 'local' ? this.places.get(binding) : this.globals.get(binding));
+    const place = binding && (binding.kind === 'local' ? this.places.get(binding)?.at(-1) : this.globals.get(binding));
     if (!place) throw new Error('a name was not resolved');
     return place;
+  }
+
+  private setPlace(subject: Binder | Term, place: Place): void {
+    if (!this.places.get(subject)?.push(place)) this.places.set(subject, [place]);
   }
 
   private atom(term: Term): Place {
@@ -97,11 +113,10 @@ class Analysis {
     return term.kind === 'int' ? this.anInteger : this.aUnit;
   }
 
-  private *lambda(lambda: Lambda): Recursion<Place> {
-    const code = this.codeOf(lambda);
+  private *lambda(lambda: Lambda, code = this.codeOf(lambda)): Recursion<Place> {
     const place = this.holding(code);
-    this.places.set(lambda.parameter, code.parameter);
-    if (lambda.self) this.places.set(lambda.self, place);
+    this.setPlace(lambda.parameter, code.parameter);
+    if (lambda.self) this.setPlace(lambda.self, place);
     this.graph.connect(yield this.visit(lambda.body, code), code.result);
     return place;
   }
@@ -116,7 +131,7 @@ class Analysis {
         return yield this.visit(term.body, code);
       case 'let': {
         const bound = yield this.visit(term.bound, code);
-        if (term.binder) this.places.set(term.binder, bound);
+        if (term.binder) this.setPlace(term.binder, bound);
         return yield this.visit(term.body, code);
       }
       case 'if': {
@@ -128,11 +143,20 @@ class Analysis {
       }
       case 'unary':
         return this.unary(term, yield this.visit(term.operand, code), code);
-      case 'binary':
-        return this.binary(term, yield this.visit(term.left, code), yield this.visit(term.right, code), code);
+      case 'binary': {
+        const helper = this.helpers.take(term);
+        const left = yield helper ? this.copy(helper) : this.visit(term.left, code);
+        return this.binary(term, left, yield this.visit(term.right, code), code);
+      }
       default:
         return this.atom(term);
     }
+  }
+
+  private *copy(helper: Lambda): Recursion<Place> {
+    const code = new Code(helper);
+    this.copies.push(code);
+    return yield this.lambda(helper, code);
   }
 
   private unary(term: Unary, operand: Place, code: Code): Place {
@@ -157,7 +181,7 @@ class Analysis {
 
   private binary(term: Binary, left: Place, right: Place, code: Code): Place {
     const { operator } = term;
-    this.places.set(term.left, left);
+    this.setPlace(term.left, left);
     if (operator === ',') return this.holding({ kind: 'pair', left, right }, code);
     if (operator === 'apply') {
       this.demand(term, code, [left], 'closure', 'abstract');

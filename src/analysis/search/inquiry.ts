@@ -17,6 +17,9 @@ export interface Setting {
   readonly context: Context;
 }
 
+/** A partial slice is only a quick way to a counterexample. */
+const mostForPartial = 8000;
+
 interface Stage {
   readonly game: Game;
   /** Whether each real play has one in this game that is no longer, so that what it does not find is not there. */
@@ -41,7 +44,7 @@ export class Inquiry {
 
   add(target: Target): void {
     this.targets.add(target);
-    target.floors.set(this, 0);
+    if (!this.slice.isPartial) target.floors.set(this, 0);
   }
 
   /** The targets that more work could settle. */
@@ -85,7 +88,8 @@ export class Inquiry {
       if (stage.isComplete) for (const target of wanted) this.raiseFloor(target, sweep, watch);
       this.cuts = Math.max(this.cuts, sweep.cuts);
     }
-    if (sweep.state !== 'spent') this.stages = this.stages?.filter((other) => other !== stage);
+    const isLastTry = this.slice.isPartial && budget >= mostForPartial;
+    if (sweep.state !== 'spent' || isLastTry) this.stages = this.stages?.filter((other) => other !== stage);
     const trouble = sweep.limit
       ? `a limit was met: ${sweep.limit.message}`
       : sweep.state === 'full' && 'memory ran out';
@@ -100,6 +104,7 @@ export class Inquiry {
 
   /** With no bound on l, providers add nothing and stacks need no counters. That game is often the smallest. */
   private firstStages(): Stage[] {
+    if (this.slice.isPartial) return [{ game: this.game(false, []), isComplete: false }];
     const relaxed = { game: this.game(true, []), isComplete: true };
     return Number.isFinite(this.setting.bounds.l) ? [relaxed, ...this.boundedStages()] : [relaxed];
   }

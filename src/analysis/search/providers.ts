@@ -36,8 +36,8 @@ export function bestProfiles(providers: readonly Profile[]): Profile[] {
   return all.filter((one) => !all.some((other) => other.depth < one.depth && other.count >= one.count));
 }
 
-function depthsOf({ codes }: Flow): Map<Code, number> {
-  const depths = new Map([...codes.values()].filter(({ callsBack }) => callsBack).map((code) => [code, 1]));
+function depthsOf({ allCodes }: Flow): Map<Code, number> {
+  const depths = new Map(allCodes.filter(({ callsBack }) => callsBack).map((code) => [code, 1]));
   for (const [code, depth] of depths) {
     for (const caller of code.callers) if (!depths.has(caller)) depths.set(caller, depth + 1);
   }
@@ -58,23 +58,29 @@ class Counter {
     let count = this.counts.get(shape);
     if (count === undefined) {
       this.counts.set(shape, Number.POSITIVE_INFINITY);
-      count = yield this.ofTerm(shape.lambda.body);
+      count = yield this.ofTerm(shape.lambda.body, shape);
       this.counts.set(shape, count);
     }
     return count;
   }
 
-  private *ofTerm(term: Term): Recursion<number> {
+  private *ofTerm(term: Term, code: Code): Recursion<number> {
     if (term.kind === 'fun') return 0;
     if (term.kind === 'if') {
-      return (yield this.ofTerm(term.condition)) + Math.max(yield this.ofTerm(term.yes), yield this.ofTerm(term.no));
+      return (
+        (yield this.ofTerm(term.condition, code)) +
+        Math.max(yield this.ofTerm(term.yes, code), yield this.ofTerm(term.no, code))
+      );
     }
     let count = 0;
     if (term.kind === 'binary' && term.operator === 'apply') {
-      for (const callee of this.flow.places.get(term.left)?.shapes ?? [])
-        count = Math.max(count, yield this.ofShape(callee));
+      // The copies of a helper share their terms, so the calls of this one are told by its callees.
+      const callees = (this.flow.places.get(term.left) ?? []).flatMap(({ shapes }) => [...shapes]);
+      for (const callee of callees) {
+        if (callee.kind !== 'closure' || code.callees.has(callee)) count = Math.max(count, yield this.ofShape(callee));
+      }
     }
-    for (const child of children(term)) count += yield this.ofTerm(child);
+    for (const child of children(term)) count += yield this.ofTerm(child, code);
     return count;
   }
 }

@@ -17,7 +17,6 @@ import type { Target } from './target.js';
 
 /** The budget at which a proof is tried with each effort, so that the two take about equal time. */
 const budgetsForProofs = [8000, 8000, 512_000, 2_048_000];
-const budgetBeyond = 2000;
 /** Most assertions are decided on less than this, and never pay for the ladder. */
 const budgetForLadder = 32_000;
 
@@ -28,6 +27,8 @@ export class Pursuit {
   /** Why the work was cut short, if it was. */
   interruption: string | undefined;
   private readonly costOfEncoding: number;
+  /** That of the next proof. */
+  private effort = 0;
 
   constructor(
     private readonly start: Configuration,
@@ -48,11 +49,7 @@ export class Pursuit {
       for (let budget = firstBudget, goesOn = true; goesOn; budget *= growth) {
         goesOn = this.search.work(budget, after);
         const hard = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
-        budgetsForProofs.forEach((due, effort) => {
-          // When the search can do no more, a proof is the last hope.
-          const isDue = due === budget && (!goesOn || this.costOfEncoding <= budget);
-          if (isDue || (!goesOn && due > budget && effort < 2)) this.prove(hard(), effort, after);
-        });
+        while (this.isProofDue(budget, goesOn)) this.prove(hard(), budget, after);
         if (budget >= budgetForLadder && goesOn) this.ladder.climb(hard(), budget / growth ** 2);
         after(targets);
       }
@@ -73,9 +70,23 @@ export class Pursuit {
     return doubt ?? this.interruption ?? 'the search could not decide it';
   }
 
-  private prove(targets: readonly Target[], effort: number, after: (targets: Iterable<Target>) => void): void {
+  private isProofDue(budget: number, goesOn: boolean): boolean {
+    const due = budgetsForProofs[this.effort] ?? Number.POSITIVE_INFINITY;
+    // When the search can do no more, a proof is the last hope.
+    if (!goesOn) return this.effort < 2 || due <= budget;
+    // Most of the first proof's cost is to load Z3, which pays off sooner when many slices are hard.
+    const spent = this.effort === 0 ? budget * this.search.breadth : budget;
+    return due <= spent && this.costOfEncoding <= budget;
+  }
+
+  private prove(targets: readonly Target[], budget: number, after: (targets: Iterable<Target>) => void): void {
+    const effort = this.effort++;
     if (!this.usesProofs || targets.length === 0) return;
-    if (effort === 0) this.lookBeyond(targets.filter(({ isMetBeyond }) => !isMetBeyond));
+    if (effort === 0)
+      this.lookBeyond(
+        targets.filter(({ isMetBeyond }) => !isMetBeyond),
+        budget / growth,
+      );
     for (const target of targets) {
       this.context.checkTime();
       if (target.isMetBeyond || !proveAssertion(this.start.build.program, target.term, this.context, effort)) continue;
@@ -85,11 +96,11 @@ export class Pursuit {
   }
 
   /** Trying to prove what is false is slow, and a short search past the bounds often shows that it is. */
-  private lookBeyond(targets: readonly Target[]): void {
+  private lookBeyond(targets: readonly Target[], budget: number): void {
     const search = new Search(this.start, { ...unbounded, k: 2 * this.bounds.k }, this.context);
     const copies = new Map(targets.map((target) => [target, search.target('fails', target.term)]));
     search.pursue([...copies.values()]);
-    search.work(budgetBeyond);
+    search.work(budget);
     for (const [target, copy] of copies) target.isMetBeyond = copy.isFound;
   }
 }

@@ -5,6 +5,7 @@ import type { Context } from '../context.js';
 import { Inquiry, type Setting } from './inquiry.js';
 import type { Code } from './place.js';
 import { advance, startAt } from './position.js';
+import type { Slice } from './slice.js';
 import { Survey } from './survey.js';
 import type { Event } from './sweep.js';
 import { type Best, Target } from './target.js';
@@ -36,6 +37,11 @@ export class Search {
     return this.inquiries.reduce((sum, { cuts }) => sum + cuts, 0);
   }
 
+  /** How many slices still have targets with no verdict. */
+  get breadth(): number {
+    return this.inquiries.filter((inquiry) => inquiry.open(({ isFound }) => !isFound).length > 0).length;
+  }
+
   /** A target is open from the moment it is made, so one that no search got to is never taken for excluded. */
   target(event: Event, term: Term, best?: Best): Target {
     const mostMoves = Math.max(this.bounds.moves ?? Number.POSITIVE_INFINITY, lengthOf(this.start.trace));
@@ -50,11 +56,11 @@ export class Search {
     const { survey, start, bounds, context } = this;
     const position = advance(startAt(start), start, context.solver);
     this.setting = position && { survey, start: position, bounds, targets: this.targets, context };
-    const inquiryOn = this.setting && inquirer(this.setting, survey.pendingAt(start));
+    const inquiriesOn = this.setting && inquirer(this.setting, survey.pendingAt(start));
     const inquiries = new Set<Inquiry>();
     for (const target of targets) {
       context.checkTime();
-      for (const inquiry of inquiryOn ? survey.entriesTo(target.term).map(inquiryOn) : []) {
+      for (const inquiry of inquiriesOn ? survey.entriesTo(target.term).flatMap(inquiriesOn) : []) {
         inquiries.add(inquiry);
         inquiry.add(target);
       }
@@ -85,22 +91,29 @@ export class Search {
   }
 }
 
-/** Gives the inquiry for an entry. Entries that have the same slice have the same inquiry. */
-function inquirer(setting: Setting, pending: readonly Code[]): (entry: Code) => Inquiry {
-  const order = new Map(setting.survey.flow.entries.map((entry, at) => [entry, at]));
-  const byEntry = new Map<Code, Inquiry>();
+/** A slice with more entries than this is too wide to search deeply, so a part of it is searched as well. */
+const mostEntries = 6;
+
+/** Gives the inquiries for an entry. Entries that have the same slice have the same inquiry. */
+function inquirer(setting: Setting, pending: readonly Code[]): (entry: Code) => Inquiry[] {
+  const { survey } = setting;
+  const order = new Map(survey.flow.entries.map((entry, at) => [entry, at]));
+  const byEntry = new Map<Code, Inquiry[]>();
   const bySlice = new Map<string, Inquiry>();
-  return (entry) => {
-    let inquiry = byEntry.get(entry);
-    if (inquiry) return inquiry;
-    const slice = setting.survey.slice([entry, ...pending]);
-    const key = [...slice.entries]
-      .map((code) => order.get(code))
-      .sort()
-      .join();
-    inquiry = bySlice.get(key) ?? new Inquiry(setting, slice);
+  const inquiryOn = (slice: Slice): Inquiry => {
+    const key = `${slice.isPartial} ${[...slice.entries].map((code) => order.get(code)).sort()}`;
+    const inquiry = bySlice.get(key) ?? new Inquiry(setting, slice);
     bySlice.set(key, inquiry);
-    byEntry.set(entry, inquiry);
     return inquiry;
+  };
+  const slicesFor = (entry: Code): Slice[] => {
+    const whole = survey.slice([entry, ...pending]);
+    const part = whole.entries.size > mostEntries ? survey.slice([entry, ...pending], true) : whole;
+    return part.entries.size < whole.entries.size ? [part, whole] : [whole];
+  };
+  return (entry) => {
+    const inquiries = byEntry.get(entry) ?? slicesFor(entry).map(inquiryOn);
+    byEntry.set(entry, inquiries);
+    return inquiries;
   };
 }

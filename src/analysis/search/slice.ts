@@ -2,6 +2,8 @@ import type { Binder, Term } from '../../language/syntax.js';
 import type { Flow } from './flow.js';
 import type { Code, Place, Shape } from './place.js';
 
+const mostWriters = 4;
+
 /**
  * The part of a library that can affect what some of O's calls do. Erase from any play O's calls of all other
  * entries, and the calls that are left run just as before. Only the counter l may then be passed: see `providers.ts`.
@@ -22,6 +24,8 @@ export class Slice {
   constructor(
     readonly flow: Flow,
     seeds: Iterable<Code>,
+    /** Leaves out the writers of a reference that many write, such as a lock. Its plays are real, but not all there are. */
+    readonly isPartial: boolean,
   ) {
     for (const seed of seeds) this.enter(seed);
     for (let task = this.tasks.pop(); task; task = this.tasks.pop()) task();
@@ -29,8 +33,7 @@ export class Slice {
 
   /** Whether the value of a variable or a left operand can change the course of a play. */
   matters(subject: Binder | Term): boolean {
-    const place = this.flow.places.get(subject);
-    return place === undefined || this.marked.has(place);
+    return this.flow.places.get(subject)?.some((place) => this.marked.has(place)) ?? true;
   }
 
   /** Does `task` later, unless `item` has been seen. */
@@ -90,9 +93,11 @@ export class Slice {
     const address = this.flow.addresses.get(place);
     if (address !== undefined) this.addresses.push(address);
     for (const source of place.sources) this.mark(source);
-    for (const { by, cell, value } of [place, ...(place.aliases ?? [])].flatMap(({ writes }) => writes ?? [])) {
+    const writes = [place, ...(place.aliases ?? [])].flatMap((each) => each.writes ?? []);
+    const isHub = this.isPartial && new Set(writes.map(({ by }) => by)).size > mostWriters;
+    for (const { by, cell, value } of writes) {
       // O overwrites the cells that it supplies at each of its moves, so no other call's write to one is ever seen.
-      if (!place.aliases) this.require(by);
+      if (!place.aliases && !isHub) this.require(by);
       this.ifRunning(by, () => {
         this.mark(cell);
         this.mark(value);

@@ -14,15 +14,17 @@ const surveys = [new WeakMap<Program, Survey>(), new WeakMap<Program, Survey>()]
 export class Survey {
   readonly flow: Flow;
   readonly providers: readonly Provider[];
-  private readonly owners = new Map<Term, Code>();
+  private readonly owners = new Map<Term, Code[]>();
   private readonly publics: ReadonlyMap<Lambda, readonly [order: number, method: Closure]>;
 
   private constructor(build: Build, handsBack: boolean) {
     this.flow = analyseFlow(build.program.library, handsBack);
     this.providers = providersOf(this.flow);
     this.publics = new Map(build.publics.map((method, order) => [method.lambda, [order, method]]));
-    for (const code of this.flow.codes.values()) {
-      for (const term of [...code.assertions, ...code.sticky]) this.owners.set(term, code);
+    for (const code of this.flow.allCodes) {
+      for (const term of [...code.assertions, ...code.sticky]) {
+        if (!this.owners.get(term)?.push(code)) this.owners.set(term, [code]);
+      }
     }
   }
 
@@ -36,13 +38,12 @@ export class Survey {
   }
 
   get stickyTerms(): Term[] {
-    return [...this.flow.codes.values()].flatMap(({ sticky }) => sticky);
+    return [...new Set(this.flow.allCodes.flatMap(({ sticky }) => sticky))];
   }
 
   /** The entries during whose calls a term may run. */
   entriesTo(term: Term): Code[] {
-    const owner = this.owners.get(term);
-    return [...closureOf(owner ? [owner] : [], ({ callers }) => callers)].filter(({ isEntry }) => isEntry);
+    return [...closureOf(this.owners.get(term) ?? [], ({ callers }) => callers)].filter(({ isEntry }) => isEntry);
   }
 
   /** The entries whose calls have not returned. They will run on whatever else O does, so every slice has them. */
@@ -56,8 +57,8 @@ export class Survey {
     return [...pending];
   }
 
-  slice(seeds: Iterable<Code>): Slice {
-    return new Slice(this.flow, seeds);
+  slice(seeds: Iterable<Code>, isPartial = false): Slice {
+    return new Slice(this.flow, seeds, isPartial);
   }
 
   /** In the order of the file. */
