@@ -112,6 +112,16 @@ export class Attempt {
   }
 }
 
+/** A short try at a system that is much smaller than the goal's own. Failing there says nothing about the goal. */
+export function proveCore(core: System, tools: Tools): Proof | undefined {
+  for (const { system, byCases } of guessesFor(core)) {
+    const found = new Inference(system, byCases).advance(tools, 4 * budget.questions, false);
+    const proof = found && checked(tools.solver, system, found);
+    if (proof) return proof;
+  }
+  return undefined;
+}
+
 function guessesFor(system: System): Guess[] {
   const systems = [...new Set([focused(system), system])].flatMap((whole) => [...new Set([forgetful(whole), whole])]);
   return [false, true].flatMap((byCases) => systems.map((each) => ({ system: each, byCases })));

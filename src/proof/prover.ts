@@ -1,6 +1,6 @@
 import type { Program } from '../language/program.js';
 import type { Term } from '../language/syntax.js';
-import { Attempt, type Standing } from './attempt.js';
+import { Attempt, type Proof, proveCore, type Standing } from './attempt.js';
 import { type Goal, TooLarge } from './clause.js';
 import { encode } from './encode.js';
 import { Slicer } from './slice.js';
@@ -8,7 +8,7 @@ import type { Tools } from './tools.js';
 
 /** The proofs of one library. What each attempt has learnt is kept, so asking again with more effort goes on from there. */
 export class Prover {
-  private readonly attempts = { fails: new Map<Term, Attempt>(), stuck: new Map<Term, Attempt>() };
+  private readonly attempts = { fails: new Map<Term, Attempt | Proof>(), stuck: new Map<Term, Attempt | Proof>() };
 
   constructor(private readonly slicer: Slicer | TooLarge) {}
 
@@ -21,10 +21,15 @@ export class Prover {
   attempt(goal: Goal, tools: Tools, effort: number): Standing {
     if (this.slicer instanceof TooLarge)
       return { kind: 'hopeless', reason: `the library is too large for the prover: ${this.slicer.message}` };
-    const attempt = this.attempts[goal.kind].get(goal.term) ?? new Attempt(this.slicer, goal);
+    const attempt = this.attempts[goal.kind].get(goal.term) ?? begin(this.slicer, goal, tools);
     this.attempts[goal.kind].set(goal.term, attempt);
-    return attempt.advance(tools, effort);
+    return attempt instanceof Attempt ? attempt.advance(tools, effort) : attempt;
   }
+}
+
+function begin(slicer: Slicer, goal: Goal, tools: Tools): Attempt | Proof {
+  const core = slicer.core(goal);
+  return (core && proveCore(core, tools)) ?? new Attempt(slicer, goal);
 }
 
 const provers = new WeakMap<Program, Prover>();

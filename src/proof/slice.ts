@@ -31,6 +31,8 @@ const noCalls: Clause = {
   writes: PersistentSet(),
 };
 
+const leastToSave = 3;
+
 function push<Key, Item>(table: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = table.get(key);
   if (list) list.push(item);
@@ -64,28 +66,51 @@ export class Slicer {
    * in more variables, since in a library with many assertions it ties each variable to all the others.
    * What is known of tallies is forgotten too.
    */
-  slice({ kind, term }: Goal, isExact: boolean): System {
-    const clauses = new Set(this.goals[kind].get(term));
-    const variables = new Set<Variable>();
-    const matters = ({ origin, formula }: Constraint): boolean => {
+  slice(goal: Goal, isExact: boolean): System {
+    const matters = this.filter(isExact);
+    const [clauses, variables] = this.cone(goal, () => matters);
+    return this.systemOf(clauses, variables, matters);
+  }
+
+  /**
+   * Only what the goal's own paths read, and what that is computed from. Methods that share a lock each bring the
+   * variables of their guards into a slice, and this leaves those out. Undefined unless it saves several.
+   */
+  core(goal: Goal): System | undefined {
+    const matters = this.filter(false);
+    const [clauses, variables] = this.cone(goal, ({ head }) => ('term' in head ? matters : () => false));
+    const guarding = [...clauses].flatMap((clause) => this.readBy(clause, variables, matters));
+    const saved = new Set(guarding.filter((variable) => !variables.has(variable)));
+    return saved.size >= leastToSave ? this.systemOf(clauses, variables, matters) : undefined;
+  }
+
+  private filter(isExact: boolean): Filter {
+    return ({ origin, formula }) => {
       const isPassed = origin.kind === 'branch' && origin.side && isAssertion(origin.term);
       return isExact || !(isPassed || this.variablesIn(formula).some(({ isTally }) => isTally));
     };
+  }
+
+  /** The clauses that lead to a goal, and the variables of their facts and of the constraints that are followed. */
+  private cone({ kind, term }: Goal, followed: (clause: Clause) => Filter): [Set<Clause>, Set<Variable>] {
+    const clauses = new Set(this.goals[kind].get(term));
+    const variables = new Set<Variable>();
     for (let size = -1; clauses.size + variables.size > size; ) {
       size = clauses.size + variables.size;
-      for (const variable of [...clauses].flatMap((clause) => this.readBy(clause, variables, matters))) {
+      for (const variable of [...clauses].flatMap((clause) => this.readBy(clause, variables, followed(clause)))) {
         if (variable.guard) variables.add(variable.guard);
         variables.add(variable);
       }
       this.close(clauses, variables);
     }
+    return [clauses, variables];
+  }
+
+  private systemOf(clauses: ReadonlySet<Clause>, variables: ReadonlySet<Variable>, matters: Filter): System {
     const keeps = (constraint: Constraint): boolean =>
       matters(constraint) || this.variablesIn(constraint.formula).every((variable) => variables.has(variable));
-    return systemOf(
-      clauses,
-      [...variables].sort((a, b) => a.id - b.id),
-      keeps,
-    );
+    const ordered = [...variables].sort((a, b) => a.id - b.id);
+    return assemble(clauses, ordered, keeps);
   }
 
   private close(clauses: Set<Clause>, variables: ReadonlySet<Variable>): void {
@@ -148,7 +173,7 @@ function parametersOf(predicate: Predicate, variables: readonly Variable[]): Par
   return [...locals.map((name, at) => ({ symbol: `l${at}`, name, isLater: at >= inputs })), ...stored];
 }
 
-function systemOf(clauses: ReadonlySet<Clause>, variables: readonly Variable[], keeps: Filter): System {
+function assemble(clauses: ReadonlySet<Clause>, variables: readonly Variable[], keeps: Filter): System {
   const relations = new Map<Predicate, Relation>();
   const apply = (fact: Fact): Application => {
     const { predicate } = fact;
