@@ -23,10 +23,14 @@ export function bind(parent: Environment, binder: Binder, value: Value): Binding
 }
 
 export function lookUp(environment: Environment, binder: Binder): Value {
+  return bindingOf(environment, binder).value;
+}
+
+export function bindingOf(environment: Environment, binder: Binder): Binding {
   let at = environment;
   while (at && at.binder.level > binder.level) at = levelOf(at.jump) >= binder.level ? at.jump : at.parent;
   if (at?.binder !== binder) throw new Error(`${binder.name} is not in scope`);
-  return at.value;
+  return at;
 }
 
 /** The outermost first. */

@@ -10,6 +10,7 @@ import { nth, unpack } from './unpack.js';
 
 // The store follows at most one object of each kind, chosen freely when it is disclosed. For any other object there
 // is a run of the clauses that chose that one, so what holds of the store also holds with the other's fields put in.
+// That is sound only if a value's shape never depends on which object is followed.
 // Closures that use the cells of an older object are its children, and are followed only if it is.
 
 /** Closures that one move discloses. */

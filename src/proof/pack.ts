@@ -2,14 +2,14 @@ import { freeVariables } from '../language/free-variables.js';
 import { positionOf } from '../language/source.js';
 import type { Binder, Lambda, Unary } from '../language/syntax.js';
 import { read } from '../machine/configuration.js';
-import { lookUp } from '../machine/environment.js';
+import { type Binding, bindingOf } from '../machine/environment.js';
 import { compare, constant, type Integer } from '../machine/integer.js';
 import { type Cell, type Closure, leaves, type Value } from '../machine/value.js';
 import { TooLarge } from './clause.js';
 import type { Home, Loose, Member, Run } from './run.js';
 import { type Bundle, type CellLayout, layoutOf, type Region, type Shape, sharedRegion, termKey } from './shape.js';
 import { adopt } from './survey.js';
-import { capturedIntegers, foldedPool, isFolded } from './unpack.js';
+import { capturedIntegers, foldedPool, isFolded, wasUnpacked } from './unpack.js';
 
 export interface Packed extends Bundle {
   readonly integers: readonly Integer[];
@@ -95,7 +95,7 @@ class Packer {
   readonly integers: Integer[] = [];
   readonly names: string[] = [];
   readonly cells: Packed['cells'][number][] = [];
-  private readonly captures: { readonly binder: Binder; readonly value: Value; readonly index: number }[] = [];
+  private readonly captures: { readonly binder: Binder; readonly origin: object; readonly index: number }[] = [];
   private parts = 0;
 
   constructor(
@@ -134,7 +134,7 @@ class Packer {
     const { lambda, environment } = closure;
     if (isFolded(closure) || within.includes(lambda)) return this.folded(closure);
     const captured = freeVariables(lambda).map((binder) =>
-      this.capture(binder, lookUp(environment, binder), [...within, lambda]),
+      this.capture(bindingOf(environment, binder), [...within, lambda]),
     );
     return { kind: 'closure', lambda, captured };
   }
@@ -151,12 +151,17 @@ class Packer {
     return { kind: 'folded', lambda, integers: [...integers.keys()] };
   }
 
-  /** Closures that captured the same integer get one place for it, so that no invariant has to say they agree. */
-  private capture(binder: Binder, value: Value, within: readonly (Lambda | Unary)[]): Shape {
+  /**
+   * Closures that captured the same integer get one place for it, so that no invariant has to say they agree.
+   * "The same" is told by where it came from and never by its value, which depends on the object that is followed.
+   */
+  private capture(binding: Binding, within: readonly (Lambda | Unary)[]): Shape {
+    const { binder, value } = binding;
     if (value.kind !== 'int') return this.shapeOf(value, binder.name, within);
-    const earlier = this.captures.find((capture) => capture.binder === binder && capture.value === value);
+    const origin = wasUnpacked(value) ? value : binding;
+    const earlier = this.captures.find((capture) => capture.binder === binder && capture.origin === origin);
     if (earlier) return { kind: 'same int', index: earlier.index };
-    this.captures.push({ binder, value, index: this.integers.length });
+    this.captures.push({ binder, origin, index: this.integers.length });
     return this.shapeOf(value, binder.name, within);
   }
 

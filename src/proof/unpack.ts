@@ -10,6 +10,13 @@ import type { Alternative } from './survey.js';
 
 const folded = new WeakMap<Closure, ReadonlyMap<Binder, Integer>>();
 
+const unpacked = new WeakSet<Integer>();
+
+/** Each unpacking makes integers of its own, so two of these are one object only if the library copied one. */
+export function wasUnpacked(integer: Integer): boolean {
+  return unpacked.has(integer);
+}
+
 /** A folded closure has no environment, and must be unfolded before it is called or disclosed. */
 export function isFolded(closure: Closure): boolean {
   return folded.has(closure);
@@ -65,9 +72,11 @@ export function unpackOne(run: Run, layout: Layout, integers: readonly Integer[]
 export function unpack(
   run: Run,
   layout: Layout,
-  integers: readonly Integer[],
+  packed: readonly Integer[],
   given: readonly Cell[] = [],
 ): { readonly values: readonly Value[]; readonly cells: readonly Cell[] } {
+  const integers = packed.map((integer) => ({ ...integer }));
+  for (const integer of integers) unpacked.add(integer);
   const cells: Cell[] = [];
   let taken = 0;
   const build = (shape: Shape): Value => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { check } from '../../src/analysis/check.js';
+import { decide } from '../../src/analysis/check.js';
 import { assertionsOf, unbounded } from '../../src/language/syntax.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { step } from '../../src/machine/step.js';
@@ -217,13 +217,29 @@ describe('no proof when', () => {
   });
 });
 
-// Spacer does not find this derivation, but an encoding that lets only one object past the callback proves it at once.
-test('no proof when two objects each lend a closure over their own cell', () => {
-  const program = load(`import give :((unit -> unit) -> unit)
-    int done := 0
-    public make (u:unit) :(unit -> unit) = { let used = ref 0 in fun (v:unit) :(unit) ->
-      if !used then () else (used := 1; give(fun (w:unit) :(unit) -> used := 1); done := !done + 1; assert(!done < 2)) }`);
+// Spacer does not find these derivations, but an encoding that lets only one object past the callback proves them.
+test.each([
+  [
+    'lend a closure over their own cell',
+    `public make (u:unit) :(unit -> unit) = { let used = ref 0 in fun (v:unit) :(unit) ->
+       if !used then () else (used := 1; give(fun (w:unit) :(unit) -> used := 1); done := !done + 1; assert(!done < 2)) }`,
+  ],
+  [
+    'store two closures that read their cell in turn',
+    `int made := 0 int turn := 0 fun keep := nop fun out := nop
+     public leak (u:unit) :(ref (unit -> unit)) = { out }
+     private nop (u:unit) :(unit) = { () }
+     private wrap (x:int) :(unit -> unit) = { fun (w:unit) :(unit) -> (x; ()) }
+     private spawn (n:int) :(unit) = { if n > 0 then spawn(n - 1) else if n < 0 then out := make() else () }
+     public make (u:unit) :(unit -> unit) = { let me = !made in made := me + 1; let used = ref 0 in fun (v:unit) :(unit) ->
+       if me == !turn && !used == 0 then (
+         spawn(3);
+         let f = wrap(!used) in let g = wrap(!used) in keep := (fun (w:unit) :(unit) -> (f(); g()));
+         turn := !turn + 1; used := 1; wait(); (!keep)(); done := !done + 1; assert(!done < 2)) else () }`,
+  ],
+])('no proof when two objects each %s', (_, methods) => {
+  const program = load(`import give :((unit -> unit) -> unit) import wait :(unit -> unit) int done := 0 ${methods}`);
   const [term] = assertionsOf(program.library);
-  expect(check(program, { k: 1, l: 4 }, context).verdict).toBe('fails');
-  expect(proverFor(program, context.checkTime).attempt({ kind: 'fails', term }, context, 1).kind).not.toBe('proved');
+  expect(decide(initialConfiguration(program), { k: 5, l: 4 }, [term], context).get(term).verdict).toBe('fails');
+  expect(proverFor(program, context.checkTime).attempt({ kind: 'fails', term }, context, 2).kind).not.toBe('proved');
 });
