@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Report } from '../src/analysis/report.js';
 import { programNames, programPath, readCells } from './holik.js';
+import { measure } from './measure.js';
 import { expectedVerdicts, librariesOn, type Shelf } from './proof-libraries.js';
 
 // Times `holi prove` as a whole process, one file at a time, and checks each verdict.
@@ -18,10 +18,8 @@ interface Group {
 const root = fileURLToPath(new URL('..', import.meta.url));
 
 function timed(file: string): { readonly file: string; readonly report: Report; readonly seconds: number } {
-  const started = performance.now();
-  const command = [join(root, 'bin', 'holi.js'), 'prove', '--json', file];
-  const { stdout } = spawnSync(process.execPath, command, { encoding: 'utf8', maxBuffer: 2 ** 28 });
-  return { file, report: JSON.parse(stdout) as Report, seconds: (performance.now() - started) / 1000 };
+  const { reports, seconds } = measure(['prove', file]);
+  return { file, report: reports[0] as Report, seconds };
 }
 
 function ownGroups(): Group[] {

@@ -3,7 +3,7 @@ import { assertionsOf, type Bounds, type Term } from '../language/syntax.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import type { Context } from './context.js';
-import { type Witness, witnessOf } from './counterexample.js';
+import { type Witness, withSmallValues } from './counterexample.js';
 import { assertionReport, type Finding, type Findings, reportOf } from './findings.js';
 import type { Report } from './report.js';
 import { Pursuit } from './search/pursuit.js';
@@ -83,7 +83,7 @@ class Checker {
         latest: latest && assertionReport(latest.term, this.findingOn(latest), this.bounds),
       });
     for (const target of targets.filter((other) => this.hasNews(other))) {
-      this.shrink(target);
+      target.best.witness &&= withSmallValues(this.context.solver, target.best.witness);
       this.announced.set(target, target.best.witness);
       progress(target);
     }
@@ -93,11 +93,6 @@ class Checker {
   private hasNews(target: Target): boolean {
     if (!target.isFound) return target.isExcluded && !this.announced.has(target);
     return this.announced.get(target) !== target.best.witness;
-  }
-
-  private shrink({ best, term }: Target): void {
-    const { witness } = best;
-    if (witness) best.witness = witnessOf(this.context.solver, witness.configuration, term, witness.model) ?? witness;
   }
 
   private findingOn(target: Target): Finding {

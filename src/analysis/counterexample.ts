@@ -5,7 +5,6 @@ import { nameOf } from '../machine/knowledge.js';
 import type { Model } from '../machine/model.js';
 import { formulasOf } from '../machine/path.js';
 import { showValue } from '../machine/show.js';
-import { satisfy } from '../solver/satisfy.js';
 import { smallModel } from '../solver/small-model.js';
 import { Interrupted, type Solver } from '../solver/solver.js';
 import { type ConcreteRun, runConcretely } from '../trace/concrete.js';
@@ -26,16 +25,15 @@ export function confirm(configuration: Configuration, term: Term, model: Model):
   return ends ? { configuration, model, run } : undefined;
 }
 
-/** Finds small values for a path that ends at `term`, and confirms them. */
-export function witnessOf(solver: Solver, configuration: Configuration, term: Term, hint?: Model): Witness | undefined {
-  const formulas = formulasOf(configuration);
-  const answer = satisfy(solver, formulas, hint);
-  if (answer.status !== 'sat') return undefined;
+/** The same path with small values, confirmed again. If there are none to be had, the witness stays as it is. */
+export function withSmallValues(solver: Solver, witness: Witness): Witness {
+  const { configuration, model, run } = witness;
+  if (run.outcome.kind !== 'fails' && run.outcome.kind !== 'stuck') return witness;
   try {
-    return confirm(configuration, term, smallModel(solver, formulas, answer.model));
+    return confirm(configuration, run.outcome.term, smallModel(solver, formulasOf(configuration), model)) ?? witness;
   } catch (thrown) {
     // A failure with large values is still a failure.
-    if (thrown instanceof Interrupted) return confirm(configuration, term, answer.model);
+    if (thrown instanceof Interrupted) return witness;
     throw thrown;
   }
 }

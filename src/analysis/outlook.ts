@@ -6,7 +6,7 @@ import { type Path, pathTo } from '../machine/path.js';
 import { run } from '../machine/step.js';
 import { describeStop } from '../trace/outcome.js';
 import type { Context } from './context.js';
-import { type Witness, witnessOf } from './counterexample.js';
+import { type Witness, withSmallValues } from './counterexample.js';
 import { Pursuit } from './search/pursuit.js';
 import { Best } from './search/target.js';
 
@@ -34,19 +34,12 @@ export function outlookFrom(start: Configuration, bounds: Bounds, context: Conte
   const sticky = search.survey.stickyTerms.map((term) => search.target('stuck', term, stuck));
   pursuit.decide(targets);
   const open = targets.find((target) => target.isOpen());
-  if (nearest.witness) return failure(shrunk(nearest.witness, context), !open);
+  if (nearest.witness) return failure(withSmallValues(context.solver, nearest.witness), !open);
   if (open) return { kind: 'unknown', reason: pursuit.whyUnknown(open) };
   pursuit.attempt(() => search.settle(sticky));
   const outcome = stuck.witness?.run.outcome;
   if (outcome?.kind === 'stuck') return { kind: 'unknown', reason: `a path ${describeStop(outcome)}` };
   return { kind: 'safe' };
-}
-
-function shrunk(witness: Witness, { solver }: Context): Witness {
-  const { configuration, model, run: concrete } = witness;
-  return (
-    (concrete.outcome.kind === 'fails' && witnessOf(solver, configuration, concrete.outcome.term, model)) || witness
-  );
 }
 
 function failure({ configuration, model }: Pick<Witness, 'configuration' | 'model'>, shortest: boolean): Outlook {

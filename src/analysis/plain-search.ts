@@ -17,7 +17,7 @@ import { emptyModel, satisfy } from '../solver/satisfy.js';
 import { Interrupted } from '../solver/solver.js';
 import { plainMoves } from '../trace/plain-move.js';
 import type { Context } from './context.js';
-import { confirm, type Witness, witnessOf } from './counterexample.js';
+import { confirm, type Witness, withSmallValues } from './counterexample.js';
 import { assertionReport, type Finding, reportOf } from './findings.js';
 import type { FailingPath, Report } from './report.js';
 
@@ -183,7 +183,7 @@ class Tally implements Visitor {
       return reason === undefined
         ? { verdict: 'holds', reached: this.reached.has(term) }
         : { verdict: 'unknown', reason };
-    const witness = witnessOf(this.context.solver, found.configuration, term, found.model) ?? found;
+    const witness = withSmallValues(this.context.solver, found);
     return { verdict: 'fails', witness, shortest: reason === undefined };
   }
 }

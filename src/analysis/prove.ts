@@ -9,7 +9,7 @@ import type { Goal } from '../proof/clause.js';
 import { proverFor } from '../proof/prover.js';
 import { Interrupted } from '../solver/solver.js';
 import type { Context } from './context.js';
-import { type Witness, witnessOf } from './counterexample.js';
+import { type Witness, withSmallValues } from './counterexample.js';
 import { assertionReport, type Finding, reportOf } from './findings.js';
 import { rationed } from './ration.js';
 import { refute } from './refute/refute.js';
@@ -55,7 +55,6 @@ class Inquest {
   /** The goals for which a search has seen every play. Only the invariant is missing. */
   private readonly exhausted = new Set<Goal>();
   private readonly ladder: Ladder;
-  private readonly climbers = new Map<Goal, Target>();
 
   constructor(
     private readonly program: Program,
@@ -118,13 +117,9 @@ class Inquest {
 
   private climbLadder(budget: number): void {
     const goals = this.open().filter(({ kind }) => kind === 'fails');
-    for (const goal of goals)
-      if (!this.climbers.has(goal)) this.climbers.set(goal, new Target('fails', goal.term, Number.POSITIVE_INFINITY));
-    this.ladder.climb(
-      goals.flatMap((goal) => this.climbers.get(goal) ?? []),
-      budget,
-    );
-    for (const goal of goals) this.refuted(goal, this.climbers.get(goal)?.best.witness);
+    const targets = new Map(goals.map((goal) => [goal, new Target('fails', goal.term, Number.POSITIVE_INFINITY)]));
+    this.ladder.climb([...targets.values()], budget);
+    for (const [goal, { best }] of targets) this.refuted(goal, best.witness);
   }
 
   private proved(goal: Goal, proof: Proof): void {
@@ -134,10 +129,9 @@ class Inquest {
 
   private refuted(goal: Goal | undefined, found: Witness | undefined): void {
     if (!goal || !found || this.findings.has(goal)) return;
-    const { configuration, model } = found;
-    const isShort = lengthOf(configuration.trace) <= mostMovesToTidy;
+    const isShort = lengthOf(found.configuration.trace) <= mostMovesToTidy;
     this.findings.set(goal, { verdict: 'fails', witness: found });
-    const witness = (isShort && witnessOf(this.context.solver, configuration, goal.term, model)) || found;
+    const witness = isShort ? withSmallValues(this.context.solver, found) : found;
     if (goal.kind === 'fails') this.announce(goal, { verdict: 'fails', witness });
   }
 

@@ -4,10 +4,9 @@ import { compare, type Formula, symbol, zero } from '../machine/integer.js';
 import type { Model } from '../machine/model.js';
 import { formulasOf } from '../machine/path.js';
 import { emptyModel, satisfy } from '../solver/satisfy.js';
-import { type Answer, Interrupted, type Solver, unknown } from '../solver/solver.js';
+import { type Answer, Interrupted, noSolver, unknown } from '../solver/solver.js';
 import { type Runner, unlessStopped } from './engines.js';
 
-const noSolver: Solver = { check: () => unknown };
 const secondsToAnswer = 20;
 
 /** Stands for the empty path condition, which is no object and so cannot be a key. */

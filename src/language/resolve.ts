@@ -1,6 +1,7 @@
 import { type Diagnostic, error } from './diagnostic.js';
 import { type Recursion, recurse } from './recursion.js';
 import { type Binder, children, type Declaration, type Module, type Name, type Term } from './syntax.js';
+import { addTo } from './table.js';
 import { didYouMean } from './text.js';
 
 interface Scope {
@@ -85,9 +86,7 @@ function* under(binders: readonly (Binder | undefined)[], body: Term, scope: Sco
 
 function bind(binder: Binder, scope: Scope): void {
   binder.level = scope.level++;
-  const shadowed = scope.locals.get(binder.name);
-  if (shadowed) shadowed.push(binder);
-  else scope.locals.set(binder.name, [binder]);
+  addTo(scope.locals, binder.name, binder);
 }
 
 /** Looking for the nearest name reads every name, so only the first errors get a suggestion. */

@@ -51,6 +51,12 @@ export function symbol(name: string): Integer {
   return ofAtom({ kind: 'symbol', key: name, size: 1 });
 }
 
+export function gcd(a: bigint, b: bigint): bigint {
+  let [x, y] = [a < 0n ? -a : a, b < 0n ? -b : b];
+  while (y > 0n) [x, y] = [y, x % y];
+  return x;
+}
+
 export function isConcrete({ summands }: Integer): boolean {
   return summands.length === 0;
 }

@@ -3,6 +3,7 @@ import {
   compare,
   constant,
   type Formula,
+  gcd,
   type Integer,
   join,
   negate,
@@ -10,7 +11,7 @@ import {
   truth,
 } from '../machine/integer.js';
 import { symbolsOf } from '../machine/model.js';
-import { gcd, type Template } from './hull.js';
+import type { Template } from './hull.js';
 import { comparisonsFor, comparisonsIn, distinct, divisorsIn } from './mine.js';
 import type { Parameter, Relation, System } from './system.js';
 import { slopesOf, templatesFor, triplesOf } from './templates.js';

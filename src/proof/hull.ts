@@ -4,6 +4,7 @@ import {
   compare,
   constant,
   type Formula,
+  gcd,
   type Integer,
   join,
   scale,
@@ -32,12 +33,6 @@ interface Range {
   stride: bigint;
   /** Its first three different values. */
   readonly values: Set<bigint>;
-}
-
-export function gcd(a: bigint, b: bigint): bigint {
-  let [x, y] = [a < 0n ? -a : a, b < 0n ? -b : b];
-  while (y > 0n) [x, y] = [y, x % y];
-  return x;
 }
 
 /**

@@ -1,8 +1,8 @@
 import { asSymbol, type Integer } from '../machine/integer.js';
 import { holdsIn, type Model, symbolsOf, valueIn } from '../machine/model.js';
 import { satisfy } from '../solver/satisfy.js';
+import { noSolver } from '../solver/solver.js';
 import { type Application, type Invariant, type Relation, type Rule, storeSymbol } from './system.js';
-import { noSolver } from './tools.js';
 
 const triesPerRule = 24;
 /** A long rule gets fewer tries, as each costs more and is less likely to meet all its constraints. */

@@ -1,5 +1,6 @@
 import { Set as PersistentSet } from 'immutable';
 import { isAssertion, type Term } from '../language/syntax.js';
+import { addTo } from '../language/table.js';
 import { chainOf, toArray } from '../machine/chain.js';
 import type { Constraint } from '../machine/configuration.js';
 import type { Formula, Integer } from '../machine/integer.js';
@@ -33,12 +34,6 @@ const noCalls: Clause = {
 
 const leastToSave = 3;
 
-function push<Key, Item>(table: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = table.get(key);
-  if (list) list.push(item);
-  else table.set(key, [item]);
-}
-
 /** Cuts from an encoding the part that bears on each goal. */
 export class Slicer {
   private readonly goals = { fails: new Map<Term, Clause[]>(), stuck: new Map<Term, Clause[]>() };
@@ -49,10 +44,10 @@ export class Slicer {
   constructor(private readonly encoding: Encoding) {
     for (const clause of encoding.clauses) {
       const { head, premises, writes } = clause;
-      if ('term' in head) push(this.goals[head.kind], head.term, clause);
+      if ('term' in head) addTo(this.goals[head.kind], head.term, clause);
       else if (!premises || (head.predicate !== idle && head.predicate !== across))
-        push(this.defining, head.predicate, clause);
-      else for (const variable of writes) push(this.writing, variable, clause);
+        addTo(this.defining, head.predicate, clause);
+      else for (const variable of writes) addTo(this.writing, variable, clause);
     }
   }
 

@@ -3,13 +3,14 @@ import {
   type Relation as Comparison,
   compare,
   formulaKey,
+  gcd,
   type Integer,
   isConcrete,
   scale,
   symbol,
   zero,
 } from '../machine/integer.js';
-import { gcd, reduced, type Template } from './hull.js';
+import { reduced, type Template } from './hull.js';
 import type { Parameter } from './system.js';
 
 /** With more parameters than this, only a variable and its own later value are compared. */

@@ -1,4 +1,4 @@
-import { type Smt, type Solver, unknown } from '../solver/solver.js';
+import type { Smt, Solver } from '../solver/solver.js';
 
 /** What the prover needs from the world around it. */
 export interface Tools {
@@ -7,6 +7,3 @@ export interface Tools {
   /** Throws `Interrupted` once the time is up. */
   checkTime(): void;
 }
-
-/** For when only a model next to a guess is worth having: `satisfy` finds those by itself. */
-export const noSolver: Solver = { check: () => unknown };

@@ -1,3 +1,4 @@
+import { addTo } from '../language/table.js';
 import type { Formula } from '../machine/integer.js';
 import { symbolsOf } from '../machine/model.js';
 
@@ -5,11 +6,7 @@ import { symbolsOf } from '../machine/model.js';
 export function connected(formulas: readonly Formula[], symbols: Iterable<string>): Formula[] {
   const users = new Map<string, Formula[]>();
   for (const formula of formulas) {
-    for (const symbol of symbolsOf(formula)) {
-      const list = users.get(symbol);
-      if (list) list.push(formula);
-      else users.set(symbol, [formula]);
-    }
+    for (const symbol of symbolsOf(formula)) addTo(users, symbol, formula);
   }
   const reached = new Set(symbols);
   const found = new Set<Formula>();

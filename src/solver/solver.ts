@@ -18,3 +18,6 @@ export class Interrupted extends Error {}
 
 export const unsat: Answer = { status: 'unsat' };
 export const unknown: Answer = { status: 'unknown' };
+
+/** For when only a model next to a guess is worth having: `satisfy` finds those by itself. */
+export const noSolver: Solver = { check: () => unknown };

@@ -1,3 +1,4 @@
+import { addTo } from '../../language/table.js';
 import { refType, showType, type Type } from '../../language/type.js';
 import { type CellShape, type Code, closureOf, Place, type Propagation, type Shape } from './place.js';
 
@@ -85,7 +86,7 @@ export class Boundary {
       const exit = { by, places: closureOf([root], ({ shapes }) => [...shapes].flatMap(placesInside)) };
       for (const shape of new Set([...exit.places].flatMap(({ shapes }) => [...shapes]))) {
         if (shape.kind === 'cell' ? shape.isSupplied : shape.kind !== 'closure') continue;
-        if (!exits.get(shape)?.push(exit)) exits.set(shape, [exit]);
+        addTo(exits, shape, exit);
       }
     }
     return exits;

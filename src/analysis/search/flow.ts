@@ -9,6 +9,7 @@ import {
   type Term,
   type Unary,
 } from '../../language/syntax.js';
+import { addTo } from '../../language/table.js';
 import { intType } from '../../language/type.js';
 import { Boundary, type Exit, intShape, unitShape } from './boundary.js';
 import { Helpers } from './helpers.js';
@@ -104,10 +105,6 @@ class Analysis {
     return place;
   }
 
-  private setPlace(subject: Binder | Term, place: Place): void {
-    if (!this.places.get(subject)?.push(place)) this.places.set(subject, [place]);
-  }
-
   private atom(term: Term): Place {
     if (term.kind === 'name') return this.placeOf(term.binding);
     return term.kind === 'int' ? this.anInteger : this.aUnit;
@@ -115,8 +112,8 @@ class Analysis {
 
   private *lambda(lambda: Lambda, code = this.codeOf(lambda)): Recursion<Place> {
     const place = this.holding(code);
-    this.setPlace(lambda.parameter, code.parameter);
-    if (lambda.self) this.setPlace(lambda.self, place);
+    addTo(this.places, lambda.parameter, code.parameter);
+    if (lambda.self) addTo(this.places, lambda.self, place);
     this.graph.connect(yield this.visit(lambda.body, code), code.result);
     return place;
   }
@@ -131,7 +128,7 @@ class Analysis {
         return yield this.visit(term.body, code);
       case 'let': {
         const bound = yield this.visit(term.bound, code);
-        if (term.binder) this.setPlace(term.binder, bound);
+        if (term.binder) addTo(this.places, term.binder, bound);
         return yield this.visit(term.body, code);
       }
       case 'if': {
@@ -181,7 +178,7 @@ class Analysis {
 
   private binary(term: Binary, left: Place, right: Place, code: Code): Place {
     const { operator } = term;
-    this.setPlace(term.left, left);
+    addTo(this.places, term.left, left);
     if (operator === ',') return this.holding({ kind: 'pair', left, right }, code);
     if (operator === 'apply') {
       this.demand(term, code, [left], 'closure', 'abstract');

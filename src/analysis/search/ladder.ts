@@ -10,7 +10,7 @@ import type { Target } from './target.js';
  */
 export class Ladder {
   readonly holdsWithin = new Map<Term, Bounds>();
-  private readonly rungs = new Map<Target, number>();
+  private readonly rungs = new Map<Term, number>();
 
   constructor(
     private readonly start: Configuration,
@@ -22,14 +22,14 @@ export class Ladder {
   climb(targets: readonly Target[], budget: number): void {
     const all = this.smallerBounds();
     all.forEach((bounds, rung) => {
-      const climbers = targets.filter((target) => !target.isFound && (this.rungs.get(target) ?? 0) === rung);
+      const climbers = targets.filter((target) => !target.isFound && (this.rungs.get(target.term) ?? 0) === rung);
       if (climbers.length === 0) return;
       const search = new Search(this.start, bounds, this.context);
       const copies = new Map(climbers.map((target) => [target, search.target('fails', target.term, target.best)]));
       search.settle([...copies.values()], Math.max(budget, firstBudget));
       for (const [target, copy] of copies) {
         if (!copy.isExcluded) continue;
-        this.rungs.set(target, rung + 1);
+        this.rungs.set(target.term, rung + 1);
         this.holdsWithin.set(target.term, bounds);
       }
     });

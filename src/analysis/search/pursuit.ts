@@ -26,7 +26,6 @@ export class Pursuit {
   readonly ladder: Ladder;
   /** Why the work was cut short, if it was. */
   interruption: string | undefined;
-  private readonly costOfEncoding: number;
   /** That of the next proof. */
   private effort = 0;
 
@@ -34,12 +33,11 @@ export class Pursuit {
     private readonly start: Configuration,
     private readonly bounds: Bounds,
     private readonly context: Context,
-    /** Whether a Horn proof may settle an assertion. The prover's own searches do without. */
+    /** Whether a Horn proof may settle an assertion. Without, the verdicts are the search's alone. */
     private readonly usesProofs = true,
   ) {
     this.search = new Search(start, bounds, context);
     this.ladder = new Ladder(start, bounds, context);
-    this.costOfEncoding = costOfEncoding(start.build.program.library);
   }
 
   /** Decides which of the targets fail. `after` is told of those that there may be news on. */
@@ -76,7 +74,7 @@ export class Pursuit {
     if (!goesOn) return this.effort < 2 || due <= budget;
     // Most of the first proof's cost is to load Z3, which pays off sooner when many slices are hard.
     const spent = this.effort === 0 ? budget * this.search.breadth : budget;
-    return due <= spent && this.costOfEncoding <= budget;
+    return due <= spent && costOfEncoding(this.start.build.program.library) <= budget;
   }
 
   private prove(targets: readonly Target[], budget: number, after: (targets: Iterable<Target>) => void): void {

@@ -1,4 +1,4 @@
-import { type Formula, formulaKey, type Relation, type Summand } from '../../machine/integer.js';
+import { type Formula, formulaKey, gcd, type Relation, type Summand } from '../../machine/integer.js';
 
 /** All that some relations say about one sum: it lies between `least` and `most`, and is none of the `holes`. */
 interface Range {
@@ -68,12 +68,6 @@ export class Ranges {
     this.ranges.set(key, range);
     return range;
   }
-}
-
-function gcd(a: bigint, b: bigint): bigint {
-  let [x, y] = [a, b < 0n ? -b : b];
-  while (y !== 0n) [x, y] = [y, x % y];
-  return x;
 }
 
 function floor(dividend: bigint, divisor: bigint): bigint {

@@ -21,8 +21,6 @@ const mostForDetails = 128_000;
 export class Search {
   readonly survey: Survey;
   private readonly targets: Targets = { fails: new Map(), stuck: new Map(), reached: new Map() };
-  /** Undefined if the path condition of the start is unsatisfiable, so that there are no plays at all. */
-  private setting: Setting | undefined;
   private inquiries: Inquiry[] = [];
 
   constructor(
@@ -54,9 +52,10 @@ export class Search {
   /** Sets the search on these targets, in place of those before. */
   pursue(targets: readonly Target[]): void {
     const { survey, start, bounds, context } = this;
+    // Undefined if the path condition of the start is unsatisfiable, so that there are no plays at all.
     const position = advance(startAt(start), start, context.solver);
-    this.setting = position && { survey, start: position, bounds, targets: this.targets, context };
-    const inquiriesOn = this.setting && inquirer(this.setting, survey.pendingAt(start));
+    const setting = position && { survey, start: position, bounds, targets: this.targets, context };
+    const inquiriesOn = setting && inquirer(setting, survey.pendingAt(start));
     const inquiries = new Set<Inquiry>();
     for (const target of targets) {
       context.checkTime();

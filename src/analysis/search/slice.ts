@@ -1,4 +1,5 @@
 import type { Binder, Term } from '../../language/syntax.js';
+import { addTo } from '../../language/table.js';
 import type { Flow } from './flow.js';
 import type { Code, Place, Shape } from './place.js';
 
@@ -82,7 +83,7 @@ export class Slice {
 
   private ifRunning(code: Code | undefined, task: () => void): void {
     if (!code || this.running.has(code)) task();
-    else if (!this.deferred.get(code)?.push(task)) this.deferred.set(code, [task]);
+    else addTo(this.deferred, code, task);
   }
 
   private mark(place: Place): void {

@@ -1,5 +1,6 @@
 import type { Program } from '../../language/program.js';
 import type { Lambda, Term } from '../../language/syntax.js';
+import { addTo } from '../../language/table.js';
 import { toArray } from '../../machine/chain.js';
 import type { Build, Configuration } from '../../machine/configuration.js';
 import { type Closure, leaves } from '../../machine/value.js';
@@ -22,9 +23,7 @@ export class Survey {
     this.providers = providersOf(this.flow);
     this.publics = new Map(build.publics.map((method, order) => [method.lambda, [order, method]]));
     for (const code of this.flow.allCodes) {
-      for (const term of [...code.assertions, ...code.sticky]) {
-        if (!this.owners.get(term)?.push(code)) this.owners.set(term, [code]);
-      }
+      for (const term of [...code.assertions, ...code.sticky]) addTo(this.owners, term, code);
     }
   }
 
