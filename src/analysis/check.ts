@@ -1,5 +1,5 @@
 import type { Program } from '../language/program.js';
-import { assertionsOf, type Bounds, type Term } from '../language/syntax.js';
+import type { Bounds, Term } from '../language/syntax.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import type { Context } from './context.js';
@@ -8,14 +8,24 @@ import { assertionReport, type Finding, type Findings, reportOf } from './findin
 import type { Report } from './report.js';
 import { Pursuit } from './search/pursuit.js';
 import type { Target } from './search/target.js';
+import { assertionsAt, type Selection } from './selection.js';
 
 const budgetForNote = 32_000;
 
+export interface CheckOptions {
+  /** Only the assertions at this place are searched and reported, and no time goes on anything but their verdicts. */
+  readonly only?: Selection;
+  /** Whether to look a little way past the bounds, for the assertions that hold within them. */
+  readonly beyond?: boolean;
+}
+
 /** Gives each assertion the verdict of the plain game at these bounds, without walking every play. */
-export function check(program: Program, bounds: Bounds, context: Context): Report {
-  const checker = new Checker(initialConfiguration(program), bounds, assertionsOf(program.library), context, true);
+export function check(program: Program, bounds: Bounds, context: Context, { only }: CheckOptions = {}): Report {
+  const assertions = assertionsAt(program.library, only);
+  const checker = new Checker(initialConfiguration(program), bounds, assertions, context, true);
   checker.decide();
-  return reportOf(program, checker.findingsInFull(), bounds, 'holds');
+  const findings = only ? { assertions: checker.findings(), stuck: [], only } : checker.findingsInFull();
+  return reportOf(program, findings, bounds, 'holds');
 }
 
 /** The verdicts of the search alone, for some assertions. If it is interrupted, those that it has not decided are unknown. */

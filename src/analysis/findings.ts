@@ -1,11 +1,12 @@
 import { type Diagnostic, plainDiagnostic, warning } from '../language/diagnostic.js';
 import type { Program } from '../language/program.js';
 import { excerpt, positionOf } from '../language/source.js';
-import { assertionsOf, type Bounds, siteOf, type Term } from '../language/syntax.js';
+import { type Bounds, siteOf, type Term } from '../language/syntax.js';
 import { toArray } from '../machine/chain.js';
 import { showMove } from '../machine/show.js';
 import { counterexampleOf, type Witness } from './counterexample.js';
 import type { AssertionReport, Report, Verdict } from './report.js';
+import { assertionsAt, type Selection } from './selection.js';
 
 /** What is known of one assertion, or of one term that might get stuck. */
 export interface Finding {
@@ -33,12 +34,14 @@ export interface Findings {
   readonly stuck: readonly Witness[];
   readonly notes?: readonly Diagnostic[];
   readonly cuts?: number;
+  /** The place of the assertions to report, if not all are wanted. */
+  readonly only?: Selection;
 }
 
 /** `bounds` are those of the search, and `safe` is the file's verdict when nothing is wrong. */
 export function reportOf(program: Program, findings: Findings, bounds: Bounds, safe: 'holds' | 'proved'): Report {
   const { source } = program.library;
-  const assertions = assertionsOf(program.library).map((term) =>
+  const assertions = assertionsAt(program.library, findings.only).map((term) =>
     assertionReport(term, findings.assertions.get(term) ?? { verdict: 'unknown' }, bounds),
   );
   const some = (wanted: Verdict): boolean => assertions.some(({ verdict }) => verdict === wanted);
@@ -50,7 +53,7 @@ export function reportOf(program: Program, findings: Findings, bounds: Bounds, s
   const diagnostics = [
     ...findings.stuck.flatMap(stuckDiagnostic),
     ...(findings.notes ?? []),
-    ...(assertions.length === 0 ? [nothing] : []),
+    ...(assertions.length === 0 && !findings.only ? [nothing] : []),
   ];
   return {
     version: 1,

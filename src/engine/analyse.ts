@@ -1,8 +1,9 @@
 import type { AssertionReport, Progress, Report } from '../analysis/report.js';
+import { assertionsAt } from '../analysis/selection.js';
 import { type Diagnostic, type PlainDiagnostic, plainDiagnostic } from '../language/diagnostic.js';
 import type { Program } from '../language/program.js';
 import { excerpt, positionOf, showPosition } from '../language/source.js';
-import { assertionsOf, type Bounds, siteOf } from '../language/syntax.js';
+import { siteOf } from '../language/syntax.js';
 import { Interrupted } from '../solver/solver.js';
 import type { Engine, JobOptions } from './engine.js';
 import type { Jobs } from './jobs.js';
@@ -29,18 +30,19 @@ export async function analyse(
       ? engine.run('check', { files, ...analysis }, watched)
       : engine.run('prove', { files }, watched));
   } catch (thrown) {
-    if (thrown instanceof Interrupted) return salvage(program, analysis.bounds, decided, thrown.message);
+    if (thrown instanceof Interrupted) return salvage(program, analysis, decided, thrown.message);
     throw thrown;
   }
 }
 
 function salvage(
   { library }: Program,
-  bounds: Bounds | null,
+  analysis: Analysis,
   decided: ReadonlyMap<string, AssertionReport>,
   reason: string,
 ): Report {
-  const assertions = assertionsOf(library).map((term): AssertionReport => {
+  const { bounds } = analysis;
+  const assertions = assertionsAt(library, analysis.bounds ? analysis.only : undefined).map((term): AssertionReport => {
     const position = positionOf(siteOf(term));
     return decided.get(showPosition(position)) ?? { ...position, text: excerpt(term.span), verdict: 'unknown', reason };
   });

@@ -1,4 +1,4 @@
-import { check } from '../analysis/check.js';
+import { type CheckOptions, check } from '../analysis/check.js';
 import type { Context } from '../analysis/context.js';
 import { type Outlook, outlookFrom } from '../analysis/outlook.js';
 import { checkPlainly } from '../analysis/plain-search.js';
@@ -35,7 +35,10 @@ export interface Jobs {
   /** The positions of a few of these unsatisfiable formulas that conflict. */
   conflict: { input: { formulas: readonly Formula[] }; output: number[] };
   /** `plain` walks every play, and `all-traces` lists the failing ones too. Stopped early, it still gives a report. */
-  check: { input: { files: ProgramFiles; bounds: Bounds; search?: 'plain' | 'all-traces' }; output: Report };
+  check: {
+    input: { files: ProgramFiles; bounds: Bounds; search?: 'plain' | 'all-traces' } & CheckOptions;
+    output: Report;
+  };
   /** Stopped early, it still gives a report. */
   prove: { input: { files: ProgramFiles }; output: Report };
   /** The nearest failure after a path. Stopped early, it still gives an answer. */
@@ -78,10 +81,10 @@ export const jobs: { [Name in JobName]: (input: Jobs[Name]['input'], context: Co
       : answer;
   },
   conflict: ({ formulas }, { solver }) => conflict(solver, formulas),
-  check: ({ files, bounds, search }, context) =>
+  check: ({ files, bounds, search, ...options }, context) =>
     search
       ? checkPlainly(programOf(files), bounds, context, search === 'all-traces')
-      : check(programOf(files), bounds, context),
+      : check(programOf(files), bounds, context, options),
   prove: ({ files }, context) => prove(programOf(files), context),
   outlook: ({ files, path, bounds }, context) =>
     outlookFrom(endOf(initialConfiguration(programOf(files)), path), bounds, context),
