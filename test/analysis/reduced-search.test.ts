@@ -16,12 +16,9 @@ import { satisfy } from '../../src/solver/satisfy.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { context, contextWithin, load } from '../support/context.js';
 import { randomBounds, randomLibrary } from '../support/random-library.js';
+import { seeded } from '../support/seeded.js';
 
-// HOLI_RUNS multiplies the number of libraries, and HOLI_SEED picks others.
-const runs = (count) => ({
-  seed: Number(process.env.HOLI_SEED ?? 6),
-  numRuns: count * Number(process.env.HOLI_RUNS ?? 1),
-});
+const runs = (count) => seeded(6, count);
 const patience = 12;
 
 const summary = ({ verdict, assertions }) => ({

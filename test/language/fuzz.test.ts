@@ -6,6 +6,7 @@ import { showDiagnostic } from '../../src/language/diagnostic.js';
 import { printModule } from '../../src/language/print.js';
 import { loadProgram } from '../../src/language/program.js';
 import { load, sampleText } from '../support/context.js';
+import { seeded } from '../support/seeded.js';
 
 /** Any text either loads and prints back, or is refused with errors that point into it and are safe to print. */
 function survives(text) {
@@ -45,7 +46,7 @@ test('samples with a few tokens changed', () => {
       mutant.map(([tokens, edits]) => edited(tokens, edits)),
       survives,
     ),
-    { seed: 1, numRuns: 1500 },
+    seeded(1, 1500),
   );
 });
 
@@ -56,11 +57,11 @@ test('tokens in any order', () => {
       soup.map(([head, pieces]) => head + pieces.join(' ')),
       survives,
     ),
-    { seed: 2, numRuns: 3000 },
+    seeded(2, 3000),
   );
 });
 
 test('any bytes', () => {
   const text = fc.uint8Array({ maxLength: 60 }).map((bytes) => decode(bytes) ?? '');
-  fc.assert(fc.property(text, survives), { seed: 3, numRuns: 1000 });
+  fc.assert(fc.property(text, survives), seeded(3, 1000));
 });

@@ -5,6 +5,7 @@ import { printModule, printTerm } from '../../src/language/print.js';
 import { makeSource } from '../../src/language/source.js';
 import { children } from '../../src/language/syntax.js';
 import { load } from '../support/context.js';
+import { seeded } from '../support/seeded.js';
 import { diagnose, method, places } from './load.js';
 
 /** A term with all of its grouping shown. It does not use the printer, which could share a mistake with the parser. */
@@ -80,7 +81,7 @@ describe('terms', () => {
       const parsed = parseTerm(text);
       expect(tree(parseTerm(printTerm(parsed)))).toBe(tree(parsed));
     });
-    fc.assert(roundTrip, { seed: 7, numRuns: 500 });
+    fc.assert(roundTrip, seeded(7, 500));
   });
 });
 

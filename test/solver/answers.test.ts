@@ -6,6 +6,7 @@ import { smallModel } from '../../src/solver/small-model.js';
 import { tighten } from '../../src/solver/tighten.js';
 import { Z3Solver } from '../../src/solver/z3-solver.js';
 import { context } from '../support/context.js';
+import { seeded } from '../support/seeded.js';
 import { apply, boxedFormulas, everyModel, is, x, y, z } from './formulas.js';
 
 const { solver } = context;
@@ -21,7 +22,7 @@ describe('against trying every value', () => {
       expect(answer.status).toBe(everyModel.some(allHold(formulas)) ? 'sat' : 'unsat');
       if (answer.model) expect(allHold(formulas)(answer.model)).toBe(true);
     });
-    fc.assert(agrees, { seed: 1, numRuns: 200 });
+    fc.assert(agrees, seeded(1, 200));
   });
 
   test('tighten keeps exactly the same models', () => {
@@ -29,7 +30,7 @@ describe('against trying every value', () => {
       const kept = tighten(formulas);
       expect(kept ? everyModel.filter(allHold(kept)) : []).toEqual(everyModel.filter(allHold(formulas)));
     });
-    fc.assert(same, { seed: 2, numRuns: 1000 });
+    fc.assert(same, seeded(2, 1000));
   });
 
   test('also when it joins gaps, and then joins those again', () => {
@@ -45,7 +46,7 @@ describe('against trying every value', () => {
       const kept = tighten([...tighten(first), ...later]);
       expect(kept ? models.filter(allHold(kept)) : []).toEqual(models.filter(allHold([...first, ...later])));
     });
-    fc.assert(same, { seed: 3, numRuns: 300 });
+    fc.assert(same, seeded(3, 300));
     expect(tighten(Array.from({ length: 100 }, (_, at) => is(x, '!=', at)))).toHaveLength(1);
   });
 });

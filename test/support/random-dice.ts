@@ -43,7 +43,4 @@ export function rolled<T>(length: number, make: (dice: Dice) => T): fc.Arbitrary
   return fc.noBias(tape).map((numbers) => make(new Dice(numbers)));
 }
 
-/** A property's fixed seed and size. For a longer hunt, set HOLI_SEED and HOLI_RUNS. */
-export function seeded(seed: number, runs: number): { seed: number; numRuns: number } {
-  return { seed: Number(process.env.HOLI_SEED ?? seed), numRuns: Number(process.env.HOLI_RUNS ?? runs) };
-}
+export { seeded } from './seeded.js';

@@ -9,8 +9,8 @@ import { step } from '../../src/machine/step.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { contextWithin, load } from '../support/context.js';
 import { randomClient } from '../support/random-client.js';
-import { seeded } from '../support/random-dice.js';
 import { randomLibrary } from '../support/random-library.js';
+import { seeded } from '../support/seeded.js';
 
 const placeOf = ({ span }) => `${span.start}-${span.end}`;
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { seeded } from '../support/random-dice.js';
 import { randomPlay } from '../support/random-play.js';
+import { seeded } from '../support/seeded.js';
 import { expectRealised } from '../trace/definability.js';
 
 test('definability: every trace is played by its client, which is well typed and has no assertion', () => {

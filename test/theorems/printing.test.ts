@@ -5,8 +5,8 @@ import { printModule } from '../../src/language/print.js';
 import { makeSource } from '../../src/language/source.js';
 import { load } from '../support/context.js';
 import { randomClient } from '../support/random-client.js';
-import { seeded } from '../support/random-dice.js';
 import { randomLibrary } from '../support/random-library.js';
+import { seeded } from '../support/seeded.js';
 
 const parse = (text) => parseModule(makeSource('random.holi', text)).module;
 

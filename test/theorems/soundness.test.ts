@@ -8,9 +8,9 @@ import { satisfy } from '../../src/solver/satisfy.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { runConcretely } from '../../src/trace/concrete.js';
 import { context, contextWithin, load } from '../support/context.js';
-import { seeded } from '../support/random-dice.js';
 import { randomBounds, randomLibrary } from '../support/random-library.js';
 import { randomPlay } from '../support/random-play.js';
+import { seeded } from '../support/seeded.js';
 
 /** The concrete run makes the same moves by the same rules, and ends with the same store. Gives how it ends. */
 function expectConcrete(end, model) {

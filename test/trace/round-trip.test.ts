@@ -4,8 +4,8 @@ import { unbounded } from '../../src/language/syntax.js';
 import { reportPlay } from '../../src/trace/outcome.js';
 import { showMoves } from '../../src/trace/plain-move.js';
 import { writeTrace } from '../../src/trace/write.js';
-import { seeded } from '../support/random-dice.js';
 import { randomPlay } from '../support/random-play.js';
+import { seeded } from '../support/seeded.js';
 import { picture, replayText } from './playing.js';
 
 function forRandomPlays(seed, check) {

@@ -4,7 +4,7 @@ import { check } from '../../src/analysis/check.js';
 import { InputError, showDiagnostic } from '../../src/language/diagnostic.js';
 import { showMoves } from '../../src/trace/plain-move.js';
 import { context, loadSample } from '../support/context.js';
-import { seeded } from '../support/random-dice.js';
+import { seeded } from '../support/seeded.js';
 import { outcomeOf, refusalOf } from './playing.js';
 
 const dao = loadSample('dao');

@@ -5,7 +5,7 @@ import { windowOn } from '../../src/tui/drawing/listing.js';
 import { clip, line, plain, toned, wrap } from '../../src/tui/drawing/text.js';
 import { paint, themeFor } from '../../src/tui/drawing/theme.js';
 import { keysOf } from '../../src/tui/terminal/use-keys.js';
-import { seeded } from '../support/random-dice.js';
+import { seeded } from '../support/seeded.js';
 
 const words = fc.array(fc.constantFrom('a', 'word', ' ', '  ', '宽', '🙂', 'e\u0301', '≤', 'x'.repeat(30)), {
   size: 'medium',

@@ -5,8 +5,8 @@ import { bindings } from '../../src/tui/keymap.js';
 import { folderWith } from '../cli/holi.js';
 import { engineHere } from '../debugger/game.js';
 import { load, loadSample, sampleText } from '../support/context.js';
-import { seeded } from '../support/random-dice.js';
 import { randomLibrary } from '../support/random-library.js';
+import { seeded } from '../support/seeded.js';
 import { debuggerOn } from './screen.js';
 
 const awkwardText = `// 宽字符 👩‍👩‍👧 e\u0301 \u200b\t\x1b[2J ${'很长'.repeat(90)}
