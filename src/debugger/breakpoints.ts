@@ -8,7 +8,8 @@ import { nameOf } from '../machine/knowledge.js';
 import { showValue } from '../machine/show.js';
 import type { Cell } from '../machine/value.js';
 import type { Answers } from './answers.js';
-import type { Line, Node } from './tree.js';
+import type { Line } from './snapshot.js';
+import type { Node } from './tree.js';
 
 export interface Breakpoint extends Line {
   /** A term. The breakpoint stops the play where this may be non-zero. */
@@ -48,8 +49,9 @@ export class Breakpoints {
 
   /** Says what the rule that led to `node` wrote to a watched reference, if it did. */
   written(node: Node): string | undefined {
+    if (this.watches.length === 0) return undefined;
     const before = node.parent?.configuration;
-    const cell = before && this.watches.length > 0 && cellsWritten(node, before).find((one) => this.isWatched(one));
+    const cell = before && cellsWritten(node, before).find((one) => this.isWatched(one));
     if (!before || !cell) return undefined;
     const after = node.configuration;
     const site = before.control.kind === 'redex' ? before.control.term.span : undefined;

@@ -95,7 +95,7 @@ export const toEnd: Action = (session) => {
 /** Jumps to any node of the tree, whose path then becomes the way forward from the start. */
 export function jumpTo(node: Node): Action {
   return (session) => {
-    for (const ancestor of node.ancestry()) ancestor.visit();
+    node.visitPath();
     session.moveTo(node);
   };
 }
@@ -104,8 +104,8 @@ export function jumpTo(node: Node): Action {
 export function toStep(steps: number): Action {
   return (session) => {
     const end = session.current.farEnd();
-    const node = end.ancestry().findLast(({ configuration }) => configuration.steps === steps);
-    if (!node) throw new Refusal(`This path has only ${plural(end.configuration.steps, 'step')}.`);
-    session.moveTo(node);
+    const most = end.configuration.steps;
+    if (steps > most) throw new Refusal(`This path has only ${plural(most, 'step')}.`);
+    session.moveTo(end.atStep(steps));
   };
 }

@@ -19,14 +19,14 @@ export function optionsAt(node: Node, bounds: Bounds): Option[] {
   const assumptions = assumptionsAt(node).map((child): Option => ({ kind: 'step', node: child }));
   if (outcome.kind === 'opponent') return [...movesAt(node, bounds), ...assumptions];
   if (outcome.kind === 'next' && assumptions.length > 0)
-    return [{ kind: 'step', node: node.child(outcome) }, ...assumptions];
+    return [{ kind: 'step', node: node.child(outcome).keep() }, ...assumptions];
   if (outcome.kind !== 'branch') return [];
   const { term, yes, no } = outcome;
   return [{ kind: 'side', node: node.child(yes), term }, { kind: 'side', node: node.child(no), term }, ...assumptions];
 }
 
 export function assumptionsAt({ children }: Node): Node[] {
-  return children.filter(({ rule }) => rule === 'assume');
+  return children.filter((child) => !child.isPlain && child.rule === 'assume');
 }
 
 /** The symbolic moves, and after them those that were played here with typed values. */

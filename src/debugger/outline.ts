@@ -3,7 +3,7 @@ import { optionsAt } from './options.js';
 import { constraintOf, type Node } from './tree.js';
 
 /** One row of the tree as it is drawn. */
-export interface Twig {
+export interface TreeRow {
   readonly node: Node;
   /** The first node of the run of internal steps that this row is part of, if it is. */
   readonly run?: Node;
@@ -22,39 +22,75 @@ export interface Fork {
   readonly isLastSide: boolean;
 }
 
+/** A row and its position. In an unfolded run, the rows up to the next block are the plain steps after it. */
+interface Block {
+  readonly position: number;
+  readonly row: TreeRow;
+}
+
+type Start = Omit<TreeRow, 'steps'>;
+
+/** All that was explored, depth first. Runs of internal steps are one row unless `unfolded`, and end at `current`. */
+export class Outline {
+  length = 0;
+  positionOfCurrent = 0;
+  private readonly blocks: Block[] = [];
+
+  constructor(root: Node, current: Node, unfolded: ReadonlySet<Node>) {
+    const waiting: Start[] = [{ node: root, fork: undefined, opens: false, visited: true }];
+    for (let start = waiting.pop(); start; start = waiting.pop()) {
+      const { node, fork, opens, visited } = start;
+      const run = isInternal(node) ? (start.run ?? node.keep()) : undefined;
+      const shown = run && !unfolded.has(run) ? endOfRun(node, current) : node;
+      const row = { node: shown, run, steps: shown.index - node.index + 1, fork, opens, visited };
+      const further = run ? shown.plainStepsAhead(current) : 0;
+      const last = shown.ahead(further);
+      this.blocks.push({ position: this.length, row });
+      this.length += 1 + further;
+      if (last === current) this.positionOfCurrent = this.length - 1;
+      for (const next of startsAfter(last, row).reverse()) waiting.push(next);
+    }
+  }
+
+  /** An unfolded run may have millions of rows, so they are made on demand. */
+  rowAt(position: number): TreeRow {
+    const block = this.blocks.findLast((other) => other.position <= position) as Block;
+    const further = position - block.position;
+    return further === 0 ? block.row : { ...block.row, node: block.row.node.ahead(further), opens: false };
+  }
+
+  positionOfRun(run: Node): number {
+    return this.blocks.find(({ row }) => row.run === run)?.position ?? 0;
+  }
+}
+
 function isInternal(node: Node): boolean {
-  return node.rule?.startsWith('INT') === true && constraintOf(node) === undefined;
+  return node.isPlain || (node.rule?.startsWith('INT') === true && constraintOf(node) === undefined);
 }
 
 /** The side of a branch that was not taken comes first, so that the path that goes on can stay at the margin. */
-function waysFrom(node: Node): { readonly taken: readonly Node[]; readonly others: readonly Node[] } {
-  const isBranch = node.children.some((child) => constraintOf(child)?.origin.kind === 'branch');
-  const sides = isBranch ? optionsAt(node, unbounded).map((option) => option.node) : [];
-  return { taken: node.children, others: sides.filter((side) => !node.children.includes(side)) };
+function startsAfter(node: Node, { run, fork }: TreeRow): Start[] {
+  const { children } = node;
+  const side = (child: Node, isLastSide: boolean, visited: boolean): Start => {
+    return { node: child, fork: { outer: fork, isLastSide }, opens: true, visited };
+  };
+  const taken = children.map((child, at): Start => {
+    if (children.length > 1) return side(child, at === children.length - 1, true);
+    return { node: child, run, fork, opens: false, visited: true };
+  });
+  return [...sidesNotTaken(node).map((child) => side(child, false, false)), ...taken];
 }
 
-/** All that was explored, depth first. Runs of internal steps are one row unless `unfolded`, and end at `current`. */
-export function outlineOf(root: Node, current: Node, unfolded: ReadonlySet<Node>): Twig[] {
-  const twigs: Twig[] = [];
-  const waiting: Omit<Twig, 'steps'>[] = [{ node: root, fork: undefined, opens: false, visited: true }];
-  for (let next = waiting.pop(); next; next = waiting.pop()) {
-    const run = isInternal(next.node) ? (next.run ?? next.node) : undefined;
-    const node = run && !unfolded.has(run) ? endOfRun(next.node, current) : next.node;
-    twigs.push({ ...next, node, run, steps: node.index - next.node.index + 1 });
-    const { taken, others } = waysFrom(node);
-    const { fork } = next;
-    const side = (child: Node, isLastSide: boolean, visited: boolean): Omit<Twig, 'steps'> => {
-      return { node: child, fork: { outer: fork, isLastSide }, opens: true, visited };
-    };
-    if (taken.length === 1 && taken[0]) waiting.push({ node: taken[0], run, fork, opens: false, visited: true });
-    else waiting.push(...taken.map((child, at) => side(child, at === taken.length - 1, true)).reverse());
-    waiting.push(...others.map((child) => side(child, false, false)));
-  }
-  return twigs;
+function sidesNotTaken(node: Node): Node[] {
+  const { children } = node;
+  const isBranch = children.some((child) => constraintOf(child)?.origin.kind === 'branch');
+  const sides = isBranch ? optionsAt(node, unbounded).map((option) => option.node) : [];
+  return sides.filter((side) => !children.includes(side));
 }
 
 function endOfRun(start: Node, current: Node): Node {
   for (let node = start; ; ) {
+    node = node.ahead(node.plainStepsAhead(current));
     const [only, other] = node.children;
     if (node === current || !only || other || !isInternal(only)) return node;
     node = only;

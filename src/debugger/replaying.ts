@@ -9,8 +9,9 @@ import { lengthOf } from '../machine/chain.js';
 import type { Configuration } from '../machine/configuration.js';
 import { step } from '../machine/step.js';
 import { writeTrace } from '../trace/write.js';
+import { graft, graftAtOnce } from './graft.js';
 import { type Action, finished, Refusal, type Session } from './session.js';
-import { graft, type Node } from './tree.js';
+import type { Node } from './tree.js';
 
 // Traces in and out of a game.
 
@@ -23,8 +24,11 @@ export async function traceTo(node: Node, session: Session, signal: AbortSignal)
 }
 
 /** Adds a replayed trace to the tree and goes to its end. A trace is not cut, so the bounds grow to hold it. */
-export function showReplayed(session: Session, { path, model, bounds }: Replayed): void {
-  const end = graft(session.root, path);
+export function showReplayed(session: Session, replayed: Replayed): void {
+  showEnd(session, graftAtOnce(session.root, replayed.path), replayed);
+}
+
+function showEnd(session: Session, end: Node, { model, bounds }: Replayed): void {
   if (model) session.answers.prefer(end.configuration, model);
   const wide = boundsToHold(end, { ...session.bounds, ...bounds });
   const isSame = wide.k === session.bounds.k && wide.l === session.bounds.l && wide.moves === session.bounds.moves;
@@ -33,8 +37,8 @@ export function showReplayed(session: Session, { path, model, bounds }: Replayed
 }
 
 function boundsToHold(end: Node, bounds: Bounds): Bounds {
-  let { k, l } = bounds;
-  for (const { configuration } of end.ancestry()) [k, l] = [Math.max(k, configuration.k), Math.max(l, configuration.l)];
+  const k = Math.max(bounds.k, end.needs.k);
+  const l = Math.max(bounds.l, end.needs.l);
   return { k, l, moves: bounds.moves && Math.max(bounds.moves, lengthOf(end.configuration.trace)) };
 }
 
@@ -47,7 +51,7 @@ export function loadTrace(trace: TextFile): Action {
   return async (session, signal) => {
     if (session.program.client) throw new Refusal('A linked program has only one run. Open the library alone.');
     const replayed = await replayOn(session, session.program, trace, signal);
-    showReplayed(session, replayed);
+    showEnd(session, await graft(session.root, replayed.path, signal), replayed);
     if (replayed.mismatch) throw new Refusal(replayed.mismatch.diagnostic.message);
     session.say(describeReplay(session, replayed));
   };
@@ -100,7 +104,8 @@ function counterpartOf({ configuration: old }: Node, end: Node): Node {
     const ahead = lengthOf(configuration.trace) - lengthOf(old.trace);
     return ahead < 0 || (ahead === 0 && sinceMove(configuration) <= sinceMove(old));
   };
-  return end.ancestry().findLast(isNoFurther) ?? end;
+  for (const node of end.backwards()) if (isNoFurther(node)) return node;
+  return end;
 }
 
 function readAgain({ files }: Program): [Program, readonly Diagnostic[]] {

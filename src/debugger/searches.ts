@@ -5,11 +5,13 @@ import { showPosition } from '../language/source.js';
 import { showBounds } from '../language/syntax.js';
 import { plural } from '../language/text.js';
 import { lengthOf } from '../machine/chain.js';
+import { breathing } from './breathing.js';
+import { graft } from './graft.js';
 import { lookAhead } from './hints.js';
 import { loadTrace } from './replaying.js';
 import { type Action, finished, Refusal, type Session } from './session.js';
 import { forward } from './stepping.js';
-import { graft, type Node } from './tree.js';
+import type { Node } from './tree.js';
 
 // The actions that let the engine play O.
 
@@ -19,7 +21,7 @@ async function search(session: Session, signal: AbortSignal): Promise<[Outlook, 
   const work = lookAhead(session.engines.search, session.current, session.bounds, { signal });
   const outlook = await finished(work, signal);
   if (outlook.kind !== 'fails') return [outlook, undefined];
-  const end = graft(session.root, outlook.path);
+  const end = await graft(session.root, outlook.path, signal);
   session.answers.prefer(end.configuration, outlook.model);
   return [outlook, end];
 }
@@ -63,16 +65,17 @@ export function autoPlay(pause: number): Action {
 async function playOneMove(session: Session, signal: AbortSignal, isGuided: boolean): Promise<string | undefined> {
   const { trace } = session.current.configuration;
   const start = session.current;
+  const breathe = breathing();
   while (session.current.configuration.trace === trace && !signal.aborted) {
     const from = session.current;
     const first = isGuided ? from.latest : await anyChoice(session, signal);
-    const { node, reason } = await forward(from, 'rule', session.ground(signal), first);
+    const { node, reason } = await forward(from, 'event', session.ground(signal), first);
     session.moveTo(node);
     if (reason || node === from) {
       session.previous = start;
-      return reason;
+      return signal.aborted ? undefined : reason;
     }
-    if (node.index % 1000 === 0) await setTimeout(0);
+    await breathe();
   }
   session.previous = start;
   return undefined;

@@ -15,7 +15,7 @@ import { type Engines, unlessStopped } from './engines.js';
 import { Hints } from './hints.js';
 import { type Option, optionsAt } from './options.js';
 import type { Ground } from './stepping.js';
-import { Node } from './tree.js';
+import { type Node, rootOf } from './tree.js';
 
 /** Why a command cannot act. The message is for the user. */
 export class Refusal extends Error {}
@@ -77,7 +77,7 @@ export class Session {
     readonly engines: Engines,
     public showsHints = true,
   ) {
-    this.root = new Node(initialConfiguration(program));
+    this.root = rootOf(initialConfiguration(program));
     this.current = this.root;
     this.answers = this.makeAnswers();
     this.hints = new Hints(engines.search, bounds, this.changed);
@@ -168,7 +168,8 @@ export class Session {
   }
 
   /** The selection starts on the choice that was made here before, so that going forward replays it. */
-  moveTo(node: Node): void {
+  moveTo(place: Node): void {
+    const node = place.keep();
     if (node !== this.current) this.previous = this.origin;
     this.current = node;
     this.options = optionsAt(node, this.bounds);
@@ -189,7 +190,7 @@ export class Session {
     this.program = program;
     this.stopProving();
     this.verdicts.clear();
-    this.root = new Node(initialConfiguration(program));
+    this.root = rootOf(initialConfiguration(program));
     [this.current, this.previous, this.origin] = [this.root, undefined, undefined];
     this.answers = this.makeAnswers();
     this.setBounds(bounds);
@@ -200,7 +201,7 @@ export class Session {
   }
 
   private async perform(action: Action): Promise<void> {
-    const [options, showedHints] = [this.options, this.showsHints];
+    const { options, showsHints: showedHints } = this;
     this.origin = this.current;
     this.running = new AbortController();
     this.message = undefined;

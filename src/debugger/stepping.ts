@@ -1,14 +1,14 @@
-import { setImmediate } from 'node:timers/promises';
 import { showCount } from '../language/limits.js';
 import { type Bounds, unbounded } from '../language/syntax.js';
 import { step } from '../machine/step.js';
 import type { Answers } from './answers.js';
 import { type Breakpoints, stopsAt } from './breakpoints.js';
+import { breathing, findPatiently } from './breathing.js';
 import { assumptionsAt } from './options.js';
 import type { Node } from './tree.js';
 
-/** How far a command goes: one rule, over a call, out of this call, or on to a decision. */
-export type Stride = 'rule' | 'over' | 'out' | 'on';
+/** How far a command goes: one rule, over a call, out of this call, on to a decision, or to a move or a constraint. */
+export type Stride = 'rule' | 'over' | 'out' | 'on' | 'event';
 
 export interface Ground {
   readonly bounds: Bounds;
@@ -25,20 +25,8 @@ export interface Arrival {
   readonly reason?: string;
 }
 
-/** Every configuration is kept, so a run that may never end is paused now and then, and a path has a greatest length. */
+/** A run that may never end is paused now and then. Automatic play is not, since any key stops it. */
 const mostInOneGo = 100_000;
-const longestPath = 1_000_000;
-const millisecondsBetweenBreaths = 10;
-
-/** Gives a function to await in a long loop, so that keys are still read. */
-function breathing(): () => Promise<void> | undefined {
-  let last = performance.now();
-  return () => {
-    if (performance.now() - last < millisecondsBetweenBreaths) return undefined;
-    last = performance.now();
-    return setImmediate();
-  };
-}
 
 /** The one way on from a node, `decision` if there are several, or nothing where the path ends. */
 async function wayOn(node: Node, { bounds, answers, signal, waitsAt }: Ground): Promise<Node | 'decision' | undefined> {
@@ -66,6 +54,7 @@ function isMidway({ configuration: { control, frames } }: Node): boolean {
 }
 
 function hasArrived(stride: Stride, start: Node, node: Node): boolean {
+  if (stride === 'event') return !node.isPlain;
   if (stride === 'over') return node.depth <= start.depth;
   return stride === 'rule' || (stride === 'out' && node.depth < start.depth && !isMidway(node));
 }
@@ -85,11 +74,10 @@ export async function forward(start: Node, stride: Stride, ground: Ground, first
     const way = node === start && first ? first : await wayOn(node, ground);
     const next = way === 'decision' ? (stride === 'on' && node !== start ? undefined : node.latest) : way;
     if (!next) return { node };
-    if (next.index > longestPath) return { node, reason: `A path has at most ${showCount(longestPath)} steps here.` };
     node = next.visit();
     const reason = ground.breakpoints.written(node) ?? (await breakpointAt(node, ground));
     if (reason || hasArrived(stride, start, node)) return { node, reason };
-    if (node.index - start.index >= mostInOneGo)
+    if (stride !== 'event' && node.index - start.index >= mostInOneGo)
       return { node, reason: `Paused after ${showCount(mostInOneGo)} steps.` };
     await breathe();
     if (ground.signal.aborted) return { node, reason: 'Stopped.' };
@@ -98,27 +86,34 @@ export async function forward(start: Node, stride: Stride, ground: Ground, first
 
 /** With a watch, `on` goes back to the last write, past the decisions since: it answers "who last wrote this?". */
 export async function backward(start: Node, stride: Stride, ground: Ground): Promise<Arrival> {
-  const { breakpoints } = ground;
+  const { breakpoints, signal } = ground;
   const breathe = breathing();
   const seeksWrite = stride === 'on' && breakpoints.watches.length > 0;
-  const isWritten = seeksWrite && start.ancestry().some((node) => breakpoints.written(node));
+  const writes = (node: Node): boolean => breakpoints.written(node) !== undefined;
+  const isWritten = seeksWrite && (await findPatiently(start.backwards(), writes, signal)) !== undefined;
+  const decision = stride === 'on' && !isWritten ? ((await lastChoice(start, ground)) ?? start.atStep(0)) : undefined;
+  if (signal.aborted) return { node: start, reason: 'Stopped.' };
+  const remark = seeksWrite && !isWritten ? 'Nothing has written to a watched reference yet.' : undefined;
+  // With nothing to meet on the way, the steps between need not be recomputed.
+  if (decision && breakpoints.lines.length === 0) return { node: decision, reason: remark };
   let node = start;
-  while (node.parent) {
+  for (let parent = start.parent; parent && node !== decision; parent = node.parent) {
     const written = breakpoints.written(node);
-    node = node.parent;
+    node = parent;
     const reason = written ?? (await breakpointAt(node, ground));
     if (reason || hasArrived(stride, start, node)) return { node, reason };
-    if (stride === 'on' && !isWritten && (await isDecision(node, ground))) break;
     await breathe();
-    if (ground.signal.aborted) return { node, reason: 'Stopped.' };
+    if (signal.aborted) return { node, reason: 'Stopped.' };
   }
-  return { node, reason: seeksWrite && !isWritten ? 'Nothing has written to a watched reference yet.' : undefined };
+  return { node, reason: remark };
 }
 
 /** Where the last choice on the path to `start` was made: a move of O's, a side, or an assumption. */
 export async function lastChoice(start: Node, ground: Ground): Promise<Node | undefined> {
-  for (let node = start; node.parent; node = node.parent) {
-    if (await isDecision(node.parent, ground)) return node.parent;
+  const breathe = breathing();
+  for (const junction of start.junctionsAbove()) {
+    if (await isDecision(junction, ground)) return junction;
+    await breathe();
   }
   return undefined;
 }

@@ -1,107 +1,228 @@
-import { lineOf, type Source } from '../language/source.js';
-import { append, type Chain, lengthOf, toArray } from '../machine/chain.js';
+import type { Bounds } from '../language/syntax.js';
+import { lengthOf, toArray } from '../machine/chain.js';
 import type { Configuration, Constraint } from '../machine/configuration.js';
 import { formulaKey } from '../machine/integer.js';
-import { type Advance, follow, type Path } from '../machine/path.js';
+import type { Advance } from '../machine/path.js';
+import { Checkpoints } from './checkpoints.js';
+import { firstSnapshot, type Line, type Snapshot, snapshotAfter } from './snapshot.js';
 
-export interface Line {
-  readonly source: Source;
-  readonly line: number;
-}
-
-const nestings: Partial<Record<Advance['rule'], number>> = {
-  'INT call': 1,
-  OQ: 1,
-  PQ: 1,
-  'INT return': -1,
-  PA: -1,
-  OA: -1,
-};
-
-/** One configuration in the tree of all that was explored. Nodes are never removed, so nothing is lost. */
-export class Node {
-  /** The children that the user has been to, the oldest first. */
-  readonly children: Node[] = [];
-  /** The child that was last visited: where "forward" leads from here. */
-  latest: Node | undefined;
-  /** How many nodes lie above this one. */
+/** A step that makes a move or adds a constraint, or else the start, and the plain steps that follow it. */
+class Stretch {
+  readonly first: Node;
+  readonly checkpoints: Checkpoints;
+  /** The index of its first node. */
   readonly index: number;
-  /** How many calls, of either player, have not returned. */
-  readonly depth: number;
-  /** The line that this node is the first to stand on, in its own call. Coming back from a call does not count. */
-  readonly enters: Line | undefined;
-  /** For each library call that has not returned, the line that it last stood on. */
-  private readonly lines: Chain<number>;
-  /** Children that were offered, visited or not. Most nodes have one child, and need no map. */
-  private offered: Map<string, Node> | undefined;
-  private successor: Node | undefined;
+  /** How many of its plain steps were visited. */
+  explored = 0;
+  /** The nodes after the first that are kept, by their offsets. */
+  kept: Map<number, Node> | undefined;
+  /** The nodes from which another stretch was visited, in order. */
+  junctions: readonly Node[] = [];
 
   constructor(
-    readonly configuration: Configuration,
-    /** The rule that led here. The root has none. */
-    readonly rule?: Advance['rule'],
-    readonly parent?: Node,
+    snapshot: Snapshot,
+    /** The parent of its first node. */
+    readonly origin: Node | undefined,
   ) {
-    this.index = parent ? parent.index + 1 : 0;
-    this.depth = (parent?.depth ?? 0) + (rule ? (nestings[rule] ?? 0) : 0);
-    let lines = parent ? parent.lines : append(undefined, 0);
-    if (rule === 'INT call') lines = append(lines, 0);
-    if (rule === 'INT return') lines = lines?.before;
-    const here = lineOfRedex(configuration);
-    this.enters = here && here.line !== lines?.last ? here : undefined;
-    this.lines = this.enters ? append(lines?.before, this.enters.line) : lines;
+    this.first = new Node(this, 0, snapshot);
+    this.checkpoints = new Checkpoints(snapshot);
+    this.index = origin ? origin.index + 1 : 0;
   }
 
-  /** The node that an advance leads to. The same advance always gives the same node. */
-  child({ rule, configuration }: Advance): Node {
-    const key = keyOf(this.configuration, rule, configuration);
-    if (key === undefined) {
-      this.successor ??= new Node(configuration, rule, this);
-      return this.successor;
+  keptAt(offset: number): Node | undefined {
+    return offset === 0 ? this.first : this.kept?.get(offset);
+  }
+
+  nodeAt(offset: number, snapshot?: Snapshot): Node {
+    return this.keptAt(offset) ?? new Node(this, offset, snapshot);
+  }
+}
+
+export function rootOf(start: Configuration): Node {
+  return new Stretch(firstSnapshot(start), undefined).first;
+}
+
+/**
+ * One place in the tree of all that was explored. No place is ever removed, so nothing is lost.
+ *
+ * A path may have millions of steps, so the tree keeps only the nodes at decisions and moves, and those that it is
+ * asked to `keep`. Any other is made on demand, and its configuration is recomputed from a checkpoint. So walk a path
+ * with `backwards`, `parent` or `latest` and do not collect its nodes, and compare with `===` only nodes that are kept.
+ */
+export class Node {
+  /** The stretches that were offered from here, visited or not. */
+  private offered: Map<string, Node> | undefined;
+  /** At a junction, the children that were visited, and the last of them to be. */
+  private visited: readonly Node[] | undefined;
+  private chosen: Node | undefined;
+
+  constructor(
+    private readonly stretch: Stretch,
+    private readonly offset: number,
+    private known: Snapshot | undefined,
+  ) {}
+
+  private get snapshot(): Snapshot {
+    this.known ??= this.stretch.checkpoints.at(this.offset);
+    return this.known;
+  }
+
+  get configuration(): Configuration {
+    return this.snapshot.configuration;
+  }
+
+  /** The rule that led here. The root has none. */
+  get rule(): Advance['rule'] | undefined {
+    return this.snapshot.rule;
+  }
+
+  /** How many calls, of either player, have not returned. */
+  get depth(): number {
+    return this.snapshot.depth;
+  }
+
+  /** The line that this node is the first to stand on, in its own call. */
+  get enters(): Line | undefined {
+    return this.snapshot.enters;
+  }
+
+  /** The least bounds that hold the path to here. */
+  get needs(): Bounds {
+    return this.snapshot.needs;
+  }
+
+  /** How many nodes lie above this one. */
+  get index(): number {
+    return this.stretch.index + this.offset;
+  }
+
+  /** Whether the step to here made no move and added no constraint. */
+  get isPlain(): boolean {
+    return this.offset > 0;
+  }
+
+  get parent(): Node | undefined {
+    return this.isPlain ? this.stretch.nodeAt(this.offset - 1) : this.stretch.origin;
+  }
+
+  /** The children that the user has been to, the oldest first. */
+  get children(): readonly Node[] {
+    const { stretch, offset } = this;
+    return stretch.keptAt(offset)?.visited ?? (offset < stretch.explored ? [this.ahead(1)] : []);
+  }
+
+  /** The child that was last visited: where "forward" leads from here. */
+  get latest(): Node | undefined {
+    return this.stretch.keptAt(this.offset)?.chosen ?? this.children[0];
+  }
+
+  /** The one object that stands for this place from now on. */
+  keep(): Node {
+    const { stretch, offset } = this;
+    const kept = stretch.keptAt(offset);
+    if (kept) return kept;
+    stretch.kept ??= new Map();
+    stretch.kept.set(offset, this);
+    return this;
+  }
+
+  /** The node that an advance from this node's configuration leads to. The same advance always gives the same place. */
+  child(advance: Advance): Node {
+    const { stretch, offset, configuration } = this;
+    const snapshot = snapshotAfter(this.snapshot, advance);
+    if (advance.configuration.pc === configuration.pc && advance.configuration.trace === configuration.trace) {
+      stretch.checkpoints.note(offset + 1, snapshot);
+      return stretch.nodeAt(offset + 1, snapshot);
     }
-    this.offered ??= new Map();
-    const node = this.offered.get(key) ?? new Node(configuration, rule, this);
-    this.offered.set(key, node);
+    const origin = this.keep();
+    const key = keyOf(configuration, advance);
+    origin.offered ??= new Map();
+    const node = origin.offered.get(key) ?? new Stretch(snapshot, origin).first;
+    origin.offered.set(key, node);
     return node;
   }
 
   /** Makes this node part of the explored tree, and the way forward from its parent. */
   visit(): Node {
-    if (!this.parent) return this;
-    if (!this.parent.children.includes(this)) this.parent.children.push(this);
-    this.parent.latest = this;
+    const { stretch, offset } = this;
+    if (!this.isPlain) stretch.origin?.choose(this);
+    else if (stretch.keptAt(offset - 1)?.visited) stretch.nodeAt(offset - 1).choose(this.keep());
+    stretch.explored = Math.max(stretch.explored, offset);
     return this;
   }
 
-  /** From the root to this node. */
-  ancestry(): Node[] {
-    const nodes: Node[] = [];
-    for (let node: Node | undefined = this; node; node = node.parent) nodes.push(node);
-    return nodes.reverse();
+  private choose(child: Node): void {
+    const { stretch } = this;
+    if (!this.visited) stretch.junctions = stretch.junctions.concat(this).sort((a, b) => a.offset - b.offset);
+    const visited = this.children.map((other) => other.keep());
+    this.visited = visited.includes(child) ? visited : visited.concat(child);
+    this.chosen = child;
+  }
+
+  /** Makes the path to this node the way forward from the start. */
+  visitPath(): void {
+    for (let node: Node | undefined = this; node; node = node.stretch.origin) {
+      const { stretch, offset } = node;
+      stretch.first.visit();
+      for (const junction of stretch.junctions) if (junction.offset < offset) junction.ahead(1).visit();
+    }
+  }
+
+  /** This node, its parent, and so on to the root. It takes constant memory. */
+  *backwards(): Generator<Node> {
+    for (let node: Node | undefined = this; node; node = node.parent) yield node;
+  }
+
+  /** The nodes above this one where a move, a side or an assumption was taken, the nearest first. Skips all the rest. */
+  *junctionsAbove(): Generator<Node> {
+    for (let node: Node | undefined = this; node; node = node.stretch.origin) {
+      const { stretch, offset } = node;
+      yield* stretch.junctions.filter((junction) => junction.offset < offset).reverse();
+      if (stretch.origin) yield stretch.origin;
+    }
+  }
+
+  /** The last node on the path to this one that at most so many rules lead to. */
+  atStep(steps: number): Node {
+    let node: Node = this;
+    while (node.stretch.origin && node.stretch.first.configuration.steps > steps) node = node.stretch.origin;
+    const { stretch, offset } = node;
+    return stretch.nodeAt(Math.min(offset, steps - stretch.first.configuration.steps)).keep();
   }
 
   /** The far end of the path through this node. */
   farEnd(): Node {
-    let node: Node = this;
-    while (node.latest) node = node.latest;
-    return node;
+    for (let node: Node = this; ; ) {
+      const { stretch, offset } = node;
+      const exit = stretch.junctions.find((junction) => junction.offset >= offset && !junction.chosen?.isPlain);
+      if (!exit?.chosen) return stretch.nodeAt(Math.max(offset, stretch.explored)).keep();
+      node = exit.chosen;
+    }
+  }
+
+  /** How many plain steps were explored from here, before a junction, the end, or `stop`. */
+  plainStepsAhead(stop?: Node): number {
+    const { stretch, offset } = this;
+    const junction = stretch.junctions.find((other) => other.offset >= offset);
+    const end = junction?.offset ?? Math.max(offset, stretch.explored);
+    const isInTheWay = stop?.stretch === stretch && stop.offset >= offset;
+    return (isInTheWay ? Math.min(stop.offset, end) : end) - offset;
+  }
+
+  /** The node so many plain steps on, which must have been explored. */
+  ahead(steps: number): Node {
+    return this.stretch.nodeAt(this.offset + steps);
   }
 }
 
-/** A `;` belongs to no line: its span starts where the statement before it does, which may be far above. */
-function lineOfRedex({ control }: Configuration): Line | undefined {
-  if (control.kind !== 'redex' || (control.term.kind === 'let' && !control.term.binder)) return undefined;
-  const { source, start } = control.term.span;
-  return { source, line: lineOf(source, start) };
-}
-
-/** What tells an advance from its siblings. Undefined for the one step that needs no decision. */
-function keyOf(from: Configuration, rule: Advance['rule'], to: Configuration): string | undefined {
+/** What tells an advance from its siblings. */
+function keyOf(from: Configuration, { rule, configuration: to }: Advance): string {
   if (rule !== 'assume' && from.control.kind === 'opponent') {
     return JSON.stringify(to.trace?.last.choice, (_, part) => (typeof part === 'bigint' ? String(part) : part));
   }
   const added = narrowing(from, to);
-  return added && (added.origin.kind === 'branch' ? `${added.origin.side}` : `assume ${formulaKey(added.formula)}`);
+  if (!added) return 'next';
+  return added.origin.kind === 'branch' ? `${added.origin.side}` : `assume ${formulaKey(added.formula)}`;
 }
 
 /** A division that passes may also name its result, so the side is not always in the last constraint. */
@@ -110,13 +231,7 @@ function narrowing(from: Configuration, to: Configuration): Constraint | undefin
 }
 
 /** The side of a branch, or the assumption, that the step to this node added to the path condition. */
-export function constraintOf({ parent, configuration }: Node): Constraint | undefined {
-  return parent && narrowing(parent.configuration, configuration);
-}
-
-/** Adds a whole path to the tree, and gives its last node. */
-export function graft(root: Node, path: Path): Node {
-  let node = root;
-  for (const advance of follow(root.configuration, path)) node = node.child(advance).visit();
-  return node;
+export function constraintOf(node: Node): Constraint | undefined {
+  const parent = node.isPlain ? undefined : node.parent;
+  return parent && narrowing(parent.configuration, node.configuration);
 }

@@ -33,28 +33,33 @@ export interface Advance {
   readonly configuration: Configuration;
 }
 
-/** Each configuration along a path, after the initial one. Bounds do not cut a path. */
-export function* follow(start: Configuration, path: Path): Generator<Advance> {
+/**
+ * Gives a function to call with each configuration of a path in turn, from the initial one. It says how the path goes
+ * on, and nothing at its end. Bounds do not cut a path.
+ */
+export function guideAlong(path: Path): (at: Configuration) => Advance | undefined {
   const refusals = new Set(path.refusals);
-  let [at, choices, assumptions] = [start, 0, 0];
-  for (;;) {
+  let choices = 0;
+  let assumptions = 0;
+  return (at) => {
     const assumption = path.assumptions[assumptions];
-    let advance: Advance;
     if (assumption?.step === at.steps) {
-      advance = { rule: 'assume', configuration: assume(at, assumption.formula) };
       assumptions++;
-    } else if (at.steps >= path.steps) return;
-    else {
-      const outcome = step(at, unbounded);
-      const choice = outcome.kind === 'opponent' ? path.choices[choices++] : undefined;
-      if (choice) advance = play(at, choice);
-      else if (outcome.kind === 'branch') advance = refusals.has(at.steps) ? outcome.no : outcome.yes;
-      else if (outcome.kind === 'next') advance = outcome;
-      else return;
+      return { rule: 'assume', configuration: assume(at, assumption.formula) };
     }
-    at = advance.configuration;
-    yield advance;
-  }
+    if (at.steps >= path.steps) return undefined;
+    const outcome = step(at, unbounded);
+    if (outcome.kind === 'next') return outcome;
+    if (outcome.kind === 'branch') return refusals.has(at.steps) ? outcome.no : outcome.yes;
+    const choice = outcome.kind === 'opponent' ? path.choices[choices++] : undefined;
+    return choice && play(at, choice);
+  };
+}
+
+/** Each configuration along a path, after the initial one. */
+export function* follow(start: Configuration, path: Path): Generator<Advance> {
+  const advanceFrom = guideAlong(path);
+  for (let advance = advanceFrom(start); advance; advance = advanceFrom(advance.configuration)) yield advance;
 }
 
 export function endOf(start: Configuration, path: Path): Configuration {

@@ -3,7 +3,7 @@ import { clamp } from './drawing/listing.js';
 import { focusOrder } from './layout.js';
 import type { Entry, Look, Surface, ViewName } from './scene.js';
 import { cursorOf, listingOf } from './surfaces.js';
-import { twigsOf } from './views/tree.js';
+import { outlineOf } from './views/tree.js';
 
 // Moving about the screen. Each function gives a reason if it cannot act.
 
@@ -74,9 +74,6 @@ export function fold(controller: Controller, opens: boolean): string | undefined
   const run = selectedEntry(controller, 'tree')?.run;
   if (!run) return 'This row is no run of steps.';
   look.unfolded = new Set([...look.unfolded].filter((other) => other !== run).concat(opens ? [run] : []));
-  look.cursors.set(
-    'tree',
-    twigsOf(controller.scene).findIndex((twig) => twig.run === run),
-  );
+  look.cursors.set('tree', outlineOf(controller.scene).positionOfRun(run));
   return undefined;
 }

@@ -50,6 +50,11 @@ export async function command(session, text: string) {
   return session.message?.text;
 }
 
+/** Each node from the root to the current one, kept so that it can be compared. */
+export function nodesOf({ current }) {
+  return Array.from(current.backwards(), (node) => node.keep()).reverse();
+}
+
 export function movesOf({ current: { configuration } }) {
   return toArray(configuration.trace).map((move) => showMove(move, configuration));
 }

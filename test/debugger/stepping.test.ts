@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { explainRule } from '../../src/debugger/explain.js';
 import { jumpTo, play, stepBackward, stepForward, toEnd, toStart, undo } from '../../src/debugger/navigate.js';
-import { outlineOf } from '../../src/debugger/outline.js';
+import { Outline } from '../../src/debugger/outline.js';
 import { evaluationStack, termOf } from '../../src/debugger/paper-term.js';
 import { callsOf } from '../../src/debugger/stack.js';
 import { positionOf } from '../../src/language/source.js';
 import { load, loadSample, sampleText } from '../support/context.js';
-import { choose, command, conditionOf, daoAttack, endingOf, movesOf, sessionOn } from './game.js';
+import { choose, command, conditionOf, daoAttack, endingOf, movesOf, nodesOf, sessionOn } from './game.js';
 
 const nested = `int r := 0;
 private inner (n:int) :(int) = {
@@ -28,7 +28,7 @@ describe('time travel', () => {
     const session = sessionOn(loadSample('dao'));
     await choose(session, daoAttack);
     expect(endingOf(session)).toBe('fails');
-    const path = session.current.ancestry();
+    const path = nodesOf(session);
     for (const node of path.toReversed().slice(1)) {
       await session.do(stepBackward('rule'));
       expect(session.current).toBe(node);
@@ -62,8 +62,11 @@ describe('time travel', () => {
   test('the outline folds internal steps, and shows the sides that were not taken', async () => {
     const session = sessionOn(loadSample('dao'));
     await choose(session, '11');
-    const rows = (unfolded) =>
-      outlineOf(session.root, session.current, unfolded).map(({ node, steps, visited }) => [node.rule, steps, visited]);
+    const rows = (unfolded) => {
+      const outline = new Outline(session.root, session.current, unfolded);
+      const all = Array.from({ length: outline.length }, (_, position) => outline.rowAt(position));
+      return all.map(({ node, steps, visited }) => [node.rule, steps, visited]);
+    };
     expect(rows(new Set())).toEqual([
       [undefined, 1, true],
       ['OQ', 1, true],
@@ -72,7 +75,7 @@ describe('time travel', () => {
       ['INT then', 1, true],
       ['PQ', 1, true],
     ]);
-    expect(rows(new Set([session.current.ancestry()[2]]))).toHaveLength(9);
+    expect(rows(new Set([nodesOf(session)[2]]))).toHaveLength(9);
   });
 });
 
@@ -144,8 +147,7 @@ describe('what is shown of a configuration', () => {
     const session = sessionOn(load(library));
     await choose(session, '111');
     expect(
-      session.current
-        .ancestry()
+      nodesOf(session)
         .map((node) => `${node.rule}: ${explainRule(node, {})}`)
         .slice(1),
     ).toEqual([
@@ -185,7 +187,7 @@ describe('what is shown of a configuration', () => {
   test('a linked run has each call once at every step, down to main', async () => {
     const session = sessionOn(load(sampleText('dao'), { client: sampleText('clients/dao-attacker') }));
     await session.do(stepForward('on'));
-    for (const current of session.current.ancestry()) {
+    for (const current of nodesOf(session)) {
       const names = stackOf({ current }).map((call) => call.split(' ')[1]);
       expect(names.reverse().join(' ')).toMatch(/^main( withdraw send)*( withdraw)?$/);
     }

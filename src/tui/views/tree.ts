@@ -1,7 +1,7 @@
 import { explainRule, originOf } from '../../debugger/explain.js';
 import { jumpTo } from '../../debugger/navigate.js';
 import { boundAgainstAll, optionsAt } from '../../debugger/options.js';
-import { type Fork, outlineOf, type Twig } from '../../debugger/outline.js';
+import { type Fork, Outline, type TreeRow } from '../../debugger/outline.js';
 import { constraintOf } from '../../debugger/tree.js';
 import { plural } from '../../language/text.js';
 import { dim, joined, type Line, line, plain, toned } from '../drawing/text.js';
@@ -9,36 +9,33 @@ import { endingMark, field, moveText, playerMark, sideText } from '../panes/phra
 import { cached, type Entries, type Entry, type Scene, styleAt } from '../scene.js';
 
 /** A session makes a new list of choices whenever it moves, so that list stands for the state of the tree. */
-const outlines = cached((_choices: object) => new WeakMap<object, Twig[]>());
+const outlines = cached((_choices: object) => new WeakMap<object, Outline>());
 
-export function twigsOf({ session, look }: Scene): Twig[] {
+export function outlineOf({ session, look }: Scene): Outline {
   const known = outlines(session.options);
-  const twigs = known.get(look.unfolded) ?? outlineOf(session.root, session.current, look.unfolded);
-  known.set(look.unfolded, twigs);
-  return twigs;
+  const outline = known.get(look.unfolded) ?? new Outline(session.root, session.current, look.unfolded);
+  known.set(look.unfolded, outline);
+  return outline;
 }
 
 export function treeView(scene: Scene): Entries {
-  const twigs = twigsOf(scene);
+  const outline = outlineOf(scene);
   return {
     title: 'Tree of all that was explored',
-    length: twigs.length,
-    row: (index, width) => twigRow(twigs[index] as Twig, width, scene),
-    anchor: Math.max(
-      0,
-      twigs.findIndex(({ node }) => node === scene.session.current),
-    ),
+    length: outline.length,
+    row: (index, width) => entryOf(outline.rowAt(index), width, scene),
+    anchor: outline.positionOfCurrent,
   };
 }
 
-function twigRow(twig: Twig, width: number, scene: Scene): Entry {
-  const { node, run, visited } = twig;
-  const text = labelOf(twig, scene);
+function entryOf(row: TreeRow, width: number, scene: Scene): Entry {
+  const { node, run, visited } = row;
+  const text = labelOf(row, scene);
   const here = node === scene.session.current && toned('changed', '◀ here');
   const { steps } = node.configuration;
   return {
-    gutter: dim(String(steps).padStart(5), '  ', branchesOf(twig, width >> 3), run ? '┊' : visited ? '●' : '○', ' '),
-    text: joined([visited ? text : dim(plain(text)), leafMark(twig, scene), here], '  '),
+    gutter: dim(String(steps).padStart(5), '  ', branchesOf(row, width >> 3), run ? '┊' : visited ? '●' : '○', ' '),
+    text: joined([visited ? text : dim(plain(text)), leafMark(row, scene), here], '  '),
     run,
     go: jumpTo(node),
     details: () => [
@@ -50,7 +47,7 @@ function twigRow(twig: Twig, width: number, scene: Scene): Entry {
 }
 
 /** The lines that lead to a row. Past `most` forks, only the nearest are drawn. */
-function branchesOf({ fork, opens }: Twig, most: number): string {
+function branchesOf({ fork, opens }: TreeRow, most: number): string {
   const parts: string[] = [];
   let at: Fork | undefined = fork;
   for (; at && parts.length < most; at = at.outer) {
@@ -60,7 +57,7 @@ function branchesOf({ fork, opens }: Twig, most: number): string {
   return (at ? '… ' : '') + parts.join('');
 }
 
-function labelOf({ node, run, steps }: Twig, scene: Scene): Line {
+function labelOf({ node, run, steps }: TreeRow, scene: Scene): Line {
   const { rule, configuration } = node;
   const style = styleAt(node, scene);
   if (!rule) return line('start');
@@ -71,7 +68,7 @@ function labelOf({ node, run, steps }: Twig, scene: Scene): Line {
   return move ? line(playerMark(move.player), ' ', moveText(move, configuration, style)) : dim(rule);
 }
 
-function leafMark({ node, visited }: Twig, { session }: Scene): Line | false {
+function leafMark({ node, visited }: TreeRow, { session }: Scene): Line | false {
   if (node.children.length > 0) return false;
   const bound = boundAgainstAll(optionsAt(node, session.bounds));
   const ending = session.endingAt(node) ?? (bound && { kind: 'cut', bound });
