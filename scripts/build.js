@@ -18,6 +18,16 @@ const lazyStringWidth = {
   },
 };
 
+// With DEV=true, which people set for other reasons, Ink would look for React's developer tools and crash.
+const inkWithoutDevtools = {
+  name: 'ink-without-devtools',
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]ink[\\/]build[\\/]utils\.js$/ }, () => ({
+      contents: 'export const isDev = () => false;',
+    }));
+  },
+};
+
 const { outputFiles } = await build({
   absWorkingDir: root,
   entryPoints: {
@@ -34,7 +44,7 @@ const { outputFiles } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  plugins: [lazyStringWidth],
+  plugins: [lazyStringWidth, inkWithoutDevtools],
   // A pattern written as a literal is checked when its file loads, used or not.
   supported: { 'regexp-set-notation': false },
   alias: {
@@ -43,9 +53,9 @@ const { outputFiles } = await build({
   },
   // Given a `fetch`, Ink's layout engine loads Node's whole HTTP client to read its own inlined WebAssembly.
   define: { 'process.env.NODE_ENV': '"production"', fetch: 'undefined' },
-  // React and write-file-atomic are CommonJS, and expect these two.
+  // React is CommonJS, and expects `require`.
   banner: {
-    js: "import{createRequire as $cr}from'node:module';const require=$cr(import.meta.url),__filename=import.meta.url;",
+    js: "import{createRequire as $cr}from'node:module';const require=$cr(import.meta.url);",
   },
   logLevel: 'warning',
 });

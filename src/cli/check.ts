@@ -4,9 +4,9 @@ import { Engine } from '../engine/engine.js';
 import { readTextFile } from '../files/read.js';
 import type { Program, TextFile } from '../language/program.js';
 import type { Exit } from './exit.js';
-import { interruption } from './faults.js';
 import type { Flags } from './flags.js';
-import { openFiles } from './load.js';
+import { interruption } from './interruption.js';
+import { openUnlessStopped } from './load.js';
 import { ProgressLine } from './progress.js';
 import { type Failed, type Result, Results } from './results.js';
 
@@ -36,7 +36,7 @@ async function analyseFiles(files: readonly string[], flags: Flags, analysisOf: 
   for (const engine of engines) engine.warmUp();
   // Reading may wait for a terminal or a pipe, and Ctrl-C could not end that once we listen for it.
   const queue = files.map(read).entries();
-  const batch: Batch = { flags, analysisOf, signal: interruption(), progress: new ProgressLine() };
+  const batch: Batch = { flags, analysisOf, signal: interruption().signal, progress: new ProgressLine() };
   const results = new Results(files.length, flags);
   const work = async (engine: Engine): Promise<void> => {
     for (const [index, input] of queue) {
@@ -63,8 +63,8 @@ async function analyseFile(library: TextFile, engine: Engine, batch: Batch): Pro
   const started = performance.now();
   const [onProgress, done] = progress.track(library.name);
   try {
-    const opened = openFiles({ library, strict: flags.strict });
-    const options = { seconds: flags.timeout, signal, onProgress };
+    const opened = await openUnlessStopped({ library, strict: flags.strict }, signal);
+    const options = { seconds: flags.timeout, signal, onProgress, isLast: true };
     const report = await analyse(engine, opened.program, analysisOf(opened.program), options);
     return { ...opened, report, seconds: (performance.now() - started) / 1000 };
   } catch (thrown) {

@@ -1,5 +1,7 @@
-import { analyse, shortestCounterexample } from '../engine/analyse.js';
-import { Engine } from '../engine/engine.js';
+import type { Report } from '../analysis/report.js';
+import { assertionsAt } from '../analysis/selection.js';
+import { type Analysis, analyse, shortestCounterexample } from '../engine/analyse.js';
+import { Engine, type JobOptions } from '../engine/engine.js';
 import { type PlayedTrace, playTrace } from '../engine/play-trace.js';
 import { readTextFile } from '../files/read.js';
 import type { Program, TextFile } from '../language/program.js';
@@ -7,43 +9,54 @@ import { showBounds } from '../language/syntax.js';
 import { Interrupted } from '../solver/solver.js';
 import { UsageError } from './exit.js';
 import type { Flags } from './flags.js';
+import { interruption } from './interruption.js';
+import { warn } from './output.js';
+import { ProgressLine } from './progress.js';
+
+export interface ChosenTrace extends PlayedTrace {
+  /** The user stopped the search, and this is the shortest counterexample that it had found. */
+  readonly wasStopped: boolean;
+}
 
 /** The given trace, or else the shortest counterexample, played to its end. Undefined if nothing fails. */
 export async function chooseTrace(
   program: Program,
   path: string | undefined,
   flags: Flags,
-): Promise<PlayedTrace | undefined> {
+): Promise<ChosenTrace | undefined> {
   if (path !== undefined && flags.at)
     throw new UsageError('--at picks a counterexample, so it cannot go with a TRACE.');
+  // Reading may wait for a terminal or a pipe, and Ctrl-C could not end that once we listen for it.
+  const given = path === undefined ? undefined : readTextFile(path);
   const engine = new Engine();
+  const { signal, release } = interruption();
   try {
-    const trace = path === undefined ? await counterexample(engine, program, flags) : readTextFile(path);
-    return trace && (await playTrace(engine, program, trace, { seconds: flags.timeout }));
+    const options: JobOptions = { seconds: flags.timeout, signal, isLast: true };
+    const trace = given ?? counterexampleIn(await search(engine, program, flags, options), flags);
+    const wasStopped = signal.aborted;
+    if (!trace) return undefined;
+    const played = await playTrace(engine, program, trace, wasStopped ? { seconds: flags.timeout } : options);
+    if (wasStopped) warn('holi: The search was stopped. This is the shortest counterexample that it had found.');
+    return { ...played, wasStopped };
   } finally {
+    release();
     engine.close();
   }
 }
 
-async function counterexample(
-  engine: Engine,
-  program: Program,
-  { at, ...flags }: Flags,
-): Promise<TextFile | undefined> {
-  const report = await analyse(
-    engine,
-    program,
-    { bounds: { ...program.bounds, ...flags.bounds } },
-    { seconds: flags.timeout },
-  );
-  const wanted = report.assertions.filter(
-    ({ line, column }) => !at || (line === at.line && column === (at.column ?? column)),
-  );
-  if (at && wanted.length === 0)
+async function search(engine: Engine, program: Program, { at, bounds }: Flags, options: JobOptions): Promise<Report> {
+  if (at && assertionsAt(program.library, at).length === 0)
     throw new UsageError(`There is no assertion at ${at.line}${at.column ? `:${at.column}` : ''}.`);
-  const found = shortestCounterexample(wanted);
+  const progress = new ProgressLine();
+  const [onProgress] = progress.track(program.files.library.name);
+  const analysis: Analysis = { bounds: { ...program.bounds, ...bounds }, only: at };
+  return analyse(engine, program, analysis, { ...options, onProgress }).finally(() => progress.close());
+}
+
+function counterexampleIn(report: Report, { at }: Flags): TextFile | undefined {
+  const found = shortestCounterexample(report.assertions);
   if (found) return { name: 'counterexample', text: found.trace };
-  const undecided = wanted.find(({ verdict }) => verdict === 'unknown');
+  const undecided = report.assertions.find(({ verdict }) => verdict === 'unknown');
   if (undecided) throw new Interrupted(`no counterexample was found: ${undecided.reason}`);
   if (!at && report.verdict === 'unknown') throw new Interrupted('no counterexample was found, but a path gets stuck');
   return undefined;

@@ -3,18 +3,28 @@ import { describeError, describeReplay, describeWarnings, showReplayed } from '.
 import { rescuePath } from '../debugger/saving.js';
 import { reasonOf, Session } from '../debugger/session.js';
 import type { PlayedTrace } from '../engine/play-trace.js';
+import { readTextFile } from '../files/read.js';
 import { InputError } from '../language/diagnostic.js';
+import type { WithSignals } from '../tui/launch.js';
 import { Exit, UsageError } from './exit.js';
 import type { Flags } from './flags.js';
-import { type Opened, open } from './load.js';
+import { isLarge, type Opened, open, openFiles, openUntilCtrlC } from './load.js';
 import { shellWord, warn } from './output.js';
 
 export function hasTerminal(): boolean {
   return Boolean(process.stdin.isTTY && process.stdout.isTTY);
 }
 
+/** Why the debugger cannot be shown, if it cannot. */
+export function terminalFault(): string | undefined {
+  if (!hasTerminal()) return 'The debugger needs a terminal.';
+  if (process.env.TERM === 'dumb') return 'The debugger needs a terminal that can move its cursor, but TERM is `dumb`.';
+  return undefined;
+}
+
 export function requireTerminal(): void {
-  if (!hasTerminal()) throw new UsageError('The debugger needs a terminal. Without one, use `holi check FILE`.');
+  const fault = terminalFault();
+  if (fault) throw new UsageError(`${fault} Without one, use \`holi check FILE\`.`);
 }
 
 /** With no file, the user picks one. */
@@ -28,16 +38,17 @@ export function debug([file]: readonly string[], flags: Flags): Promise<Exit> {
 export async function launch(flags: Flags, opened?: Opened, played?: PlayedTrace): Promise<Exit> {
   const { runDebugger } = await import('../tui/launch.js');
   let session = opened && sessionOn(opened, flags, played);
-  const pick = (path: string): Session | string => {
+  const pick = (path: string, withSignals: WithSignals): Session | string => {
     try {
-      session = sessionOn(open(flags, path), flags);
+      const files = { library: readTextFile(path), strict: flags.strict };
+      session = sessionOn(isLarge(files.library) ? withSignals(() => openUntilCtrlC(files)) : openFiles(files), flags);
       return session;
     } catch (thrown) {
       return thrown instanceof InputError ? describeError(thrown.diagnostics) : reasonOf(thrown);
     }
   };
   try {
-    await runDebugger(session ?? pick);
+    await runDebugger(session ?? pick, () => session && rescue(session));
     return Exit.ok;
   } catch (thrown) {
     if (session) rescue(session);

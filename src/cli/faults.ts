@@ -15,8 +15,12 @@ export function complain(thrown: unknown): { exit: Exit; diagnostics: PlainDiagn
     return { exit: Exit.badInput, diagnostics: [] };
   }
   if (thrown instanceof Interrupted) {
-    warn(`holi: Undecided, because ${printable(thrown.message)}.`);
-    return { exit: Exit.undecided, diagnostics: [] };
+    const message = `Undecided, because ${thrown.message}.`;
+    warn(`holi: ${printable(message)}`);
+    return {
+      exit: Exit.undecided,
+      diagnostics: [{ severity: 'warning', code: 'incomplete', line: 1, column: 1, message }],
+    };
   }
   const details = thrown instanceof Error ? (thrown.stack ?? thrown.message) : String(thrown);
   warn('holi: This is a bug in holi. Please report it, with the file and these lines.');
@@ -41,18 +45,4 @@ function onOutputError({ code, message }: NodeJS.ErrnoException): void {
   if (code === 'EPIPE' || code === 'EIO') process.exit(process.exitCode ?? Exit.undecided);
   warn(`holi: The output cannot be written: ${message}`);
   process.exit(Exit.badInput);
-}
-
-/** Milliseconds in which a second Ctrl-C is taken for the first: npm passes on one that we have already had. */
-const echo = 500;
-
-/** Aborts at the first Ctrl-C, so that what was decided can be reported. A later one ends the process. */
-export function interruption(): AbortSignal {
-  const controller = new AbortController();
-  const interrupt = (): void => {
-    controller.abort();
-    setTimeout(() => process.off('SIGINT', interrupt), echo).unref();
-  };
-  process.on('SIGINT', interrupt);
-  return controller.signal;
 }

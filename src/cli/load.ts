@@ -1,7 +1,10 @@
+import { setImmediate } from 'node:timers/promises';
 import { readTextFile } from '../files/read.js';
 import { type Diagnostic, InputError } from '../language/diagnostic.js';
-import { loadProgram, type Program, type ProgramFiles } from '../language/program.js';
+import { loadProgram, type Program, type ProgramFiles, type TextFile } from '../language/program.js';
+import { Interrupted } from '../solver/solver.js';
 import type { Flags } from './flags.js';
+import { untilCtrlC } from './interruption.js';
 
 export interface Opened {
   readonly program: Program;
@@ -15,6 +18,30 @@ export function open({ strict }: Flags, library: string, client?: string): Opene
     client: client === undefined ? undefined : readTextFile(client),
     strict,
   });
+}
+
+/** Whether loading it takes long enough for someone to press Ctrl-C. */
+export function isLarge({ text }: TextFile): boolean {
+  return text.length > 65_536;
+}
+
+function notLoaded({ library }: ProgramFiles): string {
+  return `loading ${library.name} was stopped`;
+}
+
+/** `openFiles` for a command that listens for Ctrl-C, and so is not simply ended by it. May throw `Interrupted`. */
+export function openUntilCtrlC(files: ProgramFiles): Opened {
+  return untilCtrlC(() => openFiles(files), notLoaded(files));
+}
+
+/** Once the signal has aborted, a small file is still loaded, so that its report can list its assertions. */
+export async function openUnlessStopped(files: ProgramFiles, signal: AbortSignal): Promise<Opened> {
+  if (!isLarge(files.library)) return openFiles(files);
+  // A signal that has come already is heard between two turns of the event loop.
+  await setImmediate();
+  await setImmediate();
+  if (signal.aborted) throw new Interrupted(notLoaded(files));
+  return openUntilCtrlC(files);
 }
 
 /** Throws an `InputError`. */

@@ -7,6 +7,7 @@ import {
   showDiagnostic,
 } from '../language/diagnostic.js';
 import { printable } from '../language/text.js';
+import { colourWish } from '../tui/drawing/colour.js';
 
 export function print(lines: readonly string[]): void {
   if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
@@ -42,7 +43,7 @@ export function explain(thrown: unknown): PlainDiagnostic[] {
 }
 
 export function paint(colour: 'red' | 'green' | 'yellow' | 'dim', text: string): string {
-  const wanted = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  const wanted = colourWish(process.env) ?? (process.stdout.isTTY && process.env.TERM !== 'dumb');
   return wanted ? `\x1b[${{ red: 31, green: 32, yellow: 33, dim: 2 }[colour]}m${text}\x1b[0m` : text;
 }
 

@@ -1,7 +1,8 @@
 import { initialConfiguration } from '../machine/build.js';
-import { reportPlay } from '../trace/outcome.js';
+import { Interrupted } from '../solver/solver.js';
+import { type PlayReport, reportPlay } from '../trace/outcome.js';
 import { chooseTrace, nothingFails } from './choose-trace.js';
-import { hasTerminal, launch } from './debug.js';
+import { hasTerminal, launch, terminalFault } from './debug.js';
 import { Exit } from './exit.js';
 import type { Flags } from './flags.js';
 import { open } from './load.js';
@@ -10,11 +11,22 @@ import { presentPlay } from './show-play.js';
 
 export async function replay([file = '', trace]: readonly string[], flags: Flags): Promise<Exit> {
   const opened = open(flags, file);
-  const played = await chooseTrace(opened.program, trace, flags);
-  if (played && !flags.print && !flags.json && hasTerminal()) return launch(flags, opened, played);
+  const played = await chooseTrace(opened.program, trace, flags).catch((thrown: unknown) => {
+    if (flags.json && thrown instanceof Interrupted) printJson(undecided(file, thrown.message));
+    throw thrown;
+  });
+  if (played && !played.wasStopped && !flags.print && !flags.json && hasTerminal()) {
+    const fault = terminalFault();
+    if (!fault) return launch(flags, opened, played);
+    warn(`holi: ${fault} The trace is printed instead.`);
+  }
   printDiagnostics(opened.warnings);
   if (played) return presentPlay(reportPlay(played.end, played.model, played.doubt), flags);
   warn(nothingFails(opened.program, flags));
   if (flags.json) printJson(reportPlay(initialConfiguration(opened.program), new Map()));
   return Exit.ok;
+}
+
+function undecided(file: string, reason: string): PlayReport {
+  return { version: 1, file, outcome: 'unknown', failure: null, moves: [], reason };
 }

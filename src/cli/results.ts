@@ -1,14 +1,13 @@
-import { basename, join } from 'node:path';
 import type { Report } from '../analysis/report.js';
 import { errorReport, withWarnings } from '../engine/analyse.js';
-import { saveBeside } from '../files/save.js';
 import { spanAt } from '../language/source.js';
-import { printable } from '../language/text.js';
+import { Interrupted } from '../solver/solver.js';
 import { Exit, exitFor, worstExit } from './exit.js';
 import { complain } from './faults.js';
 import type { Flags } from './flags.js';
 import type { Opened } from './load.js';
-import { print, printDiagnostics, printJson, warn } from './output.js';
+import { print, printDiagnostics, printJson } from './output.js';
+import { announce, saveCounterexamples, unsaved } from './save-traces.js';
 import { showReport, showTotals } from './show-report.js';
 
 export interface Failed {
@@ -22,6 +21,11 @@ interface Analysed extends Opened {
 }
 
 export type Result = Analysed | Failed;
+
+/** A file whose loading was stopped may have nothing wrong with it. */
+function verdictOf({ thrown }: Failed): Report['verdict'] {
+  return thrown instanceof Interrupted ? 'unknown' : 'error';
+}
 
 /** Prints what `check` and `prove` find in the order of the files, whichever is finished first. */
 export class Results {
@@ -43,7 +47,7 @@ export class Results {
     this.early.set(index, result);
     for (let next = this.take(); next; next = this.take()) {
       this.worst = worstExit([this.worst, 'thrown' in next ? this.refuse(next) : this.present(next)]);
-      this.verdicts.push('thrown' in next ? 'error' : next.report.verdict);
+      this.verdicts.push('thrown' in next ? verdictOf(next) : next.report.verdict);
     }
     if (this.total > 1 && this.verdicts.length === this.total && !this.flags.json)
       print(['', showTotals(this.verdicts)]);
@@ -57,9 +61,9 @@ export class Results {
     return next;
   }
 
-  private refuse({ file, thrown }: Failed): Exit {
-    const { exit, diagnostics } = complain(thrown);
-    if (this.flags.json) printJson(errorReport(file, diagnostics));
+  private refuse(failed: Failed): Exit {
+    const { exit, diagnostics } = complain(failed.thrown);
+    if (this.flags.json) printJson({ ...errorReport(failed.file, diagnostics), verdict: verdictOf(failed) });
     return exit;
   }
 
@@ -69,20 +73,11 @@ export class Results {
     // Apart, so that a great many warnings about types never hide the one that explains the verdict.
     printDiagnostics(warnings);
     printDiagnostics(found);
-    if (flags.json) printJson(withWarnings(report, warnings));
+    const saves = flags.save === undefined ? [] : saveCounterexamples(report, flags.save);
+    const faults = unsaved(saves);
+    if (flags.json) printJson(withWarnings({ ...report, diagnostics: [...report.diagnostics, ...faults] }, warnings));
     else print([...(this.verdicts.length > 0 ? [''] : []), ...showReport(report, flags, seconds)]);
-    return worstExit([exitFor(report.verdict), flags.save === undefined ? Exit.ok : save(report, flags.save)]);
-  }
-}
-
-function save({ file, assertions }: Report, folder: string): Exit {
-  try {
-    for (const { line, column, counterexample } of assertions) {
-      const stem = join(folder, `${file === '-' ? 'input' : basename(file, '.holi')}-${line}-${column}`);
-      if (counterexample) warn(printable(`Saved ${saveBeside(stem, '.trace', counterexample.trace)}`));
-    }
-    return Exit.ok;
-  } catch (thrown) {
-    return complain(thrown).exit;
+    announce(saves);
+    return faults.length > 0 ? Exit.badInput : exitFor(report.verdict);
   }
 }

@@ -5,7 +5,7 @@ import { nameOf } from '../machine/knowledge.js';
 import { kindOf, methodOf, openings } from '../machine/opponent.js';
 import { cellsOf } from './cells.js';
 import { commandFor, commands, pathOf } from './commands.js';
-import { formats } from './saving.js';
+import { formats, isSourceOf } from './saving.js';
 import { namesKnown } from './typed-move.js';
 
 /** The words that could stand at the end of a line, of which `typed` is there already. */
@@ -27,14 +27,16 @@ export function completeCommand(text: string, at: Configuration, site: Site | un
   const withSpace = (name: string): string => `${name} `;
   if (word === undefined) return among(commands.map(({ name }) => name).map(withSpace), text.trimStart());
   const cells = (): string[] => cellsOf(at).map((cell) => nameOf(cell, at));
+  const isNoSource = (path: string): boolean => !isSourceOf(at.build.program, path);
   const name = commandFor(word)?.name;
   switch (name) {
     case 'save':
+      return completePath(others, isNoSource);
     case 'load':
       return completePath(others);
     case 'export':
       return /\s/.test(others)
-        ? completePath(others.replace(/^\S*\s+/, ''))
+        ? completePath(others.replace(/^\S*\s+/, ''), isNoSource)
         : among([...formats.keys()].map(withSpace), others);
     case 'call':
     case 'ret': {
@@ -56,13 +58,14 @@ export function completeCommand(text: string, at: Configuration, site: Site | un
   }
 }
 
-function completePath(path: string): Completions {
+function completePath(path: string, isWanted: (path: string) => boolean = () => true): Completions {
   const folder = path.slice(0, path.lastIndexOf('/') + 1);
   const typed = path.slice(folder.length);
   try {
     const entries = readdirSync(pathOf(folder || '.'), { withFileTypes: true });
     const names = entries.map((entry) => entry.name + (entry.isDirectory() ? '/' : ''));
-    return among(typed.startsWith('.') ? names : names.filter((name) => !name.startsWith('.')), typed);
+    const { words } = among(typed.startsWith('.') ? names : names.filter((name) => !name.startsWith('.')), typed);
+    return { typed, words: words.filter((name) => isWanted(pathOf(`${folder || './'}${name}`))) };
   } catch {
     return among([], typed);
   }

@@ -1,7 +1,8 @@
-import { existsSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { saveBeside, saveFile } from '../files/save.js';
+import { isSameFile } from '../files/destination.js';
+import { saveBeside, saveFile, wouldReplace } from '../files/save.js';
+import type { Program } from '../language/program.js';
 import type { Style } from '../machine/show.js';
 import { writeClient } from '../trace/client.js';
 import { writeTrace } from '../trace/write.js';
@@ -36,28 +37,44 @@ async function client(session: Session, signal: AbortSignal): Promise<string> {
   return writeClient(current.configuration, model);
 }
 
+/** Whether the path leads to the program's library or client. */
+export function isSourceOf({ files: { library, client } }: Program, path: string): boolean {
+  return [library, client].some((file) => file && isSameFile(file.name, path));
+}
+
 /** Writes a file whole or not at all, and asks before replacing one. Without a `writer` it is the trace. */
 export function save(path: string, style: Style, writer: Writer = trace): Action {
   return async (session, signal) => {
+    refuseSource(session, path);
     const text = await writer(session, signal, style);
     const write: Action = () => {
+      // A link may have changed while the question was open.
+      refuseSource(session, path);
       saveFile(path, text);
       session.say(`Saved ${path}.`);
     };
-    if (existsSync(path) && statSync(path).isFile())
-      session.question = { text: `${path} exists. Replace it?`, yes: write };
+    if (wouldReplace(path)) session.question = { text: `${path} exists. Replace it?`, yes: write };
     else await write(session, signal);
   };
 }
 
-/** After a crash: saves the path in the current folder, or else among the temporary files, and says where. */
-export function rescuePath({ current: { configuration }, bounds }: Session): string | undefined {
+function refuseSource({ program }: Session, path: string): void {
+  if (isSourceOf(program, path)) throw new Refusal(`Not saved: ${path} is a source that is open. Name another file.`);
+}
+
+/**
+ * When the debugger ends unasked: saves the path in the current folder, or else among the temporary files, and says
+ * where. From the very start, that is the path that was undone, if there is one.
+ */
+export function rescuePath({ root, current, bounds }: Session): string | undefined {
+  const end = current === root ? root.farEnd() : current;
+  if (end === root) return undefined;
   for (const folder of ['.', tmpdir()]) {
     try {
       // With no model the trace names each branch's side, so nothing here needs the solver.
-      return saveBeside(join(folder, 'holi-crash'), '.trace', writeTrace(configuration, undefined, bounds));
+      return saveBeside(join(folder, 'holi-crash'), '.trace', writeTrace(end.configuration, undefined, bounds));
     } catch {
-      // The crash is the news, and a second error must not hide it.
+      // The ending is the news, and a second error must not hide it.
     }
   }
   return undefined;

@@ -4,6 +4,7 @@ import type { Progress } from '../analysis/report.js';
 import { InputError } from '../language/diagnostic.js';
 import { limits } from '../language/limits.js';
 import { Interrupted } from '../solver/solver.js';
+import { onAbort } from './abort.js';
 import type { JobName, Jobs, Reply, Request } from './jobs.js';
 
 export interface JobOptions {
@@ -11,6 +12,8 @@ export interface JobOptions {
   readonly seconds?: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Nothing will be asked after the signal aborts, so a thread that has told nothing by then is not worth a long wait. */
+  readonly isLast?: boolean;
 }
 
 interface Task {
@@ -18,9 +21,12 @@ interface Task {
   readonly options: JobOptions;
   readonly resolve: (output: never) => void;
   readonly reject: (error: Error) => void;
+  hasProgressed?: boolean;
 }
 
 const longestTimer = 2 ** 31 - 1;
+/** Milliseconds. A thread that is loading a large file does not look up to see that it must stop. */
+const shortGrace = 500;
 
 /**
  * Runs jobs one after another in a worker thread, so that the caller never waits for a search or for Z3.
@@ -53,15 +59,14 @@ export class Engine {
       seconds: options.seconds || Number.POSITIVE_INFINITY,
       stop: new Int32Array(new SharedArrayBuffer(4)),
     };
-    let stop = (): void => {};
+    let stopListening: (() => void) | undefined;
     return new Promise<Jobs[Name]['output']>((resolve, reject) => {
       const task: Task = { request, options, resolve, reject };
-      stop = () => this.stop(task);
-      options.signal?.addEventListener('abort', stop);
+      stopListening = options.signal && onAbort(options.signal, () => this.stop(task));
       this.waiting.push(task);
-      if (options.signal?.aborted) stop();
+      if (options.signal?.aborted) this.stop(task);
       this.startNext();
-    }).finally(() => options.signal?.removeEventListener('abort', stop));
+    }).finally(() => stopListening?.());
   }
 
   /** Starts the thread ahead of the first job. */
@@ -77,7 +82,7 @@ export class Engine {
   private stop(task: Task): void {
     if (task === this.current) {
       Atomics.store(task.request.stop, 0, 1);
-      this.watch(0, 'the search was stopped');
+      this.watch(task.options.isLast && !task.hasProgressed ? shortGrace : this.grace, 'the search was stopped');
     } else if (this.waiting.includes(task)) {
       this.waiting.splice(this.waiting.indexOf(task), 1);
       task.reject(new Interrupted('the search was stopped'));
@@ -91,12 +96,11 @@ export class Engine {
     this.worker ??= this.spawn();
     this.worker.ref();
     this.worker.postMessage(this.current.request);
-    this.watch(1000 * this.current.request.seconds, 'time ran out');
+    this.watch(1000 * this.current.request.seconds + this.grace, 'time ran out');
   }
 
-  private watch(milliseconds: number, reason: string): void {
+  private watch(delay: number, reason: string): void {
     clearTimeout(this.watchdog);
-    const delay = milliseconds + this.grace;
     if (delay < longestTimer) this.watchdog = setTimeout(() => this.abandon(reason), delay).unref();
   }
 
@@ -127,6 +131,7 @@ export class Engine {
   private receive(reply: Reply): void {
     const task = this.current;
     if (reply.kind === 'progress') {
+      if (task) task.hasProgressed = true;
       task?.options.onProgress?.(reply.progress);
       return;
     }

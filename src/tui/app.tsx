@@ -8,7 +8,7 @@ import { useSize } from './terminal/use-size.js';
 /** The debugger's screen. */
 export function App({ controller }: { readonly controller: Controller }): ReactElement {
   useSyncExternalStore(controller.subscribe, () => controller.version);
-  useKeys(controller.press);
+  useKeys(controller.press, controller.paste);
   const size = useSize();
   controller.size = size;
   const { above, columns, below } = controller.screen;

@@ -2,12 +2,13 @@ import type { Action, Session } from '../debugger/session.js';
 import type { Node } from '../debugger/tree.js';
 import type { Size } from './drawing/pane.js';
 import type { Theme } from './drawing/theme.js';
-import { bindingFor } from './keymap.js';
+import { type BindingId, bindingFor } from './keymap.js';
 import { operations } from './operations.js';
 import type { Prompt } from './prompts.js';
 import { Look, type Scene, sceneOf } from './scene.js';
 import { type Screen, screenOf } from './screen.js';
-import type { Key } from './terminal/use-keys.js';
+import type { Key, Paste } from './terminal/events.js';
+import { keysIn } from './terminal/tokenizer.js';
 
 /** What the debugger needs from whoever runs it. */
 export interface Host {
@@ -21,6 +22,12 @@ export interface Host {
 /** Milliseconds after which an action is said to be slow, and can be stopped. */
 const patience = 250;
 
+type Input = Key | Paste;
+
+function bindingOf(input: Input): BindingId | undefined {
+  return typeof input === 'string' ? bindingFor(input) : undefined;
+}
+
 /**
  * Turns keys into actions. What a key means depends on what the keys before it did, so one that is typed while
  * an action runs waits for it. Only a search or automatic play lets keys through.
@@ -33,7 +40,7 @@ export class Controller {
   /** Grows at each change, for `useSyncExternalStore`. */
   version = 0;
 
-  private readonly waiting: Key[] = [];
+  private waiting: Input[] = [];
   private running = 0;
   private isSlow = false;
   private hasQuit = false;
@@ -69,14 +76,14 @@ export class Controller {
     };
   };
 
-  readonly press = (key: Key): void => {
+  readonly press = (input: Input): void => {
     const { session, waiting } = this;
-    const id = bindingFor(key);
+    const id = bindingOf(input);
     if (id === 'suspend') this.host.suspend();
-    else if (session.activity && this.running === 1 && waiting.length === 0) this.handle(key);
+    else if (this.letsKeysThrough) this.handle(input);
     else {
       if (this.isSlow && (id === 'escape' || id === 'interrupt')) waiting.length = 0;
-      waiting.push(key);
+      waiting.push(input);
       // Keys that were typed ahead of a search wait for its result, but not once the user has typed again.
       if (session.activity) session.stop();
       this.stopIfAsked();
@@ -84,11 +91,21 @@ export class Controller {
     this.drain();
   };
 
+  /** At a prompt a paste is text, and elsewhere it is keys. Which it is may depend on keys that still wait. */
+  readonly paste = (paste: Paste): void => {
+    if (this.letsKeysThrough && !this.prompt) for (const key of keysIn(paste.text)) this.press(key);
+    else this.press(paste);
+  };
+
   /** The keys that were typed after this were meant for the shell, so none of them acts. */
   readonly quit = (): undefined => {
     this.hasQuit = true;
     this.host.quit();
   };
+
+  private get letsKeysThrough(): boolean {
+    return this.session.activity !== undefined && this.running === 1 && this.waiting.length === 0;
+  }
 
   /** Hands the session an action, and holds back the keys that follow until it is done. */
   private run(action: Action): void {
@@ -107,17 +124,25 @@ export class Controller {
   }
 
   private drain(): void {
-    while (this.running === 0 && this.waiting.length > 0) this.handle(this.waiting.shift() as Key);
+    while (this.running === 0 && this.waiting.length > 0) this.handle(this.waiting.shift() as Input);
     this.changed();
   }
 
-  private handle(key: Key): void {
+  private handle(input: Input): void {
     if (this.hasQuit) return;
     try {
-      this.dispatch(key);
+      if (typeof input === 'string') this.dispatch(input);
+      else this.dispatchPaste(input);
     } catch (thrown) {
       this.session.onCrash(thrown);
     }
+  }
+
+  private dispatchPaste({ text }: Paste): void {
+    // A stray paste must neither agree to replace a file nor run on as keys.
+    if (this.session.question && text.trim().length !== 1) return;
+    if (this.prompt) this.prompt.paste(text);
+    else this.waiting = [...keysIn(text), ...this.waiting];
   }
 
   private dispatch(key: Key): void {
@@ -145,7 +170,7 @@ export class Controller {
     const { session, waiting } = this;
     const [next] = waiting;
     if (next === undefined || !(this.isSlow || session.activity)) return;
-    const id = bindingFor(next);
+    const id = bindingOf(next);
     if (session.activity !== 'playing' && id !== 'escape' && id !== 'interrupt' && id !== 'quit') return;
     if (id !== 'quit') waiting.shift();
     session.stop();

@@ -1,5 +1,5 @@
 import { dim, type Line, line, slice, toned, widthOf } from './drawing/text.js';
-import { isCharacter, type Key } from './terminal/use-keys.js';
+import { isCharacter, type Key } from './terminal/events.js';
 
 /** A line that is being typed, split at the cursor. */
 export interface Draft {
@@ -13,6 +13,14 @@ export function draftOf(text: string): Draft {
 
 export function textOf({ before, after }: Draft): string {
   return before + after;
+}
+
+/** A draft is one line, so each break or tab becomes a space. A break at the very end was only copied along. */
+export function insert({ before, after }: Draft, pasted: string): Draft {
+  return {
+    before: before + pasted.replace(/(?<![\r\n])[\r\n]+$/, '').replace(/\r\n|[\t-\r\u2028\u2029]/g, ' '),
+    after,
+  };
 }
 
 /** The shell's editing keys. Any other key leaves the draft as it is. */

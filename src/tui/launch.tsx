@@ -9,8 +9,11 @@ import { offersIn } from './offers.js';
 import { Picker } from './picker.js';
 import { Terminal } from './terminal/terminal.js';
 
+/** Runs work during which no key is read, so that Ctrl-C is a signal meanwhile. */
+export type WithSignals = <T>(work: () => T) => T;
+
 /** A game to open, or how to open the file that the user picks. That gives a reason if it cannot. */
-export type Start = Session | ((path: string) => Session | string);
+export type Start = Session | ((path: string, withSignals: WithSignals) => Session | string);
 
 /** Milliseconds between the moves of automatic play. */
 const pause = 700;
@@ -28,10 +31,10 @@ function draw(element: ReactElement, terminal: Terminal): Instance {
 
 /**
  * Runs the debugger on the process's terminal until the user quits. A bug of ours rejects, wherever it was thrown.
- * However it ends, the terminal is given back.
+ * However it ends, the terminal is given back. `onCutShort` is the last thing to run if a signal or a lost terminal ends the process.
  */
-export async function runDebugger(start: Start): Promise<void> {
-  const terminal = new Terminal(process.stdin, process.stdout);
+export async function runDebugger(start: Start, onCutShort: () => void): Promise<void> {
+  const terminal = new Terminal(process.stdin, process.stdout, onCutShort);
   let [quit, crash] = [(): void => {}, (_thrown: unknown): void => {}];
   const ended = new Promise<void>((resolve, reject) => {
     [quit, crash] = [resolve, reject];
@@ -45,7 +48,7 @@ export async function runDebugger(start: Start): Promise<void> {
   };
   const pick = (open: Exclude<Start, Session>): ReactElement => {
     const choose = (path: string): string | undefined => {
-      const opened = open(path);
+      const opened = open(path, (work) => terminal.withSignals(work));
       return typeof opened === 'string' ? opened : void ink?.rerender(begin(opened));
     };
     return <Picker offers={offersIn('.', samplesFolder())} host={host} open={choose} />;

@@ -8,7 +8,7 @@ import { nameOf } from '../machine/knowledge.js';
 import { expectedType, kindOf, methodOf, type Opening } from '../machine/opponent.js';
 import type { Transition } from '../machine/outcome.js';
 import { showMove } from '../machine/show.js';
-import { type Draft, draftOf, edit, textOf } from './draft.js';
+import { type Draft, draftOf, edit, insert, textOf } from './draft.js';
 import { dim, type Line, line, toned } from './drawing/text.js';
 import type { Key } from './terminal/use-keys.js';
 
@@ -47,6 +47,11 @@ export class Prompt {
     else if (key === 'up' || key === 'down') this.recall(key === 'up' ? 1 : -1);
     else this.draft = edit(this.draft, key);
     return undefined;
+  }
+
+  paste(text: string): void {
+    this.offered = [];
+    this.draft = insert(this.draft, text);
   }
 
   private submit(): Action | undefined {

@@ -13,7 +13,7 @@ export const bin = join(root, 'bin', 'holi.js');
 export function startHoli(args, { cwd = root, env = {} } = {}) {
   const child = spawn(process.execPath, ['--max-old-space-size=1024', bin, ...args], {
     cwd,
-    env: { ...process.env, ...env },
+    env: { ...process.env, FORCE_COLOR: undefined, ...env },
   });
   // A program that refuses its input need not read all of it.
   child.stdin.on('error', () => {});

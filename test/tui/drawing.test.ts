@@ -4,7 +4,6 @@ import { expect, test } from 'vitest';
 import { windowOn } from '../../src/tui/drawing/listing.js';
 import { clip, line, plain, toned, wrap } from '../../src/tui/drawing/text.js';
 import { paint, themeFor } from '../../src/tui/drawing/theme.js';
-import { keysOf } from '../../src/tui/terminal/use-keys.js';
 import { seeded } from '../support/seeded.js';
 
 const words = fc.array(fc.constantFrom('a', 'word', ' ', '  ', '宽', '🙂', 'e\u0301', '≤', 'x'.repeat(30)), {
@@ -52,16 +51,4 @@ test.each([
   [{ NO_COLOR: '', HOLI_ASCII: '0', LANG: 'C' }, false, 33],
 ])('the theme of %j', (environment, ascii, colour) => {
   expect(paint(toned('O', '≤'), themeFor(environment))).toBe(`\x1b[${colour}m${ascii ? '<=' : '≤'}\x1b[0m`);
-});
-
-test.each([
-  [{ sequence: 'S', name: 's', shift: true }, ['S']],
-  [{ sequence: '\x1bq', name: 'q', meta: true }, ['esc', 'q']],
-  [{ sequence: '\x1b\x1b', name: 'escape' }, ['esc', 'esc']],
-  [{ sequence: '\x1b\x1b[A', name: 'up' }, ['esc', 'up']],
-  [{ sequence: '\x1b[99~', name: 'undefined' }, []],
-  [{ sequence: '\n', name: 'enter' }, ['enter']],
-  [{ sequence: '\x1a', name: 'z', ctrl: true }, ['ctrl-z']],
-])('the keys of %j', (keypress, keys) => {
-  expect(keysOf(keypress)).toEqual(keys);
 });

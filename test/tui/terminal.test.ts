@@ -1,6 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { libraryWith } from '../../bench/large-inputs.js';
 import { bin, holi, root } from '../cli/holi.js';
 import { hasTmux, quoted, Tmux } from './tmux.js';
 
@@ -88,5 +89,96 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
     await tmux.waitFor('The assertion fails at 9:5');
     process.kill(pid, 'SIGTERM');
     await expectRestored(tmux, 143);
+  });
+
+  async function midAttack() {
+    const opened = await withFault(dao, '--no-hints');
+    opened.tmux.type('1121');
+    await opened.tmux.waitFor('call send(x2)');
+    return opened;
+  }
+
+  async function expectRescued({ folder }) {
+    const saved = join(folder, 'holi-crash.trace');
+    await expect.poll(() => existsSync(saved) && readFileSync(saved, 'utf8'), { timeout: 90_000 }).toBeTruthy();
+    const { stdout } = await holi(['replay', dao, saved, '--json']);
+    expect(JSON.parse(stdout).moves.map(({ method }) => method)).toEqual(['withdraw', 'send', 'withdraw', 'send']);
+  }
+
+  test.each([
+    ['SIGHUP', 129],
+    ['SIGTERM', 143],
+  ])('%s saves the path, and says where', async (signal, exit) => {
+    const { tmux, pid } = await midAttack();
+    process.kill(pid, signal);
+    await tmux.waitFor(/Your path is saved.*holi-crash.trace/s);
+    await expectRestored(tmux, exit);
+    await expectRescued(tmux);
+  });
+
+  test('closing the terminal saves the path', async () => {
+    const { tmux } = await midAttack();
+    tmux.run('kill-server');
+    await expectRescued(tmux);
+  });
+
+  test('being killed while suspended saves the path', async () => {
+    const { tmux, pid } = await midAttack();
+    tmux.press('C-z');
+    await tmux.waitFor('Stopped');
+    process.kill(pid, 'SIGTERM');
+    process.kill(pid, 'SIGCONT');
+    await expectRescued(tmux);
+  });
+
+  test('quitting saves nothing', async () => {
+    const { tmux } = await midAttack();
+    tmux.type('q');
+    await expectRestored(tmux, 0);
+    expect(readdirSync(tmux.folder)).not.toContain('holi-crash.trace');
+  });
+
+  test('a save that the system cuts short says so, and leaves the old file', async () => {
+    const tmux = await shell(120, 40);
+    writeFileSync(join(tmux.folder, 'old.trace'), 'mine');
+    tmux.type(`ulimit -f 1; ${run('replay', join(root, 'test/faults/long.holi'))}\n`);
+    await tmux.waitFor('Replayed 79 moves');
+    tmux.type(':save old.trace\ny');
+    await tmux.waitFor('old.trace: The file cannot be written: file too large.');
+    expect(readFileSync(join(tmux.folder, 'old.trace'), 'utf8')).toBe('mine');
+    expect(readdirSync(tmux.folder).sort()).toEqual(['.tmux', 'before', 'old.trace']);
+  });
+
+  test('with DEV=true it opens, and a paste at a prompt stays text', async () => {
+    const tmux = await shell();
+    tmux.type(`DEV=true ${run(dao)}\n`);
+    await tmux.waitFor('Source');
+    tmux.type(':');
+    tmux.paste('print 1 +\nq\n');
+    await tmux.waitFor(':print 1 + q');
+    tmux.press('C-c', 'q');
+    await expectRestored(tmux, 0);
+    tmux.paste('echo "not"" bracketed"\n');
+    await tmux.waitFor(/^not bracketed/m);
+  });
+
+  test('TERM=dumb gets a message, and a replay is printed', async () => {
+    const tmux = await shell(200, 40);
+    tmux.type(`TERM=dumb ${run(dao)}\n`);
+    await tmux.waitFor('but TERM is `dumb`. Without one, use `holi check FILE`.');
+    await expectRestored(tmux, 2);
+    tmux.type(`TERM=dumb ${run('replay', dao)}\n`);
+    await tmux.waitFor(/The trace is printed instead.*fails after 7 moves/s);
+  });
+
+  test('Ctrl-C ends the loading of a large file that was picked', async () => {
+    const tmux = await shell();
+    writeFileSync(join(tmux.folder, 'a.holi'), libraryWith(`${'r := !r + 1;\n'.repeat(250_000)}()`));
+    tmux.type(`${run()}\n`);
+    await tmux.waitFor('a.holi');
+    tmux.press('Enter');
+    await expect.poll(() => tmux.makesSignals, { timeout: 90_000 }).toBe(true);
+    tmux.press('C-c');
+    await expectRestored(tmux, 130);
   });
 });

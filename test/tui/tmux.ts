@@ -25,7 +25,7 @@ export class Tmux {
   }
 
   run(...words: readonly string[]): string {
-    const { TMUX, NO_COLOR, HOLI_ASCII, HOLI_THEME, COLORFGBG, ...inherited } = process.env;
+    const { TMUX, NO_COLOR, FORCE_COLOR, HOLI_ASCII, HOLI_THEME, COLORFGBG, ...inherited } = process.env;
     const env = { ...inherited, LC_ALL: 'C.UTF-8' };
     return execFileSync('tmux', ['-S', this.socket, ...words], { encoding: 'utf8', env });
   }
@@ -40,6 +40,12 @@ export class Tmux {
     this.run('send-keys', '-l', '--', text);
   }
 
+  /** As a terminal pastes: between brackets, if the program has asked for them. */
+  paste(text: string): void {
+    this.run('set-buffer', '--', text);
+    this.run('paste-buffer', '-p');
+  }
+
   screen(withColours = false): string {
     return this.run('capture-pane', '-p', ...(withColours ? ['-e'] : []));
   }
@@ -47,6 +53,12 @@ export class Tmux {
   /** One of tmux's variables, such as `alternate_on`. */
   variable(name: string): string {
     return this.run('display-message', '-p', `#{${name}}`).trim();
+  }
+
+  /** Whether Ctrl-C would be a signal now, and not a key. */
+  get makesSignals(): boolean {
+    const modes = execFileSync('sh', ['-c', 'stty -a < "$0"', this.variable('pane_tty')], { encoding: 'utf8' });
+    return !modes.includes('-isig');
   }
 
   resize(width: number, height: number): void {

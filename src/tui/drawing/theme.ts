@@ -1,3 +1,4 @@
+import { colourWish, type Environment } from './colour.js';
 import { columnsOf, type Line, type Tone } from './text.js';
 
 export interface Theme {
@@ -30,12 +31,10 @@ const dark: Theme['codes'] = {
 /** Yellow and cyan are hard to read on white. */
 const light: Theme['codes'] = { ...dark, number: [blue], O: [magenta], P: [blue], doubt: [magenta], accent: [blue] };
 
-type Environment = Readonly<Record<string, string | undefined>>;
-
 export function themeFor(environment: Environment): Theme {
-  const { NO_COLOR, HOLI_THEME, COLORFGBG = '' } = environment;
+  const { HOLI_THEME, COLORFGBG = '' } = environment;
   const codes = (HOLI_THEME ? HOLI_THEME === 'light' : /;(7|15)$/.test(COLORFGBG)) ? light : dark;
-  return { ascii: wantsAscii(environment), codes: NO_COLOR ? withoutColour(codes) : codes };
+  return { ascii: wantsAscii(environment), codes: colourWish(environment) === false ? withoutColour(codes) : codes };
 }
 
 /** With no locale at all, as in a container or on Windows, the terminal is most likely a modern one. */

@@ -1,11 +1,14 @@
 import { EventEmitter } from 'node:events';
 import { constants } from 'node:os';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 
 const csi = '\x1b[';
-/** The alternate screen, no cursor, and no wrapping, in case the terminal thinks a character wider than we do. */
-const takeOver = `${csi}?1049h${csi}?25l${csi}?7l`;
-const giveBack = `${csi}0m${csi}?7h${csi}?25h${csi}?1049l`;
+/** The alternate screen, bracketed paste, no cursor, and no wrapping, in case a character is wider than we think. */
+const takeOver = `${csi}?1049h${csi}?2004h${csi}?25l${csi}?7l`;
+const giveBack = `${csi}0m${csi}?7h${csi}?25h${csi}?2004l${csi}?1049l`;
 const endingSignals = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
+/** Milliseconds in which a signal that came with SIGCONT is heard. */
+const timeForSignals = 30;
 
 /**
  * The whole screen, as the stream that Ink writes to. Ink gives it each frame whole, and it repaints the rows that
@@ -15,22 +18,24 @@ export class Terminal extends EventEmitter {
   private frame: readonly string[] = [];
   private painted: readonly string[] = [];
   private held = false;
+  private isOpen = false;
   private readonly listening: readonly (readonly [EventEmitter, string, () => void])[];
 
   constructor(
     private readonly input: NodeJS.ReadStream,
     private readonly output: NodeJS.WriteStream,
+    /** Called if the process ends while the terminal is open, once the screen has been given back. */
+    private readonly onCutShort: () => void,
   ) {
     super();
     this.listening = [
       [output, 'resize', () => this.resized()],
-      [process, 'exit', () => this.release()],
-      [process, 'SIGTSTP', () => this.suspend()],
-      [process, 'SIGCONT', () => this.take()],
-      // With its terminal gone, nobody could ever quit.
-      [input, 'end', () => process.exit()],
-      [input, 'error', () => process.exit()],
-      ...endingSignals.map((name) => [process, name, () => process.exit(128 + constants.signals[name])] as const),
+      [process, 'exit', () => this.exiting()],
+      [process, 'SIGTSTP', this.suspend],
+      [process, 'SIGCONT', () => void this.resume()],
+      [input, 'end', () => this.hungUp()],
+      [input, 'error', () => this.hungUp()],
+      ...endingSignals.map((name) => [process, name, () => this.endBy(name)] as const),
     ];
   }
 
@@ -43,26 +48,38 @@ export class Terminal extends EventEmitter {
   }
 
   open(): void {
+    this.isOpen = true;
     this.listen('on');
     this.take();
   }
 
   close(): void {
+    this.isOpen = false;
     this.release();
     this.listen('off');
     this.input.pause();
   }
 
   /** Stops the whole process group, as the terminal would, so that `npm start` stops too. */
-  suspend(): void {
+  readonly suspend = (): void => {
     if (process.platform === 'win32') return;
     this.release();
-    this.listen('off');
+    // The other listeners stay: a shell that exits sends SIGHUP to its stopped jobs.
+    process.off('SIGTSTP', this.suspend);
     process.kill(0, 'SIGTSTP');
     // Reached after `fg`, or at once where there is no job control and the signal is dropped.
-    this.open();
-    // A stopped process is not told of a resize.
-    process.kill(process.pid, 'SIGWINCH');
+    process.on('SIGTSTP', this.suspend);
+    void this.resume();
+  };
+
+  /** While this work keeps us from reading keys, the terminal makes a SIGINT of Ctrl-C. */
+  withSignals<T>(work: () => T): T {
+    this.input.setRawMode(false);
+    try {
+      return work();
+    } finally {
+      this.take();
+    }
   }
 
   write(frame: string): boolean {
@@ -75,10 +92,22 @@ export class Terminal extends EventEmitter {
     for (const [emitter, event, listener] of this.listening) emitter[how](event, listener);
   }
 
+  /** Not at once: we may have been woken only to be ended, and to touch the terminal then would stop us again. */
+  private async resume(): Promise<void> {
+    await setTimeout(timeForSignals);
+    // After a busy spell, timers run before signals are heard.
+    await setImmediate();
+    if (!this.isOpen) return;
+    this.take();
+    // A stopped process is not told of a resize.
+    process.kill(process.pid, 'SIGWINCH');
+  }
+
   private take(): void {
-    this.input.setRawMode(true);
-    if (!this.held) this.output.write(takeOver);
+    const wasHeld = this.held;
     this.held = true;
+    this.input.setRawMode(true);
+    if (!wasHeld) this.output.write(takeOver);
     this.painted = [];
     this.repaint();
   }
@@ -88,6 +117,24 @@ export class Terminal extends EventEmitter {
     this.held = false;
     this.output.write(giveBack);
     this.input.setRawMode(false);
+  }
+
+  private endBy(signal: (typeof endingSignals)[number]): void {
+    if (this.held) process.exit(128 + constants.signals[signal]);
+    // We are suspended. At an exit Node resets the terminal, and from the background that would stop us again.
+    this.onCutShort();
+    process.removeAllListeners(signal);
+    process.kill(process.pid, signal);
+  }
+
+  private exiting(): void {
+    this.release();
+    this.onCutShort();
+  }
+
+  /** With its terminal gone, nobody could ever quit. Giving such a terminal back fails too, which is no news. */
+  private hungUp(): void {
+    if (this.held) this.endBy('SIGHUP');
   }
 
   private resized(): void {

@@ -1,44 +1,63 @@
-import { emitKeypressEvents, type Interface, type Key as Keypress } from 'node:readline';
 import { useStdin } from 'ink';
 import { useLayoutEffect } from 'react';
+import type { InputEvent, Key, Paste } from './events.js';
+import { keysIn, Tokenizer } from './tokenizer.js';
 
-/** One character, or a name such as `enter`, `shift-tab` or `ctrl-c`. */
-export type Key = string;
+export type { Key };
 
-const renamed: Readonly<Record<string, Key>> = { return: 'enter', escape: 'esc' };
-
-/** `esc` and then a key, typed fast, arrive as that key with Alt. Nothing is bound to Alt, so they are two keys. */
-export function keysOf({ sequence = '', name, ctrl, shift }: Keypress): Key[] {
-  const typed = sequence.replaceAll('\x1b', '');
-  const escapes = sequence.length - typed.length;
-  const isSequence = escapes > 0 && /^[[O]./.test(typed);
-  const before = Array.from({ length: escapes - (isSequence ? 1 : 0) }, () => 'esc');
-  if (typed === '' || name === 'undefined') return before;
-  if (!isSequence && !/\p{Cc}/u.test(typed)) return [...before, typed];
-  if (name === undefined) return before;
-  const modifier = ctrl && !isSequence ? 'ctrl-' : shift && name === 'tab' ? 'shift-' : '';
-  return [...before, modifier + (renamed[name] ?? name)];
+interface Listener {
+  readonly press: (key: Key) => void;
+  /** Without this, a paste comes as keys. */
+  readonly paste: ((paste: Paste) => void) | undefined;
 }
 
-export function isCharacter(key: Key): boolean {
-  return [...key].length === 1;
+/** Reads a stream for whichever screen is listening. It outlives them, since one read may hold keys for two. */
+class Reader {
+  listener: Listener | undefined;
+  private readonly tokenizer = new Tokenizer();
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(stream: NodeJS.ReadStream) {
+    stream.on('data', (bytes: Buffer | string) => this.deliver(this.tokenizer.read(bytes)));
+  }
+
+  private deliver(events: readonly InputEvent[]): void {
+    this.awaitRest();
+    for (const event of events) {
+      if (event.kind === 'key') this.listener?.press(event.key);
+      else if (event.kind === 'paste') this.paste(event);
+    }
+  }
+
+  private paste(paste: Paste): void {
+    if (this.listener?.paste) this.listener.paste(paste);
+    else for (const key of keysIn(paste.text)) this.listener?.press(key);
+  }
+
+  private awaitRest(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const { wait } = this.tokenizer;
+    if (wait === undefined) return;
+    // After a busy spell, timers run before reads. The rest may be there already, so it gets one more turn.
+    const timer = setTimeout(() => {
+      setImmediate(() => this.timer === timer && this.deliver(this.tokenizer.expire()));
+    }, wait).unref();
+    this.timer = timer;
+  }
 }
 
-/** Milliseconds to wait for the rest of an escape sequence. */
-const escapeCodeTimeout = 20;
+const readers = new WeakMap<NodeJS.ReadStream, Reader>();
 
-/** Ink's `useInput` gives fast or pasted keys as one string. Node's own decoder gives them one by one. */
-export function useKeys(press: (key: Key) => void): void {
+/** Ink's `useInput` gives fast keys as one string, and takes the pieces of a sequence for keys. */
+export function useKeys(press: Listener['press'], paste?: Listener['paste']): void {
   const { stdin } = useStdin();
   useLayoutEffect(() => {
-    let previous: string | undefined;
-    const listener = (_: unknown, keypress: Keypress): void => {
-      const endsPastedLine = previous === '\r' && keypress.sequence === '\n';
-      previous = keypress.sequence;
-      if (!endsPastedLine) for (const key of keysOf(keypress)) press(key);
+    const reader = readers.get(stdin) ?? new Reader(stdin);
+    readers.set(stdin, reader);
+    reader.listener = { press, paste };
+    return () => {
+      reader.listener = undefined;
     };
-    emitKeypressEvents(stdin, { escapeCodeTimeout } as unknown as Interface);
-    stdin.on('keypress', listener);
-    return () => void stdin.off('keypress', listener);
-  }, [stdin, press]);
+  }, [stdin, press, paste]);
 }

@@ -1,0 +1,46 @@
+import { basename, join } from 'node:path';
+import type { Report } from '../analysis/report.js';
+import { FileError } from '../files/file-error.js';
+import { saveBeside } from '../files/save.js';
+import type { PlainDiagnostic } from '../language/diagnostic.js';
+import { printable } from '../language/text.js';
+import { explain, warn } from './output.js';
+
+/** What `--save` did for the assertion at this place: the path that it wrote, or why it could not. */
+interface Save {
+  readonly line: number;
+  readonly column: number;
+  readonly outcome: string | FileError;
+}
+
+export function saveCounterexamples({ file, assertions }: Report, folder: string): Save[] {
+  const name = file === '-' ? 'input' : basename(file, '.holi');
+  return assertions.flatMap(({ line, column, counterexample }) => {
+    const stem = join(folder, `${name}-${line}-${column}`);
+    return counterexample ? [{ line, column, outcome: attempt(stem, counterexample.trace) }] : [];
+  });
+}
+
+function attempt(stem: string, trace: string): Save['outcome'] {
+  try {
+    return saveBeside(stem, '.trace', trace);
+  } catch (thrown) {
+    if (thrown instanceof FileError) return thrown;
+    throw thrown;
+  }
+}
+
+/** The saves that failed, for the JSON. */
+export function unsaved(saves: readonly Save[]): PlainDiagnostic[] {
+  return saves.flatMap(({ line, column, outcome }): PlainDiagnostic[] => {
+    if (typeof outcome === 'string') return [];
+    return [{ severity: 'error', code: outcome.code, line, column, message: `${outcome.path}: ${outcome.message}` }];
+  });
+}
+
+export function announce(saves: readonly Save[]): void {
+  for (const { outcome } of saves) {
+    if (typeof outcome === 'string') warn(printable(`Saved ${outcome}`));
+    else explain(outcome);
+  }
+}
