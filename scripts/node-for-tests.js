@@ -6,6 +6,6 @@ if (!runsVitest) {
   console.error(
     `The tests need Node 20.19 or a later 20, or Node 22.12 or later. This is Node ${process.versions.node}.`,
   );
-  console.error('After changing Node, run `npm ci` once. holi itself runs on any Node from 20 on.');
+  console.error('After changing Node, run `npm ci` once. holi itself needs only Node 20.');
   process.exit(1);
 }

@@ -1,14 +1,15 @@
 import { chmodSync, linkSync, readdirSync, readFileSync, readlinkSync, statSync, symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { completeCommand } from '../../src/debugger/completion.js';
+import { rescuePath } from '../../src/debugger/saving.js';
 import { readTextFile } from '../../src/files/read.js';
 import { saveBeside, saveFile } from '../../src/files/save.js';
 import { requireProgram } from '../../src/language/program.js';
 import { folderWith, holi } from '../cli/holi.js';
 import { failing } from '../cli/libraries.js';
-import { command, sessionOn } from '../debugger/game.js';
-import { sampleText } from '../support/context.js';
+import { choose, command, sessionOn } from '../debugger/game.js';
+import { loadSample, sampleText } from '../support/context.js';
 
 function folder(files = {}) {
   const path = folderWith(files);
@@ -61,6 +62,17 @@ test('a failed --save is in the JSON, at its assertion', async () => {
     { verdict: 'fails', diagnostics: [{ severity: 'error', code: 'unwritable-file', line: 1, column: 30, message }] },
     2,
   ]);
+});
+
+test('a rescue at the start saves the path that was undone, and nothing if there is none', async () => {
+  const home = process.cwd();
+  process.chdir(folderWith());
+  onTestFinished(() => process.chdir(home));
+  const session = sessionOn(loadSample('dao'));
+  expect(rescuePath(session)).toBeUndefined();
+  await choose(session, '11');
+  await command(session, 'goto 0');
+  expect(readFileSync(rescuePath(session), 'utf8')).toContain('call send(x1)');
 });
 
 describe('an open source', () => {
