@@ -40,26 +40,28 @@ function printTotals(title: string, head: readonly string[], rows: readonly numb
   printTable(title, [head, ...rows.map(shown), ['all', '', ...shown(totals).slice(2)]]);
 }
 
-function benchVerdicts(): void {
+function benchVerdicts(...flags: string[]): void {
   const rows = groups.map(({ k, l, cells: chosen }) => {
-    const { reports, seconds, megabytes } = checkAll(chosen);
+    const { reports, seconds, megabytes } = checkAll(chosen, ...flags);
     faults.push(...pairs(chosen, reports).flatMap(([cell, report]) => disagreements(cell, report)));
     const assertions = reports.flatMap((report) => report.assertions);
     const decided = reports.filter((report) => report.assertions.every(({ verdict }) => verdict !== 'unknown'));
     const failing = reports.filter(({ verdict }) => verdict === 'fails');
     const longer = assertions.filter(({ counterexample }) => counterexample?.shortest === false);
+    const beyond = assertions.filter((assertion) => assertion.beyond);
     const holik = [chosen.filter((cell) => cell.holik.finished).length, sum(chosen.map((cell) => cell.holik.seconds))];
-    return [k, l, ...holik, decided.length, failing.length, longer.length, seconds, megabytes];
+    return [k, l, ...holik, decided.length, failing.length, longer.length, beyond.length, seconds, megabytes];
   });
   const head = ['k', 'l', 'HOLiK: finished', 'HOLiK: s', 'decided', 'files that fail', 'not shown shortest'];
-  printTotals('holi check over the 70 files, as one process for each row', [...head, 'seconds', 'MB'], rows);
+  const title = `${['holi check', ...flags].join(' ')} over the 70 files, as one process for each row`;
+  printTotals(title, [...head, 'fail beyond', 'seconds', 'MB'], rows);
 }
 
 function benchTraces(): void {
   const recorded = readShapes(folder);
   const rows = groups.map(({ k, l, cells: all }) => {
     const chosen = all.filter(({ holik }) => holik.finished);
-    const { reports, seconds, megabytes } = checkAll(chosen, '--all-traces');
+    const { reports, seconds, megabytes } = checkAll(chosen, '--all-traces', '--no-beyond');
     const same = pairs(chosen, reports).filter(([cell, { traces = [] }]) => {
       const isSame = shapesOf(traces).join('\n') === recorded.get(cellKey(cell))?.join('\n');
       if (!isSame) faults.push(`${cellKey(cell)}: the shapes are not HOLiK's`);
@@ -120,6 +122,7 @@ async function benchSearches(engine: Engine): Promise<void> {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} cores. HOLiK's times were recorded on its authors' machine.`);
+benchVerdicts('--no-beyond');
 benchVerdicts();
 benchTraces();
 const engine = new Engine();

@@ -1,9 +1,12 @@
 import type { Program } from '../language/program.js';
 import type { Bounds, Term } from '../language/syntax.js';
 import { initialConfiguration } from '../machine/build.js';
+import { lengthOf } from '../machine/chain.js';
 import type { Configuration } from '../machine/configuration.js';
+import { lookBeyond } from './beyond.js';
 import type { Context } from './context.js';
 import { type Witness, withSmallValues } from './counterexample.js';
+import { Cuts } from './cuts.js';
 import { assertionReport, type Finding, type Findings, reportOf } from './findings.js';
 import type { Report } from './report.js';
 import { Pursuit } from './search/pursuit.js';
@@ -20,11 +23,12 @@ export interface CheckOptions {
 }
 
 /** Gives each assertion the verdict of the plain game at these bounds, without walking every play. */
-export function check(program: Program, bounds: Bounds, context: Context, { only }: CheckOptions = {}): Report {
+export function check(program: Program, bounds: Bounds, context: Context, { only, beyond }: CheckOptions = {}): Report {
   const assertions = assertionsAt(program.library, only);
   const checker = new Checker(initialConfiguration(program), bounds, assertions, context, true);
-  checker.decide();
-  const findings = only ? { assertions: checker.findings(), stuck: [], only } : checker.findingsInFull();
+  const looksBeyond = Boolean(beyond && !only);
+  checker.decide(looksBeyond);
+  const findings = only ? { assertions: checker.findings(), stuck: [], only } : checker.findingsInFull(looksBeyond);
   return reportOf(program, findings, bounds, 'holds');
 }
 
@@ -36,7 +40,7 @@ export function decide(
   context: Context,
 ): ReadonlyMap<Term, Finding> {
   const checker = new Checker(start, bounds, assertions, context, false);
-  checker.decide();
+  checker.decide(false);
   return checker.findings();
 }
 
@@ -46,9 +50,12 @@ class Checker {
   private readonly reaches: ReadonlyMap<Term, Target>;
   private readonly sticky: readonly Target[];
   private readonly announced = new Map<Target, Witness | undefined>();
+  /** The assertions that have had their look beyond the bounds, each with the failure that it found. */
+  private readonly beyond = new Map<Term, Witness | undefined>();
+  private depth = 0;
 
   constructor(
-    start: Configuration,
+    private readonly start: Configuration,
     private readonly bounds: Bounds,
     assertions: readonly Term[],
     private readonly context: Context,
@@ -61,8 +68,10 @@ class Checker {
     this.sticky = search.survey.stickyTerms.map((term) => search.target('stuck', term));
   }
 
-  decide(): void {
-    this.pursuit.decide(this.targets, (targets) => this.announce([...targets]));
+  /** A hard assertion gets its look beyond the bounds early, so that a failure there does not wait for the verdict. */
+  decide(looksBeyond: boolean): void {
+    const onHard = looksBeyond ? (hard: readonly Target[]): void => this.lookBeyond(hard) : undefined;
+    this.pursuit.decide(this.targets, (targets) => this.announce([...targets]), onHard);
   }
 
   findings(): Map<Term, Finding> {
@@ -70,7 +79,7 @@ class Checker {
   }
 
   /** Also looks for paths that get stuck, and for plays that reach the assertions that hold. */
-  findingsInFull(): Findings {
+  findingsInFull(looksBeyond: boolean): Findings {
     const { search } = this.pursuit;
     const { cuts } = search;
     const holding = this.targets.filter(({ isExcluded }) => isExcluded);
@@ -79,25 +88,54 @@ class Checker {
     const fails = this.targets.some(({ isFound }) => isFound);
     this.pursuit.attempt(() => search.settle(this.sticky, fails ? budgetForNote : undefined));
     this.pursuit.attempt(() => search.settle(reaches));
+    const cutOff = holding.filter(({ isProved, cuts }) => !isProved && Cuts.list(cuts).length > 0);
+    if (looksBeyond) this.pursuit.attempt(() => this.lookBeyond(cutOff));
     return { assertions: this.findings(), stuck: this.sticky.flatMap(({ best }) => best.witness ?? []), cuts };
+  }
+
+  private lookBeyond(targets: readonly Target[]): void {
+    const fresh = new Map(targets.filter(({ term }) => !this.beyond.has(term)).map((target) => [target.term, target]));
+    for (const term of fresh.keys()) this.beyond.set(term, undefined);
+    lookBeyond(this.start, this.bounds, [...fresh.keys()], this.context, (term, witness) => {
+      const target = fresh.get(term);
+      if (target) this.takeFailure(target, witness);
+    });
+  }
+
+  /** An early look may come upon a failure that is within the bounds after all. */
+  private takeFailure(target: Target, witness: Witness): void {
+    const { k, l, moves: mostMoves = Number.POSITIVE_INFINITY } = this.bounds;
+    const { needs } = witness.run;
+    const moves = lengthOf(witness.configuration.trace);
+    target.isMetBeyond = true;
+    if (needs.k <= k && needs.l <= l && moves <= mostMoves) {
+      target.best.moves = moves;
+      target.best.witness = witness;
+      this.announce([target]);
+    } else {
+      this.beyond.set(target.term, witness);
+      this.tell(target);
+    }
   }
 
   private announce(targets: readonly Target[]): void {
     const floors = targets.filter((target) => target.isOpen()).map(({ floor }) => floor);
-    const depth = Math.max(0, floors.reduce((least, floor) => Math.min(least, floor), floors[0] ?? 0) - 1);
-    const progress = (latest?: Target): void =>
-      this.context.progress({
-        depth,
-        decided: this.announced.size,
-        total: this.targets.length,
-        latest: latest && assertionReport(latest.term, this.findingOn(latest), this.bounds),
-      });
+    this.depth = Math.max(0, floors.reduce((least, floor) => Math.min(least, floor), floors[0] ?? 0) - 1);
     for (const target of targets.filter((other) => this.hasNews(other))) {
       target.best.witness &&= withSmallValues(this.context.solver, target.best.witness);
       this.announced.set(target, target.best.witness);
-      progress(target);
+      this.tell(target);
     }
-    if (floors.length > 0) progress();
+    if (floors.length > 0) this.tell();
+  }
+
+  private tell(latest?: Target): void {
+    this.context.progress({
+      depth: this.depth,
+      decided: this.announced.size,
+      total: this.targets.length,
+      latest: latest && assertionReport(latest.term, this.findingOn(latest), this.bounds),
+    });
   }
 
   private hasNews(target: Target): boolean {
@@ -108,12 +146,22 @@ class Checker {
   private findingOn(target: Target): Finding {
     const { term, best, floor } = target;
     if (target.isFound) return { verdict: 'fails', witness: best.witness, shortest: !target.isOpen() };
-    if (target.isExcluded) {
-      const reach = this.reaches.get(term);
-      return { verdict: 'holds', reached: reach?.isFound || (reach?.isExcluded ? false : undefined) };
-    }
+    const beyond = this.beyond.get(term);
+    if (target.isExcluded) return { ...this.holding(target), beyond };
     const shortPlays = floor > 1 ? { ...this.bounds, moves: floor - 1 } : undefined;
     const holdsWithin = this.pursuit.ladder.holdsWithin.get(term) ?? shortPlays;
-    return { verdict: 'unknown', reason: this.pursuit.whyUnknown(target), holdsWithin };
+    return { verdict: 'unknown', reason: this.pursuit.whyUnknown(target), holdsWithin, beyond };
+  }
+
+  private holding({ term, cuts, isProved }: Target): Finding {
+    const reach = this.reaches.get(term);
+    const reached = reach?.isFound || (reach?.isExcluded ? false : undefined);
+    const cutAt = Cuts.list(reach?.isExcluded ? [...cuts, ...reach.cuts] : cuts);
+    return {
+      verdict: 'holds',
+      reached,
+      cutAt: cutAt.length > 0 ? cutAt : undefined,
+      atAllBounds: isProved || undefined,
+    };
   }
 }

@@ -1,3 +1,4 @@
+import { freeVariables } from '../language/free-variables.js';
 import { type Bounds, subterms, type Term } from '../language/syntax.js';
 import { type Configuration, read } from '../machine/configuration.js';
 import { lookUp } from '../machine/environment.js';
@@ -45,6 +46,7 @@ export function counterexampleOf(witness: Witness, shortest: boolean, bounds: Bo
     shortest,
     bounds: run.needs,
     references: referencesRead(run.configuration),
+    variables: variablesRead(run.configuration),
     trace: writeTrace(configuration, model, Number.isFinite(bounds.k + bounds.l) ? bounds : run.needs),
   };
 }
@@ -63,4 +65,22 @@ function referencesRead(at: Configuration): Record<string, string> {
       : [];
   });
   return Object.fromEntries(entries);
+}
+
+/** Leaves out a variable that is only called, or only read with `!`: its name would say nothing. */
+function variablesRead(at: Configuration): Record<string, string> {
+  const { control } = at;
+  if (control.kind !== 'redex') return {};
+  const parts = subterms([control.term]);
+  const opened = new Set(parts.map(openedBy));
+  const used = new Set(parts.flatMap((part) => (part.kind === 'name' && !opened.has(part) ? [part.binding] : [])));
+  const variables = freeVariables(control.term).filter((binder) => used.has(binder));
+  return Object.fromEntries(
+    variables.map((binder) => [binder.name, showValue(lookUp(control.environment, binder), at)]),
+  );
+}
+
+function openedBy(term: Term): Term | undefined {
+  if (term.kind === 'unary' && term.operator === '!') return term.operand;
+  return term.kind === 'binary' && term.operator === 'apply' ? term.left : undefined;
 }

@@ -1,19 +1,27 @@
 import { type Diagnostic, plainDiagnostic, warning } from '../language/diagnostic.js';
 import type { Program } from '../language/program.js';
-import { excerpt, positionOf } from '../language/source.js';
-import { type Bounds, siteOf, type Term } from '../language/syntax.js';
+import { excerpt, type Position, positionOf } from '../language/source.js';
+import { type Bounds, siteOf, type Term, unbounded } from '../language/syntax.js';
 import { toArray } from '../machine/chain.js';
 import { showMove } from '../machine/show.js';
+import { spellingOf } from '../machine/spelling.js';
 import { counterexampleOf, type Witness } from './counterexample.js';
+import type { Cut } from './cuts.js';
 import type { AssertionReport, Report, Verdict } from './report.js';
 import { assertionsAt, type Selection } from './selection.js';
+import { stuckBefore } from './stuck.js';
 
 /** What is known of one assertion, or of one term that might get stuck. */
 export interface Finding {
   readonly verdict: Verdict;
   readonly witness?: Witness;
   readonly shortest?: boolean;
+  /** A failure past the bounds. */
+  readonly beyond?: Witness;
   readonly reached?: boolean;
+  readonly cutAt?: readonly Cut[];
+  readonly atAllBounds?: true;
+  readonly stuckAt?: readonly Position[];
   readonly invariant?: readonly string[];
   readonly reason?: string;
   readonly holdsWithin?: Bounds;
@@ -21,11 +29,18 @@ export interface Finding {
 
 export function assertionReport(
   term: Term,
-  { verdict, witness, shortest, ...details }: Finding,
+  { verdict, witness, shortest, beyond, ...details }: Finding,
   bounds: Bounds,
 ): AssertionReport {
   const counterexample = witness && counterexampleOf(witness, shortest ?? false, bounds);
-  return { ...positionOf(siteOf(term)), text: excerpt(term.span), verdict, counterexample, ...details };
+  return {
+    ...positionOf(siteOf(term)),
+    text: excerpt(term.span),
+    verdict,
+    counterexample,
+    ...details,
+    beyond: beyond && counterexampleOf(beyond, false, unbounded),
+  };
 }
 
 export interface Findings {
@@ -41,8 +56,15 @@ export interface Findings {
 /** `bounds` are those of the search, and `safe` is the file's verdict when nothing is wrong. */
 export function reportOf(program: Program, findings: Findings, bounds: Bounds, safe: 'holds' | 'proved'): Report {
   const { source } = program.library;
+  const stuckTerms = findings.stuck.flatMap(({ run: { outcome } }) => (outcome.kind === 'stuck' ? outcome.term : []));
+  const obstaclesTo = stuckBefore(program, stuckTerms);
+  const findingOn = (term: Term): Finding => {
+    const finding = findings.assertions.get(term) ?? { verdict: 'unknown' };
+    const obstacles = finding.verdict === safe ? obstaclesTo(term) : [];
+    return obstacles.length > 0 ? { ...finding, stuckAt: obstacles.map((each) => positionOf(siteOf(each))) } : finding;
+  };
   const assertions = assertionsAt(program.library, findings.only).map((term) =>
-    assertionReport(term, findings.assertions.get(term) ?? { verdict: 'unknown' }, bounds),
+    assertionReport(term, findingOn(term), bounds),
   );
   const some = (wanted: Verdict): boolean => assertions.some(({ verdict }) => verdict === wanted);
   const nothing = warning(
@@ -63,6 +85,7 @@ export function reportOf(program: Program, findings: Findings, bounds: Bounds, s
     diagnostics: diagnostics.map(plainDiagnostic),
     assertions,
     cuts: findings.cuts,
+    spelling: spellingOf(program),
   };
 }
 

@@ -7,8 +7,10 @@ import { run } from '../machine/step.js';
 import { describeStop } from '../trace/outcome.js';
 import type { Context } from './context.js';
 import { type Witness, withSmallValues } from './counterexample.js';
+import { type Cut, Cuts, showCuts } from './cuts.js';
 import { Pursuit } from './search/pursuit.js';
-import { Best } from './search/target.js';
+import { Best, type Target } from './search/target.js';
+import { type DeadEnd, deadEndFrom } from './way-out.js';
 
 /** What lies ahead of a configuration, within the bounds. */
 export type Outlook =
@@ -20,7 +22,10 @@ export type Outlook =
       readonly moves: number;
       readonly shortest: boolean;
     }
-  | { readonly kind: 'safe' }
+  /** Nothing fails. `cuts` are the places where a bound ended a path that might have gone on to fail. */
+  | { readonly kind: 'safe'; readonly cuts: readonly Cut[] }
+  /** Nothing fails, but a bound ends every path before the library has returned. */
+  | { readonly kind: 'cut'; readonly cuts: readonly Cut[] }
   | { readonly kind: 'unknown'; readonly reason: string };
 
 export function outlookFrom(start: Configuration, bounds: Bounds, context: Context): Outlook {
@@ -39,7 +44,17 @@ export function outlookFrom(start: Configuration, bounds: Bounds, context: Conte
   pursuit.attempt(() => search.settle(sticky));
   const outcome = stuck.witness?.run.outcome;
   if (outcome?.kind === 'stuck') return { kind: 'unknown', reason: `a path ${describeStop(outcome)}` };
-  return { kind: 'safe' };
+  let outlook: Outlook | undefined;
+  pursuit.attempt(() => {
+    outlook = withoutFailure(targets, deadEndFrom(start, bounds, context));
+  });
+  return outlook ?? { kind: 'unknown', reason: pursuit.interruption ?? 'the search was stopped' };
+}
+
+function withoutFailure(targets: readonly Target[], deadEnd: DeadEnd | undefined): Outlook {
+  if (deadEnd?.isCertain) return { kind: 'cut', cuts: deadEnd.cuts };
+  if (deadEnd) return { kind: 'unknown', reason: `every path that was tried is cut ${showCuts(deadEnd.cuts)}` };
+  return { kind: 'safe', cuts: Cuts.list(targets.flatMap(({ isProved, cuts }) => (isProved ? [] : cuts))) };
 }
 
 function failure({ configuration, model }: Pick<Witness, 'configuration' | 'model'>, shortest: boolean): Outlook {
@@ -56,7 +71,7 @@ function linkedOutlook(start: Configuration, context: Context): Outlook {
     context.checkTime();
     const [configuration, outcome] = run(at, unbounded, stepsBetweenLooks);
     if (outcome.kind === 'fails') return failure({ configuration, model: new Map() }, true);
-    if (outcome.kind === 'finished') return { kind: 'safe' };
+    if (outcome.kind === 'finished') return { kind: 'safe', cuts: [] };
     if (outcome.kind === 'stuck' || outcome.kind === 'limit')
       return { kind: 'unknown', reason: `the run ${describeStop(outcome)}` };
     at = configuration;

@@ -16,8 +16,10 @@ import { IllegalMove } from '../machine/symval.js';
 import { emptyModel, satisfy } from '../solver/satisfy.js';
 import { Interrupted } from '../solver/solver.js';
 import { plainMoves } from '../trace/plain-move.js';
+import { lookBeyond } from './beyond.js';
 import type { Context } from './context.js';
 import { confirm, type Witness, withSmallValues } from './counterexample.js';
+import { Cuts, placeOfCut } from './cuts.js';
 import { assertionReport, type Finding, reportOf } from './findings.js';
 import type { FailingPath, Report } from './report.js';
 
@@ -34,6 +36,8 @@ export interface Visitor {
   /** Called at the end of each path. `opponent` means that O has no move left. */
   end(leaf: Explored, stop: Stop | { readonly kind: 'opponent' }): void;
   reach?(assertion: Term): void;
+  /** Called where l forbids a call of O's. The paper's game counts that as no path. */
+  refuse?(at: Configuration): void;
 }
 
 const workBetweenLooks = 2048;
@@ -74,6 +78,7 @@ function offerMoves(from: Explored, bounds: Bounds, waiting: Explored[], visitor
   for (const opening of openings(configuration).toReversed()) {
     const bound = boundAgainst(kindOf(opening), configuration, bounds);
     if (bound === 'k' || bound === 'moves') visitor.end(from, { kind: 'cut', bound });
+    if (bound === 'l') visitor.refuse?.(configuration);
     if (bound) continue;
     try {
       for (const move of symbolicMoves(configuration, opening).reverse())
@@ -91,16 +96,28 @@ function offerMoves(from: Explored, bounds: Bounds, waiting: Explored[], visitor
 const mostListedMoves = 2_000_000;
 
 /** Checks a library by the plain game. With `listPaths`, the report has every failing path. */
-export function checkPlainly(program: Program, bounds: Bounds, context: Context, listPaths: boolean): Report {
+export function checkPlainly(
+  program: Program,
+  bounds: Bounds,
+  context: Context,
+  listPaths: boolean,
+  beyond = false,
+): Report {
   const tally = new Tally(program, bounds, context, listPaths);
-  let cutShort: string | undefined;
+  const cutShort = interruptionOf(() => explore(initialConfiguration(program), bounds, context, tally));
+  if (beyond && cutShort === undefined) interruptionOf(() => tally.lookBeyond());
+  return tally.report(cutShort);
+}
+
+/** Runs `work`, and gives the reason if it is cut short. */
+function interruptionOf(work: () => void): string | undefined {
   try {
-    explore(initialConfiguration(program), bounds, context, tally);
+    work();
+    return undefined;
   } catch (thrown) {
     if (!(thrown instanceof Interrupted)) throw thrown;
-    cutShort = thrown.message;
+    return thrown.message;
   }
-  return tally.report(cutShort);
 }
 
 class Tally implements Visitor {
@@ -110,6 +127,8 @@ class Tally implements Visitor {
   private readonly doubts = new Map<Term | undefined, string>();
   private readonly paths: FailingPath[] = [];
   private readonly assertions: readonly Term[];
+  private readonly cutAt = new Cuts();
+  private readonly beyond = new Map<Term, Witness>();
   private listedMoves = 0;
   private cuts = 0;
 
@@ -126,8 +145,21 @@ class Tally implements Visitor {
     this.reached.add(assertion);
   }
 
+  refuse(at: Configuration): void {
+    this.cutAt.add('l', placeOfCut(at));
+  }
+
+  lookBeyond(): void {
+    const holding = this.assertions.filter((term) => !this.shortest.has(term) && this.findingOn(term, undefined).cutAt);
+    const start = initialConfiguration(this.program);
+    lookBeyond(start, this.bounds, holding, this.context, (term, witness) => this.beyond.set(term, witness));
+  }
+
   end({ configuration, model }: Explored, stop: Stop | { kind: 'opponent' }): void {
-    if (stop.kind === 'cut') this.cuts++;
+    if (stop.kind === 'cut') {
+      this.cuts++;
+      this.cutAt.add(stop.bound, placeOfCut(configuration));
+    }
     if (stop.kind === 'limit') this.doubts.set(undefined, `a limit was met: ${stop.message}`);
     if (stop.kind !== 'fails' && stop.kind !== 'stuck') return;
     const best = stop.kind === 'fails' ? this.shortest : this.stuck;
@@ -179,11 +211,18 @@ class Tally implements Visitor {
   private findingOn(term: Term, cutShort: string | undefined): Finding {
     const reason = cutShort ?? this.doubts.get(undefined) ?? this.doubts.get(term);
     const found = this.shortest.get(term);
-    if (!found)
-      return reason === undefined
-        ? { verdict: 'holds', reached: this.reached.has(term) }
-        : { verdict: 'unknown', reason };
+    if (!found) return reason === undefined ? this.holding(term) : { verdict: 'unknown', reason };
     const witness = withSmallValues(this.context.solver, found);
     return { verdict: 'fails', witness, shortest: reason === undefined };
+  }
+
+  private holding(term: Term): Finding {
+    const cutAt = Cuts.list([this.cutAt]);
+    return {
+      verdict: 'holds',
+      reached: this.reached.has(term),
+      cutAt: cutAt.length > 0 ? cutAt : undefined,
+      beyond: this.beyond.get(term),
+    };
   }
 }

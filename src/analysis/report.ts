@@ -1,6 +1,9 @@
 import type { PlainDiagnostic } from '../language/diagnostic.js';
+import type { Position } from '../language/source.js';
 import type { Bounds } from '../language/syntax.js';
+import type { Spelling } from '../machine/spelling.js';
 import type { PlainMove } from '../trace/plain-move.js';
+import type { Cut } from './cuts.js';
 
 // What `check` and `prove` find, in the form that `--json` prints.
 
@@ -14,6 +17,8 @@ export interface Counterexample {
   readonly bounds: Bounds;
   /** What the references that the assertion reads hold when it fails. */
   readonly references: Readonly<Record<string, string>>;
+  /** The values of the other variables that it reads. */
+  readonly variables: Readonly<Record<string, string>>;
   /** The same as a trace file. */
   readonly trace: string;
 }
@@ -25,8 +30,16 @@ export interface AssertionReport {
   readonly text: string;
   readonly verdict: Verdict;
   readonly counterexample?: Counterexample;
-  /** With `holds`: whether any play within the bounds gets to it. Left out if that is not known. */
+  /** With `holds` or `unknown`: a failure past the bounds. Its own `bounds` are those that reproduce it. */
+  readonly beyond?: Counterexample;
+  /** With `holds` or `proved`: whether any play, within the bounds if there are any, gets to it. Left out if that is not known. */
   readonly reached?: boolean;
+  /** With `holds`: where the bounds cut paths that might have led to it, if they did. */
+  readonly cutAt?: readonly Cut[];
+  /** With `holds`: a proof settled it, so no larger bounds would break it. */
+  readonly atAllBounds?: true;
+  /** With `holds` or `proved`: where paths that might have led to it get stuck, if any do. */
+  readonly stuckAt?: readonly Position[];
   /** With `proved`: why, one fact to an entry. */
   readonly invariant?: readonly string[];
   /** With `unknown`: why, and the largest bounds within which it is known to hold. */
@@ -51,6 +64,8 @@ export interface Report {
   /** How many of the paths explored were cut by a bound. */
   readonly cuts?: number;
   readonly traces?: readonly FailingPath[];
+  /** How text spells symbols, where the library has names like theirs. */
+  readonly spelling?: Spelling;
 }
 
 export interface Progress {
@@ -58,6 +73,6 @@ export interface Progress {
   readonly depth: number;
   readonly decided: number;
   readonly total: number;
-  /** An assertion that has just been decided. */
+  /** An assertion that has just been decided, or seen to fail beyond the bounds. */
   readonly latest?: AssertionReport;
 }

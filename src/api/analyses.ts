@@ -1,11 +1,13 @@
+import type { Report as InnerReport } from '../analysis/report.js';
 import { type Analysis, analyse } from '../engine/analyse.js';
 import { Engine, type JobOptions } from '../engine/engine.js';
 import { type PlayedTrace, playTrace } from '../engine/play-trace.js';
 import { defaultSeconds } from '../language/limits.js';
 import { Interrupted } from '../solver/solver.js';
 import { writeClient } from '../trace/client.js';
-import { reportPlay } from '../trace/outcome.js';
+import { type PlayReport, reportPlay } from '../trace/outcome.js';
 import { boundsOf, programOf, publicError, refusal } from './border.js';
+import type { SameAsJson } from './same-as-json.js';
 import type { CheckOptions, Library, Play, Report, StopOptions } from './types.js';
 
 /** One for all calls, so that Z3 is loaded once. They take turns, and each one's time starts with its turn. */
@@ -24,7 +26,8 @@ function jobOptions({ timeout = defaultSeconds, signal }: StopOptions): JobOptio
 /** Gives each assertion a verdict within the bounds. Stopped early, it reports what is left as `unknown`. */
 export async function check(library: Library, options: CheckOptions = {}): Promise<Report> {
   const bounds = boundsOf(programOf(library).bounds, options);
-  return report(library, { bounds, search: options.allTraces ? 'all-traces' : undefined }, options);
+  const search = options.allTraces ? 'all-traces' : undefined;
+  return report(library, { bounds, search, beyond: options.beyond ?? true }, options);
 }
 
 /** Gives each assertion a verdict for every client, with no bounds. */
@@ -32,7 +35,11 @@ export function prove(library: Library, options: StopOptions = {}): Promise<Repo
   return report(library, { bounds: null }, options);
 }
 
-async function report(library: Library, analysis: Analysis, options: StopOptions): Promise<Report> {
+async function report(
+  library: Library,
+  analysis: Analysis,
+  options: StopOptions,
+): Promise<SameAsJson<Report, InnerReport>> {
   const found = await analyse(sharedEngine(), programOf(library), analysis, jobOptions(options));
   if (found.verdict === 'error') throw new Error('a library that had loaded was refused');
   return { ...found, verdict: found.verdict, diagnostics: [...library.warnings, ...found.diagnostics] };
@@ -41,7 +48,8 @@ async function report(library: Library, analysis: Analysis, options: StopOptions
 /** Plays a trace in any spelling that `holi replay` reads. Rejects with a `HoliError` if the library cannot play it. */
 export async function replay(library: Library, trace: string, options: StopOptions = {}): Promise<Play> {
   const played = await play(library, trace, options);
-  if (typeof played !== 'string') return reportPlay(played.end, played.model, played.doubt);
+  if (typeof played !== 'string')
+    return reportPlay(played.end, played.model, played.doubt) satisfies SameAsJson<Play, PlayReport>;
   return { version: 1, file: library.name, outcome: 'unknown', failure: null, moves: [], reason: played };
 }
 

@@ -49,6 +49,8 @@ export interface StopOptions {
 export interface CheckOptions extends Partial<Bounds>, StopOptions {
   /** Lists every failing path in the report's `traces`. */
   readonly allTraces?: boolean;
+  /** Whether to look for failures just past the bounds. True unless given. */
+  readonly beyond?: boolean;
 }
 
 export type Verdict = 'fails' | 'holds' | 'proved' | 'unknown';
@@ -62,6 +64,19 @@ export interface Move {
   readonly symbolic: string;
   /** Each shared cell's contents after the move. */
   readonly store?: Readonly<Record<string, string>>;
+  /** The same, with symbols for numbers. */
+  readonly symbolicStore?: Readonly<Record<string, string>>;
+}
+
+/** What the commands' text puts in place of the `x` of `x1` and the `t` of `t1`, where the library has such names. */
+export interface Spelling {
+  readonly x: string;
+  readonly t: string;
+}
+
+/** A place at which a bound ended a path. */
+export interface Cut extends Position {
+  readonly bound: 'k' | 'l' | 'moves';
 }
 
 export interface Counterexample {
@@ -70,16 +85,30 @@ export interface Counterexample {
   readonly shortest: boolean;
   /** The least that let these moves be played. */
   readonly bounds: Bounds;
+  /** What the references that the assertion reads hold when it fails. */
+  readonly references: Readonly<Record<string, string>>;
+  /** The values of the other variables that it reads. */
+  readonly variables: Readonly<Record<string, string>>;
   /** As a trace file, for `replay` and `makeClient`. */
   readonly trace: string;
 }
 
 export interface Assertion extends Position {
+  /** The start of its source, on one line. */
+  readonly text: string;
   readonly verdict: Verdict;
   /** With `fails`. */
   readonly counterexample?: Counterexample;
-  /** With `holds`: whether any play gets to it, if that is known. */
+  /** With `holds` or `unknown`: a failure past the bounds, which its own `bounds` reproduce. */
+  readonly beyond?: Counterexample;
+  /** With `holds` or `proved`: whether any play gets to it, if that is known. */
   readonly reached?: boolean;
+  /** With `holds`: where the bounds cut paths that might have led to it. */
+  readonly cutAt?: readonly Cut[];
+  /** With `holds`: a proof settled it, so no larger bounds would break it. */
+  readonly atAllBounds?: true;
+  /** With `holds` or `proved`: where paths that might have led to it get stuck. */
+  readonly stuckAt?: readonly Position[];
   /** With `proved`: why. */
   readonly invariant?: readonly string[];
   /** With `unknown`: why. */
@@ -97,7 +126,10 @@ export interface Report {
   readonly verdict: Verdict;
   readonly diagnostics: readonly Diagnostic[];
   readonly assertions: readonly Assertion[];
+  /** How many of the paths that `check` explored met a bound. */
+  readonly cuts?: number;
   readonly traces?: readonly (Position & { readonly moves: readonly Move[] })[];
+  readonly spelling?: Spelling;
 }
 
 /** What `holi replay --json` prints. */
@@ -109,6 +141,7 @@ export interface Play {
   readonly moves: readonly Move[];
   /** With `unknown`: why. */
   readonly reason?: string;
+  readonly spelling?: Spelling;
 }
 
 /** A configuration of the game. It never changes, so keeping one is all it takes to go back. */

@@ -12,7 +12,11 @@ import { type Failed, type Result, Results } from './results.js';
 
 export function check(files: readonly string[], flags: Flags): Promise<Exit> {
   const search = flags.allTraces ? 'all-traces' : flags.plain ? 'plain' : undefined;
-  return analyseFiles(files, flags, ({ bounds }) => ({ bounds: { ...bounds, ...flags.bounds }, search }));
+  return analyseFiles(files, flags, ({ bounds }) => ({
+    bounds: { ...bounds, ...flags.bounds },
+    search,
+    beyond: flags.beyond,
+  }));
 }
 
 export function prove(files: readonly string[], flags: Flags): Promise<Exit> {

@@ -13,6 +13,7 @@ export interface Flags {
   readonly strict: boolean;
   readonly allTraces: boolean;
   readonly plain: boolean;
+  readonly beyond: boolean;
   readonly save: string | undefined;
   readonly at: { readonly line: number; readonly column?: number } | undefined;
   readonly print: boolean;
@@ -35,6 +36,7 @@ const switches = [
   '--strict',
   '--all-traces',
   '--plain',
+  '--no-beyond',
   '--print',
   '--debug',
   '--no-hints',
@@ -50,6 +52,7 @@ const declared = {
   ...{ k: text, l: text, maxMoves: text, timeout: text, save: text, at: text },
   ...{ json: off, strict: off, allTraces: off, plain: off, print: off, debug: off, version: off },
   help: { ...off, shortFlag: 'h' },
+  beyond: { type: 'boolean', default: true },
   hints: { type: 'boolean', default: true },
 } as const;
 

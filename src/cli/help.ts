@@ -20,6 +20,7 @@ Flags
   --strict           make a type mismatch an error
   --all-traces       check: list every failing path
   --plain            check: walk every play, with no reductions
+  --no-beyond        check: do not look for failures just past the bounds
   --save DIR         check, prove: write each counterexample as a trace file
   --at LINE[:COL]    replay, client: use this assertion's counterexample
   --print            replay: print the trace, and do not open the debugger

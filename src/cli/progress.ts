@@ -10,6 +10,8 @@ interface Running {
   progress?: Progress;
   /** Failures that have been found and not yet announced, the oldest first. */
   readonly news: { readonly found: number; readonly line: string }[];
+  /** The places of the failures beyond the bounds so far. Each comes again with its verdict. */
+  readonly beyond: Set<string>;
 }
 
 /** Milliseconds. A file that is done this soon after its start, or after a failure, gets only its report. */
@@ -27,7 +29,7 @@ export class ProgressLine {
 
   /** Gives a listener for one file's progress, and a function to call when the file is done. */
   track(file: string): [(progress: Progress) => void, () => void] {
-    const entry: Running = { file: printable(file), started: performance.now(), news: [] };
+    const entry: Running = { file: printable(file), started: performance.now(), news: [], beyond: new Set() };
     this.running.add(entry);
     return [(progress) => note(entry, progress), () => void this.running.delete(entry)];
   }
@@ -59,9 +61,15 @@ export class ProgressLine {
 function note(entry: Running, progress: Progress): void {
   entry.progress = progress;
   const { latest } = progress;
-  if (!latest?.counterexample) return;
-  const moves = plural(latest.counterexample.moves.length, 'move');
-  entry.news.push({ found: performance.now(), line: `found: ${entry.file}:${showPosition(latest)} fails in ${moves}` });
+  const found = latest?.counterexample ?? latest?.beyond;
+  if (!latest || !found || (found === latest.beyond && entry.beyond.has(showPosition(latest)))) return;
+  if (found === latest.beyond) entry.beyond.add(showPosition(latest));
+  const where = found === latest.beyond ? ` beyond the bounds, with -k ${found.bounds.k} -l ${found.bounds.l},` : '';
+  const moves = plural(found.moves.length, 'move');
+  entry.news.push({
+    found: performance.now(),
+    line: `found: ${entry.file}:${showPosition(latest)} fails${where} in ${moves}`,
+  });
 }
 
 /** It loses its start if it is too wide, because a line that wraps cannot be rubbed out. */

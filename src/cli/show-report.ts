@@ -1,3 +1,4 @@
+import { isHollow, qualification, unfollowedPaths } from '../analysis/caveats.js';
 import type { AssertionReport, Counterexample, Report } from '../analysis/report.js';
 import { showPosition } from '../language/source.js';
 import { type Bounds, showBounds } from '../language/syntax.js';
@@ -7,13 +8,14 @@ import type { Flags } from './flags.js';
 import { paint, shellWord } from './output.js';
 
 const marks = { fails: ['red', '✗'], holds: ['green', '✓'], proved: ['green', '✓'], unknown: ['yellow', '?'] } as const;
+const hollowMark = ['yellow', '!'] as const;
 
 /** The text that `check` and `prove` print for one file. */
 export function showReport(report: Report, flags: Flags, seconds: number): string[] {
   const lines = report.assertions.flatMap((assertion) => showAssertion(assertion, report, flags));
   const paths = (report.traces ?? []).flatMap(({ moves, ...position }, at) => [
     `Path ${at + 1} fails at ${showPosition(position)}`,
-    ...indented(showMoves(moves)),
+    ...indented(showMoves(moves, report.spelling)),
     '',
   ]);
   const body = [...lines, ...(lines.length > 0 && lines.at(-1) !== '' ? [''] : []), ...paths];
@@ -25,28 +27,47 @@ function indented(lines: readonly string[]): string[] {
 }
 
 function showAssertion(assertion: AssertionReport, report: Report, flags: Flags): string[] {
-  const { text, verdict, counterexample, invariant = [], holdsWithin } = assertion;
-  const [colour, mark] = marks[verdict];
+  const { text, verdict, counterexample, beyond, invariant = [], holdsWithin } = assertion;
+  const [colour, mark] = verdict !== 'unknown' && isHollow(assertion) ? hollowMark : marks[verdict];
   const place = printable(`${report.file}:${showPosition(assertion)}  ${text}`);
   const head = `${paint(colour, mark)} ${place}  ${paint(colour, verdict)}${qualifier(assertion, report)}`;
   if (counterexample) return [head, '', ...indented(showCounterexample(assertion, counterexample, report, flags)), ''];
   const known = holdsWithin ? [`It holds for ${showBounds(holdsWithin)}.`] : [];
-  return [head, ...indented(indented([...invariant, ...known]))];
+  const notes = indented(indented([...invariant, ...known, ...unfollowedPaths(assertion)]));
+  return [head, ...notes, ...(beyond ? ['', ...indented(showBeyond(assertion, beyond, report)), ''] : [])];
 }
 
-function qualifier({ verdict, reached, reason }: AssertionReport, { bounds }: Report): string {
-  if (verdict === 'holds' && bounds)
-    return ` for ${showBounds(bounds)}${reached === false ? ', and is never reached' : ''}`;
-  if (verdict === 'proved') return ' for every client';
+function qualifier(assertion: AssertionReport, { bounds }: Report): string {
+  const { verdict, reason } = assertion;
+  if (verdict === 'holds' && bounds) return ` for ${showBounds(bounds)}${qualification(assertion)}`;
+  if (verdict === 'proved') return ` for every client${qualification(assertion)}`;
   return reason === undefined ? '' : `: ${printable(reason)}`;
+}
+
+/** With what the assertion reads beside the last move. */
+function showFailure({ moves, references, variables }: Counterexample, { spelling }: Report): string[] {
+  const notes = [...Object.entries(variables), ...Object.entries(references)].map(
+    ([name, value]) => `${name} = ${value}`,
+  );
+  return [...showMoves(moves, spelling, notes), ''];
+}
+
+function showBeyond(assertion: AssertionReport, found: Counterexample, report: Report): string[] {
+  const words = `${shellWord(report.file)} -k ${found.bounds.k} -l ${found.bounds.l}`;
+  // At other bounds, other assertions may fail too.
+  const at = report.assertions.length > 1 ? ` --at ${showPosition(assertion)}` : '';
+  return [
+    ...showFailure(found, report),
+    `This failure is beyond the bounds. To reproduce it: holi check ${words}`,
+    `Confirmed by a concrete run. To step through it: holi replay ${words}${at}`,
+  ];
 }
 
 /** With no trace, `replay` looks for a shortest failure, and may never get as deep as `prove` did. */
 const mostMovesToFindAgain = 40;
 
 function showCounterexample(assertion: AssertionReport, found: Counterexample, report: Report, flags: Flags): string[] {
-  const notes = Object.entries(found.references).map(([name, value]) => `${name} = ${value}`);
-  const lines = [...showMoves(found.moves, notes), ''];
+  const lines = showFailure(found, report);
   if (!report.bounds) lines.push(`It needs k = ${found.bounds.k} and l = ${found.bounds.l}.`);
   else if (!found.shortest) lines.push('This is the shortest counterexample found. A shorter one may exist.');
   const command =
@@ -82,8 +103,10 @@ const spellings = {
 
 function summary({ assertions, bounds, verdict, traces, file }: Report, seconds: number): string {
   const verdicts = assertions.map((assertion) => assertion.verdict);
+  const beyond = assertions.filter((assertion) => assertion.beyond).length;
   const parts = [
     verdicts.length > 0 ? tally('assertion', verdicts) : `${printable(file)}: no assertions, so nothing to check`,
+    ...(beyond > 0 ? [`${beyond} ${beyond > 1 ? 'fail' : 'fails'} beyond the bounds`] : []),
     ...(traces ? [plural(traces.length, 'failing path')] : []),
     ...(verdict === 'unknown' && !verdicts.includes('unknown') ? ['the file is unknown: see its warnings'] : []),
   ];

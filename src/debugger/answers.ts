@@ -21,6 +21,8 @@ export class Answers {
   private readonly asked = new WeakMap<object, Promise<Answer>>();
   private readonly conflicts = new WeakMap<object, readonly Constraint[] | undefined>();
   private isWarm = false;
+  /** Why there is no solver, if it could not start for the last question. */
+  solverFault: string | undefined;
 
   constructor(
     private readonly engine: Runner,
@@ -115,7 +117,9 @@ export class Answers {
 
   private async solve(formulas: readonly Formula[], hint: Model): Promise<Answer> {
     try {
-      return await this.engine.run('satisfy', { formulas, hint, small: true }, { seconds: secondsToAnswer });
+      const answer = await this.engine.run('satisfy', { formulas, hint, small: true }, { seconds: secondsToAnswer });
+      this.solverFault = answer.status === 'unknown' ? answer.fault : undefined;
+      return answer;
     } catch (thrown) {
       if (thrown instanceof Interrupted) return unknown;
       throw thrown;

@@ -23,7 +23,7 @@ export function print(text: string, site: Site | undefined, style: Style): Actio
     };
     const cases: [string, string][] = [];
     for (const { condition, value } of evaluate(parseTerm(text), configuration, site)) {
-      const given = decided(condition) ? '' : ` if ${showFormula(condition, { mathematical: style.mathematical })}`;
+      const given = decided(condition) ? '' : ` if ${showFormula(condition, { ...style, model: undefined })}`;
       if (await session.answers.allows(configuration, condition, signal)) cases.push([show(value), given]);
     }
     if (cases.length === 0) throw new Refusal('This has no value on the present path.');

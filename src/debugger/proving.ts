@@ -1,3 +1,4 @@
+import { qualification, unfollowedPaths } from '../analysis/caveats.js';
 import type { AssertionReport, Report } from '../analysis/report.js';
 import { analyse } from '../engine/analyse.js';
 import { showPosition } from '../language/source.js';
@@ -51,6 +52,8 @@ function summaryOf({ assertions }: Report): string {
     const count = assertions.filter((found) => found.verdict === verdict).length;
     return count > 0 ? [`${count} ${verdict === 'fails' && count > 1 ? 'fail' : verdict}`] : [];
   });
+  const unreached = assertions.filter(({ reached }) => reached === false).length;
+  if (unreached > 0) counts.push(`${unreached} never reached`);
   return `${plural(assertions.length, 'assertion')}: ${counts.join(', ')}. Press i on a marked line of the source to see why.`;
 }
 
@@ -59,7 +62,11 @@ export function describeVerdict(found: AssertionReport): string[] {
   const { verdict, invariant = [], counterexample, reason, holdsWithin } = found;
   const subject = `The assertion at ${showPosition(found)}`;
   if (verdict === 'proved')
-    return [`${subject} is proved for every client.`, ...invariant.map((fact) => `Invariant: ${fact}.`)];
+    return [
+      `${subject} is proved for every client${qualification(found)}.`,
+      ...unfollowedPaths(found),
+      ...invariant.map((fact) => `Invariant: ${fact}.`),
+    ];
   if (counterexample) {
     const { moves, bounds } = counterexample;
     return [`${subject} fails after ${plural(moves.length, 'move')}, with ${showBounds(bounds)}. Press ] to see how.`];

@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { type Cut, showCuts } from '../analysis/cuts.js';
 import type { Outlook } from '../analysis/outlook.js';
 import { analyse } from '../engine/analyse.js';
 import { showPosition } from '../language/source.js';
@@ -29,7 +30,12 @@ async function search(session: Session, signal: AbortSignal): Promise<[Outlook, 
 function nothingFound(outlook: Outlook, { bounds }: Session): string {
   if (outlook.kind === 'unknown') return `No failure was found, but one may exist: ${outlook.reason}.`;
   const within = showBounds(bounds);
-  return `Nothing fails from here${within && ` for ${within}`}.`;
+  if (outlook.kind === 'cut') return `Every path from here is cut ${showCuts(outlook.cuts)}. :bounds K L allows more.`;
+  return `Nothing fails from here${within && ` for ${within}`}${butCut(outlook.kind === 'safe' ? outlook.cuts : [])}.`;
+}
+
+function butCut(cuts: readonly Cut[]): string {
+  return cuts.length > 0 ? `, but paths were cut ${showCuts(cuts)}` : '';
 }
 
 export const findFailure: Action = async (session, signal) => {
@@ -109,9 +115,10 @@ export function showCounterexample(direction: 1 | -1): Action {
     const index = ((checked.index ?? (direction > 0 ? -1 : 0)) + direction + failing.length) % failing.length;
     const shown = failing[index];
     if (!shown?.counterexample) {
+      const cuts = checked.report.assertions.flatMap(({ cutAt = [], atAllBounds }) => (atAllBounds ? [] : cutAt));
       const isSafe = checked.report.verdict === 'holds';
       return session.say(
-        isSafe ? `Nothing fails for ${showBounds(bounds)}.` : 'No failure was found, but one may exist.',
+        isSafe ? `Nothing fails for ${showBounds(bounds)}${butCut(cuts)}.` : 'No failure was found, but one may exist.',
       );
     }
     await loadTrace({ name: 'counterexample', text: shown.counterexample.trace })(session, signal);

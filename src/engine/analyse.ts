@@ -4,6 +4,7 @@ import { type Diagnostic, type PlainDiagnostic, plainDiagnostic } from '../langu
 import type { Program } from '../language/program.js';
 import { excerpt, positionOf, showPosition } from '../language/source.js';
 import { siteOf } from '../language/syntax.js';
+import { spellingOf } from '../machine/spelling.js';
 import { Interrupted } from '../solver/solver.js';
 import type { Engine, JobOptions } from './engine.js';
 import type { Jobs } from './jobs.js';
@@ -36,20 +37,31 @@ export async function analyse(
 }
 
 function salvage(
-  { library }: Program,
+  program: Program,
   analysis: Analysis,
   decided: ReadonlyMap<string, AssertionReport>,
   reason: string,
 ): Report {
+  const { library } = program;
   const { bounds } = analysis;
   const assertions = assertionsAt(library, analysis.bounds ? analysis.only : undefined).map((term): AssertionReport => {
     const position = positionOf(siteOf(term));
-    return decided.get(showPosition(position)) ?? { ...position, text: excerpt(term.span), verdict: 'unknown', reason };
+    const known = decided.get(showPosition(position));
+    if (known && known.verdict !== 'unknown') return known;
+    return { ...known, ...position, text: excerpt(term.span), verdict: 'unknown', reason };
   });
   const verdict = assertions.some((assertion) => assertion.verdict === 'fails') ? 'fails' : 'unknown';
   const message = `The search did not finish: ${reason}.`;
   const diagnostics: PlainDiagnostic[] = [{ severity: 'warning', code: 'incomplete', line: 1, column: 1, message }];
-  return { version: 1, file: library.source.name, bounds, verdict, diagnostics, assertions };
+  return {
+    version: 1,
+    file: library.source.name,
+    bounds,
+    verdict,
+    diagnostics,
+    assertions,
+    spelling: spellingOf(program),
+  };
 }
 
 export function withWarnings(report: Report, warnings: readonly Diagnostic[]): Report {

@@ -16,6 +16,7 @@ import { smallModel } from '../solver/small-model.js';
 import type { Answer } from '../solver/solver.js';
 import { readTrace } from '../trace/read.js';
 import { replay } from '../trace/replay.js';
+import { withSolverTrouble } from './solver-trouble.js';
 
 // All the work that may need the solver. Each job takes and gives plain data, because it runs in the engine's thread.
 
@@ -74,21 +75,26 @@ function programOf(files: ProgramFiles): Program {
 }
 
 export const jobs: { [Name in JobName]: (input: Jobs[Name]['input'], context: Context) => Jobs[Name]['output'] } = {
-  satisfy({ formulas, hint, small }, { solver }) {
+  satisfy({ formulas, hint, small }, { solver, smt }) {
     const answer = satisfy(solver, formulas, hint);
+    if (answer.status === 'unknown' && smt.fault !== undefined) return { ...answer, fault: smt.fault };
     return small && answer.status === 'sat'
       ? { status: 'sat', model: smallModel(solver, formulas, answer.model) }
       : answer;
   },
   conflict: ({ formulas }, { solver }) => conflict(solver, formulas),
-  check: ({ files, bounds, search, ...options }, context) =>
-    search
-      ? checkPlainly(programOf(files), bounds, context, search === 'all-traces')
-      : check(programOf(files), bounds, context, options),
-  prove: ({ files }, context) => prove(programOf(files), context),
-  outlook: ({ files, path, bounds }, context) =>
-    outlookFrom(endOf(initialConfiguration(programOf(files)), path), bounds, context),
-  replay({ files, trace }, { solver, checkTime }) {
+  check({ files, bounds, search, ...options }, context) {
+    const report = search
+      ? checkPlainly(programOf(files), bounds, context, search === 'all-traces', options.beyond)
+      : check(programOf(files), bounds, context, options);
+    return withSolverTrouble(report, context.smt);
+  },
+  prove: ({ files }, context) => withSolverTrouble(prove(programOf(files), context), context.smt),
+  outlook({ files, path, bounds }, context) {
+    const outlook = outlookFrom(endOf(initialConfiguration(programOf(files)), path), bounds, context);
+    return outlook.kind === 'unknown' ? { ...outlook, reason: context.smt.fault ?? outlook.reason } : outlook;
+  },
+  replay({ files, trace }, { solver, smt, checkTime }) {
     const written = readTrace(trace, files.library.name);
     const { configuration, model, ...rest } = replay(
       initialConfiguration(programOf(files)),
@@ -98,6 +104,7 @@ export const jobs: { [Name in JobName]: (input: Jobs[Name]['input'], context: Co
     );
     // Values that the trace gives are kept. Those that it leaves open are made small.
     const tidy = model && written.where.size === 0 ? smallModel(solver, formulasOf(configuration), model) : model;
-    return { path: pathTo(configuration), model: tidy, bounds: written.bounds, ...rest };
+    const doubt = model && rest.doubt === undefined ? undefined : (smt.fault ?? rest.doubt);
+    return { path: pathTo(configuration), model: tidy, bounds: written.bounds, ...rest, doubt };
   },
 };

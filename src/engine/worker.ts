@@ -20,6 +20,7 @@ function perform({ name, input, seconds, stop }: Request): Reply {
     if (performance.now() > deadline) throw new Interrupted('time ran out');
   };
   z3.checkTime = checkTime;
+  z3.startAfresh();
   const context: Context = { solver, smt: z3, checkTime, progress: (progress) => send({ kind: 'progress', progress }) };
   try {
     return { kind: 'done', output: jobs[name](input as never, context) };

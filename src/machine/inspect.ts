@@ -10,6 +10,7 @@ import { type Formula, type Integer, join, nonZero, sizeOf, symbol } from './int
 import { substitute, substituteFormula } from './model.js';
 import type { Outcome } from './outcome.js';
 import { bindArgument, reduce } from './reductions.js';
+import { unspell } from './spelling.js';
 import { step } from './step.js';
 import { isSymbolOf } from './symval.js';
 import { describeKind, mapIntegers, unit, type Value } from './value.js';
@@ -127,8 +128,9 @@ function playedNames(term: Term, at: Configuration, locals: readonly Binder[], l
   for (const part of subterms([term])) {
     if (part.kind !== 'name' || taken.has(part.name)) continue;
     const { name, span } = part;
-    const isDefined = /^t[1-9][0-9]*$/.test(name) && Number(name.slice(1)) <= at.definitions;
-    const value = labels?.(name) ?? (isSymbolOf(name, at) || isDefined ? symbol(name) : at.known.byName.get(name));
+    const key = unspell(name, at.build.program);
+    const isDefined = /^t[1-9][0-9]*$/.test(key) && Number(key.slice(1)) <= at.definitions;
+    const value = labels?.(name) ?? (isSymbolOf(key, at) || isDefined ? symbol(key) : at.known.byName.get(name));
     if (value) played.set({ kind: 'local', name, span, level: -1 }, value);
     taken.add(name);
   }

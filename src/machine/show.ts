@@ -2,6 +2,7 @@ import type { Configuration, Move } from './configuration.js';
 import { type Atom, asSymbol, constant, decided, type Formula, type Integer, type Relation, scale } from './integer.js';
 import { nameOf } from './knowledge.js';
 import { type Model, valueIn } from './model.js';
+import { type Spelling, spell } from './spelling.js';
 import type { Value } from './value.js';
 
 export interface Style {
@@ -9,6 +10,8 @@ export interface Style {
   readonly mathematical?: boolean;
   /** Show this model's numbers in place of symbols. */
   readonly model?: Model;
+  /** For people. Without it symbols are `x1`, as in JSON and trace files. */
+  readonly spelling?: Spelling;
 }
 
 const signs: Readonly<Record<string, string>> = { '<=': '≤', '>=': '≥', '==': '=', '!=': '≠', '&&': '∧', '||': '∨' };
@@ -35,7 +38,7 @@ export function showInteger(integer: Integer, style: Style = {}): string {
 }
 
 function showAtom(atom: Atom, style: Style, enclose: boolean): string {
-  if (atom.kind === 'symbol') return atom.key;
+  if (atom.kind === 'symbol') return spell(atom.key, style.spelling);
   const operand = (integer: Integer): string => {
     const simple = asSymbol(integer) !== undefined || integer.summands.length === 0;
     return simple ? showInteger(integer, style) : `(${showInteger(integer, style)})`;

@@ -2,7 +2,9 @@ import type { Formula } from '../machine/integer.js';
 import type { Model } from '../machine/model.js';
 
 export type Answer =
-  { readonly status: 'sat'; readonly model: Model } | { readonly status: 'unsat' } | { readonly status: 'unknown' };
+  | { readonly status: 'sat'; readonly model: Model }
+  | { readonly status: 'unsat' }
+  | { readonly status: 'unknown'; readonly fault?: string };
 
 export interface Solver {
   check(formulas: readonly Formula[]): Answer;
@@ -11,6 +13,10 @@ export interface Solver {
 /** Runs SMT-LIB text. Undefined means that the solver died, hung or rejected the text. */
 export interface Smt {
   run(script: string, patience: number): string | undefined;
+  /** Why there is no solver, if it could not start. */
+  readonly fault?: string;
+  /** Whether a script was given up because of the clock, which a faster machine might have run to its end. */
+  readonly wasImpatient?: boolean;
 }
 
 /** Thrown out of any work when the time is up or the user has stopped it. */

@@ -40,6 +40,7 @@ export class Z3Solver implements Solver {
     // The incremental core is quickest, and the tactic for non-linear arithmetic decides more.
     let reply = attempt('(check-sat)');
     if (reply === 'unknown') reply = attempt('(check-sat-using qfnia)') ?? reply;
+    if (this.smt.fault !== undefined) return 'unknown';
     // One death of the solver says nothing about the query. A second does, and each costs seconds.
     if (reply === undefined && !this.fatal.delete(assertions)) {
       this.fatal.add(assertions);

@@ -25,8 +25,13 @@ function raise(state: number): void {
   Atomics.notify(signal, 0);
 }
 
+function isLoading(): boolean {
+  return Atomics.load(signal, 0) === Signal.loading;
+}
+
 // The thread that waits for us is blocked, and would not see an `exit` event.
-process.on('exit', () => raise(Signal.dead));
+process.on('exit', () => raise(isLoading() ? Signal.unloadable : Signal.dead));
+process.on('uncaughtExceptionMonitor', (error) => isLoading() && port.postMessage(String(error)));
 
 const silent = (): void => {};
 // The module alone: the package's root also builds the high-level API, which is slow to load.

@@ -1,3 +1,4 @@
+import { accessSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { Smt } from './solver.js';
@@ -21,24 +22,58 @@ export class Z3 implements Smt {
   private thread: Thread | undefined;
   /** Called while waiting. If it throws, the query is abandoned. */
   checkTime: () => void = () => {};
+  fault: string | undefined;
+  wasImpatient = false;
 
   constructor(private readonly script: string = createRequire(import.meta.url).resolve('#z3-worker')) {}
 
   run(script: string, patience: number): string | undefined {
     this.checkTime();
-    if (this.thread && Atomics.load(this.thread.signal, 0) === Signal.dead) this.close();
-    const { port, signal } = this.thread ?? this.start();
-    // An interruption here keeps the thread: otherwise quick keys in the debugger would never let Z3 finish loading.
-    this.waitWhile(signal, Signal.loading, timeToLoad);
+    const thread = this.fault === undefined ? this.loaded() : undefined;
+    if (!thread) return undefined;
+    const { port, signal } = thread;
     let reply: string | undefined;
     try {
       if (Atomics.compareExchange(signal, 0, Signal.idle, Signal.busy) !== Signal.idle) return undefined;
       port.postMessage(script);
       if (this.waitWhile(signal, Signal.busy, patience)) reply = receiveMessageOnPort(port)?.message;
+      else this.wasImpatient = true;
       return reply;
     } finally {
       if (reply === undefined) this.close();
     }
+  }
+
+  /** Forgets the troubles so far. Until then, a Z3 that could not start is not tried again. */
+  startAfresh(): void {
+    this.fault = undefined;
+    this.wasImpatient = false;
+  }
+
+  private loaded(): Thread | undefined {
+    if (this.thread && Atomics.load(this.thread.signal, 0) === Signal.dead) this.close();
+    const thread = this.thread ?? this.tryToStart();
+    if (!thread) return undefined;
+    // An interruption here keeps the thread: otherwise quick keys in the debugger would never let Z3 finish loading.
+    if (!this.waitWhile(thread.signal, Signal.loading, timeToLoad))
+      return this.giveUp(`it did not load in ${timeToLoad / 1000} s`);
+    if (Atomics.load(thread.signal, 0) !== Signal.unloadable) return thread;
+    return this.giveUp(receiveMessageOnPort(thread.port)?.message ?? 'its thread ended');
+  }
+
+  private tryToStart(): Thread | undefined {
+    try {
+      // A thread whose script is missing could not say so.
+      accessSync(this.script);
+      return this.start();
+    } catch (thrown) {
+      return this.giveUp(String(thrown));
+    }
+  }
+
+  private giveUp(why: string): undefined {
+    this.fault = `Z3 could not start (${why.split('\n')[0]})`;
+    this.close();
   }
 
   close(): void {

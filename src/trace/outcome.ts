@@ -4,6 +4,7 @@ import { siteOf, unbounded } from '../language/syntax.js';
 import type { Configuration } from '../machine/configuration.js';
 import type { Model } from '../machine/model.js';
 import type { Stop } from '../machine/outcome.js';
+import { type Spelling, spellingOf } from '../machine/spelling.js';
 import { step } from '../machine/step.js';
 import { runConcretely } from './concrete.js';
 import { type PlainMove, plainMoves } from './plain-move.js';
@@ -17,6 +18,7 @@ export interface PlayReport {
   readonly moves: readonly PlainMove[];
   /** Why the outcome is unknown. */
   readonly reason?: string;
+  readonly spelling?: Spelling;
 }
 
 /** Reports a play that ends at `end`. A symbolic one is said to fail only if its concrete run does. */
@@ -28,6 +30,7 @@ export function reportPlay(end: Configuration, model: Model | undefined, doubt?:
     outcome: 'finished',
     failure: null,
     moves: plainMoves(end, model ?? new Map()),
+    spelling: spellingOf(end.build.program),
   } as const;
   const unknown = (reason: string): PlayReport => ({ ...report, outcome: 'unknown', reason });
   if (!model) return unknown(doubt ?? 'the solver could not decide the path condition');

@@ -3,6 +3,7 @@ import type { Configuration, Move } from '../machine/configuration.js';
 import { nameOf } from '../machine/knowledge.js';
 import type { Model } from '../machine/model.js';
 import { type Style, showValue } from '../machine/show.js';
+import { type Spelling, spell } from '../machine/spelling.js';
 
 /** A move as JSON shows it. Values are spelled as in HOLi. */
 export interface PlainMove {
@@ -63,12 +64,32 @@ export function indentation(moves: readonly Pick<PlainMove, 'kind'>[]): string[]
   return moves.map(({ kind }) => '  '.repeat(Math.min(deepest, kind === 'call' ? depth++ : --depth)));
 }
 
+/** Only the parts of a value that are integers, since a method may be named `x1`. `concrete` tells which those are. */
+function spellValue(symbolic: string, concrete: string, spelling: Spelling | undefined): string {
+  const numbers = concrete.split(',');
+  const isInteger = (at: number): boolean => /^[(\s]*-?[0-9]/.test(numbers[at] ?? '');
+  return symbolic
+    .split(',')
+    .map((part, at) => (isInteger(at) ? spell(part, spelling) : part))
+    .join(',');
+}
+
+function showSymbolic(move: PlainMove, spelling: Spelling | undefined): string {
+  const cells = Object.entries(move.symbolicStore ?? {}).map(([cell, content]) => [
+    cell,
+    spellValue(content, move.store?.[cell] ?? '', spelling),
+  ]);
+  return spellMove(move, spellValue(move.symbolic, move.value, spelling), Object.fromEntries(cells));
+}
+
 /** The moves as `check` prints them, with `finalNotes` beside the last. */
-export function showMoves(moves: readonly PlainMove[], finalNotes: readonly string[] = []): string[] {
+export function showMoves(
+  moves: readonly PlainMove[],
+  spelling?: Spelling,
+  finalNotes: readonly string[] = [],
+): string[] {
   const indents = indentation(moves);
-  const lines = moves.map(
-    (move, at) => `${move.player}  ${indents[at]}${spellMove(move, move.symbolic, move.symbolicStore)}`,
-  );
+  const lines = moves.map((move, at) => `${move.player}  ${indents[at]}${showSymbolic(move, spelling)}`);
   const width = Math.max(
     27,
     Math.min(
@@ -77,7 +98,7 @@ export function showMoves(moves: readonly PlainMove[], finalNotes: readonly stri
     ),
   );
   return moves.map((move, at) => {
-    const notes = [...new Set(symbolValues(move).map(([name, value]) => `${name} = ${value}`))];
+    const notes = [...new Set(symbolValues(move).map(([name, value]) => `${spell(name, spelling)} = ${value}`))];
     if (at === moves.length - 1) notes.push(...finalNotes);
     return `${lines[at]?.padEnd(width)}   ${notes.join(', ')}`.trimEnd();
   });

@@ -5,6 +5,7 @@ import { asSymbol, type Integer, isConcrete } from '../machine/integer.js';
 import { nameOf } from '../machine/knowledge.js';
 import { findOpening, playWish } from '../machine/opponent.js';
 import type { Transition } from '../machine/outcome.js';
+import { unspell } from '../machine/spelling.js';
 import { fresh, IllegalMove, isSymbolOf, type Wish } from '../machine/symval.js';
 import type { Cell } from '../machine/value.js';
 import { isDeclared, isNoInteger, type Labelling, namedBy } from './labels.js';
@@ -74,17 +75,22 @@ class Wishes {
     if (name !== undefined) return { kind: 'known', name };
     if (label === '_') return fresh;
     if (isDeclared(label, at)) throw new IllegalMove(`${label} is private to the library`);
-    if (this.labels.integers.has(label) || this.symbols.has(label) || (this.ownNames && isSymbolOf(label, at)))
+    if (this.labels.integers.has(label) || this.symbols.has(label) || this.ownSymbol(label, at) !== undefined)
       throw new IllegalMove(`${label} has type int, not ${showType(type)}`);
     this.ids.set(label, at.made + 1);
     return fresh;
+  }
+
+  private ownSymbol(label: string, at: Configuration): string | undefined {
+    const name = unspell(label, at.build.program);
+    return this.ownNames && isSymbolOf(name, at) ? name : undefined;
   }
 
   private ofIntegerLabel(label: string, at: Configuration): Wish {
     if (label === '_') return fresh;
     const earlier = this.labels.integers.get(label);
     if (earlier) return wishFor(earlier);
-    const name = this.ownNames && isSymbolOf(label, this.from) ? label : this.symbols.get(label);
+    const name = this.ownSymbol(label, this.from) ?? this.symbols.get(label);
     if (name !== undefined) return { kind: 'known', name };
     if (this.ids.has(label) || isNoInteger(label, this.labels, this.from))
       throw new IllegalMove(`${label} is not of type int`);

@@ -40,12 +40,12 @@ function readPrintedMove(line: Span, draft: Draft): void {
   if (notesAt >= 0 && player === 'O') readNotes(part(line, notesAt), move, draft);
 }
 
-/** Beside the last move stand references too. Only the move's own symbols are values to play. */
+/** Beside the last move stand references and variables too. Only the move's own symbols are values to play. */
 function readNotes(notes: Span, { value, store }: WrittenMove, { where }: Draft): void {
   const terms = subterms([...(value ? [value] : []), ...store.map(([, content]) => content)]);
   const carried = new Set(terms.flatMap((term) => (term.kind === 'name' ? [term.name] : [])));
   for (const [, name = '', minus, digits = ''] of textOf(notes).matchAll(
-    /(?<![\w'#@])(x[0-9]+)\s*=\s*([-−–]?)([0-9]+)/g,
+    /(?<![\w'#@])((?:x|s+)[0-9]+)\s*=\s*([-−–]?)([0-9]+)/g,
   )) {
     if (carried.has(name) && !where.has(name))
       where.set(name, { value: BigInt(minus ? `-${digits}` : digits), span: notes });

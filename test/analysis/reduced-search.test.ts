@@ -156,9 +156,11 @@ test('from any configuration, the outlook is the nearest failure of the plain ga
     const start = wander(load(text), bounds, chosen, steps);
     const moves = nearestFailure(start, bounds);
     const outlook = outlookFrom(start, bounds, context);
-    expect(outlook).toMatchObject(Number.isFinite(moves) ? { kind: 'fails', moves, shortest: true } : { kind: 'safe' });
+    expect(outlook).toMatchObject(
+      Number.isFinite(moves) ? { kind: 'fails', moves, shortest: true } : { cuts: expect.any(Array) },
+    );
     seen.add(outlook.kind);
   };
   fc.assert(fc.property(randomLibrary({ groups: 2 }), randomBounds, picks, fc.nat(40), agrees), runs(120));
-  expect([...seen].sort()).toEqual(['fails', 'safe']);
+  expect([...seen].sort()).toEqual(['cut', 'fails', 'safe']);
 });

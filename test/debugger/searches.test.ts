@@ -5,6 +5,7 @@ import { forgiving } from '../../src/debugger/engines.js';
 import { play, toStart } from '../../src/debugger/navigate.js';
 import { autoPlay, findFailure, showCounterexample } from '../../src/debugger/searches.js';
 import { Engine } from '../../src/engine/engine.js';
+import { fault } from '../analysis/faults.js';
 import { folderWith, root } from '../cli/holi.js';
 import { load, loadSample } from '../support/context.js';
 import { choose, command, endingOf, hangingEngine, movesOf, sessionOn } from './game.js';
@@ -29,7 +30,38 @@ describe('the engine plays O', () => {
     const session = sessionOn(loadSample('dao'));
     await choose(session, '12');
     await session.do(findFailure);
-    expect(session.message.text).toBe('Nothing fails from here for k ≤ 2, l ≤ 1.');
+    expect(session.message.text).toBe('Nothing fails from here for k ≤ 2, l ≤ 1, but paths were cut by l at line 5.');
+  });
+
+  test('no search calls a place safe if all its paths are cut', async () => {
+    const session = sessionOn(load(fault('hidden-by-k')), { bounds: { k: 3, l: 1 } });
+    for (const action of [findFailure, autoPlay(0)]) {
+      await session.do(action);
+      expect(session.message.text).toBe('Every path from here is cut by k at line 4. :bounds K L allows more.');
+    }
+    await session.do(showCounterexample(1));
+    expect(session.message.text).toBe('Nothing fails for k ≤ 3, l ≤ 1, but paths were cut by k at line 4.');
+  });
+
+  test('a hint tells a move whose paths are all cut from one that has a way out', async () => {
+    const session = sessionOn(load(fault('bank')), { bounds: { k: 1, l: 1 }, hints: true });
+    session.refreshHints();
+    const cutAt = (line) => expect.arrayContaining([expect.objectContaining({ bound: 'k', line })]);
+    await until(() =>
+      expect(session.options.map((option) => session.hintFor(option))).toEqual([
+        { kind: 'safe', cuts: cutAt(14) },
+        { kind: 'cut', cuts: cutAt(19) },
+      ]),
+    );
+  });
+
+  test('a move is cut too if that happens only after a callback', async () => {
+    const library = `import cb :(unit -> unit)
+      check (u:unit) :(unit) = { assert(0) };
+      public f (u:unit) :(unit) = { cb(); check() };`;
+    const session = sessionOn(load(library), { bounds: { k: 1, l: 1 }, hints: true });
+    session.refreshHints();
+    await until(() => expect(session.hintFor(session.options[0])?.kind).toBe('cut'));
   });
 
   test('hints tell the choices apart', async () => {

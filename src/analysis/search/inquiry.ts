@@ -86,6 +86,7 @@ export class Inquiry {
       sweep.run(start);
     } finally {
       if (stage.isComplete) for (const target of wanted) this.raiseFloor(target, sweep, watch);
+      for (const target of wanted) target.cuts.push(sweep.cutAt);
       this.cuts = Math.max(this.cuts, sweep.cuts);
     }
     const isLastTry = this.slice.isPartial && budget >= mostForPartial;

@@ -40,14 +40,23 @@ export class Pursuit {
     this.ladder = new Ladder(start, bounds, context);
   }
 
-  /** Decides which of the targets fail. `after` is told of those that there may be news on. */
-  decide(targets: readonly Target[], after: (targets: Iterable<Target>) => void = () => {}): void {
+  /** Decides which of the targets fail. `after` is told of those that there may be news on, and `onHard` of those that will take long. */
+  decide(
+    targets: readonly Target[],
+    after: (targets: Iterable<Target>) => void = () => {},
+    onHard?: (targets: readonly Target[]) => void,
+  ): void {
     this.attempt(() => {
       this.search.pursue(targets);
       for (let budget = firstBudget, goesOn = true; goesOn; budget *= growth) {
         goesOn = this.search.work(budget, after);
         const hard = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
-        while (this.isProofDue(budget, goesOn)) this.prove(hard(), budget, after);
+        while (this.isProofDue(budget, goesOn)) {
+          // The first proof is cheap, and the second may take seconds.
+          if (this.effort === 1) onHard?.(hard());
+          this.prove(hard(), budget, after);
+        }
+        if (budget === budgetForLadder && goesOn) onHard?.(hard());
         if (budget >= budgetForLadder && goesOn) this.ladder.climb(hard(), budget / growth ** 2);
         after(targets);
       }
@@ -81,7 +90,7 @@ export class Pursuit {
     const effort = this.effort++;
     if (!this.usesProofs || targets.length === 0) return;
     if (effort === 0)
-      this.lookBeyond(
+      this.spotFailures(
         targets.filter(({ isMetBeyond }) => !isMetBeyond),
         budget / growth,
       );
@@ -94,7 +103,7 @@ export class Pursuit {
   }
 
   /** Trying to prove what is false is slow, and a short search past the bounds often shows that it is. */
-  private lookBeyond(targets: readonly Target[], budget: number): void {
+  private spotFailures(targets: readonly Target[], budget: number): void {
     const search = new Search(this.start, { ...unbounded, k: 2 * this.bounds.k }, this.context);
     const copies = new Map(targets.map((target) => [target, search.target('fails', target.term)]));
     search.pursue([...copies.values()]);

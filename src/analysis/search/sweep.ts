@@ -1,13 +1,15 @@
+import type { Span } from '../../language/source.js';
 import { type Bounds, isAssertion, type Term } from '../../language/syntax.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Formula } from '../../machine/integer.js';
 import { type Opening, pendingQuestion, symbolicMoves } from '../../machine/opponent.js';
-import type { Outcome } from '../../machine/outcome.js';
+import type { Bound, Outcome } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import { IllegalMove } from '../../machine/symval.js';
 import type { Closure } from '../../machine/value.js';
 import type { Solver } from '../../solver/solver.js';
 import type { Context } from '../context.js';
+import { Cuts, placeOfCut } from '../cuts.js';
 import { Fingerprinter } from './fingerprint.js';
 import { pendingPhantom, phantomMoves } from './phantom.js';
 import { advance, movesOf, type Position } from './position.js';
@@ -49,6 +51,7 @@ export class Sweep {
   /** Every play of up to this many moves has been seen. */
   covered = -1;
   cuts = 0;
+  readonly cutAt = new Cuts();
   /** `ended` means that more work would find no more: the horizon was reached, or nothing was left. */
   state: 'spent' | 'ended' | 'full' = 'spent';
   /** The first limit of the machine that was met. Nothing is known past it. */
@@ -59,6 +62,8 @@ export class Sweep {
   private readonly machineBounds: Bounds;
   private next: (readonly [Position, Visit])[] = [];
   private work = 0;
+  /** In a game that ignores l: the first place at which l would have cut a path. */
+  private pastL: Span | undefined;
   private readonly solver: Solver = {
     check: (formulas) => {
       this.spend(formulas.some(isNonLinear) ? unitsPerHardQuery : unitsPerQuery);
@@ -97,6 +102,7 @@ export class Sweep {
     for (const [position, visit] of level) {
       this.covered = visit.moves;
       if (visit.moves >= this.observer.horizon) {
+        if (visit.moves >= (this.game.bounds.moves ?? Number.POSITIVE_INFINITY)) this.noteCut('moves', position);
         this.state = 'ended';
         return false;
       }
@@ -115,11 +121,24 @@ export class Sweep {
     const question = pendingPhantom(position) ? undefined : pendingQuestion(configuration);
     if (question) this.play(position, question);
     const passesL = configuration.l >= bounds.l;
+    if (passesL && !ignoresL) this.noteCut('l', position);
+    if (passesL && ignoresL) this.pastL ??= placeOfCut(configuration, publics[0]);
     if (passesL && !ignoresL) return void this.playPhantoms(position, phantoms);
     const caller = passesL ? { ...position, isReal: false } : position;
-    if (configuration.k >= bounds.k) this.cuts++;
+    if (configuration.k >= bounds.k) this.cutByK(caller);
     else for (const method of [...publics, ...this.printer.disclosed(configuration)]) this.play(caller, method);
     this.playPhantoms(position, phantoms);
+  }
+
+  private cutByK(position: Position): void {
+    this.cuts++;
+    this.noteCut('k', position);
+  }
+
+  /** A path that has passed l is one that l cuts in the real game, before it gets this far. */
+  private noteCut(bound: Bound, { configuration, isReal }: Position): void {
+    if (this.game.ignoresL && !isReal) this.cutAt.add('l', this.pastL);
+    else this.cutAt.add(bound, placeOfCut(configuration, this.game.publics[0]));
   }
 
   private playPhantoms(position: Position, profiles: readonly Profile[]): void {
@@ -172,7 +191,7 @@ export class Sweep {
 
   private conclude(position: Position, outcome: Exclude<Outcome, { kind: 'next' | 'branch' }>): void {
     if (outcome.kind === 'opponent') this.enqueue(position);
-    else if (outcome.kind === 'cut') this.cuts++;
+    else if (outcome.kind === 'cut') this.cutByK(position);
     else if (outcome.kind === 'limit') this.limit ??= { moves: movesOf(position), message: outcome.message };
     else if (outcome.kind !== 'finished') this.observer.meet(outcome.kind, outcome.term, position);
   }

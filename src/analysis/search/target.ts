@@ -3,6 +3,7 @@ import { formulasOf } from '../../machine/path.js';
 import { satisfy } from '../../solver/satisfy.js';
 import type { Solver } from '../../solver/solver.js';
 import { confirm, type Witness } from '../counterexample.js';
+import type { Cuts } from '../cuts.js';
 import { movesOf, type Position } from './position.js';
 import type { Event } from './sweep.js';
 
@@ -20,6 +21,10 @@ export class Target {
   doubt: string | undefined;
   /** A play past the bounds meets it, so no proof for all bounds can exist. */
   isMetBeyond = false;
+  /** A proof has shown that no play meets it, at any bounds. */
+  isProved = false;
+  /** Where the searches for it were cut. */
+  readonly cuts: Cuts[] = [];
 
   constructor(
     readonly event: Event,
@@ -55,8 +60,9 @@ export class Target {
     return !this.isFound && !this.isOpen();
   }
 
-  /** For when something other than a search has shown that no play does it. */
+  /** For when a proof has shown that no play does it. */
   exclude(): void {
+    this.isProved = true;
     for (const inquiry of this.floors.keys()) this.floors.set(inquiry, Number.POSITIVE_INFINITY);
   }
 

@@ -1,3 +1,4 @@
+import { showCuts } from '../../analysis/cuts.js';
 import type { Ending } from '../../debugger/ending.js';
 import { explainEnding, originOf, placeOf } from '../../debugger/explain.js';
 import { boundAgainstAll, describeBound, type Option } from '../../debugger/options.js';
@@ -123,6 +124,9 @@ function hintsOf(option: Option, { session, at }: Scene): Line[] {
   const outlook = session.hintFor(option);
   if (!outlook) return [dim('…')];
   if (outlook.kind === 'unknown') return [toned('doubt', 'unknown')];
+  if (outlook.kind === 'cut') return ['every path is cut', 'all cut'].map((text) => toned('doubt', text));
+  if (outlook.kind === 'safe' && outlook.cuts.length > 0)
+    return ['safe within the bounds, some paths cut', 'safe in bounds, some cut', 'some cut'].map((text) => line(text));
   if (outlook.kind === 'safe') return ['safe within the bounds', 'safe in bounds'].map((text) => toned('good', text));
   const count = outlook.moves - lengthOf(at.trace);
   const distance = outlook.shortest
@@ -137,5 +141,6 @@ function outlookDetails(option: Option, scene: Scene): Line[] {
   const [hint] = hintsOf(option, scene);
   if (!outlook || !hint) return [];
   const why = outlook.kind === 'unknown' ? `: ${outlook.reason}` : ` (${showBounds(scene.session.bounds)})`;
-  return [field('hint', line(hint, why))];
+  const cuts = 'cuts' in outlook && outlook.cuts.length > 0 ? [field('cut', showCuts(outlook.cuts))] : [];
+  return [field('hint', line(hint, why)), ...cuts];
 }

@@ -4,6 +4,7 @@ import { lengthOf, toArray } from '../../machine/chain.js';
 import type { Configuration, Constraint } from '../../machine/configuration.js';
 import { type Model, symbolsOf } from '../../machine/model.js';
 import { showFormula } from '../../machine/show.js';
+import { type Spelling, spell } from '../../machine/spelling.js';
 import { dim, joined, type Line, line, toned } from '../drawing/text.js';
 import { cached, type Entries, type Entry, type Scene, symbolic } from '../scene.js';
 import { field, statusOf } from './phrases.js';
@@ -44,7 +45,8 @@ export function pathPane(scene: Scene): Entries {
     anchor: Math.max(0, constraints.length - 1),
     remarks: [
       ...(constraints.length === 0 ? [dim('No constraints.')] : []),
-      ...(model && at.symbols > 0 ? [modelLine(model, at)] : []),
+      ...(session.answers.solverFault ? [toned('doubt', `${session.answers.solverFault}.`)] : []),
+      ...(model && at.symbols > 0 ? [modelLine(model, scene)] : []),
     ],
   };
 }
@@ -52,15 +54,17 @@ export function pathPane(scene: Scene): Entries {
 const mostSymbols = 200;
 
 /** The newest symbols, if there are too many. An equation is never broken across lines. */
-function modelLine(model: Model, { symbols }: Configuration): Line {
+function modelLine(model: Model, { at: { symbols }, style }: Scene): Line {
   const count = Math.min(symbols, mostSymbols);
   const names = Array.from({ length: count }, (_, at) => `x${symbols - count + at + 1}`);
-  return line(dim('model '), count < symbols && '… ', equations(names, model));
+  return line(dim('model '), count < symbols && '… ', equations(names, model, style.spelling));
 }
 
-function equations(names: readonly string[], model: Model): Line {
+function equations(names: readonly string[], model: Model, spelling: Spelling | undefined): Line {
   return joined(
-    names.map((name) => [{ text: `${name} = ${model.get(name) ?? 0n}`, tones: ['number'], unbroken: true }]),
+    names.map((name) => [
+      { text: `${spell(name, spelling)} = ${model.get(name) ?? 0n}`, tones: ['number'], unbroken: true },
+    ]),
     ', ',
   );
 }
@@ -69,7 +73,7 @@ function constraintDetails({ formula, origin, step }: Constraint, { model, style
   const place = origin.kind === 'assumption' ? undefined : headOf(origin.term);
   return [
     field('constraint', showFormula(formula, symbolic(style))),
-    ...(model ? [field('model', equations(symbolsOf(formula), model))] : []),
+    ...(model ? [field('model', equations(symbolsOf(formula), model, style.spelling))] : []),
     field('step', String(place ? step + 1 : step)),
     ...(place ? quoted('made at', place, place) : [field('made by', ':assume')]),
   ];

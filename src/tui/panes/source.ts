@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { isHollow } from '../../analysis/caveats.js';
 import type { AssertionReport } from '../../analysis/report.js';
 import { describeVerdict } from '../../debugger/proving.js';
 import type { Diagnostic } from '../../language/diagnostic.js';
@@ -69,6 +70,11 @@ function verdictsOn(number: number, { session: { verdicts, checked } }: Scene): 
 
 const marks = { proved: ['good', '✓'], holds: ['good', '✓'], fails: ['bad', '✗'], unknown: ['doubt', '?'] } as const;
 
+function verdictNote(found: AssertionReport, isLong: boolean): Line {
+  const [tone, sign] = isHollow(found) ? (['doubt', '!'] as const) : marks[found.verdict];
+  return toned(tone, sign, isLong && ` ${found.verdict}${found.reached === false ? ', not reached' : ''}`);
+}
+
 function notesOf(verdicts: readonly AssertionReport[], warnings: readonly Diagnostic[], condition?: string): Line[] {
   if (verdicts.length + warnings.length === 0 && condition === undefined) return [];
   return [true, false].map((isLong) =>
@@ -76,7 +82,7 @@ function notesOf(verdicts: readonly AssertionReport[], warnings: readonly Diagno
       [
         condition !== undefined && dim(isLong ? `if ${condition}` : 'if…'),
         warnings.length > 0 && toned('doubt', '!', isLong && ' warning'),
-        ...verdicts.map(({ verdict }) => toned(marks[verdict][0], marks[verdict][1], isLong && ` ${verdict}`)),
+        ...verdicts.map((found) => verdictNote(found, isLong)),
       ],
       ' ',
     ),
