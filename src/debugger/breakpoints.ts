@@ -16,9 +16,21 @@ export interface Breakpoint extends Line {
   readonly condition?: string;
 }
 
+/** What tells a cell from the others in any version of the program. */
+export interface CellOrigin {
+  readonly maker: 'declaration' | 'code' | 'move';
+  readonly label: string;
+  /** How many cells of this maker and label came before it on its path. */
+  readonly rank: number;
+}
+
 export class Breakpoints {
   lines: readonly Breakpoint[] = [];
-  watches: readonly Cell[] = [];
+  /** The ids of the watched cells. */
+  watches: readonly number[] = [];
+  /** Those whose line or cell an edit has taken away. Each reload looks for them again. */
+  linesSetAside: readonly Breakpoint[] = [];
+  watchesSetAside: readonly CellOrigin[] = [];
 
   at(source: Source, line: number): Breakpoint | undefined {
     return this.lines.find((other) => other.source === source && other.line === line);
@@ -35,11 +47,11 @@ export class Breakpoints {
   }
 
   isWatched(cell: Cell): boolean {
-    return this.watches.some(({ id }) => id === cell.id);
+    return this.watches.includes(cell.id);
   }
 
   toggleWatch(cell: Cell): void {
-    this.watches = this.isWatched(cell) ? this.watches.filter(({ id }) => id !== cell.id) : [...this.watches, cell];
+    this.watches = this.isWatched(cell) ? this.watches.filter((id) => id !== cell.id) : [...this.watches, cell.id];
   }
 
   /** The breakpoint on the line that `node` enters, whatever its condition. */
@@ -89,11 +101,16 @@ export async function stopsAt(
 
 /** The first line from `line` on at which a rule applies, since a breakpoint anywhere else would never be met. */
 export function breakableLine(module: Module, line: number): number | undefined {
+  return breakableLines(module).find((other) => other >= line);
+}
+
+/** The lines at which a rule applies, in order. */
+export function breakableLines(module: Module): number[] {
   const roots = topLevelTerms(module).flatMap((term) => (term.kind === 'fun' ? [term.body] : [term]));
-  const lines = subterms(roots)
+  return subterms(roots)
     .filter(takesRule)
-    .map(({ span }) => lineOf(span.source, span.start));
-  return lines.filter((other) => other >= line).sort((a, b) => a - b)[0];
+    .map(({ span }) => lineOf(span.source, span.start))
+    .sort((a, b) => a - b);
 }
 
 function takesRule(term: Term): boolean {

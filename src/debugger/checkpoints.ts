@@ -5,9 +5,9 @@ import { type Snapshot, snapshotAfter } from './snapshot.js';
 /** Far enough apart to save the memory, and near enough that a step back takes under a millisecond. */
 const stepsBetweenCheckpoints = 500;
 
-/** The snapshots that were last recomputed, under the checkpoint that they follow, so that a walk back computes each once. */
-const recomputed = new Map<Snapshot, Snapshot[]>();
-const mostRecomputed = 8;
+/** The last few runs of snapshots that were recomputed, each from its checkpoint on, so that a walk back computes each once. */
+const recomputed: Snapshot[][] = [];
+const mostRecomputed = 4;
 
 /** The snapshots of a run of steps that needs no decision. Only a few are stored, and the others are computed again. */
 export class Checkpoints {
@@ -34,9 +34,11 @@ export class Checkpoints {
 }
 
 function recomputedFrom(checkpoint: Snapshot): Snapshot[] {
-  const snapshots = recomputed.get(checkpoint) ?? [checkpoint];
-  recomputed.set(checkpoint, snapshots);
-  if (recomputed.size > mostRecomputed) recomputed.delete(recomputed.keys().next().value as Snapshot);
+  const known = recomputed.find((snapshots) => snapshots[0] === checkpoint);
+  if (known) return known;
+  const snapshots = [checkpoint];
+  recomputed.unshift(snapshots);
+  recomputed.splice(mostRecomputed);
   return snapshots;
 }
 

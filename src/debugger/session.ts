@@ -13,6 +13,7 @@ import { Breakpoints } from './breakpoints.js';
 import { type Ending, endingAt } from './ending.js';
 import { type Engines, unlessStopped } from './engines.js';
 import { Hints } from './hints.js';
+import type { LastReload } from './last-reload.js';
 import { type Option, optionsAt } from './options.js';
 import type { Ground } from './stepping.js';
 import { type Node, rootOf } from './tree.js';
@@ -56,6 +57,7 @@ export class Session {
   /** What the last action needs to be told before it goes on. */
   question: { readonly text: string; readonly yes: Action } | undefined;
   answers: Answers;
+  lastReload: LastReload | undefined;
   readonly breakpoints = new Breakpoints();
   /** Grows at each change, for `useSyncExternalStore`. */
   version = 0;
@@ -185,13 +187,15 @@ export class Session {
     this.moveTo(this.current);
   }
 
-  /** Starts a new tree on an edited program. */
-  restart(program: Program, bounds: Bounds): void {
-    this.program = program;
+  /** Takes up the tree of an edited program. */
+  restart(root: Node, bounds: Bounds): void {
+    this.program = root.configuration.build.program;
     this.stopProving();
     this.verdicts.clear();
-    this.root = rootOf(initialConfiguration(program));
-    [this.current, this.previous, this.origin] = [this.root, undefined, undefined];
+    this.root = root;
+    this.current = root;
+    this.previous = undefined;
+    this.origin = undefined;
     this.answers = this.makeAnswers();
     this.setBounds(bounds);
   }

@@ -200,6 +200,16 @@ export class Node {
     }
   }
 
+  /** The far end of each path through this node, the oldest first. */
+  *leaves(): Generator<Node> {
+    const waiting: Node[] = [this];
+    for (let node = waiting.pop(); node; node = waiting.pop()) {
+      const last = node.ahead(node.plainStepsAhead());
+      if (last.children.length === 0) yield last.keep();
+      waiting.push(...last.children.toReversed());
+    }
+  }
+
   /** How many plain steps were explored from here, before a junction, the end, or `stop`. */
   plainStepsAhead(stop?: Node): number {
     const { stretch, offset } = this;

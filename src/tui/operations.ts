@@ -1,6 +1,6 @@
 import { toggleBreakpoint, toggleHints, toggleWatch } from '../debugger/inspecting.js';
 import { play, refusePast, stepBackward, stepForward, toEnd, toStart, undo } from '../debugger/navigate.js';
-import { reload } from '../debugger/replaying.js';
+import { reload } from '../debugger/reload.js';
 import { autoPlay, findFailure, showCounterexample } from '../debugger/searches.js';
 import type { Action } from '../debugger/session.js';
 import type { Stride } from '../debugger/stepping.js';

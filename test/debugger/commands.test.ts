@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { completeCommand, sharedRest } from '../../src/debugger/completion.js';
 import { stepBackward, stepForward, toStart, undo } from '../../src/debugger/navigate.js';
-import { reload } from '../../src/debugger/replaying.js';
+import { reload } from '../../src/debugger/reload.js';
 import { typedValue } from '../../src/debugger/typed-move.js';
 import { requireProgram } from '../../src/language/program.js';
 import { openings } from '../../src/machine/opponent.js';

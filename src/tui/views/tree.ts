@@ -2,6 +2,7 @@ import { explainRule, originOf } from '../../debugger/explain.js';
 import { jumpTo } from '../../debugger/navigate.js';
 import { boundAgainstAll, optionsAt } from '../../debugger/options.js';
 import { type Fork, Outline, type TreeRow } from '../../debugger/outline.js';
+import type { Landing } from '../../debugger/route.js';
 import { constraintOf } from '../../debugger/tree.js';
 import { plural } from '../../language/text.js';
 import { dim, joined, type Line, line, plain, toned } from '../drawing/text.js';
@@ -20,21 +21,40 @@ export function outlineOf({ session, look }: Scene): Outline {
 
 export function treeView(scene: Scene): Entries {
   const outline = outlineOf(scene);
+  const digits = Math.max(5, String(scene.session.current.farEnd().index).length);
   return {
     title: 'Tree of all that was explored',
     length: outline.length,
-    row: (index, width) => entryOf(outline.rowAt(index), width, scene),
+    row: (index, width) => entryOf(outline.rowAt(index), digits, width, scene),
     anchor: outline.positionOfCurrent,
+    remarks: setAsideRemarks(scene.session.lastReload?.setAside ?? []),
   };
 }
 
-function entryOf(row: TreeRow, width: number, scene: Scene): Entry {
+const mostSetAside = 3;
+
+function setAsideRemarks(setAside: readonly Landing[]): Line[] {
+  const shown = setAside.slice(0, mostSetAside);
+  const more = setAside.length - shown.length;
+  return [
+    ...shown.map(({ route, misfit }) => dim(`Set aside: a path of ${plural(route.end.moves, 'move')} ${misfit}`)),
+    ...(more > 0 ? [dim(`Set aside too: ${plural(more, 'more path')}.`)] : []),
+  ];
+}
+
+function entryOf(row: TreeRow, digits: number, width: number, scene: Scene): Entry {
   const { node, run, visited } = row;
   const text = labelOf(row, scene);
   const here = node === scene.session.current && toned('changed', '◀ here');
   const { steps } = node.configuration;
   return {
-    gutter: dim(String(steps).padStart(5), '  ', branchesOf(row, width >> 3), run ? '┊' : visited ? '●' : '○', ' '),
+    gutter: dim(
+      String(steps).padStart(digits),
+      '  ',
+      branchesOf(row, width >> 3),
+      run ? '┊' : visited ? '●' : '○',
+      ' ',
+    ),
     text: joined([visited ? text : dim(plain(text)), leafMark(row, scene), here], '  '),
     run,
     go: jumpTo(node),
