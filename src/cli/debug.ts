@@ -1,6 +1,6 @@
 import { makeEngines } from '../debugger/engines.js';
 import { describeError, describeReplay, describeWarnings, showReplayed } from '../debugger/replaying.js';
-import { rescuePath } from '../debugger/saving.js';
+import { rescuePath, rescueSetAside } from '../debugger/saving.js';
 import { reasonOf, Session } from '../debugger/session.js';
 import type { PlayedTrace } from '../engine/play-trace.js';
 import { readTextFile } from '../files/read.js';
@@ -62,6 +62,7 @@ function rescue(session: Session): void {
   const saved = rescuePath(session);
   const library = shellWord(session.program.files.library.name);
   if (saved) warn(`holi: Your path is saved. To go on: holi replay ${library} ${shellWord(saved)}`);
+  for (const file of rescueSetAside(session)) warn(`holi: A path that was set aside is saved as ${shellWord(file)}`);
 }
 
 function sessionOn({ program, warnings }: Opened, flags: Flags, played?: PlayedTrace): Session {

@@ -8,7 +8,7 @@ import { type Style, showFormula, showValue } from '../machine/show.js';
 import type { Value } from '../machine/value.js';
 import type { Ending } from './ending.js';
 import { describeBound } from './options.js';
-import { constraintOf, type Node } from './tree.js';
+import type { Node } from './tree.js';
 
 // What just happened, in one plain sentence, so that the paper's rules can be learnt by watching them.
 
@@ -19,7 +19,7 @@ export function explainRule(node: Node, style: Style): string {
       ? 'The client is O and the library is P. The run starts at main.'
       : 'You are O, the client. Call the library, P, and try to make an assertion fail.';
   }
-  const added = constraintOf(node);
+  const added = node.constraint;
   const given = added && showFormula(added.formula, style);
   if (rule === 'assume') return `The path condition gains ${given}.`;
   const move = after.trace === parent.configuration.trace ? undefined : after.trace?.last;

@@ -1,5 +1,6 @@
 import { guideAlong, type Path } from '../machine/path.js';
 import { findPatiently } from './breathing.js';
+import { isMemoryShort, memoryIsShort } from './memory.js';
 import { Refusal } from './session.js';
 import type { Node } from './tree.js';
 
@@ -15,7 +16,7 @@ function* visitsAlong(root: Node, path: Path): Generator<Node> {
   }
 }
 
-/** Gives the path's last node, or the first that `isFarEnough`. Throws a `Refusal` if the signal comes first. */
+/** Gives the path's last node, or the first that `isFarEnough`. Throws a `Refusal` if it must stop on the way. */
 export async function graft(
   root: Node,
   path: Path,
@@ -24,6 +25,7 @@ export async function graft(
 ): Promise<Node> {
   let end = root;
   const arrive = (node: Node): boolean => {
+    if (isMemoryShort(node)) throw new Refusal(memoryIsShort);
     end = node;
     return isFarEnough(node);
   };

@@ -3,7 +3,7 @@ import { lengthOf } from '../machine/chain.js';
 import type { Configuration } from '../machine/configuration.js';
 import { step } from '../machine/step.js';
 import { stepsSinceMove } from '../trace/trace.js';
-import { constraintOf, type Node } from './tree.js';
+import type { Node } from './tree.js';
 
 /** How far along its path a configuration is, in terms that still mean something once the code is edited. */
 export interface Landmark {
@@ -38,7 +38,7 @@ export function lookOutFor(landmark: Landmark): (node: Node) => boolean {
     const movesAhead = lengthOf(configuration.trace) - landmark.moves;
     if (landmark.standsAt === 'stop' || movesAhead < 0) return false;
     if (movesAhead > 0) return true;
-    if (constraintOf(node)) choices++;
+    if (node.constraint) choices++;
     if (choices < landmark.choices) return false;
     if (landmark.standsAt === 'branch') return standing(configuration) === 'branch';
     return stepsSinceMove(configuration) >= landmark.steps;

@@ -1,6 +1,6 @@
 import { unbounded } from '../language/syntax.js';
 import { optionsAt } from './options.js';
-import { constraintOf, type Node } from './tree.js';
+import type { Node } from './tree.js';
 
 /** One row of the tree as it is drawn. */
 export interface TreeRow {
@@ -22,10 +22,12 @@ export interface Fork {
   readonly isLastSide: boolean;
 }
 
-/** A row and its position. In an unfolded run, the rows up to the next block are the plain steps after it. */
-interface Block {
+/**
+ * A row and its position. In an unfolded run, the rows up to the next block are the plain steps after it. A side that
+ * was not visited is made only when it is drawn, so until then `node` is the branch.
+ */
+interface Block extends TreeRow {
   readonly position: number;
-  readonly row: TreeRow;
 }
 
 type Start = Omit<TreeRow, 'steps'>;
@@ -40,32 +42,42 @@ export class Outline {
     const waiting: Start[] = [{ node: root, fork: undefined, opens: false, visited: true }];
     for (let start = waiting.pop(); start; start = waiting.pop()) {
       const { node, fork, opens, visited } = start;
-      const run = isInternal(node) ? (start.run ?? node.keep()) : undefined;
+      const run = visited && isInternal(node) ? (start.run ?? node.keep()) : undefined;
       const shown = run && !unfolded.has(run) ? endOfRun(node, current) : node;
-      const row = { node: shown, run, steps: shown.index - node.index + 1, fork, opens, visited };
+      const block = {
+        position: this.length,
+        node: shown,
+        run,
+        steps: shown.index - node.index + 1,
+        fork,
+        opens,
+        visited,
+      };
       const further = run ? shown.plainStepsAhead(current) : 0;
       const last = shown.ahead(further);
-      this.blocks.push({ position: this.length, row });
+      this.blocks.push(block);
       this.length += 1 + further;
+      if (!visited) continue;
       if (last === current) this.positionOfCurrent = this.length - 1;
-      for (const next of startsAfter(last, row).reverse()) waiting.push(next);
+      for (const next of startsAfter(last, block).reverse()) waiting.push(next);
     }
   }
 
   /** An unfolded run may have millions of rows, so they are made on demand. */
   rowAt(position: number): TreeRow {
     const block = this.blocks.findLast((other) => other.position <= position) as Block;
+    if (!block.visited) return { ...block, node: sideNotTaken(block.node) };
     const further = position - block.position;
-    return further === 0 ? block.row : { ...block.row, node: block.row.node.ahead(further), opens: false };
+    return further === 0 ? block : { ...block, node: block.node.ahead(further), opens: false };
   }
 
   positionOfRun(run: Node): number {
-    return this.blocks.find(({ row }) => row.run === run)?.position ?? 0;
+    return this.blocks.find((block) => block.run === run)?.position ?? 0;
   }
 }
 
 function isInternal(node: Node): boolean {
-  return node.isPlain || (node.rule?.startsWith('INT') === true && constraintOf(node) === undefined);
+  return node.isPlain || (node.rule?.startsWith('INT') === true && node.constraint === undefined);
 }
 
 /** The side of a branch that was not taken comes first, so that the path that goes on can stay at the margin. */
@@ -78,14 +90,13 @@ function startsAfter(node: Node, { run, fork }: TreeRow): Start[] {
     if (children.length > 1) return side(child, at === children.length - 1, true);
     return { node: child, run, fork, opens: false, visited: true };
   });
-  return [...sidesNotTaken(node).map((child) => side(child, false, false)), ...taken];
+  const sides = children.filter((child) => child.constraint?.origin.kind === 'branch');
+  return sides.length === 1 ? [side(node, false, false), ...taken] : taken;
 }
 
-function sidesNotTaken(node: Node): Node[] {
-  const { children } = node;
-  const isBranch = children.some((child) => constraintOf(child)?.origin.kind === 'branch');
-  const sides = isBranch ? optionsAt(node, unbounded).map((option) => option.node) : [];
-  return sides.filter((side) => !children.includes(side));
+function sideNotTaken(branch: Node): Node {
+  const sides = optionsAt(branch, unbounded).map(({ node }) => node);
+  return sides.find((side) => !branch.children.includes(side)) ?? branch;
 }
 
 function endOfRun(start: Node, current: Node): Node {

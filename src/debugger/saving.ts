@@ -19,7 +19,12 @@ export const formats: ReadonlyMap<string, Writer> = new Map<string, Writer>([
   ['client', client],
 ]);
 
-const trace: Writer = (session, signal) => traceTo(session.current, session, signal);
+const trace: Writer = (session, signal) => traceSetAsideHere(session) ?? traceTo(session.current, session, signal);
+
+/** Where an edit has cut the user's path, the trace is all of that path. */
+function traceSetAsideHere({ lastReload, current }: Session): string | undefined {
+  return lastReload?.traceSetAsideAt(current);
+}
 
 async function mermaid(session: Session, signal: AbortSignal, { model }: Style): Promise<string> {
   const { current, answers, bounds } = session;
@@ -51,7 +56,8 @@ export function save(path: string, style: Style, writer: Writer = trace): Action
       // A link may have changed while the question was open.
       refuseSource(session, path);
       saveFile(path, text);
-      session.say(`Saved ${path}.`);
+      const isWhole = writer === trace && traceSetAsideHere(session) !== undefined;
+      session.say(`Saved ${path}${isWhole ? ', with the part that is set aside' : ''}.`);
     };
     if (wouldReplace(path)) session.question = { text: `${path} exists. Replace it?`, yes: write };
     else await write(session, signal);
@@ -66,13 +72,25 @@ function refuseSource({ program }: Session, path: string): void {
  * When the debugger ends unasked: saves the path in the current folder, or else among the temporary files, and says
  * where. From the very start, that is the path that was undone, if there is one.
  */
-export function rescuePath({ root, current, bounds }: Session): string | undefined {
+export function rescuePath(session: Session): string | undefined {
+  const { root, current, bounds } = session;
+  const whole = traceSetAsideHere(session);
+  if (whole !== undefined) return rescue(() => whole);
   const end = current === root ? root.farEnd() : current;
-  if (end === root) return undefined;
+  // With no model the trace names each branch's side, so nothing here needs the solver.
+  return end === root ? undefined : rescue(() => writeTrace(end.configuration, undefined, bounds));
+}
+
+/** Saves the other paths that a reload has set aside in the same way, and says where. */
+export function rescueSetAside(session: Session): string[] {
+  const traces = (session.lastReload?.setAside ?? []).flatMap(({ route }) => route.trace ?? []);
+  return traces.filter((text) => text !== traceSetAsideHere(session)).flatMap((text) => rescue(() => text) ?? []);
+}
+
+function rescue(write: () => string): string | undefined {
   for (const folder of ['.', tmpdir()]) {
     try {
-      // With no model the trace names each branch's side, so nothing here needs the solver.
-      return saveBeside(join(folder, 'holi-crash'), '.trace', writeTrace(end.configuration, undefined, bounds));
+      return saveBeside(join(folder, 'holi-crash'), '.trace', write());
     } catch {
       // The ending is the news, and a second error must not hide it.
     }

@@ -4,6 +4,7 @@ import { step } from '../machine/step.js';
 import type { Answers } from './answers.js';
 import { type Breakpoints, stopsAt } from './breakpoints.js';
 import { breathing, findPatiently } from './breathing.js';
+import { isMemoryShort, memoryIsShort } from './memory.js';
 import { assumptionsAt } from './options.js';
 import type { Node } from './tree.js';
 
@@ -76,6 +77,7 @@ export async function forward(start: Node, stride: Stride, ground: Ground, first
     if (!next) return { node };
     node = next.visit();
     const reason = ground.breakpoints.written(node) ?? (await breakpointAt(node, ground));
+    if (!reason && isMemoryShort(node)) return { node, reason: memoryIsShort };
     if (reason || hasArrived(stride, start, node)) return { node, reason };
     if (stride !== 'event' && node.index - start.index >= mostInOneGo)
       return { node, reason: `Paused after ${showCount(mostInOneGo)} steps.` };

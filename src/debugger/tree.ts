@@ -101,6 +101,12 @@ export class Node {
     return this.offset > 0;
   }
 
+  /** The side of a branch, or the assumption, that the step to here added to the path condition. */
+  get constraint(): Constraint | undefined {
+    const before = this.isPlain ? undefined : this.stretch.origin?.stretch.first;
+    return before && narrowing(before.configuration, this.configuration);
+  }
+
   get parent(): Node | undefined {
     return this.isPlain ? this.stretch.nodeAt(this.offset - 1) : this.stretch.origin;
   }
@@ -134,7 +140,8 @@ export class Node {
       stretch.checkpoints.note(offset + 1, snapshot);
       return stretch.nodeAt(offset + 1, snapshot);
     }
-    const origin = this.keep();
+    // The junction is kept without its configuration, which can be recomputed like any other.
+    const origin = stretch.nodeAt(offset).keep();
     const key = keyOf(configuration, advance);
     origin.offered ??= new Map();
     const node = origin.offered.get(key) ?? new Stretch(snapshot, origin).first;
@@ -238,10 +245,4 @@ function keyOf(from: Configuration, { rule, configuration: to }: Advance): strin
 /** A division that passes may also name its result, so the side is not always in the last constraint. */
 function narrowing(from: Configuration, to: Configuration): Constraint | undefined {
   return toArray(to.pc, lengthOf(from.pc)).find(({ origin }) => origin.kind !== 'definition');
-}
-
-/** The side of a branch, or the assumption, that the step to this node added to the path condition. */
-export function constraintOf(node: Node): Constraint | undefined {
-  const parent = node.isPlain ? undefined : node.parent;
-  return parent && narrowing(parent.configuration, node.configuration);
 }

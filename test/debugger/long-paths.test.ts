@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { getHeapStatistics } from 'node:v8';
+import { describe, expect, test, vi } from 'vitest';
 import { jumpTo, play, stepBackward, toEnd, toStart, undo } from '../../src/debugger/navigate.js';
 import { Outline } from '../../src/debugger/outline.js';
 import { autoPlay, findFailure } from '../../src/debugger/searches.js';
@@ -7,6 +8,8 @@ import { follow, pathTo } from '../../src/machine/path.js';
 import { showValue } from '../../src/machine/show.js';
 import { load } from '../support/context.js';
 import { choose, command, conditionOf, endingOf, sessionOn } from './game.js';
+
+vi.mock('node:v8', { spy: true });
 
 /** 14,334 steps, so many checkpoints, with a symbol to assume things of. */
 const loop = readFileSync('test/faults/longloop.holi', 'utf8').replace('go(18)', 'go(10)').replace('u:unit', 'x:int');
@@ -69,6 +72,21 @@ describe('a path with many checkpoints', () => {
     for (const step of [2, 3, 501, 9000, 9001, 14_334]) {
       expect(unfolded.rowAt(step).node.configuration.steps).toBe(step);
     }
+  });
+
+  test.each([
+    ['a search', findFailure],
+    ['a run', play()],
+  ])('is left by %s when memory runs short, and can be taken up again', async (_, action) => {
+    const session = sessionOn(load(loop));
+    vi.mocked(getHeapStatistics).mockReturnValueOnce({ used_heap_size: 80, heap_size_limit: 100 });
+    await session.do(action);
+    expect([session.message.text, session.root.farEnd().index]).toEqual([
+      'Stopped: this path needs more memory than there is.',
+      4096,
+    ]);
+    await session.do(action);
+    expect(endingOf(session)).toBe('fails');
   });
 
   test.each([

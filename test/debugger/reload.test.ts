@@ -1,12 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { play, stepBackward, stepForward, toEnd, toStart } from '../../src/debugger/navigate.js';
 import { reload } from '../../src/debugger/reload.js';
+import { rescuePath, rescueSetAside } from '../../src/debugger/saving.js';
 import { requireProgram } from '../../src/language/program.js';
 import { pathTo } from '../../src/machine/path.js';
 import { folderWith } from '../cli/holi.js';
-import { sampleText } from '../support/context.js';
+import { loadSample, sampleText } from '../support/context.js';
 import { choose, command, conditionOf, daoAttack, endingOf, engineHere, movesOf, sessionOn } from './game.js';
 
 const dao = sampleText('dao');
@@ -88,6 +89,35 @@ describe('a path that no longer fits', () => {
     expect(session.current).toBe(session.root);
     await session.do(toEnd);
     expect(endingOf(session)).toBe('fails');
+  });
+
+  async function endingOfTrace(file: string) {
+    const session = sessionOn(loadSample('dao'));
+    await command(session, `load ${file}`);
+    return [movesOf(session).length, endingOf(session)];
+  }
+
+  test('is saved whole', async () => {
+    const { session, edit, folder } = await attacked();
+    const file = join(folder, 'attack.trace');
+    await edit(sampleText('dao-fixed'));
+    expect(await command(session, `save ${file}`)).toBe(`Saved ${file}, with the part that is set aside.`);
+    expect(await endingOfTrace(file)).toEqual([7, 'fails']);
+  });
+
+  test('is rescued after a crash, whether or not the user has played on', async () => {
+    const { session, edit, folder } = await attacked();
+    const home = process.cwd();
+    await edit(renamed);
+    process.chdir(folder);
+    onTestFinished(() => process.chdir(home));
+    const first = rescuePath(session);
+    expect(rescueSetAside(session)).toEqual([]);
+    await choose(session, '1');
+    expect(readFileSync(rescuePath(session), 'utf8')).toContain('call take(x1)');
+    const [second] = rescueSetAside(session);
+    process.chdir(home);
+    for (const file of [first, second]) expect(await endingOfTrace(join(folder, file))).toEqual([7, 'fails']);
   });
 
   test('a reload that is stopped changes nothing', async () => {

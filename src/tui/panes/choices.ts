@@ -2,7 +2,6 @@ import { showCuts } from '../../analysis/cuts.js';
 import type { Ending } from '../../debugger/ending.js';
 import { explainEnding, originOf, placeOf } from '../../debugger/explain.js';
 import { boundAgainstAll, describeBound, type Option } from '../../debugger/options.js';
-import { constraintOf } from '../../debugger/tree.js';
 import { showBounds } from '../../language/syntax.js';
 import { plural } from '../../language/text.js';
 import { lengthOf } from '../../machine/chain.js';
@@ -102,7 +101,7 @@ function moveRow(option: Extract<Option, { kind: 'move' }>, scene: Scene): Entry
 
 function sideRow(option: Exclude<Option, { kind: 'move' }>, scene: Scene): Entry {
   const { configuration } = option.node;
-  const constraint = constraintOf(option.node);
+  const constraint = option.node.constraint;
   const answer = scene.session.answers.peek(configuration);
   const text = constraint ? sideText(constraint, styleAt(option.node, scene)) : line('go on, assuming nothing');
   const hints = answer?.status === 'unsat' ? [] : hintsOf(option, scene);

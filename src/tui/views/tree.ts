@@ -3,7 +3,6 @@ import { jumpTo } from '../../debugger/navigate.js';
 import { boundAgainstAll, optionsAt } from '../../debugger/options.js';
 import { type Fork, Outline, type TreeRow } from '../../debugger/outline.js';
 import type { Landing } from '../../debugger/route.js';
-import { constraintOf } from '../../debugger/tree.js';
 import { plural } from '../../language/text.js';
 import { dim, joined, type Line, line, plain, toned } from '../drawing/text.js';
 import { endingMark, field, moveText, playerMark, sideText } from '../panes/phrases.js';
@@ -82,7 +81,7 @@ function labelOf({ node, run, steps }: TreeRow, scene: Scene): Line {
   const style = styleAt(node, scene);
   if (!rule) return line('start');
   if (run && steps > 1) return dim(plural(steps, 'step'));
-  const constraint = constraintOf(node);
+  const constraint = node.constraint;
   if (constraint) return line(sideText(constraint, style), rule !== 'assume' && dim(`  ${originOf(constraint)}`));
   const move = run ? undefined : configuration.trace?.last;
   return move ? line(playerMark(move.player), ' ', moveText(move, configuration, style)) : dim(rule);

@@ -1,0 +1,18 @@
+import { getHeapStatistics } from 'node:v8';
+import type { Node } from './tree.js';
+
+/** What is left is for drawing the tree, and for saving. */
+const mostOfTheHeap = 0.75;
+const stepsBetweenLooks = 4096;
+
+export const memoryIsShort = 'Stopped: this path needs more memory than there is.';
+
+/**
+ * Whether to stop before going past `node`. Checkpoints make steps cheap, but each move and constraint is kept, and
+ * running out of heap would end the process with no chance to give the terminal back.
+ */
+export function isMemoryShort({ index }: Node): boolean {
+  if (index === 0 || index % stepsBetweenLooks !== 0) return false;
+  const heap = getHeapStatistics();
+  return heap.used_heap_size > mostOfTheHeap * heap.heap_size_limit;
+}
