@@ -34,9 +34,9 @@ export async function graft(
   return end.keep();
 }
 
-/** For when there is no screen yet to keep alive. */
+/** For when there is no screen yet to keep alive. If memory runs short, it gives the node that it has got to. */
 export function graftAtOnce(root: Node, path: Path): Node {
   let end = root;
-  for (const node of visitsAlong(root, path)) end = node;
+  for (end of visitsAlong(root, path)) if (isMemoryShort(end)) break;
   return end.keep();
 }

@@ -5,7 +5,8 @@ import type { Node } from './tree.js';
 const mostOfTheHeap = 0.75;
 const stepsBetweenLooks = 4096;
 
-export const memoryIsShort = 'Stopped: this path needs more memory than there is.';
+export const memoryIsShort =
+  'Stopped: this path needs more memory. NODE_OPTIONS=--max-old-space-size=MB gives holi more.';
 
 /**
  * Whether to stop before going past `node`. Checkpoints make steps cheap, but each move and constraint is kept, and

@@ -8,6 +8,7 @@ import { lengthOf } from '../machine/chain.js';
 import type { Model } from '../machine/model.js';
 import { writeTrace } from '../trace/write.js';
 import { graft, graftAtOnce } from './graft.js';
+import { memoryIsShort } from './memory.js';
 import { type Action, finished, Refusal, type Session } from './session.js';
 import type { Node } from './tree.js';
 
@@ -61,7 +62,8 @@ export function loadTrace(trace: TextFile): Action {
   };
 }
 
-export function describeReplay({ current }: Session, { doubt }: Replayed): string {
+export function describeReplay({ current }: Session, { doubt, path }: Replayed): string {
+  if (current.configuration.steps < path.steps) return memoryIsShort;
   const moves = plural(lengthOf(current.configuration.trace), 'move');
   return `Replayed ${moves}${doubt === undefined ? '' : `, but ${doubt}`}. Step back with C or S, or go to the start with g.`;
 }

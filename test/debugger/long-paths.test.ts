@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
 import { describe, expect, test, vi } from 'vitest';
+import { memoryIsShort } from '../../src/debugger/memory.js';
 import { jumpTo, play, stepBackward, toEnd, toStart, undo } from '../../src/debugger/navigate.js';
 import { Outline } from '../../src/debugger/outline.js';
+import { describeReplay, showReplayed } from '../../src/debugger/replaying.js';
 import { autoPlay, findFailure } from '../../src/debugger/searches.js';
 import { follow, pathTo } from '../../src/machine/path.js';
 import { showValue } from '../../src/machine/show.js';
@@ -81,12 +83,17 @@ describe('a path with many checkpoints', () => {
     const session = sessionOn(load(loop));
     vi.mocked(getHeapStatistics).mockReturnValueOnce({ used_heap_size: 80, heap_size_limit: 100 });
     await session.do(action);
-    expect([session.message.text, session.root.farEnd().index]).toEqual([
-      'Stopped: this path needs more memory than there is.',
-      4096,
-    ]);
+    expect([session.message.text, session.root.farEnd().index]).toEqual([memoryIsShort, 4096]);
     await session.do(action);
     expect(endingOf(session)).toBe('fails');
+  });
+
+  test('is opened as far as memory allows, and not said to be replayed', async () => {
+    const replayed = { path: pathTo((await played()).current.configuration) };
+    const session = sessionOn(load(loop));
+    vi.mocked(getHeapStatistics).mockReturnValueOnce({ used_heap_size: 80, heap_size_limit: 100 });
+    showReplayed(session, replayed);
+    expect([describeReplay(session, replayed), session.current.index]).toEqual([memoryIsShort, 4096]);
   });
 
   test.each([
