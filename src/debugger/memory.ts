@@ -2,7 +2,7 @@ import { getHeapStatistics } from 'node:v8';
 import type { Node } from './tree.js';
 
 /** What is left is for drawing the tree, and for saving. */
-const mostOfTheHeap = 0.75;
+const mostOfTheHeap = 2 / 3;
 const stepsBetweenLooks = 4096;
 
 export const memoryIsShort =

@@ -4,6 +4,7 @@ import { boundAgainstAll, optionsAt } from '../../debugger/options.js';
 import { type Fork, Outline, type TreeRow } from '../../debugger/outline.js';
 import type { Landing } from '../../debugger/route.js';
 import { plural } from '../../language/text.js';
+import { lengthOf } from '../../machine/chain.js';
 import { dim, joined, type Line, line, plain, toned } from '../drawing/text.js';
 import { endingMark, field, moveText, playerMark, sideText } from '../panes/phrases.js';
 import { cached, type Entries, type Entry, type Scene, styleAt } from '../scene.js';
@@ -87,8 +88,12 @@ function labelOf({ node, run, steps }: TreeRow, scene: Scene): Line {
   return move ? line(playerMark(move.player), ' ', moveText(move, configuration, style)) : dim(rule);
 }
 
+/** Each question to the solver holds a copy of the path condition, and a screen has many rows. */
+const mostConstraintsToAsk = 10_000;
+
 function leafMark({ node, visited }: TreeRow, { session }: Scene): Line | false {
   if (node.children.length > 0) return false;
+  if (!visited && lengthOf(node.configuration.pc) > mostConstraintsToAsk) return dim('not explored');
   const bound = boundAgainstAll(optionsAt(node, session.bounds));
   const ending = session.endingAt(node) ?? (bound && { kind: 'cut', bound });
   return ending ? endingMark(ending) : !visited && dim('not explored');
