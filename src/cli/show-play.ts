@@ -18,7 +18,7 @@ export function presentPlay(report: PlayReport, flags: Flags): Exit {
       shown.length < report.moves.length
         ? [`   ... and ${plural(report.moves.length - shown.length, 'more move')}`]
         : [];
-    print([...showMoves(shown, report.spelling), ...more, ...(shown.length > 0 ? [''] : []), ending(report)]);
+    print([...showMoves(shown, [], report.spelling), ...more, ...(shown.length > 0 ? [''] : []), ending(report)]);
   }
   return exitFor(report.outcome);
 }

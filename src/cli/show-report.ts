@@ -15,7 +15,7 @@ export function showReport(report: Report, flags: Flags, seconds: number): strin
   const lines = report.assertions.flatMap((assertion) => showAssertion(assertion, report, flags));
   const paths = (report.traces ?? []).flatMap(({ moves, ...position }, at) => [
     `Path ${at + 1} fails at ${showPosition(position)}`,
-    ...indented(showMoves(moves, report.spelling)),
+    ...indented(showMoves(moves, [], report.spelling)),
     '',
   ]);
   const body = [...lines, ...(lines.length > 0 && lines.at(-1) !== '' ? [''] : []), ...paths];
@@ -49,7 +49,7 @@ function showFailure({ moves, references, variables }: Counterexample, { spellin
   const notes = [...Object.entries(variables), ...Object.entries(references)].map(
     ([name, value]) => `${name} = ${value}`,
   );
-  return [...showMoves(moves, spelling, notes), ''];
+  return [...showMoves(moves, notes, spelling), ''];
 }
 
 function showBeyond(assertion: AssertionReport, found: Counterexample, report: Report): string[] {

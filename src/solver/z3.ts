@@ -1,4 +1,3 @@
-import { accessSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { Smt } from './solver.js';
@@ -25,7 +24,7 @@ export class Z3 implements Smt {
   fault: string | undefined;
   wasImpatient = false;
 
-  constructor(private readonly script: string = createRequire(import.meta.url).resolve('#z3-worker')) {}
+  constructor(private readonly script?: string) {}
 
   run(script: string, patience: number): string | undefined {
     this.checkTime();
@@ -63,9 +62,8 @@ export class Z3 implements Smt {
 
   private tryToStart(): Thread | undefined {
     try {
-      // A thread whose script is missing could not say so.
-      accessSync(this.script);
-      return this.start();
+      // A thread whose script is missing could not say so, and `resolve` does.
+      return this.start(createRequire(import.meta.url).resolve(this.script ?? '#z3-worker'));
     } catch (thrown) {
       return this.giveUp(String(thrown));
     }
@@ -93,10 +91,10 @@ export class Z3 implements Smt {
     return true;
   }
 
-  private start(): Thread {
+  private start(script: string): Thread {
     const { port1: port, port2 } = new MessageChannel();
     const signal = new Int32Array(new SharedArrayBuffer(4));
-    const worker = new Worker(this.script, {
+    const worker = new Worker(script, {
       workerData: { port: port2, signal },
       transferList: [port2],
       execArgv: [],

@@ -85,8 +85,8 @@ function showSymbolic(move: PlainMove, spelling: Spelling | undefined): string {
 /** The moves as `check` prints them, with `finalNotes` beside the last. */
 export function showMoves(
   moves: readonly PlainMove[],
-  spelling?: Spelling,
   finalNotes: readonly string[] = [],
+  spelling?: Spelling,
 ): string[] {
   const indents = indentation(moves);
   const lines = moves.map((move, at) => `${move.player}  ${indents[at]}${showSymbolic(move, spelling)}`);

@@ -1,10 +1,13 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { check } from '../../src/analysis/check.js';
 import { checkPlainly } from '../../src/analysis/plain-search.js';
 import { prove } from '../../src/analysis/prove.js';
 import { jobs } from '../../src/engine/jobs.js';
 import { Interrupted } from '../../src/solver/solver.js';
-import { context, load } from '../support/context.js';
+import { context, contextWithin, load } from '../support/context.js';
+import { randomBounds, randomLibrary } from '../support/random-library.js';
+import { seeded } from '../support/seeded.js';
 import { fault } from './faults.js';
 
 const counter = `int n := 0;
@@ -40,6 +43,21 @@ describe.each([
 test('a bound that hides nothing is not named', () => {
   const [found] = check(load('public f (x:int) :(unit) = { assert(x + 1 > x) }'), { k: 1, l: 1 }, context).assertions;
   expect([found.verdict, found.cutAt]).toEqual(['holds', undefined]);
+});
+
+test('whatever holds and then fails at larger bounds was said to have cuts', () => {
+  let hidden = 0;
+  const agrees = (text, bounds) => {
+    const program = load(text);
+    const larger = check(program, { k: bounds.k + 2, l: bounds.l + 2 }, contextWithin(100)).assertions;
+    check(program, bounds, contextWithin(100)).assertions.forEach(({ verdict, cutAt, atAllBounds }, at) => {
+      if (verdict !== 'holds' || larger[at].verdict !== 'fails') return;
+      hidden++;
+      expect([cutAt !== undefined, atAllBounds]).toEqual([true, undefined]);
+    });
+  };
+  fc.assert(fc.property(randomLibrary({ groups: 2 }), randomBounds, agrees), seeded(11, 80));
+  expect(hidden).toBeGreaterThan(0);
 });
 
 test('a failure that needs twice the k is announced before the verdict', () => {

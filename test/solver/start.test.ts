@@ -23,7 +23,7 @@ function withoutWebAssembly() {
 
 test.each([
   ['has no WebAssembly', withoutWebAssembly, /^Z3 could not start \(.*WebAssembly/],
-  ['has no script', () => join(folderWith(), 'gone.js'), /^Z3 could not start \(.*ENOENT/],
+  ['has no script', () => join(folderWith(), 'gone.js'), /^Z3 could not start \(.*Cannot find/],
 ])('a Z3 that %s is reported as that, and what needs no solver is decided', (_, script, reason) => {
   const broken = contextOn(new Z3(script()));
   for (const report of [jobs.check({ files, bounds }, broken), jobs.prove({ files }, broken)]) {
