@@ -1,17 +1,17 @@
 import { type Diagnostic, warning } from '../language/diagnostic.js';
 import type { Program } from '../language/program.js';
-import { assertionsOf, type Bounds, siteOf, unbounded } from '../language/syntax.js';
+import { assertionsOf, type Bounds, siteOf, type Term, unbounded } from '../language/syntax.js';
 import { initialConfiguration } from '../machine/build.js';
 import { lengthOf } from '../machine/chain.js';
 import type { Configuration } from '../machine/configuration.js';
-import { explain, type Proof } from '../proof/attempt.js';
-import type { Goal } from '../proof/clause.js';
+import { explain, type Obstacle, type Proof } from '../proof/attempt.js';
 import { proverFor } from '../proof/prover.js';
 import { Interrupted } from '../solver/solver.js';
 import type { Context } from './context.js';
 import { type Witness, withSmallValues } from './counterexample.js';
 import { assertionReport, type Finding, reportOf } from './findings.js';
 import { rationed } from './ration.js';
+import { Reachability } from './reachability.js';
 import { refute } from './refute/refute.js';
 import type { Report } from './report.js';
 import { Ladder } from './search/ladder.js';
@@ -20,6 +20,9 @@ import { Survey } from './search/survey.js';
 import { Target } from './search/target.js';
 
 const allRounds = 4;
+
+/** What both a search and a proof can settle. */
+type Goal = { readonly kind: 'fails' | 'stuck'; readonly term: Term };
 
 /**
  * Gives each assertion a verdict for every client. It works in rounds, each with four times the effort of the one
@@ -50,11 +53,12 @@ class Inquest {
   /** The terms at which a path may get stuck. */
   private sticky: readonly Goal[] | undefined;
   private readonly findings = new Map<Goal, Finding>();
-  /** Why no proof can be found, where that is known. */
-  private readonly obstacles = new Map<Goal, string>();
+  /** What stood in the way of each goal's last attempt at a proof. */
+  private readonly obstacles = new Map<Goal, Obstacle>();
   /** The goals for which a search has seen every play. Only the invariant is missing. */
   private readonly exhausted = new Set<Goal>();
   private readonly ladder: Ladder;
+  private readonly reachability: Reachability;
 
   constructor(
     private readonly program: Program,
@@ -63,6 +67,7 @@ class Inquest {
     this.start = initialConfiguration(program);
     this.assertions = assertionsOf(program.library).map((term) => ({ kind: 'fails', term }));
     this.ladder = new Ladder(this.start, topRung, this.rationed(4 ** (allRounds - 1) * this.assertions.length));
+    this.reachability = new Reachability(this.start, context);
   }
 
   work(round: number): void {
@@ -83,8 +88,8 @@ class Inquest {
     this.sticky ??= (prover.stuckTerms ?? Survey.of(this.start).stickyTerms).map((term) => ({ kind: 'stuck', term }));
     for (const goal of this.open()) {
       const standing = prover.attempt(goal, this.context, effort > 1 && this.exhausted.has(goal) ? effort + 1 : effort);
-      if (standing.kind === 'hopeless') this.obstacles.set(goal, standing.reason);
-      if (standing.kind === 'proved') this.proved(goal, standing);
+      if (standing.kind === 'proved') this.proved(goal, standing, effort);
+      else this.obstacles.set(goal, standing);
     }
   }
 
@@ -122,9 +127,13 @@ class Inquest {
     for (const [goal, { best }] of targets) this.refuted(goal, best.witness);
   }
 
-  private proved(goal: Goal, proof: Proof): void {
-    if (goal.kind === 'stuck') this.findings.set(goal, { verdict: 'proved' });
-    else this.announce(goal, { verdict: 'proved', invariant: explain(proof, this.context.solver) });
+  private proved(goal: Goal, proof: Proof, effort: number): void {
+    if (goal.kind === 'stuck') {
+      this.findings.set(goal, { verdict: 'proved' });
+      return;
+    }
+    const invariant = explain(proof, this.context.solver);
+    this.announce(goal, { verdict: 'proved', invariant, reached: this.reachability.of(goal.term, effort) });
   }
 
   private refuted(goal: Goal | undefined, found: Witness | undefined): void {
@@ -145,8 +154,8 @@ class Inquest {
   report(interruption: string | undefined): Report {
     const undecided = (goal: Goal): Finding => ({
       verdict: 'unknown',
-      reason: this.obstacles.get(goal) ?? interruption ?? 'neither an invariant nor a failure was found',
-      holdsWithin: this.ladder.holdsWithin.get(goal.term),
+      reason: this.obstacles.get(goal)?.reason ?? interruption ?? 'neither an invariant nor a failure was found',
+      holdsWithin: this.obstacles.get(goal)?.mayLeak ? undefined : this.ladder.holdsWithin.get(goal.term),
     });
     const assertions = new Map(this.assertions.map((goal) => [goal.term, this.findings.get(goal) ?? undecided(goal)]));
     const stuck = (this.sticky ?? []).flatMap((goal) => this.findings.get(goal)?.witness ?? []);

@@ -16,7 +16,14 @@ export interface Proof {
 }
 
 /** `open` may yet be proved with more effort, and `hopeless` cannot be. */
-export type Standing = Proof | { readonly kind: 'open' } | { readonly kind: 'hopeless'; readonly reason: string };
+export type Standing = Proof | Obstacle;
+
+export interface Obstacle {
+  readonly kind: 'open' | 'hopeless';
+  readonly reason?: string;
+  /** A client may be able to do more than O can, so a search of the game shows nothing either. */
+  readonly mayLeak?: boolean;
+}
 
 const open: Standing = { kind: 'open' };
 const refuted: Standing = {

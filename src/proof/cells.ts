@@ -2,9 +2,10 @@ import { compare, constant, decided } from '../machine/integer.js';
 import { type Cell, unit, type Value } from '../machine/value.js';
 import { updated, valueAt } from './clause.js';
 import { packLoosely, share } from './disclosure.js';
+import { supply } from './misfits.js';
 import { homeOf, isFlat, putInRegion } from './pack.js';
 import { assigned, type Loose, type Run } from './run.js';
-import { layoutOfType, type Region } from './shape.js';
+import type { Region } from './shape.js';
 import { adopt, type Slot } from './survey.js';
 import { recount } from './tally.js';
 import { setCell, takeFromPool, unpackOne } from './unpack.js';
@@ -102,6 +103,5 @@ function open(run: Run, cell: Loose, firstContent: () => Value): Run['opened'][n
 }
 
 function readRegion(run: Run, { key, content, site }: Region): Value {
-  const source = run.choose([...(site ? [] : ['O' as const]), ...run.survey.pool(key)]);
-  return source === 'O' ? unpackOne(run, layoutOfType(content)) : takeFromPool(run, source);
+  return site ? takeFromPool(run, run.choose(run.survey.pool(key))) : supply(run, content);
 }

@@ -1,12 +1,22 @@
-import { Map as PersistentMap, type Set as PersistentSet } from 'immutable';
+import { Map as PersistentMap, Set as PersistentSet } from 'immutable';
 import type { Term } from '../language/syntax.js';
-import type { Chain } from '../machine/chain.js';
+import { type Chain, chainOf } from '../machine/chain.js';
 import type { Constraint } from '../machine/configuration.js';
 import { constant, type Integer, symbol } from '../machine/integer.js';
-import type { Caption } from './caption.js';
+import type { Step } from './step.js';
 
 // Horn clauses as the encoder makes them. A fact holds whole stores, and which of their variables a predicate takes
 // is settled later, for each assertion, by slicing.
+
+/** Words for something in the encoding. They are final only once the encoding is. */
+export type Caption = () => string;
+
+/** When a predicate's facts are true, such as `across a callback`. */
+export interface Heading {
+  readonly words: string;
+  /** Words for all that it covers together with some other predicates, and how many they are. */
+  readonly whole?: { readonly words: string; readonly parts: number };
+}
 
 /** One integer of the state that outlives a call. */
 export interface Variable {
@@ -17,10 +27,14 @@ export interface Variable {
   readonly cases?: readonly Caption[];
   /** For one that says whether O holds an object: which. It goes from 0 to 1 at most once. */
   readonly holds?: Caption;
+  /** For that one too: whether it counts objects that were only put in a cell which O may come to share. */
+  readonly countsUnseen?: () => boolean;
   /** If that object uses the cells of another: the same variable for the other. */
   readonly parent?: Variable;
-  /** Whether it is no part of the library's state, but a sum over its objects that most proofs do without. */
-  readonly isTally?: boolean;
+  /** If it is no part of the library's state, but a sum over its objects that most proofs do without: of what. */
+  readonly tally?: { readonly measure: 'sum' | 'zeros'; readonly field: Variable };
+  /** Whether it belongs to a global reference whose name some local variable has too. */
+  readonly isShadowed?: boolean;
   /** The variable that says whether this one is in use. While it is not, it has no particular value. */
   readonly guard?: Variable;
 }
@@ -73,16 +87,23 @@ export type Role =
 
 export interface Predicate {
   readonly role: Role;
-  /** When its facts are true, such as `across a callback`. */
-  readonly heading: Caption;
+  readonly heading: () => Heading;
   /** The names of the integers that it takes beside its stores. */
   readonly locals: readonly string[];
   /** For an exit: how many of those are inputs. */
   readonly inputs?: number;
 }
 
-export const idle: Predicate = { role: { kind: 'idle' }, heading: () => 'whenever the client has control', locals: [] };
-export const across: Predicate = { role: { kind: 'across' }, heading: () => 'across a callback', locals: [] };
+export const idle: Predicate = {
+  role: { kind: 'idle' },
+  heading: () => ({ words: 'whenever the client has control' }),
+  locals: [],
+};
+export const across: Predicate = {
+  role: { kind: 'across' },
+  heading: () => ({ words: 'across a callback' }),
+  locals: [],
+};
 
 export interface Fact {
   readonly predicate: Predicate;
@@ -90,10 +111,15 @@ export interface Fact {
   readonly stores: readonly Store[];
 }
 
-/** What must never happen: an assertion fails, or a path gets stuck at a term. */
+/** What is to be ruled out: that an assertion fails or is reached, or that a term gets stuck or leaks a misfit. */
 export interface Goal {
-  readonly kind: 'fails' | 'stuck';
+  readonly kind: 'fails' | 'reached' | 'stuck' | 'leaks';
   readonly term: Term;
+}
+
+/** An empty table with room for an item for each goal. */
+export function byGoal<Item>(): Record<Goal['kind'], Map<Term, Item>> {
+  return { fails: new Map(), reached: new Map(), stuck: new Map(), leaks: new Map() };
 }
 
 export interface Clause {
@@ -102,7 +128,17 @@ export interface Clause {
   readonly head: Fact | Goal;
   /** What the library may have written since the call of O's that began this path. */
   readonly writes: PersistentSet<Variable>;
+  /** What the machine did on the path, if the encoder was asked to keep that. */
+  readonly steps?: Chain<Step>;
 }
+
+/** O may answer a callback without making any call. */
+export const noCalls: Clause = {
+  premises: chainOf([{ predicate: idle, locals: [], stores: [storeAt(0)] }]),
+  constraints: undefined,
+  head: { predicate: across, locals: [], stores: [storeAt(0), storeAt(0)] },
+  writes: PersistentSet(),
+};
 
 /** The library has no finite encoding within the limits. The message is for the user. */
 export class TooLarge extends Error {}

@@ -2,7 +2,7 @@ import { isAssertion, type Lambda, unbounded } from '../language/syntax.js';
 import { toArray } from '../machine/chain.js';
 import type { Configuration, Control, Frames, Redex } from '../machine/configuration.js';
 import { plug } from '../machine/context.js';
-import { type Formula, isConcrete } from '../machine/integer.js';
+import type { Formula } from '../machine/integer.js';
 import type { Branch, Transition } from '../machine/outcome.js';
 import { step } from '../machine/step.js';
 import { isMethod, type Method, type Value } from '../machine/value.js';
@@ -28,26 +28,40 @@ const mostNested = 3;
 export function drive(run: Run, control: Control, driving: Driving): Value {
   run.at = { ...run.at, control };
   // A procedure's own first rule is what it stands for, so that one is never summarised.
-  if (run.procedure) applyRule(run);
+  if (run.procedure) {
+    run.term = run.procedure.code;
+    run.record({ kind: 'focus' });
+    applyRule(run);
+  }
   for (let isFirst = !run.procedure; ; isFirst = false) {
     driving.tick();
     const { control: focus, frames } = run.at;
     if (focus.kind === 'value' && !frames) return focus.value;
+    run.record({ kind: 'focus' });
     const value = cut(run, focus, driving.isSplit && !isFirst);
-    if (value) run.at = plug(run.at, value, frames);
-    else applyRule(run);
+    if (value) {
+      run.record({ kind: 'result', value });
+      run.at = plug(run.at, value, frames);
+    } else applyRule(run);
   }
 }
 
-/** The value of the redex if the clauses stand in for it. Otherwise it is made ready for the machine. */
+/**
+ * The value of the redex if the clauses stand in for it. Otherwise it is made ready for the machine.
+ * Where to cut depends on the code and on shapes, and never on whether an integer is a number or a symbol:
+ * see objects.ts.
+ */
 function cut(run: Run, focus: Control, isSplit: boolean): Value | undefined {
   if (focus.kind === 'enter') return cutCall(run, focus.method, focus.argument, isSplit);
   if (focus.kind !== 'redex') return undefined;
   const { term, first, second } = focus;
+  run.term = term;
+  if (isAssertion(term)) run.conclude({ kind: 'reached', term });
   if (term.kind === 'binary' && term.operator === 'apply' && isMethod(first))
     return cutCall(run, first, second, isSplit);
-  if (term.kind === 'if' && isSplit && first.kind === 'int' && !isConcrete(first) && run.at.frames?.kind === 'term')
+  if (term.kind === 'if' && isSplit && first.kind === 'int' && run.at.frames?.kind === 'term')
     return summariseConditional(run, term, focus);
+  if (term.kind === 'if') run.survey.followed.add(term);
   prepareCells(run, focus);
   return undefined;
 }
@@ -58,6 +72,7 @@ function cutCall(run: Run, callee: Method, argument: Value, isSplit: boolean): V
   const { recursive } = run.survey.policy;
   if (isSplit || recursive.has(method.lambda)) return summariseCall(run, method, argument);
   if (activations(method.lambda, run.at.frames) >= mostNested) adopt(recursive, method.lambda);
+  run.survey.followed.add(method.lambda);
   run.at = { ...run.at, control: { kind: 'enter', method, argument } };
   return undefined;
 }
@@ -82,6 +97,7 @@ function prepareCells(run: Run, focus: Redex): void {
 }
 
 function applyRule(run: Run): void {
+  run.record({ kind: 'rule' });
   const outcome = step(run.at, unbounded);
   if (outcome.kind === 'next') run.at = outcome.configuration;
   else if (outcome.kind === 'branch') takeBranch(run, outcome);

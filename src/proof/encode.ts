@@ -1,22 +1,27 @@
 import type { Program } from '../language/program.js';
+import type { Term } from '../language/syntax.js';
 import { initialConfiguration } from '../machine/build.js';
 import { type Configuration, type Control, read } from '../machine/configuration.js';
 import type { Closure, Value } from '../machine/value.js';
 import { across, type Clause, idle, initialStore, TooLarge, type Variable } from './clause.js';
 import { disclose, packLoosely, share } from './disclosure.js';
 import { drive } from './drive.js';
-import { noteMisfit, opponentArgument } from './moves.js';
+import { noteMisfits } from './misfits.js';
+import { opponentArgument } from './moves.js';
 import { heldClosures } from './objects.js';
 import { DeadEnd, Run } from './run.js';
 import { sharedRegion } from './shape.js';
 import { runProcedure } from './summary.js';
 import { adopt, Policy, PolicyChanged, type Procedure, Survey } from './survey.js';
+import { Titles } from './titles.js';
 import { nth } from './unpack.js';
 
 /** Clauses whose least model covers every play of the library, at any bounds. */
 export interface Encoding {
   readonly clauses: readonly Clause[];
   readonly variables: readonly Variable[];
+  /** The clauses cover a play only up to its first leak. These are the terms that may leak, each with words for it. */
+  readonly leaks: ReadonlyMap<Term, string>;
 }
 
 type Evaluate = (control: Control) => Value;
@@ -32,27 +37,32 @@ interface Task {
 const comfortable = { paths: 40, rules: 200_000 };
 const most = { paths: 4000, rules: 20_000_000, madeTasks: 600 };
 
-/** Throws `TooLarge`. */
-export function encode(program: Program, checkTime: () => void): Encoding {
-  return new Encoder(initialConfiguration(program), checkTime).encode();
+/** With `keepsSteps`, each clause says what the machine did on its path. Throws `TooLarge`. */
+export function encode(program: Program, checkTime: () => void, keepsSteps = false): Encoding {
+  return new Encoder(initialConfiguration(program), checkTime, keepsSteps).encode();
 }
 
 class Encoder {
   private readonly policy = new Policy();
-  private survey = new Survey(this.policy);
+  private survey: Survey;
   private clauses: Clause[] = [];
   private rules = 0;
 
   constructor(
     private readonly start: Configuration,
     private readonly checkTime: () => void,
-  ) {}
+    private readonly keepsSteps: boolean,
+  ) {
+    this.survey = new Survey(this.policy, start.build, new Titles(start.build.program.library));
+  }
 
   encode(): Encoding {
     for (;;) {
-      [this.clauses, this.survey.grew] = [[], false];
-      if (!this.round()) this.survey = new Survey(this.policy);
-      else if (!this.survey.grew) return { clauses: this.clauses, variables: this.survey.variables };
+      const { build, titles, variables, leaks } = this.survey;
+      this.clauses = [];
+      this.survey.grew = false;
+      if (!this.round()) this.survey = new Survey(this.policy, build, titles);
+      else if (!this.survey.grew) return { clauses: this.clauses, variables, leaks };
     }
   }
 
@@ -102,11 +112,12 @@ class Encoder {
       if (this.rules > most.rules) throw new TooLarge('it has too many paths');
       if (!isSplit && this.rules - rulesBefore > comfortable.rules) adopt(this.policy.split, key);
     };
+    const output = { clauses: this.clauses, keepsSteps: this.keepsSteps };
     let script: readonly number[] | undefined = [];
     for (let paths = 1; script; paths++) {
       if (!isSplit && paths > comfortable.paths) adopt(this.policy.split, key);
       if (paths > most.paths) throw new TooLarge('a method has too many paths');
-      const run: Run = new Run(this.survey, this.start, script, this.clauses, procedure);
+      const run: Run = new Run(this.survey, this.start, script, output, procedure);
       try {
         perform(run, (control) => drive(run, control, { isSplit, tick }));
       } catch (thrown) {
@@ -136,10 +147,11 @@ function question(run: Run, pick: () => Closure, evaluate: Evaluate): void {
   const before = run.store;
   run.given({ predicate: idle, locals: [], stores: [before] });
   const method = pick();
-  const { type } = method.lambda;
-  const result = evaluate({ kind: 'enter', method, argument: opponentArgument(run, type) });
+  const { lambda } = method;
+  const result = evaluate({ kind: 'enter', method, argument: opponentArgument(run, lambda) });
+  run.term = lambda;
   disclose(run, result);
-  noteMisfit(run, type, 'result', result);
+  noteMisfits(run, result, lambda.type.result);
   run.conclude({ predicate: idle, locals: [], stores: [run.store] });
   const earlier = run.freshStore();
   run.given({ predicate: across, locals: [], stores: [earlier, before] });

@@ -1,6 +1,5 @@
 import { compare, one, zero } from '../machine/integer.js';
 import type { Cell, Closure } from '../machine/value.js';
-import { titleOf } from './caption.js';
 import { idle, type Store, updated, type Variable, valueAt } from './clause.js';
 import type { Packed } from './pack.js';
 import { assigned, type Instance, type Run } from './run.js';
@@ -8,9 +7,16 @@ import type { ObjectKind } from './survey.js';
 import { countIn, recount } from './tally.js';
 import { nth, unpack } from './unpack.js';
 
-// The store follows at most one object of each kind, chosen freely when it is disclosed. For any other object there
-// is a run of the clauses that chose that one, so what holds of the store also holds with the other's fields put in.
-// That is sound only if a value's shape never depends on which object is followed.
+// O may hold any number of objects of one kind, but a predicate takes a fixed number of integers. So the store follows
+// at most one object of each kind, chosen freely when it is disclosed. A play with the counters a and b then has three
+// derivations: one follows a, one follows b, and one neither. When O calls b in the one that follows a, the clause gets
+// b's fields from a second premise, b's view: the same store with b's fields in the place of a's. That premise holds,
+// because it is just what the derivation that follows b has at the same point.
+//
+// So the derivations of one play must agree on everything but the followed fields. In particular each must give every
+// value the same shape. Nothing that the encoder decides may depend on which object is followed, not even by way of
+// whether a field is a number in one derivation and a symbol in another.
+//
 // Closures that use the cells of an older object are its children, and are followed only if it is.
 
 /** Closures that one move discloses. */
@@ -20,12 +26,12 @@ export interface Parcel {
   readonly parent: Instance | undefined;
 }
 
-export function handOver(run: Run, { closures, packed, parent }: Parcel): void {
-  const label = [...new Set(closures.map(({ lambda }) => titleOf(lambda)))].join(' and ');
-  const kind = run.survey.kind(packed, label, parent?.kind);
+export function handOver(run: Run, { closures, packed, parent }: Parcel, isPutInCell: boolean): void {
+  const kind = run.survey.kind(packed, parent?.kind);
+  kind.isPutInCell ||= isPutInCell;
   for (const { id } of closures) run.disclosed.add(id);
   if (parent?.own) {
-    // A run that followed this parent would have followed a plain child too, and its view must be one that a run has.
+    // The derivation that follows this parent always follows a plain child too, and the view must agree with it.
     if (isPlain(kind)) parent.own = assigned(parent.own, [kind.held], [one]);
     return;
   }
@@ -88,10 +94,18 @@ function open(run: Run, kind: ObjectKind, store: Store, members: readonly Cell[]
   return { closures, cells };
 }
 
+function familyOf(kind: ObjectKind): Variable[] {
+  return [kind, ...kind.children].flatMap(variablesOf);
+}
+
+/** The variables of the objects in reach that the store follows. */
+export function followedVariables(run: Run): Set<Variable> {
+  return new Set(run.instances.flatMap(({ kind, own }) => (own ? [] : familyOf(kind))));
+}
+
 /** The store as it would be if it followed this object. */
 function viewOf({ kind, own }: Instance, store: Store): Store {
-  const family = [kind, ...kind.children].flatMap(variablesOf);
-  return own ? updated(store, family, (variable) => valueAt(own, variable)) : store;
+  return own ? updated(store, familyOf(kind), (variable) => valueAt(own, variable)) : store;
 }
 
 /** Lets O act. Gives the stores before and after: the real pair, then the pair as each other object sees it. */

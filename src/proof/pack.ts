@@ -1,11 +1,11 @@
 import { freeVariables } from '../language/free-variables.js';
-import { positionOf } from '../language/source.js';
 import type { Binder, Lambda, Unary } from '../language/syntax.js';
 import { read } from '../machine/configuration.js';
 import { type Binding, bindingOf } from '../machine/environment.js';
 import { compare, constant, type Integer } from '../machine/integer.js';
 import { type Cell, type Closure, leaves, type Value } from '../machine/value.js';
-import { TooLarge } from './clause.js';
+import { describeFolded, describeRegion } from './caption.js';
+import { type Caption, TooLarge } from './clause.js';
 import type { Home, Loose, Member, Run } from './run.js';
 import { type Bundle, type CellLayout, layoutOf, type Region, type Shape, sharedRegion, termKey } from './shape.js';
 import { adopt } from './survey.js';
@@ -26,6 +26,7 @@ export interface Packing {
   readonly given?: readonly Cell[];
 }
 
+/** Each value with the name by which facts speak of it. The variables of a closure with no name go by their own. */
 export type Labelled = readonly (readonly [name: string, value: Value])[];
 
 const mostParts = 400;
@@ -69,26 +70,28 @@ export function loosen(run: Run, cell: Cell, region: Region, share: Packing['sha
 
 export function putInRegion(run: Run, region: Region, content: Value, share: Packing['share']): void {
   const { key, site } = region;
-  if (!site) share(run, region, content);
-  else
-    putInPool(
-      run,
-      key,
-      [site.label ?? 'cell', content],
-      `in every stored or disclosed cell of line ${positionOf(site.span).line}`,
-      share,
-    );
+  if (site) putInPool(run, key, [site.label ?? 'cell', content], () => describeRegion(run.survey, site), share);
+  else share(run, region, content);
 }
 
-export function putInPool(
+function putInPool(
   run: Run,
   key: string,
   value: Labelled[number],
-  description: string,
+  description: Caption,
   share: Packing['share'],
 ): void {
   const { layout, integers } = pack(run, [value], { keeps: () => false, share });
   run.conclude({ predicate: run.survey.addToPool(key, layout, description).predicate, locals: integers, stores: [] });
+}
+
+function enclosed(name: string): string {
+  return name.includes(' ') ? `(${name})` : name;
+}
+
+/** `f.n` is the variable `n` that the closure `f` has captured. */
+function variableOf(closure: string, { name }: Binder): string {
+  return closure === '' ? name : `${enclosed(closure)}.${name}`;
 }
 
 class Packer {
@@ -113,7 +116,7 @@ class Packer {
       case 'unit':
         return { kind: 'unit' };
       case 'pair': {
-        const whole = name.includes(' ') ? `(${name})` : name;
+        const whole = enclosed(name);
         const left = this.shapeOf(value.left, `fst ${whole}`, within);
         return { kind: 'pair', left, right: this.shapeOf(value.right, `snd ${whole}`, within) };
       }
@@ -121,7 +124,7 @@ class Packer {
         return this.cell(value, name, within);
       default:
         if (value.id < 0) return { kind: 'declared', value };
-        return value.kind === 'abstract' ? { kind: 'abstract', type: value.type } : this.closure(value, within);
+        return value.kind === 'abstract' ? { kind: 'abstract', type: value.type } : this.closure(value, name, within);
     }
   }
 
@@ -130,24 +133,23 @@ class Packer {
     this.names.push(name);
   }
 
-  private closure(closure: Closure, within: readonly (Lambda | Unary)[]): Shape {
+  private closure(closure: Closure, name: string, within: readonly (Lambda | Unary)[]): Shape {
     const { lambda, environment } = closure;
-    if (isFolded(closure) || within.includes(lambda)) return this.folded(closure);
+    if (isFolded(closure) || within.includes(lambda)) return this.folded(closure, name);
     const captured = freeVariables(lambda).map((binder) =>
-      this.capture(bindingOf(environment, binder), [...within, lambda]),
+      this.capture(bindingOf(environment, binder), variableOf(name, binder), [...within, lambda]),
     );
     return { kind: 'closure', lambda, captured };
   }
 
-  private folded(closure: Closure): Shape {
+  private folded(closure: Closure, name: string): Shape {
     const { run, packing } = this;
     const { lambda, id } = closure;
-    const description = `in every closure of line ${positionOf(lambda.span).line} that another has captured`;
     if (!isFolded(closure) && !run.pooled.has(id))
-      putInPool(run, foldedPool(lambda), [lambda.label, closure], description, packing.share);
+      putInPool(run, foldedPool(lambda), ['', closure], () => describeFolded(run.survey, lambda), packing.share);
     run.pooled.add(id);
     const integers = capturedIntegers(closure);
-    for (const [{ name }, integer] of integers) this.take(integer, `inner ${name}`);
+    for (const [binder, integer] of integers) this.take(integer, variableOf(name, binder));
     return { kind: 'folded', lambda, integers: [...integers.keys()] };
   }
 
@@ -155,14 +157,14 @@ class Packer {
    * Closures that captured the same integer get one place for it, so that no invariant has to say they agree.
    * "The same" is told by where it came from and never by its value, which depends on the object that is followed.
    */
-  private capture(binding: Binding, within: readonly (Lambda | Unary)[]): Shape {
+  private capture(binding: Binding, name: string, within: readonly (Lambda | Unary)[]): Shape {
     const { binder, value } = binding;
-    if (value.kind !== 'int') return this.shapeOf(value, binder.name, within);
+    if (value.kind !== 'int') return this.shapeOf(value, name, within);
     const origin = wasUnpacked(value) ? value : binding;
     const earlier = this.captures.find((capture) => capture.binder === binder && capture.origin === origin);
     if (earlier) return { kind: 'same int', index: earlier.index };
     this.captures.push({ binder, origin, index: this.integers.length });
-    return this.shapeOf(value, binder.name, within);
+    return this.shapeOf(value, name, within);
   }
 
   private cell(cell: Cell, name: string, within: readonly (Lambda | Unary)[]): Shape {
@@ -188,7 +190,7 @@ class Packer {
 
   private exact(cell: Cell, site: Unary, name: string, within: readonly (Lambda | Unary)[]): Shape {
     // It is listed before its contents are packed, which may lead back to it.
-    const entry = { cell, site, offset: this.integers.length, content: layoutOf([], []) };
+    const entry = { cell, name, site, offset: this.integers.length, content: layoutOf([], []) };
     this.cells.push(entry);
     const content = this.shapeOf(read(this.run.at, cell), name, [...within, site]);
     entry.content = layoutOf([content], this.names.slice(entry.offset));

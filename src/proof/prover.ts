@@ -1,14 +1,14 @@
 import type { Program } from '../language/program.js';
 import type { Term } from '../language/syntax.js';
 import { Attempt, type Proof, proveCore, type Standing } from './attempt.js';
-import { type Goal, TooLarge } from './clause.js';
+import { byGoal, type Goal, TooLarge } from './clause.js';
 import { encode } from './encode.js';
 import { Slicer } from './slice.js';
 import type { Tools } from './tools.js';
 
 /** The proofs of one library. What each attempt has learnt is kept, so asking again with more effort goes on from there. */
 export class Prover {
-  private readonly attempts = { fails: new Map<Term, Attempt | Proof>(), stuck: new Map<Term, Attempt | Proof>() };
+  private readonly attempts = byGoal<Attempt | Proof>();
 
   constructor(private readonly slicer: Slicer | TooLarge) {}
 
@@ -21,7 +21,15 @@ export class Prover {
   attempt(goal: Goal, tools: Tools, effort: number): Standing {
     if (this.slicer instanceof TooLarge)
       return { kind: 'hopeless', reason: `the library is too large for the prover: ${this.slicer.message}` };
-    const attempt = this.attempts[goal.kind].get(goal.term) ?? begin(this.slicer, goal, tools);
+    for (const [term, reason] of this.slicer.leaks) {
+      const { kind } = this.advance(this.slicer, { kind: 'leaks', term }, tools, effort);
+      if (kind !== 'proved') return { kind, reason, mayLeak: true };
+    }
+    return this.advance(this.slicer, goal, tools, effort);
+  }
+
+  private advance(slicer: Slicer, goal: Goal, tools: Tools, effort: number): Standing {
+    const attempt = this.attempts[goal.kind].get(goal.term) ?? begin(slicer, goal, tools);
     this.attempts[goal.kind].set(goal.term, attempt);
     return attempt instanceof Attempt ? attempt.advance(tools, effort) : attempt;
   }

@@ -1,6 +1,6 @@
 import { Set as PersistentSet } from 'immutable';
-import type { Unary } from '../language/syntax.js';
-import { append, type Chain } from '../machine/chain.js';
+import type { Term, Unary } from '../language/syntax.js';
+import { append, type Chain, lengthOf } from '../machine/chain.js';
 import type { Configuration } from '../machine/configuration.js';
 import { decided, type Formula, formulaKey, type Integer, negate, symbol } from '../machine/integer.js';
 import { assume } from '../machine/step.js';
@@ -17,6 +17,7 @@ import {
   valueAt,
 } from './clause.js';
 import type { Layout, Region } from './shape.js';
+import type { Step, StepEvent } from './step.js';
 import type { ObjectKind, OwnCell, Procedure, Survey } from './survey.js';
 
 /** An object that the code being run can reach. */
@@ -45,6 +46,12 @@ export type Home =
   /** In the machine's store, because only this run can reach the cell. */
   { readonly kind: 'exact'; readonly site: Unary } | Member | Loose;
 
+/** Where the paths of an encoding put their clauses. */
+export interface Output {
+  readonly clauses: Clause[];
+  readonly keepsSteps: boolean;
+}
+
 /** Thrown where a path has no way on. */
 export class DeadEnd extends Error {}
 
@@ -66,7 +73,10 @@ export class Run {
   /** The loose cells used since other code last ran. No two are the same cell. */
   readonly opened: { readonly cell: Loose; content: Value }[] = [];
   writes: PersistentSet<Variable>;
+  /** The code that the path has come to. */
+  term: Term | undefined;
   private premises: Chain<Fact>;
+  private steps: Chain<Step>;
   private readonly assumed = new Set<string>();
   private readonly choices: { readonly taken: number; readonly options: number }[] = [];
   private names = 0;
@@ -76,7 +86,7 @@ export class Run {
     readonly survey: Survey,
     public at: Configuration,
     private readonly script: readonly number[],
-    private readonly clauses: Clause[],
+    private readonly output: Output,
     readonly procedure?: Procedure,
   ) {
     this.store = this.freshStore();
@@ -124,7 +134,20 @@ export class Run {
   conclude(head: Fact | Goal, { pc }: Configuration = this.at): void {
     // Up to the script's last choice, an earlier path has given the same clauses.
     if (this.choices.length < this.script.length) return;
-    this.clauses.push({ premises: this.premises, constraints: pc, head, writes: this.writes });
+    const { premises, writes } = this;
+    this.output.clauses.push({ premises, constraints: pc, head, writes, steps: this.stepsWith({ kind: 'end' }) });
+  }
+
+  record(event: StepEvent): void {
+    this.steps = this.stepsWith(event);
+  }
+
+  private stepsWith(event: StepEvent): Chain<Step> {
+    if (!this.output.keepsSteps) return undefined;
+    const homes = [...this.homes];
+    const exact = new Set(homes.flatMap(([id, home]) => (home.kind === 'exact' ? [id] : [])));
+    const identities = new Map(homes.flatMap(([id, home]) => (home.kind === 'loose' ? [[id, home.identity]] : [])));
+    return append(this.steps, { ...event, at: this.at, premises: lengthOf(this.premises), exact, identities });
   }
 
   /** Packing or sharing one value may lead to the next in a chain. This keeps that within JavaScript's stack. */

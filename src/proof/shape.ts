@@ -1,6 +1,6 @@
 import type { Binder, Lambda, Term, Unary } from '../language/syntax.js';
-import { type MethodType, refType, sameType, showType, type Type } from '../language/type.js';
-import { type Named, typeOfMethod, type Value } from '../machine/value.js';
+import { type MethodType, showType, type Type } from '../language/type.js';
+import type { Named } from '../machine/value.js';
 
 // Predicates take only integers. So a value is split into its integers and its shape, and each shape gets predicates
 // of its own. Shapes come from running the code and never from its types, which may be wrong.
@@ -42,6 +42,7 @@ export interface Layout {
 
 /** An exact cell among some values: what it holds, and where among their integers its own begin. */
 export interface CellLayout {
+  readonly name: string;
   readonly site: Unary;
   readonly content: Layout;
   readonly offset: number;
@@ -99,12 +100,4 @@ export function layoutOfType(type: Type): Layout {
     return part.kind === 'ref' ? { kind: 'loose', region: sharedRegion(part.content) } : { kind: part.kind };
   };
   return layoutOf([shapeOf(type)], names);
-}
-
-/** Whether O could play this value at this type, if it knew the names in it. */
-export function fits(value: Value, type: Type): boolean {
-  if (value.kind === 'pair')
-    return type.kind === 'pair' && fits(value.left, type.left) && fits(value.right, type.right);
-  if (value.kind === 'int' || value.kind === 'unit') return value.kind === type.kind;
-  return sameType(value.kind === 'cell' ? refType(value.content) : typeOfMethod(value), type);
 }

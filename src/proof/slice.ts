@@ -1,19 +1,19 @@
-import { Set as PersistentSet } from 'immutable';
 import { isAssertion, type Term } from '../language/syntax.js';
 import { addTo } from '../language/table.js';
-import { chainOf, toArray } from '../machine/chain.js';
+import { toArray } from '../machine/chain.js';
 import type { Constraint } from '../machine/configuration.js';
 import type { Formula, Integer } from '../machine/integer.js';
 import { symbolsOf } from '../machine/model.js';
 import {
   across,
+  byGoal,
   type Clause,
   type Fact,
   type Goal,
   idle,
+  noCalls,
   originOf,
   type Predicate,
-  storeAt,
   type Variable,
   valueAt,
 } from './clause.js';
@@ -25,18 +25,11 @@ import { type Application, type Parameter, type Relation, type System, storeSymb
 // A variable that is left out can have any value, which only adds behaviour. A call of O's that writes none of the
 // others is left out too: whatever O does inside its callbacks, O can do just as well in its place.
 
-const noCalls: Clause = {
-  premises: chainOf([{ predicate: idle, locals: [], stores: [storeAt(0)] }]),
-  constraints: undefined,
-  head: { predicate: across, locals: [], stores: [storeAt(0), storeAt(0)] },
-  writes: PersistentSet(),
-};
-
 const leastToSave = 3;
 
 /** Cuts from an encoding the part that bears on each goal. */
 export class Slicer {
-  private readonly goals = { fails: new Map<Term, Clause[]>(), stuck: new Map<Term, Clause[]>() };
+  private readonly goals = byGoal<Clause[]>();
   /** The clauses that are kept whenever their head is needed. */
   private readonly defining = new Map<Predicate, Clause[]>([[across, [noCalls]]]);
   private readonly writing = new Map<Variable, Clause[]>();
@@ -54,6 +47,11 @@ export class Slicer {
   /** The terms at which some path of the encoding gets stuck, whether or not a play can take it. */
   get stuckTerms(): Term[] {
     return [...this.goals.stuck.keys()];
+  }
+
+  /** The terms at which some path leaks a misfit, each with why nothing is proved if a play can take it. */
+  get leaks(): ReadonlyMap<Term, string> {
+    return this.encoding.leaks;
   }
 
   /**
@@ -82,7 +80,7 @@ export class Slicer {
   private filter(isExact: boolean): Filter {
     return ({ origin, formula }) => {
       const isPassed = origin.kind === 'branch' && origin.side && isAssertion(origin.term);
-      return isExact || !(isPassed || this.variablesIn(formula).some(({ isTally }) => isTally));
+      return isExact || !(isPassed || this.variablesIn(formula).some(({ tally }) => tally));
     };
   }
 
@@ -151,7 +149,8 @@ function footprint({ role }: Predicate, variables: readonly Variable[], isLater:
   return variables.filter((variable) => role.effects[isLater ? 'writes' : 'uses'].has(variable));
 }
 
-function valuesOf({ predicate, locals, stores }: Fact, variables: readonly Variable[]): Integer[] {
+/** The integers that a fact's predicate takes, if these are the variables of the store. */
+export function valuesOf({ predicate, locals, stores }: Fact, variables: readonly Variable[]): Integer[] {
   const stored = stores.flatMap((store, at) =>
     footprint(predicate, variables, at > 0).map((each) => valueAt(store, each)),
   );

@@ -7,7 +7,7 @@ import { type Cell, type Closure, unit, type Value } from '../machine/value.js';
 import { beforeRead, beforeWrite } from './cells.js';
 import { type Store, updated, valueAt } from './clause.js';
 import { share } from './disclosure.js';
-import { yieldControl } from './objects.js';
+import { followedVariables, yieldControl } from './objects.js';
 import { homeOf, type Labelled, type Packed, pack } from './pack.js';
 import type { Member, Run } from './run.js';
 import { adopt, type Procedure } from './survey.js';
@@ -17,16 +17,16 @@ import { environmentOf, nth, unpack } from './unpack.js';
 // go in with the inputs and come back with the result.
 
 export function summariseCall(run: Run, method: Closure, argument: Value): Value {
-  const { lambda, label } = method;
+  const { lambda } = method;
   return summarise(run, lambda, [
-    [label, method],
+    ['', method],
     [lambda.parameter.name, argument],
   ]);
 }
 
 export function summariseConditional(run: Run, term: Conditional, { environment, first }: Redex): Value {
   const captured = usedByBranches(term).map((binder) => [binder.name, lookUp(environment, binder)] as const);
-  return summarise(run, term, [['condition', first], ...captured]);
+  return summarise(run, term, [[run.survey.titles.word('condition'), first], ...captured]);
 }
 
 function usedByBranches({ yes, no }: Conditional): Binder[] {
@@ -44,9 +44,11 @@ function summarise(run: Run, code: Lambda | Conditional, values: Labelled): Valu
     run.homes.set(cell.id, { kind: 'exact', site: home.site });
   };
   const inputs = pack(run, values, { keeps: () => true, share, member });
-  const procedure = run.survey.procedure(code, inputs.layout);
+  const procedure = run.survey.procedure(code, inputs);
   const { weak } = run.survey.policy;
-  for (const { site } of lent.values()) if (procedure.effects.callsBack) adopt(weak, site);
+  const { callsBack, uses } = procedure.effects;
+  // While a cell is lent, its field in the store is out of date, so the procedure must have no way to see that.
+  for (const { site, instance } of lent.values()) if (callsBack || uses.has(instance.kind.held)) adopt(weak, site);
   const result = invoke(run, procedure, inputs);
   for (const [cell, home] of lent) {
     if (homeOf(run, cell)?.kind !== 'exact') adopt(weak, home.site);
@@ -78,8 +80,12 @@ function applyEffects(run: Run, { effects }: Procedure): (readonly [Store, Store
   run.use(effects.uses, effects.writes);
   run.opened.length = 0;
   if (effects.callsBack) return yieldControl(run);
-  const [before, fresh] = [run.store, run.freshStore()];
-  run.store = updated(before, [...effects.writes], (variable) => valueAt(fresh, variable));
+  // Only O can get at an object that the caller holds. So its fields stay as they are, whether it is followed or not.
+  const kept = followedVariables(run);
+  const written = [...effects.writes].filter((variable) => !kept.has(variable));
+  const before = run.store;
+  const fresh = run.freshStore();
+  run.store = updated(before, written, (variable) => valueAt(fresh, variable));
   return [[before, run.store]];
 }
 
@@ -94,11 +100,9 @@ export function runProcedure(run: Run, procedure: Procedure, evaluate: (control:
       ? { kind: 'enter', method: nth(values, 0) as Closure, argument: nth(values, 1) }
       : redex(code, environmentOf(usedByBranches(code), values.slice(1)), nth(values, 0), unit),
   );
-  const named = cells.map((cell) => {
-    const home = homeOf(run, cell);
-    return [`new ${(home?.kind === 'exact' && home.site.label) || 'cell'}`, cell] as const;
-  });
-  const outputs = pack(run, [['result', result], ...named], { keeps: () => true, share, given: cells });
+  const changed = cells.map((cell, at) => [`new ${nth(procedure.cells, at).name}`, cell] as const);
+  const named: Labelled = [[run.survey.titles.word('result'), result], ...changed];
+  const outputs = pack(run, named, { keeps: () => true, share, given: cells });
   const { predicate } = run.survey.exit(procedure, outputs.layout);
   run.conclude({ predicate, locals: [...inputs, ...outputs.integers], stores: [before, run.store] });
 }

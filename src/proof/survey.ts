@@ -1,8 +1,12 @@
-import type { Conditional, Lambda, Unary } from '../language/syntax.js';
+import type { Conditional, Lambda, Term, Unary } from '../language/syntax.js';
+import { showType, type Type } from '../language/type.js';
+import type { Build } from '../machine/configuration.js';
 import type { Cell } from '../machine/value.js';
-import { type Caption, Captions, describeEvent, describeShape } from './caption.js';
-import type { Effects, Predicate, Variable } from './clause.js';
-import { type Bundle, type Layout, termKey } from './shape.js';
+import { describeContents, describeObject, poolHeading, procedureHeading } from './caption.js';
+import type { Caption, Effects, Predicate, Variable } from './clause.js';
+import { describeHolding } from './holding.js';
+import { type Bundle, type CellLayout, type Layout, termKey } from './shape.js';
+import type { Titles } from './titles.js';
 
 /** Where the encoder has found that its most exact treatment does not work. Each set only grows. */
 export class Policy {
@@ -44,6 +48,8 @@ export interface Procedure {
   readonly key: string;
   readonly code: Lambda | Conditional;
   readonly layout: Layout;
+  /** The exact cells among its inputs. */
+  readonly cells: readonly CellLayout[];
   readonly entry: Predicate;
   readonly exits: Map<string, Alternative>;
   readonly effects: Effects;
@@ -66,6 +72,8 @@ export interface ObjectKind {
   readonly parent: ObjectKind | undefined;
   readonly children: ObjectKind[];
   readonly tallies: readonly Tally[];
+  /** Whether one was taken to be disclosed because it was put in a cell that O may share. */
+  isPutInCell: boolean;
 }
 
 /** Over all the objects of a kind: the sum of a field where it is positive, or how many have it at 0. */
@@ -89,10 +97,18 @@ export class Survey {
   readonly kinds = new Map<string, ObjectKind>();
   readonly slots = new Map<Cell, Slot>();
   private readonly pools = new Map<string, Map<string, Alternative>>();
-  private readonly captions = new Captions();
+  private readonly misfits = new Map<string, Map<string, Type>>();
+  /** The terms that may leak a misfit, each with words for it. */
+  readonly leaks = new Map<Term, string>();
+  /** The lambdas and conditionals that some path runs in place, with no procedure. */
+  readonly followed = new Set<Lambda | Conditional>();
   grew = false;
 
-  constructor(readonly policy: Policy) {}
+  constructor(
+    readonly policy: Policy,
+    readonly build: Build,
+    readonly titles: Titles,
+  ) {}
 
   private intern<Item>(table: Map<string, Item>, key: string, make: () => Item): Item {
     let item = table.get(key);
@@ -124,9 +140,11 @@ export class Survey {
     };
     this.slots.set(cell, slot);
     return this.intern(slot.alternatives, layout.key, () => {
-      slot.tag.cases.push(this.captions.of(`${cell.label} holds ${describeShape(layout.shapes[0], cell.label)}`));
+      const shapes = () => [...slot.alternatives.values()].flatMap((each) => each.layout.shapes);
+      for (const shape of layout.shapes) slot.tag.cases.push(() => describeContents(this, cell.label, shape, shapes()));
+      const isShadowed = this.titles.isShadowed(cell.label);
       const guard = slot.alternatives.size > 0 ? slot.tag : undefined;
-      const fields = layout.names.map((name) => this.variable({ name, initial, guard }));
+      const fields = layout.names.map((name) => this.variable({ name, initial, guard, isShadowed }));
       return { index: BigInt(slot.alternatives.size), layout, fields };
     });
   }
@@ -135,61 +153,91 @@ export class Survey {
     return [...(this.pools.get(key)?.values() ?? [])];
   }
 
-  addToPool(key: string, layout: Layout, description: string): Alternative {
+  /** `description` names all that is in the pool. */
+  addToPool(key: string, layout: Layout, description: Caption): Alternative {
     const pool = this.intern(this.pools, key, () => new Map<string, Alternative>());
     return this.intern(pool, layout.key, () => {
-      return {
-        layout,
-        predicate: { role: { kind: 'pool' }, heading: this.captions.of(description), locals: layout.names },
-      };
+      const heading = () => poolHeading(alternative, this.pool(key), description());
+      const alternative: Alternative = { layout, predicate: { role: { kind: 'pool' }, heading, locals: layout.names } };
+      return alternative;
     });
   }
 
-  procedure(code: Lambda | Conditional, layout: Layout): Procedure {
+  /** The types of the values that O has been given in the place of this one. */
+  misfitsAt(declared: Type): Type[] {
+    return [...(this.misfits.get(showType(declared))?.values() ?? [])];
+  }
+
+  addMisfit(declared: Type, found: Type): void {
+    const types = this.intern(this.misfits, showType(declared), () => new Map<string, Type>());
+    this.intern(types, showType(found), () => found);
+  }
+
+  procedure(code: Lambda | Conditional, { layout, cells }: Bundle): Procedure {
     const key = `${code.kind} ${termKey(code)} ${layout.key}`;
     return this.intern(this.procedures, key, () => {
       const effects: Effects = { uses: new Set(), writes: new Set(), callsBack: false };
-      const heading = this.headingOf(code, layout, 'entry');
+      const heading = () => procedureHeading(this, procedure);
       const entry: Predicate = { role: { kind: 'entry', effects }, heading, locals: layout.names };
-      return { key, code, layout, entry, exits: new Map(), effects, before: new Set() };
+      const procedure: Procedure = { key, code, layout, cells, entry, exits: new Map(), effects, before: new Set() };
+      return procedure;
     });
   }
 
-  exit({ code, effects, exits, layout: inputs }: Procedure, layout: Layout): Alternative {
+  exit(procedure: Procedure, layout: Layout): Alternative {
+    const { effects, exits, layout: inputs } = procedure;
     return this.intern(exits, layout.key, () => {
-      const heading = this.headingOf(code, inputs, 'exit');
+      const heading = () => procedureHeading(this, procedure, exit);
       const locals = [...inputs.names, ...layout.names];
-      return { layout, predicate: { role: { kind: 'exit', effects }, heading, locals, inputs: inputs.names.length } };
+      const predicate: Predicate = { role: { kind: 'exit', effects }, heading, locals, inputs: inputs.names.length };
+      const exit: Alternative = { layout, predicate };
+      return exit;
     });
   }
 
-  /** Code that does not recur is a procedure only in the tasks that were split, so its facts say nothing of other calls. */
-  private headingOf(code: Lambda | Conditional, layout: Layout, event: 'entry' | 'exit'): Caption {
-    const isAlways = code.kind === 'fun' && this.policy.recursive.has(code);
-    return this.captions.of(`${describeEvent(code, layout, event)}${isAlways ? '' : ' within a method of many paths'}`);
-  }
-
-  kind({ layout, cells }: Bundle, label: string, parent: ObjectKind | undefined): ObjectKind {
+  kind({ layout, cells }: Bundle, parent: ObjectKind | undefined): ObjectKind {
     const key = parent ? `${layout.key} of ${parent.key}` : layout.key;
     return this.intern(this.kinds, key, () => {
-      const holds = this.captions.of(label);
-      const cases = [() => `the client does not hold ${holds()}`, () => `the client holds ${holds()}`];
-      const held = this.variable({ name: label, initial: 0n, cases, holds, parent: parent?.held });
+      const held = this.heldVariable(() => kind, parent);
       const fields = layout.names.map((name) => this.variable({ name, initial: 0n, guard: held }));
       const own = cells.map(({ site, content, offset }) => {
         return { site, layout: content, fields: fields.slice(offset, offset + content.names.length) };
       });
       const tallies = own.flatMap((cell) => cell.fields).flatMap((field) => this.talliesOf(field));
-      const kind: ObjectKind = { key, layout, held, fields, cells: own, parent, children: [], tallies };
+      const kind: ObjectKind = {
+        key,
+        layout,
+        held,
+        fields,
+        cells: own,
+        parent,
+        children: [],
+        tallies,
+        isPutInCell: false,
+      };
       parent?.children.push(kind);
       return kind;
     });
   }
 
+  private heldVariable(kind: () => ObjectKind, parent: ObjectKind | undefined): Variable {
+    const cases = [false, true].map((isHeld) => () => describeHolding(held, isHeld));
+    const holds = () => describeObject(this, kind());
+    const countsUnseen = () => kind().isPutInCell;
+    const held: Variable = this.variable({
+      name: 'held',
+      initial: 0n,
+      cases,
+      holds,
+      countsUnseen,
+      parent: parent?.held,
+    });
+    return held;
+  }
+
   private talliesOf(field: Variable): Tally[] {
-    const names = { sum: `(the sum of every positive ${field.name})`, zeros: `(how many have ${field.name} at 0)` };
     return (['sum', 'zeros'] as const).map((measure) => {
-      return { measure, field, variable: this.variable({ name: names[measure], initial: 0n, isTally: true }) };
+      return { measure, field, variable: this.variable({ name: measure, initial: 0n, tally: { measure, field } }) };
     });
   }
 }

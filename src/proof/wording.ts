@@ -11,49 +11,97 @@ import {
 } from '../machine/integer.js';
 import { holdsIn, substituteFormula, symbolsOf } from '../machine/model.js';
 import { showFormula, showInteger } from '../machine/show.js';
-import type { Role } from './clause.js';
+import type { Heading, Role, Variable } from './clause.js';
+import { describeTally, nounOf } from './holding.js';
 import { type Invariant, type Parameter, type Relation, storeSymbol } from './system.js';
 import { disjuncts, tidy, withEquations } from './tidy.js';
+
+/** What an invariant says of one predicate. */
+interface Topic {
+  readonly heading: Heading;
+  /** Each as it follows the heading. Undefined if the predicate is never true. */
+  readonly claims: readonly string[] | undefined;
+}
 
 /** An invariant in the library's own names, one fact to an entry. */
 export function describeInvariant(invariant: Invariant): string[] {
   const order: readonly Role['kind'][] = ['idle', 'across', 'pool', 'entry', 'exit'];
   const rank = ([{ predicate }]: readonly [Relation, unknown]): number => order.indexOf(predicate.role.kind);
-  const facts = [...invariant]
+  const topics = [...invariant]
     .sort((a, b) => rank(a) - rank(b))
-    .flatMap(([relation, lemmas]) => new Speaker(relation).sentences(lemmas));
+    .map(([relation, lemmas]) => ({
+      heading: relation.predicate.heading(),
+      claims: new Speaker(relation).claims(lemmas),
+    }));
+  const facts = topics.flatMap((topic) => factsOn(topic, topics));
   return facts.length > 0 ? [...new Set(facts)] : ['it needs no invariant: no path through the code can break it'];
+}
+
+/** What is true of every form of something is said once, of the whole. */
+function factsOn({ heading: { words, whole }, claims }: Topic, all: readonly Topic[]): string[] {
+  const parts = all.filter(({ heading }) => heading.whole?.words === whole?.words);
+  const wordsIf = (isTrueOf: (part: Topic) => boolean): string =>
+    whole && parts.length === whole.parts && parts.every(isTrueOf) ? whole.words : words;
+  if (!claims) return [never(wordsIf((part) => !part.claims))];
+  return claims.map((claim) => wordsIf((part) => part.claims?.includes(claim) ?? true) + claim);
+}
+
+function never(heading: string): string {
+  return heading.replace(/^whenever/, 'it never happens that').replace(/^in every/, 'there is never any');
 }
 
 class Speaker {
   private readonly parameters: ReadonlyMap<string, Parameter>;
-  /** What the sentence being made is about. */
-  private subjects: ReadonlySet<Parameter> = new Set();
+  /** The objects that the sentence being made is about, each by the variable that says whether O holds it. */
+  private subjects: ReadonlySet<Variable> = new Set();
 
   constructor(private readonly relation: Relation) {
     this.parameters = new Map(relation.parameters.map((parameter) => [parameter.symbol, parameter]));
   }
 
-  sentences(lemmas: readonly Formula[]): string[] {
-    const heading = this.relation.predicate.heading();
-    if (lemmas.some((lemma) => decided(lemma) === false))
-      return [heading.replace(/^whenever/, 'it never happens that').replace(/^in every/, 'there is never a')];
+  claims(lemmas: readonly Formula[]): string[] | undefined {
+    if (lemmas.some((lemma) => decided(lemma) === false)) return undefined;
     return withEquations(lemmas.flatMap((lemma) => this.byCases(lemma))).flatMap((lemma) => {
       const literals = disjuncts(tidy(lemma));
       if (this.goesWithoutSaying(literals)) return [];
-      this.subjects = new Set(this.mentioned(lemma));
-      const objects = new Set(
-        [...this.subjects].flatMap(({ variable }) => (variable?.guard?.holds ? variable.guard : [])),
-      );
-      const isHolding = (literal: Formula): boolean =>
-        this.mentioned(literal).every(({ variable }) => variable && objects.has(variable)) &&
-        this.casesOf(literal)?.[1]?.[1] === false;
-      const names = [...objects]
-        .map(({ holds, parent }) => `${holds?.()}${parent && objects.has(parent) ? ' with the same cells' : ''}`)
-        .join(' and ');
-      const scope = names && `, for each ${names} that the client holds`;
-      return [`${heading}${scope}: ${this.sentence(literals.filter((literal) => !isHolding(literal)))}`];
+      this.subjects = this.subjectsOf(lemma);
+      const absences = literals.filter((literal) => this.isAbsenceOfSubject(literal));
+      const rest = literals.filter((literal) => !absences.includes(literal));
+      return [`${this.scope(absences)}: ${this.sentence(rest)}`];
     });
+  }
+
+  /**
+   * The objects whose fields a lemma mentions. The store follows only children of the parent that it follows, so a
+   * lemma about two of one family is true only of those with the same cells, and is said for each parent.
+   */
+  private subjectsOf(lemma: Formula): Set<Variable> {
+    const variables = this.mentioned(lemma).flatMap(({ variable }) => variable ?? []);
+    const owners = variables.flatMap(({ guard }) => (guard?.holds ? guard : []));
+    const objects = [...new Set([...owners, ...variables.filter(({ holds }) => holds)])];
+    const hasRelative = (child: Variable): boolean =>
+      objects.some((other) => other !== child && (other === child.parent || other.parent === child.parent));
+    const parents = objects.flatMap((child) => (child.parent && hasRelative(child) ? child.parent : []));
+    return new Set([...parents, ...owners]);
+  }
+
+  /** "Or O holds no such object" is what "for each one that the client holds" says. */
+  private isAbsenceOfSubject(literal: Formula): boolean {
+    const isAboutSubject = this.mentioned(literal).every(({ variable }) => variable && this.subjects.has(variable));
+    return isAboutSubject && this.casesOf(literal)?.[1]?.[1] === false;
+  }
+
+  private scope(absences: readonly Formula[]): string {
+    const heldBefore = absences.flatMap((literal) => this.mentioned(literal)).filter((tag) => this.isOld(tag));
+    const phrases = [...this.subjects].map((held) => {
+      const holds = heldBefore.some(({ variable }) => variable === held) ? 'already holds' : 'holds';
+      return `, for each ${nounOf(held)} that the client ${holds}${this.kinship(held)}`;
+    });
+    return phrases.join('');
+  }
+
+  private kinship(held: Variable | undefined): string {
+    return held?.parent && this.subjects.has(held.parent) ? ' with the same cells' : '';
   }
 
   /** That a tag is one of its cases, and that O does not lose what it holds. */
@@ -125,14 +173,8 @@ class Speaker {
   private phrase(formula: Formula): string {
     const allowed = this.casesOf(formula)?.flatMap(([text, holds]) => (holds ? [text] : []));
     if (!allowed?.length) return this.change(formula) ?? showFormula(this.named(formula), { mathematical: true });
-    const tags = this.mentioned(formula);
-    const whose = tags.some((tag) => this.isChildOfSubject(tag)) ? ' with the same cells' : '';
-    return allowed.join(' or ') + whose + (tags.some((tag) => this.isOld(tag)) ? ' before' : '');
-  }
-
-  private isChildOfSubject({ variable }: Parameter): boolean {
-    const parent = variable?.parent;
-    return parent !== undefined && [...this.subjects].some((subject) => subject.variable?.guard === parent);
+    const [tag] = this.mentioned(formula);
+    return allowed.join(' or ') + this.kinship(tag?.variable) + (tag && this.isOld(tag) ? ' before' : '');
   }
 
   /** Words for a comparison of a sum with what the same sum was. */
@@ -164,13 +206,13 @@ class Speaker {
     return variable !== undefined && !isLater && this.parameters.has(storeSymbol(variable, true));
   }
 
-  /** Different things with one name in one sentence are told apart by primes. */
-  private nameOf(parameter: Parameter): string {
-    const identity = (each: Parameter): unknown => each.variable ?? each;
-    const namesakes = this.relation.parameters.filter(
-      (each) => each.name === parameter.name && (each === parameter || this.subjects.has(each)),
-    );
-    const marks = "'".repeat([...new Set(namesakes.map(identity))].indexOf(identity(parameter)));
-    return parameter.name + marks;
+  /** A name says whose it is wherever it could be taken for another's. */
+  private nameOf({ name, variable }: Parameter): string {
+    if (!variable) return name;
+    if (variable.tally) return describeTally(variable.tally);
+    const { kind } = this.relation.predicate.role;
+    const scopes = this.subjects.size + (kind === 'idle' || kind === 'across' ? 0 : 1);
+    if (variable.guard?.holds) return scopes > 1 ? `(${name} of that ${nounOf(variable.guard)})` : name;
+    return variable.isShadowed && scopes > 0 ? `global ${name}` : name;
   }
 }

@@ -1,0 +1,45 @@
+import { assertionsOf, type Term, unbounded } from '../language/syntax.js';
+import type { Configuration } from '../machine/configuration.js';
+import { proverFor } from '../proof/prover.js';
+import { Interrupted } from '../solver/solver.js';
+import type { Context } from './context.js';
+import { rationed } from './ration.js';
+import { Search } from './search/search.js';
+
+const budget = { search: 500, depth: 8, queries: 60 };
+
+/** Tells whether a proved assertion is safe only because no client can get to it. */
+export class Reachability {
+  private reachedEarly: ReadonlySet<Term> | undefined;
+
+  constructor(
+    private readonly start: Configuration,
+    private readonly context: Context,
+  ) {}
+
+  /** Undefined if that is not known. `effort` is what the assertion's own proof took. */
+  of(assertion: Term, effort: number): boolean | undefined {
+    try {
+      this.reachedEarly ??= this.search();
+      if (this.reachedEarly.has(assertion)) return true;
+      const prover = proverFor(this.start.build.program, this.context.checkTime);
+      const { kind } = prover.attempt({ kind: 'reached', term: assertion }, this.context, effort);
+      return kind === 'proved' ? false : undefined;
+    } catch (thrown) {
+      // The proof stands without this note.
+      if (thrown instanceof Interrupted) return undefined;
+      throw thrown;
+    }
+  }
+
+  /** A short play reaches most assertions, and finding one is far cheaper than failing to prove that there is none. */
+  private search(): Set<Term> {
+    const assertions = assertionsOf(this.start.build.program.library);
+    const solver = rationed(this.context.solver, budget.queries * assertions.length);
+    const search = new Search(this.start, { ...unbounded, k: budget.depth }, { ...this.context, solver });
+    const targets = assertions.map((term) => search.target('reached', term));
+    search.pursue(targets);
+    search.work(budget.search);
+    return new Set(targets.filter(({ isFound }) => isFound).map(({ term }) => term));
+  }
+}
