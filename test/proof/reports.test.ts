@@ -1,13 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
+import { check } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
 import { assertionsOf } from '../../src/language/syntax.js';
 import { proveAssertion, proverFor } from '../../src/proof/prover.js';
 import { Interrupted } from '../../src/solver/solver.js';
+import { runLinked } from '../../src/trace/run.js';
 import { holi, jsonLines } from '../cli/holi.js';
 import { context, load, loadSample, sampleText } from '../support/context.js';
 
 const library = (name) => readFileSync(new URL(`libraries/${name}.holi`, import.meta.url), 'utf8');
+const fault = (name) => readFileSync(new URL(`../faults/${name}.holi`, import.meta.url), 'utf8');
 const invariantOf = (text) => prove(load(text), context).assertions[0].invariant;
 
 describe('an invariant is said in the names of the library', () => {
@@ -43,7 +46,7 @@ describe('an invariant is said in the names of the library', () => {
     const aboutStore = facts.filter((fact) => fact.startsWith('whenever the client has control'));
     expect(aboutStore.filter((fact) => !fact.includes(': if slots holds '))).toEqual([]);
     expect(aboutStore).toContain('whenever the client has control: if slots holds its first method then count = 0');
-    expect(aboutStore.find((fact) => fact.endsWith('count = 1'))).toContain('the closure of line 7 (form 1 of 2)');
+    expect(aboutStore.find((fact) => fact.endsWith('count = 1'))).toContain('the closure of line 7 (form 2 of 3)');
   });
 
   test('a fact about a closure and the object that made it is not claimed of other objects', () => {
@@ -58,6 +61,21 @@ describe('an invariant is said in the names of the library', () => {
       public set (x:int) :(unit) = { let n = ref x in if x > 0 then get := (fun (u:unit) :(int) -> !n) else () }
       public test (u:unit) :(unit) = { assert((!get)() > 0) }`;
     expect(invariantOf(text)).toEqual(['in every stored or disclosed cell of line 2: n > 0']);
+  });
+
+  test('a fact that is true of every form of a call is said once', () => {
+    const facts = invariantOf(fault('signals'));
+    expect(facts).toContain('whenever the closure of line 8 is called: b = a + 1');
+    expect(facts.filter((fact) => /form|, with/.test(fact))).toEqual([]);
+  });
+
+  test('a global reference is told from a variable of its name', () => {
+    const text = `int n := 5 public up (u:unit) :(unit) = { n := !n + 1 }
+      private top (u:unit) :(int) = { !n }
+      public make (x:int) :(unit -> unit) = { let n = top() in fun (u:unit) :(unit) -> assert(n <= top()) }`;
+    expect(invariantOf(text)).toEqual([
+      'whenever the client has control, for each closure of line 3 that the client holds: n ≤ global n',
+    ]);
   });
 
   test('only the facts that the proof needs are shown', () => {
@@ -103,7 +121,72 @@ test('what was decided before an interruption is kept', () => {
   ]);
 });
 
+describe('an assertion that is proved', () => {
+  const reached = (text) => prove(load(text), context).assertions.map(({ verdict, reached }) => [verdict, reached]);
+
+  test.each([
+    ['dead', 2],
+    ['nopub', 1],
+  ])('only because nothing reaches it says so, in %s.holi', (name, count) => {
+    expect(reached(fault(name))).toEqual(Array(count).fill(['proved', false]));
+  });
+
+  test('says so where it takes an invariant to show that, and not where a play gets there', () => {
+    const text = `int n := 0 public f (u:unit) :(unit) = {
+      n := !n + 2; assert(!n > 0); if !n % 2 == 1 then assert(!n == 7) else if !n > 900 then assert(!n > 9) else () }`;
+    expect(reached(text)).toEqual([
+      ['proved', true],
+      ['proved', false],
+      ['proved', undefined],
+    ]);
+  });
+});
+
+test('two closures that each pass an assertion once break it', () => {
+  expect(prove(load(fault('false-proof')), context).verdict).toBe('fails');
+  expect(check(load(fault('false-proof')), { k: 3, l: 4 }, context).verdict).toBe('fails');
+});
+
 describe('an ill-typed library', () => {
+  test.each([
+    [
+      'a reference',
+      fault('ill-typed'),
+      'line 3 may give the client a value of type `ref (unit -> unit)` as one of type `ref int`',
+    ],
+    [
+      'a method, in a callback',
+      `import give :((unit -> unit) -> unit) private g (n:int) :(unit) = { assert(1) }
+       public f (u:unit) :(unit) = { give(g) }`,
+      'line 2 may give the client a value of type `int -> unit` as one of type `unit -> unit`',
+    ],
+    [
+      'a cell, in a shared cell',
+      'int n := 0 public f (c:ref int) :(unit) = { c := (0, n); assert(1) }',
+      'line 1 may give the client a value of type `int * ref int` as one of type `int`',
+    ],
+  ])('is unknown if it gives the client %s of the wrong type', (_, text, words) => {
+    const [assertion] = prove(load(text), context, 2).assertions;
+    expect(assertion).toMatchObject({
+      verdict: 'unknown',
+      reason: expect.stringContaining(`a type mismatch on ${words}`),
+    });
+    expect(assertion.holdsWithin).toBeUndefined();
+  });
+
+  test('is proved if no play gets to where it would', () => {
+    const text = 'int n := 0 public f (u:unit) :(unit) = { assert(!n == 0); if !n > 0 then f else () }';
+    expect(prove(load(text), context, 2).verdict).toBe('proved');
+  });
+
+  test('is not proved if a client can break it by passing on a number that it got as ()', () => {
+    const text = 'public get (u:unit) :(unit) = { 0 } public use (p:int * unit) :(unit) = { assert(snd p) }';
+    const program = load(text);
+    const client = 'import get :(unit -> unit) import use :(int * unit -> unit) main = { use(1, get()) }';
+    expect(runLinked(load(text, { client }), () => false).outcome).toBe('fails');
+    expect(proveAssertion(program, assertionsOf(program.library)[0], context, 2)).toBe(false);
+  });
+
   const counter = 'int n := 0 public f (u:unit) :(unit) = { n := !n + 1; assert(!n > 0);';
   const outcomeOf = (text) => {
     const { verdict, assertions, diagnostics } = prove(load(text), context, 2);

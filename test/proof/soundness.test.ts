@@ -7,8 +7,9 @@ import { assertionsOf } from '../../src/language/syntax.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { proveAssertion, proverFor } from '../../src/proof/prover.js';
 import { context, contextWithin, load } from '../support/context.js';
-import { rolled, seeded } from '../support/random-dice.js';
+import { rolled } from '../support/random-dice.js';
 import { randomLibrary } from '../support/random-library.js';
+import { seeded } from '../support/seeded.js';
 import { wildStops, withSlips } from './wild-client.js';
 
 function searched(program) {

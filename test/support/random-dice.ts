@@ -42,5 +42,3 @@ export function rolled<T>(length: number, make: (dice: Dice) => T): fc.Arbitrary
   const tape = fc.array(fc.nat(65_535), { minLength: length, maxLength: length });
   return fc.noBias(tape).map((numbers) => make(new Dice(numbers)));
 }
-
-export { seeded } from './seeded.js';

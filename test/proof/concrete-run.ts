@@ -1,0 +1,52 @@
+import { refType, sameType } from '../../src/language/type.js';
+import { initialConfiguration } from '../../src/machine/build.js';
+import { openings, playWish } from '../../src/machine/opponent.js';
+import { step } from '../../src/machine/step.js';
+import { fresh } from '../../src/machine/symval.js';
+import { typeOfMethod } from '../../src/machine/value.js';
+
+const bounds = { k: 14, l: Number.POSITIVE_INFINITY };
+const mostRules = 1500;
+
+/**
+ * A random play with numbers alone: `rules` has each rule with the configurations before and after it, and `stop` says
+ * why P could not go on, if it could not. With `handsBack`, O also plays the library's own methods.
+ */
+export function concreteRun(program, dice, { moves, handsBack }) {
+  const wish = wishes(dice, handsBack);
+  const start = initialConfiguration(program);
+  const rules = [];
+  let at = start;
+  for (let left = moves; rules.length < mostRules; ) {
+    let outcome = step(at, bounds);
+    if (outcome.kind === 'opponent') {
+      const options = weighted(at);
+      if (left-- === 0 || options.length === 0 || at.known.shared.size > 10) break;
+      outcome = playWish(at, dice.pick(options), wish, () => wish);
+    }
+    if (outcome.kind !== 'next') return { start, rules, end: at, stop: outcome };
+    rules.push({ rule: outcome.rule, from: at, to: outcome.configuration });
+    at = outcome.configuration;
+  }
+  return { start, rules, end: at };
+}
+
+/** Answers and the newest disclosed methods get more weight, or few plays would come back to an object. */
+function weighted(at) {
+  const options = openings(at);
+  const favoured = [...options.filter(({ kind }) => kind === 'question'), ...at.known.disclosed.slice(-2)];
+  const maker = options.filter(({ lambda }) => lambda?.type.result.kind === 'method' && at.known.disclosed.size < 2);
+  return [...options, ...[1, 2, 3].flatMap(() => [...favoured, ...maker])];
+}
+
+function wishes(dice, handsBack) {
+  const wish = (type, at) => {
+    if (type.kind === 'pair') return { kind: 'pair', left: wish, right: wish };
+    if (type.kind === 'int') return { kind: 'int', value: BigInt(dice.between(-2, 4)) };
+    const known = [...at.build.interface, ...at.known.byName].filter(([, named]) =>
+      named.kind === 'cell' ? sameType(refType(named.content), type) : handsBack && sameType(typeOfMethod(named), type),
+    );
+    return known.length > 0 && dice.percent(60) ? { kind: 'known', name: dice.pick(known)[0] } : fresh;
+  };
+  return wish;
+}

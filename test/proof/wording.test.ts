@@ -1,0 +1,109 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { librariesOn } from '../../bench/proof-libraries.js';
+import { prove } from '../../src/analysis/prove.js';
+import { assertionsOf } from '../../src/language/syntax.js';
+import { toArray } from '../../src/machine/chain.js';
+import { showMove } from '../../src/machine/show.js';
+import { TooLarge } from '../../src/proof/clause.js';
+import { encode } from '../../src/proof/encode.js';
+import { Inference } from '../../src/proof/infer.js';
+import { Slicer } from '../../src/proof/slice.js';
+import { describeInvariant } from '../../src/proof/wording.js';
+import { context, load } from '../support/context.js';
+import { rolled } from '../support/random-dice.js';
+import { randomLibrary } from '../support/random-library.js';
+import { randomObjects } from '../support/random-objects.js';
+import { seeded } from '../support/seeded.js';
+import { concreteRun } from './concrete-run.js';
+import { tryFact } from './worded/fact.js';
+
+const tapes = rolled(3000, (dice) => dice);
+const fault = (name) => readFileSync(new URL(`../faults/${name}.holi`, import.meta.url), 'utf8');
+
+function runsOf(program, dice) {
+  return Array.from({ length: 12 }, () => concreteRun(program, dice, { moves: dice.between(4, 12) }));
+}
+
+/** Gives how many of the facts some run put to the test. */
+function expectTrue(facts, program, dice) {
+  const runs = runsOf(program, dice);
+  const tested = facts.filter((fact) => {
+    const results = runs.map((run) => tryFact(fact, run));
+    const { end } = runs[results.findIndex((seen) => seen.false > 0)] ?? {};
+    const moves = end && toArray(end.trace).map((move) => showMove(move, end));
+    expect(moves, `${program.library.source.text}\nrefutes: ${fact}`).toBeUndefined();
+    return results.some((seen) => seen.true > 0);
+  });
+  return tested.length;
+}
+
+/** All that the inference establishes, which is far more than a proof keeps. */
+function inferredFacts(program, questions) {
+  const slicer = new Slicer(encode(program, context.checkTime));
+  const system = slicer.slice({ kind: 'fails', term: assertionsOf(program.library).at(-1) }, true);
+  const invariant = new Inference(system, system.variables.length <= 6).advance(context, questions, true);
+  return invariant ? describeInvariant(invariant) : [];
+}
+
+describe('each fact is true as it is worded', () => {
+  const printed = {
+    'wording-cell-of-line': ['in every cell of line 2 that was stored while still private: n > 0'],
+    'wording-never-called': [
+      'whenever the client has control: off = 0',
+      'it never happens that loop, with a method that the client gave, is called',
+      'it never happens that loop, with a method that the client gave, returns',
+    ],
+    'wording-recursive-client-method': [
+      'whenever loop, with a method that the client gave, is called: fst p ≥ 0',
+      'whenever loop, with a method that the client gave, returns: result = 0',
+    ],
+    'wording-tally-name': [
+      'whenever the client has control: (the sum of every positive live, over each close that the client holds) = open',
+    ],
+  };
+
+  test.each(Object.entries(printed))('in %s', (name, facts) => {
+    const program = load(fault(name));
+    expect(prove(program, context).assertions[0].invariant).toEqual(facts);
+    expect(expectTrue(facts, program, fc.sample(tapes, seeded(71, 1))[0])).toBeGreaterThan(0);
+  });
+
+  test('in the libraries that are known to be safe', () => {
+    const dice = fc.sample(tapes, seeded(72, 1))[0];
+    const programs = librariesOn('safe').map((path) => load(readFileSync(path, 'utf8')));
+    const tested = programs.map((program) => expectTrue(inferredFacts(program, 30), program, dice.rewound()));
+    expect(tested.filter((count) => count > 0).length).toBeGreaterThan(0.6 * programs.length);
+  });
+
+  test.each([
+    ['in random libraries', randomLibrary({ division: false }), seeded(73, 40)],
+    ['in random libraries of objects', randomObjects, seeded(74, 8)],
+  ])('%s', (_, libraries, settings) => {
+    let tested = 0;
+    const property = fc.property(libraries, tapes, (library, tape) => {
+      const program = load(library);
+      try {
+        tested += expectTrue(inferredFacts(program, 100), program, tape.rewound());
+      } catch (thrown) {
+        if (!(thrown instanceof TooLarge)) throw thrown;
+      }
+    });
+    fc.assert(property, { ...settings, endOnFailure: true });
+    expect(tested).toBeGreaterThan(settings.numRuns);
+  });
+});
+
+test.each([
+  ['wording-cell-of-line', 'in every stored or disclosed cell of line 2: n > 0'],
+  ['wording-never-called', 'it never happens that loop is called'],
+  ['wording-recursive-client-method', 'whenever loop returns: result = 0'],
+  [
+    'wording-tally-name',
+    'whenever the client has control: open = (the sum of every positive live, over each stop that the client holds)',
+  ],
+])('a run of %s refutes "%s"', (name, fact) => {
+  const runs = runsOf(load(fault(name)), fc.sample(tapes, seeded(75, 1))[0]);
+  expect(runs.some((run) => tryFact(fact, run).false > 0)).toBe(true);
+});
