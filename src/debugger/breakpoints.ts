@@ -6,6 +6,7 @@ import { type Configuration, read } from '../machine/configuration.js';
 import { conditionOf, currentSite } from '../machine/inspect.js';
 import { nameOf } from '../machine/knowledge.js';
 import { showValue } from '../machine/show.js';
+import { spellingOf } from '../machine/spelling.js';
 import type { Cell } from '../machine/value.js';
 import type { Answers } from './answers.js';
 import type { Line } from './snapshot.js';
@@ -68,8 +69,9 @@ export class Breakpoints {
     const after = node.configuration;
     const site = before.control.kind === 'redex' ? before.control.term.span : undefined;
     const writer = site ? `Line ${lineOf(site.source, site.start)}` : 'O';
-    const old = cell.address < before.store.size ? ` from ${showValue(read(before, cell), before)}` : '';
-    return `${writer} sets ${nameOf(cell, after)}${old} to ${showValue(read(after, cell), after)}.`;
+    const style = { spelling: spellingOf(after.build.program) };
+    const old = cell.address < before.store.size ? ` from ${showValue(read(before, cell), before, style)}` : '';
+    return `${writer} sets ${nameOf(cell, after)}${old} to ${showValue(read(after, cell), after, style)}.`;
   }
 }
 

@@ -8,6 +8,7 @@ import { boundAgainst } from '../machine/game.js';
 import { knownAs, nameOf } from '../machine/knowledge.js';
 import { kindOf, methodOf, type Opening } from '../machine/opponent.js';
 import type { Transition } from '../machine/outcome.js';
+import { unspell } from '../machine/spelling.js';
 import { IllegalMove } from '../machine/symval.js';
 import { typeOfMethod } from '../machine/value.js';
 import { noLabels } from '../trace/labels.js';
@@ -43,7 +44,7 @@ export function typedValue(from: Configuration, opening: Opening, text: string):
   const names = namesKnown(from);
   const move = `${kindOf(opening)} ${nameOf(methodOf(opening), from)}(${value.trim() || '_'}) ${cells}`;
   return typedMove(from, move, (name) => {
-    if (names.includes(name) || /^(_\d*|x\d+|.*#\d+)$/.test(name)) return;
+    if (names.includes(name) || /^(_\d*|x\d+|.*#\d+)$/.test(unspell(name, from.build.program))) return;
     throw new IllegalMove(`it knows no ${name}.${didYouMean(name, names)} Write _ for a fresh value`);
   });
 }

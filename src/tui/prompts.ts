@@ -8,6 +8,7 @@ import { nameOf } from '../machine/knowledge.js';
 import { expectedType, kindOf, methodOf, type Opening } from '../machine/opponent.js';
 import type { Transition } from '../machine/outcome.js';
 import { showMove } from '../machine/show.js';
+import { spell, spellingOf } from '../machine/spelling.js';
 import { type Draft, draftOf, edit, insert, textOf } from './draft.js';
 import { dim, type Line, line, toned } from './drawing/text.js';
 import type { Key } from './terminal/use-keys.js';
@@ -82,7 +83,8 @@ export class Prompt {
 function attempt(make: () => Transition): [isLegal: boolean, advice: Line] {
   try {
     const { configuration } = make();
-    return [true, toned('good', '✓ ', configuration.trace && showMove(configuration.trace.last, configuration))];
+    const style = { spelling: spellingOf(configuration.build.program) };
+    return [true, toned('good', '✓ ', configuration.trace && showMove(configuration.trace.last, configuration, style))];
   } catch (thrown) {
     return [false, toned('bad', '✗ ', reasonOf(thrown))];
   }
@@ -109,7 +111,10 @@ export function commandPrompt(at: Configuration, viewpoint: Viewpoint, history: 
 export function valuePrompt(at: Configuration, opening: Opening, history: string[]): Prompt {
   const type = expectedType(opening);
   const check = (text: string): [boolean, Line] => attempt(() => typedValue(at, opening, text));
-  const examples = type.kind === 'int' ? ['100', ...(at.symbols > 0 ? ['x1'] : [])] : namesKnown(at, type).slice(-3);
+  const examples =
+    type.kind === 'int'
+      ? ['100', ...(at.symbols > 0 ? [spell('x1', spellingOf(at.build.program))] : [])]
+      : namesKnown(at, type).slice(-3);
   const cells =
     at.known.shared.size > 0 || type.kind === 'ref' ? ' Then `with CELL := VALUE` writes to a shared cell.' : '';
   const such = examples.length > 0 ? `, such as ${examples.join(' or ')}` : '';

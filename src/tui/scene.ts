@@ -4,6 +4,7 @@ import type { Span } from '../language/source.js';
 import type { Configuration, Site } from '../machine/configuration.js';
 import type { Model } from '../machine/model.js';
 import type { Style } from '../machine/show.js';
+import { spellingOf } from '../machine/spelling.js';
 import type { Cell } from '../machine/value.js';
 import type { Listing, Row } from './drawing/listing.js';
 import type { Line } from './drawing/text.js';
@@ -77,7 +78,11 @@ export function sceneOf(session: Session, look: Look, theme: Theme): Scene {
     at,
     before,
     model,
-    style: { mathematical: !theme.ascii, model: look.numbers ? model : undefined },
+    style: {
+      mathematical: !theme.ascii,
+      model: look.numbers ? model : undefined,
+      spelling: spellingOf(session.program),
+    },
   };
 }
 
@@ -87,8 +92,8 @@ export function styleAt(node: Node, { session, look, style }: Scene): Style {
 }
 
 /** The same style with its symbols back. */
-export function symbolic({ mathematical }: Style): Style {
-  return { mathematical };
+export function symbolic(style: Style): Style {
+  return { ...style, model: undefined };
 }
 
 /** Keeps a function's results for as long as their keys live. */

@@ -1,3 +1,4 @@
+import { spell } from '../../machine/spelling.js';
 import { dim, type Line, line, toned } from '../drawing/text.js';
 import { namesPane } from '../panes/names.js';
 import { termEntries } from '../panes/term.js';
@@ -15,7 +16,9 @@ export function configurationView(scene: Scene): Entries {
     blank,
     heading('Names', 'O may call the public ones, and P the abstract ones'),
   ];
-  const range: Line = line(symbols > 2 ? `x1 … x${symbols}` : ['x1', 'x2'].slice(0, symbols).join(', '));
+  const range: Line = line(
+    spell(symbols > 2 ? `x1 … x${symbols}` : ['x1', 'x2'].slice(0, symbols).join(', '), scene.style.spelling),
+  );
   const below: Entry[] = symbols > 0 ? [{ gutter: toned('O', 'abstract '), text: range, notes: [dim('int')] }] : [];
   return {
     title: 'The configuration, as the paper writes it',
