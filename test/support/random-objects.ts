@@ -82,7 +82,7 @@ class ObjectWriter {
     const { dice } = this;
     const writers: Record<Kind, () => string> = {
       set: () => `${this.cell()} := ${dice.pick(['0', '2', '!b'])};`,
-      spawn: () => `spawn(${dice.pick(['0', '1', '2', '-1'])});`,
+      spawn: () => `spawn(${dice.pick(['3', '4', '0', '-1'])});`,
       reset: () => `${this.cell()} := 1; ${writers.spawn()}`,
       ask: () => dice.pick(['ask();', `${this.cell()} := ask();`]),
       times: () => `times(${dice.pick(['1', '4'])}, ${this.closure()});`,
