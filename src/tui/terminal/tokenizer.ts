@@ -44,7 +44,7 @@ const begunCharacter = /(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-
 const perhapsTyped = /^(?:[[OPX^_]|\[\[|\]\d*)?$/;
 
 /** Milliseconds to wait for the rest of something. */
-const patience = { escape: 100, perhapsTyped: 500, sequence: 2000, paste: 5000 } as const;
+const patience = { escape: 50, perhapsTyped: 500, sequence: 2000, paste: 5000 } as const;
 
 /** Turns the bytes from a terminal into events, however they are split among reads. It has no clock: see `wait`. */
 export class Tokenizer {
