@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import type { Report } from '../src/analysis/report.js';
-import type { PlainMove } from '../src/trace/plain-move.js';
+import type { Report } from '../src/analysis/report/report.js';
+import type { PlainMove } from '../src/trace/format/plain-move.js';
 
 // Reads the benchmark behind Table 1 of the paper. It has no licence, so it is read where it lies.
 

@@ -1,5 +1,5 @@
+import { defaultBounds } from '../src/core/term.js';
 import type { Engine } from '../src/engine/engine.js';
-import { defaultBounds } from '../src/language/syntax.js';
 import { printTable } from './measure.js';
 
 /** One bug by re-entrancy, its fix, a leaked closure, and a counter that needs the others' callbacks to get far enough. */

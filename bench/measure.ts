@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { Report } from '../src/analysis/report.js';
+import type { Report } from '../src/analysis/report/report.js';
 
 const holi = join(dirname(createRequire(import.meta.url).resolve('holi-debugger/package.json')), 'bin', 'holi.js');
 

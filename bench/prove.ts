@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Report } from '../src/analysis/report.js';
+import type { Report } from '../src/analysis/report/report.js';
 import { programNames, programPath, readCells } from './holik.js';
 import { measure } from './measure.js';
 import { expectedVerdicts, librariesOn, type Shelf } from './proof-libraries.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
-import type { Report } from '../src/analysis/report.js';
+import type { Report } from '../src/analysis/report/report.js';
 import { Engine } from '../src/engine/engine.js';
 import { type Cell, cellKey, disagreements, programPath, readCells, readShapes, shapesOf } from './holik.js';
 import { benchIndependent } from './independent.js';

@@ -1,10 +1,10 @@
-import { unbounded } from '../src/language/syntax.js';
+import { holdsIn } from '../src/arithmetic/model.js';
+import { unbounded } from '../src/core/term.js';
 import type { Configuration } from '../src/machine/configuration.js';
-import { holdsIn } from '../src/machine/model.js';
 import { type Opening, pendingQuestion, playWish } from '../src/machine/opponent.js';
 import { step } from '../src/machine/step.js';
 import { fresh } from '../src/machine/symval.js';
-import { writeTrace } from '../src/trace/write.js';
+import { writeTrace } from '../src/trace/format/write.js';
 
 /** A search that starts inside this method has 2^200 paths to walk, so it is still running whenever it is timed. */
 export const endless = `public endless (n:int) :(unit) = {

@@ -12,9 +12,9 @@ import {
 import { delimiter, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { help } from '../src/cli/help.js';
-import { limits, showCount } from '../src/language/limits.js';
+import { limits, showCount } from '../src/core/limits.js';
 import { bin, folderWith, root } from './cli/holi.js';
-import { diagnose } from './language/load.js';
+import { diagnose } from './holi/load.js';
 
 // What a page's fenced blocks promise:
 //   holi      It loads, as a library or a client. With `// NAME.holi` first, later blocks can use that file.

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { check } from '../src/analysis/check.js';
-import { loadProgram } from '../src/language/program.js';
-import { runLinked } from '../src/trace/run.js';
+import { loadProgram } from '../src/core/program.js';
+import { runLinked } from '../src/trace/replay/run.js';
 import { context, load, loadSample, sampleText } from './support/context.js';
 import { expectRealised } from './trace/definability.js';
 import { replayText } from './trace/playing.js';

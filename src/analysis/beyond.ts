@@ -1,9 +1,9 @@
-import { type Bounds, type Term, unbounded } from '../language/syntax.js';
+import { type Bounds, type Term, unbounded } from '../core/term.js';
 import type { Configuration } from '../machine/configuration.js';
+import { Search } from './bounded/search.js';
 import type { Context } from './context.js';
-import { type Witness, withSmallValues } from './counterexample.js';
 import { rationed } from './ration.js';
-import { Search } from './search/search.js';
+import { type Witness, withSmallValues } from './report/counterexample.js';
 
 /** One search with a larger k, and with no bound on l or on moves: that game is the smallest, and has all their plays. */
 interface Look {

@@ -1,17 +1,17 @@
-import type { Program } from '../language/program.js';
-import type { Bounds, Term } from '../language/syntax.js';
+import { lengthOf } from '../core/chain.js';
+import type { Program } from '../core/program.js';
+import type { Bounds, Term } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
-import { lengthOf } from '../machine/chain.js';
 import type { Configuration } from '../machine/configuration.js';
 import { lookBeyond } from './beyond.js';
+import { Pursuit } from './bounded/pursuit.js';
+import type { Target } from './bounded/target.js';
 import type { Context } from './context.js';
-import { type Witness, withSmallValues } from './counterexample.js';
-import { Cuts } from './cuts.js';
-import { assertionReport, type Finding, type Findings, reportOf } from './findings.js';
-import type { Report } from './report.js';
-import { Pursuit } from './search/pursuit.js';
-import type { Target } from './search/target.js';
-import { assertionsAt, type Selection } from './selection.js';
+import { type Witness, withSmallValues } from './report/counterexample.js';
+import { Cuts } from './report/cuts.js';
+import { assertionReport, type Finding, type Findings, reportOf } from './report/findings.js';
+import type { Report } from './report/report.js';
+import { assertionsAt, type Selection } from './report/selection.js';
 
 const budgetForNote = 32_000;
 

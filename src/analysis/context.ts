@@ -1,5 +1,5 @@
 import type { Smt, Solver } from '../solver/solver.js';
-import type { Progress } from './report.js';
+import type { Progress } from './report/report.js';
 
 /** What an analysis needs from the world around it. */
 export interface Context {

@@ -1,15 +1,15 @@
-import { assertionsOf, type Bounds, unbounded } from '../language/syntax.js';
-import { lengthOf } from '../machine/chain.js';
+import type { Model } from '../arithmetic/model.js';
+import { lengthOf } from '../core/chain.js';
+import { assertionsOf, type Bounds, unbounded } from '../core/term.js';
 import type { Configuration } from '../machine/configuration.js';
-import type { Model } from '../machine/model.js';
 import { type Path, pathTo } from '../machine/path.js';
 import { run } from '../machine/step.js';
-import { describeStop } from '../trace/outcome.js';
+import { describeStop } from '../trace/replay/outcome.js';
+import { Pursuit } from './bounded/pursuit.js';
+import { Best, type Target } from './bounded/target.js';
 import type { Context } from './context.js';
-import { type Witness, withSmallValues } from './counterexample.js';
-import { type Cut, Cuts, showCuts } from './cuts.js';
-import { Pursuit } from './search/pursuit.js';
-import { Best, type Target } from './search/target.js';
+import { type Witness, withSmallValues } from './report/counterexample.js';
+import { type Cut, Cuts, showCuts } from './report/cuts.js';
 import { type DeadEnd, deadEndFrom } from './way-out.js';
 
 /** What lies ahead of a configuration, within the bounds. */

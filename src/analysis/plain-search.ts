@@ -1,13 +1,13 @@
-import { warning } from '../language/diagnostic.js';
-import { showCount } from '../language/limits.js';
-import type { Program } from '../language/program.js';
-import { positionOf } from '../language/source.js';
-import { assertionsOf, type Bounds, isAssertion, siteOf, type Term } from '../language/syntax.js';
+import type { Model } from '../arithmetic/model.js';
+import { lengthOf, toArray } from '../core/chain.js';
+import { warning } from '../core/diagnostic.js';
+import { showCount } from '../core/limits.js';
+import type { Program } from '../core/program.js';
+import { positionOf } from '../core/source.js';
+import { assertionsOf, type Bounds, isAssertion, siteOf, type Term } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
-import { lengthOf, toArray } from '../machine/chain.js';
 import type { Configuration } from '../machine/configuration.js';
 import { boundAgainst } from '../machine/game.js';
-import type { Model } from '../machine/model.js';
 import { kindOf, openings, symbolicMoves } from '../machine/opponent.js';
 import type { Stop } from '../machine/outcome.js';
 import { formulasOf } from '../machine/path.js';
@@ -15,13 +15,13 @@ import { step } from '../machine/step.js';
 import { IllegalMove } from '../machine/symval.js';
 import { emptyModel, satisfy } from '../solver/satisfy.js';
 import { Interrupted } from '../solver/solver.js';
-import { plainMoves } from '../trace/plain-move.js';
+import { plainMoves } from '../trace/format/plain-move.js';
 import { lookBeyond } from './beyond.js';
 import type { Context } from './context.js';
-import { confirm, type Witness, withSmallValues } from './counterexample.js';
-import { Cuts, placeOfCut } from './cuts.js';
-import { assertionReport, type Finding, reportOf } from './findings.js';
-import type { FailingPath, Report } from './report.js';
+import { confirm, type Witness, withSmallValues } from './report/counterexample.js';
+import { Cuts, placeOfCut } from './report/cuts.js';
+import { assertionReport, type Finding, reportOf } from './report/findings.js';
+import type { FailingPath, Report } from './report/report.js';
 
 // The paper's game as it stands: every play within the bounds, one after another. It lists all failing paths, and is
 // the oracle that the reduced search is tested against.

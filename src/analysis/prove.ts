@@ -1,23 +1,23 @@
-import { type Diagnostic, warning } from '../language/diagnostic.js';
-import type { Program } from '../language/program.js';
-import { assertionsOf, type Bounds, siteOf, type Term, unbounded } from '../language/syntax.js';
+import { lengthOf } from '../core/chain.js';
+import { type Diagnostic, warning } from '../core/diagnostic.js';
+import type { Program } from '../core/program.js';
+import { assertionsOf, type Bounds, siteOf, type Term, unbounded } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
-import { lengthOf } from '../machine/chain.js';
 import type { Configuration } from '../machine/configuration.js';
-import { explain, type Obstacle, type Proof } from '../proof/attempt.js';
+import { explain, type Obstacle, type Proof } from '../proof/invariants/attempt.js';
 import { proverFor } from '../proof/prover.js';
 import { Interrupted } from '../solver/solver.js';
+import { Ladder } from './bounded/ladder.js';
+import { Search } from './bounded/search.js';
+import { Target } from './bounded/target.js';
 import type { Context } from './context.js';
-import { type Witness, withSmallValues } from './counterexample.js';
-import { assertionReport, type Finding, reportOf } from './findings.js';
+import { Survey } from './flow/survey.js';
+import { refute } from './guided/refute.js';
 import { rationed } from './ration.js';
 import { Reachability } from './reachability.js';
-import { refute } from './refute/refute.js';
-import type { Report } from './report.js';
-import { Ladder } from './search/ladder.js';
-import { Search } from './search/search.js';
-import { Survey } from './search/survey.js';
-import { Target } from './search/target.js';
+import { type Witness, withSmallValues } from './report/counterexample.js';
+import { assertionReport, type Finding, reportOf } from './report/findings.js';
+import type { Report } from './report/report.js';
 
 const allRounds = 4;
 

@@ -1,5 +1,5 @@
-import type { Formula, Integer } from '../machine/integer.js';
-import { symbolsOf } from '../machine/model.js';
+import type { Formula, Integer } from '../arithmetic/integer.js';
+import { symbolsOf } from '../arithmetic/model.js';
 import { type Solver, unknown } from '../solver/solver.js';
 
 /** A query that the solver gives up on takes as long as hundreds of others. */

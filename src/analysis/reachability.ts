@@ -1,10 +1,10 @@
-import { assertionsOf, type Term, unbounded } from '../language/syntax.js';
+import { assertionsOf, type Term, unbounded } from '../core/term.js';
 import type { Configuration } from '../machine/configuration.js';
 import { proverFor } from '../proof/prover.js';
 import { Interrupted } from '../solver/solver.js';
+import { Search } from './bounded/search.js';
 import type { Context } from './context.js';
 import { rationed } from './ration.js';
-import { Search } from './search/search.js';
 
 const budget = { search: 500, depth: 8, queries: 60 };
 

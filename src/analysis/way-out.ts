@@ -1,12 +1,12 @@
-import type { Bounds } from '../language/syntax.js';
+import type { Bounds } from '../core/term.js';
 import type { Configuration } from '../machine/configuration.js';
 import { boundAgainst } from '../machine/game.js';
 import { kindOf, openings, symbolicMoves } from '../machine/opponent.js';
 import { run } from '../machine/step.js';
 import { IllegalMove } from '../machine/symval.js';
+import { advance, type Position, startAt } from './bounded/position.js';
 import type { Context } from './context.js';
-import { type Cut, Cuts, placeOfCut } from './cuts.js';
-import { advance, type Position, startAt } from './search/position.js';
+import { type Cut, Cuts, placeOfCut } from './report/cuts.js';
 
 /** Counted in stretches of a path, each of which ends at a branch, at O's turn, or after so many steps. */
 const mostStretches = 4000;

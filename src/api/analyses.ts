@@ -1,11 +1,11 @@
-import type { Report as InnerReport } from '../analysis/report.js';
+import type { Report as InnerReport } from '../analysis/report/report.js';
+import { defaultSeconds } from '../core/limits.js';
 import { type Analysis, analyse } from '../engine/analyse.js';
 import { Engine, type JobOptions } from '../engine/engine.js';
 import { type PlayedTrace, playTrace } from '../engine/play-trace.js';
-import { defaultSeconds } from '../language/limits.js';
+import { writeClient } from '../holi/client/write.js';
 import { Interrupted } from '../solver/solver.js';
-import { writeClient } from '../trace/client.js';
-import { type PlayReport, reportPlay } from '../trace/outcome.js';
+import { type PlayReport, reportPlay } from '../trace/replay/outcome.js';
 import { boundsOf, programOf, publicError, refusal } from './border.js';
 import type { SameAsJson } from './same-as-json.js';
 import type { CheckOptions, Library, Play, Report, StopOptions } from './types.js';

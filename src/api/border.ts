@@ -1,6 +1,6 @@
-import { InputError, plainDiagnostic, showDiagnostic } from '../language/diagnostic.js';
-import { boundRule, parseBound } from '../language/parse.js';
-import { loadProgram, type Program, type ProgramFiles } from '../language/program.js';
+import { InputError, plainDiagnostic, showDiagnostic } from '../core/diagnostic.js';
+import { loadProgram, type Program, type ProgramFiles } from '../core/program.js';
+import { boundRule, parseBound } from '../holi/syntax/parse.js';
 import { HoliError } from './holi-error.js';
 import type { Bounds, Library } from './types.js';
 

@@ -1,6 +1,6 @@
-import { decode } from '../language/decode.js';
-import { limits } from '../language/limits.js';
-import { tooLarge } from '../language/program.js';
+import { limits } from '../core/limits.js';
+import { tooLarge } from '../core/program.js';
+import { decode } from '../files/decode.js';
 import { libraryOf, refusal } from './border.js';
 import type { Library, ParseOptions } from './types.js';
 

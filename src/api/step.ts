@@ -1,17 +1,17 @@
-import { typedMove } from '../debugger/typed-move.js';
-import { positionOf } from '../language/source.js';
-import { siteOf } from '../language/syntax.js';
+import { toArray } from '../core/chain.js';
+import { positionOf } from '../core/source.js';
+import { siteOf } from '../core/term.js';
+import { typedMove } from '../debugger/actions/typed-move.js';
+import { showFormula, showMove, showValue } from '../front-end/show.js';
 import { initialConfiguration } from '../machine/build.js';
-import { toArray } from '../machine/chain.js';
 import { type Configuration, read } from '../machine/configuration.js';
 import { boundAgainst } from '../machine/game.js';
 import { kindOf, openings, symbolicMoves } from '../machine/opponent.js';
 import type { Rule, Transition } from '../machine/outcome.js';
 import { formulasOf } from '../machine/path.js';
-import { showFormula, showMove, showValue } from '../machine/show.js';
 import { step as applyRule } from '../machine/step.js';
 import { IllegalMove } from '../machine/symval.js';
-import { writeTrace } from '../trace/write.js';
+import { writeTrace } from '../trace/format/write.js';
 import { boundsOf, programOf, publicError, refusal } from './border.js';
 import type { Bounds, Library, State, Step } from './types.js';
 

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
+import type { Program, TextFile } from '../core/program.js';
 import { type Analysis, analyse } from '../engine/analyse.js';
 import { Engine } from '../engine/engine.js';
 import { readTextFile } from '../files/read.js';
-import type { Program, TextFile } from '../language/program.js';
 import type { Exit } from './exit.js';
 import type { Flags } from './flags.js';
 import { interruption } from './interruption.js';

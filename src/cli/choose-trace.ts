@@ -1,11 +1,11 @@
-import type { Report } from '../analysis/report.js';
-import { assertionsAt } from '../analysis/selection.js';
+import type { Report } from '../analysis/report/report.js';
+import { assertionsAt } from '../analysis/report/selection.js';
+import type { Program, TextFile } from '../core/program.js';
+import { showBounds } from '../core/term.js';
 import { type Analysis, analyse, shortestCounterexample } from '../engine/analyse.js';
 import { Engine, type JobOptions } from '../engine/engine.js';
 import { type PlayedTrace, playTrace } from '../engine/play-trace.js';
 import { readTextFile } from '../files/read.js';
-import type { Program, TextFile } from '../language/program.js';
-import { showBounds } from '../language/syntax.js';
 import { Interrupted } from '../solver/solver.js';
 import { UsageError } from './exit.js';
 import type { Flags } from './flags.js';

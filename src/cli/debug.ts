@@ -1,10 +1,10 @@
-import { makeEngines } from '../debugger/engines.js';
-import { describeError, describeReplay, describeWarnings, showReplayed } from '../debugger/replaying.js';
-import { rescuePath, rescueSetAside } from '../debugger/saving.js';
-import { reasonOf, Session } from '../debugger/session.js';
+import { InputError } from '../core/diagnostic.js';
+import { describeError, describeReplay, describeWarnings, showReplayed } from '../debugger/actions/replaying.js';
+import { rescuePath, rescueSetAside } from '../debugger/actions/saving.js';
+import { makeEngines } from '../debugger/state/engines.js';
+import { reasonOf, Session } from '../debugger/state/session.js';
 import type { PlayedTrace } from '../engine/play-trace.js';
 import { readTextFile } from '../files/read.js';
-import { InputError } from '../language/diagnostic.js';
 import type { WithSignals } from '../tui/launch.js';
 import { Exit, UsageError } from './exit.js';
 import type { Flags } from './flags.js';

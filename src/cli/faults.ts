@@ -1,6 +1,6 @@
+import { InputError, type PlainDiagnostic } from '../core/diagnostic.js';
+import { printable } from '../core/text.js';
 import { FileError } from '../files/file-error.js';
-import { InputError, type PlainDiagnostic } from '../language/diagnostic.js';
-import { printable } from '../language/text.js';
 import { Interrupted } from '../solver/solver.js';
 import { Exit, UsageError } from './exit.js';
 import { explain, warn } from './output.js';

@@ -1,8 +1,8 @@
 import meow from 'meow';
-import { defaultSeconds } from '../language/limits.js';
-import { boundRule, parseBound } from '../language/parse.js';
-import type { Bounds } from '../language/syntax.js';
-import { nearest } from '../language/text.js';
+import { defaultSeconds } from '../core/limits.js';
+import type { Bounds } from '../core/term.js';
+import { nearest } from '../core/text.js';
+import { boundRule, parseBound } from '../holi/syntax/parse.js';
 import { UsageError } from './exit.js';
 
 export interface Flags {

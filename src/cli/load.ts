@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
+import { type Diagnostic, InputError } from '../core/diagnostic.js';
+import { loadProgram, type Program, type ProgramFiles, type TextFile } from '../core/program.js';
 import { readTextFile } from '../files/read.js';
-import { type Diagnostic, InputError } from '../language/diagnostic.js';
-import { loadProgram, type Program, type ProgramFiles, type TextFile } from '../language/program.js';
 import { Interrupted } from '../solver/solver.js';
 import type { Flags } from './flags.js';
 import { untilCtrlC } from './interruption.js';

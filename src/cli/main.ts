@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
+import { nearest } from '../core/text.js';
 import { packageVersion } from '../files/package.js';
-import { nearest } from '../language/text.js';
 import { type Command, type CommandName, commands, isCommand } from './commands.js';
 import { Exit, UsageError } from './exit.js';
 import { complain, guardProcess } from './faults.js';

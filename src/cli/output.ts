@@ -1,12 +1,12 @@
-import { FileError } from '../files/file-error.js';
 import {
   type Diagnostic,
   InputError,
   type PlainDiagnostic,
   plainDiagnostic,
   showDiagnostic,
-} from '../language/diagnostic.js';
-import { printable } from '../language/text.js';
+} from '../core/diagnostic.js';
+import { printable } from '../core/text.js';
+import { FileError } from '../files/file-error.js';
 import { colourWish } from '../tui/drawing/colour.js';
 
 export function print(lines: readonly string[]): void {

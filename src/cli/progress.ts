@@ -1,7 +1,7 @@
 import stringWidth from 'string-width';
-import type { Progress } from '../analysis/report.js';
-import { showPosition } from '../language/source.js';
-import { plural, printable } from '../language/text.js';
+import type { Progress } from '../analysis/report/report.js';
+import { showPosition } from '../core/source.js';
+import { plural, printable } from '../core/text.js';
 import { warn } from './output.js';
 
 interface Running {

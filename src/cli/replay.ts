@@ -1,6 +1,6 @@
 import { initialConfiguration } from '../machine/build.js';
 import { Interrupted } from '../solver/solver.js';
-import { type PlayReport, reportPlay } from '../trace/outcome.js';
+import { type PlayReport, reportPlay } from '../trace/replay/outcome.js';
 import { chooseTrace, nothingFails } from './choose-trace.js';
 import { hasTerminal, launch, terminalFault } from './debug.js';
 import { Exit } from './exit.js';

@@ -1,6 +1,6 @@
-import type { Report } from '../analysis/report.js';
+import type { Report } from '../analysis/report/report.js';
+import { spanAt } from '../core/source.js';
 import { errorReport, withWarnings } from '../engine/analyse.js';
-import { spanAt } from '../language/source.js';
 import { Interrupted } from '../solver/solver.js';
 import { Exit, exitFor, worstExit } from './exit.js';
 import { complain } from './faults.js';

@@ -1,4 +1,4 @@
-import { runLinked } from '../trace/run.js';
+import { runLinked } from '../trace/replay/run.js';
 import { launch, requireTerminal } from './debug.js';
 import type { Exit } from './exit.js';
 import type { Flags } from './flags.js';

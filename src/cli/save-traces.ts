@@ -1,9 +1,9 @@
 import { basename, join } from 'node:path';
-import type { Report } from '../analysis/report.js';
+import type { Report } from '../analysis/report/report.js';
+import type { PlainDiagnostic } from '../core/diagnostic.js';
+import { printable } from '../core/text.js';
 import { FileError } from '../files/file-error.js';
 import { saveBeside } from '../files/save.js';
-import type { PlainDiagnostic } from '../language/diagnostic.js';
-import { printable } from '../language/text.js';
 import { explain, warn } from './output.js';
 
 /** What `--save` did for the assertion at this place: the path that it wrote, or why it could not. */

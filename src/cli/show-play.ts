@@ -1,7 +1,7 @@
-import { showPosition } from '../language/source.js';
-import { plural, printable } from '../language/text.js';
-import type { PlayReport } from '../trace/outcome.js';
-import { showMoves } from '../trace/plain-move.js';
+import { showPosition } from '../core/source.js';
+import { plural, printable } from '../core/text.js';
+import { showMoves } from '../trace/format/plain-move.js';
+import type { PlayReport } from '../trace/replay/outcome.js';
 import { type Exit, exitFor } from './exit.js';
 import type { Flags } from './flags.js';
 import { paint, print, printJson } from './output.js';

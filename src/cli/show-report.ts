@@ -1,9 +1,9 @@
-import { isHollow, qualification, unfollowedPaths } from '../analysis/caveats.js';
-import type { AssertionReport, Counterexample, Report } from '../analysis/report.js';
-import { showPosition } from '../language/source.js';
-import { type Bounds, showBounds } from '../language/syntax.js';
-import { plural, printable } from '../language/text.js';
-import { showMoves } from '../trace/plain-move.js';
+import { isHollow, qualification, unfollowedPaths } from '../analysis/report/caveats.js';
+import type { AssertionReport, Counterexample, Report } from '../analysis/report/report.js';
+import { showPosition } from '../core/source.js';
+import { type Bounds, showBounds } from '../core/term.js';
+import { plural, printable } from '../core/text.js';
+import { showMoves } from '../trace/format/plain-move.js';
 import type { Flags } from './flags.js';
 import { paint, shellWord } from './output.js';
 

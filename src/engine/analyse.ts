@@ -1,10 +1,10 @@
-import type { AssertionReport, Progress, Report } from '../analysis/report.js';
-import { assertionsAt } from '../analysis/selection.js';
-import { type Diagnostic, type PlainDiagnostic, plainDiagnostic } from '../language/diagnostic.js';
-import type { Program } from '../language/program.js';
-import { excerpt, positionOf, showPosition } from '../language/source.js';
-import { siteOf } from '../language/syntax.js';
-import { spellingOf } from '../machine/spelling.js';
+import type { AssertionReport, Progress, Report } from '../analysis/report/report.js';
+import { assertionsAt } from '../analysis/report/selection.js';
+import { type Diagnostic, type PlainDiagnostic, plainDiagnostic } from '../core/diagnostic.js';
+import type { Program } from '../core/program.js';
+import { excerpt, positionOf, showPosition } from '../core/source.js';
+import { siteOf } from '../core/term.js';
+import { spellingOf } from '../front-end/spelling.js';
 import { Interrupted } from '../solver/solver.js';
 import type { Engine, JobOptions } from './engine.js';
 import type { Jobs } from './jobs.js';

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import type { Progress } from '../analysis/report.js';
-import { InputError } from '../language/diagnostic.js';
-import { limits } from '../language/limits.js';
+import type { Progress } from '../analysis/report/report.js';
+import { InputError } from '../core/diagnostic.js';
+import { limits } from '../core/limits.js';
 import { Interrupted } from '../solver/solver.js';
 import { onAbort } from './abort.js';
 import type { JobName, Jobs, Reply, Request } from './jobs.js';

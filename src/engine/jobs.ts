@@ -3,19 +3,19 @@ import type { Context } from '../analysis/context.js';
 import { type Outlook, outlookFrom } from '../analysis/outlook.js';
 import { checkPlainly } from '../analysis/plain-search.js';
 import { prove } from '../analysis/prove.js';
-import type { Progress, Report } from '../analysis/report.js';
-import type { Diagnostic } from '../language/diagnostic.js';
-import { type Program, type ProgramFiles, requireProgram, type TextFile } from '../language/program.js';
-import type { Bounds } from '../language/syntax.js';
+import type { Progress, Report } from '../analysis/report/report.js';
+import type { Formula } from '../arithmetic/integer.js';
+import type { Model } from '../arithmetic/model.js';
+import type { Diagnostic } from '../core/diagnostic.js';
+import { type Program, type ProgramFiles, requireProgram, type TextFile } from '../core/program.js';
+import type { Bounds } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
-import type { Formula } from '../machine/integer.js';
-import type { Model } from '../machine/model.js';
 import { endOf, formulasOf, type Path, pathTo } from '../machine/path.js';
 import { conflict, satisfy } from '../solver/satisfy.js';
 import { smallModel } from '../solver/small-model.js';
 import type { Answer } from '../solver/solver.js';
-import { readTrace } from '../trace/read.js';
-import { replay } from '../trace/replay.js';
+import { readTrace } from '../trace/format/read.js';
+import { replay } from '../trace/replay/replay.js';
 import { withSolverTrouble } from './solver-trouble.js';
 
 // All the work that may need the solver. Each job takes and gives plain data, because it runs in the engine's thread.

@@ -1,5 +1,5 @@
-import { InputError } from '../language/diagnostic.js';
-import type { Program, TextFile } from '../language/program.js';
+import { InputError } from '../core/diagnostic.js';
+import type { Program, TextFile } from '../core/program.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { endOf } from '../machine/path.js';

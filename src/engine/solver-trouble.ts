@@ -1,5 +1,5 @@
-import type { AssertionReport, Report } from '../analysis/report.js';
-import type { PlainDiagnostic } from '../language/diagnostic.js';
+import type { AssertionReport, Report } from '../analysis/report/report.js';
+import type { PlainDiagnostic } from '../core/diagnostic.js';
 import type { Smt } from '../solver/solver.js';
 
 const aboutTheFile = { severity: 'warning', line: 1, column: 1 } as const;

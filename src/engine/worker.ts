@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import type { Context } from '../analysis/context.js';
-import { InputError } from '../language/diagnostic.js';
+import { InputError } from '../core/diagnostic.js';
 import { Interrupted } from '../solver/solver.js';
 import { Z3 } from '../solver/z3.js';
 import { Z3Solver } from '../solver/z3-solver.js';

@@ -1,9 +1,9 @@
 import { closeSync, existsSync, openSync, readdirSync, readSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { decode } from '../language/decode.js';
-import { limits } from '../language/limits.js';
-import { type TextFile, tooLarge } from '../language/program.js';
-import { nearest } from '../language/text.js';
+import { limits } from '../core/limits.js';
+import { type TextFile, tooLarge } from '../core/program.js';
+import { nearest } from '../core/text.js';
+import { decode } from './decode.js';
 import { FileError, systemReason } from './file-error.js';
 import { samplesFolder } from './package.js';
 

@@ -1,11 +1,11 @@
 import { List } from 'immutable';
-import type { Program } from '../language/program.js';
-import type { Declaration, Lambda, ReferenceDeclaration } from '../language/syntax.js';
-import { intType } from '../language/type.js';
+import { constant } from '../arithmetic/integer.js';
+import type { Program } from '../core/program.js';
+import type { Declaration, Lambda, ReferenceDeclaration } from '../core/term.js';
+import { intType } from '../core/type.js';
 import { type Build, type Configuration, stemOf } from './configuration.js';
 import { evaluateIn } from './context.js';
 import { opponent } from './game.js';
-import { constant } from './integer.js';
 import { nothingKnown } from './knowledge.js';
 import type { Cell, Closure, Method, Named, Value } from './value.js';
 

@@ -1,9 +1,9 @@
 import type { List, Map as PersistentMap } from 'immutable';
-import type { Program } from '../language/program.js';
-import type { Binary, Conditional, Declaration, Lambda, Let, Letrec, Term, Unary } from '../language/syntax.js';
-import type { Chain } from './chain.js';
+import type { Formula, Integer } from '../arithmetic/integer.js';
+import type { Chain } from '../core/chain.js';
+import type { Program } from '../core/program.js';
+import type { Binary, Conditional, Declaration, Lambda, Let, Letrec, Term, Unary } from '../core/term.js';
 import type { Environment } from './environment.js';
-import type { Formula, Integer } from './integer.js';
 import type { Cell, Closure, Method, Named, Value } from './value.js';
 
 export type Player = 'O' | 'P';

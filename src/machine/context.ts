@@ -1,8 +1,8 @@
-import { limits } from '../language/limits.js';
-import type { Name, Term } from '../language/syntax.js';
+import { constant } from '../arithmetic/integer.js';
+import { limits } from '../core/limits.js';
+import type { Name, Term } from '../core/term.js';
 import type { Configuration, Control, Frames, Redex } from './configuration.js';
 import { type Environment, lookUp } from './environment.js';
-import { constant } from './integer.js';
 import { pair, unit, type Value } from './value.js';
 
 // The paper finds the next redex by splitting a term as E[M]. These functions keep that split from rule to rule, so

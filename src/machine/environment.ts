@@ -1,4 +1,4 @@
-import type { Binder } from '../language/syntax.js';
+import type { Binder } from '../core/term.js';
 import type { Value } from './value.js';
 
 export interface Binding {

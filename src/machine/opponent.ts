@@ -1,4 +1,4 @@
-import type { Type } from '../language/type.js';
+import type { Type } from '../core/type.js';
 import { type Choice, type Configuration, ownerOf, type Question } from './configuration.js';
 import { opponentAnswer, opponentQuestion } from './game.js';
 import { knownAs, nameOf } from './knowledge.js';

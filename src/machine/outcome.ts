@@ -1,4 +1,4 @@
-import type { Term } from '../language/syntax.js';
+import type { Term } from '../core/term.js';
 import type { Configuration } from './configuration.js';
 
 /** The kinds of internal transition. `violation` takes `assert(κ)` to `assert(0)`, or a symbolic divisor to 0. */

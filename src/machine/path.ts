@@ -1,7 +1,7 @@
-import { unbounded } from '../language/syntax.js';
-import { toArray } from './chain.js';
+import type { Formula } from '../arithmetic/integer.js';
+import { toArray } from '../core/chain.js';
+import { unbounded } from '../core/term.js';
 import type { Choice, Configuration } from './configuration.js';
-import type { Formula } from './integer.js';
 import { play } from './opponent.js';
 import type { Rule } from './outcome.js';
 import { assume, step } from './step.js';

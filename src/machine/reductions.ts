@@ -1,10 +1,3 @@
-import { limits, showCount } from '../language/limits.js';
-import type { Binary, Bounds, Conditional, IntegerOperator, Lambda, Term, Unary } from '../language/syntax.js';
-import { intType } from '../language/type.js';
-import { append } from './chain.js';
-import { authorOf, type Box, type Configuration, type Redex, read, type Site, stemOf } from './configuration.js';
-import { evaluateIn, plug, redex, withControl } from './context.js';
-import { bind, type Environment } from './environment.js';
 import {
   calculate,
   compare,
@@ -19,7 +12,14 @@ import {
   symbol,
   test,
   zero,
-} from './integer.js';
+} from '../arithmetic/integer.js';
+import { append } from '../core/chain.js';
+import { limits, showCount } from '../core/limits.js';
+import type { Binary, Bounds, Conditional, IntegerOperator, Lambda, Term, Unary } from '../core/term.js';
+import { intType } from '../core/type.js';
+import { authorOf, type Box, type Configuration, type Redex, read, type Site, stemOf } from './configuration.js';
+import { evaluateIn, plug, redex, withControl } from './context.js';
+import { bind, type Environment } from './environment.js';
 import { limit, next, type Outcome, type Stop, type Transition } from './outcome.js';
 import { type Cell, type Closure, describeKind, unit, type Value } from './value.js';
 

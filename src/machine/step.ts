@@ -1,9 +1,9 @@
-import { limits, showCount } from '../language/limits.js';
-import type { Bounds } from '../language/syntax.js';
-import { append } from './chain.js';
+import type { Formula } from '../arithmetic/integer.js';
+import { append } from '../core/chain.js';
+import { limits, showCount } from '../core/limits.js';
+import type { Bounds } from '../core/term.js';
 import { authorOf, type Configuration, ownerOf, type Redex } from './configuration.js';
 import { opponentAnswer, opponentQuestion, outOfMoves, playerAnswer, playerQuestion } from './game.js';
-import type { Formula } from './integer.js';
 import { limit, type Outcome } from './outcome.js';
 import { call, leaveBox, reduce } from './reductions.js';
 import { isMethod, type Value } from './value.js';

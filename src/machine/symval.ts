@@ -1,7 +1,7 @@
-import { limits, showCount } from '../language/limits.js';
-import { refType, sameType, showType, type Type } from '../language/type.js';
+import { constant, symbol } from '../arithmetic/integer.js';
+import { limits, showCount } from '../core/limits.js';
+import { refType, sameType, showType, type Type } from '../core/type.js';
 import type { Configuration, Offer } from './configuration.js';
-import { constant, symbol } from './integer.js';
 import { knownAs, learn, nameOf } from './knowledge.js';
 import { type Cell, type Named, pair, typeOfMethod, unit, type Value } from './value.js';
 

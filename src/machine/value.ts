@@ -1,7 +1,7 @@
-import type { Lambda } from '../language/syntax.js';
-import type { MethodType, Type } from '../language/type.js';
+import type { Integer } from '../arithmetic/integer.js';
+import type { Lambda } from '../core/term.js';
+import type { MethodType, Type } from '../core/type.js';
 import type { Environment } from './environment.js';
-import type { Integer } from './integer.js';
 
 export interface Pair {
   readonly kind: 'pair';

@@ -1,9 +1,9 @@
-import type { Program } from '../language/program.js';
-import type { Term } from '../language/syntax.js';
-import { Attempt, type Proof, proveCore, type Standing } from './attempt.js';
-import { byGoal, type Goal, TooLarge } from './clause.js';
-import { encode } from './encode.js';
-import { Slicer } from './slice.js';
+import type { Program } from '../core/program.js';
+import type { Term } from '../core/term.js';
+import { byGoal, type Goal, TooLarge } from './encode/clause.js';
+import { encode } from './encode/encode.js';
+import { Slicer } from './horn/slice.js';
+import { Attempt, type Proof, proveCore, type Standing } from './invariants/attempt.js';
 import type { Tools } from './tools.js';
 
 /** The proofs of one library. What each attempt has learnt is kept, so asking again with more effort goes on from there. */

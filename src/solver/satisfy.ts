@@ -1,9 +1,9 @@
-import type { Formula } from '../machine/integer.js';
-import { holdsIn, type Model, symbolsOf, valueIn } from '../machine/model.js';
+import { connected } from '../arithmetic/components.js';
+import type { Formula } from '../arithmetic/integer.js';
+import { holdsIn, type Model, symbolsOf, valueIn } from '../arithmetic/model.js';
+import { tighten } from '../arithmetic/tighten.js';
 import { withinLimit } from '../machine/reductions.js';
-import { connected } from './components.js';
 import { type Answer, type Solver, unknown, unsat } from './solver.js';
-import { tighten } from './tighten.js';
 
 export const emptyModel: Model = new Map();
 

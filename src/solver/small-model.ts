@@ -1,5 +1,5 @@
-import { compare, constant, decided, type Formula, symbol } from '../machine/integer.js';
-import { type Model, substituteFormula, symbolsOf } from '../machine/model.js';
+import { compare, constant, decided, type Formula, symbol } from '../arithmetic/integer.js';
+import { type Model, substituteFormula, symbolsOf } from '../arithmetic/model.js';
 import { satisfy } from './satisfy.js';
 import type { Solver } from './solver.js';
 

@@ -1,4 +1,4 @@
-import type { Atom, Formula, Integer } from '../machine/integer.js';
+import type { Atom, Formula, Integer } from '../arithmetic/integer.js';
 
 /** Gives each symbol its SMT-LIB name. No name from a user's file ever goes into a script. */
 export type Naming = (symbol: string) => string;

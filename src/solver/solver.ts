@@ -1,5 +1,5 @@
-import type { Formula } from '../machine/integer.js';
-import type { Model } from '../machine/model.js';
+import type { Formula } from '../arithmetic/integer.js';
+import type { Model } from '../arithmetic/model.js';
 
 export type Answer =
   | { readonly status: 'sat'; readonly model: Model }

@@ -1,5 +1,5 @@
-import type { Formula } from '../machine/integer.js';
-import { holdsIn } from '../machine/model.js';
+import type { Formula } from '../arithmetic/integer.js';
+import { holdsIn } from '../arithmetic/model.js';
 import { numberOf, parseSExpressions } from './s-expression.js';
 import { canonicalNaming, declare, encodeFormula } from './smtlib.js';
 import { type Answer, type Smt, type Solver, unknown, unsat } from './solver.js';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { type MessagePort, workerData } from 'node:worker_threads';
-import { limits } from '../language/limits.js';
+import { limits } from '../core/limits.js';
 import { Signal } from './z3-signal.js';
 
 // Z3's asynchronous calls corrupt their input, and its high-level API is unsafe under garbage collection. So this

@@ -1,5 +1,5 @@
-import type { Action, Session } from '../debugger/session.js';
-import type { Node } from '../debugger/tree.js';
+import type { Action, Session } from '../debugger/state/session.js';
+import type { Node } from '../debugger/state/tree.js';
 import type { Size } from './drawing/pane.js';
 import type { Theme } from './drawing/theme.js';
 import { type BindingId, bindingFor } from './keymap.js';

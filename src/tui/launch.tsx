@@ -1,6 +1,6 @@
 import { type Instance, render } from 'ink';
 import type { ReactElement } from 'react';
-import type { Session } from '../debugger/session.js';
+import type { Session } from '../debugger/state/session.js';
 import { samplesFolder } from '../files/package.js';
 import { App } from './app.js';
 import { Controller, type Host } from './controller.js';

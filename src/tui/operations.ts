@@ -1,10 +1,10 @@
-import { toggleBreakpoint, toggleHints, toggleWatch } from '../debugger/inspecting.js';
-import { play, refusePast, stepBackward, stepForward, toEnd, toStart, undo } from '../debugger/navigate.js';
-import { reload } from '../debugger/reload.js';
-import { autoPlay, findFailure, showCounterexample } from '../debugger/searches.js';
-import type { Action } from '../debugger/session.js';
-import type { Stride } from '../debugger/stepping.js';
-import { currentSite } from '../machine/inspect.js';
+import { toggleBreakpoint, toggleHints, toggleWatch } from '../debugger/actions/inspecting.js';
+import { play, refusePast, stepBackward, stepForward, toEnd, toStart, undo } from '../debugger/actions/navigate.js';
+import { autoPlay, findFailure, showCounterexample } from '../debugger/actions/searches.js';
+import { reload } from '../debugger/reload/reload.js';
+import type { Action } from '../debugger/state/session.js';
+import type { Stride } from '../debugger/state/stepping.js';
+import { currentSite } from '../front-end/evaluate.js';
 import type { Controller } from './controller.js';
 import type { BindingId } from './keymap.js';
 import { currentPlace, lineNumberOf } from './panes/places.js';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { Box } from 'ink';
 import { type ReactElement, useReducer, useRef } from 'react';
+import { makeSource } from '../core/source.js';
 import { readTextFile } from '../files/read.js';
-import { makeSource } from '../language/source.js';
 import { keyed } from './bars/footer.js';
 import type { Host } from './controller.js';
 import { clamp, type Listing } from './drawing/listing.js';

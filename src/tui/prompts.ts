@@ -1,14 +1,21 @@
-import { commandFor, commands, runCommand, splitCommand, usageOf, type Viewpoint } from '../debugger/commands.js';
-import { type Completions, completeCommand, completeName, sharedRest } from '../debugger/completion.js';
-import { type Action, reasonOf } from '../debugger/session.js';
-import { namesKnown, playTyped, typedMove, typedValue } from '../debugger/typed-move.js';
-import { showType } from '../language/type.js';
+import { showType } from '../core/type.js';
+import {
+  commandFor,
+  commands,
+  runCommand,
+  splitCommand,
+  usageOf,
+  type Viewpoint,
+} from '../debugger/actions/commands.js';
+import { type Completions, completeCommand, completeName, sharedRest } from '../debugger/actions/completion.js';
+import { namesKnown, playTyped, typedMove, typedValue } from '../debugger/actions/typed-move.js';
+import { type Action, reasonOf } from '../debugger/state/session.js';
+import { showMove } from '../front-end/show.js';
+import { spell, spellingOf } from '../front-end/spelling.js';
 import type { Configuration } from '../machine/configuration.js';
 import { nameOf } from '../machine/knowledge.js';
 import { expectedType, kindOf, methodOf, type Opening } from '../machine/opponent.js';
 import type { Transition } from '../machine/outcome.js';
-import { showMove } from '../machine/show.js';
-import { spell, spellingOf } from '../machine/spelling.js';
 import { type Draft, draftOf, edit, insert, textOf } from './draft.js';
 import { dim, type Line, line, toned } from './drawing/text.js';
 import type { Key } from './terminal/use-keys.js';

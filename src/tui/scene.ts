@@ -1,10 +1,10 @@
-import type { Action, Session } from '../debugger/session.js';
-import type { Node } from '../debugger/tree.js';
-import type { Span } from '../language/source.js';
+import type { Model } from '../arithmetic/model.js';
+import type { Span } from '../core/source.js';
+import type { Action, Session } from '../debugger/state/session.js';
+import type { Node } from '../debugger/state/tree.js';
+import type { Style } from '../front-end/show.js';
+import { spellingOf } from '../front-end/spelling.js';
 import type { Configuration, Site } from '../machine/configuration.js';
-import type { Model } from '../machine/model.js';
-import type { Style } from '../machine/show.js';
-import { spellingOf } from '../machine/spelling.js';
 import type { Cell } from '../machine/value.js';
 import type { Listing, Row } from './drawing/listing.js';
 import type { Line } from './drawing/text.js';

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { check, decide } from '../../src/analysis/check.js';
+import { Survey } from '../../src/analysis/flow/survey.js';
 import { checkPlainly } from '../../src/analysis/plain-search.js';
-import { Survey } from '../../src/analysis/search/survey.js';
-import { assertionsOf } from '../../src/language/syntax.js';
+import { assertionsOf } from '../../src/core/term.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { unknown } from '../../src/solver/solver.js';
 import { context, contextWithin, load } from '../support/context.js';

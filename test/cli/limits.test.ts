@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { largeInputs, libraryWith } from '../../bench/large-inputs.js';
-import { limits } from '../../src/language/limits.js';
-import { places } from '../language/load.js';
+import { limits } from '../../src/core/limits.js';
+import { places } from '../holi/load.js';
 import { folderWith, holi, jsonLines } from './holi.js';
 
 const nest = (depth, open, inside, close) => open.repeat(depth) + inside + close.repeat(depth);

@@ -1,11 +1,11 @@
 import { onTestFinished } from 'vitest';
-import { runCommand } from '../../src/debugger/commands.js';
-import { play } from '../../src/debugger/navigate.js';
-import { Session } from '../../src/debugger/session.js';
+import { toArray } from '../../src/core/chain.js';
+import { runCommand } from '../../src/debugger/actions/commands.js';
+import { play } from '../../src/debugger/actions/navigate.js';
+import { Session } from '../../src/debugger/state/session.js';
 import { jobs } from '../../src/engine/jobs.js';
-import { toArray } from '../../src/machine/chain.js';
-import { currentSite } from '../../src/machine/inspect.js';
-import { showFormula, showMove } from '../../src/machine/show.js';
+import { currentSite } from '../../src/front-end/evaluate.js';
+import { showFormula, showMove } from '../../src/front-end/show.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { context, contextWithin } from '../support/context.js';
 

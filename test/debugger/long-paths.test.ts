@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
 import { describe, expect, test, vi } from 'vitest';
-import { memoryIsShort } from '../../src/debugger/memory.js';
-import { jumpTo, play, stepBackward, toEnd, toStart, undo } from '../../src/debugger/navigate.js';
-import { Outline } from '../../src/debugger/outline.js';
-import { describeReplay, showReplayed } from '../../src/debugger/replaying.js';
-import { autoPlay, findFailure } from '../../src/debugger/searches.js';
+import { jumpTo, play, stepBackward, toEnd, toStart, undo } from '../../src/debugger/actions/navigate.js';
+import { describeReplay, showReplayed } from '../../src/debugger/actions/replaying.js';
+import { autoPlay, findFailure } from '../../src/debugger/actions/searches.js';
+import { Outline } from '../../src/debugger/describe/outline.js';
+import { memoryIsShort } from '../../src/debugger/state/memory.js';
+import { showValue } from '../../src/front-end/show.js';
 import { follow, pathTo } from '../../src/machine/path.js';
-import { showValue } from '../../src/machine/show.js';
 import { load } from '../support/context.js';
 import { choose, command, conditionOf, endingOf, sessionOn } from './game.js';
 

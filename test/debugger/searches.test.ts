@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
-import { forgiving } from '../../src/debugger/engines.js';
-import { play, toStart } from '../../src/debugger/navigate.js';
-import { autoPlay, findFailure, showCounterexample } from '../../src/debugger/searches.js';
+import { play, toStart } from '../../src/debugger/actions/navigate.js';
+import { autoPlay, findFailure, showCounterexample } from '../../src/debugger/actions/searches.js';
+import { forgiving } from '../../src/debugger/state/engines.js';
 import { Engine } from '../../src/engine/engine.js';
 import { fault } from '../analysis/faults.js';
 import { folderWith, root } from '../cli/holi.js';

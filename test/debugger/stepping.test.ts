@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { explainRule } from '../../src/debugger/explain.js';
-import { jumpTo, play, stepBackward, stepForward, toEnd, toStart, undo } from '../../src/debugger/navigate.js';
-import { Outline } from '../../src/debugger/outline.js';
-import { evaluationStack, termOf } from '../../src/debugger/paper-term.js';
-import { callsOf } from '../../src/debugger/stack.js';
-import { positionOf } from '../../src/language/source.js';
+import { positionOf } from '../../src/core/source.js';
+import { jumpTo, play, stepBackward, stepForward, toEnd, toStart, undo } from '../../src/debugger/actions/navigate.js';
+import { explainRule } from '../../src/debugger/describe/explain.js';
+import { Outline } from '../../src/debugger/describe/outline.js';
+import { evaluationStack, termOf } from '../../src/debugger/describe/paper-term.js';
+import { callsOf } from '../../src/debugger/describe/stack.js';
 import { load, loadSample, sampleText } from '../support/context.js';
 import { choose, command, conditionOf, daoAttack, endingOf, movesOf, nodesOf, sessionOn } from './game.js';
 

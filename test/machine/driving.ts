@@ -1,13 +1,13 @@
-import { unbounded } from '../../src/language/syntax.js';
+import { toArray } from '../../src/core/chain.js';
+import { unbounded } from '../../src/core/term.js';
+import { showFormula, showMove, showValue } from '../../src/front-end/show.js';
 import { initialConfiguration } from '../../src/machine/build.js';
-import { toArray } from '../../src/machine/chain.js';
 import { read } from '../../src/machine/configuration.js';
 import { formulasOf } from '../../src/machine/path.js';
-import { showFormula, showMove, showValue } from '../../src/machine/show.js';
 import { run } from '../../src/machine/step.js';
-import { noLabels } from '../../src/trace/labels.js';
-import { playWritten } from '../../src/trace/play-written.js';
-import { readMove } from '../../src/trace/read.js';
+import { readMove } from '../../src/trace/format/read.js';
+import { noLabels } from '../../src/trace/replay/labels.js';
+import { playWritten } from '../../src/trace/replay/play-written.js';
 import { load } from '../support/context.js';
 
 export const start = (library) => initialConfiguration(load(library));

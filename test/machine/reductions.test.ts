@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { excerpt } from '../../src/language/source.js';
-import { unbounded } from '../../src/language/syntax.js';
-import { showValue } from '../../src/machine/show.js';
+import { excerpt } from '../../src/core/source.js';
+import { unbounded } from '../../src/core/term.js';
+import { showValue } from '../../src/front-end/show.js';
 import { run, step } from '../../src/machine/step.js';
 import { after, globalOf, move, pcOf, start, traceOf } from './driving.js';
 

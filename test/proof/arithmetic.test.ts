@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { calculate, constant, symbol } from '../../src/machine/integer.js';
-import { holdsIn } from '../../src/machine/model.js';
-import { factsAbout } from '../../src/proof/linear.js';
-import { readInvariant } from '../../src/proof/read-invariant.js';
+import { calculate, constant, symbol } from '../../src/arithmetic/integer.js';
+import { holdsIn } from '../../src/arithmetic/model.js';
+import { factsAbout } from '../../src/proof/horn/linear.js';
+import { readInvariant } from '../../src/proof/invariants/read-invariant.js';
 import { parseSExpressions } from '../../src/solver/s-expression.js';
 
 const numbers = Array.from({ length: 15 }, (_, at) => BigInt(at - 7));

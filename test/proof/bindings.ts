@@ -1,10 +1,10 @@
-import { freeVariables } from '../../src/language/free-variables.js';
+import { asSymbol } from '../../src/arithmetic/integer.js';
+import { holdsIn, symbolsOf, valueIn } from '../../src/arithmetic/model.js';
+import { freeVariables } from '../../src/core/free-variables.js';
 import { read } from '../../src/machine/configuration.js';
 import { lookUp } from '../../src/machine/environment.js';
-import { asSymbol } from '../../src/machine/integer.js';
-import { holdsIn, symbolsOf, valueIn } from '../../src/machine/model.js';
 import { isMethod } from '../../src/machine/value.js';
-import { capturedIntegers, isFolded } from '../../src/proof/unpack.js';
+import { capturedIntegers, isFolded } from '../../src/proof/encode/unpack.js';
 
 /** Numbers for the symbols of one use of a clause, learnt by comparing what it says with a concrete run. */
 export class Bindings {

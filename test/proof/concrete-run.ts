@@ -1,4 +1,4 @@
-import { refType, sameType } from '../../src/language/type.js';
+import { refType, sameType } from '../../src/core/type.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { openings, playWish } from '../../src/machine/opponent.js';
 import { step } from '../../src/machine/step.js';

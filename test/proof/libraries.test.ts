@@ -4,12 +4,12 @@ import { describe, expect, test } from 'vitest';
 import { holikFolder, programNames, programPath, readCells } from '../../bench/holik.js';
 import { librariesOn } from '../../bench/proof-libraries.js';
 import { prove } from '../../src/analysis/prove.js';
-import { assertionsOf, unbounded } from '../../src/language/syntax.js';
+import { assertionsOf, unbounded } from '../../src/core/term.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { step } from '../../src/machine/step.js';
 import { proveAssertion } from '../../src/proof/prover.js';
-import { readTrace } from '../../src/trace/read.js';
-import { replay } from '../../src/trace/replay.js';
+import { readTrace } from '../../src/trace/format/read.js';
+import { replay } from '../../src/trace/replay/replay.js';
 import { context, load, loadSample } from '../support/context.js';
 
 /** These take seconds each, and are left to `npm run bench:prove`. */

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { check } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
-import { assertionsOf } from '../../src/language/syntax.js';
+import { assertionsOf } from '../../src/core/term.js';
 import { proveAssertion, proverFor } from '../../src/proof/prover.js';
 import { Interrupted } from '../../src/solver/solver.js';
-import { runLinked } from '../../src/trace/run.js';
+import { runLinked } from '../../src/trace/replay/run.js';
 import { holi, jsonLines } from '../cli/holi.js';
 import { context, load, loadSample, sampleText } from '../support/context.js';
 

@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { decide } from '../../src/analysis/check.js';
-import { assertionsOf, unbounded } from '../../src/language/syntax.js';
+import { assertionsOf, unbounded } from '../../src/core/term.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { step } from '../../src/machine/step.js';
-import { encode } from '../../src/proof/encode.js';
+import { encode } from '../../src/proof/encode/encode.js';
+import { Slicer } from '../../src/proof/horn/slice.js';
+import { askSpacer } from '../../src/proof/invariants/spacer.js';
 import { proverFor } from '../../src/proof/prover.js';
-import { Slicer } from '../../src/proof/slice.js';
-import { askSpacer } from '../../src/proof/spacer.js';
-import { readTrace } from '../../src/trace/read.js';
-import { replay } from '../../src/trace/replay.js';
+import { readTrace } from '../../src/trace/format/read.js';
+import { replay } from '../../src/trace/replay/replay.js';
 import { context, load } from '../support/context.js';
 
 // Each library goes wrong on the play beside it, and a careless encoding would prove that it cannot.

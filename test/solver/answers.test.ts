@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { holdsIn } from '../../src/machine/model.js';
+import { holdsIn } from '../../src/arithmetic/model.js';
+import { tighten } from '../../src/arithmetic/tighten.js';
 import { conflict, satisfy } from '../../src/solver/satisfy.js';
 import { smallModel } from '../../src/solver/small-model.js';
-import { tighten } from '../../src/solver/tighten.js';
 import { Z3Solver } from '../../src/solver/z3-solver.js';
 import { context } from '../support/context.js';
 import { seeded } from '../support/seeded.js';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { add, calculate, compare, constant, join, symbol } from '../../src/machine/integer.js';
+import { add, calculate, compare, constant, join, symbol } from '../../src/arithmetic/integer.js';
 
 export const [x, y, z] = ['x1', 'x2', 'x3'].map(symbol);
 

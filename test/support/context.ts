@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Context } from '../../src/analysis/context.js';
-import { showDiagnostic } from '../../src/language/diagnostic.js';
-import { loadProgram, type Program, type ProgramFiles } from '../../src/language/program.js';
+import { showDiagnostic } from '../../src/core/diagnostic.js';
+import { loadProgram, type Program, type ProgramFiles } from '../../src/core/program.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { Z3 } from '../../src/solver/z3.js';
 import { Z3Solver } from '../../src/solver/z3-solver.js';

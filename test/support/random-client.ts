@@ -1,6 +1,6 @@
 import type fc from 'fast-check';
-import type { Module } from '../../src/language/syntax.js';
-import { intType, type MethodType, methodType, refType, showType, unitType } from '../../src/language/type.js';
+import type { Module } from '../../src/core/term.js';
+import { intType, type MethodType, methodType, refType, showType, unitType } from '../../src/core/type.js';
 import { type Dice, rolled } from './random-dice.js';
 import { allFeatures } from './random-library.js';
 import { including, type Known, type Scope, signature, TermWriter } from './random-terms.js';

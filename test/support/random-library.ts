@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import type { Bounds } from '../../src/language/syntax.js';
+import type { Bounds } from '../../src/core/term.js';
 import {
   intType,
   type MethodType,
@@ -9,7 +9,7 @@ import {
   showType,
   type Type,
   unitType,
-} from '../../src/language/type.js';
+} from '../../src/core/type.js';
 import { type Dice, rolled } from './random-dice.js';
 import { type Features, including, type Known, type Scope, TermWriter } from './random-terms.js';
 

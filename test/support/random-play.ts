@@ -1,11 +1,11 @@
 import fc from 'fast-check';
-import type { Program } from '../../src/language/program.js';
-import { refType, sameType, type Type } from '../../src/language/type.js';
+import { calculate, compare, constant, symbol } from '../../src/arithmetic/integer.js';
+import type { Model } from '../../src/arithmetic/model.js';
+import { lengthOf } from '../../src/core/chain.js';
+import type { Program } from '../../src/core/program.js';
+import { refType, sameType, type Type } from '../../src/core/type.js';
 import { initialConfiguration } from '../../src/machine/build.js';
-import { lengthOf } from '../../src/machine/chain.js';
 import type { Configuration } from '../../src/machine/configuration.js';
-import { calculate, compare, constant, symbol } from '../../src/machine/integer.js';
-import type { Model } from '../../src/machine/model.js';
 import { openings, playWish } from '../../src/machine/opponent.js';
 import { formulasOf } from '../../src/machine/path.js';
 import { assume, step } from '../../src/machine/step.js';

@@ -7,7 +7,7 @@ import {
   showType,
   type Type,
   unitType,
-} from '../../src/language/type.js';
+} from '../../src/core/type.js';
 import type { Dice } from './random-dice.js';
 
 export interface Features {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { explore } from '../../src/analysis/plain-search.js';
-import { unbounded } from '../../src/language/syntax.js';
+import { lengthOf } from '../../src/core/chain.js';
+import { unbounded } from '../../src/core/term.js';
 import { initialConfiguration } from '../../src/machine/build.js';
-import { lengthOf } from '../../src/machine/chain.js';
 import { ownerOf } from '../../src/machine/configuration.js';
 import { step } from '../../src/machine/step.js';
 import { Interrupted } from '../../src/solver/solver.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseModule } from '../../src/language/parse.js';
-import { printModule } from '../../src/language/print.js';
-import { makeSource } from '../../src/language/source.js';
+import { printModule } from '../../src/core/print.js';
+import { makeSource } from '../../src/core/source.js';
+import { parseModule } from '../../src/holi/syntax/parse.js';
 import { load } from '../support/context.js';
 import { randomClient } from '../support/random-client.js';
 import { randomLibrary } from '../support/random-library.js';

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { explore } from '../../src/analysis/plain-search.js';
+import { showValue } from '../../src/front-end/show.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { formulasOf } from '../../src/machine/path.js';
-import { showValue } from '../../src/machine/show.js';
 import { satisfy } from '../../src/solver/satisfy.js';
 import { Interrupted } from '../../src/solver/solver.js';
-import { runConcretely } from '../../src/trace/concrete.js';
+import { runConcretely } from '../../src/trace/replay/concrete.js';
 import { context, contextWithin, load } from '../support/context.js';
 import { randomBounds, randomLibrary } from '../support/random-library.js';
 import { randomPlay } from '../support/random-play.js';

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { requireProgram } from '../../src/language/program.js';
-import { unbounded } from '../../src/language/syntax.js';
+import { requireProgram } from '../../src/core/program.js';
+import { unbounded } from '../../src/core/term.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { run } from '../../src/machine/step.js';
-import { runLinked } from '../../src/trace/run.js';
+import { runLinked } from '../../src/trace/replay/run.js';
 import { load, loadSample, sampleText } from '../support/context.js';
 import { expectRealised } from './definability.js';
 import { replayText } from './playing.js';

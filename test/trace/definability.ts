@@ -1,12 +1,12 @@
 import { expect } from 'vitest';
-import { showDiagnostic } from '../../src/language/diagnostic.js';
-import { loadProgram } from '../../src/language/program.js';
-import { assertionsOf, unbounded } from '../../src/language/syntax.js';
+import { showDiagnostic } from '../../src/core/diagnostic.js';
+import { loadProgram } from '../../src/core/program.js';
+import { assertionsOf, unbounded } from '../../src/core/term.js';
+import { writeClient } from '../../src/holi/client/write.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { turnOf } from '../../src/machine/configuration.js';
 import { run } from '../../src/machine/step.js';
-import { writeClient } from '../../src/trace/client.js';
-import { reportPlay } from '../../src/trace/outcome.js';
+import { reportPlay } from '../../src/trace/replay/outcome.js';
 
 function concreteMoves({ moves }) {
   return moves.map(({ player, kind, method, value, store }) => ({ player, kind, method, value, store }));

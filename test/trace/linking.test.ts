@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { plainDiagnostic } from '../../src/language/diagnostic.js';
-import { loadProgram } from '../../src/language/program.js';
-import { spellMove } from '../../src/trace/plain-move.js';
-import { runLinked } from '../../src/trace/run.js';
+import { plainDiagnostic } from '../../src/core/diagnostic.js';
+import { loadProgram } from '../../src/core/program.js';
+import { spellMove } from '../../src/trace/format/plain-move.js';
+import { runLinked } from '../../src/trace/replay/run.js';
 import { load } from '../support/context.js';
 
 const library = `# set-bounds 1 1 #

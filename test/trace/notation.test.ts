@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { unbounded } from '../../src/language/syntax.js';
-import { readTrace } from '../../src/trace/read.js';
-import { writeTrace } from '../../src/trace/write.js';
+import { unbounded } from '../../src/core/term.js';
+import { readTrace } from '../../src/trace/format/read.js';
+import { writeTrace } from '../../src/trace/format/write.js';
 import { load, loadSample } from '../support/context.js';
 import { outcomeOf, picture, refusalOf, replayText } from './playing.js';
 

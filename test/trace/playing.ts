@@ -1,12 +1,12 @@
-import { InputError, plainDiagnostic } from '../../src/language/diagnostic.js';
+import { toArray } from '../../src/core/chain.js';
+import { InputError, plainDiagnostic } from '../../src/core/diagnostic.js';
+import { showFormula, showMove, showValue } from '../../src/front-end/show.js';
 import { initialConfiguration } from '../../src/machine/build.js';
-import { toArray } from '../../src/machine/chain.js';
 import { pathTo } from '../../src/machine/path.js';
-import { showFormula, showMove, showValue } from '../../src/machine/show.js';
-import { reportPlay } from '../../src/trace/outcome.js';
-import { spellMove } from '../../src/trace/plain-move.js';
-import { readTrace } from '../../src/trace/read.js';
-import { replay } from '../../src/trace/replay.js';
+import { spellMove } from '../../src/trace/format/plain-move.js';
+import { readTrace } from '../../src/trace/format/read.js';
+import { reportPlay } from '../../src/trace/replay/outcome.js';
+import { replay } from '../../src/trace/replay/replay.js';
 import { context } from '../support/context.js';
 
 /** Reads and plays a trace as `holi replay` does. A trace that cannot be read or played throws an `InputError`. */

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { unbounded } from '../../src/language/syntax.js';
-import { reportPlay } from '../../src/trace/outcome.js';
-import { showMoves } from '../../src/trace/plain-move.js';
-import { writeTrace } from '../../src/trace/write.js';
+import { unbounded } from '../../src/core/term.js';
+import { showMoves } from '../../src/trace/format/plain-move.js';
+import { writeTrace } from '../../src/trace/format/write.js';
+import { reportPlay } from '../../src/trace/replay/outcome.js';
 import { randomPlay } from '../support/random-play.js';
 import { seeded } from '../support/seeded.js';
 import { picture, replayText } from './playing.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { check } from '../../src/analysis/check.js';
-import { InputError, showDiagnostic } from '../../src/language/diagnostic.js';
-import { showMoves } from '../../src/trace/plain-move.js';
+import { InputError, showDiagnostic } from '../../src/core/diagnostic.js';
+import { showMoves } from '../../src/trace/format/plain-move.js';
 import { context, loadSample } from '../support/context.js';
 import { seeded } from '../support/seeded.js';
 import { outcomeOf, refusalOf } from './playing.js';

@@ -1,4 +1,4 @@
-import { explainRule } from '../../debugger/explain.js';
+import { explainRule } from '../../debugger/describe/explain.js';
 import { clip, dim, type Line, line, toned, wrap } from '../drawing/text.js';
 import { spell, type Theme } from '../drawing/theme.js';
 import type { Prompt } from '../prompts.js';

@@ -1,5 +1,5 @@
-import { lex, type Token } from '../../language/lexer.js';
-import { lineStart, lineText, type Source, type Span } from '../../language/source.js';
+import { lineStart, lineText, type Source, type Span } from '../../core/source.js';
+import { lex, type Token } from '../../holi/syntax/lexer.js';
 import { clamp } from './listing.js';
 import { type Line, line, type Tone, toned } from './text.js';
 

@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { printable } from '../../language/text.js';
+import { printable } from '../../core/text.js';
 
 /** What a piece of text is. The theme decides how that looks. */
 export type Tone =

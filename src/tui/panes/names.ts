@@ -1,4 +1,4 @@
-import { showType } from '../../language/type.js';
+import { showType } from '../../core/type.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { isKnown, nameOf } from '../../machine/knowledge.js';
 import { publicMethods } from '../../machine/opponent.js';

@@ -1,10 +1,10 @@
-import { originOf } from '../../debugger/explain.js';
-import { toStep } from '../../debugger/navigate.js';
-import { lengthOf, toArray } from '../../machine/chain.js';
+import { type Model, symbolsOf } from '../../arithmetic/model.js';
+import { lengthOf, toArray } from '../../core/chain.js';
+import { toStep } from '../../debugger/actions/navigate.js';
+import { originOf } from '../../debugger/describe/explain.js';
+import { showFormula } from '../../front-end/show.js';
+import { type Spelling, spell } from '../../front-end/spelling.js';
 import type { Configuration, Constraint } from '../../machine/configuration.js';
-import { type Model, symbolsOf } from '../../machine/model.js';
-import { showFormula } from '../../machine/show.js';
-import { type Spelling, spell } from '../../machine/spelling.js';
 import { dim, joined, type Line, line, toned } from '../drawing/text.js';
 import { cached, type Entries, type Entry, type Scene, symbolic } from '../scene.js';
 import { field, statusOf } from './phrases.js';

@@ -1,7 +1,7 @@
-import type { Ending } from '../../debugger/ending.js';
-import { sideName } from '../../debugger/explain.js';
+import { sideName } from '../../debugger/describe/explain.js';
+import type { Ending } from '../../debugger/state/ending.js';
+import { type Style, showFormula, showMove } from '../../front-end/show.js';
 import type { Configuration, Constraint, Move, Player } from '../../machine/configuration.js';
-import { type Style, showFormula, showMove } from '../../machine/show.js';
 import type { Answer } from '../../solver/solver.js';
 import { dim, type Line, line, type Tone, toned } from '../drawing/text.js';
 

@@ -1,5 +1,5 @@
-import { lineOf, type Span } from '../../language/source.js';
-import type { Term } from '../../language/syntax.js';
+import { lineOf, type Span } from '../../core/source.js';
+import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Closure } from '../../machine/value.js';
 

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
-import { isHollow } from '../../analysis/caveats.js';
-import type { AssertionReport } from '../../analysis/report.js';
-import { describeVerdict } from '../../debugger/proving.js';
-import type { Diagnostic } from '../../language/diagnostic.js';
-import type { Source, Span } from '../../language/source.js';
+import { isHollow } from '../../analysis/report/caveats.js';
+import type { AssertionReport } from '../../analysis/report/report.js';
+import type { Diagnostic } from '../../core/diagnostic.js';
+import type { Source, Span } from '../../core/source.js';
+import { describeVerdict } from '../../debugger/actions/proving.js';
 import { sourceLine } from '../drawing/syntax.js';
 import { dim, joined, type Line, line, toned } from '../drawing/text.js';
 import type { Entries, Entry, Scene } from '../scene.js';

@@ -1,9 +1,9 @@
-import { placeOf } from '../../debugger/explain.js';
-import { type Call, callsOf } from '../../debugger/stack.js';
+import { placeOf } from '../../debugger/describe/explain.js';
+import { type Call, callsOf } from '../../debugger/describe/stack.js';
+import { showValue } from '../../front-end/show.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { type Binding, bindingsOf } from '../../machine/environment.js';
 import { nameOf } from '../../machine/knowledge.js';
-import { showValue } from '../../machine/show.js';
 import { dim, joined, type Line, line, toned } from '../drawing/text.js';
 import { cached, type Entries, type Entry, type Scene } from '../scene.js';
 import { playerMark } from './phrases.js';

@@ -1,7 +1,7 @@
-import { cellsOf } from '../../debugger/cells.js';
+import { cellsOf } from '../../debugger/describe/cells.js';
+import { showValue } from '../../front-end/show.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { isKnown, nameOf } from '../../machine/knowledge.js';
-import { showValue } from '../../machine/show.js';
 import type { Cell } from '../../machine/value.js';
 import { dim, joined, type Line, line, toned } from '../drawing/text.js';
 import { cached, type Entries, type Entry, type Scene } from '../scene.js';

@@ -1,4 +1,4 @@
-import { evaluationStack, termOf } from '../../debugger/paper-term.js';
+import { evaluationStack, termOf } from '../../debugger/describe/paper-term.js';
 import { dim, type Line, line, toned } from '../drawing/text.js';
 import type { Entries, Entry, Scene } from '../scene.js';
 

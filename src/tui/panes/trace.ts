@@ -1,5 +1,5 @@
-import { toStep } from '../../debugger/navigate.js';
-import { lengthOf, toArray } from '../../machine/chain.js';
+import { lengthOf, toArray } from '../../core/chain.js';
+import { toStep } from '../../debugger/actions/navigate.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
 import { dim, type Line, line, plain, toned } from '../drawing/text.js';
 import { cached, type Entries, type Entry, type Scene, symbolic } from '../scene.js';

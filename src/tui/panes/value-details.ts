@@ -1,11 +1,11 @@
-import { showPlace } from '../../language/diagnostic.js';
-import { freeVariables } from '../../language/free-variables.js';
-import { lineOf, type Span } from '../../language/source.js';
-import { refType, showType } from '../../language/type.js';
+import { showPlace } from '../../core/diagnostic.js';
+import { freeVariables } from '../../core/free-variables.js';
+import { lineOf, type Span } from '../../core/source.js';
+import { refType, showType } from '../../core/type.js';
+import { showValue } from '../../front-end/show.js';
 import { ownerOf } from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';
 import { isKnown, nameOf } from '../../machine/knowledge.js';
-import { showValue } from '../../machine/show.js';
 import { type Cell, leaves, type Method, typeOfMethod, type Value } from '../../machine/value.js';
 import { sourceLine } from '../drawing/syntax.js';
 import { dim, type Line, line, toned } from '../drawing/text.js';

@@ -1,5 +1,5 @@
-import { explainEnding } from '../../debugger/explain.js';
-import { lengthOf } from '../../machine/chain.js';
+import { lengthOf } from '../../core/chain.js';
+import { explainEnding } from '../../debugger/describe/explain.js';
 import { clamp } from '../drawing/listing.js';
 import { clip, type Line, line, pad, toned, widthOf } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';

@@ -1,4 +1,4 @@
-import { commands, usageOf } from '../../debugger/commands.js';
+import { commands, usageOf } from '../../debugger/actions/commands.js';
 import { columnsOf, type Line, line, pad, toned, wrap } from '../drawing/text.js';
 import { spell, type Theme } from '../drawing/theme.js';
 import { keymap, spellingOf } from '../keymap.js';

@@ -1,10 +1,10 @@
-import { explainRule, originOf } from '../../debugger/explain.js';
-import { jumpTo } from '../../debugger/navigate.js';
-import { boundAgainstAll, optionsAt } from '../../debugger/options.js';
-import { type Fork, Outline, type TreeRow } from '../../debugger/outline.js';
-import type { Landing } from '../../debugger/route.js';
-import { plural } from '../../language/text.js';
-import { lengthOf } from '../../machine/chain.js';
+import { lengthOf } from '../../core/chain.js';
+import { plural } from '../../core/text.js';
+import { jumpTo } from '../../debugger/actions/navigate.js';
+import { explainRule, originOf } from '../../debugger/describe/explain.js';
+import { type Fork, Outline, type TreeRow } from '../../debugger/describe/outline.js';
+import type { Landing } from '../../debugger/reload/route.js';
+import { boundAgainstAll, optionsAt } from '../../debugger/state/options.js';
 import { dim, joined, type Line, line, plain, toned } from '../drawing/text.js';
 import { endingMark, field, moveText, playerMark, sideText } from '../panes/phrases.js';
 import { cached, type Entries, type Entry, type Scene, styleAt } from '../scene.js';

@@ -1,6 +1,6 @@
-import { toArray } from '../../../src/machine/chain.js';
+import { constant } from '../../../src/arithmetic/integer.js';
+import { toArray } from '../../../src/core/chain.js';
 import { read } from '../../../src/machine/configuration.js';
-import { constant } from '../../../src/machine/integer.js';
 import { leaves } from '../../../src/machine/value.js';
 import { evaluateWorded, NoValue } from './formula.js';
 import { capturedBy, isTitled, occasionsOf } from './occasions.js';

@@ -1,5 +1,5 @@
-import { freeVariables } from '../../../src/language/free-variables.js';
-import { positionOf } from '../../../src/language/source.js';
+import { freeVariables } from '../../../src/core/free-variables.js';
+import { positionOf } from '../../../src/core/source.js';
 import { read } from '../../../src/machine/configuration.js';
 import { lookUp } from '../../../src/machine/environment.js';
 import { isMethod, leaves } from '../../../src/machine/value.js';

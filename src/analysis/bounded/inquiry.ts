@@ -1,0 +1,141 @@
+import type { Bounds } from '../../core/term.js';
+import type { Context } from '../context.js';
+import { bestProfiles, type Profile, type Provider } from '../flow/providers.js';
+import type { Slice } from '../flow/slice.js';
+import type { Survey } from '../flow/survey.js';
+import type { Position } from './position.js';
+import { type Game, Sweep } from './sweep.js';
+import type { Target } from './target.js';
+import { type Targets, Watch } from './watch.js';
+
+/** What all the inquiries of one search share. */
+export interface Setting {
+  readonly survey: Survey;
+  readonly start: Position;
+  readonly bounds: Bounds;
+  readonly targets: Targets;
+  readonly context: Context;
+}
+
+/** A partial slice is only a quick way to a counterexample. */
+const mostForPartial = 8000;
+
+interface Stage {
+  readonly game: Game;
+  /** Whether each real play has one in this game that is no longer, so that what it does not find is not there. */
+  readonly isComplete: boolean;
+}
+
+/**
+ * Decides the targets of one slice by closing in on the real game from both sides. Real plays of a part of the
+ * library show that a target is met, and games that give O more than it really has put a floor under the length of
+ * any play that meets it. Where the two do not touch, providers join the slice, until at worst all have.
+ */
+export class Inquiry {
+  readonly targets = new Set<Target>();
+  cuts = 0;
+  private stages: Stage[] | undefined;
+  private widenings = 0;
+
+  constructor(
+    private readonly setting: Setting,
+    private slice: Slice,
+  ) {}
+
+  add(target: Target): void {
+    this.targets.add(target);
+    if (!this.slice.isPartial) target.floors.set(this, 0);
+  }
+
+  /** The targets that more work could settle. */
+  open(isWanted: (target: Target) => boolean): Target[] {
+    return this.stages?.length === 0
+      ? []
+      : [...this.targets].filter((target) => this.isOpen(target) && isWanted(target));
+  }
+
+  private isOpen(target: Target): boolean {
+    return target.isOpen(target.floors.get(this));
+  }
+
+  /** Searches each game afresh within a budget of work. */
+  work(budget: number, isWanted: (target: Target) => boolean): void {
+    this.stages ??= this.firstStages();
+    const tried = new Set<Stage>();
+    for (let stage = this.stages[0]; stage; stage = this.stages.find((other) => !tried.has(other))) {
+      const wanted = this.open(isWanted);
+      if (wanted.length === 0) return;
+      tried.add(stage);
+      const watch = this.sweep(stage, wanted, this.shareOf(stage, budget));
+      const lacking = [...watch.borrowed].flatMap(([target, profiles]) => (this.isOpen(target) ? profiles : []));
+      if (lacking.length > 0) this.widen(lacking);
+    }
+  }
+
+  /** With no bound on l a game may have no end, so one that has not ended soon gets less than those that must. */
+  private shareOf({ game }: Stage, budget: number): number {
+    const mayNeverEnd = game.ignoresL && this.stages?.some((other) => !other.game.ignoresL);
+    return mayNeverEnd ? Math.min(budget, 2000 + budget / 8) : budget;
+  }
+
+  private sweep(stage: Stage, wanted: readonly Target[], budget: number): Watch {
+    const { targets, context, start } = this.setting;
+    const watch = new Watch(targets, wanted, context.solver);
+    const sweep = new Sweep(stage.game, watch, context, budget);
+    try {
+      sweep.run(start);
+    } finally {
+      if (stage.isComplete) for (const target of wanted) this.raiseFloor(target, sweep, watch);
+      for (const target of wanted) target.cuts.push(sweep.cutAt);
+      this.cuts = Math.max(this.cuts, sweep.cuts);
+    }
+    const isLastTry = this.slice.isPartial && budget >= mostForPartial;
+    if (sweep.state !== 'spent' || isLastTry) this.stages = this.stages?.filter((other) => other !== stage);
+    const trouble = sweep.limit
+      ? `a limit was met: ${sweep.limit.message}`
+      : sweep.state === 'full' && 'memory ran out';
+    if (trouble) for (const target of wanted) target.doubt ??= trouble;
+    return watch;
+  }
+
+  private raiseFloor(target: Target, { covered, limit }: Sweep, { met }: Watch): void {
+    const floor = Math.min(met.get(target) ?? covered + 1, limit?.moves ?? Number.POSITIVE_INFINITY);
+    target.floors.set(this, Math.max(floor, target.floors.get(this) ?? 0));
+  }
+
+  /** With no bound on l, providers add nothing and stacks need no counters. That game is often the smallest. */
+  private firstStages(): Stage[] {
+    if (this.slice.isPartial) return [{ game: this.game(false, []), isComplete: false }];
+    const relaxed = { game: this.game(true, []), isComplete: true };
+    return Number.isFinite(this.setting.bounds.l) ? [relaxed, ...this.boundedStages()] : [relaxed];
+  }
+
+  private boundedStages(): Stage[] {
+    const phantoms = bestProfiles(this.outsiders());
+    const real = { game: this.game(false, []), isComplete: phantoms.length === 0 };
+    return real.isComplete ? [real] : [real, { game: this.game(false, phantoms), isComplete: true }];
+  }
+
+  private game(ignoresL: boolean, phantoms: readonly Profile[]): Game {
+    const { survey, bounds } = this.setting;
+    return { slice: this.slice, publics: survey.publicsOf(this.slice), bounds, ignoresL, phantoms };
+  }
+
+  private outsiders(): Provider[] {
+    const { survey, bounds } = this.setting;
+    return survey.providers.filter(({ code, depth }) => depth < bounds.k && !this.slice.entries.has(code));
+  }
+
+  /** Takes in the plainest providers that might give what the phantoms gave, twice as many each time. */
+  private widen(lacking: readonly Profile[]): void {
+    const outsiders = this.outsiders();
+    const taken = 2 ** this.widenings++;
+    const chosen = bestProfiles(lacking).flatMap((need) =>
+      outsiders.filter(({ count, depth }) => count >= need.count && depth <= need.depth).slice(0, taken),
+    );
+    this.slice = this.setting.survey.slice([...this.slice.entries, ...chosen.map(({ code }) => code)]);
+    // A narrower real game stays, because it gets deeper on the same budget.
+    const kept = this.stages?.filter(({ game }) => game.phantoms.length === 0) ?? [];
+    this.stages = [...kept, ...this.boundedStages()];
+  }
+}

@@ -1,0 +1,51 @@
+import { append } from '../../core/chain.js';
+import type { Bounds } from '../../core/term.js';
+import type { Frames } from '../../machine/configuration.js';
+import type { Profile } from '../flow/providers.js';
+import type { Position } from './position.js';
+
+/**
+ * A call of any provider outside the slice, as generous as a profile allows: it always calls back, as often as O
+ * likes up to the profile's count, and always returns. What no play with phantoms reaches, no real play reaches.
+ */
+export interface Phantom {
+  readonly profile: Profile;
+  readonly callbacks: number;
+  /** The stack that it was called on, and the counter l that its answer brings back. */
+  readonly frames: Frames;
+  readonly l: number;
+}
+
+/** The phantom whose callback O is in, at this very level. */
+export function pendingPhantom({ phantoms, configuration }: Position): Phantom | undefined {
+  return phantoms && phantoms.last.frames === configuration.frames ? phantoms.last : undefined;
+}
+
+/** Each stands for two moves: one of O's, and the phantom's reply. */
+export function phantomMoves(from: Position, profiles: readonly Profile[], bounds: Bounds): Position[] {
+  const { k, l, frames } = from.configuration;
+  const pending = pendingPhantom(from);
+  // A callback with no room left under k would be of no use.
+  const useful = l < bounds.l ? profiles.filter(({ depth }) => k + depth < bounds.k) : [];
+  const moves = useful.map((profile) =>
+    callBack(from, from.phantoms, { profile, callbacks: 1, frames, l: l + 1 }, k + profile.depth),
+  );
+  if (!pending) return moves;
+  const outer = from.phantoms?.before;
+  const { profile, callbacks } = pending;
+  if (callbacks < profile.count && l > 0)
+    moves.push(callBack(from, outer, { ...pending, callbacks: callbacks + 1 }, k));
+  const configuration = { ...from.configuration, k: k - profile.depth, l: pending.l };
+  return [...moves, { ...from, configuration, phantoms: outer, phantomMoves: from.phantomMoves + 2 }];
+}
+
+function callBack(from: Position, outer: Position['phantoms'], phantom: Phantom, k: number): Position {
+  return {
+    ...from,
+    configuration: { ...from.configuration, k, l: 0 },
+    isReal: false,
+    phantoms: append(outer, phantom),
+    borrowed: append(from.borrowed, { count: phantom.callbacks, depth: phantom.profile.depth }),
+    phantomMoves: from.phantomMoves + 2,
+  };
+}

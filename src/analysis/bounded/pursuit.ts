@@ -1,0 +1,120 @@
+import {
+  type Bounds,
+  isAssertion,
+  type Module,
+  subterms,
+  type Term,
+  topLevelTerms,
+  unbounded,
+} from '../../core/term.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { proveAssertion } from '../../proof/prover.js';
+import { Interrupted } from '../../solver/solver.js';
+import type { Context } from '../context.js';
+import { Ladder } from './ladder.js';
+import { firstBudget, growth, Search } from './search.js';
+import type { Target } from './target.js';
+
+/** The budget at which a proof is tried with each effort, so that the two take about equal time. */
+const budgetsForProofs = [8000, 8000, 512_000, 2_048_000];
+/** Most assertions are decided on less than this, and never pay for the ladder. */
+const budgetForLadder = 32_000;
+
+/** A search in rounds of growing budgets, so that a hard assertion never keeps an easy one waiting. */
+export class Pursuit {
+  readonly search: Search;
+  readonly ladder: Ladder;
+  /** Why the work was cut short, if it was. */
+  interruption: string | undefined;
+  /** That of the next proof. */
+  private effort = 0;
+
+  constructor(
+    private readonly start: Configuration,
+    private readonly bounds: Bounds,
+    private readonly context: Context,
+    /** Whether a Horn proof may settle an assertion. Without, the verdicts are the search's alone. */
+    private readonly usesProofs = true,
+  ) {
+    this.search = new Search(start, bounds, context);
+    this.ladder = new Ladder(start, bounds, context);
+  }
+
+  /** Decides which of the targets fail. `after` is told of those that there may be news on, and `onHard` of those that will take long. */
+  decide(
+    targets: readonly Target[],
+    after: (targets: Iterable<Target>) => void = () => {},
+    onHard?: (targets: readonly Target[]) => void,
+  ): void {
+    this.attempt(() => {
+      this.search.pursue(targets);
+      for (let budget = firstBudget, goesOn = true; goesOn; budget *= growth) {
+        goesOn = this.search.work(budget, after);
+        const hard = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
+        while (this.isProofDue(budget, goesOn)) {
+          // The first proof is cheap, and the second may take seconds.
+          if (this.effort === 1) onHard?.(hard());
+          this.prove(hard(), budget, after);
+        }
+        if (budget === budgetForLadder && goesOn) onHard?.(hard());
+        if (budget >= budgetForLadder && goesOn) this.ladder.climb(hard(), budget / growth ** 2);
+        after(targets);
+      }
+    });
+  }
+
+  /** Runs `work` unless the time is up, and notes it if the time runs out. */
+  attempt(work: () => void): void {
+    try {
+      if (this.interruption === undefined) work();
+    } catch (thrown) {
+      if (!(thrown instanceof Interrupted)) throw thrown;
+      this.interruption = thrown.message;
+    }
+  }
+
+  whyUnknown({ doubt }: Target): string {
+    return doubt ?? this.interruption ?? 'the search could not decide it';
+  }
+
+  private isProofDue(budget: number, goesOn: boolean): boolean {
+    const due = budgetsForProofs[this.effort] ?? Number.POSITIVE_INFINITY;
+    // When the search can do no more, a proof is the last hope.
+    if (!goesOn) return this.effort < 2 || due <= budget;
+    // Most of the first proof's cost is to load Z3, which pays off sooner when many slices are hard.
+    const spent = this.effort === 0 ? budget * this.search.breadth : budget;
+    return due <= spent && costOfEncoding(this.start.build.program.library) <= budget;
+  }
+
+  private prove(targets: readonly Target[], budget: number, after: (targets: Iterable<Target>) => void): void {
+    const effort = this.effort++;
+    if (!this.usesProofs || targets.length === 0) return;
+    if (effort === 0)
+      this.spotFailures(
+        targets.filter(({ isMetBeyond }) => !isMetBeyond),
+        budget / growth,
+      );
+    for (const target of targets) {
+      this.context.checkTime();
+      if (target.isMetBeyond || !proveAssertion(this.start.build.program, target.term, this.context, effort)) continue;
+      target.exclude();
+      after([target]);
+    }
+  }
+
+  /** Trying to prove what is false is slow, and a short search past the bounds often shows that it is. */
+  private spotFailures(targets: readonly Target[], budget: number): void {
+    const search = new Search(this.start, { ...unbounded, k: 2 * this.bounds.k }, this.context);
+    const copies = new Map(targets.map((target) => [target, search.target('fails', target.term)]));
+    search.pursue([...copies.values()]);
+    search.work(budget);
+    for (const [target, copy] of copies) target.isMetBeyond = copy.isFound;
+  }
+}
+
+/** Roughly, as a budget. It is quadratic in a method's branches, so a method that is long and not hard is searched first. */
+function costOfEncoding(library: Module): number {
+  const branches = (root: Term): number =>
+    subterms([root]).filter((term) => term.kind === 'if' || isAssertion(term)).length;
+  return topLevelTerms(library).reduce((most, root) => Math.max(most, branches(root)), 0) ** 2 / 4;
+}

@@ -1,0 +1,223 @@
+import type { Formula } from '../../arithmetic/integer.js';
+import type { Span } from '../../core/source.js';
+import { type Bounds, isAssertion, type Term } from '../../core/term.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { type Opening, pendingQuestion, symbolicMoves } from '../../machine/opponent.js';
+import type { Bound, Outcome } from '../../machine/outcome.js';
+import { step } from '../../machine/step.js';
+import { IllegalMove } from '../../machine/symval.js';
+import type { Closure } from '../../machine/value.js';
+import type { Solver } from '../../solver/solver.js';
+import type { Context } from '../context.js';
+import type { Profile } from '../flow/providers.js';
+import type { Slice } from '../flow/slice.js';
+import { Fingerprinter } from '../merging/fingerprint.js';
+import { type Visit, Visited } from '../merging/visited.js';
+import { Cuts, placeOfCut } from '../report/cuts.js';
+import { pendingPhantom, phantomMoves } from './phantom.js';
+import { advance, movesOf, type Position } from './position.js';
+
+/** The game on a slice. With `ignoresL` or with phantoms, it has plays that the real game lacks. */
+export interface Game {
+  readonly slice: Slice;
+  readonly publics: readonly Closure[];
+  readonly bounds: Bounds;
+  readonly ignoresL: boolean;
+  readonly phantoms: readonly Profile[];
+}
+
+export type Event = 'fails' | 'stuck' | 'reached';
+
+export interface Observer {
+  /** The most moves that a play of interest can have. */
+  readonly horizon: number;
+  meet(event: Event, term: Term, position: Position): void;
+}
+
+/** Branches in a row after which positions are merged before P's next move too. */
+const branchesBetweenMerges = 4;
+/** Work is counted, not timed, so that a search takes the same course on every machine. A unit is one plain position. */
+const stepsPerUnit = 64;
+const unitsPerQuery = 12;
+const unitsPerHardQuery = 100;
+const mostBytes = 280e6;
+const bytesPerWaiting = 1500;
+
+/** Thrown to leave a sweep from any depth. */
+class Spent {}
+
+/** One breadth-first search of a game, so that whatever it meets, it meets first by a shortest play. */
+export class Sweep {
+  /** Every play of up to this many moves has been seen. */
+  covered = -1;
+  cuts = 0;
+  readonly cutAt = new Cuts();
+  /** `ended` means that more work would find no more: the horizon was reached, or nothing was left. */
+  state: 'spent' | 'ended' | 'full' = 'spent';
+  /** The first limit of the machine that was met. Nothing is known past it. */
+  limit: { readonly moves: number; readonly message: string } | undefined;
+
+  private readonly printer: Fingerprinter;
+  private readonly visited: Visited;
+  private readonly machineBounds: Bounds;
+  private next: (readonly [Position, Visit])[] = [];
+  private work = 0;
+  /** In a game that ignores l: the first place at which l would have cut a path. */
+  private pastL: Span | undefined;
+  private readonly solver: Solver = {
+    check: (formulas) => {
+      this.spend(formulas.some(isNonLinear) ? unitsPerHardQuery : unitsPerQuery);
+      return this.context.solver.check(formulas);
+    },
+  };
+
+  constructor(
+    private readonly game: Game,
+    private readonly observer: Observer,
+    private readonly context: Context,
+    private readonly budget: number,
+  ) {
+    this.printer = new Fingerprinter(game.slice);
+    this.visited = new Visited(this.printer, !game.ignoresL);
+    // The horizon does the work of a bound on moves.
+    this.machineBounds = { k: game.bounds.k, l: game.bounds.l };
+  }
+
+  /** If this is interrupted, the fields still say how far it got. */
+  run(start: Position): void {
+    try {
+      this.covered = movesOf(start) - 1;
+      this.runLibrary(start);
+      while (this.next.length > 0) if (!this.expandLevel()) return;
+      [this.covered, this.state] = [Number.POSITIVE_INFINITY, 'ended'];
+    } catch (thrown) {
+      if (!(thrown instanceof Spent)) throw thrown;
+    }
+  }
+
+  /** Plays one more move of O's, and P's reply, from each position. False once that would pass the horizon. */
+  private expandLevel(): boolean {
+    const level = this.next;
+    this.next = [];
+    for (const [position, visit] of level) {
+      this.covered = visit.moves;
+      if (visit.moves >= this.observer.horizon) {
+        if (visit.moves >= (this.game.bounds.moves ?? Number.POSITIVE_INFINITY)) this.noteCut('moves', position);
+        this.state = 'ended';
+        return false;
+      }
+      if (this.visited.bytes + bytesPerWaiting * (level.length + this.next.length) > mostBytes) {
+        this.state = 'full';
+        return false;
+      }
+      if (!visit.isCovered) this.expand(position);
+    }
+    return true;
+  }
+
+  private expand(position: Position): void {
+    const { configuration } = position;
+    const { bounds, ignoresL, publics, phantoms } = this.game;
+    const question = pendingPhantom(position) ? undefined : pendingQuestion(configuration);
+    if (question) this.play(position, question);
+    const passesL = configuration.l >= bounds.l;
+    if (passesL && !ignoresL) this.noteCut('l', position);
+    if (passesL && ignoresL) this.pastL ??= placeOfCut(configuration, publics[0]);
+    if (passesL && !ignoresL) return void this.playPhantoms(position, phantoms);
+    const caller = passesL ? { ...position, isReal: false } : position;
+    if (configuration.k >= bounds.k) this.cutByK(caller);
+    else for (const method of [...publics, ...this.printer.disclosed(configuration)]) this.play(caller, method);
+    this.playPhantoms(position, phantoms);
+  }
+
+  private cutByK(position: Position): void {
+    this.cuts++;
+    this.noteCut('k', position);
+  }
+
+  /** A path that has passed l is one that l cuts in the real game, before it gets this far. */
+  private noteCut(bound: Bound, { configuration, isReal }: Position): void {
+    if (this.game.ignoresL && !isReal) this.cutAt.add('l', this.pastL);
+    else this.cutAt.add(bound, placeOfCut(configuration, this.game.publics[0]));
+  }
+
+  private playPhantoms(position: Position, profiles: readonly Profile[]): void {
+    if (profiles.length > 0)
+      for (const after of phantomMoves(position, profiles, this.game.bounds)) this.enqueue(after);
+  }
+
+  private play(from: Position, opening: Opening): void {
+    try {
+      for (const { configuration } of symbolicMoves(from.configuration, opening))
+        this.runLibrary({ ...from, configuration });
+    } catch (thrown) {
+      if (!(thrown instanceof IllegalMove)) throw thrown;
+      this.limit ??= { moves: movesOf(from) + 1, message: thrown.message };
+    }
+  }
+
+  /** Follows every path of P's up to its next move. */
+  private runLibrary(start: Position): void {
+    const waiting: (readonly [Position, branches: number, last?: Term])[] = [[start, 0]];
+    for (let entry = waiting.pop(); entry; entry = waiting.pop()) {
+      const [from, branches, last] = entry;
+      const [configuration, outcome] = this.reduce(from);
+      const here = advance(from, configuration, this.solver);
+      if (!here) continue;
+      if (outcome.kind !== 'branch') {
+        this.conclude(here, outcome);
+        continue;
+      }
+      // No paths meet between an `else` and its `if`.
+      const isElseIf = last?.kind === 'if' && last.no === outcome.term;
+      const merged = branches >= branchesBetweenMerges && !isElseIf ? this.admit(here)?.[0] : here;
+      for (const side of merged ? [outcome.no, outcome.yes] : []) {
+        const after = merged && advance(merged, side.configuration, this.solver);
+        if (after) waiting.push([after, branches + 1, outcome.term]);
+      }
+    }
+  }
+
+  private reduce(from: Position): [Configuration, Exclude<Outcome, { kind: 'next' }>] {
+    for (let at = from.configuration, steps = 0; ; steps++) {
+      if (steps % stepsPerUnit === 0) this.spend();
+      const { control } = at;
+      if (control.kind === 'redex' && isAssertion(control.term)) this.observer.meet('reached', control.term, from);
+      const outcome = step(at, this.machineBounds);
+      if (outcome.kind !== 'next') return [at, outcome];
+      at = outcome.configuration;
+    }
+  }
+
+  private conclude(position: Position, outcome: Exclude<Outcome, { kind: 'next' | 'branch' }>): void {
+    if (outcome.kind === 'opponent') this.enqueue(position);
+    else if (outcome.kind === 'cut') this.cutByK(position);
+    else if (outcome.kind === 'limit') this.limit ??= { moves: movesOf(position), message: outcome.message };
+    else if (outcome.kind !== 'finished') this.observer.meet(outcome.kind, outcome.term, position);
+  }
+
+  private enqueue(position: Position): void {
+    const admitted = this.admit(position);
+    if (admitted) this.next.push(admitted);
+  }
+
+  private admit(position: Position): readonly [Position, Visit] | undefined {
+    const admitted = this.visited.admit(position);
+    this.spend(this.visited.lastCost);
+    return admitted;
+  }
+
+  private spend(units = 1): void {
+    this.work += units;
+    if (this.work % 16 < units) this.context.checkTime();
+    if (this.work > this.budget) throw new Spent();
+    if (this.visited.bytes <= mostBytes) return;
+    this.state = 'full';
+    throw new Spent();
+  }
+}
+
+function isNonLinear(formula: Formula): boolean {
+  if (formula.kind !== 'relation') return formula.parts.some(isNonLinear);
+  return formula.difference.summands.some(({ atom }) => atom.kind === 'operation');
+}

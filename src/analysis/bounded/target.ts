@@ -1,0 +1,82 @@
+import type { Term } from '../../core/term.js';
+import { formulasOf } from '../../machine/path.js';
+import { satisfy } from '../../solver/satisfy.js';
+import type { Solver } from '../../solver/solver.js';
+import { confirm, type Witness } from '../report/counterexample.js';
+import type { Cuts } from '../report/cuts.js';
+import { movesOf, type Position } from './position.js';
+import type { Event } from './sweep.js';
+
+/** The shortest real play found so far. Targets that share one compete, and only the nearest is looked for. */
+export class Best {
+  moves = Number.POSITIVE_INFINITY;
+  witness: Witness | undefined;
+}
+
+/** One question for the search: can a play make this term fail, get stuck at it, or just reach it? */
+export class Target {
+  /** For each inquiry that could answer yes: no play that it covers does so in fewer moves than this. */
+  readonly floors = new Map<object, number>();
+  /** Why the answer may stay unknown. */
+  doubt: string | undefined;
+  /** A play past the bounds meets it, so no proof for all bounds can exist. */
+  isMetBeyond = false;
+  /** A proof has shown that no play meets it, at any bounds. */
+  isProved = false;
+  /** Where the searches for it were cut. */
+  readonly cuts: Cuts[] = [];
+
+  constructor(
+    readonly event: Event,
+    readonly term: Term,
+    /** The bound on moves. */
+    private readonly mostMoves: number,
+    readonly best: Best = new Best(),
+  ) {}
+
+  get isFound(): boolean {
+    return Number.isFinite(this.best.moves);
+  }
+
+  /** The most moves of a play that would still be news. Only a failure needs to be a shortest one. */
+  get horizon(): number {
+    if (!this.isFound) return this.mostMoves;
+    return this.event === 'fails' ? this.best.moves - 1 : -1;
+  }
+
+  get floor(): number {
+    let least = Number.POSITIVE_INFINITY;
+    for (const floor of this.floors.values()) least = Math.min(least, floor);
+    return least;
+  }
+
+  /** Whether a play that is news may still exist above `floor`. */
+  isOpen(floor = this.floor): boolean {
+    return Number.isFinite(floor) && floor <= this.horizon;
+  }
+
+  /** No play within the bounds does it. */
+  get isExcluded(): boolean {
+    return !this.isFound && !this.isOpen();
+  }
+
+  /** For when a proof has shown that no play does it. */
+  exclude(): void {
+    this.isProved = true;
+    for (const inquiry of this.floors.keys()) this.floors.set(inquiry, Number.POSITIVE_INFINITY);
+  }
+
+  /** Takes a real play as the best one, if it is news and a concrete run confirms it. */
+  offer(position: Position, solver: Solver): void {
+    const { configuration, model, isDoubtful } = position;
+    if (movesOf(position) > this.horizon) return;
+    if (this.event === 'reached') {
+      if (!isDoubtful) this.best.moves = movesOf(position);
+      return;
+    }
+    const answer = satisfy(solver, formulasOf(configuration), model);
+    const witness = answer.status === 'sat' && confirm(configuration, this.term, answer.model);
+    if (witness) [this.best.moves, this.best.witness] = [movesOf(position), witness];
+    else this.doubt ??= 'the solver could not decide a path that may fail';
+  }
+}

@@ -1,0 +1,99 @@
+import { addTo } from '../../core/table.js';
+import { refType, showType, type Type } from '../../core/type.js';
+import { type CellShape, type Code, closureOf, Place, type Propagation, type Shape } from './place.js';
+
+export const intShape: Shape = { kind: 'int' };
+export const unitShape: Shape = { kind: 'unit' };
+
+/** A way for a method or a cell to become known to O. */
+export interface Exit {
+  /** The code whose call to O, or whose answer to O, carries it. A cell that is shared already needs neither. */
+  readonly by: { readonly code: Code; readonly move: 'call' | 'ret' } | undefined;
+  /** The value carried, and all the places inside it. */
+  readonly places: ReadonlySet<Place>;
+}
+
+/** The part of the flow analysis that stands for O: what it may supply, and what it may get to know. */
+export class Boundary {
+  private readonly supplies = new Map<string, Place>();
+  private readonly known = new Set<Shape>();
+  private readonly carried: (readonly [Place, Exit['by']])[] = [];
+
+  /** With `handsBack`, O may also supply the library's own methods, as a user can by hand. */
+  constructor(
+    private readonly graph: Propagation,
+    private readonly handsBack: boolean,
+  ) {}
+
+  /** The paper's symval. */
+  supplied(type: Type): Place {
+    let place = this.supplies.get(showType(type));
+    if (!place) {
+      place = new Place();
+      this.supplies.set(showType(type), place);
+      this.graph.add(place, this.freshShape(type));
+    }
+    return place;
+  }
+
+  private freshShape(type: Type): Shape {
+    if (type.kind === 'pair') return { kind: 'pair', left: this.supplied(type.left), right: this.supplied(type.right) };
+    if (type.kind === 'method') return { kind: 'abstract', type };
+    if (type.kind !== 'ref') return type.kind === 'int' ? intShape : unitShape;
+    const content = new Place();
+    content.aliases = [];
+    this.graph.connect(this.supplied(type.content), content);
+    this.carry(content, undefined);
+    return { kind: 'cell', type: type.content, content, isSupplied: true };
+  }
+
+  /** Once a cell is shared, O writes to it, and it may be any cell of its type that O supplies. */
+  private share({ type, content }: CellShape): void {
+    const [supplied] = this.supplied(refType(type)).shapes;
+    const common = (supplied as CellShape).content;
+    common.aliases?.push(content);
+    this.graph.connect(common, content);
+    this.graph.copy(content, common);
+    this.carry(content, undefined);
+  }
+
+  carry(place: Place, by: Exit['by']): void {
+    this.carried.push([place, by]);
+    this.disclose(place);
+  }
+
+  private disclose(place: Place): void {
+    this.graph.watch(place, (shape) => this.learn(shape));
+  }
+
+  learn(shape: Shape): void {
+    if (this.known.has(shape)) return;
+    this.known.add(shape);
+    if (shape.kind === 'pair') for (const part of [shape.left, shape.right]) this.disclose(part);
+    if (shape.kind === 'cell' && !shape.isSupplied) this.share(shape);
+    if (shape.kind === 'closure') {
+      shape.isEntry = true;
+      this.graph.connect(this.supplied(shape.lambda.type.parameter), shape.parameter);
+      this.carry(shape.result, { code: shape, move: 'ret' });
+      if (this.handsBack) this.graph.add(this.supplied(shape.lambda.type), shape);
+    }
+  }
+
+  /** Call once the shapes have spread. */
+  exits(): Map<Shape, Exit[]> {
+    const exits = new Map<Shape, Exit[]>();
+    for (const [root, by] of this.carried) {
+      const exit = { by, places: closureOf([root], ({ shapes }) => [...shapes].flatMap(placesInside)) };
+      for (const shape of new Set([...exit.places].flatMap(({ shapes }) => [...shapes]))) {
+        if (shape.kind === 'cell' ? shape.isSupplied : shape.kind !== 'closure') continue;
+        addTo(exits, shape, exit);
+      }
+    }
+    return exits;
+  }
+}
+
+function placesInside(shape: Shape): Place[] {
+  if (shape.kind === 'pair') return [shape.left, shape.right];
+  return shape.kind === 'cell' ? [shape.content] : [];
+}

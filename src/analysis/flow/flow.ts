@@ -1,0 +1,251 @@
+import { type Recursion, recurse } from '../../core/recursion.js';
+import { addTo } from '../../core/table.js';
+import {
+  type Binary,
+  type Binder,
+  type Declaration,
+  isAssertion,
+  type Lambda,
+  type Module,
+  type Term,
+  type Unary,
+} from '../../core/term.js';
+import { intType } from '../../core/type.js';
+import { Boundary, type Exit, intShape, unitShape } from './boundary.js';
+import { Helpers } from './helpers.js';
+import { type CellShape, Code, Place, Propagation, type Shape } from './place.js';
+
+/** Which values may be where, in any play of a library: a 0-CFA with O on the outside. */
+export interface Flow {
+  readonly codes: ReadonlyMap<Lambda, Code>;
+  /** Those, and the copies of helpers. */
+  readonly allCodes: readonly Code[];
+  readonly entries: readonly Code[];
+  /** The places of each variable, and of each left operand, which a frame holds while the right one runs. */
+  readonly places: ReadonlyMap<Binder | Term, readonly Place[]>;
+  /** The address of each global reference, by the place of its contents. */
+  readonly addresses: ReadonlyMap<Place, number>;
+  readonly exits: ReadonlyMap<Shape, readonly Exit[]>;
+}
+
+export function analyseFlow(library: Module, handsBack: boolean): Flow {
+  return new Analysis(handsBack).run(library);
+}
+
+class Analysis {
+  private readonly graph = new Propagation();
+  private readonly boundary: Boundary;
+  private readonly codes = new Map<Lambda, Code>();
+  private readonly copies: Code[] = [];
+  private readonly helpers = new Helpers();
+  private readonly places = new Map<Binder | Term, Place[]>();
+  private readonly globals = new Map<Declaration, Place>();
+  private readonly addresses = new Map<Place, number>();
+  private readonly anInteger = this.graph.add(new Place(), intShape);
+  private readonly aUnit = this.graph.add(new Place(), unitShape);
+  /** What to ask of each term's operands once their shapes are known. */
+  private readonly demands: { term: Term; code: Code; operands: Place[]; kinds: readonly Shape['kind'][] }[] = [];
+
+  constructor(handsBack: boolean) {
+    this.boundary = new Boundary(this.graph, handsBack);
+  }
+
+  run({ declarations }: Module): Flow {
+    for (const declaration of declarations) this.globals.set(declaration, this.holding(this.declare(declaration)));
+    for (const declaration of declarations) this.define(declaration);
+    this.graph.finish();
+    this.findStickyTerms();
+    const { codes, places, addresses } = this;
+    const entries = [...codes.values()].filter(({ isEntry }) => isEntry);
+    return {
+      codes,
+      allCodes: [...codes.values(), ...this.copies],
+      entries,
+      places,
+      addresses,
+      exits: this.boundary.exits(),
+    };
+  }
+
+  private holding(shape: Shape, owner?: Code): Place {
+    return this.graph.add(new Place(owner), shape);
+  }
+
+  private codeOf(lambda: Lambda): Code {
+    const code = this.codes.get(lambda) ?? new Code(lambda);
+    this.codes.set(lambda, code);
+    return code;
+  }
+
+  private declare(declaration: Declaration): Shape {
+    if (declaration.kind === 'import') return { kind: 'abstract', type: declaration.type };
+    if (declaration.kind === 'method') return this.codeOf(declaration.lambda);
+    const content = new Place();
+    this.addresses.set(content, this.addresses.size);
+    return { kind: 'cell', type: declaration.content ?? intType, content };
+  }
+
+  private define(declaration: Declaration): void {
+    if (declaration.kind === 'method') {
+      const code = this.codeOf(declaration.lambda);
+      recurse(this.lambda(declaration.lambda));
+      code.isPublic = declaration.isPublic;
+      if (code.isPublic) this.boundary.learn(code);
+    } else if (declaration.kind === 'reference') {
+      const { initial } = declaration;
+      const [cell] = this.placeOf(declaration).shapes;
+      const value = initial.kind === 'fun' ? recurse(this.lambda(initial)) : this.atom(initial);
+      this.graph.connect(value, (cell as CellShape).content);
+    }
+  }
+
+  private placeOf(binding: Binder | Declaration | undefined): Place {
+    const place = binding && (binding.kind === 'local' ? this.places.get(binding)?.at(-1) : this.globals.get(binding));
+    if (!place) throw new Error('a name was not resolved');
+    return place;
+  }
+
+  private atom(term: Term): Place {
+    if (term.kind === 'name') return this.placeOf(term.binding);
+    return term.kind === 'int' ? this.anInteger : this.aUnit;
+  }
+
+  private *lambda(lambda: Lambda, code = this.codeOf(lambda)): Recursion<Place> {
+    const place = this.holding(code);
+    addTo(this.places, lambda.parameter, code.parameter);
+    if (lambda.self) addTo(this.places, lambda.self, place);
+    this.graph.connect(yield this.visit(lambda.body, code), code.result);
+    return place;
+  }
+
+  private *visit(term: Term, code: Code): Recursion<Place> {
+    if (isAssertion(term)) code.assertions.push(term);
+    switch (term.kind) {
+      case 'fun':
+        return yield this.lambda(term);
+      case 'letrec':
+        yield this.lambda(term.lambda);
+        return yield this.visit(term.body, code);
+      case 'let': {
+        const bound = yield this.visit(term.bound, code);
+        if (term.binder) addTo(this.places, term.binder, bound);
+        return yield this.visit(term.body, code);
+      }
+      case 'if': {
+        const [condition, result] = [yield this.visit(term.condition, code), new Place(code)];
+        code.decisive.push(condition);
+        this.demand(term, code, [condition], 'int');
+        for (const side of [term.yes, term.no]) this.graph.connect(yield this.visit(side, code), result);
+        return result;
+      }
+      case 'unary':
+        return this.unary(term, yield this.visit(term.operand, code), code);
+      case 'binary': {
+        const helper = this.helpers.take(term);
+        const left = yield helper ? this.copy(helper) : this.visit(term.left, code);
+        return this.binary(term, left, yield this.visit(term.right, code), code);
+      }
+      default:
+        return this.atom(term);
+    }
+  }
+
+  private *copy(helper: Lambda): Recursion<Place> {
+    const code = new Code(helper);
+    this.copies.push(code);
+    return yield this.lambda(helper, code);
+  }
+
+  private unary(term: Unary, operand: Place, code: Code): Place {
+    const { operator } = term;
+    if (operator === 'ref') {
+      const content = new Place(code);
+      this.graph.connect(operand, content);
+      return this.holding({ kind: 'cell', type: term.content ?? intType, content }, code);
+    }
+    if (operator === '!' || operator === 'fst' || operator === 'snd') {
+      this.demand(term, code, [operand], operator === '!' ? 'cell' : 'pair');
+      return this.opened(operand, code, (shape) => {
+        if (operator === '!') return shape.kind === 'cell' ? shape.content : undefined;
+        return shape.kind === 'pair' ? shape[operator === 'fst' ? 'left' : 'right'] : undefined;
+      });
+    }
+    this.demand(term, code, [operand], 'int');
+    if (operator !== 'assert') return this.calculated([operand], code);
+    code.decisive.push(operand);
+    return this.aUnit;
+  }
+
+  private binary(term: Binary, left: Place, right: Place, code: Code): Place {
+    const { operator } = term;
+    addTo(this.places, term.left, left);
+    if (operator === ',') return this.holding({ kind: 'pair', left, right }, code);
+    if (operator === 'apply') {
+      this.demand(term, code, [left], 'closure', 'abstract');
+      code.decisive.push(left);
+      return this.opened(left, code, (method) => this.call(method, right, code));
+    }
+    if (operator === ':=') {
+      this.demand(term, code, [left], 'cell');
+      this.graph.watch(left, (cell) => cell.kind === 'cell' && this.write(cell, left, right, code));
+      return this.aUnit;
+    }
+    this.demand(term, code, [left, right], 'int');
+    if (isAssertion(term)) code.decisive.push(right);
+    return this.calculated([left, right], code);
+  }
+
+  /** A place that gets, for each shape of `operand`, what `open` finds behind it. */
+  private opened(operand: Place, code: Code, open: (shape: Shape) => Place | undefined): Place {
+    const result = new Place(code);
+    result.sources.push(operand);
+    this.graph.watch(operand, (shape) => {
+      const inside = open(shape);
+      if (inside) this.graph.connect(inside, result);
+    });
+    return result;
+  }
+
+  private calculated(operands: readonly Place[], code: Code): Place {
+    const result = this.holding(intShape, code);
+    result.sources.push(...operands);
+    return result;
+  }
+
+  private call(method: Shape, argument: Place, code: Code): Place | undefined {
+    if (method.kind === 'abstract') {
+      code.callsBack = true;
+      this.boundary.carry(argument, { code, move: 'call' });
+      return this.boundary.supplied(method.type.result);
+    }
+    if (method.kind !== 'closure') return undefined;
+    code.callees.add(method);
+    method.callers.add(code);
+    // A place of the caller's own, so that the argument counts only where the caller does.
+    const passed = new Place(code);
+    this.graph.connect(argument, passed);
+    this.graph.connect(passed, method.parameter);
+    return method.result;
+  }
+
+  private write({ content }: CellShape, cell: Place, value: Place, by: Code): void {
+    content.writes ??= [];
+    content.writes.push({ by, cell, value });
+    this.graph.copy(value, content);
+  }
+
+  private demand(term: Term, code: Code, operands: Place[], ...kinds: Shape['kind'][]): void {
+    this.demands.push({ term, code, operands, kinds });
+  }
+
+  private findStickyTerms(): void {
+    for (const { term, code, operands, kinds } of this.demands) {
+      const areAll = (wanted: readonly string[]): boolean =>
+        operands.every(({ shapes }) => [...shapes].every(({ kind }) => wanted.includes(kind)));
+      const compares = term.kind === 'binary' && (term.operator === '==' || term.operator === '!=');
+      if (areAll(kinds) || (compares && areAll(['cell']))) continue;
+      code.sticky.push(term);
+      code.decisive.push(...operands);
+    }
+  }
+}

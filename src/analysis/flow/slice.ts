@@ -1,0 +1,110 @@
+import { addTo } from '../../core/table.js';
+import type { Binder, Term } from '../../core/term.js';
+import type { Flow } from './flow.js';
+import type { Code, Place, Shape } from './place.js';
+
+const mostWriters = 4;
+
+/**
+ * The part of a library that can affect what some of O's calls do. Erase from any play O's calls of all other
+ * entries, and the calls that are left run just as before. Only the counter l may then be passed: see `providers.ts`.
+ */
+export class Slice {
+  /** The methods that O may call. */
+  readonly entries = new Set<Code>();
+  /** The global references whose contents matter. */
+  readonly addresses: number[] = [];
+  private readonly running = new Set<Code>();
+  private readonly required = new Set<Code>();
+  private readonly disclosed = new Set<Shape>();
+  private readonly marked = new Set<Place>();
+  /** What is to be done if a piece of code turns out to run. */
+  private readonly deferred = new Map<Code, (() => void)[]>();
+  private readonly tasks: (() => void)[] = [];
+
+  constructor(
+    readonly flow: Flow,
+    seeds: Iterable<Code>,
+    /** Leaves out the writers of a reference that many write, such as a lock. Its plays are real, but not all there are. */
+    readonly isPartial: boolean,
+  ) {
+    for (const seed of seeds) this.enter(seed);
+    for (let task = this.tasks.pop(); task; task = this.tasks.pop()) task();
+  }
+
+  /** Whether the value of a variable or a left operand can change the course of a play. */
+  matters(subject: Binder | Term): boolean {
+    return this.flow.places.get(subject)?.some((place) => this.marked.has(place)) ?? true;
+  }
+
+  /** Does `task` later, unless `item` has been seen. */
+  private once<T>(seen: Set<T>, item: T, task: () => void): void {
+    if (seen.has(item)) return;
+    seen.add(item);
+    this.tasks.push(task);
+  }
+
+  private enter(entry: Code): void {
+    this.once(this.entries, entry, () => {
+      this.run(entry);
+      if (!entry.isPublic) this.disclose(entry);
+    });
+  }
+
+  private run(code: Code): void {
+    this.once(this.running, code, () => {
+      for (const callee of code.callees) this.run(callee);
+      for (const place of code.decisive) this.mark(place);
+      for (const task of this.deferred.get(code) ?? []) task();
+    });
+  }
+
+  /** Keeps every call of O's during which `code` may run. */
+  private require(code: Code): void {
+    this.once(this.required, code, () => {
+      if (code.isEntry) this.enter(code);
+      for (const caller of code.callers) this.require(caller);
+    });
+  }
+
+  /** Keeps every way in which O may get to know a method or a cell. */
+  private disclose(shape: Shape): void {
+    this.once(this.disclosed, shape, () => {
+      for (const { by, places } of this.flow.exits.get(shape) ?? []) {
+        if (by?.move === 'call') this.require(by.code);
+        if (by?.move === 'ret') this.enter(by.code);
+        for (const place of places) {
+          this.mark(place);
+          for (const write of place.writes ?? []) this.require(write.by);
+        }
+      }
+    });
+  }
+
+  private ifRunning(code: Code | undefined, task: () => void): void {
+    if (!code || this.running.has(code)) task();
+    else addTo(this.deferred, code, task);
+  }
+
+  private mark(place: Place): void {
+    this.once(this.marked, place, () => this.ifRunning(place.owner, () => this.markSources(place)));
+  }
+
+  private markSources(place: Place): void {
+    const address = this.flow.addresses.get(place);
+    if (address !== undefined) this.addresses.push(address);
+    for (const source of place.sources) this.mark(source);
+    const writes = [place, ...(place.aliases ?? [])].flatMap((each) => each.writes ?? []);
+    const isHub = this.isPartial && new Set(writes.map(({ by }) => by)).size > mostWriters;
+    for (const { by, cell, value } of writes) {
+      // O overwrites the cells that it supplies at each of its moves, so no other call's write to one is ever seen.
+      if (!place.aliases && !isHub) this.require(by);
+      this.ifRunning(by, () => {
+        this.mark(cell);
+        this.mark(value);
+      });
+    }
+    // Once O knows a cell it can write to it, and pass it where the library expects another.
+    for (const shape of place.shapes) if (shape.kind === 'cell') this.disclose(shape);
+  }
+}

@@ -1,0 +1,77 @@
+import { toArray } from '../../core/chain.js';
+import type { Program } from '../../core/program.js';
+import { addTo } from '../../core/table.js';
+import type { Lambda, Term } from '../../core/term.js';
+import type { Build, Configuration } from '../../machine/configuration.js';
+import { type Closure, leaves } from '../../machine/value.js';
+import { analyseFlow, type Flow } from './flow.js';
+import { type Code, closureOf } from './place.js';
+import { type Provider, providersOf } from './providers.js';
+import { Slice } from './slice.js';
+
+const surveys = [new WeakMap<Program, Survey>(), new WeakMap<Program, Survey>()] as const;
+
+/** What can be known of a library without playing. It is worked out once for each program. */
+export class Survey {
+  readonly flow: Flow;
+  readonly providers: readonly Provider[];
+  private readonly owners = new Map<Term, Code[]>();
+  private readonly publics: ReadonlyMap<Lambda, readonly [order: number, method: Closure]>;
+
+  private constructor(build: Build, handsBack: boolean) {
+    this.flow = analyseFlow(build.program.library, handsBack);
+    this.providers = providersOf(this.flow);
+    this.publics = new Map(build.publics.map((method, order) => [method.lambda, [order, method]]));
+    for (const code of this.flow.allCodes) {
+      for (const term of [...code.assertions, ...code.sticky]) addTo(this.owners, term, code);
+    }
+  }
+
+  /** The survey that is true of all the plays that go on from `start`. */
+  static of(start: Configuration): Survey {
+    const handsBack = hasHandedBack(start);
+    const cache = surveys[handsBack ? 1 : 0];
+    const survey = cache.get(start.build.program) ?? new Survey(start.build, handsBack);
+    cache.set(start.build.program, survey);
+    return survey;
+  }
+
+  get stickyTerms(): Term[] {
+    return [...new Set(this.flow.allCodes.flatMap(({ sticky }) => sticky))];
+  }
+
+  /** The entries during whose calls a term may run. */
+  entriesTo(term: Term): Code[] {
+    return [...closureOf(this.owners.get(term) ?? [], ({ callers }) => callers)].filter(({ isEntry }) => isEntry);
+  }
+
+  /** The entries whose calls have not returned. They will run on whatever else O does, so every slice has them. */
+  pendingAt({ frames }: Configuration): Code[] {
+    const pending = new Set<Code>();
+    for (let frame = frames; frame; frame = frame.next) {
+      const code =
+        frame.kind === 'question' && frame.method.kind === 'closure' && this.flow.codes.get(frame.method.lambda);
+      if (code) pending.add(code);
+    }
+    return [...pending];
+  }
+
+  slice(seeds: Iterable<Code>, isPartial = false): Slice {
+    return new Slice(this.flow, seeds, isPartial);
+  }
+
+  /** In the order of the file. */
+  publicsOf({ entries }: Slice): Closure[] {
+    const listed = [...entries].map(({ lambda }) => this.publics.get(lambda)).filter((entry) => entry !== undefined);
+    return listed.sort(([a], [b]) => a - b).map(([, method]) => method);
+  }
+}
+
+/** Whether O has ever played one of the library's own methods, as only a user or a trace can make it do. */
+function hasHandedBack({ trace }: Configuration): boolean {
+  return toArray(trace).some(
+    ({ player, value, store }) =>
+      player === 'O' &&
+      [value, ...store.map(([, content]) => content)].flatMap(leaves).some(({ kind }) => kind === 'closure'),
+  );
+}

@@ -1,0 +1,150 @@
+import { Map as PersistentMap } from 'immutable';
+import { lengthOf } from '../../core/chain.js';
+import { subterms, type Term, topLevelTerms } from '../../core/term.js';
+import type { Configuration } from '../../machine/configuration.js';
+import type { Goal } from '../../proof/encode/clause.js';
+import type { Context } from '../context.js';
+import { Survey } from '../flow/survey.js';
+import type { Witness } from '../report/counterexample.js';
+import { type Aim, Climb, type ComparisonAim, distanceIn } from './climb.js';
+import { signatureOf } from './readings.js';
+import { Finished, type Node, Terrain } from './terrain.js';
+import type { Gaps } from './trial.js';
+import { scan, tune } from './tune.js';
+
+/**
+ * Looks for a failure that is too deep for a breadth-first search, by steering one play toward it. It is a heuristic
+ * and shows nothing when it finds nothing, but what it finds has been confirmed by a concrete run.
+ */
+export function refute(start: Configuration, goal: Goal, context: Context, budget: number): Witness | undefined {
+  const survey = Survey.of(start);
+  const slice = survey.slice(survey.entriesTo(goal.term));
+  const terrain = new Terrain({ publics: survey.publicsOf(slice), addresses: slice.addresses }, goal, context, budget);
+  const around = subterms(topLevelTerms(start.build.program.library), (term) => contains(term, goal.term));
+  const method = around.findLast((term) => term.kind === 'fun' && contains(term, goal.term));
+  try {
+    new Expedition(terrain, goal.term, method ?? goal.term, budget).setOut(
+      terrain.nodeAt({ configuration: start, model: PersistentMap() }),
+    );
+  } catch (thrown) {
+    if (thrown instanceof Finished) return thrown.witness;
+    throw thrown;
+  }
+  return undefined;
+}
+
+function movesOf({ spot }: Node): number {
+  return lengthOf(spot.configuration.trace);
+}
+
+/** Each step of a climb looks about this far ahead by itself, so starting again from nearer would find the same. */
+function isFar(start: Node, end: Node): boolean {
+  return movesOf(end) - movesOf(start) > 8;
+}
+
+function contains({ span }: Term, inner: Term): boolean {
+  return span.start <= inner.span.start && inner.span.end <= span.end;
+}
+
+const directions = ['rise', 'fall'] as const;
+const kinds = ['meet', 'above', 'below'] as const;
+/** How many aims are followed one after another. */
+const mostLegs = 4;
+const mostOvertime = 400_000;
+
+class Expedition {
+  /** The comparisons seen so far, and the aims that some play has reached at each. */
+  private readonly reached = new Map<Term, Set<Aim['kind']>>();
+  private readonly readings = new Set<string>();
+
+  constructor(
+    private readonly terrain: Terrain,
+    private readonly goal: Term,
+    /** The innermost lambda around the goal. */
+    private readonly method: Term,
+    private readonly budget: number,
+  ) {}
+
+  /** First for the comparisons. Then a reading is pushed far in one direction, and the comparisons tried from there. */
+  setOut(root: Node): void {
+    this.climb(root, { kind: 'rise', reading: 'depth' }, 2);
+    const [moves, until] = [this.terrain.movesFrom(root.spot), this.share(4)];
+    for (const aim of this.wanted()) for (const move of moves) tune(this.terrain, move, aim, until);
+    this.pursue(root, mostLegs);
+    scan(this.terrain, moves, this.budget / 8);
+    let aims = [...this.readings].flatMap((reading) => directions.map((kind): Aim => ({ kind, reading })));
+    for (let steps = 16; aims.length > 0; steps *= 4) aims = this.push(root, aims, steps);
+  }
+
+  /** Gives the aims that are worth following further: those that went all the way, each to a place of its own. */
+  private push(root: Node, aims: readonly Aim[], steps: number): Aim[] {
+    const places = new Set([signatureOf(root.readings)]);
+    return aims.filter((aim) => {
+      const end = this.climb(root, aim, steps);
+      const isNew = !places.has(signatureOf(end.readings));
+      places.add(signatureOf(end.readings));
+      if (isNew && isFar(root, end)) this.comeBack(end);
+      return isNew && movesOf(end) >= 2 * steps;
+    });
+  }
+
+  /** Some failures show only at the far point, and others only once the calls on the way there have returned. */
+  private comeBack(far: Node): void {
+    this.pursue(far, 2);
+    const back = this.climb(far, { kind: 'fall', reading: 'depth' }, far.spot.configuration.k);
+    if (back.spot !== far.spot) this.pursue(back, 2);
+  }
+
+  /** Follows each aim that no play has reached, and goes on from where it leads. */
+  private pursue(start: Node, legs: number): void {
+    if (legs === 0) return;
+    const tried = new Set<string>();
+    const keyOf = ({ comparison, kind }: ComparisonAim): string =>
+      `${comparison.span.start}-${comparison.span.end}${kind}`;
+    // Reaching an aim may bring new comparisons into view.
+    const next = (): ComparisonAim | undefined => this.wanted().find((aim) => !tried.has(keyOf(aim)));
+    for (let aim = next(); aim; aim = next()) {
+      tried.add(keyOf(aim));
+      const isNews = !this.reached.get(aim.comparison)?.has(aim.kind);
+      const end = this.climb(start, aim, Number.POSITIVE_INFINITY);
+      const { gaps } = this.terrain.ahead(end);
+      this.see(end, gaps);
+      const hasArrived = end.spot !== start.spot && distanceIn(gaps.get(aim.comparison), aim.kind) === 0n;
+      if (hasArrived && (isNews || isFar(start, end))) this.pursue(end, legs - 1);
+    }
+  }
+
+  private unreached(): ComparisonAim[] {
+    return this.aims().filter(({ comparison, kind }) => !this.reached.get(comparison)?.has(kind));
+  }
+
+  /** The comparisons around the goal may have to come out right together, so those are always worth another try. */
+  private wanted(): ComparisonAim[] {
+    const isIn = (term: Term) => (aim: ComparisonAim) => contains(term, aim.comparison);
+    const [unreached, all] = [this.unreached(), this.aims()];
+    return [...unreached.filter(isIn(this.goal)), ...unreached, ...all.filter(isIn(this.method))];
+  }
+
+  private aims(): ComparisonAim[] {
+    return [...this.reached.keys()].flatMap((comparison) => kinds.map((kind) => ({ kind, comparison })));
+  }
+
+  private share(part: number): number {
+    return this.terrain.spent + this.budget / part;
+  }
+
+  private climb(start: Node, aim: Aim, steps: number): Node {
+    const climb = new Climb(this.terrain, aim, (node, gaps) => this.see(node, gaps));
+    const overtime = 'comparison' in aim && contains(this.goal, aim.comparison) ? mostOvertime : 0;
+    return climb.from(start, { steps, patience: Math.sqrt(this.budget) / 4, until: this.share(2), overtime });
+  }
+
+  private see({ readings }: Node, gaps: Gaps): void {
+    for (const key of readings.keys()) this.readings.add(key);
+    for (const [comparison, gap] of gaps) {
+      const reached = this.reached.get(comparison) ?? new Set();
+      for (const kind of kinds) if (distanceIn(gap, kind) === 0n) reached.add(kind);
+      this.reached.set(comparison, reached);
+    }
+  }
+}

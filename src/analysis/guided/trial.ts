@@ -1,0 +1,84 @@
+import type { Map as PersistentMap } from 'immutable';
+import { compare, constant } from '../../arithmetic/integer.js';
+import { holdsIn, valueIn } from '../../arithmetic/model.js';
+import { type Term, unbounded } from '../../core/term.js';
+import type { Configuration } from '../../machine/configuration.js';
+import type { Branch, Outcome } from '../../machine/outcome.js';
+import { assume, step } from '../../machine/step.js';
+
+/** A symbolic configuration with a value for each symbol. The values pick the path, and can still be changed later. */
+export interface Spot {
+  readonly configuration: Configuration;
+  readonly model: PersistentMap<string, bigint>;
+}
+
+/** How far the left side of a comparison was above the right, over all the times that it was made. */
+export interface Gap {
+  least: bigint;
+  most: bigint;
+  nearest: bigint;
+}
+
+export type Gaps = Map<Term, Gap>;
+
+/** P's reply to one move, along the path that a model picks. */
+export interface Trial {
+  readonly end: Spot;
+  readonly outcome: Outcome;
+  /** The first few branches, and the side that was taken at each. */
+  readonly forks: readonly (readonly [Branch, boolean])[];
+  readonly steps: number;
+}
+
+const mostForks = 12;
+const compared: ReadonlySet<string> = new Set(['<', '<=', '>', '>=', '==', '!=']);
+
+export function magnitude(value: bigint): bigint {
+  return value < 0n ? -value : value;
+}
+
+export function runTrial(start: Spot, mostSteps: number, gaps: Gaps): Trial {
+  let { configuration: at, model } = start;
+  const forks: [Branch, boolean][] = [];
+  for (let steps = 0; ; steps++) {
+    noteGap(at, model, gaps);
+    let outcome = step(at, unbounded);
+    if (outcome.kind === 'branch') {
+      // The passing side of a division may end in a definition, so it is the other side's constraint that is read.
+      const refusal = outcome.no.configuration.pc?.last.formula;
+      const side = !refusal || !holdsIn(model, refusal);
+      if (forks.length < mostForks) forks.push([outcome, side]);
+      outcome = side ? outcome.yes : outcome.no;
+    }
+    if (outcome.kind !== 'next' || steps >= mostSteps)
+      return { end: { configuration: at, model }, outcome, forks, steps };
+    const { pc } = outcome.configuration;
+    const origin = pc !== at.pc ? pc?.last.origin : undefined;
+    if (origin?.kind === 'definition') model = model.set(origin.name, valueIn(model, origin.value));
+    at = outcome.configuration;
+  }
+}
+
+function noteGap({ control }: Configuration, model: Spot['model'], gaps: Gaps): void {
+  if (control.kind !== 'redex' || control.term.kind !== 'binary' || !compared.has(control.term.operator)) return;
+  const { term, first, second } = control;
+  if (first.kind !== 'int' || second.kind !== 'int') return;
+  const difference = valueIn(model, first) - valueIn(model, second);
+  const gap = gaps.get(term) ?? { least: difference, most: difference, nearest: magnitude(difference) };
+  if (difference < gap.least) gap.least = difference;
+  if (difference > gap.most) gap.most = difference;
+  if (magnitude(difference) < gap.nearest) gap.nearest = magnitude(difference);
+  gaps.set(term, gap);
+}
+
+const mostSummands = 12;
+
+/** Fixes a reference at its present value once it is a long sum, which would slow down every later step. */
+export function settled(spot: Spot, address: number): Spot {
+  const { configuration, model } = spot;
+  const value = configuration.store.get(address);
+  if (value?.kind !== 'int' || value.summands.length <= mostSummands) return spot;
+  const number = constant(valueIn(model, value));
+  const store = configuration.store.set(address, number);
+  return { configuration: assume({ ...configuration, store }, compare('==', value, number)), model };
+}

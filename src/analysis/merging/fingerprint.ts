@@ -1,0 +1,208 @@
+import { formulaKey, isConcrete } from '../../arithmetic/integer.js';
+import { freeVariables } from '../../core/free-variables.js';
+import type { Binder, Term } from '../../core/term.js';
+import { showType } from '../../core/type.js';
+import { type Configuration, type Frame, read, type Site } from '../../machine/configuration.js';
+import { lookUp } from '../../machine/environment.js';
+import { type Cell, type Closure, typeOfMethod, type Value } from '../../machine/value.js';
+import type { Position } from '../bounded/position.js';
+import type { Slice } from '../flow/slice.js';
+import { Renaming } from './renaming.js';
+
+/** All of a position that can affect its future, up to the names of symbols, methods and cells. */
+export interface Fingerprint {
+  readonly text: string;
+  /** What O has used up at each level of the stack. With the same text, less is better. */
+  readonly spent: readonly number[];
+  /** Undefined if no integer that matters is symbolic. */
+  readonly renaming: Renaming | undefined;
+}
+
+/** Takes the fingerprints of one search, and knows which methods and variables count in it. */
+export class Fingerprinter {
+  private readonly numbers = new Map<Term | string, number>();
+  private readonly variables = new Map<Term, readonly Binder[]>();
+
+  constructor(readonly slice: Slice) {}
+
+  of(position: Position): Fingerprint {
+    return new Walk(this, position).fingerprint();
+  }
+
+  /** A short name for a term or a type. */
+  numberOf(subject: Term | string): number {
+    let number = this.numbers.get(subject);
+    if (number === undefined) {
+      number = this.numbers.size;
+      this.numbers.set(subject, number);
+    }
+    return number;
+  }
+
+  /** The variables that matter to a term that is still to run. */
+  variablesOf(term: Term): readonly Binder[] {
+    let binders = this.variables.get(term);
+    if (!binders) {
+      binders = freeVariables(term).filter((binder) => this.slice.matters(binder));
+      this.variables.set(term, binders);
+    }
+    return binders;
+  }
+
+  /** The disclosed methods of the slice. Nothing can compare methods, so of two with the same code and values one is enough. */
+  disclosed({ known }: Configuration): Closure[] {
+    if (known.disclosed.size === 0) return [];
+    const distinct = new Map<string, readonly [order: string, method: Closure]>();
+    for (const method of known.disclosed) {
+      const code = method.kind === 'closure' && this.slice.flow.codes.get(method.lambda);
+      if (!code || !this.slice.entries.has(code)) continue;
+      const captured = this.variablesOf(method.lambda).map((binder) => lookUp(method.environment, binder));
+      const spell = (isExact: boolean): string =>
+        `${this.numberOf(method.lambda)}:${captured.map((value) => outline(value, isExact))}`;
+      const key = spell(true);
+      if (!distinct.has(key)) distinct.set(key, [spell(false), method]);
+    }
+    return [...distinct.values()].sort(([a], [b]) => (a < b ? -1 : Number(a > b))).map(([, method]) => method);
+  }
+}
+
+/** A value without looking inside methods and cells. Unless `isExact`, without the names that only history decides. */
+function outline(value: Value, isExact: boolean): string {
+  if (value.kind === 'pair') return `(${outline(value.left, isExact)} ${outline(value.right, isExact)})`;
+  if (value.kind === 'int' && isConcrete(value)) return String(value.constant);
+  if (!isExact || value.kind === 'unit') return value.kind;
+  if (value.kind === 'int') return formulaKey({ kind: 'relation', operator: '==', difference: value });
+  return value.kind === 'abstract' ? `<${showType(value.type)}>` : `#${value.id}`;
+}
+
+class Walk {
+  private readonly words: (string | number | bigint)[] = [];
+  private readonly spent: number[];
+  private renaming: Renaming | undefined;
+  /** The methods and cells met so far. Each is spelled out once, after the roots, so that no chain of them is too long. */
+  private readonly met = new Map<Closure | Cell, number>();
+  private readonly at: Configuration;
+
+  constructor(
+    private readonly printer: Fingerprinter,
+    private readonly position: Position,
+  ) {
+    this.at = position.configuration;
+    this.spent = [this.at.l];
+  }
+
+  fingerprint(): Fingerprint {
+    this.control();
+    this.stack();
+    this.store();
+    for (const method of this.printer.disclosed(this.at)) this.value(method);
+    this.words.push('|');
+    for (const named of this.met.keys()) this.spellOut(named);
+    return { text: this.words.join(' '), spent: this.spent, renaming: this.renaming };
+  }
+
+  /** The search takes fingerprints at O's turn and before a branch. */
+  private control(): void {
+    const { control } = this.at;
+    if (control.kind !== 'redex') return;
+    this.words.push('r');
+    this.site(control, true);
+    this.value(control.first);
+    this.value(control.second);
+  }
+
+  private stack(): void {
+    let { phantoms } = this.position;
+    for (let frames = this.at.frames; ; frames = frames.next) {
+      for (; phantoms && phantoms.last.frames === frames; phantoms = phantoms.before) {
+        const { profile, callbacks, l } = phantoms.last;
+        this.words.push(`phantom${profile.depth}`);
+        this.spent.push(l, Number.isFinite(profile.count) ? callbacks : 0);
+      }
+      if (!frames) break;
+      this.frame(frames);
+    }
+    this.words.push('|');
+  }
+
+  private frame(frame: Frame): void {
+    if (frame.kind === 'box') this.words.push('b');
+    else if (frame.kind === 'term') {
+      this.words.push(frame.left ? 'w' : 't');
+      this.site(frame, frame.left !== undefined);
+      if (frame.left && frame.term.kind === 'binary' && this.printer.slice.matters(frame.term.left))
+        this.value(frame.left);
+    } else if (frame.player === 'P')
+      this.words.push('q', this.printer.numberOf(showType(typeOfMethod(frame.method).result)));
+    else {
+      // Whether the answer's value matters depends on the method that gives it.
+      this.words.push('o', frame.method.kind === 'closure' ? this.printer.numberOf(frame.method.lambda) : '');
+      this.spent.push(frame.l);
+    }
+  }
+
+  /** A term that waits, with the variables that its remaining parts use. */
+  private site({ term, environment }: Site, hasOperands: boolean): void {
+    this.words.push(this.printer.numberOf(term));
+    for (const part of remainingParts(term, hasOperands)) {
+      for (const binder of this.printer.variablesOf(part)) {
+        if (term.kind !== 'let' || binder !== term.binder) this.value(lookUp(environment, binder));
+      }
+    }
+  }
+
+  private store(): void {
+    const { build, known, control } = this.at;
+    for (const address of this.printer.slice.addresses) this.content(build.references[address] as Cell);
+    // A shared cell that the library has lost is as good as a fresh one, once all that it holds has been disclosed.
+    if (known.shared.size === 0) return void this.words.push('|');
+    for (const cell of known.shared) {
+      if (cell.id < 0 || control.kind !== 'opponent') this.value(cell);
+      if (cell.id < 0) this.content(cell);
+    }
+    this.words.push('|');
+  }
+
+  private content(cell: Cell): void {
+    const isShared = this.at.known.shared.size > 0 && this.at.known.names.has(cell.id);
+    if (isShared) this.words.push('shared');
+    // O's next move overwrites a shared cell.
+    if (!isShared || this.at.control.kind !== 'opponent') this.value(read(this.at, cell));
+  }
+
+  private value(value: Value): void {
+    if (value.kind === 'int') this.words.push(isConcrete(value) ? value.constant : this.renamed(value));
+    else if (value.kind === 'unit') this.words.push('u');
+    else if (value.kind === 'abstract') this.words.push(`a${this.printer.numberOf(showType(value.type.result))}`);
+    else if (value.kind === 'pair') {
+      this.words.push('p');
+      this.value(value.left);
+      this.value(value.right);
+    } else if (value.id < 0) this.words.push(`g${value.id}`);
+    else {
+      if (!this.met.has(value)) this.met.set(value, this.met.size);
+      this.words.push(`#${this.met.get(value)}`);
+    }
+  }
+
+  private renamed(integer: Extract<Value, { kind: 'int' }>): string {
+    this.renaming ??= new Renaming();
+    return this.renaming.rename(integer);
+  }
+
+  private spellOut(named: Closure | Cell): void {
+    if (named.kind === 'cell') {
+      this.words.push('c', this.printer.numberOf(showType(named.content)));
+      this.content(named);
+      return;
+    }
+    this.words.push('m', this.printer.numberOf(named.lambda));
+    for (const binder of this.printer.variablesOf(named.lambda)) this.value(lookUp(named.environment, binder));
+  }
+}
+
+function remainingParts(term: Term, hasOperands: boolean): readonly Term[] {
+  if (term.kind === 'if') return [term.yes, term.no];
+  if (term.kind === 'let') return [term.body];
+  return term.kind === 'binary' && !hasOperands ? [term.right] : [];
+}

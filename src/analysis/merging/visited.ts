@@ -1,0 +1,69 @@
+import { forget } from '../../arithmetic/forget.js';
+import { symbolsOf } from '../../arithmetic/model.js';
+import { Ranges } from '../../arithmetic/ranges.js';
+import { movesOf, type Position } from '../bounded/position.js';
+import type { Fingerprinter } from './fingerprint.js';
+
+/** What is kept of a position, to recognise those that add nothing to it. */
+export interface Visit {
+  readonly spent: readonly number[];
+  readonly ranges: Ranges;
+  readonly moves: number;
+  /** Set when a position as short as this one turns out to cover it. */
+  isCovered: boolean;
+}
+
+const unconstrained = new Ranges([]);
+/** Each newcomer is compared with so many others of its text, and past that only with its exact equals. */
+const mostCompared = 48;
+
+/**
+ * The positions that a search has met. They come in the order of their number of moves, so one that is covered by an
+ * earlier one can reach nothing new, and nothing sooner.
+ */
+export class Visited {
+  /** A rough count of the memory in use. */
+  bytes = 0;
+  /** The work that the last position took, where a small one with no constraints is 1. */
+  lastCost = 0;
+  private readonly visits = new Map<string, Visit[]>();
+
+  constructor(
+    private readonly printer: Fingerprinter,
+    private readonly countsCalls: boolean,
+  ) {}
+
+  /** The position with its dead symbols forgotten, unless an earlier one covers it. */
+  admit(position: Position): readonly [Position, Visit] | undefined {
+    const { text, spent, renaming } = this.printer.of(position);
+    this.lastCost = 1 + (text.length >> 7) + position.constraints.length;
+    const constraints = renaming ? forget(position.constraints, renaming.live) : [];
+    const ranges = renaming && constraints.length > 0 ? renaming.constrain(constraints) : unconstrained;
+    // A path that may not exist must not stand in for one that does.
+    const costs = [Number(position.isDoubtful), ...(this.countsCalls ? spent : [])];
+    const visit: Visit = { spent: costs, ranges, moves: movesOf(position), isCovered: false };
+    if (!this.insert(text, visit)) return undefined;
+    this.bytes += 300 + text.length + 400 * constraints.length;
+    if (position.constraints.length === 0) return [position, visit];
+    const model = new Map(constraints.flatMap(symbolsOf).map((name) => [name, position.model.get(name) ?? 0n]));
+    return [{ ...position, constraints, model }, visit];
+  }
+
+  private insert(text: string, visit: Visit, isExact = false): boolean {
+    const earlier = this.visits.get(text) ?? [];
+    if (earlier.some((other) => covers(other, visit))) return false;
+    const others = earlier.filter((other) => {
+      const isCovered = covers(visit, other);
+      other.isCovered ||= isCovered && other.moves === visit.moves;
+      return !isCovered;
+    });
+    const overflows = others.length >= mostCompared && !isExact;
+    this.visits.set(text, overflows ? others : [...others, visit]);
+    return !overflows || this.insert(`${text}&${visit.ranges.text()}`, visit, true);
+  }
+}
+
+function covers(better: Visit, worse: Visit): boolean {
+  for (let at = 0; at < better.spent.length; at++) if ((better.spent[at] ?? 0) > (worse.spent[at] ?? 0)) return false;
+  return worse.ranges.implies(better.ranges);
+}

@@ -1,0 +1,86 @@
+import type { Model } from '../../arithmetic/model.js';
+import { freeVariables } from '../../core/free-variables.js';
+import { type Bounds, subterms, type Term } from '../../core/term.js';
+import { showValue } from '../../front-end/show.js';
+import { type Configuration, read } from '../../machine/configuration.js';
+import { lookUp } from '../../machine/environment.js';
+import { nameOf } from '../../machine/knowledge.js';
+import { formulasOf } from '../../machine/path.js';
+import { smallModel } from '../../solver/small-model.js';
+import { Interrupted, type Solver } from '../../solver/solver.js';
+import { plainMoves } from '../../trace/format/plain-move.js';
+import { writeTrace } from '../../trace/format/write.js';
+import { type ConcreteRun, runConcretely } from '../../trace/replay/concrete.js';
+import type { Counterexample } from './report.js';
+
+/** A symbolic path to a failure or a stuck term, with values for which a concrete run ends the same way. */
+export interface Witness {
+  readonly configuration: Configuration;
+  readonly model: Model;
+  readonly run: ConcreteRun;
+}
+
+export function confirm(configuration: Configuration, term: Term, model: Model): Witness | undefined {
+  const run = runConcretely(configuration, model);
+  const ends = run && (run.outcome.kind === 'fails' || run.outcome.kind === 'stuck') && run.outcome.term === term;
+  return ends ? { configuration, model, run } : undefined;
+}
+
+/** The same path with small values, confirmed again. If there are none to be had, the witness stays as it is. */
+export function withSmallValues(solver: Solver, witness: Witness): Witness {
+  const { configuration, model, run } = witness;
+  if (run.outcome.kind !== 'fails' && run.outcome.kind !== 'stuck') return witness;
+  try {
+    return confirm(configuration, run.outcome.term, smallModel(solver, formulasOf(configuration), model)) ?? witness;
+  } catch (thrown) {
+    // A failure with large values is still a failure.
+    if (thrown instanceof Interrupted) return witness;
+    throw thrown;
+  }
+}
+
+export function counterexampleOf(witness: Witness, shortest: boolean, bounds: Bounds): Counterexample {
+  const { configuration, model, run } = witness;
+  return {
+    moves: plainMoves(configuration, model),
+    shortest,
+    bounds: run.needs,
+    references: referencesRead(run.configuration),
+    variables: variablesRead(run.configuration),
+    trace: writeTrace(configuration, model, Number.isFinite(bounds.k + bounds.l) ? bounds : run.needs),
+  };
+}
+
+function referencesRead(at: Configuration): Record<string, string> {
+  const { control } = at;
+  if (control.kind !== 'redex') return {};
+  const inScope = control.environment?.binder.level ?? -1;
+  const entries = subterms([control.term]).flatMap((part): [string, string][] => {
+    const binding =
+      part.kind === 'unary' && part.operator === '!' && part.operand.kind === 'name' && part.operand.binding;
+    if (!binding || (binding.kind === 'local' && binding.level > inScope)) return [];
+    const cell = binding.kind === 'local' ? lookUp(control.environment, binding) : at.build.globals.get(binding);
+    return cell?.kind === 'cell'
+      ? [[at.known.names.has(cell.id) ? nameOf(cell, at) : binding.name, showValue(read(at, cell), at)]]
+      : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Leaves out a variable that is only called, or only read with `!`: its name would say nothing. */
+function variablesRead(at: Configuration): Record<string, string> {
+  const { control } = at;
+  if (control.kind !== 'redex') return {};
+  const parts = subterms([control.term]);
+  const opened = new Set(parts.map(openedBy));
+  const used = new Set(parts.flatMap((part) => (part.kind === 'name' && !opened.has(part) ? [part.binding] : [])));
+  const variables = freeVariables(control.term).filter((binder) => used.has(binder));
+  return Object.fromEntries(
+    variables.map((binder) => [binder.name, showValue(lookUp(control.environment, binder), at)]),
+  );
+}
+
+function openedBy(term: Term): Term | undefined {
+  if (term.kind === 'unary' && term.operator === '!') return term.operand;
+  return term.kind === 'binary' && term.operator === 'apply' ? term.left : undefined;
+}

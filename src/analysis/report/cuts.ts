@@ -1,0 +1,56 @@
+import { type Position, positionOf, type Span } from '../../core/source.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { pendingQuestion, publicMethods } from '../../machine/opponent.js';
+import type { Bound } from '../../machine/outcome.js';
+import type { Closure } from '../../machine/value.js';
+
+/** A place at which a bound ended a path. */
+export interface Cut extends Position {
+  readonly bound: Bound;
+}
+
+const allBounds = ['k', 'l', 'moves'] as const;
+/** For each bound. The first that are met are enough to show a reader where to look. */
+const mostPlaces = 8;
+
+/** Where the paths of a search were cut. */
+export class Cuts {
+  private readonly places = { k: new Set<Span>(), l: new Set<Span>(), moves: new Set<Span>() };
+
+  add(bound: Bound, place: Span | undefined): void {
+    if (place && this.places[bound].size < mostPlaces) this.places[bound].add(place);
+  }
+
+  /** Those of several searches together, by bound and then in the order of the source. */
+  static list(searches: readonly Cuts[]): Cut[] {
+    return allBounds.flatMap((bound) => {
+      const places = new Set(searches.flatMap((cuts) => [...cuts.places[bound]]));
+      const first = [...places].slice(0, mostPlaces).sort((a, b) => a.start - b.start);
+      return first.map((place) => ({ bound, ...positionOf(place) }));
+    });
+  }
+}
+
+/** Where a path stands in the code: at P's next step, at the callback in which O has control, or at the method that O would call. */
+export function placeOfCut(at: Configuration, wanted?: Closure): Span | undefined {
+  const { control, frames } = at;
+  if (control.kind === 'redex') return control.term.span;
+  if (control.kind === 'enter') return control.method.lambda.span;
+  if (control.kind === 'value' && frames?.kind === 'question' && frames.method.kind === 'closure')
+    return frames.method.lambda.span;
+  return pendingQuestion(at)?.site?.term.span ?? (wanted ?? publicMethods(at)[0])?.lambda.span;
+}
+
+/** Such as `by k at lines 4 and 7, and by l at line 6`. */
+export function showCuts(cuts: readonly Cut[]): string {
+  const phrases = allBounds.flatMap((bound) => {
+    const lines = [...new Set(cuts.filter((cut) => cut.bound === bound).map(({ line }) => line))].sort((a, b) => a - b);
+    const name = bound === 'moves' ? 'the bound on moves' : bound;
+    return lines.length > 0 ? [`by ${name} at ${showLines(lines)}`] : [];
+  });
+  return phrases.join(', and ');
+}
+
+function showLines(lines: readonly number[]): string {
+  return lines.length === 1 ? `line ${lines[0]}` : `lines ${lines.slice(0, -1).join(', ')} and ${lines.at(-1)}`;
+}

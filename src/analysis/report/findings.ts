@@ -1,0 +1,98 @@
+import { toArray } from '../../core/chain.js';
+import { type Diagnostic, plainDiagnostic, warning } from '../../core/diagnostic.js';
+import type { Program } from '../../core/program.js';
+import { excerpt, type Position, positionOf } from '../../core/source.js';
+import { type Bounds, siteOf, type Term, unbounded } from '../../core/term.js';
+import { showMove } from '../../front-end/show.js';
+import { spellingOf } from '../../front-end/spelling.js';
+import { counterexampleOf, type Witness } from './counterexample.js';
+import type { Cut } from './cuts.js';
+import type { AssertionReport, Report, Verdict } from './report.js';
+import { assertionsAt, type Selection } from './selection.js';
+import { stuckBefore } from './stuck.js';
+
+/** What is known of one assertion, or of one term that might get stuck. */
+export interface Finding {
+  readonly verdict: Verdict;
+  readonly witness?: Witness;
+  readonly shortest?: boolean;
+  /** A failure past the bounds. */
+  readonly beyond?: Witness;
+  readonly reached?: boolean;
+  readonly cutAt?: readonly Cut[];
+  readonly atAllBounds?: true;
+  readonly stuckAt?: readonly Position[];
+  readonly invariant?: readonly string[];
+  readonly reason?: string;
+  readonly holdsWithin?: Bounds;
+}
+
+export function assertionReport(
+  term: Term,
+  { verdict, witness, shortest, beyond, ...details }: Finding,
+  bounds: Bounds,
+): AssertionReport {
+  const counterexample = witness && counterexampleOf(witness, shortest ?? false, bounds);
+  return {
+    ...positionOf(siteOf(term)),
+    text: excerpt(term.span),
+    verdict,
+    counterexample,
+    ...details,
+    beyond: beyond && counterexampleOf(beyond, false, unbounded),
+  };
+}
+
+export interface Findings {
+  readonly assertions: ReadonlyMap<Term, Finding>;
+  /** One path for each term at which some path gets stuck. */
+  readonly stuck: readonly Witness[];
+  readonly notes?: readonly Diagnostic[];
+  readonly cuts?: number;
+  /** The place of the assertions to report, if not all are wanted. */
+  readonly only?: Selection;
+}
+
+/** `bounds` are those of the search, and `safe` is the file's verdict when nothing is wrong. */
+export function reportOf(program: Program, findings: Findings, bounds: Bounds, safe: 'holds' | 'proved'): Report {
+  const { source } = program.library;
+  const stuckTerms = findings.stuck.flatMap(({ run: { outcome } }) => (outcome.kind === 'stuck' ? outcome.term : []));
+  const obstaclesTo = stuckBefore(program, stuckTerms);
+  const findingOn = (term: Term): Finding => {
+    const finding = findings.assertions.get(term) ?? { verdict: 'unknown' };
+    const obstacles = finding.verdict === safe ? obstaclesTo(term) : [];
+    return obstacles.length > 0 ? { ...finding, stuckAt: obstacles.map((each) => positionOf(siteOf(each))) } : finding;
+  };
+  const assertions = assertionsAt(program.library, findings.only).map((term) =>
+    assertionReport(term, findingOn(term), bounds),
+  );
+  const some = (wanted: Verdict): boolean => assertions.some(({ verdict }) => verdict === wanted);
+  const nothing = warning(
+    'no-assertions',
+    { source, start: 0, end: 0 },
+    'There is nothing to check: the file has no assertion.',
+  );
+  const diagnostics = [
+    ...findings.stuck.flatMap(stuckDiagnostic),
+    ...(findings.notes ?? []),
+    ...(assertions.length === 0 && !findings.only ? [nothing] : []),
+  ];
+  return {
+    version: 1,
+    file: source.name,
+    bounds: safe === 'holds' ? bounds : null,
+    verdict: some('fails') ? 'fails' : some('unknown') || findings.stuck.length > 0 ? 'unknown' : safe,
+    diagnostics: diagnostics.map(plainDiagnostic),
+    assertions,
+    cuts: findings.cuts,
+    spelling: spellingOf(program),
+  };
+}
+
+function stuckDiagnostic({ run: { outcome, configuration } }: Witness): Diagnostic[] {
+  if (outcome.kind !== 'stuck') return [];
+  const moves = toArray(configuration.trace).map((move) => showMove(move, configuration));
+  const play = moves.length > 8 ? ['...', ...moves.slice(-8)] : moves;
+  const message = `A path gets stuck here: ${outcome.message}. Nothing after this point was checked on it. Moves: ${play.join(', ')}.`;
+  return [warning('stuck', siteOf(outcome.term), message)];
+}

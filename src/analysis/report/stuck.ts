@@ -1,0 +1,31 @@
+import type { Program } from '../../core/program.js';
+import type { Term } from '../../core/term.js';
+import { initialConfiguration } from '../../machine/build.js';
+import type { Code } from '../flow/place.js';
+import { Survey } from '../flow/survey.js';
+
+/** Of the terms at which paths get stuck, those that might have led on to an assertion, or changed what it sees. */
+export function stuckBefore(program: Program, stuck: readonly Term[]): (assertion: Term) => Term[] {
+  if (stuck.length === 0) return () => [];
+  const survey = Survey.of(initialConfiguration(program));
+  const entriesToStuck = new Map(stuck.map((term) => [term, survey.entriesTo(term)]));
+  return (assertion) => {
+    const entries = survey.entriesTo(assertion);
+    // No value flows out of a stuck term, so the code that it would have led to may seem to have no callers.
+    if (entries.length === 0) return [...stuck];
+    const slice = survey.slice(entries);
+    const [first] = slice.entries;
+    const isAlone = slice.entries.size === 1 && slice.addresses.length === 0;
+    return stuck.filter(
+      (term) =>
+        entriesToStuck.get(term)?.some((entry) => slice.entries.has(entry)) &&
+        !(isAlone && first && comesFirst(assertion, term, first)),
+    );
+  };
+}
+
+/** Whether both are in the body of a method that only O calls, with the assertion first. */
+function comesFirst(assertion: Term, term: Term, { callers, assertions, sticky }: Code): boolean {
+  const areInBody = assertions.includes(assertion) && sticky.includes(term);
+  return callers.size === 0 && areInBody && assertion.span.end <= term.span.start;
+}

@@ -1,0 +1,132 @@
+import { type Recursion, recurse } from './recursion.js';
+import {
+  type Binary,
+  type Declaration,
+  isComparison,
+  type Lambda,
+  type Module,
+  precedence,
+  type Term,
+  type Unary,
+} from './term.js';
+import { showType } from './type.js';
+
+// Levels of binding, the loosest first. The infix operators lie between `assignment` and `prefix`.
+const [sequence, conditional, assignment, prefix, application, atom] = [-2, -1, 0, 7, 8, 9];
+
+/** Text to print in a term's place: how a configuration shows values and holes inside a term. */
+export type Substitution = (term: Term) => string | undefined;
+
+/** One line that parses back to the same term. */
+export function printTerm(term: Term, substitute: Substitution = () => undefined): string {
+  return recurse(print(term, sequence, true, substitute));
+}
+
+export function printModule({ bounds, declarations, main }: Module): string {
+  const lines = declarations.map(printDeclaration);
+  if (bounds) lines.unshift(`# set-bounds ${bounds.k} ${bounds.l} #`);
+  if (main) lines.push(`main = { ${printTerm(main.body)} };`);
+  return `${lines.join('\n')}\n`;
+}
+
+function printDeclaration(declaration: Declaration): string {
+  const { name } = declaration;
+  switch (declaration.kind) {
+    case 'import':
+      return `import ${name} :(${showType(declaration.type)})`;
+    case 'reference':
+      return `${declaration.initial.kind === 'int' ? 'int' : 'fun'} ${name} := ${printTerm(declaration.initial)};`;
+    case 'method': {
+      const { isPublic, lambda } = declaration;
+      return `${isPublic ? 'public' : 'private'} ${name} ${printSignature(lambda)} = { ${printTerm(lambda.body)} };`;
+    }
+  }
+}
+
+function printSignature({ parameter, type }: Lambda): string {
+  return `(${parameter.name}:${showType(type.parameter)}) :(${showType(type.result)})`;
+}
+
+function levelOf(term: Term): number {
+  switch (term.kind) {
+    case 'int':
+      return term.value < 0n ? prefix : atom;
+    case 'unary':
+      return term.operator === 'not' || term.operator === '-' ? prefix : atom;
+    case 'binary':
+      return term.operator === 'apply' ? application : (precedence.get(term.operator) ?? assignment);
+    case 'let':
+      return term.binder ? conditional : sequence;
+    case 'if':
+    case 'fun':
+    case 'letrec':
+      return conditional;
+    default:
+      return atom;
+  }
+}
+
+/** `last` says that no `;` follows, which a binder would reach over. */
+function* print(term: Term, least: number, last: boolean, substitute: Substitution): Recursion<string> {
+  const given = substitute(term);
+  if (given !== undefined) return given;
+  const isBinder = term.kind === 'fun' || term.kind === 'letrec' || (term.kind === 'let' && term.binder);
+  if (levelOf(term) < least || (isBinder && !last)) return `(${yield bare(term, true, substitute)})`;
+  return yield bare(term, last, substitute);
+}
+
+function* bare(term: Term, last: boolean, substitute: Substitution): Recursion<string> {
+  const whole = (inner: Term): Recursion<string> => print(inner, sequence, true, substitute);
+  switch (term.kind) {
+    case 'int':
+      return String(term.value);
+    case 'unit':
+      return '()';
+    case 'name':
+      return term.name;
+    case 'unary':
+      return yield printUnary(term, substitute);
+    case 'binary':
+      return yield printBinary(term, last, substitute);
+    case 'fun':
+      return `fun ${printSignature(term)} -> ${yield whole(term.body)}`;
+    case 'if': {
+      const head = `if ${yield whole(term.condition)} then ${yield whole(term.yes)}`;
+      return `${head} else ${yield print(term.no, conditional, last, substitute)}`;
+    }
+    case 'let':
+      if (term.binder) return `let ${term.binder.name} = ${yield whole(term.bound)} in ${yield whole(term.body)}`;
+      return `${yield print(term.bound, conditional, false, substitute)}; ${yield whole(term.body)}`;
+    case 'letrec': {
+      const head = `letrec ${term.binder.name} ${printSignature(term.lambda)}`;
+      return `${head} = ${yield whole(term.lambda.body)} in ${yield whole(term.body)}`;
+    }
+  }
+}
+
+function* argument(term: Term, substitute: Substitution): Recursion<string> {
+  const text = yield print(term, sequence, true, substitute);
+  return text === '()' ? text : `(${text})`;
+}
+
+function* printUnary({ operator, operand }: Unary, substitute: Substitution): Recursion<string> {
+  if (operator === 'assert') return `assert${yield argument(operand, substitute)}`;
+  const inside = yield print(operand, operator === 'not' || operator === '-' ? prefix : atom, true, substitute);
+  return operator === '!' || operator === '-' ? operator + inside : `${operator} ${inside}`;
+}
+
+function* printBinary(term: Binary, last: boolean, substitute: Substitution): Recursion<string> {
+  const { operator, left, right } = term;
+  if (operator === 'apply') {
+    // `!f(x)` means `(!f)(x)`, but few readers would guess so.
+    const callee = yield print(left, left.kind === 'unary' ? atom + 1 : application, true, substitute);
+    return callee + (yield argument(right, substitute));
+  }
+  const level = levelOf(term);
+  const [leftLevel, rightLevel] = operator === ':=' ? [level + 1, conditional] : [level, level + 1];
+  // `a < b < c` and `not a < b` would parse back, but with a warning.
+  const misleads =
+    isComparison(operator) && 'operator' in left && (left.operator === 'not' || isComparison(left.operator));
+  const before = yield print(left, misleads ? atom : leftLevel, true, substitute);
+  return `${before}${operator === ',' ? '' : ' '}${operator} ${yield print(right, rightLevel, last, substitute)}`;
+}

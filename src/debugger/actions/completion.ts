@@ -1,0 +1,79 @@
+import { readdirSync } from 'node:fs';
+import type { Configuration, Site } from '../../machine/configuration.js';
+import { bindingsOf } from '../../machine/environment.js';
+import { nameOf } from '../../machine/knowledge.js';
+import { kindOf, methodOf, openings } from '../../machine/opponent.js';
+import { cellsOf } from '../describe/cells.js';
+import { commandFor, commands, pathOf } from './commands.js';
+import { formats, isSourceOf } from './saving.js';
+import { namesKnown } from './typed-move.js';
+
+/** The words that could stand at the end of a line, of which `typed` is there already. */
+export interface Completions {
+  readonly typed: string;
+  readonly words: readonly string[];
+}
+
+function among(words: Iterable<string>, typed: string): Completions {
+  return { typed, words: [...new Set(words)].filter((word) => word.startsWith(typed)) };
+}
+
+export function completeName(text: string, names: Iterable<string>): Completions {
+  return among(names, text.match(/[\w'#@]*$/)?.[0] ?? '');
+}
+
+export function completeCommand(text: string, at: Configuration, site: Site | undefined): Completions {
+  const [, word, others = ''] = text.match(/^\s*(\S+)\s+(.*)$/) ?? [];
+  const withSpace = (name: string): string => `${name} `;
+  if (word === undefined) return among(commands.map(({ name }) => name).map(withSpace), text.trimStart());
+  const cells = (): string[] => cellsOf(at).map((cell) => nameOf(cell, at));
+  const isNoSource = (path: string): boolean => !isSourceOf(at.build.program, path);
+  const name = commandFor(word)?.name;
+  switch (name) {
+    case 'save':
+      return completePath(others, isNoSource);
+    case 'load':
+      return completePath(others);
+    case 'export':
+      return /\s/.test(others)
+        ? completePath(others.replace(/^\S*\s+/, ''), isNoSource)
+        : among([...formats.keys()].map(withSpace), others);
+    case 'call':
+    case 'ret': {
+      const open = at.control.kind === 'opponent' ? openings(at).filter((opening) => kindOf(opening) === name) : [];
+      return completeName(
+        others,
+        others.includes('(') ? namesKnown(at) : open.map((one) => `${nameOf(methodOf(one), at)}(`),
+      );
+    }
+    case 'watch':
+      return completeName(others, cells());
+    case 'print':
+    case 'assume': {
+      const locals = bindingsOf(site?.environment).map(({ binder }) => binder.name);
+      return completeName(others, [...locals, ...cells(), ...namesKnown(at)]);
+    }
+    default:
+      return among([], '');
+  }
+}
+
+function completePath(path: string, isWanted: (path: string) => boolean = () => true): Completions {
+  const folder = path.slice(0, path.lastIndexOf('/') + 1);
+  const typed = path.slice(folder.length);
+  try {
+    const entries = readdirSync(pathOf(folder || '.'), { withFileTypes: true });
+    const names = entries.map((entry) => entry.name + (entry.isDirectory() ? '/' : ''));
+    const { words } = among(typed.startsWith('.') ? names : names.filter((name) => !name.startsWith('.')), typed);
+    return { typed, words: words.filter((name) => isWanted(pathOf(`${folder || './'}${name}`))) };
+  } catch {
+    return among([], typed);
+  }
+}
+
+/** What all the completions add to the line. */
+export function sharedRest({ typed, words }: Completions): string {
+  let shared = words[0] ?? typed;
+  for (const word of words) while (!word.startsWith(shared)) shared = shared.slice(0, -1);
+  return shared.slice(typed.length);
+}

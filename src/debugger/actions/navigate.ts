@@ -1,0 +1,111 @@
+import type { Bounds } from '../../core/term.js';
+import { plural } from '../../core/text.js';
+import type { Bound } from '../../machine/outcome.js';
+import { describeBound, type Option } from '../state/options.js';
+import { type Action, Refusal, type Session } from '../state/session.js';
+import { type Arrival, backward, forward, lastChoice, type Stride } from '../state/stepping.js';
+import type { Node } from '../state/tree.js';
+
+// The actions that move through the tree by hand.
+
+function arrive(session: Session, { node, reason }: Arrival): void {
+  session.moveTo(node);
+  session.say(reason);
+}
+
+export function refusePast(bound: Bound, bounds: Bounds): never {
+  throw new Refusal(
+    `That move is ${describeBound(bound, bounds)}.${bound === 'moves' ? '' : ' Raise it with :bounds K L.'}`,
+  );
+}
+
+/** Throws a `Refusal` for a choice that is past a bound or unsatisfiable. One that was played before can be played again. */
+async function playable(session: Session, option: Option, signal: AbortSignal): Promise<Node> {
+  const { node } = option;
+  if (option.kind === 'move' && option.past && !node.parent?.children.includes(node)) {
+    refusePast(option.past, session.bounds);
+  }
+  if ((await session.answers.of(node.configuration, signal)).status !== 'unsat') return node;
+  throw new Refusal('That side is unsatisfiable: no values lead there.');
+}
+
+/** Plays a choice, the selected one by default, and runs on to the next decision. With none picked, that is the first possible one. */
+export function play(index?: number): Action {
+  return async (session, signal) => {
+    const wanted = index ?? session.picked;
+    const option = wanted === undefined ? undefined : session.options[wanted];
+    if (option) return enter(await playable(session, option, signal))(session, signal);
+    if (index === undefined) return stepForward('on')(session, signal);
+    throw new Refusal(`There is no choice ${index + 1} here.`);
+  };
+}
+
+/** Goes to a child of the current node, and runs on to the next decision. */
+export function enter(child: Node): Action {
+  return async (session, signal) =>
+    arrive(session, await forward(session.current, 'on', session.ground(signal), child));
+}
+
+/** At a decision the selected choice is taken, which is at first the one that was made here before. */
+export function stepForward(stride: Stride): Action {
+  return async (session, signal) => {
+    const { current } = session;
+    if (stride === 'out' && current.depth === 0) throw new Refusal('No call is open, so there is none to finish.');
+    const first = await firstWay(session, signal);
+    const arrival = await forward(current, stride, session.ground(signal), first);
+    if (arrival.node === current) throw new Refusal(arrival.reason ?? 'The play ends here. Press u to undo a choice.');
+    arrive(session, arrival);
+  };
+}
+
+async function firstWay(session: Session, signal: AbortSignal): Promise<Node | undefined> {
+  const { options, selected, answers } = session;
+  const option = options[selected];
+  if (!option) return undefined;
+  const isImpossible =
+    option.kind === 'side' && (await answers.of(option.node.configuration, signal)).status === 'unsat';
+  return isImpossible ? undefined : playable(session, option, signal);
+}
+
+export function stepBackward(stride: Stride): Action {
+  return async (session, signal) => {
+    const { current } = session;
+    if (!current.parent) throw new Refusal('This is the start.');
+    if (stride === 'out' && current.depth === 0) throw new Refusal('No call is open, so there is none to leave.');
+    arrive(session, await backward(current, stride, session.ground(signal)));
+  };
+}
+
+export const undo: Action = async (session, signal) => {
+  const node = await lastChoice(session.current, session.ground(signal));
+  if (!node) throw new Refusal('There is no choice to undo.');
+  session.moveTo(node);
+};
+
+export const toStart: Action = (session) => {
+  if (session.current === session.root) throw new Refusal('This is the start.');
+  session.moveTo(session.root);
+};
+
+export const toEnd: Action = (session) => {
+  if (!session.current.latest) throw new Refusal('This is the far end of the path.');
+  session.moveTo(session.current.farEnd());
+};
+
+/** Jumps to any node of the tree, whose path then becomes the way forward from the start. */
+export function jumpTo(node: Node): Action {
+  return (session) => {
+    node.visitPath();
+    session.moveTo(node);
+  };
+}
+
+/** Goes to the configuration after so many rules, on the path through the current one. */
+export function toStep(steps: number): Action {
+  return (session) => {
+    const end = session.current.farEnd();
+    const most = end.configuration.steps;
+    if (steps > most) throw new Refusal(`This path has only ${plural(most, 'step')}.`);
+    session.moveTo(end.atStep(steps));
+  };
+}

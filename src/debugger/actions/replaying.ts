@@ -1,0 +1,82 @@
+import type { Model } from '../../arithmetic/model.js';
+import { lengthOf } from '../../core/chain.js';
+import { type Diagnostic, showPlace } from '../../core/diagnostic.js';
+import type { Program, TextFile } from '../../core/program.js';
+import { positionOf } from '../../core/source.js';
+import type { Bounds } from '../../core/term.js';
+import { plural } from '../../core/text.js';
+import type { Replayed } from '../../engine/jobs.js';
+import { writeTrace } from '../../trace/format/write.js';
+import { graft, graftAtOnce } from '../state/graft.js';
+import { memoryIsShort } from '../state/memory.js';
+import { type Action, finished, Refusal, type Session } from '../state/session.js';
+import type { Node } from '../state/tree.js';
+
+// Traces in and out of a game.
+
+const secondsToReplay = 60;
+
+/** A trace file that leads back to a node. */
+export async function traceTo(node: Node, session: Session, signal: AbortSignal): Promise<string> {
+  await session.answers.of(node.configuration, signal);
+  return writeTrace(node.configuration, session.modelAt(node), session.bounds);
+}
+
+/** Adds a replayed trace to the tree and goes to its end. */
+export function showReplayed(session: Session, replayed: Replayed): void {
+  showEnd(session, graftAtOnce(session.root, replayed.path), replayed.model, replayed.bounds);
+}
+
+/** Goes to the end of a path, in its model's numbers. A trace is not cut, so the bounds grow to hold it. */
+export function showEnd(session: Session, end: Node, model: Model | undefined, bounds?: Bounds): void {
+  if (model) session.answers.prefer(end.configuration, model);
+  const wide = boundsToHold(end, { ...session.bounds, ...bounds });
+  const isSame = wide.k === session.bounds.k && wide.l === session.bounds.l && wide.moves === session.bounds.moves;
+  if (!isSame) session.setBounds(wide);
+  session.moveTo(end);
+}
+
+function boundsToHold(end: Node, bounds: Bounds): Bounds {
+  const k = Math.max(bounds.k, end.needs.k);
+  const l = Math.max(bounds.l, end.needs.l);
+  return { k, l, moves: bounds.moves && Math.max(bounds.moves, lengthOf(end.configuration.trace)) };
+}
+
+export function replayOn(
+  session: Session,
+  { files }: Program,
+  trace: TextFile,
+  signal: AbortSignal,
+): Promise<Replayed> {
+  return finished(session.engines.solver.run('replay', { files, trace }, { signal, seconds: secondsToReplay }), signal);
+}
+
+/** A trace that the library cannot play to its end is shown as far as it goes. */
+export function loadTrace(trace: TextFile): Action {
+  return async (session, signal) => {
+    if (session.program.client) throw new Refusal('A linked program has only one run. Open the library alone.');
+    const replayed = await replayOn(session, session.program, trace, signal);
+    showEnd(session, await graft(session.root, replayed.path, signal), replayed.model, replayed.bounds);
+    if (replayed.mismatch) throw new Refusal(replayed.mismatch.diagnostic.message);
+    session.say(describeReplay(session, replayed));
+  };
+}
+
+export function describeReplay({ current }: Session, { doubt, path }: Replayed): string {
+  if (current.configuration.steps < path.steps) return memoryIsShort;
+  const moves = plural(lengthOf(current.configuration.trace), 'move');
+  return `Replayed ${moves}${doubt === undefined ? '' : `, but ${doubt}`}. Step back with C or S, or go to the start with g.`;
+}
+
+export function describeError(diagnostics: readonly Diagnostic[]): string {
+  const [first, ...others] = diagnostics.filter(({ severity }) => severity === 'error');
+  const more = others.length > 0 ? ` (and ${plural(others.length, 'more error')})` : '';
+  return first ? `${showPlace(first.span)}: ${first.message}${more}` : '';
+}
+
+export function describeWarnings(warnings: readonly Diagnostic[]): string | undefined {
+  const [first] = warnings;
+  if (!first) return undefined;
+  const more = warnings.length > 1 ? ` The source marks ${warnings.length - 1} more with !, and i shows each.` : '';
+  return `Warning on line ${positionOf(first.span).line}: ${first.message}${more}`;
+}

@@ -1,0 +1,69 @@
+import { excerpt } from '../../core/source.js';
+import type { Term } from '../../core/term.js';
+import { didYouMean } from '../../core/text.js';
+import { refType, sameType, type Type } from '../../core/type.js';
+import { unspell } from '../../front-end/spelling.js';
+import { parseTerm } from '../../holi/syntax/parse.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { boundAgainst } from '../../machine/game.js';
+import { knownAs, nameOf } from '../../machine/knowledge.js';
+import { kindOf, methodOf, type Opening } from '../../machine/opponent.js';
+import type { Transition } from '../../machine/outcome.js';
+import { IllegalMove } from '../../machine/symval.js';
+import { typeOfMethod } from '../../machine/value.js';
+import { readMove } from '../../trace/format/read.js';
+import { noLabels } from '../../trace/replay/labels.js';
+import { playWritten } from '../../trace/replay/play-written.js';
+import type { Action } from '../state/session.js';
+import { enter, refusePast } from './navigate.js';
+
+// O's moves as the user types them. Each function throws an `InputError` or an `IllegalMove` for one that is wrong.
+
+/** A move in trace notation, where a name that is not known stands for a fresh value. */
+export function typedMove(from: Configuration, text: string, checkName?: (name: string) => void): Transition {
+  const move = readMove(text);
+  const check = (term: Term | undefined): void => {
+    if (term?.kind === 'binary' && term.operator === ',') [term.left, term.right].forEach(check);
+    else if (term?.kind === 'name') checkName?.(term.name);
+    else if (term && term.kind !== 'int' && term.kind !== 'unit') {
+      throw new IllegalMove(`${excerpt(term.span)} is not a value`);
+    }
+  };
+  [move.value, ...move.store.map(([, content]) => content)].forEach(check);
+  const played = playWritten(from, move, noLabels, true);
+  const unshared = move.store.find(([cell]) => knownAs(cell, played.configuration)?.kind !== 'cell');
+  if (unshared && checkName) throw new IllegalMove(`${unshared[0]} is not a shared cell`);
+  return played;
+}
+
+/** A value for an opening, and after `with` what O writes to shared cells. Here an unknown name is a slip of the hand. */
+export function typedValue(from: Configuration, opening: Opening, text: string): Transition {
+  const [, value = text, cells = ''] = text.match(/^(.*?)(\bwith\s.*)$/) ?? [];
+  // On its own first, or a mistake would be blamed on a bracket that the user never typed.
+  if (value.trim()) parseTerm(value);
+  const names = namesKnown(from);
+  const move = `${kindOf(opening)} ${nameOf(methodOf(opening), from)}(${value.trim() || '_'}) ${cells}`;
+  return typedMove(from, move, (name) => {
+    if (names.includes(name) || /^(_\d*|x\d+|.*#\d+)$/.test(unspell(name, from.build.program))) return;
+    throw new IllegalMove(`it knows no ${name}.${didYouMean(name, names)} Write _ for a fresh value`);
+  });
+}
+
+/** The methods and cells that O knows: all of them, or those of one type. */
+export function namesKnown(at: Configuration, type?: Type): string[] {
+  return [...at.build.interface, ...at.known.byName]
+    .filter(
+      ([, named]) => !type || sameType(type, named.kind === 'cell' ? refType(named.content) : typeOfMethod(named)),
+    )
+    .map(([name]) => name);
+}
+
+export function playTyped(make: (from: Configuration) => Transition): Action {
+  return (session, signal) => {
+    const { current, bounds } = session;
+    const move = make(current.configuration);
+    const past = boundAgainst(move.rule === 'OQ' ? 'call' : 'ret', current.configuration, bounds);
+    if (past) refusePast(past, bounds);
+    return enter(current.child(move))(session, signal);
+  };
+}

@@ -1,0 +1,46 @@
+import type { Configuration } from '../../machine/configuration.js';
+import type { Environment } from '../../machine/environment.js';
+import { type Cell, leaves, type Value } from '../../machine/value.js';
+
+/** A frame may hold a chain of any length, and a key must not wait for it. */
+const mostVisited = 20_000;
+
+/** The globals, the shared cells, and the cells that either player can still reach, in the order of their making. */
+export function cellsOf(at: Configuration): readonly Cell[] {
+  const { references } = at.build;
+  if (at.store.size === references.length) return references;
+  const cells = new Set<Cell>([...references, ...at.known.shared]);
+  const seen = new Set<Environment>();
+  const waiting: Value[] = [...at.known.disclosed, ...at.store.take(references.length), ...at.known.shared];
+  const addScope = (environment: Environment): void => {
+    for (let link = environment; link && !seen.has(link) && seen.size < mostVisited; link = link.parent) {
+      seen.add(link);
+      waiting.push(link.value);
+    }
+  };
+  addRoots(at, waiting, addScope);
+  const opened = new Set<Cell>();
+  for (let value = waiting.pop(); value && opened.size < mostVisited; value = waiting.pop()) {
+    for (const leaf of leaves(value)) {
+      if (leaf.kind === 'closure') addScope(leaf.environment);
+      if (leaf.kind !== 'cell' || opened.has(leaf)) continue;
+      opened.add(leaf);
+      cells.add(leaf);
+      waiting.push(at.store.get(leaf.address) ?? leaf);
+    }
+  }
+  return [...cells].sort((a, b) => a.address - b.address);
+}
+
+function addRoots({ control, frames }: Configuration, values: Value[], addScope: (scope: Environment) => void): void {
+  if (control.kind === 'value') values.push(control.value);
+  if (control.kind === 'redex') {
+    values.push(control.first, control.second);
+    addScope(control.environment);
+  }
+  for (let frame = frames; frame && values.length < mostVisited; frame = frame.next) {
+    addScope(frame.kind === 'term' ? frame.environment : frame.site?.environment);
+    if (frame.kind !== 'term') values.push(frame.method, frame.argument);
+    else if (frame.left) values.push(frame.left);
+  }
+}

@@ -1,0 +1,51 @@
+import { currentSite } from '../../front-end/evaluate.js';
+import { authorOf, type Configuration, ownerOf, type Player, type Site } from '../../machine/configuration.js';
+import { bindArgument } from '../../machine/reductions.js';
+import type { Method, Value } from '../../machine/value.js';
+
+/** A call that has not returned, as a user thinks of it: a question and the box that it opens are one call. */
+export interface Call {
+  readonly player: Player;
+  /** A linked client's `main` is no method. */
+  readonly method: Method | undefined;
+  readonly argument: Value | undefined;
+  /** Where its code stands, with its variables. O's own methods have no code, so there it is where P waits. */
+  readonly site: Site | undefined;
+  /** O made this call while the library was in the middle of another. */
+  reentrant: boolean;
+}
+
+/** The innermost first. */
+export function callsOf(at: Configuration): Call[] {
+  const calls: Call[] = [];
+  let site = currentSite(at);
+  let [isOpened, askedByO] = [false, undefined as Call | undefined];
+  for (let frame = at.frames; frame; frame = frame.next) {
+    if (frame.kind === 'term') continue;
+    const { method, argument } = frame;
+    if (!isOpened || frame.kind === 'box') {
+      if (method.kind === 'abstract') site = frame.site;
+      else if (frame.kind === 'question') {
+        // Just before its box opens and just after it closes, a method stands at its own body.
+        site = { term: method.lambda.body, environment: bindArgument(method, argument) };
+      }
+      calls.push({ player: ownerOf(method, at.build), method, argument, site, reentrant: false });
+    }
+    if (frame.kind === 'question' && frame.player === 'O') {
+      if (askedByO) askedByO.reentrant = true;
+      askedByO = calls.at(-1);
+    }
+    isOpened = frame.kind === 'box' && !frame.site;
+    site = frame.site;
+  }
+  if (site && at.build.program.client) {
+    calls.push({
+      player: authorOf(site.term, at.build),
+      method: undefined,
+      argument: undefined,
+      site,
+      reentrant: false,
+    });
+  }
+  return calls;
+}

@@ -1,0 +1,65 @@
+import { initialConfiguration } from '../../machine/build.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { follow, pathTo } from '../../machine/path.js';
+import type { Breakpoints, CellOrigin } from '../state/breakpoints.js';
+import { findPatiently } from '../state/breathing.js';
+import type { Node } from '../state/tree.js';
+
+// A cell's id counts all that was made before it, so an edit changes it. A watch is carried by the cell's origin.
+
+type Carried = Pick<Breakpoints, 'watches' | 'watchesSetAside'>;
+type Birth = CellOrigin & { readonly id: number };
+
+/** Each list holds the ends of a tree's paths, the present one first. A watch whose cell is gone is set aside. */
+export async function carryWatches(
+  carried: Carried,
+  oldEnds: readonly Node[],
+  newEnds: readonly Node[],
+  signal: AbortSignal,
+): Promise<Carried> {
+  const origins = [...carried.watchesSetAside];
+  for (const id of carried.watches) {
+    const origin = await findPatiently(birthsOn(oldEnds), (birth) => birth?.id === id, signal);
+    if (origin) origins.push(origin);
+  }
+  const watches = new Set<number>();
+  const watchesSetAside: CellOrigin[] = [];
+  for (const origin of origins) {
+    const birth = await findPatiently(birthsOn(newEnds), (other) => isSame(origin, other), signal);
+    if (birth) watches.add(birth.id);
+    else watchesSetAside.push(origin);
+  }
+  return { watches: [...watches], watchesSetAside };
+}
+
+function isSame({ maker, label, rank }: CellOrigin, other: CellOrigin | undefined): boolean {
+  return maker === other?.maker && label === other.label && rank === other.rank;
+}
+
+/** The cells of each path in the order of their making. A step that makes none gives undefined, as a chance to pause. */
+function* birthsOn(ends: readonly Node[]): Generator<Birth | undefined> {
+  for (const { configuration: end } of ends) {
+    const counts = new Map<string, number>();
+    const ranked = (cell: Omit<Birth, 'rank'>): Birth => {
+      const key = `${cell.maker} ${cell.label}`;
+      const rank = counts.get(key) ?? 0;
+      counts.set(key, rank + 1);
+      return { ...cell, rank };
+    };
+    yield* end.build.references.map(({ id, label }) => ranked({ id, label, maker: 'declaration' }));
+    let before = initialConfiguration(end.build.program);
+    for (const { configuration: after } of follow(before, pathTo(end))) {
+      if (after.store.size > before.store.size) yield* cellsMade(before, after).map(ranked);
+      else yield undefined;
+      before = after;
+    }
+  }
+}
+
+function cellsMade({ control, store }: Configuration, after: Configuration): Omit<Birth, 'rank'>[] {
+  if (control.kind === 'redex' && control.term.kind === 'unary') {
+    return [{ id: after.made, label: control.term.label ?? 'cell', maker: 'code' }];
+  }
+  const supplied = after.known.shared.toArray().filter(({ address }) => address >= store.size);
+  return supplied.map(({ id, label }) => ({ id, label, maker: 'move' }));
+}

@@ -1,0 +1,89 @@
+import type { Model } from '../../arithmetic/model.js';
+import { InputError } from '../../core/diagnostic.js';
+import type { Program } from '../../core/program.js';
+import type { Replayed } from '../../engine/jobs.js';
+import type { Path } from '../../machine/path.js';
+import { Interrupted } from '../../solver/solver.js';
+import { replayOn, traceTo } from '../actions/replaying.js';
+import { graft } from '../state/graft.js';
+import type { Session } from '../state/session.js';
+import type { Node } from '../state/tree.js';
+import { type Landmark, landmarkOf, lookOutFor } from './landmark.js';
+
+/** A path, written down so that it can be played on any version of the program. */
+export interface Route {
+  /** Undefined for a linked run, which has only one way to go. */
+  readonly trace: string | undefined;
+  readonly end: Landmark;
+  readonly steps: number;
+  readonly fails: boolean;
+}
+
+/** What became of a route in an edited program. */
+export interface Landing {
+  readonly route: Route;
+  /** As far as it fits. */
+  readonly end: Node;
+  readonly model: Model | undefined;
+  /** Why the rest is set aside, if it is. It goes on a sentence that begins "The path". */
+  readonly misfit: string | undefined;
+}
+
+type Fit = Pick<Landing, 'model' | 'misfit'> & { readonly path: Path };
+
+const noMoves: Path = { choices: [], refusals: [], assumptions: [], steps: 0 };
+
+export async function routeTo(end: Node, session: Session, signal: AbortSignal): Promise<Route> {
+  const { configuration } = end;
+  const trace = session.program.client ? undefined : await traceTo(end, session, signal);
+  const fails = session.endingAt(end)?.kind === 'fails';
+  return { trace, end: landmarkOf(configuration), steps: configuration.steps, fails };
+}
+
+/** Adds as much of a route as fits to the tree of an edited program. `onNode` is told of each node on the way. */
+export async function land(
+  route: Route,
+  root: Node,
+  session: Session,
+  signal: AbortSignal,
+  onNode?: (node: Node) => void,
+): Promise<Landing> {
+  const { path, model, misfit } = await fit(route, root.configuration.build.program, session, signal);
+  const isAtEnd = lookOutFor(route.end);
+  const end = await graft(root, path, signal, (node) => {
+    onNode?.(node);
+    return isAtEnd(node);
+  });
+  return { route, end, model, misfit };
+}
+
+/** Edited code may need more rules to get as far, but a run that never ends must still be left. */
+function withRoomToSpare(steps: number): number {
+  return 2 * steps + 10_000;
+}
+
+async function fit(route: Route, program: Program, session: Session, signal: AbortSignal): Promise<Fit> {
+  if (route.trace === undefined) {
+    return { path: { ...noMoves, steps: withRoomToSpare(route.steps) }, model: undefined, misfit: undefined };
+  }
+  const play = async (text: string): Promise<Fit> => {
+    const replayed = await replayOn(session, program, { name: 'path', text }, signal);
+    return { path: replayed.path, model: replayed.model, misfit: misfitOf(replayed) };
+  };
+  const text = route.trace.replace(/\nsteps \d+\n$/, `\nsteps ${withRoomToSpare(route.end.steps)}\n`);
+  // A trace with no numbers lists its sides, and in edited code those may belong to other branches.
+  const withoutSides = text.replace(/^sides .*\n/m, '');
+  try {
+    const first = await play(text);
+    return first.misfit === undefined || withoutSides === text ? first : await play(withoutSides);
+  } catch (thrown) {
+    if (!(thrown instanceof InputError || thrown instanceof Interrupted)) throw thrown;
+    return { path: noMoves, model: undefined, misfit: `cannot be replayed: ${thrown.message.replace(/\.$/, '')}.` };
+  }
+}
+
+function misfitOf({ mismatch, model, doubt }: Replayed): string | undefined {
+  if (!mismatch) return doubt !== undefined && !model ? `may not fit: ${doubt}.` : undefined;
+  const why = mismatch.diagnostic.message.replace(/^Move \d+: /, '').replace(/^After move \d+: /, 'after it, ');
+  return `stops working at move ${mismatch.move}: ${why}`;
+}

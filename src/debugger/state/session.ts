@@ -1,0 +1,231 @@
+import type { Outlook } from '../../analysis/outlook.js';
+import type { AssertionReport, Report } from '../../analysis/report/report.js';
+import type { Model } from '../../arithmetic/model.js';
+import { type Diagnostic, InputError } from '../../core/diagnostic.js';
+import type { Program } from '../../core/program.js';
+import type { Bounds } from '../../core/term.js';
+import { FileError } from '../../files/file-error.js';
+import { initialConfiguration } from '../../machine/build.js';
+import { IllegalMove } from '../../machine/symval.js';
+import { Interrupted } from '../../solver/solver.js';
+import type { LastReload } from '../reload/last-reload.js';
+import { Answers } from './answers.js';
+import { Breakpoints } from './breakpoints.js';
+import { type Ending, endingAt } from './ending.js';
+import { type Engines, unlessStopped } from './engines.js';
+import { Hints } from './hints.js';
+import { type Option, optionsAt } from './options.js';
+import type { Ground } from './stepping.js';
+import { type Node, rootOf } from './tree.js';
+
+/** Why a command cannot act. The message is for the user. */
+export class Refusal extends Error {}
+
+/** One thing that the user asks for. It may wait for the solver, and gives up when the signal says so. */
+export type Action = (session: Session, signal: AbortSignal) => void | Promise<void>;
+
+/** Waits for an engine's work, and gives up with a `Refusal` as soon as the action is stopped. */
+export async function finished<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  const result = await unlessStopped(work, signal, undefined);
+  if (result === undefined) throw new Refusal('The search was stopped.');
+  return result;
+}
+
+export interface Message {
+  readonly kind: 'info' | 'refusal';
+  readonly text: string;
+}
+
+/** The state of one game in the debugger. A view subscribes to it, reads it, and hands it actions. */
+export class Session {
+  root: Node;
+  current: Node;
+  /** Where the last action started, to highlight what it changed. */
+  previous: Node | undefined;
+  options: readonly Option[] = [];
+  /** The choice that the user has moved to, or made here before. */
+  picked: number | undefined;
+  message: Message | undefined;
+  /** Names the long action that is under way. Any new action stops it. */
+  activity: 'searching' | 'playing' | undefined;
+  /** The result of `check` at the present bounds, and the counterexample that was last shown. */
+  checked: { readonly report: Report; index: number | undefined } | undefined;
+  /** What `prove` has found, by position, and the proof that is under way. */
+  readonly verdicts = new Map<string, AssertionReport>();
+  proving: AbortController | undefined;
+  warnings: readonly Diagnostic[] = [];
+  /** What the last action needs to be told before it goes on. */
+  question: { readonly text: string; readonly yes: Action } | undefined;
+  answers: Answers;
+  lastReload: LastReload | undefined;
+  readonly breakpoints = new Breakpoints();
+  /** Grows at each change, for `useSyncExternalStore`. */
+  version = 0;
+  /** Told of a bug of ours, whether in an action or in the background. */
+  onCrash: (thrown: unknown) => void = (thrown) => {
+    throw thrown;
+  };
+
+  /** Where the action that is under way started. */
+  private origin: Node | undefined;
+  private hints: Hints;
+  private queue: Promise<void> = Promise.resolve();
+  private running = new AbortController();
+  private readonly listeners = new Set<() => void>();
+
+  constructor(
+    public program: Program,
+    public bounds: Bounds,
+    readonly engines: Engines,
+    public showsHints = true,
+  ) {
+    this.root = rootOf(initialConfiguration(program));
+    this.current = this.root;
+    this.answers = this.makeAnswers();
+    this.hints = new Hints(engines.search, bounds, this.changed);
+    this.options = optionsAt(this.root, bounds);
+  }
+
+  /** Until one is picked, the first choice that is not known to be impossible. */
+  get selected(): number {
+    const isPossible = ({ node }: Option): boolean => this.answers.peek(node.configuration)?.status !== 'unsat';
+    return this.picked ?? Math.max(0, this.options.findIndex(isPossible));
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  };
+
+  readonly changed = (): void => {
+    this.version++;
+    for (const listener of this.listeners) listener();
+  };
+
+  /** Runs an action after those before it, so that keys typed ahead of the solver keep their order and meaning. */
+  do(action: Action): Promise<void> {
+    if (this.activity !== undefined) this.stop();
+    this.queue = this.queue.then(() => this.perform(action)).catch((thrown: unknown) => this.onCrash(thrown));
+    return this.queue;
+  }
+
+  /** Stops the action that is under way. */
+  stop(): void {
+    this.running.abort();
+  }
+
+  stopProving(): void {
+    this.proving?.abort();
+    this.proving = undefined;
+  }
+
+  close(): void {
+    this.showsHints = false;
+    this.stop();
+    this.stopProving();
+    this.hints.stop();
+    for (const engine of Object.values(this.engines)) engine.close();
+  }
+
+  /** Starts the background searches for the choices on offer. Call it once the first frame is drawn. */
+  refreshHints(): void {
+    const wanted = this.showsHints && !this.program.client ? this.options : [];
+    const playable = wanted.filter((option) => option.kind !== 'move' || !option.past);
+    this.hints.label(playable.map(({ node }) => node)).catch((thrown: unknown) => this.onCrash(thrown));
+  }
+
+  hintFor({ node }: Option): Outlook | undefined {
+    return this.showsHints ? this.hints.of(node) : undefined;
+  }
+
+  endingAt(node: Node): Ending | undefined {
+    return endingAt(node, this.bounds, this.answers.peek(node.configuration));
+  }
+
+  /** The far end's model if it has one, so that the numbers stay the same all along a path. Never waits. */
+  modelAt(node: Node): Model | undefined {
+    const answers = [node.farEnd(), node].map(({ configuration }) => this.answers.peek(configuration));
+    return answers.find((answer) => answer?.status === 'sat')?.model;
+  }
+
+  // The rest is for actions.
+
+  ground(signal: AbortSignal): Ground {
+    const waitsAt = (node: Node): void => {
+      if (node !== this.current) this.moveTo(node);
+      this.changed();
+    };
+    return { bounds: this.bounds, answers: this.answers, breakpoints: this.breakpoints, signal, waitsAt };
+  }
+
+  say(text: string | undefined): void {
+    this.message = text === undefined ? undefined : { kind: 'info', text };
+  }
+
+  /** Marks the action as a long one, and frees the search's thread for it. */
+  begin(activity: Session['activity']): void {
+    this.activity = activity;
+    this.hints.stop();
+    this.changed();
+  }
+
+  /** The selection starts on the choice that was made here before, so that going forward replays it. */
+  moveTo(place: Node): void {
+    const node = place.keep();
+    if (node !== this.current) this.previous = this.origin;
+    this.current = node;
+    this.options = optionsAt(node, this.bounds);
+    const played = this.options.findIndex((option) => option.node === node.latest);
+    this.picked = played < 0 ? undefined : played;
+  }
+
+  setBounds(bounds: Bounds): void {
+    this.bounds = bounds;
+    this.checked = undefined;
+    this.hints.stop();
+    this.hints = new Hints(this.engines.search, bounds, this.changed);
+    this.moveTo(this.current);
+  }
+
+  /** Takes up the tree of an edited program. */
+  restart(root: Node, bounds: Bounds): void {
+    this.program = root.configuration.build.program;
+    this.stopProving();
+    this.verdicts.clear();
+    this.root = root;
+    this.current = root;
+    this.previous = undefined;
+    this.origin = undefined;
+    this.answers = this.makeAnswers();
+    this.setBounds(bounds);
+  }
+
+  private makeAnswers(): Answers {
+    return new Answers(this.engines.solver, this.changed, (thrown) => this.onCrash(thrown));
+  }
+
+  private async perform(action: Action): Promise<void> {
+    const { options, showsHints: showedHints } = this;
+    this.origin = this.current;
+    this.running = new AbortController();
+    this.message = undefined;
+    this.question = undefined;
+    try {
+      await action(this, this.running.signal);
+    } catch (thrown) {
+      this.message = { kind: 'refusal', text: reasonOf(thrown) };
+    }
+    if (options !== this.options || showedHints !== this.showsHints || this.activity !== undefined) this.refreshHints();
+    this.activity = undefined;
+    this.changed();
+  }
+}
+
+/** What to tell the user. A bug of ours is thrown on. */
+export function reasonOf(thrown: unknown): string {
+  if (thrown instanceof FileError) return `${thrown.path}: ${thrown.message}`;
+  if (thrown instanceof Interrupted) return `There is no answer: ${thrown.message}.`;
+  if (thrown instanceof IllegalMove) return `O cannot play that: ${thrown.message}.`;
+  if (thrown instanceof Refusal || thrown instanceof InputError) return thrown.message;
+  throw thrown;
+}

@@ -1,0 +1,148 @@
+import { refType, sameType, showType, type Type } from '../../core/type.js';
+import type { Build, Move } from '../../machine/configuration.js';
+import { type Cell, type Named, typeOfMethod, type Value } from '../../machine/value.js';
+import type { ClientNames } from './names.js';
+import { atom, getter, untyped } from './terms.js';
+
+// A client has a method or a cell of the library's only if it kept it when a move brought it. It keeps just those that
+// it uses: in a variable while the same call lasts, and otherwise in a global reference.
+
+/** The variables of one call into the client, or of `main`. */
+export type Scope = Map<Named, Arrival>;
+
+/** Where a method or a cell lies in a value. */
+interface Place {
+  readonly named: Named;
+  /** The projections that lead to it. */
+  readonly path: string;
+  /** The value's declared type would make the type checker refuse a right use of it. */
+  readonly isMistyped: boolean;
+}
+
+/** One place where a method or a cell comes within the client's reach. */
+export interface Arrival extends Place {
+  readonly scope: Scope;
+  /** Counts the arrivals, so that none is used before it happens. */
+  readonly order: number;
+  /** The variable or the shared cell that holds the value. */
+  readonly holder: string | Cell;
+  /** Set once the client needs it: the variable, and the term to bind that to, unless it is bound already. */
+  variable?: string;
+  term?: string;
+  isSaved?: boolean;
+}
+
+export class Holdings {
+  /** The library's public methods that the client mentions. */
+  readonly imported = new Set<Named>();
+  /** What the client keeps in global references. */
+  readonly saved: Named[] = [];
+  private readonly first = new Map<Named, Arrival>();
+  private readonly own = new Set<Named>();
+  private arrivals = 0;
+
+  constructor(
+    private readonly build: Build,
+    private readonly names: ClientNames,
+  ) {}
+
+  /** Whether the client can name it at all. What it cannot name in one of its own moves, it has to make. */
+  has(named: Named): boolean {
+    return this.isDeclared(named) || this.first.has(named);
+  }
+
+  /** A method that the client declares. */
+  declare(method: Named): void {
+    this.own.add(method);
+  }
+
+  /** A cell that the client has just bound to its own name. */
+  bind(cell: Cell, scope: Scope): Arrival {
+    return this.arrive({ named: cell, path: '', isMistyped: false }, scope, this.names.of(cell));
+  }
+
+  /** All that one of P's moves brings. `holder` is the variable that has the move's value. */
+  receive({ kind, method, value, store }: Move, scope: Scope, holder: string): Arrival[] {
+    const { parameter, result } = typeOfMethod(method);
+    const arrivals = placesIn(value, kind === 'call' ? parameter : result).flatMap((place) =>
+      this.isDeclared(place.named) || scope.has(place.named) ? [] : [this.arrive(place, scope, holder)],
+    );
+    // The store lists a cell after the one that it was first found in.
+    for (const [cell, content] of store) {
+      for (const place of placesIn(content, cell.content)) {
+        if (!this.has(place.named)) arrivals.push(this.arrive(place, scope, cell));
+      }
+    }
+    return arrivals;
+  }
+
+  /** A term for a method or a cell that the client has. */
+  termFor(named: Named, scope: Scope, before = this.arrivals): string {
+    if (this.isDeclared(named)) {
+      if (!this.own.has(named)) this.imported.add(named);
+      return this.names.of(named);
+    }
+    const near = scope.get(named);
+    if (near && near.order < before) return this.need(near);
+    const first = this.first.get(named);
+    if (!first) throw new Error(`no move brought ${named.label}`);
+    this.need(first);
+    if (!first.isSaved) this.saved.push(named);
+    first.isSaved = true;
+    const read = `(!${this.savedAs(named)})`;
+    return named.kind === 'cell' ? `${read}()` : read;
+  }
+
+  savedAs(named: Named): string {
+    return this.names.of(named, 'saved_');
+  }
+
+  /** The statements that keep what is needed of these arrivals. Ask only when the whole trace has been read. */
+  keep(arrivals: readonly Arrival[]): string[] {
+    return arrivals.flatMap(({ named, variable, term, isSaved }) => [
+      ...(term === undefined ? [] : [`let ${variable} = ${term} in`]),
+      ...(isSaved && variable ? [`${this.savedAs(named)} := ${this.storable(named, variable)};`] : []),
+    ]);
+  }
+
+  private storable(named: Named, variable: string): string {
+    return named.kind === 'cell' ? `(${getter(named, variable)})` : variable;
+  }
+
+  /** Whether it has a name of its own in the client: an import, or one of the client's methods. */
+  isDeclared(named: Named): boolean {
+    return this.own.has(named) || this.build.interface.get(named.label) === named;
+  }
+
+  private arrive(place: Place, scope: Scope, holder: Arrival['holder']): Arrival {
+    const arrival: Arrival = { ...place, scope, order: this.arrivals++, holder };
+    scope.set(place.named, arrival);
+    if (!this.first.has(place.named)) this.first.set(place.named, arrival);
+    return arrival;
+  }
+
+  private need(arrival: Arrival): string {
+    const { named, scope, order, holder, path, isMistyped } = arrival;
+    if (arrival.variable !== undefined) return arrival.variable;
+    const whole = typeof holder === 'string' ? holder : `!${atom(this.termFor(holder, scope, order))}`;
+    const term = path + (isMistyped ? untyped(whole) : whole);
+    if (term !== holder) arrival.term = term;
+    arrival.variable = term === holder ? holder : this.names.of(named);
+    return arrival.variable;
+  }
+}
+
+/** A wrong type is only a warning unless it has a `ref`: then a right use may look like a missing `!`, which is an error. */
+function placesIn(value: Value, whole: Type): Place[] {
+  const walk = (part: Value, type: Type | undefined, path: string): Place[] => {
+    if (part.kind === 'int' || part.kind === 'unit') return [];
+    if (part.kind === 'pair') {
+      const halves = type?.kind === 'pair' ? type : undefined;
+      return [...walk(part.left, halves?.left, `fst ${path}`), ...walk(part.right, halves?.right, `snd ${path}`)];
+    }
+    const real = part.kind === 'cell' ? refType(part.content) : typeOfMethod(part);
+    const isMistyped = !(type && sameType(type, real)) && (showType(whole) + showType(real)).includes('ref');
+    return [{ named: part, path, isMistyped }];
+  };
+  return walk(value, whole, '');
+}

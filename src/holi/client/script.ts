@@ -1,0 +1,193 @@
+import { toArray } from '../../core/chain.js';
+import { showValue } from '../../front-end/show.js';
+import type { Configuration, Move } from '../../machine/configuration.js';
+import { type Cell, isMethod, type Method, typeOfMethod, type Value } from '../../machine/value.js';
+import { type Arrival, Holdings, type Scope } from './holdings.js';
+import { ClientNames } from './names.js';
+import { application, atom, pairOf } from './terms.js';
+
+// Deals the moves of a concrete play out to the client's methods, as the statements that make them.
+
+/** What the client keeps is known only at the end of the trace, so some lines are written then. */
+type Line = string | (() => readonly string[]);
+
+/** What the client does in `main`, or in one call that the library makes to it. */
+export interface Part {
+  readonly lines: Line[];
+  readonly scope: Scope;
+  /** The client's last call in it, if it makes any. */
+  lastCall?: Method;
+  /** What it returns. Left out if the trace ends first. */
+  result?: string;
+  /** The trace ends while this part has control, so the client must make no further move. */
+  hangs?: boolean;
+}
+
+/** One of the client's methods, with a part for each call to it, in the order in which the calls begin. */
+export interface Role {
+  readonly parts: Part[];
+  parameter?: string;
+}
+
+export interface Script {
+  readonly end: Configuration;
+  readonly names: ClientNames;
+  readonly holdings: Holdings;
+  readonly main: Part;
+  readonly roles: ReadonlyMap<Method, Role>;
+}
+
+/** `ending` says what the library will do after the last move, if that is O's. */
+export function scriptOf(end: Configuration, ending: string | undefined): Script {
+  const script = new ScriptWriter(end);
+  const moves = toArray(end.trace);
+  moves.forEach((move, at) => {
+    script.add(move, at + 1, moves[at - 1]?.store ?? [], at === moves.length - 1 ? ending : undefined);
+  });
+  if (moves.at(-1)?.player === 'P' && script.part !== script.main) script.part.hangs = true;
+  return script;
+}
+
+/** A call of the client's that has not returned. `binding` is filled in when it does. */
+interface OpenCall {
+  binding?: { readonly variable: string; readonly arrivals: readonly Arrival[] };
+}
+
+class ScriptWriter implements Script {
+  readonly names: ClientNames;
+  readonly holdings: Holdings;
+  readonly main: Part = { lines: [], scope: new Map() };
+  readonly roles = new Map<Method, Role>();
+  /** The part that has control, or is the innermost to wait for the library. */
+  part: Part = this.main;
+  /** The shared cells after the move being written. */
+  private store: ReadonlyMap<Cell, Value> = new Map();
+  private readonly outerParts: Part[] = [];
+  private readonly openCalls: OpenCall[] = [];
+  private readonly activeCalls = new Map<Method, number>();
+
+  constructor(readonly end: Configuration) {
+    this.names = new ClientNames(end);
+    this.holdings = new Holdings(end.build, this.names);
+    for (const { kind, name } of end.build.program.library.declarations) {
+      const method = end.build.interface.get(name);
+      if (kind === 'import' && method) this.declare(method);
+    }
+  }
+
+  add(move: Move, number: number, storeBefore: Move['store'], ending: string | undefined): void {
+    const remark = `// ${number}. ${this.describe(move)}`;
+    if (move.player === 'P') {
+      if (move.kind === 'call') this.beCalled(move, remark);
+      else this.getResult(move, remark);
+      return;
+    }
+    this.part.lines.push(remark, ...(ending ? [`// This makes the library ${ending}.`] : []));
+    this.store = new Map(move.store);
+    const value = this.termFor(move.value);
+    this.overwrite(storeBefore);
+    if (move.kind === 'call') this.call(move.method, value);
+    else {
+      this.part.result = value;
+      this.part = this.outerParts.pop() ?? this.main;
+    }
+  }
+
+  private describe({ player, kind, method, value }: Move): string {
+    const [name, shown] = [showValue(method, this.end), showValue(value, this.end)];
+    const result = value.kind === 'unit' ? '' : ` ${shown}`;
+    if (kind === 'ret') return player === 'O' ? `Return${result}.` : `${name} returns${result}.`;
+    if (player === 'P') return `The library calls ${application(name, shown)}.`;
+    return `${this.activeCalls.get(method) ? 'Re-enter' : 'Call'} ${application(name, shown)}.`;
+  }
+
+  private declare(method: Method): void {
+    this.holdings.declare(method);
+    this.roles.set(method, { parts: [] });
+  }
+
+  private call(method: Method, argument: string): void {
+    const term = application(this.holdings.termFor(method, this.part.scope), argument);
+    const call: OpenCall = {};
+    this.part.lines.push(() => {
+      const isKept = call.binding?.arrivals.some(({ holder, variable }) => typeof holder === 'string' && variable);
+      return [isKept ? `let ${call.binding?.variable} = ${term} in` : `${term};`];
+    });
+    this.part.lastCall = method;
+    this.openCalls.push(call);
+    this.countActive(method, 1);
+  }
+
+  private getResult(move: Move, remark: string): void {
+    const { value, method } = move;
+    const isNew = (isMethod(value) || value.kind === 'cell') && !this.holdings.isDeclared(value);
+    const variable = isNew ? this.names.of(value) : this.names.word('result');
+    const call = this.openCalls.pop();
+    const arrivals = this.receive(move, variable, remark);
+    if (call) call.binding = { variable, arrivals };
+    this.countActive(method, -1);
+  }
+
+  private beCalled(move: Move, remark: string): void {
+    const role = this.roles.get(move.method);
+    if (!role) throw new Error(`${move.method.label} is not a method of the client`);
+    role.parameter ??= this.names.parameter(this.parameterFor(move));
+    this.outerParts.push(this.part);
+    this.part = { lines: [], scope: new Map() };
+    role.parts.push(this.part);
+    this.receive(move, role.parameter, remark);
+  }
+
+  private parameterFor({ method, value }: Move): string {
+    if ('label' in value && !this.holdings.isDeclared(value)) return value.label;
+    return { unit: 'u', int: 'n', pair: 'pair', ref: 'cell', method: 'method' }[typeOfMethod(method).parameter.kind];
+  }
+
+  private receive(move: Move, holder: string, remark: string): Arrival[] {
+    const arrivals = this.holdings.receive(move, this.part.scope, holder);
+    this.part.lines.push(remark, () => this.holdings.keep(arrivals));
+    return arrivals;
+  }
+
+  private countActive(method: Method, change: number): void {
+    this.activeCalls.set(method, (this.activeCalls.get(method) ?? 0) + change);
+  }
+
+  /** Writes to the cells that were shared already, where they change. A new cell is made with its contents. */
+  private overwrite(before: Move['store']): void {
+    for (const [cell, old] of before) {
+      const content = this.store.get(cell) ?? old;
+      if (showValue(content, this.end) === showValue(old, this.end)) continue;
+      const assignment = `${this.termFor(cell)} := ${this.termFor(content)};`;
+      this.part.lines.push(assignment);
+    }
+  }
+
+  private termFor(value: Value): string {
+    if (value.kind === 'int' || value.kind === 'unit') return showValue(value, this.end);
+    if (value.kind === 'pair')
+      return pairOf(this.termFor(value.left), this.termFor(value.right), value.left.kind === 'pair');
+    if (!this.holdings.has(value)) {
+      if (value.kind === 'cell') this.makeCell(value);
+      else this.declare(value);
+    }
+    return value.kind === 'cell' ? this.variableFor(value) : this.holdings.termFor(value, this.part.scope);
+  }
+
+  private makeCell(cell: Cell): void {
+    const content = this.store.get(cell);
+    this.bind(cell, `ref ${atom(content ? this.termFor(content) : '()')}`);
+  }
+
+  /** A saved cell is fetched once for each part. */
+  private variableFor(cell: Cell): string {
+    const { scope } = this.part;
+    if (!scope.has(cell)) this.bind(cell, this.holdings.termFor(cell, scope));
+    return this.holdings.termFor(cell, scope);
+  }
+
+  private bind(cell: Cell, term: string): void {
+    const arrival = this.holdings.bind(cell, this.part.scope);
+    this.part.lines.push(`let ${this.names.of(cell)} = ${term} in`, () => this.holdings.keep([arrival]));
+  }
+}

@@ -1,0 +1,58 @@
+import { choice, coroutine, many, type Parser, possibly, recursiveParser } from 'arcsecond';
+import { refuse } from '../../core/diagnostic.js';
+import { limits, showCount } from '../../core/limits.js';
+import { intType, methodType, pairType, refType, type Type, unitType } from '../../core/type.js';
+import { closing, cursor, nested, required, token, tokenAt } from './tokens.js';
+
+const inner: Parser<Type> = nested(recursiveParser(() => type));
+
+const bracketed: Parser<Type> = coroutine((run) => {
+  const open = run(token('('));
+  const inside = run(inner);
+  run(closing(open));
+  return inside;
+});
+
+const foreignTypes: ReadonlyMap<string, string> = new Map([
+  ['bool', 'Write `int`: 0 is false.'],
+  ['boolean', 'Write `int`: 0 is false.'],
+  ['void', 'Write `unit`.'],
+  [')', 'The type of `()` is `unit`.'],
+]);
+
+const simple: Parser<Type> = required(
+  choice([token('unit').map(() => unitType), token('int').map(() => intType), bracketed]),
+  'a type, such as `int`, `unit` or `int -> unit`',
+  ({ text }) => foreignTypes.get(text.toLowerCase()),
+);
+
+const reference: Parser<Type> = coroutine((run) => {
+  const refs = run(many(token('ref')));
+  return refs.reduce<Type>((content) => refType(content), run(simple));
+});
+
+function limited(parser: Parser<Type>): Parser<Type> {
+  return coroutine((run) => {
+    const start = tokenAt(run(cursor));
+    const result = run(parser);
+    if (result.size <= limits.parts) return result;
+    return refuse('limit', start, `This type is past the limit of ${showCount(limits.parts)} parts.`);
+  });
+}
+
+/** A type with no arrow outside brackets: what stands before the `->` of a `fun`. */
+export const productType: Parser<Type> = limited(
+  coroutine((run) => {
+    const first = run(reference);
+    return run(many(token('*').chain(() => reference))).reduce((left, right) => pairType(left, right), first);
+  }),
+);
+
+export const type: Parser<Type> = limited(
+  coroutine((run) => {
+    const parameter = run(productType);
+    const late = run(possibly(token('ref')));
+    if (late) refuse('syntax', late, '`ref` comes before the type that it holds, as in `ref int`.');
+    return run(possibly(token('->'))) ? methodType(parameter, run(inner)) : parameter;
+  }),
+);

@@ -1,0 +1,172 @@
+import { choice, coroutine, many, type Parser, possibly, sequenceOf } from 'arcsecond';
+import { type Diagnostic, error, InputError, refuse } from '../../core/diagnostic.js';
+import { limits, showCount } from '../../core/limits.js';
+import { joinSpans, makeSource, type Source, type Span } from '../../core/source.js';
+import type { Bounds, Declaration, Module, Term } from '../../core/term.js';
+import { didYouMean } from '../../core/text.js';
+import { lex, mostErrors, type Token } from './lexer.js';
+import { lambda, signature, spanOf, startsDeclaration, term } from './parse-term.js';
+import { type } from './parse-type.js';
+import {
+  type Cursor,
+  closing,
+  cursor,
+  expect,
+  identifier,
+  inputOf,
+  parseFragment,
+  runParser,
+  token,
+  tokenAt,
+  tokenOfKind,
+  unexpected,
+} from './tokens.js';
+
+interface Main {
+  readonly kind: 'main';
+  readonly span: Span;
+  readonly body: Term;
+}
+
+function named(name: Token): { name: string; span: Span } {
+  return { name: name.text, span: spanOf(name) };
+}
+
+const body: Parser<Term> = coroutine((run) => {
+  const open = run(possibly(token('{')));
+  const inside = run(term);
+  if (open) run(closing(open));
+  return inside;
+});
+
+const importDeclaration: Parser<Declaration> = sequenceOf([
+  token('import'),
+  identifier,
+  expect(':', 'Write `import f :(int -> unit)`.'),
+  type,
+]).map(([, name, , imported]) =>
+  imported.kind === 'method'
+    ? { kind: 'import', ...named(name), type: imported }
+    : refuse('syntax', name, 'An import is a method, so its type needs an arrow, as in `(unit -> int)`.'),
+);
+
+const methodForm = 'A method is written `public f (x:int) :(unit) = { ... }`.';
+const initialSign = expect(':=', ({ text }) =>
+  text === '(' ? methodForm : 'A reference is written with `:=` and its first value, as in `int r := 0`.',
+);
+
+const referenceDeclaration: Parser<Declaration> = sequenceOf([token('int', 'fun'), identifier, initialSign, term]).map(
+  ([keyword, name, , initial]) => {
+    if (keyword.text === 'int' ? initial.kind === 'int' : initial.kind === 'name' || initial.kind === 'fun') {
+      return { kind: 'reference', ...named(name), initial } as Declaration;
+    }
+    const wanted = keyword.text === 'int' ? 'a whole number' : "a method's name or a `fun`";
+    return refuse('syntax', initial.span, `The reference \`${name.text}\` must start as ${wanted}.`);
+  },
+);
+
+const mainDeclaration: Parser<Main> = sequenceOf([token('main'), token('='), body]).map(([name, , inside]) => ({
+  kind: 'main',
+  span: spanOf(name),
+  body: inside,
+}));
+
+const methodParts = sequenceOf([identifier, signature(type), expect('=', methodForm), body, cursor]);
+
+const methodDeclaration: Parser<Declaration> = coroutine((run) => {
+  const start = run(cursor);
+  const visibility = run(possibly(token('public', 'private')));
+  if (!visibility && (tokenAt(start).kind !== 'name' || tokenAt(start, 1).text !== '(')) notADeclaration(start);
+  if (visibility && startsDeclaration(run(cursor)) && tokenAt(start, 1).kind === 'keyword') {
+    refuse('syntax', visibility, `Only a method is public or private. ${methodForm}`);
+  }
+  const [name, head, , inside, end] = run(methodParts);
+  const method = lambda(head, inside, joinSpans(name, tokenAt(end, -1)));
+  return { kind: 'method', ...named(name), isPublic: visibility?.text === 'public', lambda: method };
+});
+
+function notADeclaration(at: Cursor): never {
+  unexpected(at, 'a declaration (`import`, `int`, `fun`, `public` or `private`)', ({ text, source, start }) => {
+    if (text === ')' || text === '}') return 'It closes nothing: remove it.';
+    if (source.text.startsWith('--', start)) return 'A comment starts with `//`.';
+    if (/^(holi-trace|call )/.test(source.text.slice(start, start + 10))) {
+      return 'This looks like a trace. Use `holi replay FILE TRACE`.';
+    }
+    return didYouMean(text, ['import', 'int', 'fun', 'public', 'private']).trim() || methodForm;
+  });
+}
+
+/** The number in `text` if it can be a bound. */
+export function parseBound(text: string): number | undefined {
+  return /^[0-9]+$/.test(text) && Number(text) <= limits.bound ? Number(text) : undefined;
+}
+
+export const boundRule = `a whole number from 0 to ${showCount(limits.bound)}`;
+
+const header: Parser<Bounds> = tokenOfKind('bounds').map((line) => {
+  const [, first = '', second = ''] = line.text.match(/set-bounds\s+([^\s#]+)\s+([^\s#]+)\s*#$/) ?? [];
+  const [k, l] = [parseBound(first), parseBound(second)];
+  if (k !== undefined && l !== undefined) return { k, l };
+  return refuse('bad-bound', line, `Write the bounds as \`# set-bounds K L #\`, each ${boundRule}.`);
+});
+
+const item: Parser<Declaration | Main> = sequenceOf([
+  choice([importDeclaration, referenceDeclaration, mainDeclaration, methodDeclaration]),
+  many(token(';')),
+]).map(([parsed]) => parsed);
+
+/** Throws an `InputError` with all that is not HOLi's, and the first syntax error of each declaration. */
+export function parseModule(source: Source): { module: Module; warnings: readonly Diagnostic[] } {
+  const lexed = lex({ source, start: 0, end: source.text.length });
+  if (!lexed.isWhole) throw new InputError(lexed.diagnostics);
+  const input = inputOf(lexed);
+  const errors: Diagnostic[] = [];
+  const [bounds, start] = recovering(possibly(header), { input, index: 0 }, errors);
+  const items: (Declaration | Main)[] = [];
+  for (let at = start; tokenAt(at).kind !== 'end' && errors.length < mostErrors; ) {
+    const [parsed, end] = recovering(item, at, errors);
+    if (parsed) items.push(parsed);
+    at = end;
+  }
+  const [main, second] = items.filter((parsed) => parsed.kind === 'main');
+  if (second) errors.push(error('duplicate-name', second.span, 'A client has only one `main`.'));
+  if (errors.length + lexed.diagnostics.length > 0) throw new InputError(merge(lexed.diagnostics, errors));
+  const declarations = items.filter((parsed) => parsed.kind !== 'main');
+  return { module: { source, bounds: bounds ?? undefined, declarations, main }, warnings: input.warnings };
+}
+
+/** The grammar stumbles on whatever the lexer has already explained, and that is no second mistake. */
+function merge(lexical: readonly Diagnostic[], syntactic: readonly Diagnostic[]): Diagnostic[] {
+  const explained = new Set(lexical.map(({ span }) => span.start));
+  const others = syntactic.filter(({ span }) => !explained.has(span.start));
+  return [...lexical, ...others].sort((a, b) => a.span.start - b.span.start);
+}
+
+function recovering<T>(parser: Parser<T>, at: Cursor, errors: Diagnostic[]): [T | undefined, Cursor] {
+  try {
+    return runParser(parser, at);
+  } catch (thrown) {
+    if (!(thrown instanceof InputError)) throw thrown;
+    errors.push(...thrown.diagnostics);
+    return [undefined, nextDeclaration(at, thrown.diagnostics[0]?.span.start ?? 0)];
+  }
+}
+
+/** Where parsing can safely go on after an error: only at a head that cannot be part of the broken declaration. */
+function nextDeclaration({ input, index }: Cursor, errorOffset: number): Cursor {
+  for (let at = { input, index: index + 1 }, braces = 0; ; at = { input, index: at.index + 1 }) {
+    const { kind, text, start } = tokenAt(at);
+    if (kind === 'end') return at;
+    braces += Number(text === '{') - Number(text === '}');
+    if (start < errorOffset || !startsDeclaration(at)) continue;
+    if (text === 'import' || text === 'public' || text === 'private') return at;
+    const isHead = kind === 'name' ? /^[;}#]/.test(tokenAt(at, -1).text) : tokenAt(at, 2).text === ':=';
+    if (isHead && braces <= 0) return at;
+  }
+}
+
+/** A term typed during a play. Its names are not yet resolved. Throws an `InputError`. */
+export function parseTerm(text: string): Term {
+  const source = makeSource('input', text);
+  return parseFragment(term, { source, start: 0, end: source.text.length });
+}

@@ -1,0 +1,181 @@
+import { type Diagnostic, error, warning } from '../core/diagnostic.js';
+import { limits } from '../core/limits.js';
+import { type Recursion, recurse } from '../core/recursion.js';
+import { excerpt } from '../core/source.js';
+import {
+  type Binary,
+  type Binder,
+  type Declaration,
+  type Lambda,
+  type Module,
+  type Term,
+  topLevelTerms,
+  type Unary,
+} from '../core/term.js';
+import { intType, pairType, refType, sameType, showType, type Type, unitType } from '../core/type.js';
+
+/** Undefined after a mismatch, so that one mistake gives one message. */
+type Inferred = Type | undefined;
+
+interface Context {
+  readonly locals: Map<Binder, Inferred>;
+  readonly diagnostics: Diagnostic[];
+  readonly strict: boolean;
+}
+
+/** The typing rules of Figure 1, with cells. A mismatch is a warning unless `strict`, because HOLiK never checked. */
+export function typecheck(module: Module, strict: boolean): Diagnostic[] {
+  const context: Context = { locals: new Map(), diagnostics: [], strict };
+  for (const declaration of module.declarations) {
+    if (declaration.kind === 'reference') declaration.content = initialType(declaration.initial);
+  }
+  for (const term of topLevelTerms(module)) {
+    const type = recurse(infer(term, context));
+    if (term === module.main?.body) expectType(term, type, unitType, '`main`', context);
+  }
+  return context.diagnostics;
+}
+
+function initialType(term: Term): Inferred {
+  if (term.kind === 'fun') return term.type;
+  if (term.kind !== 'name') return intType;
+  return term.binding?.kind === 'method' || term.binding?.kind === 'import' ? declaredType(term.binding) : undefined;
+}
+
+function declaredType(declaration: Declaration): Inferred {
+  if (declaration.kind === 'reference') return declaration.content && refType(declaration.content);
+  return declaration.kind === 'import' ? declaration.type : declaration.lambda.type;
+}
+
+function* infer(term: Term, context: Context): Recursion<Inferred> {
+  switch (term.kind) {
+    case 'int':
+      return intType;
+    case 'unit':
+      return unitType;
+    case 'name':
+      return term.binding?.kind === 'local'
+        ? context.locals.get(term.binding)
+        : term.binding && declaredType(term.binding);
+    case 'fun':
+      return yield inferLambda(term, context);
+    case 'unary':
+      return small(inferUnary(term, yield infer(term.operand, context), context));
+    case 'binary':
+      return small(inferBinary(term, yield infer(term.left, context), yield infer(term.right, context), context));
+    case 'if': {
+      expectType(term.condition, yield infer(term.condition, context), intType, 'A condition', context);
+      const [yes, no] = [yield infer(term.yes, context), yield infer(term.no, context)];
+      return !yes || expectType(term.no, no, yes, 'Like its `then` branch, this branch', context)
+        ? (yes ?? no)
+        : undefined;
+    }
+    case 'let': {
+      const bound = yield infer(term.bound, context);
+      if (term.binder) context.locals.set(term.binder, bound);
+      return yield infer(term.body, context);
+    }
+    case 'letrec':
+      yield infer(term.lambda, context);
+      return yield infer(term.body, context);
+  }
+}
+
+/** The machine stops at a value this large, so its type is never needed. */
+function small(type: Inferred): Inferred {
+  return type && type.size <= limits.parts ? type : undefined;
+}
+
+function* inferLambda(term: Lambda, context: Context): Recursion<Inferred> {
+  if (term.self) context.locals.set(term.self, term.type);
+  context.locals.set(term.parameter, term.type.parameter);
+  const result = yield infer(term.body, context);
+  let last = term.body;
+  while (last.kind === 'let' || last.kind === 'letrec') last = last.body;
+  expectType(last, result, term.type.result, `The result of \`${term.label}\``, context);
+  return term.type;
+}
+
+function inferUnary(term: Unary, operand: Inferred, context: Context): Inferred {
+  switch (term.operator) {
+    case '!':
+      return expectKind(term.operand, operand, 'ref', '`!` reads a reference (`not` negates)', context)?.content;
+    case 'ref':
+      term.content = operand;
+      return operand && refType(operand);
+    case 'fst':
+    case 'snd': {
+      const pair = expectKind(term.operand, operand, 'pair', `\`${term.operator}\` takes a pair`, context);
+      return term.operator === 'fst' ? pair?.left : pair?.right;
+    }
+    default:
+      expectType(term.operand, operand, intType, `The operand of \`${term.operator}\``, context);
+      return term.operator === 'assert' ? unitType : intType;
+  }
+}
+
+function inferBinary(term: Binary, left: Inferred, right: Inferred, context: Context): Inferred {
+  const { operator } = term;
+  if (operator === ',') return left && right && pairType(left, right);
+  if (operator === 'apply') {
+    const method = expectKind(term.left, left, 'method', 'Only a method can be called (is a `;` missing?)', context);
+    if (method) expectType(term.right, right, method.parameter, 'The argument', context);
+    return method?.result;
+  }
+  if (operator === ':=') {
+    const cell = expectKind(term.left, left, 'ref', '`:=` writes to a reference', context);
+    if (cell) expectType(term.right, right, cell.content, 'The value assigned', context);
+    return unitType;
+  }
+  const compares = operator === '==' || operator === '!=';
+  if (compares && (!left || !right)) return intType;
+  if (compares) warnOfComparedGlobals(term, context);
+  const wanted = compares && left?.kind === 'ref' && right?.kind === 'ref' ? left : intType;
+  expectType(term.left, left, wanted, `An operand of \`${operator}\``, context);
+  expectType(term.right, right, wanted, `An operand of \`${operator}\``, context);
+  return intType;
+}
+
+/** Two globals are compared by identity, so the answer never changes. Their contents were almost surely meant. */
+function warnOfComparedGlobals({ left, right, operator, span }: Binary, { diagnostics }: Context): void {
+  if (left.kind !== 'name' || right.kind !== 'name') return;
+  if (left.binding?.kind !== 'reference' || right.binding?.kind !== 'reference') return;
+  const message = `This compares two references, not their contents. Write \`!${left.name} ${operator} !${right.name}\` for those.`;
+  diagnostics.push(warning('compared-references', span, message));
+}
+
+function expectType(term: Term, found: Inferred, wanted: Type, role: string, context: Context): boolean {
+  if (!found || sameType(found, wanted)) return true;
+  if (found.kind === 'ref' && sameType(found.content, wanted)) missingRead(term, found, context);
+  else {
+    const types = `should have type \`${showType(wanted)}\`, but has type \`${showType(found)}\`.`;
+    const isBareAssert = term.kind === 'unary' && term.operator === 'assert' && role.startsWith('An operand');
+    mismatch(term, `${role} ${types}${isBareAssert ? ' Put the whole condition in parentheses.' : ''}`, context);
+  }
+  return false;
+}
+
+function expectKind<Kind extends Type['kind']>(
+  term: Term,
+  found: Inferred,
+  kind: Kind,
+  rule: string,
+  context: Context,
+): Extract<Type, { kind: Kind }> | undefined {
+  if (!found || found.kind === kind) return found as Extract<Type, { kind: Kind }> | undefined;
+  if (found.kind === 'ref' && found.content.kind === kind) missingRead(term, found, context);
+  else mismatch(term, `${rule}, but this has type \`${showType(found)}\`.`, context);
+  return undefined;
+}
+
+function mismatch(term: Term, message: string, { diagnostics, strict }: Context): void {
+  diagnostics.push((strict ? error : warning)('type-mismatch', term.span, message));
+}
+
+/** Always an error: a reference in the place of its contents is a slip, and never runs as meant. */
+function missingRead(term: Term, found: Type, { diagnostics }: Context): void {
+  const text = excerpt(term.span, 30);
+  const fix = term.kind === 'name' ? `!${text}` : `!(${text})`;
+  const message = `\`${text}\` is a reference, of type \`${showType(found)}\`, but its contents are needed. Write \`${fix}\`.`;
+  diagnostics.push(error('missing-deref', term.span, message));
+}

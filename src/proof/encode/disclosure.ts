@@ -1,0 +1,73 @@
+import { read } from '../../machine/configuration.js';
+import { type Cell, type Closure, leaves, type Value } from '../../machine/value.js';
+import { noteMisfits } from './misfits.js';
+import { handOver, type Parcel } from './objects.js';
+import { homeOf, isFlat, type Labelled, loosen, type Packed, type Packing, pack } from './pack.js';
+import type { Instance, Run } from './run.js';
+import { type Region, sharedRegion } from './shape.js';
+import { adopt } from './survey.js';
+import { unfold } from './unpack.js';
+
+// The paper's condition (PC): what O gains when a move carries a value.
+
+export function disclose(run: Run, value: Value, isPutInCell = false): void {
+  const parts = leaves(value);
+  for (const part of parts) if (part.kind === 'cell') shareCell(run, part);
+  const isNew = (closure: Closure): boolean =>
+    !run.disclosed.has(closure.id) && !run.at.build.publics.includes(closure);
+  const closures = [...new Set(parts.filter((part) => part.kind === 'closure'))].filter(isNew);
+  const withCells: Closure[] = [];
+  for (const closure of closures.map((each) => unfold(run, each))) {
+    const parcel = parcelOf(run, [closure]);
+    if (parcel.packed.cells.length > 0) withCells.push(closure);
+    else handOver(run, parcel, isPutInCell);
+  }
+  if (withCells.length > 0) handOver(run, parcelOf(run, withCells), isPutInCell);
+}
+
+function shareCell(run: Run, cell: Cell): void {
+  const { policy } = run.survey;
+  const home = homeOf(run, cell);
+  if (!home) adopt(policy.shared, cell);
+  if (home.kind === 'member') adopt(policy.weak, home.site);
+  if (home.kind === 'exact') loosen(run, cell, sharedRegion(cell.content), share);
+  else if (home.region.site) adopt(policy.shared, home.region.site);
+}
+
+/** A value in a shared cell is taken to be disclosed at once. O could then have put it there itself. */
+export function share(run: Run, region: Region, content: Value): void {
+  run.nested(() => disclose(run, content, true));
+  noteMisfits(run, content, region.content);
+}
+
+/** Packs values that are going where any code may find them. */
+export function packLoosely(run: Run, values: Labelled): Packed {
+  return pack(run, values, { keeps: () => false, share });
+}
+
+/** Closures may have cells of their own, or use those of one object that O already holds, but not both. */
+function parcelOf(run: Run, closures: readonly Closure[]): Parcel {
+  const { weak } = run.survey.policy;
+  let parent: Instance | undefined;
+  const member: Packing['member'] = (cell, { instance, site }) => {
+    parent ??= instance;
+    if (parent !== instance) adopt(weak, site);
+    return { kind: 'member', index: instance.cells.findIndex(({ id }) => id === cell.id) };
+  };
+  const keeps: Packing['keeps'] = (cell, site) => !weak.has(site) && isFlat(read(run.at, cell));
+  const values = closures.map((closure) => [nameAmong(closure, closures), closure] as const);
+  const packed = pack(run, values, { keeps, share, member });
+  const [own] = packed.cells;
+  if (parent && own) adopt(weak, own.site);
+  return { closures, packed, parent };
+}
+
+const ordinals = ['first', 'second', 'third', 'fourth'];
+
+/** What comes before the names of a closure's variables, to tell them from those of the others. */
+function nameAmong(closure: Closure, all: readonly Closure[]): string {
+  if (all.length === 1) return '';
+  const labels = new Set(all.map(({ label }) => label));
+  const at = all.indexOf(closure);
+  return labels.size === all.length ? closure.label : (ordinals[at] ?? `no${at + 1}`);
+}

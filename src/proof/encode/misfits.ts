@@ -1,0 +1,56 @@
+import { positionOf } from '../../core/source.js';
+import { intType, pairType, refType, sameType, showType, type Type, unitType } from '../../core/type.js';
+import { pair, typeOfMethod, type Value } from '../../machine/value.js';
+import { isFlat } from './pack.js';
+import type { Run } from './run.js';
+import { layoutOfType } from './shape.js';
+import { unpackOne } from './unpack.js';
+
+// A misfit is a value that an ill-typed library gives to O in the place of one of another type. A well-typed client
+// cannot tell, and may pass it on wherever the declared type is wanted.
+//
+// A misfit of integers and units alone is easy to allow for: from then on, O may supply such a value at that type.
+// One with a method or a cell in it is a leak. If `leak` returns a `ref (unit -> unit)` as a `ref int`, the client can
+// write 7 over the library's method. The clauses do not follow that, so nothing is proved unless no leak can happen.
+
+function typeOfValue(value: Value): Type {
+  if (value.kind === 'pair') return pairType(typeOfValue(value.left), typeOfValue(value.right));
+  if (value.kind === 'int') return intType;
+  if (value.kind === 'unit') return unitType;
+  return value.kind === 'cell' ? refType(value.content) : typeOfMethod(value);
+}
+
+/** Takes note of the misfits in a value that O gets as one of type `declared`. */
+export function noteMisfits(run: Run, value: Value, declared: Type): void {
+  if (value.kind === 'pair' && declared.kind === 'pair') {
+    noteMisfits(run, value.left, declared.left);
+    noteMisfits(run, value.right, declared.right);
+    return;
+  }
+  const found = typeOfValue(value);
+  if (sameType(found, declared)) return;
+  if (isFlat(value)) run.survey.addMisfit(declared, found);
+  else noteLeak(run, found, declared);
+}
+
+function noteLeak(run: Run, found: Type, declared: Type): void {
+  const { term } = run;
+  if (!term) throw new Error('the library build has only values of the declared types');
+  const reason =
+    `a type mismatch on line ${positionOf(term.span).line} may give the client a value of type \`${showType(found)}\` ` +
+    `as one of type \`${showType(declared)}\`, and the prover cannot tell what a client does with that`;
+  run.survey.leaks.set(term, reason);
+  run.conclude({ kind: 'leaks', term });
+}
+
+/** Any value that O can supply at a type. */
+export function supply(run: Run, type: Type): Value {
+  const chosen = run.choose([type, ...run.survey.misfitsAt(type)]);
+  if (chosen === type && type.kind === 'pair') return pair(supply(run, type.left), supply(run, type.right));
+  return supplyFitting(run, chosen);
+}
+
+/** For a value that the library never looks at, so that a misfit would only repeat the path. */
+export function supplyFitting(run: Run, type: Type): Value {
+  return unpackOne(run, layoutOfType(type));
+}

@@ -1,0 +1,33 @@
+import { freeVariables } from '../../core/free-variables.js';
+import type { Lambda } from '../../core/term.js';
+import type { AbstractMethod, Value } from '../../machine/value.js';
+import { across, idle } from './clause.js';
+import { disclose } from './disclosure.js';
+import { noteMisfits, supply, supplyFitting } from './misfits.js';
+import { yieldControl } from './objects.js';
+import type { Run } from './run.js';
+
+// O's side of the game. O may hand back a method of P's, but a fresh method that passes each call on to it does the
+// same. So the clauses let O play only fresh methods.
+
+/** What O passes in OQ. */
+export function opponentArgument(run: Run, { parameter, body, type }: Lambda): Value {
+  const isUsed = freeVariables(body).includes(parameter);
+  return isUsed ? supply(run, type.parameter) : supplyFitting(run, type.parameter);
+}
+
+/** PQ, any number of whole calls by O, then OA. Gives O's answer. */
+export function callBack(run: Run, { type }: AbstractMethod, argument: Value): Value {
+  disclose(run, argument);
+  noteMisfits(run, argument, type.parameter);
+  run.conclude({ predicate: idle, locals: [], stores: [run.store] });
+  for (const stores of yieldControl(run)) {
+    run.given({ predicate: across, locals: [], stores });
+    // This follows from the line above, and lets a proof do without it.
+    run.given({ predicate: idle, locals: [], stores: [stores[1]] });
+  }
+  run.opened.length = 0;
+  const { frames } = run.at;
+  const isIgnored = frames?.kind === 'term' && frames.term.kind === 'let' && !frames.term.binder;
+  return isIgnored ? supplyFitting(run, type.result) : supply(run, type.result);
+}

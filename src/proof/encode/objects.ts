@@ -1,0 +1,132 @@
+import { compare, one, zero } from '../../arithmetic/integer.js';
+import type { Cell, Closure } from '../../machine/value.js';
+import { idle, type Store, updated, type Variable, valueAt } from './clause.js';
+import type { Packed } from './pack.js';
+import { assigned, type Instance, type Run } from './run.js';
+import type { ObjectKind } from './survey.js';
+import { countIn, recount } from './tally.js';
+import { nth, unpack } from './unpack.js';
+
+// O may hold any number of objects of one kind, but a predicate takes a fixed number of integers. So the store follows
+// at most one object of each kind, chosen freely when it is disclosed. A play with the counters a and b then has three
+// derivations: one follows a, one follows b, and one neither. When O calls b in the one that follows a, the clause gets
+// b's fields from a second premise, b's view: the same store with b's fields in the place of a's. That premise holds,
+// because it is just what the derivation that follows b has at the same point.
+//
+// So the derivations of one play must agree on everything but the followed fields. In particular each must give every
+// value the same shape. Nothing that the encoder decides may depend on which object is followed, not even by way of
+// whether a field is a number in one derivation and a symbol in another.
+//
+// Closures that use the cells of an older object are its children, and are followed only if it is.
+
+/** Closures that one move discloses. */
+export interface Parcel {
+  readonly closures: readonly Closure[];
+  readonly packed: Packed;
+  readonly parent: Instance | undefined;
+}
+
+export function handOver(run: Run, { closures, packed, parent }: Parcel, isPutInCell: boolean): void {
+  const kind = run.survey.kind(packed, parent?.kind);
+  kind.isPutInCell ||= isPutInCell;
+  for (const { id } of closures) run.disclosed.add(id);
+  if (parent?.own) {
+    // The derivation that follows this parent always follows a plain child too, and the view must agree with it.
+    if (isPlain(kind)) parent.own = assigned(parent.own, [kind.held], [one]);
+    return;
+  }
+  recount(run, kind, kind.fields, packed.integers);
+  const [variables, values] = [variablesOf(kind), [one, ...packed.integers]];
+  const isFollowed = isPlain(kind) || run.choose([true, false]);
+  if (isFollowed && !isPlain(kind)) run.assume(compare('==', run.read(kind.held), zero));
+  if (isFollowed) run.write(variables, values);
+  const cells = packed.cells.map(({ cell }) => cell);
+  if (cells.length > 0) hold(run, kind, cells, isFollowed ? undefined : assigned(run.freshStore(), variables, values));
+}
+
+/** Objects with no fields and no cells are all alike, so there is nothing to choose among them. */
+function isPlain({ fields, cells }: ObjectKind): boolean {
+  return fields.length === 0 && cells.length === 0;
+}
+
+function variablesOf({ held, fields }: ObjectKind): Variable[] {
+  return [held, ...fields];
+}
+
+function hold(run: Run, kind: ObjectKind, cells: readonly Cell[], own: Store | undefined): Instance {
+  const mutable = new Set(kind.cells.flatMap(({ fields }) => fields));
+  const instance: Instance = { kind, cells, fixed: variablesOf(kind).filter((each) => !mutable.has(each)), own };
+  for (const [at, { id }] of cells.entries()) run.homes.set(id, { kind: 'member', instance, ...nth(kind.cells, at) });
+  run.instances.push(instance);
+  return instance;
+}
+
+/** The closures of some object that O holds now: the one that the store follows, or another that it could have. */
+export function heldClosures(run: Run, kind: ObjectKind): readonly Closure[] {
+  const parent = kind.parent && pick(run, kind.parent, []).instance;
+  if (!parent?.own) return pick(run, kind, parent?.cells ?? []).closures;
+  parent.fixed.push(...variablesOf(kind));
+  return open(run, kind, parent.own, parent.cells).closures;
+}
+
+interface Opened {
+  readonly closures: readonly Closure[];
+  readonly cells: readonly Cell[];
+}
+
+function pick(run: Run, kind: ObjectKind, members: readonly Cell[]): Opened & { readonly instance: Instance } {
+  // A call does not change an object that has no cells, so it makes no difference whether that is the followed one.
+  const isFollowed = isPlain(kind) || (kind.cells.length > 0 && run.choose([true, false]));
+  const own = isFollowed ? undefined : run.freshStore();
+  const opened = open(run, kind, own ?? run.store, members);
+  const instance = hold(run, kind, opened.cells, own);
+  if (own) run.given({ predicate: idle, locals: [], stores: [viewOf(instance, run.store)] });
+  countIn(run, instance);
+  return { ...opened, instance };
+}
+
+function open(run: Run, kind: ObjectKind, store: Store, members: readonly Cell[]): Opened {
+  run.assume(compare('==', valueAt(store, kind.held), one));
+  const fields = kind.fields.map((field) => valueAt(store, field));
+  const { values, cells } = unpack(run, kind.layout, fields, members);
+  const closures = values.filter((value) => value.kind === 'closure');
+  for (const { id } of closures) run.disclosed.add(id);
+  return { closures, cells };
+}
+
+function familyOf(kind: ObjectKind): Variable[] {
+  return [kind, ...kind.children].flatMap(variablesOf);
+}
+
+/** The variables of the objects in reach that the store follows. */
+export function followedVariables(run: Run): Set<Variable> {
+  return new Set(run.instances.flatMap(({ kind, own }) => (own ? [] : familyOf(kind))));
+}
+
+/** The store as it would be if it followed this object. */
+function viewOf({ kind, own }: Instance, store: Store): Store {
+  return own ? updated(store, familyOf(kind), (variable) => valueAt(own, variable)) : store;
+}
+
+/** Lets O act. Gives the stores before and after: the real pair, then the pair as each other object sees it. */
+export function yieldControl(run: Run): (readonly [Store, Store])[] {
+  const before = run.store;
+  const renewed = (store: Store, kept: readonly Variable[]): Store =>
+    updated(run.freshStore(), kept, (variable) => valueAt(store, variable));
+  run.store = renewed(
+    before,
+    run.instances.flatMap(({ own, fixed }) => (own ? [] : fixed)),
+  );
+  const others = run.instances.flatMap((instance) => {
+    if (!instance.own) return [];
+    const from = viewOf(instance, before);
+    instance.own = renewed(instance.own, instance.fixed);
+    return [[from, viewOf(instance, run.store)] as const];
+  });
+  for (const instance of run.instances) countIn(run, instance);
+  if (run.procedure && !run.procedure.effects.callsBack) {
+    run.procedure.effects.callsBack = true;
+    run.survey.grew = true;
+  }
+  return [[before, run.store], ...others];
+}

@@ -1,0 +1,200 @@
+import { compare, constant, type Integer } from '../../arithmetic/integer.js';
+import { freeVariables } from '../../core/free-variables.js';
+import type { Binder, Lambda, Unary } from '../../core/term.js';
+import { read } from '../../machine/configuration.js';
+import { type Binding, bindingOf } from '../../machine/environment.js';
+import { type Cell, type Closure, leaves, type Value } from '../../machine/value.js';
+import { describeFolded, describeRegion } from '../explain/caption.js';
+import { type Caption, TooLarge } from './clause.js';
+import type { Home, Loose, Member, Run } from './run.js';
+import { type Bundle, type CellLayout, layoutOf, type Region, type Shape, sharedRegion, termKey } from './shape.js';
+import { adopt } from './survey.js';
+import { capturedIntegers, foldedPool, isFolded, wasUnpacked } from './unpack.js';
+
+export interface Packed extends Bundle {
+  readonly integers: readonly Integer[];
+  readonly cells: readonly (CellLayout & { readonly cell: Cell })[];
+}
+
+export interface Packing {
+  /** Whether an exact cell may stay so where the values are going. The others are loosened. */
+  keeps(cell: Cell, site: Unary): boolean;
+  /** Tells the run about a value that has been put in a region that O shares. */
+  share(run: Run, region: Region, content: Value): void;
+  /** Gives the shape of an object's cell, or makes it exact. Without this such a cell cannot be packed. */
+  member?(cell: Cell, home: Member): Shape | undefined;
+  readonly given?: readonly Cell[];
+}
+
+/** Each value with the name by which facts speak of it. The variables of a closure with no name go by their own. */
+export type Labelled = readonly (readonly [name: string, value: Value])[];
+
+const mostParts = 400;
+
+/** Splits values into a layout and integers. */
+export function pack(run: Run, values: Labelled, packing: Packing): Packed {
+  for (;;) {
+    const packer = new Packer(run, packing);
+    const shapes = run.nested(() => values.map(([name, value]) => packer.shapeOf(value, name, [])));
+    const { integers, names, cells } = packer;
+    // A cell that was packed as exact may have been loosened later on, by way of a folded closure.
+    if (cells.every(({ cell }) => homeOf(run, cell)?.kind === 'exact'))
+      return { layout: layoutOf(shapes, names), integers, cells };
+  }
+}
+
+/** Undefined for a global reference that O never gets. */
+export function homeOf(run: Run, cell: Cell): Home | undefined {
+  if (cell.id > 0) return run.homes.get(cell.id);
+  if (!run.survey.policy.shared.has(cell)) return undefined;
+  return { kind: 'loose', region: sharedRegion(cell.content), identity: constant(BigInt(cell.id)) };
+}
+
+export function isFlat(value: Value): boolean {
+  return leaves(value).every(({ kind }) => kind === 'int' || kind === 'unit');
+}
+
+/** Gives up exact knowledge of a cell, because other code is about to be able to reach it. */
+export function loosen(run: Run, cell: Cell, region: Region, share: Packing['share']): Loose {
+  const home: Loose = { kind: 'loose', region, identity: run.freshInteger() };
+  for (const other of [...run.homes.values(), ...run.opened.map((opened) => opened.cell)]) {
+    if (other.kind === 'loose' && other.region.key === region.key)
+      run.assume(compare('!=', home.identity, other.identity));
+  }
+  const content = read(run.at, cell);
+  run.homes.set(cell.id, home);
+  run.opened.push({ cell: home, content });
+  putInRegion(run, region, content, share);
+  return home;
+}
+
+export function putInRegion(run: Run, region: Region, content: Value, share: Packing['share']): void {
+  const { key, site } = region;
+  if (site) putInPool(run, key, [site.label ?? 'cell', content], () => describeRegion(run.survey, site), share);
+  else share(run, region, content);
+}
+
+function putInPool(
+  run: Run,
+  key: string,
+  value: Labelled[number],
+  description: Caption,
+  share: Packing['share'],
+): void {
+  const { layout, integers } = pack(run, [value], { keeps: () => false, share });
+  run.conclude({ predicate: run.survey.addToPool(key, layout, description).predicate, locals: integers, stores: [] });
+}
+
+function enclosed(name: string): string {
+  return name.includes(' ') ? `(${name})` : name;
+}
+
+/** `f.n` is the variable `n` that the closure `f` has captured. */
+function variableOf(closure: string, { name }: Binder): string {
+  return closure === '' ? name : `${enclosed(closure)}.${name}`;
+}
+
+class Packer {
+  readonly integers: Integer[] = [];
+  readonly names: string[] = [];
+  readonly cells: Packed['cells'][number][] = [];
+  private readonly captures: { readonly binder: Binder; readonly origin: object; readonly index: number }[] = [];
+  private parts = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly packing: Packing,
+  ) {}
+
+  /** `within` has the lambdas and `ref`s around the value. Meeting one again ends the nesting, so shapes are finite. */
+  shapeOf(value: Value, name: string, within: readonly (Lambda | Unary)[]): Shape {
+    if (++this.parts > mostParts) throw new TooLarge('a value has too many parts');
+    switch (value.kind) {
+      case 'int':
+        this.take(value, name);
+        return { kind: 'int' };
+      case 'unit':
+        return { kind: 'unit' };
+      case 'pair': {
+        const whole = enclosed(name);
+        const left = this.shapeOf(value.left, `fst ${whole}`, within);
+        return { kind: 'pair', left, right: this.shapeOf(value.right, `snd ${whole}`, within) };
+      }
+      case 'cell':
+        return this.cell(value, name, within);
+      default:
+        if (value.id < 0) return { kind: 'declared', value };
+        return value.kind === 'abstract' ? { kind: 'abstract', type: value.type } : this.closure(value, name, within);
+    }
+  }
+
+  private take(integer: Integer, name: string): void {
+    this.integers.push(integer);
+    this.names.push(name);
+  }
+
+  private closure(closure: Closure, name: string, within: readonly (Lambda | Unary)[]): Shape {
+    const { lambda, environment } = closure;
+    if (isFolded(closure) || within.includes(lambda)) return this.folded(closure, name);
+    const captured = freeVariables(lambda).map((binder) =>
+      this.capture(bindingOf(environment, binder), variableOf(name, binder), [...within, lambda]),
+    );
+    return { kind: 'closure', lambda, captured };
+  }
+
+  private folded(closure: Closure, name: string): Shape {
+    const { run, packing } = this;
+    const { lambda, id } = closure;
+    if (!isFolded(closure) && !run.pooled.has(id))
+      putInPool(run, foldedPool(lambda), ['', closure], () => describeFolded(run.survey, lambda), packing.share);
+    run.pooled.add(id);
+    const integers = capturedIntegers(closure);
+    for (const [binder, integer] of integers) this.take(integer, variableOf(name, binder));
+    return { kind: 'folded', lambda, integers: [...integers.keys()] };
+  }
+
+  /**
+   * Closures that captured the same integer get one place for it, so that no invariant has to say they agree.
+   * "The same" is told by where it came from and never by its value, which depends on the object that is followed.
+   */
+  private capture(binding: Binding, name: string, within: readonly (Lambda | Unary)[]): Shape {
+    const { binder, value } = binding;
+    if (value.kind !== 'int') return this.shapeOf(value, name, within);
+    const origin = wasUnpacked(value) ? value : binding;
+    const earlier = this.captures.find((capture) => capture.binder === binder && capture.origin === origin);
+    if (earlier) return { kind: 'same int', index: earlier.index };
+    this.captures.push({ binder, origin, index: this.integers.length });
+    return this.shapeOf(value, name, within);
+  }
+
+  private cell(cell: Cell, name: string, within: readonly (Lambda | Unary)[]): Shape {
+    const { run, packing } = this;
+    let home = cell.id < 0 ? undefined : homeOf(run, cell);
+    if (!home) return { kind: 'declared', value: cell };
+    if (home.kind === 'member') {
+      if (!packing.member) adopt(run.survey.policy.weak, home.site);
+      return packing.member(cell, home) ?? this.cell(cell, name, within);
+    }
+    if (home.kind === 'exact') {
+      const { site } = home;
+      const index = this.cells.findIndex((other) => other.cell.id === cell.id);
+      if (index >= 0) return { kind: 'same cell', index };
+      if (!within.includes(site) && packing.keeps(cell, site)) return this.exact(cell, site, name, within);
+      const isShared = run.survey.policy.shared.has(site);
+      const region = isShared ? sharedRegion(cell.content) : { key: termKey(site), content: cell.content, site };
+      home = loosen(run, cell, region, packing.share);
+    }
+    this.take(home.identity, `the identity of ${name}`);
+    return { kind: 'loose', region: home.region };
+  }
+
+  private exact(cell: Cell, site: Unary, name: string, within: readonly (Lambda | Unary)[]): Shape {
+    // It is listed before its contents are packed, which may lead back to it.
+    const entry = { cell, name, site, offset: this.integers.length, content: layoutOf([], []) };
+    this.cells.push(entry);
+    const content = this.shapeOf(read(this.run.at, cell), name, [...within, site]);
+    entry.content = layoutOf([content], this.names.slice(entry.offset));
+    const given = this.packing.given?.findIndex(({ id }) => id === cell.id) ?? -1;
+    return { kind: 'cell', site, content, given: given < 0 ? undefined : given };
+  }
+}

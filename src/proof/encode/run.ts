@@ -1,0 +1,198 @@
+import { Set as PersistentSet } from 'immutable';
+import { decided, type Formula, formulaKey, type Integer, negate, symbol } from '../../arithmetic/integer.js';
+import { append, type Chain, lengthOf } from '../../core/chain.js';
+import type { Term, Unary } from '../../core/term.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { assume } from '../../machine/step.js';
+import type { Cell, Value } from '../../machine/value.js';
+import {
+  type Clause,
+  type Fact,
+  type Goal,
+  type Store,
+  storeAt,
+  TooLarge,
+  updated,
+  type Variable,
+  valueAt,
+} from './clause.js';
+import type { Layout, Region } from './shape.js';
+import type { Step, StepEvent } from './step.js';
+import type { ObjectKind, OwnCell, Procedure, Survey } from './survey.js';
+
+/** An object that the code being run can reach. */
+export interface Instance {
+  readonly kind: ObjectKind;
+  readonly cells: readonly Cell[];
+  /** The variables that keep their values for as long as the object lives. */
+  readonly fixed: Variable[];
+  /** Its fields, unless it is the object that the store follows. */
+  own: Store | undefined;
+}
+
+export interface Loose {
+  readonly kind: 'loose';
+  readonly region: Region;
+  readonly identity: Integer;
+}
+
+export interface Member extends OwnCell {
+  readonly kind: 'member';
+  readonly instance: Instance;
+}
+
+/** Where the contents of a cell made at run time are kept. */
+export type Home =
+  /** In the machine's store, because only this run can reach the cell. */
+  { readonly kind: 'exact'; readonly site: Unary } | Member | Loose;
+
+/** Where the paths of an encoding put their clauses. */
+export interface Output {
+  readonly clauses: Clause[];
+  readonly keepsSteps: boolean;
+}
+
+/** Thrown where a path has no way on. */
+export class DeadEnd extends Error {}
+
+const deadEnd = new DeadEnd();
+const mostNested = 100;
+
+/**
+ * One path through a method or a procedure, and the clauses that it gives. Where there is a choice it follows its
+ * script and then takes first options, so the other paths are run from the start with other scripts.
+ */
+export class Run {
+  store: Store;
+  readonly homes = new Map<number, Home>();
+  readonly instances: Instance[] = [];
+  /** The closures that O is known to hold. */
+  readonly disclosed = new Set<number>();
+  /** The closures that are in the pool of their lambda. */
+  readonly pooled = new Set<number>();
+  /** The loose cells used since other code last ran. No two are the same cell. */
+  readonly opened: { readonly cell: Loose; content: Value }[] = [];
+  writes: PersistentSet<Variable>;
+  /** The code that the path has come to. */
+  term: Term | undefined;
+  private premises: Chain<Fact>;
+  private steps: Chain<Step>;
+  private readonly assumed = new Set<string>();
+  private readonly choices: { readonly taken: number; readonly options: number }[] = [];
+  private names = 0;
+  private nesting = 0;
+
+  constructor(
+    readonly survey: Survey,
+    public at: Configuration,
+    private readonly script: readonly number[],
+    private readonly output: Output,
+    readonly procedure?: Procedure,
+  ) {
+    this.store = this.freshStore();
+    this.writes = PersistentSet(procedure?.before);
+  }
+
+  choose<Option>(options: readonly Option[]): Option {
+    const taken = options.length > 1 ? (this.script[this.choices.length] ?? 0) : 0;
+    if (options.length > 1) this.choices.push({ taken, options: options.length });
+    const option = options[taken];
+    if (option === undefined) this.abandon();
+    return option;
+  }
+
+  /** The script of the path after this one, if there is one. */
+  nextScript(): number[] | undefined {
+    const last = this.choices.findLastIndex(({ taken, options }) => taken + 1 < options);
+    return last < 0 ? undefined : this.choices.slice(0, last + 1).map(({ taken }, at) => taken + Number(at === last));
+  }
+
+  abandon(): never {
+    throw deadEnd;
+  }
+
+  /** False only where that is plain without a solver. */
+  allows(formula: Formula): boolean {
+    return decided(formula) ?? !this.assumed.has(formulaKey(negate(formula)));
+  }
+
+  assume(formula: Formula): void {
+    if (!this.allows(formula)) this.abandon();
+    if (decided(formula) === undefined) this.enter(assume(this.at, formula), formula);
+  }
+
+  /** Moves to a configuration whose path condition has gained `formula`. */
+  enter(configuration: Configuration, formula: Formula): void {
+    this.at = configuration;
+    this.assumed.add(formulaKey(formula));
+  }
+
+  given(fact: Fact): void {
+    this.premises = append(this.premises, fact);
+  }
+
+  conclude(head: Fact | Goal, { pc }: Configuration = this.at): void {
+    // Up to the script's last choice, an earlier path has given the same clauses.
+    if (this.choices.length < this.script.length) return;
+    const { premises, writes } = this;
+    this.output.clauses.push({ premises, constraints: pc, head, writes, steps: this.stepsWith({ kind: 'end' }) });
+  }
+
+  record(event: StepEvent): void {
+    this.steps = this.stepsWith(event);
+  }
+
+  private stepsWith(event: StepEvent): Chain<Step> {
+    if (!this.output.keepsSteps) return undefined;
+    const homes = [...this.homes];
+    const exact = new Set(homes.flatMap(([id, home]) => (home.kind === 'exact' ? [id] : [])));
+    const identities = new Map(homes.flatMap(([id, home]) => (home.kind === 'loose' ? [[id, home.identity]] : [])));
+    return append(this.steps, { ...event, at: this.at, premises: lengthOf(this.premises), exact, identities });
+  }
+
+  /** Packing or sharing one value may lead to the next in a chain. This keeps that within JavaScript's stack. */
+  nested<Result>(work: () => Result): Result {
+    if (++this.nesting > mostNested) throw new TooLarge('closures or cells are nested too deeply');
+    const result = work();
+    this.nesting--;
+    return result;
+  }
+
+  freshIntegers({ names }: Layout): Integer[] {
+    return names.map(() => this.freshInteger());
+  }
+
+  freshInteger(): Integer {
+    return symbol(`v${this.names++}`);
+  }
+
+  freshStore(): Store {
+    return storeAt(this.names++);
+  }
+
+  freshId(): number {
+    this.at = { ...this.at, made: this.at.made + 1 };
+    return this.at.made;
+  }
+
+  read(variable: Variable): Integer {
+    this.use([variable], []);
+    return valueAt(this.store, variable);
+  }
+
+  write(variables: readonly Variable[], values: readonly Integer[]): void {
+    this.use(variables, variables);
+    this.store = assigned(this.store, variables, values);
+  }
+
+  use(used: Iterable<Variable>, written: Iterable<Variable>): void {
+    this.writes = this.writes.union(written);
+    if (!this.procedure) return;
+    this.survey.include(this.procedure.effects.uses, used);
+    this.survey.include(this.procedure.effects.writes, written);
+  }
+}
+
+export function assigned(store: Store, variables: readonly Variable[], values: readonly Integer[]): Store {
+  return updated(store, variables, (variable) => values[variables.indexOf(variable)] ?? valueAt(store, variable));
+}

@@ -1,0 +1,243 @@
+import type { Conditional, Lambda, Term, Unary } from '../../core/term.js';
+import { showType, type Type } from '../../core/type.js';
+import type { Build } from '../../machine/configuration.js';
+import type { Cell } from '../../machine/value.js';
+import { describeContents, describeObject, poolHeading, procedureHeading } from '../explain/caption.js';
+import { describeHolding } from '../explain/holding.js';
+import type { Titles } from '../explain/titles.js';
+import type { Caption, Effects, Predicate, Variable } from './clause.js';
+import { type Bundle, type CellLayout, type Layout, termKey } from './shape.js';
+
+/** Where the encoder has found that its most exact treatment does not work. Each set only grows. */
+export class Policy {
+  /** Lambdas whose calls are summarised, not followed. */
+  readonly recursive = new Set<Lambda>();
+  /** Tasks with too many paths, whose calls and conditionals are all summarised. */
+  readonly split = new Set<string>();
+  /** `ref`s whose cells go to a region, not to an object, when a closure takes them to O. */
+  readonly weak = new Set<Unary>();
+  /** `ref`s and global references whose region is the one that O shares. */
+  readonly shared = new Set<Unary | Cell>();
+
+  get size(): number {
+    return this.recursive.size + this.split.size + this.weak.size + this.shared.size;
+  }
+}
+
+/** Thrown after a change of policy, which makes all that was encoded so far out of date. */
+export class PolicyChanged extends Error {}
+
+export function adopt<Item>(decisions: Set<Item>, item: Item): never {
+  decisions.add(item);
+  throw new PolicyChanged();
+}
+
+export interface Alternative {
+  readonly layout: Layout;
+  readonly predicate: Predicate;
+}
+
+/** A global reference: a set of variables for each shape that it may hold, and a tag that says which is in use. */
+export interface Slot {
+  readonly tag: Variable & { readonly cases: Caption[] };
+  readonly alternatives: Map<string, { readonly index: bigint; readonly layout: Layout; readonly fields: Variable[] }>;
+}
+
+/** A call or a conditional that is encoded once, for inputs of one layout. */
+export interface Procedure {
+  readonly key: string;
+  readonly code: Lambda | Conditional;
+  readonly layout: Layout;
+  /** The exact cells among its inputs. */
+  readonly cells: readonly CellLayout[];
+  readonly entry: Predicate;
+  readonly exits: Map<string, Alternative>;
+  readonly effects: Effects;
+  /** What its callers may have written before it starts. */
+  readonly before: Set<Variable>;
+}
+
+/**
+ * Closures of one layout that a move has disclosed, with the private cells that they share. O may hold any number
+ * of such objects. The store follows one of them, chosen freely, so what is proved of that one is true of each.
+ */
+export interface ObjectKind {
+  readonly key: string;
+  readonly layout: Layout;
+  /** 1 once the store follows an object, and 0 before. */
+  readonly held: Variable;
+  readonly fields: readonly Variable[];
+  readonly cells: readonly OwnCell[];
+  /** The kind of the object whose cells these closures use, if they have none of their own. */
+  readonly parent: ObjectKind | undefined;
+  readonly children: ObjectKind[];
+  readonly tallies: readonly Tally[];
+  /** Whether one was taken to be disclosed because it was put in a cell that O may share. */
+  isPutInCell: boolean;
+}
+
+/** Over all the objects of a kind: the sum of a field where it is positive, or how many have it at 0. */
+export interface Tally {
+  readonly measure: 'sum' | 'zeros';
+  readonly field: Variable;
+  readonly variable: Variable;
+}
+
+/** A cell of an object: the layout of what it holds, and the fields that keep that. */
+export interface OwnCell {
+  readonly site: Unary;
+  readonly layout: Layout;
+  readonly fields: readonly Variable[];
+}
+
+/** The shapes that reach each place. The encoder runs the library again and again until nothing here grows. */
+export class Survey {
+  readonly variables: Variable[] = [];
+  readonly procedures = new Map<string, Procedure>();
+  readonly kinds = new Map<string, ObjectKind>();
+  readonly slots = new Map<Cell, Slot>();
+  private readonly pools = new Map<string, Map<string, Alternative>>();
+  private readonly misfits = new Map<string, Map<string, Type>>();
+  /** The terms that may leak a misfit, each with words for it. */
+  readonly leaks = new Map<Term, string>();
+  /** The lambdas and conditionals that some path runs in place, with no procedure. */
+  readonly followed = new Set<Lambda | Conditional>();
+  grew = false;
+
+  constructor(
+    readonly policy: Policy,
+    readonly build: Build,
+    readonly titles: Titles,
+  ) {}
+
+  private intern<Item>(table: Map<string, Item>, key: string, make: () => Item): Item {
+    let item = table.get(key);
+    if (item === undefined) {
+      item = make();
+      table.set(key, item);
+      this.grew = true;
+    }
+    return item;
+  }
+
+  include<Item>(set: Set<Item>, items: Iterable<Item>): void {
+    const before = set.size;
+    for (const item of items) set.add(item);
+    this.grew ||= set.size > before;
+  }
+
+  private variable<Details extends Omit<Variable, 'id'>>(details: Details): Details & Variable {
+    const variable = { ...details, id: this.variables.length };
+    this.variables.push(variable);
+    return variable;
+  }
+
+  /** The first shape put in a slot is the one that it starts with. */
+  slotAlternative(cell: Cell, layout: Layout, initial = 0n): { readonly index: bigint; readonly fields: Variable[] } {
+    const slot: Slot = this.slots.get(cell) ?? {
+      tag: this.variable({ name: cell.label, initial: 0n, cases: [] }),
+      alternatives: new Map(),
+    };
+    this.slots.set(cell, slot);
+    return this.intern(slot.alternatives, layout.key, () => {
+      const shapes = () => [...slot.alternatives.values()].flatMap((each) => each.layout.shapes);
+      for (const shape of layout.shapes) slot.tag.cases.push(() => describeContents(this, cell.label, shape, shapes()));
+      const isShadowed = this.titles.isShadowed(cell.label);
+      const guard = slot.alternatives.size > 0 ? slot.tag : undefined;
+      const fields = layout.names.map((name) => this.variable({ name, initial, guard, isShadowed }));
+      return { index: BigInt(slot.alternatives.size), layout, fields };
+    });
+  }
+
+  pool(key: string): Alternative[] {
+    return [...(this.pools.get(key)?.values() ?? [])];
+  }
+
+  /** `description` names all that is in the pool. */
+  addToPool(key: string, layout: Layout, description: Caption): Alternative {
+    const pool = this.intern(this.pools, key, () => new Map<string, Alternative>());
+    return this.intern(pool, layout.key, () => {
+      const heading = () => poolHeading(alternative, this.pool(key), description());
+      const alternative: Alternative = { layout, predicate: { role: { kind: 'pool' }, heading, locals: layout.names } };
+      return alternative;
+    });
+  }
+
+  /** The types of the values that O has been given in the place of this one. */
+  misfitsAt(declared: Type): Type[] {
+    return [...(this.misfits.get(showType(declared))?.values() ?? [])];
+  }
+
+  addMisfit(declared: Type, found: Type): void {
+    const types = this.intern(this.misfits, showType(declared), () => new Map<string, Type>());
+    this.intern(types, showType(found), () => found);
+  }
+
+  procedure(code: Lambda | Conditional, { layout, cells }: Bundle): Procedure {
+    const key = `${code.kind} ${termKey(code)} ${layout.key}`;
+    return this.intern(this.procedures, key, () => {
+      const effects: Effects = { uses: new Set(), writes: new Set(), callsBack: false };
+      const heading = () => procedureHeading(this, procedure);
+      const entry: Predicate = { role: { kind: 'entry', effects }, heading, locals: layout.names };
+      const procedure: Procedure = { key, code, layout, cells, entry, exits: new Map(), effects, before: new Set() };
+      return procedure;
+    });
+  }
+
+  exit(procedure: Procedure, layout: Layout): Alternative {
+    const { effects, exits, layout: inputs } = procedure;
+    return this.intern(exits, layout.key, () => {
+      const heading = () => procedureHeading(this, procedure, exit);
+      const locals = [...inputs.names, ...layout.names];
+      const predicate: Predicate = { role: { kind: 'exit', effects }, heading, locals, inputs: inputs.names.length };
+      const exit: Alternative = { layout, predicate };
+      return exit;
+    });
+  }
+
+  kind({ layout, cells }: Bundle, parent: ObjectKind | undefined): ObjectKind {
+    const key = parent ? `${layout.key} of ${parent.key}` : layout.key;
+    return this.intern(this.kinds, key, () => {
+      const held = this.heldVariable(() => kind, parent);
+      const fields = layout.names.map((name) => this.variable({ name, initial: 0n, guard: held }));
+      const own = cells.map(({ site, content, offset }) => {
+        return { site, layout: content, fields: fields.slice(offset, offset + content.names.length) };
+      });
+      const tallies = own.flatMap((cell) => cell.fields).flatMap((field) => this.talliesOf(field));
+      const kind: ObjectKind = {
+        key,
+        layout,
+        held,
+        fields,
+        cells: own,
+        parent,
+        children: [],
+        tallies,
+        isPutInCell: false,
+      };
+      parent?.children.push(kind);
+      return kind;
+    });
+  }
+
+  private heldVariable(kind: () => ObjectKind, parent: ObjectKind | undefined): Variable {
+    const cases = [false, true].map((isHeld) => () => describeHolding(held, isHeld));
+    const holds = () => describeObject(this, kind());
+    const countsUnseen = () => kind().isPutInCell;
+    const held: Variable = this.variable({
+      name: 'held',
+      initial: 0n,
+      cases,
+      holds,
+      countsUnseen,
+      parent: parent?.held,
+    });
+    return held;
+  }
+
+  private talliesOf(field: Variable): Tally[] {
+    return (['sum', 'zeros'] as const).map((measure) => {
+      return { measure, field, variable: this.variable({ name: measure, initial: 0n, tally: { measure, field } }) };
+    });
+  }
+}

@@ -1,0 +1,132 @@
+import { compare, type Integer } from '../../arithmetic/integer.js';
+import { freeVariables } from '../../core/free-variables.js';
+import type { Binder, Lambda } from '../../core/term.js';
+import { intType, type Type } from '../../core/type.js';
+import { bind, type Environment, lookUp } from '../../machine/environment.js';
+import { type Cell, type Closure, pair, unit, type Value } from '../../machine/value.js';
+import type { Run } from './run.js';
+import { type Layout, type Shape, termKey } from './shape.js';
+import type { Alternative } from './survey.js';
+
+const folded = new WeakMap<Closure, ReadonlyMap<Binder, Integer>>();
+
+const unpacked = new WeakSet<Integer>();
+
+/** Each unpacking makes integers of its own, so two of these are one object only if the library copied one. */
+export function wasUnpacked(integer: Integer): boolean {
+  return unpacked.has(integer);
+}
+
+/** A folded closure has no environment, and must be unfolded before it is called or disclosed. */
+export function isFolded(closure: Closure): boolean {
+  return folded.has(closure);
+}
+
+export function foldedPool(lambda: Lambda): string {
+  return `closure ${termKey(lambda)}`;
+}
+
+/** The integers that a closure captured itself, whether it is folded or not. */
+export function capturedIntegers(closure: Closure): ReadonlyMap<Binder, Integer> {
+  const integerAt = (binder: Binder): [Binder, Integer][] => {
+    const value = lookUp(closure.environment, binder);
+    return value.kind === 'int' ? [[binder, value]] : [];
+  };
+  return folded.get(closure) ?? new Map(freeVariables(closure.lambda).flatMap(integerAt));
+}
+
+export function unfold(run: Run, closure: Closure): Closure {
+  if (!isFolded(closure)) return closure;
+  const whole = takeFromPool(run, run.choose(run.survey.pool(foldedPool(closure.lambda)))) as Closure;
+  const found = capturedIntegers(whole);
+  for (const [binder, integer] of capturedIntegers(closure))
+    run.assume(compare('==', integer, found.get(binder) ?? run.abandon()));
+  return whole;
+}
+
+export function takeFromPool(run: Run, { layout, predicate }: Alternative): Value {
+  const locals = run.freshIntegers(layout);
+  run.given({ predicate, locals, stores: [] });
+  return unpackOne(run, layout, locals);
+}
+
+export function nth<Item>(items: readonly Item[], index: number): Item {
+  const item = items[index];
+  if (item === undefined) throw new Error('a layout does not match its values');
+  return item;
+}
+
+export function environmentOf(binders: readonly Binder[], values: readonly Value[]): Environment {
+  return binders.reduce<Environment>((parent, binder, at) => bind(parent, binder, nth(values, at)), undefined);
+}
+
+export function setCell(run: Run, { address }: Cell, content: Value): void {
+  run.at = { ...run.at, store: run.at.store.set(address, content) };
+}
+
+export function unpackOne(run: Run, layout: Layout, integers: readonly Integer[] = run.freshIntegers(layout)): Value {
+  return nth(unpack(run, layout, integers).values, 0);
+}
+
+/** Builds values for the machine from a layout and integers. `cells` are the exact ones, in the order of packing. */
+export function unpack(
+  run: Run,
+  layout: Layout,
+  packed: readonly Integer[],
+  given: readonly Cell[] = [],
+): { readonly values: readonly Value[]; readonly cells: readonly Cell[] } {
+  const integers = packed.map((integer) => ({ ...integer }));
+  for (const integer of integers) unpacked.add(integer);
+  const cells: Cell[] = [];
+  let taken = 0;
+  const build = (shape: Shape): Value => {
+    switch (shape.kind) {
+      case 'int':
+        return nth(integers, taken++);
+      case 'same int':
+        return nth(integers, shape.index);
+      case 'same cell':
+        return nth(cells, shape.index);
+      case 'member':
+        return nth(given, shape.index);
+      case 'unit':
+        return unit;
+      case 'pair':
+        return pair(build(shape.left), build(shape.right));
+      case 'declared':
+        return shape.value;
+      case 'abstract':
+        return { kind: 'abstract', id: run.freshId(), label: 'method', type: shape.type };
+      case 'closure':
+        return closureOf(run, shape.lambda, environmentOf(freeVariables(shape.lambda), shape.captured.map(build)));
+      case 'folded': {
+        const closure = closureOf(run, shape.lambda, undefined);
+        folded.set(closure, new Map(shape.integers.map((binder) => [binder, nth(integers, taken++)])));
+        return closure;
+      }
+      case 'loose': {
+        const cell = newCell(run, shape.region.content);
+        run.homes.set(cell.id, { kind: 'loose', region: shape.region, identity: nth(integers, taken++) });
+        return cell;
+      }
+      case 'cell': {
+        const cell = shape.given === undefined ? newCell(run, shape.site.content ?? intType) : nth(given, shape.given);
+        cells.push(cell);
+        run.homes.set(cell.id, { kind: 'exact', site: shape.site });
+        setCell(run, cell, build(shape.content));
+        return cell;
+      }
+    }
+  };
+  return { values: layout.shapes.map(build), cells };
+}
+
+function closureOf(run: Run, lambda: Lambda, environment: Environment): Closure {
+  return { kind: 'closure', id: run.freshId(), label: lambda.label, lambda, environment };
+}
+
+function newCell(run: Run, content: Type): Cell {
+  const cell: Cell = { kind: 'cell', id: run.freshId(), label: 'cell', address: run.at.store.size, content };
+  setCell(run, cell, unit);
+  return cell;
+}

@@ -1,0 +1,62 @@
+import { positionOf } from '../../core/source.js';
+import { type Lambda, type Module, subterms, type Term, topLevelTerms } from '../../core/term.js';
+
+/** Words for pieces of a library's code. No two pieces get the same words, or a fact about one would be claimed of both. */
+export class Titles {
+  private readonly declared = new Set<Term>();
+  private readonly globals = new Set<string>();
+  private readonly locals = new Set<string>();
+  private readonly labels = new Map<string, number>();
+  private readonly onLines = new Map<string, number>();
+
+  constructor(library: Module) {
+    for (const declaration of library.declarations) {
+      this.globals.add(declaration.name);
+      if (declaration.kind === 'method') this.declared.add(declaration.lambda);
+    }
+    for (const term of subterms(topLevelTerms(library))) this.note(term);
+  }
+
+  private note(term: Term): void {
+    if (term.kind === 'fun') this.locals.add(term.parameter.name);
+    if ((term.kind === 'let' || term.kind === 'letrec') && term.binder) this.locals.add(term.binder.name);
+    if (this.declared.has(term)) return;
+    if (term.kind === 'fun') increase(this.labels, term.label);
+    if (term.kind === 'fun' || term.kind === 'if' || isAllocation(term)) increase(this.onLines, lineKey(term));
+  }
+
+  /** `line 4`, or `line 4:17` if the line has another lambda, `if` or `ref` that could be meant. */
+  placeOf(term: Term): string {
+    const { line, column } = positionOf(term.span);
+    return (this.onLines.get(lineKey(term)) ?? 0) > 1 ? `line ${line}:${column}` : `line ${line}`;
+  }
+
+  /** A lambda's name if that is its own, and otherwise its place. */
+  of(lambda: Lambda): string {
+    const { label } = lambda;
+    const isOwn = this.labels.get(label) === 1 && this.locals.has(label) && !this.globals.has(label);
+    return this.declared.has(lambda) || isOwn ? label : `the closure of ${this.placeOf(lambda)}`;
+  }
+
+  /** Whether a local variable somewhere has the name of this global reference. */
+  isShadowed(name: string): boolean {
+    return this.locals.has(name);
+  }
+
+  /** A word of our own, such as `result`, kept apart from a variable of that name. */
+  word(word: string): string {
+    return this.locals.has(word) || this.globals.has(word) ? `the ${word}` : word;
+  }
+}
+
+function isAllocation(term: Term): boolean {
+  return term.kind === 'unary' && term.operator === 'ref';
+}
+
+function lineKey(term: Term): string {
+  return `${term.kind} ${positionOf(term.span).line}`;
+}
+
+function increase(counts: Map<string, number>, key: string): void {
+  counts.set(key, (counts.get(key) ?? 0) + 1);
+}

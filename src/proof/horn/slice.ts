@@ -1,0 +1,184 @@
+import type { Formula, Integer } from '../../arithmetic/integer.js';
+import { symbolsOf } from '../../arithmetic/model.js';
+import { toArray } from '../../core/chain.js';
+import { addTo } from '../../core/table.js';
+import { isAssertion, type Term } from '../../core/term.js';
+import type { Constraint } from '../../machine/configuration.js';
+import {
+  across,
+  byGoal,
+  type Clause,
+  type Fact,
+  type Goal,
+  idle,
+  noCalls,
+  originOf,
+  type Predicate,
+  type Variable,
+  valueAt,
+} from '../encode/clause.js';
+import type { Encoding } from '../encode/encode.js';
+import { linearRule } from './linear.js';
+import { distinctRules } from './rule-text.js';
+import { type Application, type Parameter, type Relation, type System, storeSymbol } from './system.js';
+
+// A variable that is left out can have any value, which only adds behaviour. A call of O's that writes none of the
+// others is left out too: whatever O does inside its callbacks, O can do just as well in its place.
+
+const leastToSave = 3;
+
+/** Cuts from an encoding the part that bears on each goal. */
+export class Slicer {
+  private readonly goals = byGoal<Clause[]>();
+  /** The clauses that are kept whenever their head is needed. */
+  private readonly defining = new Map<Predicate, Clause[]>([[across, [noCalls]]]);
+  private readonly writing = new Map<Variable, Clause[]>();
+
+  constructor(private readonly encoding: Encoding) {
+    for (const clause of encoding.clauses) {
+      const { head, premises, writes } = clause;
+      if ('term' in head) addTo(this.goals[head.kind], head.term, clause);
+      else if (!premises || (head.predicate !== idle && head.predicate !== across))
+        addTo(this.defining, head.predicate, clause);
+      else for (const variable of writes) addTo(this.writing, variable, clause);
+    }
+  }
+
+  /** The terms at which some path of the encoding gets stuck, whether or not a play can take it. */
+  get stuckTerms(): Term[] {
+    return [...this.goals.stuck.keys()];
+  }
+
+  /** The terms at which some path leaks a misfit, each with why nothing is proved if a play can take it. */
+  get leaks(): ReadonlyMap<Term, string> {
+    return this.encoding.leaks;
+  }
+
+  /**
+   * A path goes on only past the assertions that hold on it. Unless `isExact`, that is forgotten where it would bring
+   * in more variables, since in a library with many assertions it ties each variable to all the others.
+   * What is known of tallies is forgotten too.
+   */
+  slice(goal: Goal, isExact: boolean): System {
+    const matters = this.filter(isExact);
+    const [clauses, variables] = this.cone(goal, () => matters);
+    return this.systemOf(clauses, variables, matters);
+  }
+
+  /**
+   * Only what the goal's own paths read, and what that is computed from. Methods that share a lock each bring the
+   * variables of their guards into a slice, and this leaves those out. Undefined unless it saves several.
+   */
+  core(goal: Goal): System | undefined {
+    const matters = this.filter(false);
+    const [clauses, variables] = this.cone(goal, ({ head }) => ('term' in head ? matters : () => false));
+    const guarding = [...clauses].flatMap((clause) => this.readBy(clause, variables, matters));
+    const saved = new Set(guarding.filter((variable) => !variables.has(variable)));
+    return saved.size >= leastToSave ? this.systemOf(clauses, variables, matters) : undefined;
+  }
+
+  private filter(isExact: boolean): Filter {
+    return ({ origin, formula }) => {
+      const isPassed = origin.kind === 'branch' && origin.side && isAssertion(origin.term);
+      return isExact || !(isPassed || this.variablesIn(formula).some(({ tally }) => tally));
+    };
+  }
+
+  /** The clauses that lead to a goal, and the variables of their facts and of the constraints that are followed. */
+  private cone({ kind, term }: Goal, followed: (clause: Clause) => Filter): [Set<Clause>, Set<Variable>] {
+    const clauses = new Set(this.goals[kind].get(term));
+    const variables = new Set<Variable>();
+    for (let size = -1; clauses.size + variables.size > size; ) {
+      size = clauses.size + variables.size;
+      for (const variable of [...clauses].flatMap((clause) => this.readBy(clause, variables, followed(clause)))) {
+        if (variable.guard) variables.add(variable.guard);
+        variables.add(variable);
+      }
+      this.close(clauses, variables);
+    }
+    return [clauses, variables];
+  }
+
+  private systemOf(clauses: ReadonlySet<Clause>, variables: ReadonlySet<Variable>, matters: Filter): System {
+    const keeps = (constraint: Constraint): boolean =>
+      matters(constraint) || this.variablesIn(constraint.formula).every((variable) => variables.has(variable));
+    const ordered = [...variables].sort((a, b) => a.id - b.id);
+    return assemble(clauses, ordered, keeps);
+  }
+
+  private close(clauses: Set<Clause>, variables: ReadonlySet<Variable>): void {
+    const needed = new Set<Predicate>();
+    const writers = [...variables].flatMap((variable) => this.writing.get(variable) ?? []);
+    for (const clause of clauses) {
+      for (const { predicate } of toArray(clause.premises)) {
+        if (needed.has(predicate)) continue;
+        needed.add(predicate);
+        for (const other of this.defining.get(predicate) ?? []) clauses.add(other);
+        for (const other of writers) if ((other.head as Fact).predicate === predicate) clauses.add(other);
+      }
+    }
+  }
+
+  private readBy(
+    { premises, constraints, head }: Clause,
+    variables: ReadonlySet<Variable>,
+    matters: Filter,
+  ): Variable[] {
+    const facts = [...toArray(premises), ...('term' in head ? [] : [head])];
+    const subjects = [...formulasOf(constraints, matters), ...facts.flatMap((fact) => valuesOf(fact, [...variables]))];
+    return subjects.flatMap((subject) => this.variablesIn(subject));
+  }
+
+  private variablesIn(subject: Formula | Integer): Variable[] {
+    return symbolsOf(subject).flatMap((name) => this.encoding.variables[originOf(name) ?? -1] ?? []);
+  }
+}
+
+type Filter = (constraint: Constraint) => boolean;
+
+function formulasOf(constraints: Clause['constraints'], keeps: Filter): Formula[] {
+  return toArray(constraints)
+    .filter(keeps)
+    .map(({ formula }) => formula);
+}
+
+/** The variables that a predicate takes from its first store, or from its second. */
+function footprint({ role }: Predicate, variables: readonly Variable[], isLater: boolean): readonly Variable[] {
+  if (role.kind === 'pool' || (isLater && (role.kind === 'idle' || role.kind === 'entry'))) return [];
+  if (!('effects' in role) || role.effects.callsBack) return variables;
+  return variables.filter((variable) => role.effects[isLater ? 'writes' : 'uses'].has(variable));
+}
+
+/** The integers that a fact's predicate takes, if these are the variables of the store. */
+export function valuesOf({ predicate, locals, stores }: Fact, variables: readonly Variable[]): Integer[] {
+  const stored = stores.flatMap((store, at) =>
+    footprint(predicate, variables, at > 0).map((each) => valueAt(store, each)),
+  );
+  return [...locals, ...stored];
+}
+
+function parametersOf(predicate: Predicate, variables: readonly Variable[]): Parameter[] {
+  const { locals, inputs = locals.length } = predicate;
+  const stored = [false, true].flatMap((isLater) =>
+    footprint(predicate, variables, isLater).map((variable) => {
+      return { symbol: storeSymbol(variable, isLater), name: variable.name, variable, isLater };
+    }),
+  );
+  return [...locals.map((name, at) => ({ symbol: `l${at}`, name, isLater: at >= inputs })), ...stored];
+}
+
+function assemble(clauses: ReadonlySet<Clause>, variables: readonly Variable[], keeps: Filter): System {
+  const relations = new Map<Predicate, Relation>();
+  const apply = (fact: Fact): Application => {
+    const { predicate } = fact;
+    const id = relations.size;
+    const relation = relations.get(predicate) ?? { id, predicate, parameters: parametersOf(predicate, variables) };
+    relations.set(predicate, relation);
+    return { relation, values: valuesOf(fact, variables) };
+  };
+  const rules = [...clauses].map(({ premises, constraints, head }) => {
+    const formulas = formulasOf(constraints, keeps);
+    return linearRule(toArray(premises).map(apply), formulas, 'term' in head ? undefined : apply(head));
+  });
+  return { variables, relations: [...relations.values()], rules: distinctRules(rules) };
+}

@@ -1,0 +1,69 @@
+import { type Formula, type Integer, symbol } from '../../arithmetic/integer.js';
+import { substituteFormula } from '../../arithmetic/model.js';
+import type { Predicate, Variable } from '../encode/clause.js';
+
+// The Horn clauses that bear on one goal, over integers alone.
+
+export interface Parameter {
+  /** Its symbol in a lemma. A variable of the store has the same one in every relation. */
+  readonly symbol: string;
+  readonly name: string;
+  readonly variable?: Variable;
+  /** In a relation between two moments: whether it belongs to the second. */
+  readonly isLater: boolean;
+}
+
+export interface Relation {
+  readonly id: number;
+  readonly predicate: Predicate;
+  readonly parameters: readonly Parameter[];
+}
+
+export interface Application {
+  readonly relation: Relation;
+  readonly values: readonly Integer[];
+}
+
+export interface Rule {
+  readonly body: readonly Application[];
+  /** Linear, but for division by constants. */
+  readonly constraints: readonly Formula[];
+  /** What the symbols that stand for products and quotients really are. */
+  readonly definitions: readonly Formula[];
+  /** Left out of a rule that reaches the goal. */
+  readonly head?: Application;
+  /** In a rule that reaches the goal: the last of the path's own constraints. */
+  readonly condition?: Formula;
+}
+
+export interface System {
+  readonly variables: readonly Variable[];
+  readonly relations: readonly Relation[];
+  readonly rules: readonly Rule[];
+}
+
+/** For each relation, formulas over its parameters. One that is left out is just true. */
+export type Invariant = ReadonlyMap<Relation, readonly Formula[]>;
+
+export function storeSymbol({ id }: Variable, isLater: boolean): string {
+  return `${isLater ? 'b' : 'a'}${id}`;
+}
+
+export function instantiate(lemma: Formula, { relation, values }: Application): Formula {
+  const at = (name: string): number => relation.parameters.findIndex((parameter) => parameter.symbol === name);
+  return substituteFormula(lemma, (name) => values[at(name)] ?? symbol(name));
+}
+
+export function lemmasAt(invariant: Invariant, application: Application): Formula[] {
+  return (invariant.get(application.relation) ?? []).map((lemma) => instantiate(lemma, application));
+}
+
+/** All that is known where a rule applies. */
+export function hypotheses({ body, constraints }: Rule, invariant: Invariant): Formula[] {
+  return [...constraints, ...body.flatMap((application) => lemmasAt(invariant, application))];
+}
+
+export function conjoin(first: Invariant, second: Invariant): Invariant {
+  const relations = [...new Set([...first.keys(), ...second.keys()])];
+  return new Map(relations.map((each) => [each, [...(first.get(each) ?? []), ...(second.get(each) ?? [])]]));
+}

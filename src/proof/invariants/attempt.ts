@@ -1,0 +1,151 @@
+import { Interrupted, type Solver } from '../../solver/solver.js';
+import type { Goal } from '../encode/clause.js';
+import { describeInvariant } from '../explain/wording.js';
+import { focused, forgetful } from '../horn/project.js';
+import type { Slicer } from '../horn/slice.js';
+import { conjoin, type Invariant, type System } from '../horn/system.js';
+import type { Tools } from '../tools.js';
+import { Inference } from './infer.js';
+import { recheck, trim } from './recheck.js';
+import { askSpacer } from './spacer.js';
+
+export interface Proof {
+  readonly kind: 'proved';
+  readonly system: System;
+  readonly invariant: Invariant;
+}
+
+/** `open` may yet be proved with more effort, and `hopeless` cannot be. */
+export type Standing = Proof | Obstacle;
+
+export interface Obstacle {
+  readonly kind: 'open' | 'hopeless';
+  readonly reason?: string;
+  /** A client may be able to do more than O can, so a search of the game shows nothing either. */
+  readonly mayLeak?: boolean;
+}
+
+const open: Standing = { kind: 'open' };
+const refuted: Standing = {
+  kind: 'hopeless',
+  reason: 'no failure was found, but the clauses allow one: it lies deeper, or comes from what they approximate',
+};
+const nothing: Invariant = new Map();
+
+/** At effort 0. */
+const budget = { questions: 60, spacerWork: 10_000 };
+
+/** Spacer may be slow to refute a slice, so a wider one with this few variables gets one cheap guess before that. */
+const mostToGuessAhead = 12;
+
+/** One run of the inference, on the goal's system or on one that allows more. */
+interface Guess {
+  readonly system: System;
+  readonly byCases: boolean;
+  inference?: Inference;
+  found?: Invariant;
+}
+
+/** The search for a proof of one goal: cheap guesses first, then Spacer with what they have established. */
+export class Attempt {
+  private system: System;
+  private guesses: Guess[];
+  private standing: Standing = open;
+  private level = 0;
+
+  constructor(
+    private readonly slicer: Slicer,
+    private readonly goal: Goal,
+  ) {
+    this.system = slicer.slice(goal, false);
+    this.guesses = guessesFor(this.system);
+  }
+
+  advance(tools: Tools, effort: number): Standing {
+    while (this.standing === open && this.level <= effort) {
+      tools.checkTime();
+      const standing = this.tryLevel(tools);
+      if (standing === refuted && this.widen()) continue;
+      this.standing = standing;
+      this.level++;
+    }
+    return this.standing;
+  }
+
+  /** The exact slice, if that has more to go on. */
+  private wider(): System | undefined {
+    const exact = this.slicer.slice(this.goal, true);
+    return exact.variables.length > this.system.variables.length ? exact : undefined;
+  }
+
+  private widen(): boolean {
+    const exact = this.wider();
+    if (exact) [this.system, this.guesses] = [exact, guessesFor(exact)];
+    return exact !== undefined;
+  }
+
+  private tryLevel(tools: Tools): Standing {
+    const exact = this.level === 1 ? this.wider() : undefined;
+    if (exact && exact.variables.length <= mostToGuessAhead)
+      this.guesses.push({ system: forgetful(exact), byCases: false });
+    let proof = this.level === 0 ? checked(tools.solver, this.system, nothing) : undefined;
+    for (const guess of this.guesses) proof ??= this.tryGuess(guess, tools);
+    return proof ?? this.trySpacer(tools) ?? open;
+  }
+
+  private tryGuess(guess: Guess, tools: Tools): Proof | undefined {
+    const found = !guess.found && this.infer(guess, tools, false);
+    return found ? checked(tools.solver, guess.system, found) : undefined;
+  }
+
+  private infer(guess: Guess, tools: Tools, isWantedAnyway: boolean): Invariant | undefined {
+    const level = this.level - Number(guess.byCases);
+    if (level < 0) return undefined;
+    guess.inference ??= new Inference(guess.system, guess.byCases);
+    guess.found ??= guess.inference.advance(tools, budget.questions * 4 ** level, isWantedAnyway);
+    return guess.found;
+  }
+
+  /** Spacer diverges on different things when it is guided and knows the invariant by cases, so the two take turns. */
+  private trySpacer(tools: Tools): Standing | undefined {
+    if (this.level === 0) return undefined;
+    const guided = this.level % 2 === 0;
+    const guess = this.guesses.find(({ system, byCases }) => system === this.system && byCases === guided);
+    const known = (guess && this.infer(guess, tools, true)) ?? nothing;
+    const work = budget.spacerWork * 4 ** this.level;
+    const answer = askSpacer(tools.smt, this.system, { work, known, guided });
+    if (answer === 'unknown') return undefined;
+    return answer === 'refuted' ? refuted : checked(tools.solver, this.system, conjoin(known, answer));
+  }
+}
+
+/** A short try at a system that is much smaller than the goal's own. Failing there says nothing about the goal. */
+export function proveCore(core: System, tools: Tools): Proof | undefined {
+  for (const { system, byCases } of guessesFor(core)) {
+    const found = new Inference(system, byCases).advance(tools, 4 * budget.questions, false);
+    const proof = found && checked(tools.solver, system, found);
+    if (proof) return proof;
+  }
+  return undefined;
+}
+
+function guessesFor(system: System): Guess[] {
+  const systems = [...new Set([focused(system), system])].flatMap((whole) => [...new Set([forgetful(whole), whole])]);
+  return [false, true].flatMap((byCases) => systems.map((each) => ({ system: each, byCases })));
+}
+
+function checked(solver: Solver, system: System, invariant: Invariant): Proof | undefined {
+  return recheck(solver, system, invariant) ? { kind: 'proved', system, invariant } : undefined;
+}
+
+/** The facts that the proof rests on, in words. What is shown has passed the re-check by itself. */
+export function explain({ system, invariant }: Proof, solver: Solver): string[] {
+  try {
+    const needed = trim(solver, system, invariant);
+    return describeInvariant(recheck(solver, system, needed) ? needed : invariant);
+  } catch (thrown) {
+    // The proof stands even if there is no time to shorten it.
+    if (thrown instanceof Interrupted) return describeInvariant(invariant);
+    throw thrown;
+  }
+}

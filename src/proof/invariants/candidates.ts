@@ -1,0 +1,94 @@
+import {
+  type Relation as Comparison,
+  compare,
+  constant,
+  type Formula,
+  gcd,
+  type Integer,
+  join,
+  negate,
+  symbol,
+  truth,
+} from '../../arithmetic/integer.js';
+import { symbolsOf } from '../../arithmetic/model.js';
+import type { Parameter, Relation, System } from '../horn/system.js';
+import type { Template } from './hull.js';
+import { comparisonsFor, comparisonsIn, distinct, divisorsIn } from './mine.js';
+import { slopesOf, templatesFor, triplesOf } from './templates.js';
+
+/** A guess at the form of part of an invariant: what to look at where the guard holds. */
+export interface Case {
+  readonly guard: Formula;
+  readonly templates: readonly Template[];
+}
+
+const mostGuards = 14;
+const mostFactors = 4;
+
+/** The first case of each relation has no guard. With `byCases`, the library's own conditions become guards too. */
+export function candidatesFor(system: System, byCases: boolean): Map<Relation, Case[]> {
+  const mined = comparisonsFor(system);
+  const values = system.rules.flatMap(({ head }) => head?.values ?? []);
+  const tested = [...mined.values()].flat().flatMap(({ difference }) => divisorsIn(difference));
+  const modulus = commonMultiple([...values.flatMap(stepsIn), ...tested]);
+  const wraps = values.some((value) => divisorsIn(value).length > 0);
+  const factors = factorsIn(system, values);
+  return new Map(
+    [...mined].map(([relation, comparisons]) => {
+      const { parameters } = relation;
+      const templates = templatesFor(parameters, comparisons, modulus);
+      const costly = byCases ? [...slopesOf(parameters, factors), ...(wraps ? triplesOf(parameters) : [])] : [];
+      const guarded = guardsFor(parameters, byCases ? comparisons : []).map((guard) => ({ guard, templates }));
+      return [relation, [{ guard: truth, templates: [...templates, ...costly] }, ...guarded]];
+    }),
+  );
+}
+
+/** What a modulus may have to divide, going by how a rule moves a value. */
+function stepsIn({ constant: offset, summands }: Integer): bigint[] {
+  const scales = summands.map(({ coefficient }) => coefficient);
+  // Two values that each move by 1 keep the parity of their difference.
+  return summands.length === 0 ? [] : [2n * offset, ...scales];
+}
+
+function commonMultiple(numbers: readonly bigint[]): bigint {
+  const sizes = new Set(numbers.map((number) => gcd(number, 0n)).filter((size) => size > 1n));
+  return [...sizes].reduce((multiple, size) => (multiple * size) / gcd(multiple, size), 1n);
+}
+
+/** The smallest numbers by which values move, or by which a rule limits such a move. */
+function factorsIn({ rules }: System, values: readonly Integer[]): bigint[] {
+  const limits = rules.flatMap(({ head, constraints }) => (head ? constraints.flatMap(comparisonsIn) : []));
+  const numbers = [...values.map((value) => value.constant), ...limits.map(({ difference }) => difference.constant)];
+  const sizes = new Set(numbers.map((number) => gcd(number, 0n)).filter((size) => size > 1n));
+  return [...sizes].sort((a, b) => (a < b ? -1 : 1)).slice(0, mostFactors);
+}
+
+function guardsFor(parameters: readonly Parameter[], comparisons: readonly Comparison[]): Formula[] {
+  const earlier = parameters.filter(({ isLater }) => !isLater);
+  const is = ({ symbol: name }: Parameter, value: number): Formula =>
+    compare('==', symbol(name), constant(BigInt(value)));
+  const held = earlier.filter(
+    ({ variable }) => variable?.holds && earlier.some((field) => field.variable?.guard === variable),
+  );
+  const tags = earlier.filter((parameter) => parameter.variable?.cases && !held.includes(parameter));
+  const plain = new Map(earlier.filter(({ variable }) => !variable?.cases).map((each) => [each.symbol, each]));
+  const conditions = distinct(
+    comparisons
+      .filter((comparison) => symbolsOf(comparison).every((name) => plain.has(name)))
+      .flatMap((comparison) => [comparison, negate(comparison)]),
+  ).slice(0, mostGuards);
+  // The fields of an object mean something only while there is one.
+  const suits = (condition: Formula, object?: Parameter): boolean =>
+    symbolsOf(condition).every((name) => {
+      const guard = plain.get(name)?.variable?.guard;
+      return !guard?.holds || guard === object?.variable;
+    });
+  return [
+    ...tags.flatMap((tag) => (tag.variable?.cases ?? []).map((_, at) => is(tag, at))),
+    ...conditions.filter((condition) => suits(condition)),
+    ...held.flatMap((object) =>
+      [truth, ...conditions.filter((each) => suits(each, object))].map((each) => join('and', [is(object, 1), each])),
+    ),
+  ];
+}

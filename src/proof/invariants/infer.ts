@@ -1,0 +1,125 @@
+import { type Formula, formulaKey, join, negate } from '../../arithmetic/integer.js';
+import { holdsIn, type Model } from '../../arithmetic/model.js';
+import { satisfy } from '../../solver/satisfy.js';
+import type { Solver } from '../../solver/solver.js';
+import {
+  type Application,
+  hypotheses,
+  type Invariant,
+  lemmasAt,
+  type Relation,
+  type Rule,
+  type System,
+} from '../horn/system.js';
+import type { Tools } from '../tools.js';
+import { type Case, candidatesFor } from './candidates.js';
+import { Hull } from './hull.js';
+import { pointOf, Sampler } from './sampler.js';
+
+const samplesPerQuestion = 16;
+
+/**
+ * Houdini, with candidates that are made as they are needed. Each relation starts as false. While some rule leads
+ * out of the invariant, the invariant is weakened just enough to take in a point that the rule leads to.
+ * This finds the equations and congruences on which Spacer diverges.
+ */
+export class Inference {
+  private readonly descriptions = new Map<Relation, Description>();
+  private readonly invariant = new Map<Relation, readonly Formula[]>();
+  private readonly sampler = new Sampler();
+  /** The rules that may lead out of the invariant: not yet put to the solver, and not yet tried on known points. */
+  private readonly unasked: Set<Rule>;
+  private readonly unsampled: Set<Rule>;
+  private isTooWeak = false;
+
+  constructor(
+    private readonly system: System,
+    byCases: boolean,
+  ) {
+    for (const [relation, candidates] of candidatesFor(system, byCases)) {
+      const description = new Description(relation, candidates);
+      this.descriptions.set(relation, description);
+      this.invariant.set(relation, description.lemmas());
+    }
+    this.unasked = new Set(system.rules.filter(({ head }) => head));
+    this.unsampled = new Set(system.rules);
+  }
+
+  /**
+   * Undefined if it takes more questions than this, and it can then be asked to go on. Unless `isWantedAnyway`, it
+   * also stops once the invariant is too weak to rule the goal out, as it can only get weaker.
+   */
+  advance({ solver, checkTime }: Tools, questions: number, isWantedAnyway: boolean): Invariant | undefined {
+    for (let asked = 0; isWantedAnyway || !this.isTooWeak; ) {
+      checkTime();
+      const [unsampled] = this.unsampled;
+      const [unasked] = this.unasked;
+      if (!unsampled && !unasked) return this.invariant;
+      if (asked >= questions) break;
+      if (unsampled) this.sample(unsampled);
+      else if (unasked?.head) this.ask(solver, unasked, unasked.head);
+      asked += unsampled ? 1 / samplesPerQuestion : 1;
+    }
+    return undefined;
+  }
+
+  private sample(rule: Rule): void {
+    const model = this.sampler.escape(rule, this.invariant);
+    this.unsampled.delete(rule);
+    if (model && rule.head) this.weaken(rule, rule.head.relation, pointOf(rule.head, model));
+    else if (model) this.isTooWeak = true;
+  }
+
+  private ask(solver: Solver, rule: Rule, head: Application): void {
+    const broken = negate(join('and', lemmasAt(this.invariant, head)));
+    const answer = satisfy(solver, [broken, ...hypotheses(rule, this.invariant)]);
+    this.unasked.delete(rule);
+    if (answer.status === 'unsat') return;
+    this.weaken(rule, head.relation, answer.status === 'sat' ? pointOf(head, answer.model) : undefined);
+  }
+
+  /** With no point, because the solver could not tell, nothing more is claimed of the relation. */
+  private weaken(cause: Rule, relation: Relation, point: Model | undefined): void {
+    const description = point && this.descriptions.get(relation);
+    if (point) {
+      description?.include(point);
+      this.sampler.remember(relation, point);
+    }
+    this.invariant.set(relation, description?.lemmas() ?? []);
+    const users = this.system.rules.filter(({ body }) => body.some((each) => each.relation === relation));
+    for (const rule of [cause, ...users]) {
+      this.unsampled.add(rule);
+      if (rule.head) this.unasked.add(rule);
+    }
+  }
+}
+
+/** A hull for each case of one relation. A case with no point yet is taken to be impossible. */
+class Description {
+  private readonly hulls = new Map<Case, Hull>();
+
+  constructor(
+    private readonly relation: Relation,
+    private readonly cases: readonly Case[],
+  ) {}
+
+  include(point: Model): void {
+    const symbols = this.relation.parameters.map(({ symbol }) => symbol);
+    for (const each of this.cases.filter(({ guard }) => holdsIn(point, guard))) {
+      const hull = this.hulls.get(each);
+      if (hull) hull.include(point);
+      else this.hulls.set(each, new Hull(symbols, each.templates, point));
+    }
+  }
+
+  lemmas(): Formula[] {
+    const general = new Set<string>();
+    return this.cases.flatMap((each, at) => {
+      const facts = this.hulls.get(each)?.facts();
+      if (!facts) return [negate(each.guard)];
+      if (at === 0) for (const fact of facts) general.add(formulaKey(fact));
+      const isNew = (key: string): boolean => at === 0 || !(general.has(key) || key === formulaKey(each.guard));
+      return facts.filter((fact) => isNew(formulaKey(fact))).map((fact) => join('or', [negate(each.guard), fact]));
+    });
+  }
+}

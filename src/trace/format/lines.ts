@@ -1,0 +1,34 @@
+import type { Source, Span } from '../../core/source.js';
+
+// Every spelling of a trace is read through spans of the user's own text, so that each error can point into it.
+
+export function textOf({ source, start, end }: Span): string {
+  return source.text.slice(start, end);
+}
+
+/** `from` and `to` count from the start of the span. */
+export function part(span: Span, from: number, to = span.end - span.start): Span {
+  return { source: span.source, start: span.start + from, end: span.start + to };
+}
+
+const blank = /[\s\u200B-\u200F\u2060\u00AD]/;
+
+export function trimmed({ source, start, end }: Span): Span {
+  while (start < end && blank.test(source.text.charAt(start))) start++;
+  while (start < end && blank.test(source.text.charAt(end - 1))) end--;
+  return { source, start, end };
+}
+
+/** Each line that has anything before its comment, and each comment that has anything after its `//`. */
+export function linesOf(source: Source): { lines: Span[]; comments: Span[] } {
+  const [lines, comments]: [Span[], Span[]] = [[], []];
+  source.text.split('\n').forEach((text, at) => {
+    const start = source.lineStarts[at] ?? 0;
+    const whole = { source, start, end: start + text.length };
+    const slashes = text.indexOf('//');
+    lines.push(trimmed(slashes < 0 ? whole : part(whole, 0, slashes)));
+    if (slashes >= 0) comments.push(trimmed(part(whole, slashes + 2)));
+  });
+  const hasText = ({ start, end }: Span): boolean => end > start;
+  return { lines: lines.filter(hasText), comments: comments.filter(hasText) };
+}

@@ -1,0 +1,105 @@
+import type { Model } from '../../arithmetic/model.js';
+import { toArray } from '../../core/chain.js';
+import { type Style, showValue } from '../../front-end/show.js';
+import { type Spelling, spell } from '../../front-end/spelling.js';
+import type { Configuration, Move } from '../../machine/configuration.js';
+import { nameOf } from '../../machine/knowledge.js';
+
+/** A move as JSON shows it. Values are spelled as in HOLi. */
+export interface PlainMove {
+  readonly player: 'O' | 'P';
+  readonly kind: 'call' | 'ret';
+  readonly method: string;
+  readonly value: string;
+  readonly symbolic: string;
+  /** Each shared cell's contents after the move, where there are any. */
+  readonly store?: Readonly<Record<string, string>>;
+  readonly symbolicStore?: Readonly<Record<string, string>>;
+}
+
+export function plainMoves(end: Configuration, model: Model): PlainMove[] {
+  return toArray(end.trace).map((move) => plainMove(move, end, model));
+}
+
+function plainMove({ player, kind, method, value, store }: Move, at: Configuration, model: Model): PlainMove {
+  const plain = {
+    player,
+    kind,
+    method: nameOf(method, at),
+    value: showValue(value, at, { model }),
+    symbolic: showValue(value, at),
+  };
+  if (store.length === 0) return plain;
+  const cells = (style: Style): Record<string, string> =>
+    Object.fromEntries(store.map(([cell, content]) => [nameOf(cell, at), showValue(content, at, style)]));
+  return { ...plain, store: cells({ model }), symbolicStore: cells({}) };
+}
+
+export function spellMove(
+  { kind, method }: Pick<PlainMove, 'kind' | 'method'>,
+  value: string,
+  store: PlainMove['store'],
+): string {
+  const cells = Object.entries(store ?? {}).map(([cell, content]) => `${cell} := ${content}`);
+  return `${kind} ${method}(${value})${cells.length > 0 ? ` with ${cells.join(', ')}` : ''}`;
+}
+
+/** The symbols that one of O's moves carries, each with its number. */
+export function symbolValues({ player, value, symbolic, store, symbolicStore }: PlainMove): [string, string][] {
+  if (player === 'P') return [];
+  const words = (text: string, cells: PlainMove['store']): string[] =>
+    [text, ...Object.values(cells ?? {})].join().split(/[(),\s]+/);
+  const numbers = words(value, store);
+  return words(symbolic, symbolicStore ?? store).flatMap((word, at): [string, string][] =>
+    /^x[0-9]+$/.test(word) && /^-?[0-9]+$/.test(numbers[at] ?? '') ? [[word, numbers[at] ?? '']] : [],
+  );
+}
+
+/** Past this depth moves are not indented further, or a deep trace would take quadratic space. */
+const deepest = 40;
+
+/** Each move's indentation: an answer lines up with its question. */
+export function indentation(moves: readonly Pick<PlainMove, 'kind'>[]): string[] {
+  let depth = 0;
+  return moves.map(({ kind }) => '  '.repeat(Math.min(deepest, kind === 'call' ? depth++ : --depth)));
+}
+
+/** Only the parts of a value that are integers, since a method may be named `x1`. `concrete` tells which those are. */
+function spellValue(symbolic: string, concrete: string, spelling: Spelling | undefined): string {
+  const numbers = concrete.split(',');
+  const isInteger = (at: number): boolean => /^[(\s]*-?[0-9]/.test(numbers[at] ?? '');
+  return symbolic
+    .split(',')
+    .map((part, at) => (isInteger(at) ? spell(part, spelling) : part))
+    .join(',');
+}
+
+function showSymbolic(move: PlainMove, spelling: Spelling | undefined): string {
+  const cells = Object.entries(move.symbolicStore ?? {}).map(([cell, content]) => [
+    cell,
+    spellValue(content, move.store?.[cell] ?? '', spelling),
+  ]);
+  return spellMove(move, spellValue(move.symbolic, move.value, spelling), Object.fromEntries(cells));
+}
+
+/** The moves as `check` prints them, with `finalNotes` beside the last. */
+export function showMoves(
+  moves: readonly PlainMove[],
+  finalNotes: readonly string[] = [],
+  spelling?: Spelling,
+): string[] {
+  const indents = indentation(moves);
+  const lines = moves.map((move, at) => `${move.player}  ${indents[at]}${showSymbolic(move, spelling)}`);
+  const width = Math.max(
+    27,
+    Math.min(
+      60,
+      lines.reduce((most, { length }) => Math.max(most, length), 0),
+    ),
+  );
+  return moves.map((move, at) => {
+    const notes = [...new Set(symbolValues(move).map(([name, value]) => `${spell(name, spelling)} = ${value}`))];
+    if (at === moves.length - 1) notes.push(...finalNotes);
+    return `${lines[at]?.padEnd(width)}   ${notes.join(', ')}`.trimEnd();
+  });
+}

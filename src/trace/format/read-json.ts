@@ -1,0 +1,105 @@
+import { refuse } from '../../core/diagnostic.js';
+import type { Source } from '../../core/source.js';
+import { type PlainMove, spellMove, symbolValues } from './plain-move.js';
+import { traceVersion } from './trace.js';
+
+type Fields = Readonly<Record<string, unknown>>;
+
+function fieldsOf(value: unknown): Fields {
+  return typeof value === 'object' && value !== null ? (value as Fields) : {};
+}
+
+function listOf(value: unknown): readonly unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+function refuseJson(source: Source, message: string): never {
+  refuse('bad-trace', { source, start: 0, end: 1 }, message);
+}
+
+/** JSON counts neither a line of comment as blank, nor the no-break spaces of a copy from a web page. */
+function plainText({ text }: Source): string {
+  return text.replace(/[^\S\n]/g, ' ').replace(/^ *\/\/.*/gm, '');
+}
+
+export function isJson(source: Source): boolean {
+  return /^\s*[[{]/.test(plainText(source));
+}
+
+/** The trace notation for the shortest counterexample in a report, or for the moves of a replay or a run. */
+export function notationOfJson(source: Source, libraryName: string | undefined): string {
+  const reports = parseReports(source);
+  const later = reports.find(({ version }) => typeof version === 'number' && version > 1);
+  if (later)
+    refuseJson(source, `This report has version ${later.version}, which a later holi wrote. Upgrade holi to read it.`);
+  const plays = reportsOn(libraryName, reports, source).flatMap(playsOf);
+  const [shortest] = plays.sort((a, b) => a.length - b.length);
+  if (!shortest) refuseJson(source, 'This JSON holds no counterexample and no `moves`.');
+  const moves = shortest.map(
+    (move, at) => readMove(fieldsOf(move)) ?? refuseJson(source, `Move ${at + 1} needs a \`kind\` and a \`method\`.`),
+  );
+  const where = moves.flatMap(symbolValues).map(([name, value]) => `where ${name} = ${value}`);
+  const lines = moves.map((move) =>
+    move.player === 'O'
+      ? spellMove(move, move.symbolic, move.symbolicStore ?? move.store)
+      : spellMove(move, move.value, move.store),
+  );
+  // Move N is on line N, which is where an error will place it.
+  return [...lines, ...where, `holi-trace ${traceVersion}`].join('\n');
+}
+
+/** One value or several in a row, as `jq` leaves them too: a report, a list of reports, or a list of moves. */
+function parseReports(source: Source): Fields[] {
+  const plain = plainText(source);
+  const values = parseJson([plain]) ?? parseJson(plain.split(/(?<=[}\]]) *\n\s*(?=[{[])/));
+  if (!values) refuseJson(source, 'This starts like JSON, but is not valid JSON. Is it cut short?');
+  return values.flatMap((value) => {
+    if (!Array.isArray(value)) return [fieldsOf(value)];
+    return value.some((item) => 'version' in fieldsOf(item)) ? value.map(fieldsOf) : [{ moves: value }];
+  });
+}
+
+function parseJson(texts: readonly string[]): unknown[] | undefined {
+  try {
+    return texts.map((text): unknown => JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
+
+/** A lone report is taken whatever file it names, since files get renamed and fixed copies made. */
+function reportsOn(libraryName: string | undefined, reports: readonly Fields[], source: Source): readonly Fields[] {
+  const files = reports.map(({ file }) => (typeof file === 'string' ? file : ''));
+  if (libraryName === undefined || new Set(files).size <= 1) return reports;
+  const base = (name: string): string | undefined => name.split(/[\\/]/).at(-1);
+  const wanted = files.includes(libraryName) ? libraryName : files.find((file) => base(file) === base(libraryName));
+  if (wanted === undefined)
+    refuseJson(source, `This JSON reports on several files, but not on ${libraryName}. Keep only the report to play.`);
+  return reports.filter((_, at) => files[at] === wanted);
+}
+
+function playsOf(report: Fields): (readonly unknown[])[] {
+  const assertions = listOf(report.assertions).map(fieldsOf);
+  const holders = [report, ...[report, ...assertions].map(({ counterexample }) => fieldsOf(counterexample))];
+  return holders.flatMap(({ moves }) => (Array.isArray(moves) ? [moves] : []));
+}
+
+function readMove({ player, kind, method, value, symbolic, store, symbolicStore }: Fields): PlainMove | undefined {
+  if ((kind !== 'call' && kind !== 'ret') || typeof method !== 'string') return undefined;
+  const text = (field: unknown): string | undefined =>
+    /^(string|number)$/.test(typeof field) ? String(field) : undefined;
+  const cells = (field: unknown): PlainMove['store'] =>
+    field
+      ? Object.fromEntries(Object.entries(fieldsOf(field)).map(([cell, content]) => [cell, text(content) ?? '_']))
+      : undefined;
+  const concrete = text(value) ?? '_';
+  return {
+    player: player === 'O' ? 'O' : 'P',
+    kind,
+    method,
+    value: concrete,
+    symbolic: text(symbolic) ?? concrete,
+    store: cells(store),
+    symbolicStore: cells(symbolicStore),
+  };
+}

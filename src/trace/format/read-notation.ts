@@ -1,0 +1,117 @@
+import { refuse } from '../../core/diagnostic.js';
+import { excerpt, type Source, type Span } from '../../core/source.js';
+import type { Bounds, Term } from '../../core/term.js';
+import { didYouMean } from '../../core/text.js';
+import { bindings, parseMove } from '../../holi/notation.js';
+import { boundRule, parseBound } from '../../holi/syntax/parse.js';
+import { term } from '../../holi/syntax/parse-term.js';
+import { parseFragment } from '../../holi/syntax/tokens.js';
+import { part, textOf, trimmed } from './lines.js';
+import { type Entry, traceVersion } from './trace.js';
+
+/** A trace while it is being read. */
+export interface Draft {
+  readonly source: Source;
+  readonly entries: Entry[];
+  readonly where: Map<string, { value: bigint; span: Span }>;
+  bounds?: Bounds;
+  sides?: boolean[];
+}
+
+const values = bindings('=');
+
+/** What each kind of line does, by its first word. `rest` is what follows that word. */
+const readers: ReadonlyMap<string, (rest: Span, draft: Draft, line: Span) => void> = new Map(
+  Object.entries({
+    call: readMoveLine,
+    ret: readMoveLine,
+    assume: readAssumption,
+    steps: readSteps,
+    where: readWhere,
+    sides: readSides,
+    bounds: readBounds,
+    'holi-trace': checkVersion,
+  }),
+);
+
+function firstWord(line: Span): string {
+  return textOf(line).match(/^[^\s(]*/)?.[0] ?? '';
+}
+
+/** Whether a line says something about the whole trace, and so may stand anywhere in any spelling. */
+export function isSetting(line: Span): boolean {
+  return ['holi-trace', 'bounds', 'where', 'sides'].includes(firstWord(line));
+}
+
+export function isNotation(line: Span): boolean {
+  return readers.has(firstWord(line));
+}
+
+/** One line of a trace file. Throws an `InputError`. */
+export function readLine(line: Span, draft: Draft): void {
+  const word = firstWord(line);
+  const reader = readers.get(word);
+  if (!reader)
+    refuse(
+      'bad-trace',
+      part(line, 0, word.length),
+      `Expected a move, such as \`call f(1)\` or \`ret f(())\`.${advice(word)}`,
+    );
+  reader(trimmed(part(line, word.length)), draft, line);
+}
+
+function advice(word: string): string {
+  if (/^(#|import|public|private|int|fun|main)$/.test(word))
+    return ' This looks like HOLi code, but a trace is expected.';
+  return didYouMean(word.replace(/^return$/i, 'ret'), [...readers.keys()]);
+}
+
+function readMoveLine(_rest: Span, { entries }: Draft, line: Span): void {
+  entries.push(parseMove(line));
+}
+
+function readAssumption(rest: Span, { entries }: Draft, line: Span): void {
+  entries.push({ kind: 'assume', term: parseFragment(term, rest), span: line });
+}
+
+function readSteps(rest: Span, { entries }: Draft, line: Span): void {
+  if (!/^[0-9]+$/.test(textOf(rest))) refuse('bad-trace', line, 'Write `steps N`, with a whole number.');
+  entries.push({ kind: 'steps', count: Number(textOf(rest)), span: line });
+}
+
+function readWhere(rest: Span, draft: Draft): void {
+  for (const [name, value] of parseFragment(values, rest)) pin(name, value, draft);
+}
+
+function pin(name: string, value: Term, { where }: Draft): void {
+  if (value.kind !== 'int') refuse('bad-trace', value.span, `The value of \`${name}\` must be a whole number.`);
+  if ((where.get(name)?.value ?? value.value) !== value.value)
+    refuse('bad-trace', value.span, `\`${name}\` is given two values.`);
+  where.set(name, { value: value.value, span: value.span });
+}
+
+function readSides(rest: Span, draft: Draft, line: Span): void {
+  const words = textOf(rest).match(/\S+/g) ?? [];
+  if (words.some((word) => word !== 'yes' && word !== 'no'))
+    refuse('bad-trace', line, 'Write `sides` and then `yes` or `no` for each branch.');
+  draft.sides = [...(draft.sides ?? []), ...words.map((word) => word === 'yes')];
+}
+
+function readBounds(rest: Span, draft: Draft): void {
+  const numbers = textOf(rest).split(/\s+/).map(parseBound);
+  const [k, l] = numbers;
+  if (k === undefined || l === undefined || numbers.length !== 2)
+    refuse('bad-bound', rest, `Write \`bounds K L\`, each ${boundRule}.`);
+  draft.bounds = { k, l };
+}
+
+function checkVersion(rest: Span): void {
+  const text = textOf(rest);
+  if (text === String(traceVersion)) return;
+  const later = `This trace has version ${excerpt(rest)}, but this holi reads up to version ${traceVersion}. Upgrade holi to open it.`;
+  refuse(
+    'trace-version',
+    rest,
+    Number.parseFloat(text) > traceVersion ? later : `Write \`holi-trace ${traceVersion}\`.`,
+  );
+}

@@ -1,0 +1,56 @@
+import { refuse } from '../../core/diagnostic.js';
+import { limits } from '../../core/limits.js';
+import { type TextFile, tooLarge } from '../../core/program.js';
+import { makeSource, type Span } from '../../core/source.js';
+import { parseMove } from '../../holi/notation.js';
+import { linesOf } from './lines.js';
+import { isHolik, readHolik } from './read-holik.js';
+import { isJson, notationOfJson } from './read-json.js';
+import { type Draft, isSetting, readLine } from './read-notation.js';
+import { isPrintedMove, readPrinted } from './read-printed.js';
+import type { Trace, WrittenMove } from './trace.js';
+
+/**
+ * Reads a trace in any of its spellings: a trace file, JSON, the moves as `check` prints them, or HOLiK's line.
+ * `libraryName` picks among the reports of several files. Throws an `InputError`.
+ */
+export function readTrace({ name, text }: TextFile, libraryName?: string): Trace {
+  // The limit on files is met where they are read. A trace that holi has just written in memory may be longer.
+  if (text.length > 8 * limits.fileBytes) refuse('limit', { source: makeSource(name, ''), start: 0, end: 0 }, tooLarge);
+  // A trace that is copied out of a bug report often brings its Markdown fences along.
+  const given = makeSource(name, text.replace(/^[ \t\uFEFF]*```[\w-]*[ \t]*$/gm, ' '));
+  const source = isJson(given) ? makeSource(name, notationOfJson(given, libraryName)) : given;
+  const draft: Draft = { source, entries: [], where: new Map() };
+  const { lines, comments } = linesOf(source);
+  // Settings first, so that a later version is refused as that, whatever its other lines look like.
+  for (const line of lines.filter(isSetting)) readLine(line, draft);
+  if (lines.length > 0)
+    readMoves(
+      lines.filter((line) => !isSetting(line)),
+      draft,
+    );
+  else readComment(comments, draft);
+  return draft;
+}
+
+function readMoves(lines: readonly Span[], draft: Draft): void {
+  if (lines.some(isPrintedMove)) readPrinted(lines, draft);
+  else if (lines.some(isHolik)) readHolik(lines, draft);
+  else for (const line of lines) readLine(line, draft);
+}
+
+/** HOLiK's users keep its lines in comments, and copy them slashes and all. */
+function readComment(comments: readonly Span[], draft: Draft): void {
+  const first = comments.findIndex(isHolik);
+  const empty = 'This trace is empty. Write one move to a line, such as `call f(1)`.';
+  if (first < 0) refuse('bad-trace', { source: draft.source, start: 0, end: 0 }, empty);
+  if (comments.findLastIndex(isHolik) > first)
+    refuse('bad-trace', comments[first] as Span, 'Several comments hold moves. Remove the `//` before those to play.');
+  readHolik(comments.slice(first, first + 1), draft);
+}
+
+/** One move typed at the debugger's prompt. Throws an `InputError`. */
+export function readMove(text: string): WrittenMove {
+  const source = makeSource('input', text);
+  return parseMove({ source, start: 0, end: source.text.length });
+}

@@ -1,0 +1,39 @@
+import type { Source, Span } from '../../core/source.js';
+import type { Bounds, Term } from '../../core/term.js';
+import type { Configuration } from '../../machine/configuration.js';
+
+export const traceVersion = 1;
+
+/** A move as a trace writes it. Its names are the trace's own: replay matches them to the game's. */
+export interface WrittenMove {
+  readonly kind: 'call' | 'ret';
+  readonly method: string;
+  /** Left out, it stands for any value. */
+  readonly value: Term | undefined;
+  readonly store: readonly (readonly [cell: string, content: Term])[];
+  readonly span: Span;
+}
+
+export type Entry =
+  | WrittenMove
+  | { readonly kind: 'assume'; readonly term: Term; readonly span: Span }
+  /** Go on until this many rules have followed the last move. */
+  | { readonly kind: 'steps'; readonly count: number; readonly span: Span };
+
+export interface Trace {
+  readonly source: Source;
+  readonly bounds?: Bounds;
+  readonly entries: readonly Entry[];
+  readonly where: ReadonlyMap<string, { readonly value: bigint; readonly span: Span }>;
+  /** The side of each branch in turn, for a path of which no model is known. */
+  readonly sides?: readonly boolean[];
+}
+
+export function isMove(entry: Entry | undefined): entry is WrittenMove {
+  return entry?.kind === 'call' || entry?.kind === 'ret';
+}
+
+/** What a line `steps N` counts. */
+export function stepsSinceMove({ steps, trace }: Configuration): number {
+  return steps - (trace ? trace.last.step + 1 : 0);
+}

@@ -1,0 +1,50 @@
+import { Map as PersistentMap, Set as PersistentSet } from 'immutable';
+import { type Integer, symbol } from '../../arithmetic/integer.js';
+import { toArray } from '../../core/chain.js';
+import type { Labels } from '../../front-end/evaluate.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { knownAs } from '../../machine/knowledge.js';
+import { isMethod, leaves, type Named } from '../../machine/value.js';
+
+// A trace may call things what it likes: `_1` or `amount` for a symbol, `m2` for a method. A label stands for whatever
+// is in its place where it first appears.
+
+/** Integers are labelled apart from methods and cells, because a library may well have a method named `x1`. */
+export interface Labelling {
+  readonly integers: PersistentMap<string, Integer>;
+  readonly names: PersistentMap<string, Named>;
+  /** The methods and cells that have a label, and so do not answer to their own name as well. */
+  readonly claimed: PersistentSet<number>;
+}
+
+export const noLabels: Labelling = { integers: PersistentMap(), names: PersistentMap(), claimed: PersistentSet() };
+
+/** The method or cell that a label stands for. `@N` is the first method that move N carried. */
+export function namedBy(label: string, { names, claimed }: Labelling, at: Configuration): Named | undefined {
+  const labelled = names.get(label);
+  if (labelled) return labelled;
+  if (label.startsWith('@')) {
+    const carried = toArray(at.trace)[Number(label.slice(1)) - 1]?.value;
+    return carried && leaves(carried).find(isMethod);
+  }
+  const named = knownAs(label, at);
+  return named && (!label.includes('#') || !claimed.has(named.id)) ? named : undefined;
+}
+
+/** A name that the library declares is never a label for some other method or cell. */
+export function isDeclared(label: string, { build }: Configuration): boolean {
+  return build.program.library.declarations.some(({ name }) => name === label);
+}
+
+/** Whether a label, found where an integer is, can only be meant as a method or a cell. */
+export function isNoInteger(label: string, labels: Labelling, at: Configuration): boolean {
+  if (/^[xt_][0-9]+$/.test(label)) return false;
+  return /[#@]/.test(label) || namedBy(label, labels, at) !== undefined;
+}
+
+/** The labels as the terms in a trace see them. */
+export function inTerms({ integers, names }: Labelling, { definitions }: Configuration): Labels {
+  // A saved `assume` may use a `t1` that no move has carried, and a variable of that name must not hide it.
+  const isDefined = (name: string): boolean => /^t[1-9][0-9]*$/.test(name) && Number(name.slice(1)) <= definitions;
+  return (name) => integers.get(name) ?? names.get(name) ?? (isDefined(name) ? symbol(name) : undefined);
+}

@@ -1,0 +1,90 @@
+import { compare, constant, type Formula, type Integer, join } from '../../arithmetic/integer.js';
+import { refuse } from '../../core/diagnostic.js';
+import type { Term } from '../../core/term.js';
+import { evaluate } from '../../front-end/evaluate.js';
+import type { Configuration, Move } from '../../machine/configuration.js';
+import { knownAs } from '../../machine/knowledge.js';
+import type { Named, Value } from '../../machine/value.js';
+import type { WrittenMove } from '../format/trace.js';
+import { inTerms, isDeclared, isNoInteger, type Labelling, namedBy } from './labels.js';
+
+export interface Match {
+  labels: Labelling;
+  /** What must hold for the written integers to equal the real ones. */
+  readonly equalities: Formula[];
+  /** The labels that this move gave to integers. */
+  readonly integers: [string, Integer][];
+}
+
+/** Compares a written move with the last move of `at`. Undefined if no values could make them the same. */
+export function matchMove(written: WrittenMove, move: Move, labels: Labelling, at: Configuration): Match | undefined {
+  if (written.kind !== move.kind || namedBy(written.method, labels, at)?.id !== move.method.id) return undefined;
+  const match: Match = { labels, equalities: [], integers: [] };
+  if (written.value && !matchValue(written.value, move.value, match, at)) return undefined;
+  return matchStore(written.store, move.store, match, at) ? match : undefined;
+}
+
+function matchStore(written: WrittenMove['store'], store: Move['store'], match: Match, at: Configuration): boolean {
+  const contents = new Map<Named | undefined, Value>(store);
+  // A cell may get its label inside another cell, further along the line.
+  for (const waiting = [...written]; waiting.length > 0; ) {
+    const labelled = waiting.findIndex(([label]) => match.labels.names.has(label));
+    const [[label, term] = []] = waiting.splice(Math.max(labelled, 0), 1);
+    const content = label === undefined ? undefined : contents.get(namedBy(label, match.labels, at));
+    if (!term || !content || !matchValue(term, content, match, at)) return false;
+  }
+  return true;
+}
+
+function matchValue(term: Term, value: Value, match: Match, at: Configuration): boolean {
+  if (term.kind === 'name') return matchLabel(term.name, value, match, at);
+  if (term.kind === 'unit') return value.kind === 'unit';
+  if (term.kind === 'binary' && term.operator === ',') {
+    if (value.kind !== 'pair') return false;
+    return matchValue(term.left, value.left, match, at) && matchValue(term.right, value.right, match, at);
+  }
+  if (value.kind !== 'int') return false;
+  match.equalities.push(
+    term.kind === 'int' ? compare('==', value, constant(term.value)) : equals(term, value, match.labels, at),
+  );
+  return true;
+}
+
+function equals(term: Term, integer: Integer, labels: Labelling, at: Configuration): Formula {
+  const cases = evaluate(term, at, undefined, inTerms(labels, at));
+  const each = cases.map(({ condition, value }) => {
+    if (value.kind !== 'int') refuse('bad-trace', term.span, 'This move carries an integer here. Write one.');
+    return cases.length === 1 ? compare('==', integer, value) : join('and', [condition, compare('==', integer, value)]);
+  });
+  return join('or', each);
+}
+
+function matchLabel(label: string, value: Value, match: Match, at: Configuration): boolean {
+  if (label === '_') return true;
+  const { labels } = match;
+  if (value.kind === 'unit' || value.kind === 'pair')
+    return label.startsWith('_') && !labels.integers.has(label) && !labels.names.has(label);
+  return value.kind === 'int' ? matchInteger(label, value, match, at) : matchNamed(label, value, match, at);
+}
+
+function matchInteger(label: string, integer: Integer, match: Match, at: Configuration): boolean {
+  const { labels } = match;
+  const earlier = labels.integers.get(label);
+  if (earlier) match.equalities.push(compare('==', integer, earlier));
+  else if (isNoInteger(label, labels, at)) return false;
+  else {
+    match.integers.push([label, integer]);
+    match.labels = { ...labels, integers: labels.integers.set(label, integer) };
+  }
+  return true;
+}
+
+function matchNamed(label: string, named: Named, match: Match, at: Configuration): boolean {
+  const { integers, names, claimed } = match.labels;
+  const earlier = names.get(label);
+  if (earlier) return earlier.id === named.id;
+  if (!label.includes('#') && isDeclared(label, at)) return knownAs(label, at)?.id === named.id;
+  if (integers.has(label)) return false;
+  match.labels = { integers, names: names.set(label, named), claimed: claimed.add(named.id) };
+  return true;
+}

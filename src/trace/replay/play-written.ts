@@ -1,0 +1,106 @@
+import { asSymbol, type Integer, isConcrete } from '../../arithmetic/integer.js';
+import type { Term } from '../../core/term.js';
+import { showType, type Type } from '../../core/type.js';
+import { unspell } from '../../front-end/spelling.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { nameOf } from '../../machine/knowledge.js';
+import { findOpening, playWish } from '../../machine/opponent.js';
+import type { Transition } from '../../machine/outcome.js';
+import { fresh, IllegalMove, isSymbolOf, type Wish } from '../../machine/symval.js';
+import type { Cell } from '../../machine/value.js';
+import type { WrittenMove } from '../format/trace.js';
+import { isDeclared, isNoInteger, type Labelling, namedBy } from './labels.js';
+
+/** Plays a written move of O's. With `ownNames`, `x1` is the game's `x1` if it has one. Throws `IllegalMove`. */
+export function playWritten(from: Configuration, move: WrittenMove, labels: Labelling, ownNames = false): Transition {
+  const wishes = new Wishes(from, move, labels, ownNames);
+  const opening = findOpening(from, move.kind, wishes.nameFor(move.method, from) ?? move.method);
+  return playWish(from, opening, wishes.of(move.value), (cell, at) => wishes.of(wishes.contentOf(cell, at)));
+}
+
+/** Turns the terms of one written move into what O asks of symval. */
+class Wishes {
+  /** The labels that this very move has introduced so far, with the symbol or the id that each got. */
+  private readonly symbols = new Map<string, string>();
+  private readonly ids = new Map<string, number>();
+  private readonly contents = new Map<string, Term>();
+  /** The entries after `with` whose cell is not known yet: it may be made further along the line. */
+  private unplaced: WrittenMove['store'];
+
+  constructor(
+    private readonly from: Configuration,
+    move: WrittenMove,
+    private readonly labels: Labelling,
+    private readonly ownNames: boolean,
+  ) {
+    this.unplaced = move.store;
+  }
+
+  /** A term that is no plain value, such as `x1 + 1`, gets a fresh symbol. Matching then says what that equals. */
+  of(term: Term | undefined): Wish {
+    if (term?.kind === 'binary' && term.operator === ',')
+      return { kind: 'pair', left: this.of(term.left), right: this.of(term.right) };
+    if (term?.kind === 'int') return { kind: 'int', value: term.value };
+    return (type, at) => {
+      if (term?.kind === 'name') return this.ofLabel(term.name, type, at);
+      if (!term || type.kind === (term.kind === 'unit' ? 'unit' : 'int')) return fresh;
+      throw new IllegalMove(`${term.kind === 'unit' ? '()' : 'this value'} is not of type ${showType(type)}`);
+    };
+  }
+
+  /** The game's own name for the method or cell with this label. */
+  nameFor(label: string, at: Configuration): string | undefined {
+    const id = this.ids.get(label);
+    if (id !== undefined) return at.known.names.get(id);
+    const named = namedBy(label, this.labels, this.from);
+    return named && nameOf(named, at);
+  }
+
+  contentOf(cell: Cell, at: Configuration): Term | undefined {
+    this.unplaced = this.unplaced.filter(([label, content]) => {
+      const name = this.nameFor(label, at);
+      if (name !== undefined && !this.contents.has(name)) this.contents.set(name, content);
+      return name === undefined;
+    });
+    return this.contents.get(nameOf(cell, at));
+  }
+
+  private ofLabel(label: string, type: Type, at: Configuration): Wish {
+    if (type.kind === 'int') return this.ofIntegerLabel(label, at);
+    if (type.kind === 'pair' || type.kind === 'unit') {
+      if (label.startsWith('_')) return fresh;
+      throw new IllegalMove(`${label} is not of type ${showType(type)}`);
+    }
+    const name = this.nameFor(label, at);
+    if (name !== undefined) return { kind: 'known', name };
+    if (label === '_') return fresh;
+    if (isDeclared(label, at)) throw new IllegalMove(`${label} is private to the library`);
+    if (this.labels.integers.has(label) || this.symbols.has(label) || this.ownSymbol(label, at) !== undefined)
+      throw new IllegalMove(`${label} has type int, not ${showType(type)}`);
+    this.ids.set(label, at.made + 1);
+    return fresh;
+  }
+
+  private ownSymbol(label: string, at: Configuration): string | undefined {
+    const name = unspell(label, at.build.program);
+    return this.ownNames && isSymbolOf(name, at) ? name : undefined;
+  }
+
+  private ofIntegerLabel(label: string, at: Configuration): Wish {
+    if (label === '_') return fresh;
+    const earlier = this.labels.integers.get(label);
+    if (earlier) return wishFor(earlier);
+    const name = this.ownSymbol(label, this.from) ?? this.symbols.get(label);
+    if (name !== undefined) return { kind: 'known', name };
+    if (this.ids.has(label) || isNoInteger(label, this.labels, this.from))
+      throw new IllegalMove(`${label} is not of type int`);
+    this.symbols.set(label, `x${at.symbols + 1}`);
+    return fresh;
+  }
+}
+
+function wishFor(integer: Integer): Wish {
+  if (isConcrete(integer)) return { kind: 'int', value: integer.constant };
+  const name = asSymbol(integer);
+  return name?.startsWith('x') ? { kind: 'known', name } : fresh;
+}

@@ -1,0 +1,114 @@
+import type { Model } from '../../arithmetic/model.js';
+import { lengthOf } from '../../core/chain.js';
+import { type Diagnostic, error, refuse } from '../../core/diagnostic.js';
+import { excerpt } from '../../core/source.js';
+import type { Configuration } from '../../machine/configuration.js';
+import type { Solver } from '../../solver/solver.js';
+import { type Entry, isMove, type Trace } from '../format/trace.js';
+import { type Attempt, firstAttempt, modelOf } from './attempt.js';
+import { type Ending, Follower } from './follower.js';
+
+/** How far a trace could be played. */
+export interface Replay {
+  readonly configuration: Configuration;
+  /** Undefined if no values were found that play the trace this far. */
+  readonly model: Model | undefined;
+  /** Why the trace does not go on from here, if it was not played to its end. */
+  readonly mismatch?: { readonly move: number; readonly diagnostic: Diagnostic };
+  /** Why it is not known whether the trace can be played, or can fail. */
+  readonly doubt?: string;
+}
+
+// Open values can meet endless recursion. No fork is tried after this many branches on them in all, which is a few
+// more for each entry, nor after this many in one stretch between two moves.
+const mostBranches = 10_000;
+const branchesForAnEntry = 10;
+const mostForksInARow = 400;
+
+/** Plays a trace with no bounds, finding values where it leaves them open: failing ones if there are any. */
+export function replay(start: Configuration, trace: Trace, solver: Solver, checkTime: () => void = () => {}): Replay {
+  const follower = new Follower(trace, solver, checkTime);
+  const budget = mostBranches + branchesForAnEntry * trace.entries.length;
+  const first = firstAttempt(start);
+  const waiting = new Waiting(first);
+  let best: Ending = { kind: 'fork', attempt: first, sides: [] };
+  let doubt: string | undefined;
+  for (let attempt = waiting.take(); attempt; attempt = waiting.take()) {
+    const ending = follower.advance(attempt);
+    if (rank(ending) > rank(best)) best = ending;
+    if (ending.kind === 'fork') {
+      if (follower.openBranches <= budget && forksSinceMove(ending.attempt) <= mostForksInARow)
+        waiting.add(ending.sides);
+      else doubt = 'the trace leaves too many paths open';
+    } else if (ending.kind === 'played') {
+      if (isDecisive(ending)) return conclude(ending, trace);
+      doubt = doubtAbout(ending) ?? doubt;
+    }
+  }
+  return conclude(best, trace, doubt);
+}
+
+/** The furthest entry first, and within one entry the oldest fork first, so that no recursion starves its siblings. */
+class Waiting {
+  private readonly queues: { readonly entry: number; readonly attempts: Attempt[] }[] = [];
+
+  constructor(first: Attempt) {
+    this.add([first]);
+  }
+
+  add(attempts: readonly Attempt[]): void {
+    for (const attempt of attempts) {
+      const top = this.queues.at(-1);
+      if (top?.entry === attempt.entry) top.attempts.push(attempt);
+      else this.queues.push({ entry: attempt.entry, attempts: [attempt] });
+    }
+  }
+
+  take(): Attempt | undefined {
+    while (this.queues.at(-1)?.attempts.length === 0) this.queues.pop();
+    return this.queues.at(-1)?.attempts.shift();
+  }
+}
+
+type Played = Extract<Ending, { kind: 'played' }>;
+
+/** A failure is what the search is for. Where the trace leaves O to move, no other values could give one. */
+function isDecisive({ attempt: { model, configuration }, stop }: Played): boolean {
+  return model !== undefined && (stop?.kind === 'fails' || configuration.control.kind === 'opponent');
+}
+
+function doubtAbout({ attempt, stop }: Played): string | undefined {
+  if (!attempt.model) return 'the solver could not decide the path condition';
+  return stop?.kind === 'limit' ? `a path meets a limit: ${stop.message}` : undefined;
+}
+
+function forksSinceMove({ configuration: { pc, trace } }: Attempt): number {
+  let count = 0;
+  for (let link = pc; link && link.last.step > (trace?.last.step ?? -1); link = link.before) count++;
+  return count;
+}
+
+/** Of the endings that are no failure: one with a model first, then one that gets stuck, then the furthest. */
+function rank(ending: Ending): number {
+  if (ending.kind !== 'played') return ending.kind === 'fork' ? -1 : ending.attempt.entry;
+  return Number.MAX_SAFE_INTEGER - (ending.attempt.model ? 0 : 2) - (ending.stop?.kind === 'stuck' ? 0 : 1);
+}
+
+function conclude(ending: Ending, trace: Trace, doubt?: string): Replay {
+  const { configuration, labels } = ending.attempt;
+  if (ending.kind === 'mismatch' && doubt === undefined)
+    return { configuration, model: modelOf(ending.attempt), mismatch: mismatchOf(ending, trace) };
+  // Values for a part of the trace say nothing about the whole.
+  if (ending.kind !== 'played') return { configuration, model: undefined, doubt };
+  const unused = [...trace.where].find(([name]) => !labels.integers.has(name));
+  if (unused)
+    refuse('bad-trace', unused[1].span, `\`${unused[0]}\` is given a value, but no move has such an integer.`);
+  return { configuration, model: modelOf(ending.attempt), doubt };
+}
+
+function mismatchOf({ attempt, does }: Extract<Ending, { kind: 'mismatch' }>, trace: Trace): Replay['mismatch'] {
+  const written = trace.entries[attempt.entry] as Entry;
+  const move = lengthOf(attempt.configuration.trace) + (isMove(written) ? 1 : 0);
+  const said = `${isMove(written) ? 'Move' : 'After move'} ${move}: the trace says \`${excerpt(written.span)}\``;
+  return { move, diagnostic: error('trace-mismatch', written.span, `${said}, but ${does}.`) };
+}
