@@ -1,9 +1,9 @@
 import { type Bounds, type Term, unbounded } from '../core/term.js';
 import type { Configuration } from '../machine/configuration.js';
 import { Search } from './bounded/search.js';
-import type { Context } from './context.js';
 import { rationed } from './ration.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
+import type { AnalysisServices } from './services.js';
 
 /** One search with a larger k, and with no bound on l or on moves: that game is the smallest, and has all their plays. */
 interface Look {
@@ -31,11 +31,11 @@ export function lookBeyond(
   start: Configuration,
   bounds: Bounds,
   assertions: readonly Term[],
-  context: Context,
+  services: AnalysisServices,
   found: (assertion: Term, witness: Witness) => void,
 ): void {
   if (assertions.length === 0) return;
-  const thrifty = { ...context, solver: rationed(context.solver, mostQueries) };
+  const thrifty = { ...services, solver: rationed(services.solver, mostQueries) };
   const open = new Set(assertions);
   for (const { k, budgets } of looksPast(bounds)) {
     const search = new Search(start, { ...unbounded, k }, thrifty);
@@ -45,7 +45,7 @@ export function lookBeyond(
       search.pursue(targets.filter((target) => !target.isFound && target.isOpen()));
       search.work(Math.min(budget, mostInRound / search.breadth), (news) => {
         for (const { term, best } of news)
-          if (best.witness && open.delete(term)) found(term, withSmallValues(context.solver, best.witness));
+          if (best.witness && open.delete(term)) found(term, withSmallValues(services.solver, best.witness));
       });
     }
   }

@@ -6,12 +6,12 @@ import type { Configuration } from '../machine/configuration.js';
 import { lookBeyond } from './beyond.js';
 import { Pursuit } from './bounded/pursuit.js';
 import type { Target } from './bounded/target.js';
-import type { Context } from './context.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
 import { Cuts } from './report/cuts.js';
 import { assertionReport, type Finding, type Findings, reportOf } from './report/findings.js';
 import type { Report } from './report/report.js';
 import { assertionsAt, type Selection } from './report/selection.js';
+import type { AnalysisServices } from './services.js';
 
 const budgetForNote = 32_000;
 
@@ -23,9 +23,14 @@ export interface CheckOptions {
 }
 
 /** Gives each assertion the verdict of the plain game at these bounds, without walking every play. */
-export function check(program: Program, bounds: Bounds, context: Context, { only, beyond }: CheckOptions = {}): Report {
+export function check(
+  program: Program,
+  bounds: Bounds,
+  services: AnalysisServices,
+  { only, beyond }: CheckOptions = {},
+): Report {
   const assertions = assertionsAt(program.library, only);
-  const checker = new Checker(initialConfiguration(program), bounds, assertions, context, true);
+  const checker = new Checker(initialConfiguration(program), bounds, assertions, services, true);
   const looksBeyond = Boolean(beyond && !only);
   checker.decide(looksBeyond);
   const findings = only ? { assertions: checker.findings(), stuck: [], only } : checker.findingsInFull(looksBeyond);
@@ -37,9 +42,9 @@ export function decide(
   start: Configuration,
   bounds: Bounds,
   assertions: readonly Term[],
-  context: Context,
+  services: AnalysisServices,
 ): ReadonlyMap<Term, Finding> {
-  const checker = new Checker(start, bounds, assertions, context, false);
+  const checker = new Checker(start, bounds, assertions, services, false);
   checker.decide(false);
   return checker.findings();
 }
@@ -58,10 +63,10 @@ class Checker {
     private readonly start: Configuration,
     private readonly bounds: Bounds,
     assertions: readonly Term[],
-    private readonly context: Context,
+    private readonly services: AnalysisServices,
     usesProofs: boolean,
   ) {
-    this.pursuit = new Pursuit(start, bounds, context, usesProofs);
+    this.pursuit = new Pursuit(start, bounds, services, usesProofs);
     const { search } = this.pursuit;
     this.targets = assertions.map((term) => search.target('fails', term));
     this.reaches = new Map(assertions.map((term) => [term, search.target('reached', term)]));
@@ -96,7 +101,7 @@ class Checker {
   private lookBeyond(targets: readonly Target[]): void {
     const fresh = new Map(targets.filter(({ term }) => !this.beyond.has(term)).map((target) => [target.term, target]));
     for (const term of fresh.keys()) this.beyond.set(term, undefined);
-    lookBeyond(this.start, this.bounds, [...fresh.keys()], this.context, (term, witness) => {
+    lookBeyond(this.start, this.bounds, [...fresh.keys()], this.services, (term, witness) => {
       const target = fresh.get(term);
       if (target) this.takeFailure(target, witness);
     });
@@ -122,7 +127,7 @@ class Checker {
     const floors = targets.filter((target) => target.isOpen()).map(({ floor }) => floor);
     this.depth = Math.max(0, floors.reduce((least, floor) => Math.min(least, floor), floors[0] ?? 0) - 1);
     for (const target of targets.filter((other) => this.hasNews(other))) {
-      target.best.witness &&= withSmallValues(this.context.solver, target.best.witness);
+      target.best.witness &&= withSmallValues(this.services.solver, target.best.witness);
       this.announced.set(target, target.best.witness);
       this.tell(target);
     }
@@ -130,7 +135,7 @@ class Checker {
   }
 
   private tell(latest?: Target): void {
-    this.context.progress({
+    this.services.progress({
       depth: this.depth,
       decided: this.announced.size,
       total: this.targets.length,

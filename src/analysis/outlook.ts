@@ -7,9 +7,9 @@ import { run } from '../machine/step.js';
 import { describeStop } from '../trace/replay/outcome.js';
 import { Pursuit } from './bounded/pursuit.js';
 import { Best, type Target } from './bounded/target.js';
-import type { Context } from './context.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
 import { type Cut, Cuts, showCuts } from './report/cuts.js';
+import type { AnalysisServices } from './services.js';
 import { type DeadEnd, deadEndFrom } from './way-out.js';
 
 /** What lies ahead of a configuration, within the bounds. */
@@ -28,10 +28,10 @@ export type Outlook =
   | { readonly kind: 'cut'; readonly cuts: readonly Cut[] }
   | { readonly kind: 'unknown'; readonly reason: string };
 
-export function outlookFrom(start: Configuration, bounds: Bounds, context: Context): Outlook {
+export function outlookFrom(start: Configuration, bounds: Bounds, services: AnalysisServices): Outlook {
   const { library, client } = start.build.program;
-  if (client) return linkedOutlook(start, context);
-  const pursuit = new Pursuit(start, bounds, context);
+  if (client) return linkedOutlook(start, services);
+  const pursuit = new Pursuit(start, bounds, services);
   const { search } = pursuit;
   const nearest = new Best();
   const targets = assertionsOf(library).map((term) => search.target('fails', term, nearest));
@@ -39,14 +39,14 @@ export function outlookFrom(start: Configuration, bounds: Bounds, context: Conte
   const sticky = search.survey.stickyTerms.map((term) => search.target('stuck', term, stuck));
   pursuit.decide(targets);
   const open = targets.find((target) => target.isOpen());
-  if (nearest.witness) return failure(withSmallValues(context.solver, nearest.witness), !open);
+  if (nearest.witness) return failure(withSmallValues(services.solver, nearest.witness), !open);
   if (open) return { kind: 'unknown', reason: pursuit.whyUnknown(open) };
   pursuit.attempt(() => search.settle(sticky));
   const outcome = stuck.witness?.run.outcome;
   if (outcome?.kind === 'stuck') return { kind: 'unknown', reason: `a path ${describeStop(outcome)}` };
   let outlook: Outlook | undefined;
   pursuit.attempt(() => {
-    outlook = withoutFailure(targets, deadEndFrom(start, bounds, context));
+    outlook = withoutFailure(targets, deadEndFrom(start, bounds, services));
   });
   return outlook ?? { kind: 'unknown', reason: pursuit.interruption ?? 'the search was stopped' };
 }
@@ -66,9 +66,9 @@ const mostLinkedSteps = 500_000;
 const stepsBetweenLooks = 10_000;
 
 /** A linked program has one run, and no symbols. */
-function linkedOutlook(start: Configuration, context: Context): Outlook {
+function linkedOutlook(start: Configuration, services: AnalysisServices): Outlook {
   for (let at = start; at.steps - start.steps < mostLinkedSteps; ) {
-    context.checkTime();
+    services.checkTime();
     const [configuration, outcome] = run(at, unbounded, stepsBetweenLooks);
     if (outcome.kind === 'fails') return failure({ configuration, model: new Map() }, true);
     if (outcome.kind === 'finished') return { kind: 'safe', cuts: [] };

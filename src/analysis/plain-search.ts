@@ -17,11 +17,11 @@ import { emptyModel, satisfy } from '../solver/satisfy.js';
 import { Interrupted } from '../solver/solver.js';
 import { plainMoves } from '../trace/format/plain-move.js';
 import { lookBeyond } from './beyond.js';
-import type { Context } from './context.js';
 import { confirm, type Witness, withSmallValues } from './report/counterexample.js';
 import { Cuts, placeOfCut } from './report/cuts.js';
 import { assertionReport, type Finding, reportOf } from './report/findings.js';
 import type { FailingPath, Report } from './report/report.js';
+import type { AnalysisServices } from './services.js';
 
 // The paper's game as it stands: every play within the bounds, one after another. It lists all failing paths, and is
 // the oracle that the reduced search is tested against.
@@ -42,11 +42,11 @@ export interface Visitor {
 
 const workBetweenLooks = 2048;
 
-export function explore(start: Configuration, bounds: Bounds, context: Context, visitor: Visitor): void {
+export function explore(start: Configuration, bounds: Bounds, services: AnalysisServices, visitor: Visitor): void {
   const waiting: Explored[] = [{ configuration: start, model: emptyModel }];
   const enter = (configuration: Configuration, from: Explored): void => {
     const added = toArray(configuration.pc, lengthOf(from.configuration.pc)).map(({ formula }) => formula);
-    const answer = satisfy(context.solver, formulasOf(configuration), from.model, added);
+    const answer = satisfy(services.solver, formulasOf(configuration), from.model, added);
     if (answer.status !== 'unsat')
       waiting.push({ configuration, model: answer.status === 'sat' ? answer.model : from.model });
   };
@@ -54,7 +54,7 @@ export function explore(start: Configuration, bounds: Bounds, context: Context, 
     for (let at = from.configuration; ; ) {
       if (++work >= workBetweenLooks) {
         work = 0;
-        context.checkTime();
+        services.checkTime();
       }
       if (at.control.kind === 'redex' && isAssertion(at.control.term)) visitor.reach?.(at.control.term);
       const outcome = step(at, bounds);
@@ -99,12 +99,12 @@ const mostListedMoves = 2_000_000;
 export function checkPlainly(
   program: Program,
   bounds: Bounds,
-  context: Context,
+  services: AnalysisServices,
   listPaths: boolean,
   beyond = false,
 ): Report {
-  const tally = new Tally(program, bounds, context, listPaths);
-  const cutShort = interruptionOf(() => explore(initialConfiguration(program), bounds, context, tally));
+  const tally = new Tally(program, bounds, services, listPaths);
+  const cutShort = interruptionOf(() => explore(initialConfiguration(program), bounds, services, tally));
   if (beyond && cutShort === undefined) interruptionOf(() => tally.lookBeyond());
   return tally.report(cutShort);
 }
@@ -135,7 +135,7 @@ class Tally implements Visitor {
   constructor(
     private readonly program: Program,
     private readonly bounds: Bounds,
-    private readonly context: Context,
+    private readonly services: AnalysisServices,
     private readonly listPaths: boolean,
   ) {
     this.assertions = assertionsOf(program.library);
@@ -152,7 +152,7 @@ class Tally implements Visitor {
   lookBeyond(): void {
     const holding = this.assertions.filter((term) => !this.shortest.has(term) && this.findingOn(term, undefined).cutAt);
     const start = initialConfiguration(this.program);
-    lookBeyond(start, this.bounds, holding, this.context, (term, witness) => this.beyond.set(term, witness));
+    lookBeyond(start, this.bounds, holding, this.services, (term, witness) => this.beyond.set(term, witness));
   }
 
   end({ configuration, model }: Explored, stop: Stop | { kind: 'opponent' }): void {
@@ -166,7 +166,7 @@ class Tally implements Visitor {
     const earlier = best.get(stop.term);
     const isShorter = !earlier || lengthOf(configuration.trace) < lengthOf(earlier.configuration.trace);
     if (!isShorter && !(this.listPaths && stop.kind === 'fails')) return;
-    const answer = satisfy(this.context.solver, formulasOf(configuration), model);
+    const answer = satisfy(this.services.solver, formulasOf(configuration), model);
     if (answer.status === 'unsat') return;
     const witness = answer.status === 'sat' && confirm(configuration, stop.term, answer.model);
     if (!witness) {
@@ -181,7 +181,7 @@ class Tally implements Visitor {
     const [depth, total] = [0, this.assertions.length];
     if (isFirst) {
       const latest = assertionReport(term, { verdict: 'fails', witness }, this.bounds);
-      this.context.progress({ depth, decided: this.shortest.size, total, latest });
+      this.services.progress({ depth, decided: this.shortest.size, total, latest });
     }
     if (!this.listPaths) return;
     const moves = plainMoves(witness.configuration, witness.model);
@@ -212,7 +212,7 @@ class Tally implements Visitor {
     const reason = cutShort ?? this.doubts.get(undefined) ?? this.doubts.get(term);
     const found = this.shortest.get(term);
     if (!found) return reason === undefined ? this.holding(term) : { verdict: 'unknown', reason };
-    const witness = withSmallValues(this.context.solver, found);
+    const witness = withSmallValues(this.services.solver, found);
     return { verdict: 'fails', witness, shortest: reason === undefined };
   }
 

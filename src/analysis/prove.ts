@@ -10,7 +10,6 @@ import { Interrupted } from '../solver/solver.js';
 import { Ladder } from './bounded/ladder.js';
 import { Search } from './bounded/search.js';
 import { Target } from './bounded/target.js';
-import type { Context } from './context.js';
 import { Survey } from './flow/survey.js';
 import { refute } from './guided/refute.js';
 import { rationed } from './ration.js';
@@ -18,6 +17,7 @@ import { Reachability } from './reachability.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
 import { assertionReport, type Finding, reportOf } from './report/findings.js';
 import type { Report } from './report/report.js';
+import type { AnalysisServices } from './services.js';
 
 const allRounds = 4;
 
@@ -28,8 +28,8 @@ type Goal = { readonly kind: 'fails' | 'stuck'; readonly term: Term };
  * Gives each assertion a verdict for every client. It works in rounds, each with four times the effort of the one
  * before, so that a hard assertion never keeps an easy one waiting. If it is interrupted, what it decided is kept.
  */
-export function prove(program: Program, context: Context, rounds = allRounds): Report {
-  const inquest = new Inquest(program, context);
+export function prove(program: Program, services: AnalysisServices, rounds = allRounds): Report {
+  const inquest = new Inquest(program, services);
   let interruption: string | undefined;
   try {
     for (let round = 0; round < rounds; round++) inquest.work(round);
@@ -62,12 +62,12 @@ class Inquest {
 
   constructor(
     private readonly program: Program,
-    private readonly context: Context,
+    private readonly services: AnalysisServices,
   ) {
     this.start = initialConfiguration(program);
     this.assertions = assertionsOf(program.library).map((term) => ({ kind: 'fails', term }));
     this.ladder = new Ladder(this.start, topRung, this.rationed(4 ** (allRounds - 1) * this.assertions.length));
-    this.reachability = new Reachability(this.start, context);
+    this.reachability = new Reachability(this.start, services);
   }
 
   work(round: number): void {
@@ -84,17 +84,21 @@ class Inquest {
   }
 
   private attempt(effort: number): void {
-    const prover = proverFor(this.program, this.context.checkTime);
+    const prover = proverFor(this.program, this.services.checkTime);
     this.sticky ??= (prover.stuckTerms ?? Survey.of(this.start).stickyTerms).map((term) => ({ kind: 'stuck', term }));
     for (const goal of this.open()) {
-      const standing = prover.attempt(goal, this.context, effort > 1 && this.exhausted.has(goal) ? effort + 1 : effort);
+      const standing = prover.attempt(
+        goal,
+        this.services,
+        effort > 1 && this.exhausted.has(goal) ? effort + 1 : effort,
+      );
       if (standing.kind === 'proved') this.proved(goal, standing, effort);
       else this.obstacles.set(goal, standing);
     }
   }
 
-  private rationed(growth: number): Context {
-    return { ...this.context, solver: rationed(this.context.solver, budgets.queries * growth) };
+  private rationed(growth: number): AnalysisServices {
+    return { ...this.services, solver: rationed(this.services.solver, budgets.queries * growth) };
   }
 
   private open(): Goal[] {
@@ -132,7 +136,7 @@ class Inquest {
       this.findings.set(goal, { verdict: 'proved' });
       return;
     }
-    const invariant = explain(proof, this.context.solver);
+    const invariant = explain(proof, this.services.solver);
     this.announce(goal, { verdict: 'proved', invariant, reached: this.reachability.of(goal.term, effort) });
   }
 
@@ -140,7 +144,7 @@ class Inquest {
     if (!goal || !found || this.findings.has(goal)) return;
     const isShort = lengthOf(found.configuration.trace) <= mostMovesToTidy;
     this.findings.set(goal, { verdict: 'fails', witness: found });
-    const witness = isShort ? withSmallValues(this.context.solver, found) : found;
+    const witness = isShort ? withSmallValues(this.services.solver, found) : found;
     if (goal.kind === 'fails') this.announce(goal, { verdict: 'fails', witness });
   }
 
@@ -148,7 +152,7 @@ class Inquest {
     this.findings.set(goal, finding);
     const decided = this.assertions.filter((each) => this.findings.has(each)).length;
     const latest = assertionReport(goal.term, finding, unbounded);
-    this.context.progress({ depth: 0, decided, total: this.assertions.length, latest });
+    this.services.progress({ depth: 0, decided, total: this.assertions.length, latest });
   }
 
   report(interruption: string | undefined): Report {

@@ -3,8 +3,8 @@ import type { Configuration } from '../machine/configuration.js';
 import { proverFor } from '../proof/prover.js';
 import { Interrupted } from '../solver/solver.js';
 import { Search } from './bounded/search.js';
-import type { Context } from './context.js';
 import { rationed } from './ration.js';
+import type { AnalysisServices } from './services.js';
 
 const budget = { search: 500, depth: 8, queries: 60 };
 
@@ -14,7 +14,7 @@ export class Reachability {
 
   constructor(
     private readonly start: Configuration,
-    private readonly context: Context,
+    private readonly services: AnalysisServices,
   ) {}
 
   /** Undefined if that is not known. `effort` is what the assertion's own proof took. */
@@ -22,8 +22,8 @@ export class Reachability {
     try {
       this.reachedEarly ??= this.search();
       if (this.reachedEarly.has(assertion)) return true;
-      const prover = proverFor(this.start.build.program, this.context.checkTime);
-      const { kind } = prover.attempt({ kind: 'reached', term: assertion }, this.context, effort);
+      const prover = proverFor(this.start.build.program, this.services.checkTime);
+      const { kind } = prover.attempt({ kind: 'reached', term: assertion }, this.services, effort);
       return kind === 'proved' ? false : undefined;
     } catch (thrown) {
       // The proof stands without this note.
@@ -35,8 +35,8 @@ export class Reachability {
   /** A short play reaches most assertions, and finding one is far cheaper than failing to prove that there is none. */
   private search(): Set<Term> {
     const assertions = assertionsOf(this.start.build.program.library);
-    const solver = rationed(this.context.solver, budget.queries * assertions.length);
-    const search = new Search(this.start, { ...unbounded, k: budget.depth }, { ...this.context, solver });
+    const solver = rationed(this.services.solver, budget.queries * assertions.length);
+    const search = new Search(this.start, { ...unbounded, k: budget.depth }, { ...this.services, solver });
     const targets = assertions.map((term) => search.target('reached', term));
     search.pursue(targets);
     search.work(budget.search);

@@ -5,8 +5,8 @@ import { kindOf, openings, symbolicMoves } from '../machine/opponent.js';
 import { run } from '../machine/step.js';
 import { IllegalMove } from '../machine/symval.js';
 import { advance, type Position, startAt } from './bounded/position.js';
-import type { Context } from './context.js';
 import { type Cut, Cuts, placeOfCut } from './report/cuts.js';
+import type { AnalysisServices } from './services.js';
 
 /** Counted in stretches of a path, each of which ends at a branch, at O's turn, or after so many steps. */
 const mostStretches = 4000;
@@ -22,7 +22,11 @@ export interface DeadEnd {
  * Looks for one play from `start` in which the library returns from all of O's calls. If the bounds cut every play
  * before that, then "nothing fails" says little. Undefined if there is such a play, or if no bound is to blame.
  */
-export function deadEndFrom(start: Configuration, bounds: Bounds, { solver, checkTime }: Context): DeadEnd | undefined {
+export function deadEndFrom(
+  start: Configuration,
+  bounds: Bounds,
+  { solver, checkTime }: AnalysisServices,
+): DeadEnd | undefined {
   const cuts = new Cuts();
   const waiting: (readonly [from: Position, next: Configuration])[] = [[startAt(start), start]];
   for (let left = mostStretches; left > 0; left--) {

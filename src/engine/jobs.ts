@@ -1,9 +1,9 @@
 import { type CheckOptions, check } from '../analysis/check.js';
-import type { Context } from '../analysis/context.js';
 import { type Outlook, outlookFrom } from '../analysis/outlook.js';
 import { checkPlainly } from '../analysis/plain-search.js';
 import { prove } from '../analysis/prove.js';
 import type { Progress, Report } from '../analysis/report/report.js';
+import type { AnalysisServices } from '../analysis/services.js';
 import type { Formula } from '../arithmetic/integer.js';
 import type { Model } from '../arithmetic/model.js';
 import type { Diagnostic } from '../core/diagnostic.js';
@@ -74,7 +74,9 @@ function programOf(files: ProgramFiles): Program {
   return loaded;
 }
 
-export const jobs: { [Name in JobName]: (input: Jobs[Name]['input'], context: Context) => Jobs[Name]['output'] } = {
+export const jobs: {
+  [Name in JobName]: (input: Jobs[Name]['input'], services: AnalysisServices) => Jobs[Name]['output'];
+} = {
   satisfy({ formulas, hint, small }, { solver, smt }) {
     const answer = satisfy(solver, formulas, hint);
     if (answer.status === 'unknown' && smt.fault !== undefined) return { ...answer, fault: smt.fault };
@@ -83,16 +85,16 @@ export const jobs: { [Name in JobName]: (input: Jobs[Name]['input'], context: Co
       : answer;
   },
   conflict: ({ formulas }, { solver }) => conflict(solver, formulas),
-  check({ files, bounds, search, ...options }, context) {
+  check({ files, bounds, search, ...options }, services) {
     const report = search
-      ? checkPlainly(programOf(files), bounds, context, search === 'all-traces', options.beyond)
-      : check(programOf(files), bounds, context, options);
-    return withSolverTrouble(report, context.smt);
+      ? checkPlainly(programOf(files), bounds, services, search === 'all-traces', options.beyond)
+      : check(programOf(files), bounds, services, options);
+    return withSolverTrouble(report, services.smt);
   },
-  prove: ({ files }, context) => withSolverTrouble(prove(programOf(files), context), context.smt),
-  outlook({ files, path, bounds }, context) {
-    const outlook = outlookFrom(endOf(initialConfiguration(programOf(files)), path), bounds, context);
-    return outlook.kind === 'unknown' ? { ...outlook, reason: context.smt.fault ?? outlook.reason } : outlook;
+  prove: ({ files }, services) => withSolverTrouble(prove(programOf(files), services), services.smt),
+  outlook({ files, path, bounds }, services) {
+    const outlook = outlookFrom(endOf(initialConfiguration(programOf(files)), path), bounds, services);
+    return outlook.kind === 'unknown' ? { ...outlook, reason: services.smt.fault ?? outlook.reason } : outlook;
   },
   replay({ files, trace }, { solver, smt, checkTime }) {
     const written = readTrace(trace, files.library.name);

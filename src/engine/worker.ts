@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import type { Context } from '../analysis/context.js';
+import type { AnalysisServices } from '../analysis/services.js';
 import { InputError } from '../core/diagnostic.js';
 import { Interrupted } from '../solver/solver.js';
 import { Z3 } from '../solver/z3.js';
@@ -21,9 +21,14 @@ function perform({ name, input, seconds, stop }: Request): Reply {
   };
   z3.checkTime = checkTime;
   z3.startAfresh();
-  const context: Context = { solver, smt: z3, checkTime, progress: (progress) => send({ kind: 'progress', progress }) };
+  const services: AnalysisServices = {
+    solver,
+    smt: z3,
+    checkTime,
+    progress: (progress) => send({ kind: 'progress', progress }),
+  };
   try {
-    return { kind: 'done', output: jobs[name](input as never, context) };
+    return { kind: 'done', output: jobs[name](input as never, services) };
   } catch (thrown) {
     if (thrown instanceof InputError) return { kind: 'refused', diagnostics: thrown.diagnostics };
     if (thrown instanceof Interrupted) return { kind: 'interrupted', message: thrown.message };

@@ -1,10 +1,10 @@
 import type { Program } from '../core/program.js';
 import type { Term } from '../core/term.js';
+import type { SolverServices } from '../solver/services.js';
 import { byGoal, type Goal, TooLarge } from './encode/clause.js';
 import { encode } from './encode/encode.js';
 import { Slicer } from './horn/slice.js';
 import { Attempt, type Proof, proveCore, type Standing } from './invariants/attempt.js';
-import type { Tools } from './tools.js';
 
 /** The proofs of one library. What each attempt has learnt is kept, so asking again with more effort goes on from there. */
 export class Prover {
@@ -18,26 +18,26 @@ export class Prover {
   }
 
   /** `effort` counts from 0. Each level may cost about four times the one before, and is the same on every machine. */
-  attempt(goal: Goal, tools: Tools, effort: number): Standing {
+  attempt(goal: Goal, services: SolverServices, effort: number): Standing {
     if (this.slicer instanceof TooLarge)
       return { kind: 'hopeless', reason: `the library is too large for the prover: ${this.slicer.message}` };
     for (const [term, reason] of this.slicer.leaks) {
-      const { kind } = this.advance(this.slicer, { kind: 'leaks', term }, tools, effort);
+      const { kind } = this.advance(this.slicer, { kind: 'leaks', term }, services, effort);
       if (kind !== 'proved') return { kind, reason, mayLeak: true };
     }
-    return this.advance(this.slicer, goal, tools, effort);
+    return this.advance(this.slicer, goal, services, effort);
   }
 
-  private advance(slicer: Slicer, goal: Goal, tools: Tools, effort: number): Standing {
-    const attempt = this.attempts[goal.kind].get(goal.term) ?? begin(slicer, goal, tools);
+  private advance(slicer: Slicer, goal: Goal, services: SolverServices, effort: number): Standing {
+    const attempt = this.attempts[goal.kind].get(goal.term) ?? begin(slicer, goal, services);
     this.attempts[goal.kind].set(goal.term, attempt);
-    return attempt instanceof Attempt ? attempt.advance(tools, effort) : attempt;
+    return attempt instanceof Attempt ? attempt.advance(services, effort) : attempt;
   }
 }
 
-function begin(slicer: Slicer, goal: Goal, tools: Tools): Attempt | Proof {
+function begin(slicer: Slicer, goal: Goal, services: SolverServices): Attempt | Proof {
   const core = slicer.core(goal);
-  return (core && proveCore(core, tools)) ?? new Attempt(slicer, goal);
+  return (core && proveCore(core, services)) ?? new Attempt(slicer, goal);
 }
 
 const provers = new WeakMap<Program, Prover>();
@@ -61,8 +61,9 @@ function slicerFor(program: Program, checkTime: () => void): Slicer | TooLarge {
  * Whether no play of an open library fails at this assertion, at any bounds. True only after the re-check.
  * Effort 0 asks only ordinary queries, and few. From 1 on Spacer is asked too.
  */
-export function proveAssertion(program: Program, assertion: Term, tools: Tools, effort: number): boolean {
+export function proveAssertion(program: Program, assertion: Term, services: SolverServices, effort: number): boolean {
   return (
-    proverFor(program, tools.checkTime).attempt({ kind: 'fails', term: assertion }, tools, effort).kind === 'proved'
+    proverFor(program, services.checkTime).attempt({ kind: 'fails', term: assertion }, services, effort).kind ===
+    'proved'
   );
 }

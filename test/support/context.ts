@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Context } from '../../src/analysis/context.js';
+import type { AnalysisServices } from '../../src/analysis/services.js';
 import { showDiagnostic } from '../../src/core/diagnostic.js';
 import { loadProgram, type Program, type ProgramFiles } from '../../src/core/program.js';
 import { Interrupted } from '../../src/solver/solver.js';
@@ -9,10 +9,10 @@ import { Z3Solver } from '../../src/solver/z3-solver.js';
 const z3 = new Z3();
 
 /** An analysis context in the test's own thread, with no time limit. Z3 starts at the first query that needs it. */
-export const context: Context = { solver: new Z3Solver(z3), smt: z3, checkTime() {}, progress() {} };
+export const context: AnalysisServices = { solver: new Z3Solver(z3), smt: z3, checkTime() {}, progress() {} };
 
 /** A context that interrupts an analysis at its `looks`-th look at the clock: the same point on every machine. */
-export function contextWithin(looks: number): Context {
+export function contextWithin(looks: number): AnalysisServices {
   let left = looks;
   return {
     ...context,

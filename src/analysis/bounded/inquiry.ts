@@ -1,8 +1,8 @@
 import type { Bounds } from '../../core/term.js';
-import type { Context } from '../context.js';
 import { bestProfiles, type Profile, type Provider } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
 import type { Survey } from '../flow/survey.js';
+import type { AnalysisServices } from '../services.js';
 import type { Position } from './position.js';
 import { type Game, Sweep } from './sweep.js';
 import type { Target } from './target.js';
@@ -14,7 +14,7 @@ export interface Setting {
   readonly start: Position;
   readonly bounds: Bounds;
   readonly targets: Targets;
-  readonly context: Context;
+  readonly services: AnalysisServices;
 }
 
 /** A partial slice is only a quick way to a counterexample. */
@@ -79,9 +79,9 @@ export class Inquiry {
   }
 
   private sweep(stage: Stage, wanted: readonly Target[], budget: number): Watch {
-    const { targets, context, start } = this.setting;
-    const watch = new Watch(targets, wanted, context.solver);
-    const sweep = new Sweep(stage.game, watch, context, budget);
+    const { targets, services, start } = this.setting;
+    const watch = new Watch(targets, wanted, services.solver);
+    const sweep = new Sweep(stage.game, watch, services, budget);
     try {
       sweep.run(start);
     } finally {

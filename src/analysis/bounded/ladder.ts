@@ -1,6 +1,6 @@
 import type { Bounds, Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
-import type { Context } from '../context.js';
+import type { AnalysisServices } from '../services.js';
 import { firstBudget, Search } from './search.js';
 import type { Target } from './target.js';
 
@@ -15,7 +15,7 @@ export class Ladder {
   constructor(
     private readonly start: Configuration,
     private readonly bounds: Bounds,
-    private readonly context: Context,
+    private readonly services: AnalysisServices,
   ) {}
 
   /** Takes each target up as many rungs as the budget allows. */
@@ -24,7 +24,7 @@ export class Ladder {
     all.forEach((bounds, rung) => {
       const climbers = targets.filter((target) => !target.isFound && (this.rungs.get(target.term) ?? 0) === rung);
       if (climbers.length === 0) return;
-      const search = new Search(this.start, bounds, this.context);
+      const search = new Search(this.start, bounds, this.services);
       const copies = new Map(climbers.map((target) => [target, search.target('fails', target.term, target.best)]));
       search.settle([...copies.values()], Math.max(budget, firstBudget));
       for (const [target, copy] of copies) {

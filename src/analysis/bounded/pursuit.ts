@@ -10,7 +10,7 @@ import {
 import type { Configuration } from '../../machine/configuration.js';
 import { proveAssertion } from '../../proof/prover.js';
 import { Interrupted } from '../../solver/solver.js';
-import type { Context } from '../context.js';
+import type { AnalysisServices } from '../services.js';
 import { Ladder } from './ladder.js';
 import { firstBudget, growth, Search } from './search.js';
 import type { Target } from './target.js';
@@ -32,12 +32,12 @@ export class Pursuit {
   constructor(
     private readonly start: Configuration,
     private readonly bounds: Bounds,
-    private readonly context: Context,
+    private readonly services: AnalysisServices,
     /** Whether a Horn proof may settle an assertion. Without, the verdicts are the search's alone. */
     private readonly usesProofs = true,
   ) {
-    this.search = new Search(start, bounds, context);
-    this.ladder = new Ladder(start, bounds, context);
+    this.search = new Search(start, bounds, services);
+    this.ladder = new Ladder(start, bounds, services);
   }
 
   /** Decides which of the targets fail. `after` is told of those that there may be news on, and `onHard` of those that will take long. */
@@ -95,8 +95,8 @@ export class Pursuit {
         budget / growth,
       );
     for (const target of targets) {
-      this.context.checkTime();
-      if (target.isMetBeyond || !proveAssertion(this.start.build.program, target.term, this.context, effort)) continue;
+      this.services.checkTime();
+      if (target.isMetBeyond || !proveAssertion(this.start.build.program, target.term, this.services, effort)) continue;
       target.exclude();
       after([target]);
     }
@@ -104,7 +104,7 @@ export class Pursuit {
 
   /** Trying to prove what is false is slow, and a short search past the bounds often shows that it is. */
   private spotFailures(targets: readonly Target[], budget: number): void {
-    const search = new Search(this.start, { ...unbounded, k: 2 * this.bounds.k }, this.context);
+    const search = new Search(this.start, { ...unbounded, k: 2 * this.bounds.k }, this.services);
     const copies = new Map(targets.map((target) => [target, search.target('fails', target.term)]));
     search.pursue([...copies.values()]);
     search.work(budget);

@@ -1,10 +1,10 @@
 import { lengthOf } from '../../core/chain.js';
 import type { Bounds, Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
-import type { Context } from '../context.js';
 import type { Code } from '../flow/place.js';
 import type { Slice } from '../flow/slice.js';
 import { Survey } from '../flow/survey.js';
+import type { AnalysisServices } from '../services.js';
 import { Inquiry, type Setting } from './inquiry.js';
 import { advance, startAt } from './position.js';
 import type { Event } from './sweep.js';
@@ -26,7 +26,7 @@ export class Search {
   constructor(
     private readonly start: Configuration,
     private readonly bounds: Bounds,
-    private readonly context: Context,
+    private readonly services: AnalysisServices,
   ) {
     this.survey = Survey.of(start);
   }
@@ -51,14 +51,14 @@ export class Search {
 
   /** Sets the search on these targets, in place of those before. */
   pursue(targets: readonly Target[]): void {
-    const { survey, start, bounds, context } = this;
+    const { survey, start, bounds, services } = this;
     // Undefined if the path condition of the start is unsatisfiable, so that there are no plays at all.
-    const position = advance(startAt(start), start, context.solver);
-    const setting = position && { survey, start: position, bounds, targets: this.targets, context };
+    const position = advance(startAt(start), start, services.solver);
+    const setting = position && { survey, start: position, bounds, targets: this.targets, services };
     const inquiriesOn = setting && inquirer(setting, survey.pendingAt(start));
     const inquiries = new Set<Inquiry>();
     for (const target of targets) {
-      context.checkTime();
+      services.checkTime();
       for (const inquiry of inquiriesOn ? survey.entriesTo(target.term).flatMap(inquiriesOn) : []) {
         inquiries.add(inquiry);
         inquiry.add(target);

@@ -8,12 +8,12 @@ import { step } from '../../machine/step.js';
 import { IllegalMove } from '../../machine/symval.js';
 import type { Closure } from '../../machine/value.js';
 import type { Solver } from '../../solver/solver.js';
-import type { Context } from '../context.js';
 import type { Profile } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
 import { Fingerprinter } from '../merging/fingerprint.js';
 import { type Visit, Visited } from '../merging/visited.js';
 import { Cuts, placeOfCut } from '../report/cuts.js';
+import type { AnalysisServices } from '../services.js';
 import { pendingPhantom, phantomMoves } from './phantom.js';
 import { advance, movesOf, type Position } from './position.js';
 
@@ -67,14 +67,14 @@ export class Sweep {
   private readonly solver: Solver = {
     check: (formulas) => {
       this.spend(formulas.some(isNonLinear) ? unitsPerHardQuery : unitsPerQuery);
-      return this.context.solver.check(formulas);
+      return this.services.solver.check(formulas);
     },
   };
 
   constructor(
     private readonly game: Game,
     private readonly observer: Observer,
-    private readonly context: Context,
+    private readonly services: AnalysisServices,
     private readonly budget: number,
   ) {
     this.printer = new Fingerprinter(game.slice);
@@ -209,7 +209,7 @@ export class Sweep {
 
   private spend(units = 1): void {
     this.work += units;
-    if (this.work % 16 < units) this.context.checkTime();
+    if (this.work % 16 < units) this.services.checkTime();
     if (this.work > this.budget) throw new Spent();
     if (this.visited.bytes <= mostBytes) return;
     this.state = 'full';

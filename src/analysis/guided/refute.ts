@@ -3,9 +3,9 @@ import { lengthOf } from '../../core/chain.js';
 import { subterms, type Term, topLevelTerms } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Goal } from '../../proof/encode/clause.js';
-import type { Context } from '../context.js';
 import { Survey } from '../flow/survey.js';
 import type { Witness } from '../report/counterexample.js';
+import type { AnalysisServices } from '../services.js';
 import { type Aim, Climb, type ComparisonAim, distanceIn } from './climb.js';
 import { signatureOf } from './readings.js';
 import { Finished, type Node, Terrain } from './terrain.js';
@@ -16,10 +16,15 @@ import { scan, tune } from './tune.js';
  * Looks for a failure that is too deep for a breadth-first search, by steering one play toward it. It is a heuristic
  * and shows nothing when it finds nothing, but what it finds has been confirmed by a concrete run.
  */
-export function refute(start: Configuration, goal: Goal, context: Context, budget: number): Witness | undefined {
+export function refute(
+  start: Configuration,
+  goal: Goal,
+  services: AnalysisServices,
+  budget: number,
+): Witness | undefined {
   const survey = Survey.of(start);
   const slice = survey.slice(survey.entriesTo(goal.term));
-  const terrain = new Terrain({ publics: survey.publicsOf(slice), addresses: slice.addresses }, goal, context, budget);
+  const terrain = new Terrain({ publics: survey.publicsOf(slice), addresses: slice.addresses }, goal, services, budget);
   const around = subterms(topLevelTerms(start.build.program.library), (term) => contains(term, goal.term));
   const method = around.findLast((term) => term.kind === 'fun' && contains(term, goal.term));
   try {

@@ -10,8 +10,8 @@ import type { Closure } from '../../machine/value.js';
 import type { Goal } from '../../proof/encode/clause.js';
 import { satisfy } from '../../solver/satisfy.js';
 import { noSolver, type Solver, unknown } from '../../solver/solver.js';
-import type { Context } from '../context.js';
 import { confirm, type Witness } from '../report/counterexample.js';
+import type { AnalysisServices } from '../services.js';
 import { type Readings, readingsOf, someDisclosed } from './readings.js';
 import { type Gaps, runTrial, type Spot, settled, type Trial } from './trial.js';
 
@@ -56,7 +56,7 @@ export class Terrain {
   constructor(
     private readonly scope: Scope,
     private readonly goal: Goal,
-    private readonly context: Context,
+    private readonly services: AnalysisServices,
     private budget: number,
   ) {}
 
@@ -106,7 +106,7 @@ export class Terrain {
 
   private spend(units: number): void {
     this.spent += units;
-    this.context.checkTime();
+    this.services.checkTime();
     if (this.spent > this.budget) throw new Finished();
   }
 
@@ -148,7 +148,7 @@ export class Terrain {
   private ask(formulas: readonly Formula[], hint: Model): Model | undefined {
     const check: Solver['check'] = (asked) => {
       this.spend(unitsPerQuery + asked.length);
-      return this.context.solver.check(asked);
+      return this.services.solver.check(asked);
     };
     return solve({ check }, formulas, hint);
   }

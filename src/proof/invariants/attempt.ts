@@ -1,10 +1,10 @@
+import type { SolverServices } from '../../solver/services.js';
 import { Interrupted, type Solver } from '../../solver/solver.js';
 import type { Goal } from '../encode/clause.js';
 import { describeInvariant } from '../explain/wording.js';
 import { focused, forgetful } from '../horn/project.js';
 import type { Slicer } from '../horn/slice.js';
 import { conjoin, type Invariant, type System } from '../horn/system.js';
-import type { Tools } from '../tools.js';
 import { Inference } from './infer.js';
 import { recheck, trim } from './recheck.js';
 import { askSpacer } from './spacer.js';
@@ -61,10 +61,10 @@ export class Attempt {
     this.guesses = guessesFor(this.system);
   }
 
-  advance(tools: Tools, effort: number): Standing {
+  advance(services: SolverServices, effort: number): Standing {
     while (this.standing === open && this.level <= effort) {
-      tools.checkTime();
-      const standing = this.tryLevel(tools);
+      services.checkTime();
+      const standing = this.tryLevel(services);
       if (standing === refuted && this.widen()) continue;
       this.standing = standing;
       this.level++;
@@ -84,46 +84,46 @@ export class Attempt {
     return exact !== undefined;
   }
 
-  private tryLevel(tools: Tools): Standing {
+  private tryLevel(services: SolverServices): Standing {
     const exact = this.level === 1 ? this.wider() : undefined;
     if (exact && exact.variables.length <= mostToGuessAhead)
       this.guesses.push({ system: forgetful(exact), byCases: false });
-    let proof = this.level === 0 ? checked(tools.solver, this.system, nothing) : undefined;
-    for (const guess of this.guesses) proof ??= this.tryGuess(guess, tools);
-    return proof ?? this.trySpacer(tools) ?? open;
+    let proof = this.level === 0 ? checked(services.solver, this.system, nothing) : undefined;
+    for (const guess of this.guesses) proof ??= this.tryGuess(guess, services);
+    return proof ?? this.trySpacer(services) ?? open;
   }
 
-  private tryGuess(guess: Guess, tools: Tools): Proof | undefined {
-    const found = !guess.found && this.infer(guess, tools, false);
-    return found ? checked(tools.solver, guess.system, found) : undefined;
+  private tryGuess(guess: Guess, services: SolverServices): Proof | undefined {
+    const found = !guess.found && this.infer(guess, services, false);
+    return found ? checked(services.solver, guess.system, found) : undefined;
   }
 
-  private infer(guess: Guess, tools: Tools, isWantedAnyway: boolean): Invariant | undefined {
+  private infer(guess: Guess, services: SolverServices, isWantedAnyway: boolean): Invariant | undefined {
     const level = this.level - Number(guess.byCases);
     if (level < 0) return undefined;
     guess.inference ??= new Inference(guess.system, guess.byCases);
-    guess.found ??= guess.inference.advance(tools, budget.questions * 4 ** level, isWantedAnyway);
+    guess.found ??= guess.inference.advance(services, budget.questions * 4 ** level, isWantedAnyway);
     return guess.found;
   }
 
   /** Spacer diverges on different things when it is guided and knows the invariant by cases, so the two take turns. */
-  private trySpacer(tools: Tools): Standing | undefined {
+  private trySpacer(services: SolverServices): Standing | undefined {
     if (this.level === 0) return undefined;
     const guided = this.level % 2 === 0;
     const guess = this.guesses.find(({ system, byCases }) => system === this.system && byCases === guided);
-    const known = (guess && this.infer(guess, tools, true)) ?? nothing;
+    const known = (guess && this.infer(guess, services, true)) ?? nothing;
     const work = budget.spacerWork * 4 ** this.level;
-    const answer = askSpacer(tools.smt, this.system, { work, known, guided });
+    const answer = askSpacer(services.smt, this.system, { work, known, guided });
     if (answer === 'unknown') return undefined;
-    return answer === 'refuted' ? refuted : checked(tools.solver, this.system, conjoin(known, answer));
+    return answer === 'refuted' ? refuted : checked(services.solver, this.system, conjoin(known, answer));
   }
 }
 
 /** A short try at a system that is much smaller than the goal's own. Failing there says nothing about the goal. */
-export function proveCore(core: System, tools: Tools): Proof | undefined {
+export function proveCore(core: System, services: SolverServices): Proof | undefined {
   for (const { system, byCases } of guessesFor(core)) {
-    const found = new Inference(system, byCases).advance(tools, 4 * budget.questions, false);
-    const proof = found && checked(tools.solver, system, found);
+    const found = new Inference(system, byCases).advance(services, 4 * budget.questions, false);
+    const proof = found && checked(services.solver, system, found);
     if (proof) return proof;
   }
   return undefined;

@@ -1,6 +1,7 @@
 import { type Formula, formulaKey, join, negate } from '../../arithmetic/integer.js';
 import { holdsIn, type Model } from '../../arithmetic/model.js';
 import { satisfy } from '../../solver/satisfy.js';
+import type { SolverServices } from '../../solver/services.js';
 import type { Solver } from '../../solver/solver.js';
 import {
   type Application,
@@ -11,7 +12,6 @@ import {
   type Rule,
   type System,
 } from '../horn/system.js';
-import type { Tools } from '../tools.js';
 import { type Case, candidatesFor } from './candidates.js';
 import { Hull } from './hull.js';
 import { pointOf, Sampler } from './sampler.js';
@@ -49,7 +49,7 @@ export class Inference {
    * Undefined if it takes more questions than this, and it can then be asked to go on. Unless `isWantedAnyway`, it
    * also stops once the invariant is too weak to rule the goal out, as it can only get weaker.
    */
-  advance({ solver, checkTime }: Tools, questions: number, isWantedAnyway: boolean): Invariant | undefined {
+  advance({ solver, checkTime }: SolverServices, questions: number, isWantedAnyway: boolean): Invariant | undefined {
     for (let asked = 0; isWantedAnyway || !this.isTooWeak; ) {
       checkTime();
       const [unsampled] = this.unsampled;
