@@ -1,7 +1,8 @@
 import { type Formula, formulaKey, gcd, type Relation, type Summand } from './integer.js';
+import { lowersMost, raisesLeast, readAsRange, type SumRange } from './sum-range.js';
 
 /** All that some relations say about one sum: it lies between `least` and `most`, and is none of the `holes`. */
-interface Range {
+interface AllowedValues {
   readonly summands: readonly Summand[];
   least?: bigint;
   most?: bigint;
@@ -10,12 +11,12 @@ interface Range {
 
 /** A conjunction in a normal form, in which many implications can be seen at a glance. */
 export class Ranges {
-  private readonly ranges = new Map<string, Range>();
+  private readonly ranges = new Map<string, AllowedValues>();
   private readonly others = new Map<string, Formula>();
 
   constructor(formulas: readonly Formula[]) {
     for (const formula of formulas) this.add(formula);
-    for (const range of this.ranges.values()) tighten(range);
+    for (const range of this.ranges.values()) absorbEndHoles(range);
   }
 
   /** True only if `this` implies `weaker`. It may miss an implication. */
@@ -39,47 +40,40 @@ export class Ranges {
   }
 
   private add(formula: Formula): void {
-    if (formula.kind === 'and') for (const part of formula.parts) this.add(part);
-    else if (formula.kind === 'relation') this.addRelation(formula);
+    if (formula.kind === 'relation') this.addRelation(formula);
+    else if (formula.kind === 'and') for (const part of formula.parts) this.add(part);
+    // A formula that is kept whole loses nothing, whatever its kind.
     else this.others.set(formulaKey(formula), formula);
   }
 
   private addRelation(formula: Relation): void {
     const { operator, difference } = formula;
-    const sorted = difference.summands.toSorted((a, b) => (a.atom.key < b.atom.key ? -1 : 1));
-    const size = sorted.reduce((divisor, { coefficient }) => gcd(divisor, coefficient), 0n);
-    const factor = (sorted[0]?.coefficient ?? 0n) < 0n ? -size : size;
-    // The relation now reads `factor * sum operator target`.
-    const target = -difference.constant - (operator === '<' ? 1n : 0n);
-    if (operator === '!=' && target % factor !== 0n) return;
-    if (operator === '==' && target % factor !== 0n) return void this.others.set(formulaKey(formula), formula);
-    const range = this.rangeOf(
-      factor === 1n ? sorted : sorted.map(({ coefficient, atom }) => ({ coefficient: coefficient / factor, atom })),
-    );
-    const edge = factor > 0n ? floor(target, size) : -floor(target, size);
-    if (operator === '!=') return void range.holes.push(edge);
-    if ((operator === '==' || factor > 0n) && !(range.most !== undefined && range.most <= edge)) range.most = edge;
-    if ((operator === '==' || factor < 0n) && !(range.least !== undefined && range.least >= edge)) range.least = edge;
+    const divisor = difference.summands.reduce((common, { coefficient }) => gcd(common, coefficient), 0n);
+    // Among integers `2x != 1` always holds. `2x == 1` never does, which no range can say, so it is kept as it is.
+    const canBeEqual = difference.constant % divisor === 0n;
+    if (operator === '!=' && !canBeEqual) return;
+    if (operator === '==' && !canBeEqual) this.others.set(formulaKey(formula), formula);
+    else this.narrow(readAsRange(formula, divisor));
   }
 
-  private rangeOf(summands: readonly Summand[]): Range {
-    const key = summands.map(({ coefficient, atom }) => `${coefficient}*${atom.key}`).join();
+  private narrow({ key, summands, least, most, isGap }: SumRange): void {
     const range = this.ranges.get(key) ?? { summands, least: undefined, most: undefined, holes: [] };
     this.ranges.set(key, range);
-    return range;
+    if (isGap && least !== undefined) {
+      range.holes.push(least);
+      return;
+    }
+    if (raisesLeast(least, range.least)) range.least = least;
+    if (lowersMost(most, range.most)) range.most = most;
   }
 }
 
-function floor(dividend: bigint, divisor: bigint): bigint {
-  return dividend / divisor - (dividend % divisor < 0n ? 1n : 0n);
-}
-
-function spans({ least, most }: Range, value: bigint): boolean {
+function spans({ least, most }: AllowedValues, value: bigint): boolean {
   return (least === undefined || least <= value) && (most === undefined || value <= most);
 }
 
-/** A hole at an end moves the end. */
-function tighten(range: Range): void {
+/** A hole at an end moves the end: `x >= 0` and `x != 0` become `x >= 1`. Holes outside the ends say nothing. */
+function absorbEndHoles(range: AllowedValues): void {
   if (range.holes.length === 0) return;
   const holes = new Set(range.holes);
   while (range.least !== undefined && holes.has(range.least)) range.least++;
@@ -87,14 +81,13 @@ function tighten(range: Range): void {
   range.holes = [...holes].filter((hole) => spans(range, hole)).sort((a, b) => (a < b ? -1 : 1));
 }
 
-function isWithin(inner: Range | undefined, { least, most, holes }: Range): boolean {
+function isWithin(inner: AllowedValues | undefined, { least, most, holes }: AllowedValues): boolean {
   if (!inner) return false;
-  if (least !== undefined && (inner.least === undefined || inner.least < least)) return false;
-  if (most !== undefined && (inner.most === undefined || inner.most > most)) return false;
+  if (raisesLeast(least, inner.least) || lowersMost(most, inner.most)) return false;
   return holes.every((hole) => !spans(inner, hole) || inner.holes.includes(hole));
 }
 
-function relationsOf({ summands, least, most, holes }: Range): Relation[] {
+function relationsOf({ summands, least, most, holes }: AllowedValues): Relation[] {
   const make = (operator: Relation['operator'], parts: readonly Summand[], constant: bigint): Relation => ({
     kind: 'relation',
     operator,

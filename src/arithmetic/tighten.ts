@@ -1,113 +1,113 @@
 import { type Formula, type Integer, type Relation, scale } from './integer.js';
+import { lowersMost, raisesLeast, readAsRange, type SumRange } from './sum-range.js';
 
-// A path compares one sum with constants again and again: `x > 0`, `x > 1`, `x ≠ 5`. Only the tightest bounds matter,
-// and bounds that cross need no solver. This keeps queries short, however long the path.
+// A path compares one sum with constants again and again. Only the tightest bounds matter, and bounds that cross need
+// no solver. This keeps queries short, however long the path.
+//
+// Why it is exact: a formula is dropped only when one that is kept implies it. Take `x > 0`, `x > 3`, `x != 2`,
+// `x != 5` and `x < 9`. The highest lower bound `x > 3` implies `x > 0`, and also `x != 2`, whose gap lies below it.
+// So `x > 3`, `x != 5` and `x < 9` have the same models as all five. Formulas that are not about one sum are kept.
+// With `x < 4` as well, the least value 4 would be above the most, 3, so there would be no model.
 
-/** What a formula says of a sum: that it is within a range, or with `isGap` outside it. */
-interface Reading {
+/** A formula, and the range that it gives its sum. */
+interface RangeFormula extends SumRange {
   readonly formula: Formula;
-  readonly sum: Integer;
-  readonly key: string;
-  readonly least?: bigint;
-  readonly most?: bigint;
-  readonly isGap?: boolean;
 }
 
-type Gap = Required<Reading>;
+/** Says that the sum is outside a range, which has both ends. */
+interface GapFormula extends RangeFormula {
+  readonly least: bigint;
+  readonly most: bigint;
+}
 
-const readings = new WeakMap<Formula, Reading>();
+/** The formulas about one sum that may matter. */
+interface SumConstraints {
+  lower?: RangeFormula;
+  upper?: RangeFormula;
+  readonly gaps: GapFormula[];
+}
 
-function readingOf(formula: Formula): Reading | undefined {
-  if (formula.kind === 'relation' && !readings.has(formula)) readings.set(formula, read(formula));
+/** Holds each relation that has been read, and each `or` that `widenGap` has made. */
+const readings = new WeakMap<Formula, RangeFormula>();
+
+function readingOf(formula: Formula): RangeFormula | undefined {
+  if (formula.kind === 'relation' && !readings.has(formula)) {
+    const { summands, key, least, most, isGap } = readAsRange(formula);
+    readings.set(formula, { formula, summands, key, least, most, isGap });
+  }
   return readings.get(formula);
-}
-
-function read(formula: Relation): Reading {
-  const { operator, difference } = formula;
-  const summands = difference.summands.toSorted((a, b) => (a.atom.key < b.atom.key ? -1 : 1));
-  const isNegated = (summands[0]?.coefficient ?? 0n) < 0n;
-  const given: Integer = { kind: 'int', constant: 0n, summands };
-  const sum = isNegated ? scale(given, -1n) : given;
-  const key = sum.summands.map(({ coefficient, atom }) => `${coefficient}*${atom.key}`).join();
-  const edge = (isNegated ? 1n : -1n) * (difference.constant + (operator === '<' ? 1n : 0n));
-  const isPoint = operator === '==' || operator === '!=';
-  const [least, most] = [isPoint || isNegated ? edge : undefined, isPoint || !isNegated ? edge : undefined];
-  return { formula, sum, key, least, most, isGap: operator === '!=' };
-}
-
-/** All that is said of one sum. */
-interface Range {
-  lower?: Reading;
-  upper?: Reading;
-  readonly gaps: Gap[];
 }
 
 /** Formulas with the same models as these, and no more of them. Undefined if two plainly cannot both hold. */
 export function tighten(formulas: readonly Formula[]): Formula[] | undefined {
   const needed = new Set<Formula>();
-  for (const range of rangesOf(formulas)) {
-    const essence = essenceOf(range);
-    if (!essence) return undefined;
-    for (const { formula } of essence) needed.add(formula);
+  for (const constraints of groupBySum(formulas)) {
+    if (isPlainlyEmpty(constraints)) return undefined;
+    for (const { formula } of withoutImplied(constraints)) needed.add(formula);
   }
-  const kept = formulas.filter((formula) => needed.delete(formula) || !readings.has(formula));
+  const kept: Formula[] = [];
+  for (const formula of formulas) {
+    const wasNeeded = needed.delete(formula);
+    if (wasNeeded || !readings.has(formula)) kept.push(formula);
+  }
+  // What is left in `needed` was not given: it is the gaps that have been joined.
   return [...needed, ...kept];
 }
 
-function rangesOf(formulas: readonly Formula[]): Iterable<Range> {
-  const ranges = new Map<string, Range>();
+function groupBySum(formulas: readonly Formula[]): Iterable<SumConstraints> {
+  const bySum = new Map<string, SumConstraints>();
   for (const formula of formulas) {
     const reading = readingOf(formula);
     if (!reading) continue;
-    const range = ranges.get(reading.key) ?? { gaps: [] };
-    ranges.set(reading.key, range);
-    if (reading.isGap) range.gaps.push(reading as Gap);
-    else narrow(range, reading);
+    const constraints = bySum.get(reading.key) ?? { gaps: [] };
+    bySum.set(reading.key, constraints);
+    if (reading.isGap) constraints.gaps.push(reading as GapFormula);
+    else narrow(constraints, reading);
   }
-  return ranges.values();
+  return bySum.values();
 }
 
-function narrow(range: Range, reading: Reading): void {
-  const [least, most] = [range.lower?.least, range.upper?.most];
-  if (reading.least !== undefined && (least === undefined || reading.least > least)) range.lower = reading;
-  if (reading.most !== undefined && (most === undefined || reading.most < most)) range.upper = reading;
+function narrow(constraints: SumConstraints, reading: RangeFormula): void {
+  if (raisesLeast(reading.least, constraints.lower?.least)) constraints.lower = reading;
+  if (lowersMost(reading.most, constraints.upper?.most)) constraints.upper = reading;
+}
+
+/** Whether the bounds cross, or one gap covers all that lies between them. */
+function isPlainlyEmpty({ lower, upper, gaps }: SumConstraints): boolean {
+  const least = lower?.least;
+  const most = upper?.most;
+  if (least === undefined || most === undefined) return false;
+  return least > most || gaps.some((gap) => gap.least <= least && most <= gap.most);
 }
 
 /** Fewer gaps than this are left as they are, because other code can do more with a `≠` than with an `or`. */
 const fewestJoined = 16;
 
-/** Undefined if the range is plainly empty. */
-function essenceOf({ lower, upper, gaps }: Range): Reading[] | undefined {
-  const [least, most] = [lower?.least, upper?.most];
-  const isEmpty =
-    least !== undefined &&
-    most !== undefined &&
-    (least > most || gaps.some((gap) => gap.least <= least && most <= gap.most));
-  if (isEmpty) return undefined;
-  const inside = gaps.filter((gap) => gap.most >= (least ?? gap.most) && gap.least <= (most ?? gap.least));
-  return [
-    ...(lower ? [lower] : []),
-    ...(upper ? [upper] : []),
-    ...(inside.length < fewestJoined ? inside : joined(inside)),
-  ];
+function withoutImplied({ lower, upper, gaps }: SumConstraints): RangeFormula[] {
+  const bounds = [lower, upper].filter((bound) => bound !== undefined);
+  const inside = gaps.filter((gap) => !raisesLeast(lower?.least, gap.most) && !lowersMost(upper?.most, gap.least));
+  return [...bounds, ...(inside.length < fewestJoined ? inside : joinTouching(inside))];
 }
 
-/** A long chain of `else if x == …` leaves a gap for each case. Those that touch become one. */
-function joined(gaps: readonly Gap[]): Gap[] {
-  const runs: Gap[] = [];
+/**
+ * A long chain of `else if x == …` leaves a gap for each case. Those that touch become one, which is exact because no
+ * integer lies between them: `x != 1`, `x != 2` and `x != 3` say the same as `x < 1 or x > 3`.
+ */
+function joinTouching(gaps: readonly GapFormula[]): GapFormula[] {
+  const joined: GapFormula[] = [];
   for (const gap of gaps.toSorted((a, b) => (a.least < b.least ? -1 : 1))) {
-    const last = runs.at(-1);
-    if (!last || gap.least > last.most + 1n) runs.push(gap);
-    else if (gap.most > last.most) runs[runs.length - 1] = gapBetween(last, gap);
+    const last = joined.at(-1);
+    if (!last || gap.least > last.most + 1n) joined.push(gap);
+    else if (gap.most > last.most) joined[joined.length - 1] = widenGap(last, gap.most);
   }
-  return runs;
+  return joined;
 }
 
-function gapBetween(first: Gap, { most }: Gap): Gap {
-  const { sum, least } = first;
-  const below: Relation = { kind: 'relation', operator: '<', difference: { ...sum, constant: -least } };
-  const above: Relation = { kind: 'relation', operator: '<', difference: scale({ ...sum, constant: -most }, -1n) };
-  const gap: Gap = { ...first, most, formula: { kind: 'or', parts: [below, above] } };
-  readings.set(gap.formula, gap);
-  return gap;
+function widenGap(gap: GapFormula, most: bigint): GapFormula {
+  const sumMinus = (value: bigint): Integer => ({ kind: 'int', constant: -value, summands: gap.summands });
+  const below: Relation = { kind: 'relation', operator: '<', difference: sumMinus(gap.least) };
+  const above: Relation = { kind: 'relation', operator: '<', difference: scale(sumMinus(most), -1n) };
+  const wider: GapFormula = { ...gap, most, formula: { kind: 'or', parts: [below, above] } };
+  readings.set(wider.formula, wider);
+  return wider;
 }
