@@ -1,8 +1,9 @@
 import { connected } from '../arithmetic/components.js';
-import type { Formula } from '../arithmetic/integer.js';
+import type { Formula, Relation } from '../arithmetic/integer.js';
 import { holdsIn, type Model, symbolsOf, valueIn } from '../arithmetic/model.js';
 import { tighten } from '../arithmetic/tighten.js';
 import { withinLimit } from '../machine/reductions.js';
+import { quickXplain } from './quick-xplain.js';
 import { type Answer, type Solver, unknown, unsat } from './solver.js';
 
 export const emptyModel: Model = new Map();
@@ -21,9 +22,13 @@ export function satisfy(solver: Solver, formulas: readonly Formula[], hint = emp
     const component = tighten(linked);
     if (!component || linked.length === 0) return unsat;
     const near = neighbours(formula, model).find((candidate) => component.every((part) => holdsIn(candidate, part)));
-    const answer: Answer = near ? { status: 'sat', model: near } : solver.check(component);
+    if (near) {
+      model = near;
+      continue;
+    }
+    const answer = solver.check(component);
     if (answer.status === 'unsat') return answer;
-    if (answer.status === 'sat') model = near ?? new Map([...model, ...answer.model]);
+    if (answer.status === 'sat') model = new Map([...model, ...answer.model]);
     else for (const part of linked) undecided.add(part);
   }
   return undecided.size > 0 ? unknown : { status: 'sat', model };
@@ -31,37 +36,37 @@ export function satisfy(solver: Solver, formulas: readonly Formula[], hint = emp
 
 const mostNeighbours = 4;
 
+/** The values of a difference that only just satisfy `difference operator 0`. */
+const nearestSatisfying: Readonly<Record<Relation['operator'], readonly bigint[]>> = {
+  '<': [-1n],
+  '<=': [0n],
+  '==': [0n],
+  '!=': [1n, -1n],
+};
+
 /** The model with one symbol moved just far enough to mend `formula`, the newest symbols first. */
 function neighbours(formula: Formula, model: Model): Model[] {
   if (formula.kind !== 'relation')
     return formula.parts.slice(0, mostNeighbours).flatMap((part) => neighbours(part, model));
   const { operator, difference } = formula;
-  const gap = valueIn(model, difference);
-  const targets = operator === '!=' ? [1n, -1n] : [operator === '<' ? -1n : 0n];
+  const current = valueIn(model, difference);
   const movable = difference.summands.filter(({ atom }) => atom.kind === 'symbol');
-  return [...new Set([...movable.slice(-mostNeighbours).reverse(), ...movable.slice(0, 1)])].flatMap(
-    ({ coefficient, atom }) =>
-      targets
-        .map((target) => (model.get(atom.key) ?? 0n) + (target - gap) / coefficient)
-        .filter(withinLimit)
-        .map((value) => new Map(model).set(atom.key, value)),
-  );
+  const newestThenOldest = new Set([...movable.slice(-mostNeighbours).reverse(), ...movable.slice(0, 1)]);
+  const models: Model[] = [];
+  for (const { coefficient, atom } of newestThenOldest) {
+    for (const target of nearestSatisfying[operator]) {
+      const value = (model.get(atom.key) ?? 0n) + (target - current) / coefficient;
+      if (withinLimit(value)) models.push(new Map(model).set(atom.key, value));
+    }
+  }
+  return models;
 }
 
 /** The positions of a few formulas that cannot hold together, none of which can be left out. */
 export function conflict(solver: Solver, formulas: readonly Formula[]): number[] {
-  const isUnsat = (positions: readonly number[]): boolean =>
-    satisfy(
-      solver,
-      positions.flatMap((at) => formulas[at] ?? []),
-    ).status === 'unsat';
-  // QuickXplain: the part of `candidates` that is needed beside `kept`, found by halving.
-  const needed = (kept: readonly number[], candidates: readonly number[], grew: boolean): number[] => {
-    if (grew && isUnsat(kept)) return [];
-    if (candidates.length <= 1) return [...candidates];
-    const [older, newer] = [candidates.slice(0, candidates.length >> 1), candidates.slice(candidates.length >> 1)];
-    const fromOlder = needed([...kept, ...newer], older, true);
-    return [...fromOlder, ...needed([...kept, ...fromOlder], newer, fromOlder.length > 0)];
+  const cannotHold = (positions: readonly number[]): boolean => {
+    const chosen = positions.flatMap((at) => formulas[at] ?? []);
+    return satisfy(solver, chosen).status === 'unsat';
   };
-  return needed([], [...formulas.keys()], false);
+  return quickXplain([], [...formulas.keys()], { suffice: cannotHold, prefer: 'late' });
 }

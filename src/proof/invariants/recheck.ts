@@ -1,5 +1,6 @@
 import { type Formula, formulaKey, join, negate } from '../../arithmetic/integer.js';
 import { symbolsOf } from '../../arithmetic/model.js';
+import { quickXplain } from '../../solver/quick-xplain.js';
 import { satisfy } from '../../solver/satisfy.js';
 import type { Solver } from '../../solver/solver.js';
 import {
@@ -45,7 +46,9 @@ export function trim(solver: Solver, { rules }: System, invariant: Invariant): I
     const others = all.filter(
       (lemma) => !needed.has(lemma) && rule.body.some((each) => each.relation === lemma.relation),
     );
-    for (const lemma of fewest([...needed], others, suffice, true)) needed.add(lemma);
+    const kept = [...needed];
+    if (others.length === 0 || suffice(kept)) return;
+    for (const lemma of quickXplain(kept, others, { suffice, prefer: 'early' })) needed.add(lemma);
   };
   for (const rule of rules) if (!rule.head) support(rule, []);
   for (const { relation, formula } of needed)
@@ -66,18 +69,4 @@ function weight({ relation, formula }: Lemma): number {
   const literals = formula.kind === 'relation' ? 1 : formula.parts.length;
   const isEquation = formulaKey(formula).includes('==');
   return (isBetweenMoments ? 1000 : 0) + 100 * literals + 10 * symbolsOf(formula).length + (isEquation ? 0 : 1);
-}
-
-/** QuickXplain: the part of `candidates` that is needed beside `kept`, leaning to the early ones. */
-function fewest<Item>(
-  kept: readonly Item[],
-  candidates: readonly Item[],
-  suffice: (items: readonly Item[]) => boolean,
-  isUntried: boolean,
-): Item[] {
-  if (candidates.length === 0 || (isUntried && suffice(kept))) return [];
-  if (candidates.length === 1) return [...candidates];
-  const [early, late] = [candidates.slice(0, candidates.length >> 1), candidates.slice(candidates.length >> 1)];
-  const fromLate = fewest([...kept, ...early], late, suffice, true);
-  return [...fewest([...kept, ...fromLate], early, suffice, fromLate.length > 0), ...fromLate];
 }
