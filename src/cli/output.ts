@@ -1,3 +1,4 @@
+import type { VerdictMark } from '../analysis/report/verdicts.js';
 import {
   type Diagnostic,
   InputError,
@@ -42,9 +43,12 @@ export function explain(thrown: unknown): PlainDiagnostic[] {
   return [{ severity: 'error', code: thrown.code, line: 1, column: 1, message: thrown.message }];
 }
 
-export function paint(colour: 'red' | 'green' | 'yellow' | 'dim', text: string): string {
+/** The terminal's codes for red, green and yellow. */
+const colourCodes: Readonly<Record<VerdictMark['tone'], number>> = { bad: 31, good: 32, doubt: 33 };
+
+export function paint(tone: VerdictMark['tone'], text: string): string {
   const wanted = colourWish(process.env) ?? (process.stdout.isTTY && process.env.TERM !== 'dumb');
-  return wanted ? `\x1b[${{ red: 31, green: 32, yellow: 33, dim: 2 }[colour]}m${text}\x1b[0m` : text;
+  return wanted ? `\x1b[${colourCodes[tone]}m${text}\x1b[0m` : text;
 }
 
 /** A path as it would be typed in a shell. */

@@ -1,3 +1,4 @@
+import { type VerdictMark, verdictMarks } from '../analysis/report/verdicts.js';
 import { showPosition } from '../core/source.js';
 import { plural, printable } from '../core/text.js';
 import { showMoves } from '../trace/format/plain-move.js';
@@ -12,20 +13,27 @@ const mostOfEndless = 200;
 /** Prints what `replay` or `run` played. */
 export function presentPlay(report: PlayReport, flags: Flags): Exit {
   if (flags.json) printJson(report);
-  else {
-    const shown = report.outcome === 'unknown' ? report.moves.slice(0, mostOfEndless) : report.moves;
-    const more =
-      shown.length < report.moves.length
-        ? [`   ... and ${plural(report.moves.length - shown.length, 'more move')}`]
-        : [];
-    print([...showMoves(shown, [], report.spelling), ...more, ...(shown.length > 0 ? [''] : []), ending(report)]);
-  }
+  else print(showPlay(report));
   return exitFor(report.outcome);
+}
+
+function showPlay(report: PlayReport): string[] {
+  const shown = report.outcome === 'unknown' ? report.moves.slice(0, mostOfEndless) : report.moves;
+  const hidden = report.moves.length - shown.length;
+  const lines = [...showMoves(shown, [], report.spelling)];
+  if (hidden > 0) lines.push(`   ... and ${plural(hidden, 'more move')}`);
+  if (shown.length > 0) lines.push('');
+  return [...lines, ending(report)];
+}
+
+function painted({ tone, sign }: VerdictMark): string {
+  return paint(tone, sign);
 }
 
 function ending({ failure, reason, moves }: PlayReport): string {
   const count = plural(moves.length, 'move');
-  if (failure) return `${paint('red', '✗')} ${printable(failure.file)}:${showPosition(failure)}  fails after ${count}`;
-  if (reason !== undefined) return `${paint('yellow', '?')} unknown after ${count}: ${printable(reason)}`;
-  return `${paint('green', '✓')} finished after ${count}, with no failure`;
+  if (failure)
+    return `${painted(verdictMarks.fails)} ${printable(failure.file)}:${showPosition(failure)}  fails after ${count}`;
+  if (reason !== undefined) return `${painted(verdictMarks.unknown)} unknown after ${count}: ${printable(reason)}`;
+  return `${painted(verdictMarks.holds)} finished after ${count}, with no failure`;
 }

@@ -1,14 +1,12 @@
-import { isHollow, qualification, unfollowedPaths } from '../analysis/report/caveats.js';
+import { qualification, unfollowedPaths } from '../analysis/report/caveats.js';
 import type { AssertionReport, Counterexample, Report } from '../analysis/report/report.js';
+import { countVerdicts, type FileVerdict, markOf, showCount } from '../analysis/report/verdicts.js';
 import { showPosition } from '../core/source.js';
 import { type Bounds, showBounds } from '../core/term.js';
 import { plural, printable } from '../core/text.js';
 import { showMoves } from '../trace/format/plain-move.js';
 import type { Flags } from './flags.js';
 import { paint, shellWord } from './output.js';
-
-const marks = { fails: ['red', '✗'], holds: ['green', '✓'], proved: ['green', '✓'], unknown: ['yellow', '?'] } as const;
-const hollowMark = ['yellow', '!'] as const;
 
 /** The text that `check` and `prove` print for one file. */
 export function showReport(report: Report, flags: Flags, seconds: number): string[] {
@@ -18,8 +16,8 @@ export function showReport(report: Report, flags: Flags, seconds: number): strin
     ...indented(showMoves(moves, [], report.spelling)),
     '',
   ]);
-  const body = [...lines, ...(lines.length > 0 && lines.at(-1) !== '' ? [''] : []), ...paths];
-  return [...body, summary(report, seconds)];
+  if (lines.length > 0 && lines.at(-1) !== '') lines.push('');
+  return [...lines, ...paths, summary(report, seconds)];
 }
 
 function indented(lines: readonly string[]): string[] {
@@ -28,9 +26,9 @@ function indented(lines: readonly string[]): string[] {
 
 function showAssertion(assertion: AssertionReport, report: Report, flags: Flags): string[] {
   const { text, verdict, counterexample, beyond, invariant = [], holdsWithin } = assertion;
-  const [colour, mark] = verdict !== 'unknown' && isHollow(assertion) ? hollowMark : marks[verdict];
+  const { tone, sign } = markOf(assertion);
   const place = printable(`${report.file}:${showPosition(assertion)}  ${text}`);
-  const head = `${paint(colour, mark)} ${place}  ${paint(colour, verdict)}${qualifier(assertion, report)}`;
+  const head = `${paint(tone, sign)} ${place}  ${paint(tone, verdict)}${qualifier(assertion, report)}`;
   if (counterexample) return [head, '', ...indented(showCounterexample(assertion, counterexample, report, flags)), ''];
   const known = holdsWithin ? [`It holds for ${showBounds(holdsWithin)}.`] : [];
   const notes = indented(indented([...invariant, ...known, ...unfollowedPaths(assertion)]));
@@ -85,28 +83,16 @@ function replayCommand(assertion: AssertionReport, { file, assertions }: Report,
 }
 
 /** Such as `3 assertions: 2 fail, 1 holds`. */
-function tally(noun: string, verdicts: readonly Report['verdict'][]): string {
-  const counts = Object.entries(spellings).flatMap(([wanted, [one, many]]) => {
-    const count = verdicts.filter((verdict) => verdict === wanted).length;
-    return count === 0 ? [] : [`${count} ${count > 1 ? many : one}`];
-  });
-  return `${plural(verdicts.length, noun)}: ${counts.join(', ')}`;
+function tally(noun: string, verdicts: readonly FileVerdict[]): string {
+  return `${plural(verdicts.length, noun)}: ${countVerdicts(verdicts).join(', ')}`;
 }
-
-const spellings = {
-  fails: ['fails', 'fail'],
-  holds: ['holds', 'hold'],
-  proved: ['proved', 'proved'],
-  unknown: ['unknown', 'unknown'],
-  error: ['has errors', 'have errors'],
-} as const;
 
 function summary({ assertions, bounds, verdict, traces, file }: Report, seconds: number): string {
   const verdicts = assertions.map((assertion) => assertion.verdict);
   const beyond = assertions.filter((assertion) => assertion.beyond).length;
   const parts = [
     verdicts.length > 0 ? tally('assertion', verdicts) : `${printable(file)}: no assertions, so nothing to check`,
-    ...(beyond > 0 ? [`${beyond} ${beyond > 1 ? 'fail' : 'fails'} beyond the bounds`] : []),
+    ...(beyond > 0 ? [`${showCount(beyond, 'fails')} beyond the bounds`] : []),
     ...(traces ? [plural(traces.length, 'failing path')] : []),
     ...(verdict === 'unknown' && !verdicts.includes('unknown') ? ['the file is unknown: see its warnings'] : []),
   ];
@@ -114,6 +100,6 @@ function summary({ assertions, bounds, verdict, traces, file }: Report, seconds:
 }
 
 /** The last line, where there are several files. */
-export function showTotals(verdicts: readonly Report['verdict'][]): string {
+export function showTotals(verdicts: readonly FileVerdict[]): string {
   return tally('file', verdicts);
 }

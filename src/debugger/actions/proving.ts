@@ -1,5 +1,6 @@
 import { qualification, unfollowedPaths } from '../../analysis/report/caveats.js';
 import type { AssertionReport, Report } from '../../analysis/report/report.js';
+import { countVerdicts } from '../../analysis/report/verdicts.js';
 import { showPosition } from '../../core/source.js';
 import { showBounds } from '../../core/term.js';
 import { plural } from '../../core/text.js';
@@ -48,10 +49,8 @@ function summaryOf({ assertions }: Report): string {
   const [only, other] = assertions;
   if (!only) return 'There is no assertion to prove.';
   if (!other) return describeVerdict(only).join(' ');
-  const counts = ['proved', 'fails', 'unknown'].flatMap((verdict) => {
-    const count = assertions.filter((found) => found.verdict === verdict).length;
-    return count > 0 ? [`${count} ${verdict === 'fails' && count > 1 ? 'fail' : verdict}`] : [];
-  });
+  const verdicts = assertions.map(({ verdict }) => verdict);
+  const counts = countVerdicts(verdicts, ['proved', 'fails', 'unknown']);
   const unreached = assertions.filter(({ reached }) => reached === false).length;
   if (unreached > 0) counts.push(`${unreached} never reached`);
   return `${plural(assertions.length, 'assertion')}: ${counts.join(', ')}. Press i on a marked line of the source to see why.`;
