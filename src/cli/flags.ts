@@ -1,143 +1,195 @@
-import meow from 'meow';
 import { defaultSeconds } from '../core/limits.js';
 import type { Bounds } from '../core/term.js';
-import { nearest } from '../core/text.js';
 import { boundRule, parseBound } from '../holi/syntax/parse.js';
-import { UsageError } from './exit.js';
+import type { CommandName } from './commands.js';
 
-export interface Flags {
+/** All that is known of one flag. The parser, the help and the table in docs/commands.md are made from these. */
+export interface FlagEntry {
+  /** The entry's key in kebab case. A switch that is spelled `--no-…` is on unless it is given. */
+  readonly spelling: string;
+  readonly shortFlag?: string;
+  /** A flag with no value is a switch. */
+  readonly value?: FlagValue<unknown>;
+  /** The commands that act on it. The others refuse it, unless they are in `ignoredBy`. */
+  readonly usedBy: readonly CommandName[];
+  readonly ignoredBy?: readonly CommandName[];
+  /** Whether it is a bound, which a command that has none ignores with a warning. */
+  readonly isBound?: boolean;
+  /** Its line in `holi --help`. */
+  readonly help?: string;
+  /** Its row in docs/commands.md, where that says more than the help. */
+  readonly manual?: string;
+}
+
+export interface FlagValue<Value> {
+  /** What stands for the value in the help. */
+  readonly placeholder: string;
+  readonly example: string;
+  /** Ends the sentence "It must be …". */
+  readonly rule: string;
+  /** Undefined if the text breaks the rule. */
+  read(text: string): Value | undefined;
+}
+
+const bound: FlagValue<number> = { placeholder: 'N', example: '3', rule: boundRule, read: parseBound };
+
+const seconds: FlagValue<number> = {
+  placeholder: 'SECONDS',
+  example: '3',
+  rule: 'a number of seconds, or 0 for none',
+  read: (text) => (/^([0-9]+\.?[0-9]*|\.[0-9]+)$/.test(text) ? Number(text) : undefined),
+};
+
+const folder: FlagValue<string> = { placeholder: 'DIR', example: 'traces', rule: 'a folder', read: (text) => text };
+
+const place: FlagValue<{ readonly line: number; readonly column?: number }> = {
+  placeholder: 'LINE[:COL]',
+  example: '3',
+  rule: 'LINE or LINE:COLUMN',
+  read(text) {
+    const [, line, column] = text.match(/^([0-9]+)(?::([0-9]+))?$/) ?? [];
+    if (line === undefined) return undefined;
+    return { line: Number(line), column: column === undefined ? undefined : Number(column) };
+  },
+};
+
+const everyCommand = ['debug', 'check', 'prove', 'replay', 'client', 'run'] as const;
+
+const asBound = {
+  value: bound,
+  isBound: true,
+  usedBy: ['debug', 'check', 'replay', 'client'],
+  ignoredBy: ['prove', 'run'],
+} as const;
+
+/** In the order of the help. */
+const flagTable = {
+  k: {
+    ...asBound,
+    spelling: '-k',
+    help: 'at most N library calls that have not returned',
+    manual: "allows at most N library calls that have not returned, in place of the file's bound",
+  },
+  l: {
+    ...asBound,
+    spelling: '-l',
+    help: 'at most N calls in a row by the client',
+    manual: "allows at most N calls in a row by the client, in place of the file's bound",
+  },
+  maxMoves: {
+    ...asBound,
+    spelling: '--max-moves',
+    help: 'at most N moves in a play',
+    manual: 'also bounds the number of moves in a play',
+  },
+  timeout: {
+    spelling: '--timeout',
+    value: seconds,
+    usedBy: ['check', 'prove', 'replay', 'client', 'run'],
+    ignoredBy: ['debug'],
+    help: `for each file; ${defaultSeconds} unless given, 0 for none`,
+    manual: `time for each file. The default is ${defaultSeconds}, and 0 means no limit`,
+  },
+  json: {
+    spelling: '--json',
+    usedBy: ['check', 'prove', 'replay', 'run'],
+    help: 'print one JSON object for each file',
+    manual: 'prints [JSON](#json)',
+  },
+  strict: {
+    spelling: '--strict',
+    usedBy: everyCommand,
+    help: 'make a type mismatch an error',
+    manual: 'makes a type mismatch an error',
+  },
+  allTraces: {
+    spelling: '--all-traces',
+    usedBy: ['check'],
+    help: 'list every failing path',
+    manual: 'lists every failing path too',
+  },
+  plain: {
+    spelling: '--plain',
+    usedBy: ['check'],
+    help: 'walk every play, with no reductions',
+    manual: 'walks every play. The verdicts are the same, and come far more slowly',
+  },
+  beyond: {
+    spelling: '--no-beyond',
+    usedBy: ['check'],
+    ignoredBy: ['debug', 'prove', 'replay', 'client', 'run'],
+    help: 'do not look for failures just past the bounds',
+    manual: 'does not look [beyond the bounds](#beyond-the-bounds)',
+  },
+  save: {
+    spelling: '--save',
+    value: folder,
+    usedBy: ['check', 'prove'],
+    help: 'write each counterexample as a trace file',
+    manual: 'writes each counterexample to `DIR/NAME-LINE-COLUMN.trace`',
+  },
+  at: {
+    spelling: '--at',
+    value: place,
+    usedBy: ['replay', 'client'],
+    help: "use this assertion's counterexample",
+    manual: 'searches that assertion only, and uses its counterexample',
+  },
+  print: {
+    spelling: '--print',
+    usedBy: ['replay'],
+    ignoredBy: ['check', 'prove', 'client', 'run'],
+    help: 'print the trace, and do not open the debugger',
+    manual: 'prints the trace, even on a terminal',
+  },
+  debug: {
+    spelling: '--debug',
+    usedBy: ['run'],
+    ignoredBy: ['debug', 'replay'],
+    help: 'open the debugger on the linked program',
+    manual: 'opens the debugger on the linked program',
+  },
+  hints: {
+    spelling: '--no-hints',
+    usedBy: ['debug'],
+    // `replay` and `run` pass it on when they open the debugger.
+    ignoredBy: ['check', 'prove', 'replay', 'client', 'run'],
+    help: 'do not say which choices lead to a failure',
+    manual: 'does not say which choices lead to a failure',
+  },
+  help: { spelling: '--help', shortFlag: 'h', usedBy: everyCommand, manual: 'lists the commands and flags' },
+  version: { spelling: '--version', usedBy: everyCommand, manual: 'prints the version' },
+} as const satisfies Record<string, FlagEntry>;
+
+export const flagEntries: Readonly<Record<string, FlagEntry>> = flagTable;
+
+type ValueOfFlag<Entry> = Entry extends { value: FlagValue<infer Value> } ? Value | undefined : boolean;
+
+/** A field for each entry of the table. */
+export type FlagValues = { readonly [Key in keyof typeof flagTable]: ValueOfFlag<(typeof flagTable)[Key]> };
+
+/** What the commands read. */
+export interface Flags extends Omit<FlagValues, 'k' | 'l' | 'maxMoves'> {
   /** The bounds that were given. They override a file's own. */
   readonly bounds: Partial<Bounds>;
   readonly timeout: number;
-  readonly json: boolean;
-  readonly strict: boolean;
-  readonly allTraces: boolean;
-  readonly plain: boolean;
-  readonly beyond: boolean;
-  readonly save: string | undefined;
-  readonly at: { readonly line: number; readonly column?: number } | undefined;
-  readonly print: boolean;
-  readonly debug: boolean;
-  readonly hints: boolean;
-  readonly help: boolean;
-  readonly version: boolean;
 }
 
-export interface Arguments {
-  readonly words: readonly string[];
-  readonly flags: Flags;
-  /** The flags as they were spelled. */
-  readonly given: readonly string[];
+export function flagsOf({ k, l, maxMoves, timeout = defaultSeconds, ...others }: FlagValues): Flags {
+  // A bound that was not given is left out, or it would hide the file's own when the two are spread.
+  const given = Object.entries({ k, l, moves: maxMoves }).filter(([, value]) => value !== undefined);
+  return { ...others, timeout, bounds: Object.fromEntries(given) };
 }
 
-const valued = ['-k', '-l', '--max-moves', '--timeout', '--save', '--at'];
-const switches = [
-  '--json',
-  '--strict',
-  '--all-traces',
-  '--plain',
-  '--no-beyond',
-  '--print',
-  '--debug',
-  '--no-hints',
-  '--help',
-  '-h',
-  '--version',
-];
-
-// Numbers are read as text, because meow would turn `abc` into NaN and let `1.5` through.
-const text = { type: 'string' } as const;
-const off = { type: 'boolean', default: false } as const;
-const declared = {
-  ...{ k: text, l: text, maxMoves: text, timeout: text, save: text, at: text },
-  ...{ json: off, strict: off, allTraces: off, plain: off, print: off, debug: off, version: off },
-  help: { ...off, shortFlag: 'h' },
-  beyond: { type: 'boolean', default: true },
-  hints: { type: 'boolean', default: true },
-} as const;
-
-/** Throws a `UsageError`. */
-export function parseArguments(argv: readonly string[]): Arguments {
-  const { words, options } = separate(argv);
-  const settings = { importMeta: import.meta, pkg: {}, autoHelp: false, autoVersion: false };
-  const { flags } = meow({ ...settings, argv: [...options].map(spellForMeow), flags: declared });
-  const bounds = {
-    ...bound('k', '-k', flags.k),
-    ...bound('l', '-l', flags.l),
-    ...bound('moves', '--max-moves', flags.maxMoves),
-  };
-  return {
-    words,
-    flags: { ...flags, bounds, timeout: seconds(flags.timeout), save: flags.save, at: place(flags.at) },
-    given: [...options.keys()],
-  };
+export function spellingsOf({ spelling, shortFlag }: FlagEntry): string[] {
+  return shortFlag === undefined ? [spelling] : [spelling, `-${shortFlag}`];
 }
 
-function spellForMeow([flag, value]: [string, string | undefined]): string {
-  return value === undefined ? flag : `${flag.replace(/^-(?=\w)/, '--')}=${value}`;
+/** Such as `--save DIR`. */
+export function usageOf({ spelling, value }: FlagEntry): string {
+  return value ? `${spelling} ${value.placeholder}` : spelling;
 }
 
-/** Pairs each flag with its value. Left to meow, an unknown flag swallows a file name and a bare `-k` is ignored. */
-function separate(argv: readonly string[]): { words: string[]; options: Map<string, string | undefined> } {
-  const words: string[] = [];
-  const options = new Map<string, string | undefined>();
-  const rest = [...argv];
-  for (let argument = rest.shift(); argument !== undefined; argument = rest.shift()) {
-    if (argument === '--') words.push(...rest.splice(0));
-    else if (!looksLikeFlag(argument)) words.push(argument);
-    else {
-      const [, spelled = argument, attached] =
-        argument.match(/^(--[^=]+)=(.*)$/s) ?? argument.match(/^(-[kl])(?:=|(?=[0-9]))(.*)$/s) ?? [];
-      const flag = spelled.replace(/^--(?=[kl]$)/, '-');
-      const value = flagValue(flag, attached, rest);
-      if (options.has(flag) && options.get(flag) !== value) throw new UsageError(`${flag} is given twice. Keep one.`);
-      options.set(flag, value);
-    }
-  }
-  return { words, options };
-}
-
-/** A word processor turns `--json` into `—json`. */
-function looksLikeFlag(argument: string): boolean {
-  return /^-.|^[–—−]+[a-z-]+$/s.test(argument);
-}
-
-function flagValue(flag: string, attached: string | undefined, rest: string[]): string | undefined {
-  if (valued.includes(flag)) {
-    const value = attached ?? (/^-[-a-z]/.test(rest[0] ?? '') ? undefined : rest.shift());
-    if (!value) throw new UsageError(`${flag} needs a value, as in \`${flag} ${flag === '--save' ? 'traces' : '3'}\`.`);
-    return value;
-  }
-  if (!switches.includes(flag)) throw new UsageError(`There is no flag ${flag}.${suggestFlag(flag)}`);
-  if (attached !== undefined) throw new UsageError(`${flag} takes no value.`);
-  return undefined;
-}
-
-function suggestFlag(flag: string): string {
-  const bare = (word: string): string => word.replace(/^[-–—−]+/, '').toLowerCase();
-  const known = [...valued, ...switches];
-  const typed = bare(flag);
-  const name =
-    known.map(bare).find((other) => other.startsWith(typed)) ?? (typed.length > 2 && nearest(typed, known.map(bare)));
-  const guess = known.find((other) => bare(other) === name);
-  return guess ? ` Did you mean \`${guess}\`?` : ' See `holi --help`.';
-}
-
-function bound(name: keyof Bounds, flag: string, given: string | undefined): Partial<Bounds> {
-  if (given === undefined) return {};
-  const value = parseBound(given);
-  if (value === undefined) throw new UsageError(`${flag} must be ${boundRule}, not \`${given}\`.`);
-  return { [name]: value };
-}
-
-function seconds(given = String(defaultSeconds)): number {
-  if (/^([0-9]+\.?[0-9]*|\.[0-9]+)$/.test(given)) return Number(given);
-  throw new UsageError(`--timeout must be a number of seconds, or 0 for none, not \`${given}\`.`);
-}
-
-function place(given: string | undefined): Flags['at'] {
-  if (given === undefined) return undefined;
-  const [, line, column] = given.match(/^([0-9]+)(?::([0-9]+))?$/) ?? [];
-  if (line === undefined) throw new UsageError(`--at must be LINE or LINE:COLUMN, not \`${given}\`.`);
-  return { line: Number(line), column: column === undefined ? undefined : Number(column) };
+export function isTakenBy(command: CommandName, { usedBy, ignoredBy = [] }: FlagEntry): boolean {
+  return usedBy.includes(command) || ignoredBy.includes(command);
 }

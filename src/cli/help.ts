@@ -1,3 +1,16 @@
+import { type FlagEntry, flagEntries, usageOf } from './flags.js';
+
+/** A flag of only one or two commands names them. */
+function lineOf(entry: FlagEntry): string {
+  const users = entry.usedBy.map((command) => (command === 'debug' ? 'debugger' : command));
+  const prefix = users.length <= 2 ? `${users.join(', ')}: ` : '';
+  return `  ${usageOf(entry).padEnd(17)}  ${prefix}${entry.help}`;
+}
+
+const described = Object.values(flagEntries).filter((entry) => entry.help !== undefined);
+const selfEvident = Object.values(flagEntries).filter((entry) => entry.help === undefined);
+const flagLines = [...described.map(lineOf), `  ${selfEvident.map(usageOf).join(', ')}`];
+
 export const help = `holi: a step-debugger, checker and prover for open, higher-order programs
 
 Usage
@@ -12,21 +25,7 @@ Usage
   A FILE or TRACE of - is standard input.
 
 Flags
-  -k N               at most N library calls that have not returned
-  -l N               at most N calls in a row by the client
-  --max-moves N      at most N moves in a play
-  --timeout SECONDS  for each file; 60 unless given, 0 for none
-  --json             print one JSON object for each file
-  --strict           make a type mismatch an error
-  --all-traces       check: list every failing path
-  --plain            check: walk every play, with no reductions
-  --no-beyond        check: do not look for failures just past the bounds
-  --save DIR         check, prove: write each counterexample as a trace file
-  --at LINE[:COL]    replay, client: use this assertion's counterexample
-  --print            replay: print the trace, and do not open the debugger
-  --debug            run: open the debugger on the linked program
-  --no-hints         debugger: do not say which choices lead to a failure
-  --help, --version
+${flagLines.join('\n')}
 
 Exit
   0 nothing fails    1 an assertion fails    2 bad input or usage

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { nearest } from '../core/text.js';
 import { packageVersion } from '../files/package.js';
-import { type Command, type CommandName, commands, isCommand } from './commands.js';
+import { type Arguments, parseArguments } from './arguments.js';
+import { type CommandName, commands, isCommand } from './commands.js';
 import { Exit, UsageError } from './exit.js';
 import { complain, guardProcess } from './faults.js';
-import { type Arguments, parseArguments } from './flags.js';
+import { type FlagEntry, isTakenBy } from './flags.js';
 import { help } from './help.js';
 import { print, warn } from './output.js';
 
@@ -24,10 +25,12 @@ async function dispatch({ words, flags, given }: Arguments): Promise<Exit> {
     return Exit.ok;
   }
   if (!isCommand(first)) refuseMisspelt(first, rest);
-  const [name, files]: [CommandName, readonly string[]] = isCommand(first) ? [first, rest] : ['debug', words];
+  const name = isCommand(first) ? first : 'debug';
+  const files = isCommand(first) ? rest : words;
   checkFiles(name, files);
   checkFlags(name, given);
-  return (await commands[name].load())(files, flags);
+  const runCommand = await commands[name].load();
+  return runCommand(files, flags);
 }
 
 /** A first word that is no command is a file to debug, unless it looks more like a slip. */
@@ -43,19 +46,18 @@ function refuseMisspelt(word: string, rest: readonly string[]): void {
 }
 
 function checkFiles(name: CommandName, files: readonly string[]): void {
-  const [least, most] = commands[name].files;
+  const { least, most } = commands[name].files;
   const usage = `Usage: holi ${name} ${commands[name].usage}`;
   if (files.length < least) throw new UsageError(`A file is missing. ${usage}`);
   if (files.length > most) throw new UsageError(`There are too many files. ${usage}`);
   if (files.filter((file) => file === '-').length > 1) throw new UsageError('Standard input can be read only once.');
 }
 
-function checkFlags(name: CommandName, given: readonly string[]): void {
-  const { refuses, isUnbounded }: Command = commands[name];
-  const misplaced = given.find((flag) => refuses.includes(flag));
+function checkFlags(name: CommandName, given: readonly FlagEntry[]): void {
+  const misplaced = given.find((entry) => !isTakenBy(name, entry))?.spelling;
   if (misplaced) {
     throw new UsageError(`\`holi ${name}\` does not take ${misplaced}. See \`holi --help\` for the commands that do.`);
   }
-  const bound = given.find((flag) => flag === '-k' || flag === '-l' || flag === '--max-moves');
-  if (bound && isUnbounded) warn(`holi: \`holi ${name}\` has no bounds, so ${bound} changes nothing.`);
+  const idleBound = given.find(({ isBound, usedBy }) => isBound && !usedBy.includes(name))?.spelling;
+  if (idleBound) warn(`holi: \`holi ${name}\` has no bounds, so ${idleBound} changes nothing.`);
 }

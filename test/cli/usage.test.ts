@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { parseArguments } from '../../src/cli/flags.js';
+import { parseArguments } from '../../src/cli/arguments.js';
 import { holi } from './holi.js';
 
 const parse = (line) => parseArguments(line.split(' '));
@@ -13,7 +13,15 @@ test('flags go anywhere, in each usual spelling, and -- ends them', () => {
   expect(parse('check --save 007 1e3')).toMatchObject({ words: ['check', '1e3'], flags: { save: '007', timeout: 60 } });
 });
 
+test('words that meow alone would misread stay what they are', () => {
+  expect(parse('check --json true -h false --no-beyond true').words).toEqual(['check', 'true', 'false', 'true']);
+  expect(parse('check --save - a')).toMatchObject({ words: ['check', 'a'], flags: { save: '-' } });
+  expect(parse('check -k 2 a --k=2')).toMatchObject({ words: ['check', 'a'], flags: { bounds: { k: 2 } } });
+});
+
 test.each([
+  ['-k3x', 'not `3x`'],
+  ['-k 1 -k', '-k needs a value'],
   ['-k abc', '-k must be a whole number from 0 to 1,000,000, not `abc`'],
   ['-k 1.5', 'not `1.5`'],
   ['-l -1', 'not `-1`'],
