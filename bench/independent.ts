@@ -1,4 +1,3 @@
-import { defaultBounds } from '../src/core/term.js';
 import type { Engine } from '../src/engine/engine.js';
 import { printTable } from './measure.js';
 
@@ -23,7 +22,7 @@ export async function benchIndependent(engine: Engine): Promise<void> {
   for (const methods of [40, 20, 200, 2000]) {
     const files = { library: { name: `${methods}.holi`, text: library(methods) } };
     const started = performance.now();
-    const { assertions } = await engine.run('check', { files, bounds: defaultBounds });
+    const { assertions } = await engine.run('check', { files, bounds: { k: 4, l: 4 } });
     const seconds = (performance.now() - started) / 1000;
     const count = (wanted: string): number => assertions.filter(({ verdict }) => verdict === wanted).length;
     if (methods === 40) continue;

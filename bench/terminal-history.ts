@@ -1,5 +1,5 @@
 import { holdsIn } from '../src/arithmetic/model.js';
-import { unbounded } from '../src/core/term.js';
+import { unbounded } from '../src/core/bounds.js';
 import type { Configuration } from '../src/machine/configuration.js';
 import { type Opening, pendingQuestion, playWish } from '../src/machine/opponent.js';
 import { step } from '../src/machine/step.js';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { check } from '../src/analysis/check.js';
-import { loadProgram } from '../src/core/program.js';
+import { loadProgram } from '../src/front-ends.js';
 import { runLinked } from '../src/trace/replay/run.js';
 import { context, load, loadSample, sampleText } from './support/context.js';
 import { expectRealised } from './trace/definability.js';

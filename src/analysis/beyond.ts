@@ -1,4 +1,6 @@
-import { type Bounds, type Term, unbounded } from '../core/term.js';
+import type { Bounds } from '../core/bounds.js';
+import { unbounded } from '../core/bounds.js';
+import type { Term } from '../core/term.js';
 import type { Configuration } from '../machine/configuration.js';
 import { Search } from './bounded/search.js';
 import { rationed } from './ration.js';

@@ -1,6 +1,7 @@
+import type { Bounds } from '../core/bounds.js';
 import { lengthOf } from '../core/chain.js';
 import type { Program } from '../core/program.js';
-import type { Bounds, Term } from '../core/term.js';
+import type { Term } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { lookBeyond } from './beyond.js';
@@ -29,7 +30,7 @@ export function check(
   services: AnalysisServices,
   { only, beyond }: CheckOptions = {},
 ): Report {
-  const assertions = assertionsAt(program.library, only);
+  const assertions = assertionsAt(program, only);
   const checker = new Checker(initialConfiguration(program), bounds, assertions, services, true);
   const looksBeyond = Boolean(beyond && !only);
   checker.decide(looksBeyond);
@@ -139,7 +140,7 @@ class Checker {
       depth: this.depth,
       decided: this.announced.size,
       total: this.targets.length,
-      latest: latest && assertionReport(latest.term, this.findingOn(latest), this.bounds),
+      latest: latest && assertionReport(this.start.build.program, latest.term, this.findingOn(latest), this.bounds),
     });
   }
 

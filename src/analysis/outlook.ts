@@ -1,6 +1,8 @@
 import type { Model } from '../arithmetic/model.js';
+import type { Bounds } from '../core/bounds.js';
+import { unbounded } from '../core/bounds.js';
 import { lengthOf } from '../core/chain.js';
-import { assertionsOf, type Bounds, unbounded } from '../core/term.js';
+import { assertionsOf } from '../core/program.js';
 import type { Configuration } from '../machine/configuration.js';
 import { type Path, pathTo } from '../machine/path.js';
 import { run } from '../machine/step.js';
@@ -29,12 +31,12 @@ export type Outlook =
   | { readonly kind: 'unknown'; readonly reason: string };
 
 export function outlookFrom(start: Configuration, bounds: Bounds, services: AnalysisServices): Outlook {
-  const { library, client } = start.build.program;
-  if (client) return linkedOutlook(start, services);
+  const { program } = start.build;
+  if (program.client) return linkedOutlook(start, services);
   const pursuit = new Pursuit(start, bounds, services);
   const { search } = pursuit;
   const nearest = new Best();
-  const targets = assertionsOf(library).map((term) => search.target('fails', term, nearest));
+  const targets = assertionsOf(program).map((term) => search.target('fails', term, nearest));
   const stuck = new Best();
   const sticky = search.survey.stickyTerms.map((term) => search.target('stuck', term, stuck));
   pursuit.decide(targets);
@@ -43,7 +45,7 @@ export function outlookFrom(start: Configuration, bounds: Bounds, services: Anal
   if (open) return { kind: 'unknown', reason: pursuit.whyUnknown(open) };
   pursuit.attempt(() => search.settle(sticky));
   const outcome = stuck.witness?.run.outcome;
-  if (outcome?.kind === 'stuck') return { kind: 'unknown', reason: `a path ${describeStop(outcome)}` };
+  if (outcome?.kind === 'stuck') return { kind: 'unknown', reason: `a path ${describeStop(outcome, program)}` };
   let outlook: Outlook | undefined;
   pursuit.attempt(() => {
     outlook = withoutFailure(targets, deadEndFrom(start, bounds, services));
@@ -73,7 +75,7 @@ function linkedOutlook(start: Configuration, services: AnalysisServices): Outloo
     if (outcome.kind === 'fails') return failure({ configuration, model: new Map() }, true);
     if (outcome.kind === 'finished') return { kind: 'safe', cuts: [] };
     if (outcome.kind === 'stuck' || outcome.kind === 'limit')
-      return { kind: 'unknown', reason: `the run ${describeStop(outcome)}` };
+      return { kind: 'unknown', reason: `the run ${describeStop(outcome, start.build.program)}` };
     at = configuration;
   }
   return { kind: 'unknown', reason: 'the run goes on for too long' };

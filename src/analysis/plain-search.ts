@@ -1,10 +1,11 @@
 import type { Model } from '../arithmetic/model.js';
+import type { Bounds } from '../core/bounds.js';
 import { lengthOf, toArray } from '../core/chain.js';
 import { warning } from '../core/diagnostic.js';
 import { showCount } from '../core/limits.js';
 import type { Program } from '../core/program.js';
-import { positionOf } from '../core/source.js';
-import { assertionsOf, type Bounds, isAssertion, siteOf, type Term } from '../core/term.js';
+import { assertionsOf } from '../core/program.js';
+import { isAssertion, type Term } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { boundAgainst } from '../machine/game.js';
@@ -138,7 +139,7 @@ class Tally implements Visitor {
     private readonly services: AnalysisServices,
     private readonly listPaths: boolean,
   ) {
-    this.assertions = assertionsOf(program.library);
+    this.assertions = assertionsOf(program);
   }
 
   reach(assertion: Term): void {
@@ -180,12 +181,12 @@ class Tally implements Visitor {
   private recordFailure(term: Term, witness: Witness, isFirst: boolean): void {
     const [depth, total] = [0, this.assertions.length];
     if (isFirst) {
-      const latest = assertionReport(term, { verdict: 'fails', witness }, this.bounds);
+      const latest = assertionReport(this.program, term, { verdict: 'fails', witness }, this.bounds);
       this.services.progress({ depth, decided: this.shortest.size, total, latest });
     }
     if (!this.listPaths) return;
     const moves = plainMoves(witness.configuration, witness.model);
-    this.paths.push({ ...positionOf(siteOf(term)), moves });
+    this.paths.push({ ...this.program.origins.position(term), moves });
     this.listedMoves += moves.length;
     if (this.listedMoves > mostListedMoves)
       throw new Interrupted(`the list passed its limit of ${showCount(mostListedMoves)} moves`);

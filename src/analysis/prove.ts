@@ -1,7 +1,11 @@
+import type { Bounds } from '../core/bounds.js';
+import { unbounded } from '../core/bounds.js';
 import { lengthOf } from '../core/chain.js';
 import { type Diagnostic, warning } from '../core/diagnostic.js';
 import type { Program } from '../core/program.js';
-import { assertionsOf, type Bounds, siteOf, type Term, unbounded } from '../core/term.js';
+import { assertionsOf } from '../core/program.js';
+import type { Span } from '../core/source.js';
+import type { Term } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { explain, type Obstacle, type Proof } from '../proof/invariants/attempt.js';
@@ -65,7 +69,7 @@ class Inquest {
     private readonly services: AnalysisServices,
   ) {
     this.start = initialConfiguration(program);
-    this.assertions = assertionsOf(program.library).map((term) => ({ kind: 'fails', term }));
+    this.assertions = assertionsOf(program).map((term) => ({ kind: 'fails', term }));
     this.ladder = new Ladder(this.start, topRung, this.rationed(4 ** (allRounds - 1) * this.assertions.length));
     this.reachability = new Reachability(this.start, services);
   }
@@ -151,7 +155,7 @@ class Inquest {
   private announce(goal: Goal, finding: Finding): void {
     this.findings.set(goal, finding);
     const decided = this.assertions.filter((each) => this.findings.has(each)).length;
-    const latest = assertionReport(goal.term, finding, unbounded);
+    const latest = assertionReport(this.program, goal.term, finding, unbounded);
     this.services.progress({ depth: 0, decided, total: this.assertions.length, latest });
   }
 
@@ -164,13 +168,18 @@ class Inquest {
     const assertions = new Map(this.assertions.map((goal) => [goal.term, this.findings.get(goal) ?? undecided(goal)]));
     const stuck = (this.sticky ?? []).flatMap((goal) => this.findings.get(goal)?.witness ?? []);
     const doubts = this.sticky?.filter((goal) => !this.findings.has(goal));
-    const report = reportOf(this.program, { assertions, stuck, notes: doubts?.map(mayGetStuck) }, unbounded, 'proved');
+    const report = reportOf(
+      this.program,
+      { assertions, stuck, notes: doubts?.map(({ term }) => mayGetStuck(this.program.origins.site(term))) },
+      unbounded,
+      'proved',
+    );
     return report.verdict === 'proved' && doubts?.length !== 0 ? { ...report, verdict: 'unknown' } : report;
   }
 }
 
-function mayGetStuck({ term }: Goal): Diagnostic {
+function mayGetStuck(site: Span): Diagnostic {
   const message =
     'A path may get stuck here on a value of the wrong kind. No such path was found, but none was ruled out.';
-  return warning('may-get-stuck', siteOf(term), message);
+  return warning('may-get-stuck', site, message);
 }

@@ -1,4 +1,6 @@
-import { assertionsOf, type Term, unbounded } from '../core/term.js';
+import { unbounded } from '../core/bounds.js';
+import { assertionsOf } from '../core/program.js';
+import type { Term } from '../core/term.js';
 import type { Configuration } from '../machine/configuration.js';
 import { proverFor } from '../proof/prover.js';
 import { Interrupted } from '../solver/solver.js';
@@ -34,7 +36,7 @@ export class Reachability {
 
   /** A short play reaches most assertions, and finding one is far cheaper than failing to prove that there is none. */
   private search(): Set<Term> {
-    const assertions = assertionsOf(this.start.build.program.library);
+    const assertions = assertionsOf(this.start.build.program);
     const solver = rationed(this.services.solver, budget.queries * assertions.length);
     const search = new Search(this.start, { ...unbounded, k: budget.depth }, { ...this.services, solver });
     const targets = assertions.map((term) => search.target('reached', term));

@@ -1,4 +1,4 @@
-import type { Bounds } from '../core/term.js';
+import type { Bounds } from '../core/bounds.js';
 import type { Configuration } from '../machine/configuration.js';
 import { boundAgainst } from '../machine/game.js';
 import { kindOf, openings, symbolicMoves } from '../machine/opponent.js';

@@ -1,6 +1,7 @@
+import { boundRule, parseBound } from '../core/bounds.js';
 import { InputError, plainDiagnostic, showDiagnostic } from '../core/diagnostic.js';
-import { loadProgram, type Program, type ProgramFiles } from '../core/program.js';
-import { boundRule, parseBound } from '../holi/syntax/parse.js';
+import type { Program, ProgramFiles } from '../core/program.js';
+import { loadProgram } from '../front-ends.js';
 import { HoliError } from './holi-error.js';
 import type { Bounds, Library } from './types.js';
 

@@ -1,8 +1,7 @@
+import { showFormula } from '../arithmetic/show.js';
 import { toArray } from '../core/chain.js';
-import { positionOf } from '../core/source.js';
-import { siteOf } from '../core/term.js';
 import { typedMove } from '../debugger/actions/typed-move.js';
-import { showFormula, showMove, showValue } from '../front-end/show.js';
+import { showMove, showValue } from '../front-end/show.js';
 import { initialConfiguration } from '../machine/build.js';
 import { type Configuration, read } from '../machine/configuration.js';
 import { boundAgainst } from '../machine/game.js';
@@ -71,7 +70,7 @@ function stateOf(game: Game, rule: Rule | undefined): State {
   const { at, bounds } = game;
   const state: State = Object.freeze({
     rule: rule ? (rule.split(' ')[0] as State['rule']) : null,
-    position: at.control.kind === 'redex' ? positionOf(siteOf(at.control.term)) : null,
+    position: at.control.kind === 'redex' ? at.build.program.origins.position(at.control.term) : null,
     k: at.k,
     l: at.l,
     get moves() {

@@ -1,4 +1,5 @@
-import type { Comparison, IntegerOperator } from '../core/term.js';
+import type { Comparison, IntegerOperator, UnaryIntegerOperator } from '../core/primitives.js';
+import { unreachable } from '../core/unreachable.js';
 
 // Symbolic integers and the formulas over them. All are plain data, and can go to another thread as they are.
 
@@ -52,7 +53,8 @@ export function symbol(name: string): Integer {
 }
 
 export function gcd(a: bigint, b: bigint): bigint {
-  let [x, y] = [a < 0n ? -a : a, b < 0n ? -b : b];
+  let x = a < 0n ? -a : a;
+  let y = b < 0n ? -b : b;
   while (y > 0n) [x, y] = [y, x % y];
   return x;
 }
@@ -136,7 +138,8 @@ export function relation(operator: Relation['operator'], difference: Integer): F
   if (!first) return relationHolds(operator, offset) ? truth : falsity;
   if (summands.length > 1 || first.atom.kind !== 'test') return { kind: 'relation', operator, difference };
   // A test is 0 or 1, so a relation on one test is that test, its negation or a constant.
-  const [whenFalse, whenTrue] = [relationHolds(operator, offset), relationHolds(operator, offset + first.coefficient)];
+  const whenFalse = relationHolds(operator, offset);
+  const whenTrue = relationHolds(operator, offset + first.coefficient);
   if (whenFalse === whenTrue) return whenTrue ? truth : falsity;
   return whenTrue ? first.atom.formula : negate(first.atom.formula);
 }
@@ -190,7 +193,29 @@ export function calculate(operator: IntegerOperator, a: Integer, b: Integer): In
     case '&&':
     case '||':
       return test(join(operator === '&&' ? 'and' : 'or', [nonZero(a), nonZero(b)]));
-    default:
+    case '<':
+    case '>':
+    case '<=':
+    case '>=':
+    case '==':
+    case '!=':
       return test(compare(operator, a, b));
+    default:
+      return unreachable(operator);
   }
+}
+
+export function calculateUnary(operator: UnaryIntegerOperator, a: Integer): Integer {
+  switch (operator) {
+    case '-':
+      return scale(a, -1n);
+    case 'not':
+      return test(negate(nonZero(a)));
+    default:
+      return unreachable(operator);
+  }
+}
+
+export function sameInteger(a: Integer, b: Integer): boolean {
+  return a.constant === b.constant && (a.summands === b.summands || integerKey(a) === integerKey(b));
 }

@@ -1,7 +1,7 @@
 import type { Report } from '../analysis/report/report.js';
 import { assertionsAt } from '../analysis/report/selection.js';
+import { showBounds } from '../core/bounds.js';
 import type { Program, TextFile } from '../core/program.js';
-import { showBounds } from '../core/term.js';
 import { type Analysis, analyse, shortestCounterexample } from '../engine/analyse.js';
 import { Engine, type JobOptions } from '../engine/engine.js';
 import { type PlayedTrace, playTrace } from '../engine/play-trace.js';
@@ -45,7 +45,7 @@ export async function chooseTrace(
 }
 
 async function search(engine: Engine, program: Program, { at, bounds }: Flags, options: JobOptions): Promise<Report> {
-  if (at && assertionsAt(program.library, at).length === 0)
+  if (at && assertionsAt(program, at).length === 0)
     throw new UsageError(`There is no assertion at ${at.line}${at.column ? `:${at.column}` : ''}.`);
   const progress = new ProgressLine();
   const [onProgress] = progress.track(program.files.library.name);

@@ -1,5 +1,5 @@
-import { writeClient } from '../holi/client/write.js';
 import { Interrupted } from '../solver/solver.js';
+import { writeClient } from '../trace/client.js';
 import { chooseTrace, nothingFails } from './choose-trace.js';
 import { Exit, UsageError } from './exit.js';
 import type { Flags } from './flags.js';

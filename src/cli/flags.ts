@@ -1,6 +1,6 @@
+import type { Bounds } from '../core/bounds.js';
+import { boundRule, parseBound } from '../core/bounds.js';
 import { defaultSeconds } from '../core/limits.js';
-import type { Bounds } from '../core/term.js';
-import { boundRule, parseBound } from '../holi/syntax/parse.js';
 import type { CommandName } from './commands.js';
 
 /** All that is known of one flag. The parser, the help and the table in docs/commands.md are made from these. */

@@ -1,7 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { type Diagnostic, InputError } from '../core/diagnostic.js';
-import { loadProgram, type Program, type ProgramFiles, type TextFile } from '../core/program.js';
+import type { Program, ProgramFiles, TextFile } from '../core/program.js';
 import { readTextFile } from '../files/read.js';
+import { loadProgram } from '../front-ends.js';
 import { Interrupted } from '../solver/solver.js';
 import type { Flags } from './flags.js';
 import { untilCtrlC } from './interruption.js';

@@ -1,8 +1,9 @@
 import { qualification, unfollowedPaths } from '../analysis/report/caveats.js';
 import type { AssertionReport, Counterexample, Report } from '../analysis/report/report.js';
 import { countVerdicts, type FileVerdict, markOf, showCount } from '../analysis/report/verdicts.js';
+import type { Bounds } from '../core/bounds.js';
+import { showBounds } from '../core/bounds.js';
 import { showPosition } from '../core/source.js';
-import { type Bounds, showBounds } from '../core/term.js';
 import { plural, printable } from '../core/text.js';
 import { showMoves } from '../trace/format/plain-move.js';
 import type { Flags } from './flags.js';

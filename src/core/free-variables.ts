@@ -1,6 +1,6 @@
 import { Set as PersistentSet } from 'immutable';
 import { type Recursion, recurse } from './recursion.js';
-import { type Binder, children, type Term } from './term.js';
+import { type Binder, bindersOf, children, type Term } from './term.js';
 
 // Persistent sets, so that each of 20,000 nested `let`s shares most of its set with the next.
 type Variables = PersistentSet<Binder>;
@@ -19,7 +19,7 @@ export function freeVariables(term: Term): readonly Binder[] {
 }
 
 function* collect(term: Term): Recursion<Variables> {
-  if (term.kind === 'name' && term.binding?.kind === 'local') return PersistentSet([term.binding]);
+  if (term.kind === 'name' && term.binding.kind === 'local') return PersistentSet([term.binding]);
   let found = sets.get(term);
   if (found) return found;
   found = PersistentSet<Binder>();
@@ -27,12 +27,7 @@ function* collect(term: Term): Recursion<Variables> {
     const more = yield collect(child);
     found = found.size >= more.size ? found.union(more) : more.union(found);
   }
-  for (const binder of bindersOf(term)) if (binder) found = found.delete(binder);
+  for (const binder of bindersOf(term)) found = found.delete(binder);
   sets.set(term, found);
   return found;
-}
-
-function bindersOf(term: Term): readonly (Binder | undefined)[] {
-  if (term.kind === 'fun') return [term.parameter, term.self];
-  return term.kind === 'let' || term.kind === 'letrec' ? [term.binder] : [];
 }

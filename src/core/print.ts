@@ -1,18 +1,18 @@
+import { isComparison, precedence } from './primitives.js';
 import { type Recursion, recurse } from './recursion.js';
-import {
-  type Binary,
-  type Declaration,
-  isComparison,
-  type Lambda,
-  type Module,
-  precedence,
-  type Term,
-  type Unary,
-} from './term.js';
+import type { Binary, Lambda, Term, Unary } from './term.js';
 import { showType } from './type.js';
+import { unreachable } from './unreachable.js';
+
+// The core's terms in the paper's notation.
 
 // Levels of binding, the loosest first. The infix operators lie between `assignment` and `prefix`.
-const [sequence, conditional, assignment, prefix, application, atom] = [-2, -1, 0, 7, 8, 9];
+const sequence = -2;
+const conditional = -1;
+const assignment = 0;
+const prefix = 7;
+const application = 8;
+const atom = 9;
 
 /** Text to print in a term's place: how a configuration shows values and holes inside a term. */
 export type Substitution = (term: Term) => string | undefined;
@@ -22,28 +22,7 @@ export function printTerm(term: Term, substitute: Substitution = () => undefined
   return recurse(print(term, sequence, true, substitute));
 }
 
-export function printModule({ bounds, declarations, main }: Module): string {
-  const lines = declarations.map(printDeclaration);
-  if (bounds) lines.unshift(`# set-bounds ${bounds.k} ${bounds.l} #`);
-  if (main) lines.push(`main = { ${printTerm(main.body)} };`);
-  return `${lines.join('\n')}\n`;
-}
-
-function printDeclaration(declaration: Declaration): string {
-  const { name } = declaration;
-  switch (declaration.kind) {
-    case 'import':
-      return `import ${name} :(${showType(declaration.type)})`;
-    case 'reference':
-      return `${declaration.initial.kind === 'int' ? 'int' : 'fun'} ${name} := ${printTerm(declaration.initial)};`;
-    case 'method': {
-      const { isPublic, lambda } = declaration;
-      return `${isPublic ? 'public' : 'private'} ${name} ${printSignature(lambda)} = { ${printTerm(lambda.body)} };`;
-    }
-  }
-}
-
-function printSignature({ parameter, type }: Lambda): string {
+export function printSignature({ parameter, type }: Lambda): string {
   return `(${parameter.name}:${showType(type.parameter)}) :(${showType(type.result)})`;
 }
 
@@ -61,8 +40,11 @@ function levelOf(term: Term): number {
     case 'fun':
     case 'letrec':
       return conditional;
-    default:
+    case 'unit':
+    case 'name':
       return atom;
+    default:
+      return unreachable(term);
   }
 }
 
@@ -101,6 +83,8 @@ function* bare(term: Term, last: boolean, substitute: Substitution): Recursion<s
       const head = `letrec ${term.binder.name} ${printSignature(term.lambda)}`;
       return `${head} = ${yield whole(term.lambda.body)} in ${yield whole(term.body)}`;
     }
+    default:
+      return unreachable(term);
   }
 }
 
@@ -123,7 +107,8 @@ function* printBinary(term: Binary, last: boolean, substitute: Substitution): Re
     return callee + (yield argument(right, substitute));
   }
   const level = levelOf(term);
-  const [leftLevel, rightLevel] = operator === ':=' ? [level + 1, conditional] : [level, level + 1];
+  const leftLevel = operator === ':=' ? level + 1 : level;
+  const rightLevel = operator === ':=' ? conditional : level + 1;
   // `a < b < c` and `not a < b` would parse back, but with a warning.
   const misleads =
     isComparison(operator) && 'operator' in left && (left.operator === 'not' || isComparison(left.operator));

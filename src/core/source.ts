@@ -70,6 +70,19 @@ export function showPosition({ line, column }: Position): string {
   return `${line}:${column}`;
 }
 
+export function textOf({ source, start, end }: Span): string {
+  return source.text.slice(start, end);
+}
+
+/** `from` and `to` count from the start of the span. */
+export function part(span: Span, from: number, to = span.end - span.start): Span {
+  return { source: span.source, start: span.start + from, end: span.start + to };
+}
+
+export function wholeOf(source: Source): Span {
+  return { source, start: 0, end: source.text.length };
+}
+
 export function joinSpans(first: Span, last: Span): Span {
   return { source: first.source, start: first.start, end: last.end };
 }

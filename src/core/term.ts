@@ -1,128 +1,112 @@
-import type { Source, Span } from './source.js';
+import { type BinaryOperator, binaryPrimitives, type UnaryOperator, unaryPrimitives } from './primitives.js';
 import type { MethodType, Type } from './type.js';
+import { unreachable } from './unreachable.js';
 
-// The few fields that are not `readonly` are filled in once, by name resolution or the type checker.
+// The terms that the machine runs. A front end makes them, and they say nothing of the text that they came from:
+// that is in the program's `origins`, by id.
+
+export type Player = 'O' | 'P';
+
+/** No two nodes of a program have the same. */
+export type NodeId = number;
 
 export interface Binder {
   readonly kind: 'local';
+  readonly id: NodeId;
   readonly name: string;
-  readonly span: Span;
   /** How many binders enclose this one: its address in an environment. */
-  level: number;
+  readonly level: number;
 }
 
-export type UnaryOperator = '!' | 'assert' | 'fst' | 'snd' | 'ref' | 'not' | '-';
-export type Comparison = '<' | '>' | '<=' | '>=' | '==' | '!=';
-export type IntegerOperator = '+' | '-' | '*' | '/' | '%' | '&&' | '||' | Comparison;
-export type BinaryOperator = IntegerOperator | 'apply' | ',' | ':=';
-
-interface Node<Kind extends string> {
+interface TermOf<Kind extends string> {
   readonly kind: Kind;
-  readonly span: Span;
+  readonly id: NodeId;
+  /** Whose code it is. Only a linked program has code of O's. */
+  readonly owner: Player;
 }
 
-export interface Literal extends Node<'int'> {
+export interface Literal extends TermOf<'int'> {
   readonly value: bigint;
 }
 
-export interface Name extends Node<'name'> {
+export interface Name extends TermOf<'name'> {
   readonly name: string;
-  binding?: Binder | Declaration;
+  readonly binding: Binder | Declaration;
 }
 
-export interface Lambda extends Node<'fun'> {
+export interface Lambda extends TermOf<'fun'> {
   readonly parameter: Binder;
   readonly type: MethodType;
   readonly body: Term;
   /** The name by which a `letrec` calls itself. */
   readonly self?: Binder;
   /** What to call the methods that this lambda makes. */
-  label: string;
+  readonly label: string;
 }
 
-export interface Unary extends Node<'unary'> {
+export interface Unary extends TermOf<'unary'> {
   readonly operator: UnaryOperator;
   readonly operand: Term;
-  /** For `ref`: what to call the cells that it makes. */
-  label?: string;
-  /** For `ref`: the type of what they hold. */
-  content?: Type;
+  /** For `ref`: what to call the cells that it makes, and the type of what they hold. */
+  readonly label?: string;
+  readonly content?: Type;
 }
 
-export interface Binary extends Node<'binary'> {
+export interface Binary extends TermOf<'binary'> {
   readonly operator: BinaryOperator;
-  readonly operatorSpan: Span;
   readonly left: Term;
   readonly right: Term;
 }
 
-export interface Conditional extends Node<'if'> {
+export interface Conditional extends TermOf<'if'> {
   readonly condition: Term;
   readonly yes: Term;
   readonly no: Term;
 }
 
 /** `let x = bound in body`, and with no binder `bound; body`, which the paper reads as a `let`. */
-export interface Let extends Node<'let'> {
+export interface Let extends TermOf<'let'> {
   readonly binder?: Binder;
   readonly bound: Term;
   readonly body: Term;
 }
 
-export interface Letrec extends Node<'letrec'> {
+export interface Letrec extends TermOf<'letrec'> {
   readonly binder: Binder;
   readonly lambda: Lambda;
   readonly body: Term;
 }
 
-export type Term = Literal | Node<'unit'> | Name | Lambda | Unary | Binary | Conditional | Let | Letrec;
+export type Term = Literal | TermOf<'unit'> | Name | Lambda | Unary | Binary | Conditional | Let | Letrec;
 
-/** A declaration's span is that of its name. */
-interface Named<Kind extends string> extends Node<Kind> {
+interface DeclarationOf<Kind extends string> {
+  readonly kind: Kind;
+  readonly id: NodeId;
   readonly name: string;
 }
 
-export interface Import extends Named<'import'> {
+export interface Import extends DeclarationOf<'import'> {
   readonly type: MethodType;
 }
 
-export interface MethodDeclaration extends Named<'method'> {
+export interface MethodDeclaration extends DeclarationOf<'method'> {
   readonly isPublic: boolean;
   readonly lambda: Lambda;
 }
 
-export interface ReferenceDeclaration extends Named<'reference'> {
+export interface ReferenceDeclaration extends DeclarationOf<'reference'> {
   readonly initial: Literal | Name | Lambda;
-  content?: Type;
+  readonly content: Type;
 }
 
 export type Declaration = Import | MethodDeclaration | ReferenceDeclaration;
 
-export interface Bounds {
-  readonly k: number;
-  readonly l: number;
-  /** The most moves that a play may have. */
-  readonly moves?: number;
-}
-
-export const defaultBounds: Bounds = { k: 4, l: 4 };
-export const unbounded: Bounds = { k: Number.POSITIVE_INFINITY, l: Number.POSITIVE_INFINITY };
-
-export function showBounds({ k, l, moves }: Bounds): string {
-  const named = Object.entries({ k, l, moves }).filter(([, bound]) => Number.isFinite(bound));
-  return named.map(([name, bound]) => `${name} ≤ ${bound}`).join(', ');
-}
-
-/** One file: a library, or with a `main` a client. */
-export interface Module {
-  readonly source: Source;
-  readonly bounds?: Bounds;
-  readonly declarations: readonly Declaration[];
-  readonly main?: { readonly span: Span; readonly body: Term };
-}
-
 export function children(term: Term): readonly Term[] {
   switch (term.kind) {
+    case 'int':
+    case 'unit':
+    case 'name':
+      return [];
     case 'fun':
       return [term.body];
     case 'unary':
@@ -136,7 +120,27 @@ export function children(term: Term): readonly Term[] {
     case 'letrec':
       return [term.lambda, term.body];
     default:
+      return unreachable(term);
+  }
+}
+
+/** The variables that a term itself binds. */
+export function bindersOf(term: Term): readonly Binder[] {
+  switch (term.kind) {
+    case 'fun':
+      return term.self ? [term.parameter, term.self] : [term.parameter];
+    case 'let':
+    case 'letrec':
+      return term.binder ? [term.binder] : [];
+    case 'int':
+    case 'unit':
+    case 'name':
+    case 'unary':
+    case 'binary':
+    case 'if':
       return [];
+    default:
+      return unreachable(term);
   }
 }
 
@@ -151,39 +155,13 @@ export function subterms(roots: readonly Term[], enter: (term: Term) => boolean 
   return found;
 }
 
-export function topLevelTerms({ declarations, main }: Module): Term[] {
-  const terms = declarations.flatMap((declaration): Term[] => {
-    if (declaration.kind === 'import') return [];
-    return [declaration.kind === 'method' ? declaration.lambda : declaration.initial];
-  });
-  return main ? [...terms, main.body] : terms;
+export function isCall(term: Term): term is Binary & { readonly operator: 'apply' } {
+  return term.kind === 'binary' && term.operator === 'apply';
 }
 
 /** Whether a term can fail: an `assert`, or a division by anything but a non-zero literal. */
 export function isAssertion(term: Term): boolean {
-  if (term.kind === 'unary') return term.operator === 'assert';
-  if (term.kind !== 'binary' || (term.operator !== '/' && term.operator !== '%')) return false;
+  if (term.kind === 'unary') return unaryPrimitives[term.operator].role === 'assert';
+  if (term.kind !== 'binary' || binaryPrimitives[term.operator].role !== 'divide') return false;
   return term.right.kind !== 'int' || term.right.value === 0n;
-}
-
-/** Where a report places a term: a division at its operator, anything else at its start. */
-export function siteOf(term: Term): Span {
-  return term.kind === 'binary' && isAssertion(term) ? term.operatorSpan : term.span;
-}
-
-export function assertionsOf(module: Module): Term[] {
-  return subterms(topLevelTerms(module))
-    .filter(isAssertion)
-    .sort((a, b) => siteOf(a).start - siteOf(b).start);
-}
-
-/** How tightly each infix operator binds. All of them group to the left. */
-export const precedence: ReadonlyMap<string, number> = new Map(
-  [[','], ['||'], ['&&'], ['<', '>', '<=', '>=', '==', '!='], ['+', '-'], ['*', '/', '%']].flatMap((operators, level) =>
-    operators.map((operator): [string, number] => [operator, level + 1]),
-  ),
-);
-
-export function isComparison(operator: string): operator is Comparison {
-  return precedence.get(operator) === precedence.get('==');
 }

@@ -1,3 +1,5 @@
+import { unreachable } from './unreachable.js';
+
 /** `size` counts the parts, so that a type that doubles at each `let` is noticed without being walked. */
 export type Type =
   | { readonly kind: 'unit' | 'int'; readonly size: 1 }
@@ -27,8 +29,34 @@ export function methodType(parameter: Type, result: Type): MethodType {
   return { kind: 'method', parameter, result, size: parameter.size + result.size + 1 };
 }
 
+/** The types that a type is made of. */
+export function componentTypes(type: Type): readonly Type[] {
+  switch (type.kind) {
+    case 'unit':
+    case 'int':
+      return [];
+    case 'pair':
+      return [type.left, type.right];
+    case 'ref':
+      return [type.content];
+    case 'method':
+      return [type.parameter, type.result];
+    default:
+      return unreachable(type);
+  }
+}
+
+const keys = new WeakMap<Type, string>();
+
+/** The same for equal types and for no others, to look them up by. */
+export function typeKey(type: Type): string {
+  const key = keys.get(type) ?? `${type.kind}(${componentTypes(type).map(typeKey)})`;
+  keys.set(type, key);
+  return key;
+}
+
 export function sameType(a: Type, b: Type): boolean {
-  return a === b || (a.size === b.size && showType(a) === showType(b));
+  return a === b || (a.size === b.size && typeKey(a) === typeKey(b));
 }
 
 const shown = new WeakMap<Type, string>();
@@ -42,7 +70,7 @@ export function showType(type: Type): string {
   return text;
 }
 
-const tightness = { method: 0, pair: 1, ref: 2, unit: 2, int: 2 };
+const tightness: Readonly<Record<Type['kind'], number>> = { method: 0, pair: 1, ref: 2, unit: 2, int: 2 };
 
 function spell(type: Type): string {
   const part = (inner: Type, least: number): string =>
@@ -54,7 +82,10 @@ function spell(type: Type): string {
       return `ref ${part(type.content, 2)}`;
     case 'method':
       return `${part(type.parameter, 1)} -> ${part(type.result, 0)}`;
-    default:
+    case 'unit':
+    case 'int':
       return type.kind;
+    default:
+      return unreachable(type);
   }
 }

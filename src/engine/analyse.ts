@@ -2,8 +2,7 @@ import type { AssertionReport, Progress, Report } from '../analysis/report/repor
 import { assertionsAt } from '../analysis/report/selection.js';
 import { type Diagnostic, type PlainDiagnostic, plainDiagnostic } from '../core/diagnostic.js';
 import type { Program } from '../core/program.js';
-import { excerpt, positionOf, showPosition } from '../core/source.js';
-import { siteOf } from '../core/term.js';
+import { excerpt, showPosition } from '../core/source.js';
 import { spellingOf } from '../front-end/spelling.js';
 import { Interrupted } from '../solver/solver.js';
 import type { Engine, JobOptions } from './engine.js';
@@ -42,13 +41,13 @@ function salvage(
   decided: ReadonlyMap<string, AssertionReport>,
   reason: string,
 ): Report {
-  const { library } = program;
+  const { library, origins } = program;
   const { bounds } = analysis;
-  const assertions = assertionsAt(library, analysis.bounds ? analysis.only : undefined).map((term): AssertionReport => {
-    const position = positionOf(siteOf(term));
+  const assertions = assertionsAt(program, analysis.bounds ? analysis.only : undefined).map((term): AssertionReport => {
+    const position = origins.position(term);
     const known = decided.get(showPosition(position));
     if (known && known.verdict !== 'unknown') return known;
-    return { ...known, ...position, text: excerpt(term.span), verdict: 'unknown', reason };
+    return { ...known, ...position, text: excerpt(origins.span(term)), verdict: 'unknown', reason };
   });
   const verdict = assertions.some((assertion) => assertion.verdict === 'fails') ? 'fails' : 'unknown';
   const message = `The search did not finish: ${reason}.`;

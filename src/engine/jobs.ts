@@ -6,9 +6,9 @@ import type { Progress, Report } from '../analysis/report/report.js';
 import type { AnalysisServices } from '../analysis/services.js';
 import type { Formula } from '../arithmetic/integer.js';
 import type { Model } from '../arithmetic/model.js';
+import type { Bounds } from '../core/bounds.js';
 import type { Diagnostic } from '../core/diagnostic.js';
-import { type Program, type ProgramFiles, requireProgram, type TextFile } from '../core/program.js';
-import type { Bounds } from '../core/term.js';
+import type { Program, ProgramFiles, TextFile } from '../core/program.js';
 import { initialConfiguration } from '../machine/build.js';
 import { endOf, formulasOf, type Path, pathTo } from '../machine/path.js';
 import { conflict, satisfy } from '../solver/satisfy.js';
@@ -63,19 +63,14 @@ export type Reply =
   | { readonly kind: 'refused'; readonly diagnostics: readonly Diagnostic[] }
   | { readonly kind: 'interrupted' | 'crashed'; readonly message: string };
 
-let loaded: Program | undefined;
-
-/** The debugger asks about one program again and again, and what the analyses learn is kept with the program. */
-function programOf(files: ProgramFiles): Program {
-  const same = (a: TextFile | undefined, b: TextFile | undefined): boolean =>
-    a?.name === b?.name && a?.text === b?.text;
-  if (!loaded || !same(loaded.files.library, files.library) || !same(loaded.files.client, files.client))
-    loaded = requireProgram(files);
-  return loaded;
+/** What a job needs from the thread that runs it. */
+export interface JobServices extends AnalysisServices {
+  /** Throws an `InputError`. */
+  load(files: ProgramFiles): Program;
 }
 
 export const jobs: {
-  [Name in JobName]: (input: Jobs[Name]['input'], services: AnalysisServices) => Jobs[Name]['output'];
+  [Name in JobName]: (input: Jobs[Name]['input'], services: JobServices) => Jobs[Name]['output'];
 } = {
   satisfy({ formulas, hint, small }, { solver, smt }) {
     const answer = satisfy(solver, formulas, hint);
@@ -87,23 +82,19 @@ export const jobs: {
   conflict: ({ formulas }, { solver }) => conflict(solver, formulas),
   check({ files, bounds, search, ...options }, services) {
     const report = search
-      ? checkPlainly(programOf(files), bounds, services, search === 'all-traces', options.beyond)
-      : check(programOf(files), bounds, services, options);
+      ? checkPlainly(services.load(files), bounds, services, search === 'all-traces', options.beyond)
+      : check(services.load(files), bounds, services, options);
     return withSolverTrouble(report, services.smt);
   },
-  prove: ({ files }, services) => withSolverTrouble(prove(programOf(files), services), services.smt),
+  prove: ({ files }, services) => withSolverTrouble(prove(services.load(files), services), services.smt),
   outlook({ files, path, bounds }, services) {
-    const outlook = outlookFrom(endOf(initialConfiguration(programOf(files)), path), bounds, services);
+    const outlook = outlookFrom(endOf(initialConfiguration(services.load(files)), path), bounds, services);
     return outlook.kind === 'unknown' ? { ...outlook, reason: services.smt.fault ?? outlook.reason } : outlook;
   },
-  replay({ files, trace }, { solver, smt, checkTime }) {
-    const written = readTrace(trace, files.library.name);
-    const { configuration, model, ...rest } = replay(
-      initialConfiguration(programOf(files)),
-      written,
-      solver,
-      checkTime,
-    );
+  replay({ files, trace }, { solver, smt, checkTime, load }) {
+    const program = load(files);
+    const written = readTrace(trace, program);
+    const { configuration, model, ...rest } = replay(initialConfiguration(program), written, solver, checkTime);
     // Values that the trace gives are kept. Those that it leaves open are made small.
     const tidy = model && written.where.size === 0 ? smallModel(solver, formulasOf(configuration), model) : model;
     const doubt = model && rest.doubt === undefined ? undefined : (smt.fault ?? rest.doubt);

@@ -1,9 +1,11 @@
 import { parentPort } from 'node:worker_threads';
-import type { AnalysisServices } from '../analysis/services.js';
 import { InputError } from '../core/diagnostic.js';
+import type { Program, ProgramFiles, TextFile } from '../core/program.js';
+import { requireProgram } from '../front-ends.js';
 import { Interrupted } from '../solver/solver.js';
 import { Z3 } from '../solver/z3.js';
 import { Z3Solver } from '../solver/z3-solver.js';
+import type { JobServices } from './jobs.js';
 import { jobs, type Reply, type Request } from './jobs.js';
 
 const z3 = new Z3();
@@ -11,6 +13,17 @@ const solver = new Z3Solver(z3);
 
 function send(reply: Reply): void {
   parentPort?.postMessage(reply);
+}
+
+let loaded: Program | undefined;
+
+/** The debugger asks about one program again and again, and what the analyses learn is kept with the program. */
+function load(files: ProgramFiles): Program {
+  const same = (a: TextFile | undefined, b: TextFile | undefined): boolean =>
+    a?.name === b?.name && a?.text === b?.text;
+  if (!loaded || !same(loaded.files.library, files.library) || !same(loaded.files.client, files.client))
+    loaded = requireProgram(files);
+  return loaded;
 }
 
 function perform({ name, input, seconds, stop }: Request): Reply {
@@ -21,7 +34,8 @@ function perform({ name, input, seconds, stop }: Request): Reply {
   };
   z3.checkTime = checkTime;
   z3.startAfresh();
-  const services: AnalysisServices = {
+  const services: JobServices = {
+    load,
     solver,
     smt: z3,
     checkTime,

@@ -1,19 +1,20 @@
 import { type Formula, type Integer, join, nonZero, sizeOf, symbol } from '../arithmetic/integer.js';
 import { substitute, substituteFormula } from '../arithmetic/model.js';
+import { isDefinitionOf, isInputOf, unspell } from '../arithmetic/symbols.js';
+import { unbounded } from '../core/bounds.js';
 import { toArray } from '../core/chain.js';
-import { hasErrors, InputError, refuse } from '../core/diagnostic.js';
+import { refuse } from '../core/diagnostic.js';
 import { limits } from '../core/limits.js';
-import { type Binder, type Module, subterms, type Term, unbounded } from '../core/term.js';
-import { resolveTerm } from '../holi/resolve.js';
-import { authorOf, type Configuration, type Site } from '../machine/configuration.js';
+import { type Binder, isCall, type Term } from '../core/term.js';
+import type { Configuration, Site } from '../machine/configuration.js';
 import { evaluateIn } from '../machine/context.js';
 import { bind, bindingsOf, type Environment } from '../machine/environment.js';
 import type { Outcome } from '../machine/outcome.js';
 import { bindArgument, reduce } from '../machine/reductions.js';
 import { step } from '../machine/step.js';
-import { isSymbolOf } from '../machine/symval.js';
 import { describeKind, mapIntegers, unit, type Value } from '../machine/value.js';
-import { unspell } from './spelling.js';
+import type { Expression } from './front-end.js';
+import { spellingOf } from './spelling.js';
 
 // Evaluates a user's term in a configuration, on a copy that is then thrown away.
 
@@ -44,19 +45,20 @@ export type Labels = (name: string) => Value | undefined;
  * One case for each path through a term, leaving out those that fail. The term may use symbols and known names.
  * Throws an `InputError`.
  */
-export function evaluate(term: Term, at: Configuration, site: Site | undefined, labels?: Labels): Case[] {
-  const environment = resolveAt(term, at, site, labels);
+export function evaluate(expression: Expression, at: Configuration, site: Site | undefined, labels?: Labels): Case[] {
+  const [term, environment] = compileAt(expression, at, site, labels);
   const cases: Case[] = [];
   const waiting = [{ ...evaluateIn({ ...at, pc: undefined }, term, environment, undefined), steps: 0 }];
   for (let budget = mostSteps, from = waiting.pop(); from; from = waiting.pop()) {
     const outcome = quietStep(from);
     if (outcome.kind === 'next') waiting.push(outcome.configuration);
     else if (outcome.kind === 'branch') waiting.push(outcome.no.configuration, outcome.yes.configuration);
-    else if (outcome.kind === 'finished') cases.push(caseOf(from, term));
+    else if (outcome.kind === 'finished') cases.push(caseOf(from, expression));
     else if (outcome.kind !== 'fails' || cases.length + waiting.length === 0) {
-      refuse('evaluation', term.span, `This has no value here: ${whyNot(outcome)}.`);
+      refuse('evaluation', expression.span, `This has no value here: ${whyNot(outcome)}.`);
     }
-    if (--budget < 0 || cases.length > mostCases) refuse('evaluation', term.span, 'This takes too long to evaluate.');
+    if (--budget < 0 || cases.length > mostCases)
+      refuse('evaluation', expression.span, 'This takes too long to evaluate.');
   }
   return cases;
 }
@@ -65,8 +67,9 @@ export function evaluate(term: Term, at: Configuration, site: Site | undefined, 
 function quietStep(from: Configuration): Outcome {
   const { control } = from;
   if (control.kind !== 'redex') return step(from, unbounded);
-  const isCall = control.term.kind === 'binary' && control.term.operator === 'apply';
-  return isCall && control.first.kind === 'abstract' ? { kind: 'opponent' } : reduce(from, control, unbounded);
+  return isCall(control.term) && control.first.kind === 'abstract'
+    ? { kind: 'opponent' }
+    : reduce(from, control, unbounded);
 }
 
 function whyNot(outcome: Outcome): string {
@@ -75,7 +78,7 @@ function whyNot(outcome: Outcome): string {
 }
 
 /** The names that the copy gave to large integers mean nothing outside it, so they are written out. */
-function caseOf({ control, pc }: Configuration, term: Term): Case {
+function caseOf({ control, pc }: Configuration, expression: Expression): Case {
   const definitions = new Map<string, Integer>();
   const writtenOut = (name: string): Integer | undefined => definitions.get(name);
   const conditions: Formula[] = [];
@@ -83,7 +86,7 @@ function caseOf({ control, pc }: Configuration, term: Term): Case {
     if (origin.kind !== 'definition') conditions.push(substituteFormula(formula, writtenOut));
     else {
       const value = substitute(origin.value, writtenOut);
-      if (sizeOf(value) > limits.parts) refuse('evaluation', term.span, 'This is too large to evaluate.');
+      if (sizeOf(value) > limits.parts) refuse('evaluation', expression.span, 'This is too large to evaluate.');
       definitions.set(origin.name, value);
     }
   }
@@ -94,55 +97,61 @@ function caseOf({ control, pc }: Configuration, term: Term): Case {
 }
 
 /** Where a term is not 0. Throws an `InputError`. */
-export function conditionOf(term: Term, at: Configuration, site: Site | undefined, labels?: Labels): Formula {
-  const cases = evaluate(term, at, site, labels).map(({ condition, value }) => {
+export function conditionOf(
+  expression: Expression,
+  at: Configuration,
+  site: Site | undefined,
+  labels?: Labels,
+): Formula {
+  const cases = evaluate(expression, at, site, labels).map(({ condition, value }) => {
     if (value.kind === 'int') return join('and', [condition, nonZero(value)]);
     const advice = value.kind === 'cell' ? ' Write `!` to read it.' : '';
     return refuse(
       'evaluation',
-      term.span,
+      expression.span,
       `A condition must be an integer, but this is ${describeKind(value)}.${advice}`,
     );
   });
   return join('or', cases);
 }
 
-function resolveAt(term: Term, at: Configuration, site: Site | undefined, labels?: Labels): Environment {
-  const { program } = at.build;
-  const module = (site && authorOf(site.term, at.build) === 'O' && program.client) || program.library;
-  const locals = bindingsOf(site?.environment).map(({ binder }) => binder);
-  const played = playedNames(term, at, locals, labels);
-  const diagnostics = resolveTerm(term, module, [...locals, ...played.keys()]);
-  if (hasErrors(diagnostics)) throw new InputError(diagnostics);
-  preferReferences(term, module, played);
-  return [...played].reduce(
-    (environment: Environment, [binder, value]) => bind(environment, binder, value),
-    site?.environment,
-  );
+/** The expression as a term, and the environment that gives its names their values. */
+function compileAt(
+  expression: Expression,
+  at: Configuration,
+  site: Site | undefined,
+  labels?: Labels,
+): [Term, Environment] {
+  const binders = bindingsOf(site?.environment).map(({ binder }) => binder);
+  const symbols = new Set<Binder>();
+  let environment = site?.environment;
+  for (const [name, value] of playedNames(expression, at, binders, labels)) {
+    const binder: Binder = { kind: 'local', id: -1, name, level: binders.length };
+    binders.push(binder);
+    if (value.kind === 'int') symbols.add(binder);
+    environment = bind(environment, binder, value);
+  }
+  const player = site?.term.owner ?? 'P';
+  return [expression.compile({ program: at.build.program, player, binders, symbols }), environment];
 }
 
-/** Binders for the symbols and run-time names that the term mentions. A local variable hides a symbol. */
-function playedNames(term: Term, at: Configuration, locals: readonly Binder[], labels?: Labels): Map<Binder, Value> {
-  const taken = new Set(locals.map(({ name }) => name).filter((name) => !labels?.(name)));
-  const played = new Map<Binder, Value>();
-  for (const part of subterms([term])) {
-    if (part.kind !== 'name' || taken.has(part.name)) continue;
-    const { name, span } = part;
-    const key = unspell(name, at.build.program);
-    const isDefined = /^t[1-9][0-9]*$/.test(key) && Number(key.slice(1)) <= at.definitions;
-    const value = labels?.(name) ?? (isSymbolOf(key, at) || isDefined ? symbol(key) : at.known.byName.get(name));
-    if (value) played.set({ kind: 'local', name, span, level: -1 }, value);
-    taken.add(name);
+/** The symbols and run-time names that the expression mentions. A local variable hides a symbol, but not a label. */
+function playedNames(
+  { names }: Expression,
+  at: Configuration,
+  locals: readonly Binder[],
+  labels?: Labels,
+): Map<string, Value> {
+  const hidden = new Set(locals.map(({ name }) => name));
+  const played = new Map<string, Value>();
+  for (const name of names) {
+    const value = labels?.(name) ?? (hidden.has(name) ? undefined : playedValue(name, at));
+    if (value) played.set(name, value);
   }
   return played;
 }
 
-/** A library may have a reference named like a symbol. Then `x2` is the symbol, and `!x2` reads the reference. */
-function preferReferences(term: Term, { declarations }: Module, played: ReadonlyMap<Binder, Value>): void {
-  for (const part of subterms([term])) {
-    if (part.kind !== 'unary' || part.operator !== '!' || part.operand.kind !== 'name') continue;
-    const { name, binding } = part.operand;
-    if (binding?.kind !== 'local' || played.get(binding)?.kind !== 'int') continue;
-    part.operand.binding = declarations.find((declaration) => declaration.name === name) ?? binding;
-  }
+function playedValue(name: string, at: Configuration): Value | undefined {
+  const key = unspell(name, spellingOf(at.build.program));
+  return isInputOf(key, at) || isDefinitionOf(key, at) ? symbol(key) : at.known.byName.get(name);
 }

@@ -1,104 +1,42 @@
-import {
-  type Atom,
-  asSymbol,
-  constant,
-  decided,
-  type Formula,
-  type Integer,
-  type Relation,
-  scale,
-} from '../arithmetic/integer.js';
-import { type Model, valueIn } from '../arithmetic/model.js';
-import type { Configuration, Move } from '../machine/configuration.js';
+import type { Style } from '../arithmetic/show.js';
+import type { Type } from '../core/type.js';
+import type { Configuration, Move, Site } from '../machine/configuration.js';
 import { nameOf } from '../machine/knowledge.js';
-import type { Value } from '../machine/value.js';
-import { type Spelling, spell } from './spelling.js';
+import type { Closure, Value } from '../machine/value.js';
+import type { Variable } from './front-end.js';
+import { debugInfoOf } from './load.js';
 
-export interface Style {
-  /** `≤`, `∧` and so on. Without it the text is HOLi, and parses back. */
-  readonly mathematical?: boolean;
-  /** Show this model's numbers in place of symbols. */
-  readonly model?: Model;
-  /** For people. Without it symbols are `x1`, as in JSON and trace files. */
-  readonly spelling?: Spelling;
-}
-
-const signs: Readonly<Record<string, string>> = { '<=': '≤', '>=': '≥', '==': '=', '!=': '≠', '&&': '∧', '||': '∨' };
-
-function sign(operator: string, { mathematical }: Style): string {
-  return (mathematical && signs[operator]) || operator;
-}
-
-export function showInteger(integer: Integer, style: Style = {}): string {
-  if (style.model) return String(valueIn(style.model, integer));
-  const { constant: offset, summands } = integer;
-  const [first] = summands;
-  if (!first) return String(offset);
-  if (summands.length === 1 && offset === 0n && first.coefficient === 1n) return showAtom(first.atom, style, false);
-  const parts = summands.map(({ coefficient, atom }): [boolean, string] => {
-    const size = coefficient < 0n ? -coefficient : coefficient;
-    const text = showAtom(atom, style, size !== 1n || atom.kind === 'test');
-    return [coefficient < 0n, size === 1n ? text : `${size} * ${text}`];
-  });
-  // `100 - x1` reads better than `-x1 + 100`.
-  if (offset > 0n && first.coefficient < 0n) parts.unshift([false, String(offset)]);
-  else if (offset !== 0n) parts.push([offset < 0n, String(offset < 0n ? -offset : offset)]);
-  return parts.map(([minus, text], at) => (at === 0 ? (minus ? '-' : '') : minus ? ' - ' : ' + ') + text).join('');
-}
-
-function showAtom(atom: Atom, style: Style, enclose: boolean): string {
-  if (atom.kind === 'symbol') return spell(atom.key, style.spelling);
-  const operand = (integer: Integer): string => {
-    const simple = asSymbol(integer) !== undefined || integer.summands.length === 0;
-    return simple ? showInteger(integer, style) : `(${showInteger(integer, style)})`;
-  };
-  const text =
-    atom.kind === 'test'
-      ? showFormula(atom.formula, style)
-      : `${operand(atom.left)} ${atom.operator} ${operand(atom.right)}`;
-  return enclose ? `(${text})` : text;
-}
-
-export function showFormula(formula: Formula, style: Style = {}): string {
-  if (formula.kind === 'relation') return showRelation(formula, style);
-  const value = decided(formula);
-  if (value !== undefined) return style.mathematical ? String(value) : String(Number(value));
-  const parts = formula.parts.map((part) =>
-    part.kind === 'relation' ? showFormula(part, style) : `(${showFormula(part, style)})`,
-  );
-  return parts.join(` ${sign(formula.kind === 'and' ? '&&' : '||', style)} `);
-}
-
-/** Symbols go to the left and nothing is left negative: `100 - x1 - x2 < 0` reads `x1 + x2 > 100`. */
-function showRelation({ operator, difference }: Relation, style: Style): string {
-  const flip = difference.summands.every(({ coefficient }) => coefficient < 0n);
-  const { constant: offset, summands } = flip ? scale(difference, -1n) : difference;
-  const left = { ...constant(0n), summands: summands.filter(({ coefficient }) => coefficient > 0n) };
-  const right = scale({ ...constant(offset), summands: summands.filter(({ coefficient }) => coefficient < 0n) }, -1n);
-  const side = (integer: Integer): string => {
-    const isTest = !style.model && integer.summands.length === 1 && integer.summands[0]?.atom.kind === 'test';
-    return isTest ? `(${showInteger(integer, style)})` : showInteger(integer, style);
-  };
-  return `${side(left)} ${sign(flip ? operator.replace('<', '>') : operator, style)} ${side(right)}`;
-}
+// Values and moves in the words of the program's own language.
 
 /** `at` gives methods and cells their names: any configuration that has the value, or a later one. */
 export function showValue(value: Value, at: Configuration, style: Style = {}): string {
-  switch (value.kind) {
-    case 'int':
-      return showInteger(value, style);
-    case 'unit':
-      return '()';
-    case 'pair':
-      return `(${showValue(value.left, at, style)}, ${showValue(value.right, at, style)})`;
-    default:
-      return nameOf(value, at);
-  }
+  return debugInfoOf(at.build.program).show(value, at, style);
 }
 
-/** A move in trace notation: `call fill((cell#1, cell#1)) with cell#1 := x1`. */
+export function showTypeAt(type: Type, { build }: Configuration): string {
+  return debugInfoOf(build.program).showType(type);
+}
+
+export function variablesAt(site: Site | undefined, { build }: Configuration): Variable[] {
+  return site ? debugInfoOf(build.program).variables(site) : [];
+}
+
+export function capturedBy(closure: Closure, { build }: Configuration): Variable[] {
+  return debugInfoOf(build.program).captured(closure);
+}
+
+/** A move in trace notation, from parts that are text already: `call fill((cell#1, cell#1)) with cell#1 := x1`. */
+export function spellMove(
+  kind: Move['kind'],
+  method: string,
+  value: string,
+  store: Iterable<readonly [string, string]>,
+): string {
+  const cells = [...store].map(([cell, content]) => `${cell} := ${content}`);
+  return `${kind} ${method}(${value})${cells.length > 0 ? ` with ${cells.join(', ')}` : ''}`;
+}
+
 export function showMove({ kind, method, value, store }: Move, at: Configuration, style: Style = {}): string {
-  const cells = store.map(([cell, content]) => `${nameOf(cell, at)} := ${showValue(content, at, style)}`);
-  const suffix = cells.length > 0 ? ` with ${cells.join(', ')}` : '';
-  return `${kind} ${nameOf(method, at)}(${showValue(value, at, style)})${suffix}`;
+  const cells = store.map(([cell, content]) => [nameOf(cell, at), showValue(content, at, style)] as const);
+  return spellMove(kind, nameOf(method, at), showValue(value, at, style), cells);
 }

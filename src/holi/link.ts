@@ -1,15 +1,15 @@
 import { type Diagnostic, error } from '../core/diagnostic.js';
 import type { Span } from '../core/source.js';
-import type { Declaration, Import, MethodDeclaration, Module } from '../core/term.js';
 import { nearest } from '../core/text.js';
 import { sameType, showType } from '../core/type.js';
+import type { DeclarationSyntax, ImportSyntax, MethodSyntax, ModuleSyntax } from './syntax/tree.js';
 
 /** Joins each side's imports to the other side's public methods. With any diagnostic, the two are not compatible. */
 export function link(
-  library: Module,
-  client: Module,
-): { links: Map<Import, MethodDeclaration>; diagnostics: Diagnostic[] } {
-  const links = new Map<Import, MethodDeclaration>();
+  library: ModuleSyntax,
+  client: ModuleSyntax,
+): { links: Map<ImportSyntax, MethodSyntax>; diagnostics: Diagnostic[] } {
+  const links = new Map<ImportSyntax, MethodSyntax>();
   const diagnostics = [
     ...join(library, client, 'client', links),
     ...join(client, library, 'library', links),
@@ -18,11 +18,16 @@ export function link(
   return { links, diagnostics };
 }
 
-function publicMethods({ declarations }: Module): MethodDeclaration[] {
+function publicMethods({ declarations }: ModuleSyntax): MethodSyntax[] {
   return declarations.filter((declaration) => declaration.kind === 'method').filter(({ isPublic }) => isPublic);
 }
 
-function join(importer: Module, supplier: Module, role: string, links: Map<Import, MethodDeclaration>): Diagnostic[] {
+function join(
+  importer: ModuleSyntax,
+  supplier: ModuleSyntax,
+  role: string,
+  links: Map<ImportSyntax, MethodSyntax>,
+): Diagnostic[] {
   const supplied = new Map(supplier.declarations.map((declaration) => [declaration.name, declaration]));
   return importer.declarations.flatMap((wanted): Diagnostic[] => {
     if (wanted.kind !== 'import') return [];
@@ -36,7 +41,12 @@ function join(importer: Module, supplier: Module, role: string, links: Map<Impor
   });
 }
 
-function missing({ name, span }: Import, found: Declaration | undefined, supplier: Module, role: string): Diagnostic {
+function missing(
+  { name, span }: ImportSyntax,
+  found: DeclarationSyntax | undefined,
+  supplier: ModuleSyntax,
+  role: string,
+): Diagnostic {
   const message = `\`${name}\` is imported here, but the ${role} has no public method of that name.`;
   const complaint = (place: Span, about: string, advice = ''): Diagnostic =>
     error('missing-method', span, message + advice, { message: about, span: place });
@@ -55,7 +65,7 @@ function missing({ name, span }: Import, found: Declaration | undefined, supplie
 }
 
 /** The paper's "method ownership": a public name belongs to one side. */
-function ownedTwice(library: Module, client: Module): Diagnostic[] {
+function ownedTwice(library: ModuleSyntax, client: ModuleSyntax): Diagnostic[] {
   const owned = new Map(publicMethods(library).map((method) => [method.name, method]));
   return publicMethods(client).flatMap(({ name, span }) => {
     const other = owned.get(name);

@@ -2,40 +2,60 @@ import { coroutine, many, type Parser, sequenceOf } from 'arcsecond';
 import { refuse } from '../core/diagnostic.js';
 import { limits, showCount } from '../core/limits.js';
 import type { Span } from '../core/source.js';
-import { subterms, type Term } from '../core/term.js';
-import { part, textOf } from '../trace/format/lines.js';
-import type { WrittenMove } from '../trace/format/trace.js';
+import { part, textOf } from '../core/source.js';
+import type { TraceNotation, WrittenMove, WrittenValue } from '../front-end/written.js';
+import { expressionOf, parseExpression } from './expression.js';
 import { component, expression } from './syntax/parse-term.js';
 import { cursor, expect, identifier, parseFragment, token, tokenAt } from './syntax/tokens.js';
+import type { Syntax } from './syntax/tree.js';
+import { partsOf } from './syntax/tree.js';
+
+// The values in a trace are written as in HOLi.
 
 /** `a SIGN M, b SIGN N`. */
-export function bindings(sign: string): Parser<(readonly [string, Term])[]> {
+function bindings(sign: string): Parser<(readonly [string, Syntax])[]> {
   const one = sequenceOf([identifier, expect(sign), component]).map(([name, , value]) => [name.text, value] as const);
   return sequenceOf([one, many(token(',').chain(() => one))]).map(([first, more]) => [first, ...more]);
 }
 
 const cells = bindings(':=');
+const values = bindings('=');
 
-const head: Parser<Pick<WrittenMove, 'kind' | 'method' | 'value'>> = coroutine((run) => {
+export const notation: TraceNotation = {
+  parseMove,
+  parseValues: (span) => parseFragment(values, span).map(([label, value]) => [label, writtenValue(value)]),
+  parseCondition: parseExpression,
+};
+
+const head: Parser<Pick<WrittenMove, 'kind' | 'method'> & { readonly value?: Syntax }> = coroutine((run) => {
   const word = run(identifier);
   if (word.text !== 'call' && word.text !== 'ret') refuse('bad-trace', word, 'A move starts with `call` or `ret`.');
   const method = run(identifier).text;
   return { kind: word.text, method, value: tokenAt(run(cursor)).kind === 'end' ? undefined : run(expression) };
 });
 
-/** `call fill((cell#1, 2)) with cell#1 := x1`. Throws an `InputError`. */
-export function parseMove(span: Span): WrittenMove {
+function parseMove(span: Span): WrittenMove {
   // `with` is an ordinary name to the grammar of terms, so the line is split first.
   const split = textOf(span).match(/(?<=\))\s*with\s|\swith\s(?=\s*[\w'#@]+\s*:=)/);
   const move = parseFragment(head, split?.index === undefined ? span : part(span, 0, split.index));
   const store = split?.index === undefined ? [] : parseFragment(cells, part(span, split.index + split[0].length));
   for (const value of [move.value, ...store.map(([, content]) => content)]) if (value) requireValue(value);
-  return { ...move, store, span };
+  const contents = store.map(([cell, content]) => [cell, writtenValue(content)] as const);
+  return { ...move, value: move.value && writtenValue(move.value), store: contents, span };
+}
+
+function writtenValue(syntax: Syntax): WrittenValue {
+  const { span } = syntax;
+  if (syntax.kind === 'int' || syntax.kind === 'unit') return syntax;
+  if (syntax.kind === 'name') return { kind: 'label', name: syntax.name, span };
+  if (syntax.kind === 'binary' && syntax.operator === ',')
+    return { kind: 'pair', left: writtenValue(syntax.left), right: writtenValue(syntax.right), span };
+  return { kind: 'expression', expression: expressionOf(syntax), span };
 }
 
 /** Two moves on one line would otherwise read as one, whose value is a call. */
-function requireValue(value: Term): void {
-  const parts = subterms([value]);
+function requireValue(value: Syntax): void {
+  const parts = partsOf(value);
   const call = parts.findLast((term) => term.kind === 'binary' && term.operator === 'apply');
   if (call?.kind === 'binary')
     refuse('bad-trace', call.right.span, 'A move has one value, and a line has one move. Write a pair as `(1, 2)`.');

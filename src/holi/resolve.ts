@@ -1,23 +1,25 @@
 import { type Diagnostic, error } from '../core/diagnostic.js';
 import { type Recursion, recurse } from '../core/recursion.js';
 import { addTo } from '../core/table.js';
-import { type Binder, children, type Declaration, type Module, type Name, type Term } from '../core/term.js';
+import type { Binder, Declaration } from '../core/term.js';
 import { didYouMean } from '../core/text.js';
+import { unreachable } from '../core/unreachable.js';
+import type { BinderSyntax, DeclarationSyntax, ModuleSyntax, NameSyntax, OuterBinding, Syntax } from './syntax/tree.js';
+import { childrenOf } from './syntax/tree.js';
 
-interface Scope {
-  readonly globals: ReadonlyMap<string, Declaration>;
+interface NameScope {
+  readonly globals: ReadonlyMap<string, DeclarationSyntax | OuterBinding>;
   /** For each name, the binders that have it, the innermost last. */
-  readonly locals: Map<string, Binder[]>;
+  readonly locals: Map<string, (BinderSyntax | OuterBinding)[]>;
   readonly diagnostics: Diagnostic[];
-  level: number;
   /** The declaration being read, whose name labels its anonymous lambdas. */
   owner: string;
 }
 
 /** Binds each name to its binder or declaration, and labels each lambda and `ref`. */
-export function resolveModule(module: Module): Diagnostic[] {
-  const globals = new Map<string, Declaration>();
-  const scope: Scope = { globals, locals: new Map(), diagnostics: [], level: 0, owner: 'main' };
+export function resolveModule(module: ModuleSyntax): Diagnostic[] {
+  const globals = new Map<string, DeclarationSyntax>();
+  const scope: NameScope = { globals, locals: new Map(), diagnostics: [], owner: 'main' };
   for (const declaration of module.declarations) {
     const first = globals.get(declaration.name);
     if (first) {
@@ -31,16 +33,21 @@ export function resolveModule(module: Module): Diagnostic[] {
   return scope.diagnostics;
 }
 
-/** Resolves a term typed during a play, under `locals`, whose levels must be 0, 1, 2 and so on. */
-export function resolveTerm(term: Term, module: Module, locals: readonly Binder[]): Diagnostic[] {
-  const globals = new Map(module.declarations.map((declaration) => [declaration.name, declaration]));
-  const scope: Scope = { globals, locals: new Map(), diagnostics: [], level: 0, owner: 'input' };
-  for (const binder of locals) bind(binder, scope);
+/** Resolves a term typed during a play, among the declarations and the variables of the running program. */
+export function resolveTerm(
+  term: Syntax,
+  declarations: readonly Declaration[],
+  binders: readonly Binder[],
+): Diagnostic[] {
+  const outer = (target: Binder | Declaration): OuterBinding => ({ kind: 'outer', target });
+  const globals = new Map(declarations.map((declaration) => [declaration.name, outer(declaration)]));
+  const scope: NameScope = { globals, locals: new Map(), diagnostics: [], owner: 'input' };
+  for (const binder of binders) addTo(scope.locals, binder.name, outer(binder));
   recurse(resolve(term, scope));
   return scope.diagnostics;
 }
 
-function resolveDeclaration(declaration: Declaration, scope: Scope): void {
+function resolveDeclaration(declaration: DeclarationSyntax, scope: NameScope): void {
   if (declaration.kind === 'import') return;
   const term = declaration.kind === 'method' ? declaration.lambda : declaration.initial;
   scope.owner = declaration.name;
@@ -51,7 +58,7 @@ function resolveDeclaration(declaration: Declaration, scope: Scope): void {
   }
 }
 
-function* resolve(term: Term, scope: Scope, label?: string): Recursion<void> {
+function* resolve(term: Syntax, scope: NameScope, label?: string): Recursion<void> {
   switch (term.kind) {
     case 'name':
       return resolveName(term, scope);
@@ -64,35 +71,33 @@ function* resolve(term: Term, scope: Scope, label?: string): Recursion<void> {
     case 'letrec':
       yield resolve(term.lambda, scope, term.binder.name);
       return yield under([term.binder], term.body, scope);
-    default:
+    case 'int':
+    case 'unit':
+    case 'unary':
+    case 'binary':
+    case 'if':
       if (term.kind === 'unary' && term.operator === 'ref') term.label = label ?? 'cell';
-      for (const child of children(term)) yield resolve(child, scope, assignedName(term));
+      for (const child of childrenOf(term)) yield resolve(child, scope, assignedName(term));
+      return;
+    default:
+      return unreachable(term);
   }
 }
 
-function assignedName(term: Term): string | undefined {
+function assignedName(term: Syntax): string | undefined {
   return term.kind === 'binary' && term.operator === ':=' && term.left.kind === 'name' ? term.left.name : undefined;
 }
 
-function* under(binders: readonly (Binder | undefined)[], body: Term, scope: Scope): Recursion<void> {
-  for (const binder of binders) if (binder) bind(binder, scope);
+function* under(binders: readonly (BinderSyntax | undefined)[], body: Syntax, scope: NameScope): Recursion<void> {
+  for (const binder of binders) if (binder) addTo(scope.locals, binder.name, binder);
   yield resolve(body, scope);
-  for (const binder of binders) {
-    if (!binder) continue;
-    scope.locals.get(binder.name)?.pop();
-    scope.level--;
-  }
-}
-
-function bind(binder: Binder, scope: Scope): void {
-  binder.level = scope.level++;
-  addTo(scope.locals, binder.name, binder);
+  for (const binder of binders) if (binder) scope.locals.get(binder.name)?.pop();
 }
 
 /** Looking for the nearest name reads every name, so only the first errors get a suggestion. */
 const mostSuggestions = 50;
 
-function resolveName(term: Name, scope: Scope): void {
+function resolveName(term: NameSyntax, scope: NameScope): void {
   term.binding = scope.locals.get(term.name)?.at(-1) ?? scope.globals.get(term.name);
   if (term.binding) return;
   const advice = scope.diagnostics.length < mostSuggestions ? adviceOn(term.name, scope) : '';
@@ -110,7 +115,7 @@ const habits: readonly (readonly [words: readonly string[], advice: string])[] =
   [['skip', 'pass'], 'Write `()` to do nothing.'],
 ];
 
-function adviceOn(name: string, { locals, globals }: Scope): string {
+function adviceOn(name: string, { locals, globals }: NameScope): string {
   const habit = habits.find(([words]) => words.includes(name));
   if (habit) return ` ${habit[1]}`;
   const visible = [...locals].filter(([, binders]) => binders.length > 0).map(([local]) => local);

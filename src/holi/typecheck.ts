@@ -2,61 +2,61 @@ import { type Diagnostic, error, warning } from '../core/diagnostic.js';
 import { limits } from '../core/limits.js';
 import { type Recursion, recurse } from '../core/recursion.js';
 import { excerpt } from '../core/source.js';
-import {
-  type Binary,
-  type Binder,
-  type Declaration,
-  type Lambda,
-  type Module,
-  type Term,
-  topLevelTerms,
-  type Unary,
-} from '../core/term.js';
 import { intType, pairType, refType, sameType, showType, type Type, unitType } from '../core/type.js';
+import { unreachable } from '../core/unreachable.js';
+import type {
+  BinarySyntax,
+  BinderSyntax,
+  DeclarationSyntax,
+  LambdaSyntax,
+  ModuleSyntax,
+  Syntax,
+  UnarySyntax,
+} from './syntax/tree.js';
+import { rootsOf } from './syntax/tree.js';
 
 /** Undefined after a mismatch, so that one mistake gives one message. */
 type Inferred = Type | undefined;
 
-interface Context {
-  readonly locals: Map<Binder, Inferred>;
+interface TypeContext {
+  readonly locals: Map<BinderSyntax, Inferred>;
   readonly diagnostics: Diagnostic[];
   readonly strict: boolean;
 }
 
 /** The typing rules of Figure 1, with cells. A mismatch is a warning unless `strict`, because HOLiK never checked. */
-export function typecheck(module: Module, strict: boolean): Diagnostic[] {
-  const context: Context = { locals: new Map(), diagnostics: [], strict };
+export function typecheck(module: ModuleSyntax, strict: boolean): Diagnostic[] {
+  const context: TypeContext = { locals: new Map(), diagnostics: [], strict };
   for (const declaration of module.declarations) {
     if (declaration.kind === 'reference') declaration.content = initialType(declaration.initial);
   }
-  for (const term of topLevelTerms(module)) {
+  for (const term of rootsOf(module)) {
     const type = recurse(infer(term, context));
     if (term === module.main?.body) expectType(term, type, unitType, '`main`', context);
   }
   return context.diagnostics;
 }
 
-function initialType(term: Term): Inferred {
+function initialType(term: Syntax): Inferred {
   if (term.kind === 'fun') return term.type;
   if (term.kind !== 'name') return intType;
   return term.binding?.kind === 'method' || term.binding?.kind === 'import' ? declaredType(term.binding) : undefined;
 }
 
-function declaredType(declaration: Declaration): Inferred {
+function declaredType(declaration: DeclarationSyntax): Inferred {
   if (declaration.kind === 'reference') return declaration.content && refType(declaration.content);
   return declaration.kind === 'import' ? declaration.type : declaration.lambda.type;
 }
 
-function* infer(term: Term, context: Context): Recursion<Inferred> {
+function* infer(term: Syntax, context: TypeContext): Recursion<Inferred> {
   switch (term.kind) {
     case 'int':
       return intType;
     case 'unit':
       return unitType;
     case 'name':
-      return term.binding?.kind === 'local'
-        ? context.locals.get(term.binding)
-        : term.binding && declaredType(term.binding);
+      if (term.binding?.kind === 'local') return context.locals.get(term.binding);
+      return term.binding && term.binding.kind !== 'outer' ? declaredType(term.binding) : undefined;
     case 'fun':
       return yield inferLambda(term, context);
     case 'unary':
@@ -65,7 +65,8 @@ function* infer(term: Term, context: Context): Recursion<Inferred> {
       return small(inferBinary(term, yield infer(term.left, context), yield infer(term.right, context), context));
     case 'if': {
       expectType(term.condition, yield infer(term.condition, context), intType, 'A condition', context);
-      const [yes, no] = [yield infer(term.yes, context), yield infer(term.no, context)];
+      const yes = yield infer(term.yes, context);
+      const no = yield infer(term.no, context);
       return !yes || expectType(term.no, no, yes, 'Like its `then` branch, this branch', context)
         ? (yes ?? no)
         : undefined;
@@ -78,6 +79,8 @@ function* infer(term: Term, context: Context): Recursion<Inferred> {
     case 'letrec':
       yield infer(term.lambda, context);
       return yield infer(term.body, context);
+    default:
+      return unreachable(term);
   }
 }
 
@@ -86,7 +89,7 @@ function small(type: Inferred): Inferred {
   return type && type.size <= limits.parts ? type : undefined;
 }
 
-function* inferLambda(term: Lambda, context: Context): Recursion<Inferred> {
+function* inferLambda(term: LambdaSyntax, context: TypeContext): Recursion<Inferred> {
   if (term.self) context.locals.set(term.self, term.type);
   context.locals.set(term.parameter, term.type.parameter);
   const result = yield infer(term.body, context);
@@ -96,7 +99,7 @@ function* inferLambda(term: Lambda, context: Context): Recursion<Inferred> {
   return term.type;
 }
 
-function inferUnary(term: Unary, operand: Inferred, context: Context): Inferred {
+function inferUnary(term: UnarySyntax, operand: Inferred, context: TypeContext): Inferred {
   switch (term.operator) {
     case '!':
       return expectKind(term.operand, operand, 'ref', '`!` reads a reference (`not` negates)', context)?.content;
@@ -108,13 +111,17 @@ function inferUnary(term: Unary, operand: Inferred, context: Context): Inferred 
       const pair = expectKind(term.operand, operand, 'pair', `\`${term.operator}\` takes a pair`, context);
       return term.operator === 'fst' ? pair?.left : pair?.right;
     }
-    default:
+    case 'assert':
+    case 'not':
+    case '-':
       expectType(term.operand, operand, intType, `The operand of \`${term.operator}\``, context);
       return term.operator === 'assert' ? unitType : intType;
+    default:
+      return unreachable(term.operator);
   }
 }
 
-function inferBinary(term: Binary, left: Inferred, right: Inferred, context: Context): Inferred {
+function inferBinary(term: BinarySyntax, left: Inferred, right: Inferred, context: TypeContext): Inferred {
   const { operator } = term;
   if (operator === ',') return left && right && pairType(left, right);
   if (operator === 'apply') {
@@ -137,14 +144,14 @@ function inferBinary(term: Binary, left: Inferred, right: Inferred, context: Con
 }
 
 /** Two globals are compared by identity, so the answer never changes. Their contents were almost surely meant. */
-function warnOfComparedGlobals({ left, right, operator, span }: Binary, { diagnostics }: Context): void {
+function warnOfComparedGlobals({ left, right, operator, span }: BinarySyntax, { diagnostics }: TypeContext): void {
   if (left.kind !== 'name' || right.kind !== 'name') return;
   if (left.binding?.kind !== 'reference' || right.binding?.kind !== 'reference') return;
   const message = `This compares two references, not their contents. Write \`!${left.name} ${operator} !${right.name}\` for those.`;
   diagnostics.push(warning('compared-references', span, message));
 }
 
-function expectType(term: Term, found: Inferred, wanted: Type, role: string, context: Context): boolean {
+function expectType(term: Syntax, found: Inferred, wanted: Type, role: string, context: TypeContext): boolean {
   if (!found || sameType(found, wanted)) return true;
   if (found.kind === 'ref' && sameType(found.content, wanted)) missingRead(term, found, context);
   else {
@@ -156,11 +163,11 @@ function expectType(term: Term, found: Inferred, wanted: Type, role: string, con
 }
 
 function expectKind<Kind extends Type['kind']>(
-  term: Term,
+  term: Syntax,
   found: Inferred,
   kind: Kind,
   rule: string,
-  context: Context,
+  context: TypeContext,
 ): Extract<Type, { kind: Kind }> | undefined {
   if (!found || found.kind === kind) return found as Extract<Type, { kind: Kind }> | undefined;
   if (found.kind === 'ref' && found.content.kind === kind) missingRead(term, found, context);
@@ -168,12 +175,12 @@ function expectKind<Kind extends Type['kind']>(
   return undefined;
 }
 
-function mismatch(term: Term, message: string, { diagnostics, strict }: Context): void {
+function mismatch(term: Syntax, message: string, { diagnostics, strict }: TypeContext): void {
   diagnostics.push((strict ? error : warning)('type-mismatch', term.span, message));
 }
 
 /** Always an error: a reference in the place of its contents is a slip, and never runs as meant. */
-function missingRead(term: Term, found: Type, { diagnostics }: Context): void {
+function missingRead(term: Syntax, found: Type, { diagnostics }: TypeContext): void {
   const text = excerpt(term.span, 30);
   const fix = term.kind === 'name' ? `!${text}` : `!(${text})`;
   const message = `\`${text}\` is a reference, of type \`${showType(found)}\`, but its contents are needed. Write \`${fix}\`.`;

@@ -2,8 +2,8 @@ import { List } from 'immutable';
 import { constant } from '../arithmetic/integer.js';
 import type { Program } from '../core/program.js';
 import type { Declaration, Lambda, ReferenceDeclaration } from '../core/term.js';
-import { intType } from '../core/type.js';
-import { type Build, type Configuration, stemOf } from './configuration.js';
+import { unreachable } from '../core/unreachable.js';
+import type { Build, Configuration } from './configuration.js';
 import { evaluateIn } from './context.js';
 import { opponent } from './game.js';
 import { nothingKnown } from './knowledge.js';
@@ -24,7 +24,7 @@ function makeStart(program: Program): Configuration {
   const empty = { frames: undefined, known: nothingKnown, pc: undefined, trace: undefined };
   const start: Configuration = { build, control: opponent, store: List(store), ...empty, ...counters };
   const main = program.client?.main;
-  return main ? { ...evaluateIn(start, main.body, undefined, undefined), steps: 0 } : start;
+  return main ? { ...evaluateIn(start, main, undefined, undefined), steps: 0 } : start;
 }
 
 function buildProgram(program: Program): [Build, Value[]] {
@@ -32,39 +32,37 @@ function buildProgram(program: Program): [Build, Value[]] {
   const globals = new Map<Declaration, Named>();
   const references: Cell[] = [];
   let id = 0;
-  const closure = (lambda: Lambda, label: string): Closure => ({
-    kind: 'closure',
-    id: --id,
-    label,
-    lambda,
-    environment: undefined,
-  });
   for (const declaration of declarations) {
-    const label = declaration.name;
-    if (declaration.kind === 'method') {
-      const isClientsOwn = !declaration.isPublic && declaration.span.source === program.client?.source;
-      globals.set(declaration, closure(declaration.lambda, isClientsOwn ? stemOf(label) : label));
-    } else if (declaration.kind === 'import')
-      globals.set(declaration, { kind: 'abstract', id: --id, label, type: declaration.type });
-    else {
-      const cell: Cell = {
-        kind: 'cell',
-        id: --id,
-        label,
-        address: references.length,
-        content: declaration.content ?? intType,
-      };
-      references.push(cell);
-      globals.set(declaration, cell);
-    }
+    const named = namedBy(declaration, --id, references.length);
+    globals.set(declaration, named);
+    if (named.kind === 'cell') references.push(named);
   }
   for (const [imported, supplied] of program.links) globals.set(imported, globalOf(supplied, globals));
   const initialValue = ({ initial }: ReferenceDeclaration): Value => {
     if (initial.kind === 'int') return constant(initial.value);
-    return initial.kind === 'fun' ? closure(initial, initial.label) : globalOf(initial.binding as Declaration, globals);
+    return initial.kind === 'fun' ? closed(initial, --id) : globalOf(initial.binding as Declaration, globals);
   };
   const store = declarations.filter((declaration) => declaration.kind === 'reference').map(initialValue);
   return [{ program, globals, references, ...interfaceOf(program, globals) }, store];
+}
+
+/** What a declaration declares. `address` is the next that is free. */
+function namedBy(declaration: Declaration, id: number, address: number): Named {
+  const label = declaration.name;
+  switch (declaration.kind) {
+    case 'method':
+      return closed(declaration.lambda, id);
+    case 'import':
+      return { kind: 'abstract', id, label, type: declaration.type };
+    case 'reference':
+      return { kind: 'cell', id, label, address, content: declaration.content };
+    default:
+      return unreachable(declaration);
+  }
+}
+
+function closed(lambda: Lambda, id: number): Closure {
+  return { kind: 'closure', id, label: lambda.label, lambda, environment: undefined };
 }
 
 function globalOf(declaration: Declaration, globals: ReadonlyMap<Declaration, Named>): Named {

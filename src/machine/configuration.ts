@@ -2,11 +2,9 @@ import type { List, Map as PersistentMap } from 'immutable';
 import type { Formula, Integer } from '../arithmetic/integer.js';
 import type { Chain } from '../core/chain.js';
 import type { Program } from '../core/program.js';
-import type { Binary, Conditional, Declaration, Lambda, Let, Letrec, Term, Unary } from '../core/term.js';
+import type { Binary, Conditional, Declaration, Lambda, Let, Letrec, Player, Term, Unary } from '../core/term.js';
 import type { Environment } from './environment.js';
 import type { Cell, Closure, Method, Named, Value } from './value.js';
-
-export type Player = 'O' | 'P';
 
 /** A place in the code, with the variables in scope there. */
 export interface Site {
@@ -152,18 +150,8 @@ export function read({ store }: Configuration, cell: Cell): Value {
   return value;
 }
 
-/** The player whose code holds `term`. Only a linked program has code of O's. */
-export function authorOf(term: Term, { program }: Build): Player {
-  return term.span.source === program.client?.source ? 'O' : 'P';
-}
-
-/** A client tells its methods and cells apart as `f_1` and `f_2`. In a trace the `#` number does that. */
-export function stemOf(name: string): string {
-  return name.replace(/(?<=.)_\d+$/, '');
-}
-
-export function ownerOf(method: Method, build: Build): Player {
-  return method.kind === 'closure' ? authorOf(method.lambda, build) : 'O';
+export function ownerOf(method: Method): Player {
+  return method.kind === 'closure' ? method.lambda.owner : 'O';
 }
 
 /** Who is in control: the player who did not make the last move. */

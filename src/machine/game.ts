@@ -1,6 +1,6 @@
+import type { Bounds } from '../core/bounds.js';
 import { append, lengthOf } from '../core/chain.js';
 import { limits, showCount } from '../core/limits.js';
-import type { Bounds } from '../core/term.js';
 import type { Choice, Configuration, Control, Move, Question, Site } from './configuration.js';
 import { plug, withControl } from './context.js';
 import { disclose, sharedStore } from './knowledge.js';

@@ -1,14 +1,7 @@
 import { List, Map as PersistentMap } from 'immutable';
-import {
-  type Build,
-  type Configuration,
-  type Knowledge,
-  type Move,
-  ownerOf,
-  type Player,
-  read,
-} from './configuration.js';
-import { leaves, type Method, type Named, type Value } from './value.js';
+import type { Player } from '../core/term.js';
+import { type Build, type Configuration, type Knowledge, type Move, ownerOf, read } from './configuration.js';
+import { type Method, type Named, namesIn, type Value } from './value.js';
 
 export const nothingKnown: Knowledge = {
   disclosed: List(),
@@ -42,7 +35,7 @@ export function learn(named: Named, known: Knowledge, build: Build): Knowledge {
   const numbered = known.numbered + (declared ? 0 : 1);
   const name = declared ? named.label : `${named.label}#${numbered}`;
   const { disclosed, abstract, shared } = known;
-  const isMethodOf = (player: Player): boolean => named.kind !== 'cell' && ownerOf(named, build) === player;
+  const isMethodOf = (player: Player): boolean => named.kind !== 'cell' && ownerOf(named) === player;
   return {
     disclosed: isMethodOf('P') ? disclosed.push(named as Method) : disclosed,
     abstract: isMethodOf('O') ? abstract.push(named as Method) : abstract,
@@ -62,10 +55,7 @@ export function disclose(value: Value, configuration: Configuration): Knowledge 
   const { build } = configuration;
   let known = configuration.known;
   const carry = (carried: Value): void => {
-    for (const leaf of leaves(carried)) {
-      if (leaf.kind !== 'int' && leaf.kind !== 'unit' && !isKnown(leaf, known, build))
-        known = learn(leaf, known, build);
-    }
+    for (const named of namesIn(carried)) if (!isKnown(named, known, build)) known = learn(named, known, build);
   };
   carry(value);
   for (let index = 0, cell = known.shared.get(0); cell; cell = known.shared.get(++index))

@@ -53,7 +53,7 @@ export function findOpening(from: Configuration, kind: Choice['kind'], name: str
     return question;
   }
   const method = knownAs(name, from);
-  if (method?.kind === 'closure' && ownerOf(method, from.build) === 'P') return method;
+  if (method?.kind === 'closure' && ownerOf(method) === 'P') return method;
   throw new IllegalMove(
     method?.kind === 'abstract' ? `${name} is O's own method` : `the library has no public method ${name}`,
   );

@@ -20,6 +20,10 @@ export type Reduction =
 
 export type Rule = `INT ${Reduction}` | 'PQ' | 'PA' | 'OQ' | 'OA';
 
+export function isMoveRule(rule: Rule): boolean {
+  return rule === 'PQ' || rule === 'PA' || rule === 'OQ' || rule === 'OA';
+}
+
 export interface Transition {
   readonly kind: 'next';
   readonly rule: Rule;

@@ -1,6 +1,6 @@
 import type { Formula } from '../arithmetic/integer.js';
+import { unbounded } from '../core/bounds.js';
 import { toArray } from '../core/chain.js';
-import { unbounded } from '../core/term.js';
 import type { Choice, Configuration } from './configuration.js';
 import { play } from './opponent.js';
 import type { Rule } from './outcome.js';

@@ -1,5 +1,6 @@
 import {
   calculate,
+  calculateUnary,
   compare,
   decided,
   type Formula,
@@ -7,17 +8,20 @@ import {
   negate,
   nonZero,
   one,
-  scale,
   sizeOf,
   symbol,
-  test,
   zero,
 } from '../arithmetic/integer.js';
+import { definitionName } from '../arithmetic/symbols.js';
+import type { Bounds } from '../core/bounds.js';
 import { append } from '../core/chain.js';
 import { limits, showCount } from '../core/limits.js';
-import type { Binary, Bounds, Conditional, IntegerOperator, Lambda, Term, Unary } from '../core/term.js';
+import type { IntegerOperator, UnaryIntegerOperator } from '../core/primitives.js';
+import { binaryPrimitives } from '../core/primitives.js';
+import type { Binary, Conditional, Lambda, Term, Unary } from '../core/term.js';
 import { intType } from '../core/type.js';
-import { authorOf, type Box, type Configuration, type Redex, read, type Site, stemOf } from './configuration.js';
+import { unreachable } from '../core/unreachable.js';
+import { type Box, type Configuration, type Redex, read, type Site } from './configuration.js';
 import { evaluateIn, plug, redex, withControl } from './context.js';
 import { bind, type Environment } from './environment.js';
 import { limit, next, type Outcome, type Stop, type Transition } from './outcome.js';
@@ -47,6 +51,8 @@ export function reduce(from: Configuration, focus: Redex, bounds: Bounds): Outco
       return unary(from, term, focus);
     case 'binary':
       return binary(from, term, focus, bounds);
+    default:
+      return unreachable(term);
   }
 }
 
@@ -54,13 +60,9 @@ function stuck(term: Term, needs: string, found: Value): Stop {
   return { kind: 'stuck', term, message: `${needs}, but got ${describeKind(found)}` };
 }
 
-function labelOf(label: string, term: Term, { build }: Configuration): string {
-  return authorOf(term, build) === 'O' ? stemOf(label) : label;
-}
-
 function makeMethod(from: Configuration, lambda: Lambda, environment: Environment): [Closure, Configuration] {
   const id = from.made + 1;
-  const method: Closure = { kind: 'closure', id, label: labelOf(lambda.label, lambda, from), lambda, environment };
+  const method: Closure = { kind: 'closure', id, label: lambda.label, lambda, environment };
   return [method, { ...from, made: id }];
 }
 
@@ -100,7 +102,8 @@ function split(from: Configuration, term: Term, condition: Formula, yes: Side, n
     ...from,
     pc: append(from.pc, { formula, step: from.steps, origin: { kind: 'branch', term, side } }),
   });
-  const [taken, other] = [yes(under(condition, true)), no(under(negate(condition), false))];
+  const taken = yes(under(condition, true));
+  const other = no(under(negate(condition), false));
   if (taken.kind !== 'next') return taken;
   return other.kind === 'next' ? { kind: 'branch', term, yes: taken, no: other } : other;
 }
@@ -121,26 +124,30 @@ function guard(from: Configuration, subject: Integer, failed: Redex, passes: Sid
 
 function unary(from: Configuration, term: Unary, { environment, first }: Redex): Outcome {
   const { operator } = term;
-  if (operator === 'ref') return allocate(from, term, first);
-  if (operator === '!') {
-    if (first.kind !== 'cell') return stuck(term, '`!` needs a reference', first);
-    return next('INT read', plug(from, read(from, first), from.frames));
+  switch (operator) {
+    case 'ref':
+      return allocate(from, term, first);
+    case '!':
+      if (first.kind !== 'cell') return stuck(term, '`!` needs a reference', first);
+      return next('INT read', plug(from, read(from, first), from.frames));
+    case 'fst':
+    case 'snd':
+      if (first.kind !== 'pair') return stuck(term, `\`${operator}\` needs a pair`, first);
+      return next('INT projection', plug(from, operator === 'fst' ? first.left : first.right, from.frames));
+    case 'assert': {
+      if (first.kind !== 'int') return stuck(term, '`assert` needs an integer', first);
+      const passes: Side = (at) => next('INT assert', plug(at, unit, at.frames));
+      return guard(from, first, redex(term, environment, zero, unit), passes);
+    }
+    default:
+      if (first.kind !== 'int') return stuck(term, `\`${operator}\` needs an integer`, first);
+      return result(from, term, calculateUnary(operator satisfies UnaryIntegerOperator, first));
   }
-  if (operator === 'fst' || operator === 'snd') {
-    if (first.kind !== 'pair') return stuck(term, `\`${operator}\` needs a pair`, first);
-    return next('INT projection', plug(from, operator === 'fst' ? first.left : first.right, from.frames));
-  }
-  if (first.kind !== 'int') return stuck(term, `\`${operator}\` needs an integer`, first);
-  if (operator !== 'assert')
-    return result(from, term, operator === '-' ? scale(first, -1n) : test(negate(nonZero(first))));
-  return guard(from, first, redex(term, environment, zero, unit), (at) =>
-    next('INT assert', plug(at, unit, at.frames)),
-  );
 }
 
 function allocate(from: Configuration, term: Unary, value: Value): Transition {
   const id = from.made + 1;
-  const label = labelOf(term.label ?? 'cell', term, from);
+  const label = term.label ?? 'cell';
   const cell: Cell = { kind: 'cell', id, label, address: from.store.size, content: term.content ?? intType };
   return next('INT ref', plug({ ...from, made: id, store: from.store.push(value) }, cell, from.frames));
 }
@@ -158,19 +165,20 @@ function binary(from: Configuration, term: Binary, focus: Redex, bounds: Bounds)
     case ',':
       return limit(term, `a value has more than ${showCount(limits.parts)} parts`);
     default:
-      return operation(from, term, term.operator, focus);
+      return operation(from, term, term.operator satisfies IntegerOperator, focus);
   }
 }
 
 function operation(from: Configuration, term: Binary, operator: IntegerOperator, focus: Redex): Outcome {
   const { first, second } = focus;
-  if (first.kind === 'cell' && second.kind === 'cell' && (operator === '==' || operator === '!=')) {
+  const { role } = binaryPrimitives[operator];
+  if (first.kind === 'cell' && second.kind === 'cell' && role === 'equate') {
     return result(from, term, (first.id === second.id) === (operator === '==') ? one : zero);
   }
   if (first.kind !== 'int' || second.kind !== 'int') {
     return stuck(term, `\`${operator}\` needs two integers`, first.kind === 'int' ? second : first);
   }
-  if (operator !== '/' && operator !== '%') return result(from, term, calculate(operator, first, second));
+  if (role !== 'divide') return result(from, term, calculate(operator, first, second));
   const failed = redex(term, focus.environment, first, zero);
   return guard(from, second, failed, (at) => result(at, term, calculate(operator, first, second)));
 }
@@ -190,7 +198,7 @@ function result(from: Configuration, term: Term, value: Integer): Outcome {
     return limit(term, `an integer has more than ${showCount(limits.digits)} digits`);
   }
   if (sizeOf(value) <= largestUnnamed) return next('INT operation', plug(from, value, from.frames));
-  const name = `t${from.definitions + 1}`;
+  const name = definitionName(from.definitions + 1);
   const origin = { kind: 'definition', term, name, value } as const;
   const pc = append(from.pc, { formula: compare('==', symbol(name), value), step: from.steps, origin });
   return next('INT operation', plug({ ...from, pc, definitions: from.definitions + 1 }, symbol(name), from.frames));

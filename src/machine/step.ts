@@ -1,8 +1,10 @@
 import type { Formula } from '../arithmetic/integer.js';
+import type { Bounds } from '../core/bounds.js';
 import { append } from '../core/chain.js';
 import { limits, showCount } from '../core/limits.js';
-import type { Bounds } from '../core/term.js';
-import { authorOf, type Configuration, ownerOf, type Redex } from './configuration.js';
+import { isCall } from '../core/term.js';
+import { unreachable } from '../core/unreachable.js';
+import { type Configuration, ownerOf, type Redex } from './configuration.js';
 import { opponentAnswer, opponentQuestion, outOfMoves, playerAnswer, playerQuestion } from './game.js';
 import { limit, type Outcome } from './outcome.js';
 import { call, leaveBox, reduce } from './reductions.js';
@@ -15,17 +17,24 @@ export function step(from: Configuration, bounds: Bounds): Outcome {
   const { control } = from;
   if (control.kind === 'opponent') return opponentToMove;
   if (from.steps >= limits.steps) return limit(undefined, `the run has more than ${showCount(limits.steps)} steps`);
-  if (control.kind === 'redex') return question(from, control, bounds) ?? reduce(from, control, bounds);
-  if (control.kind === 'enter') return call(from, control.method, control.argument, undefined, bounds);
-  return finish(from, control.value, bounds);
+  switch (control.kind) {
+    case 'redex':
+      return question(from, control, bounds) ?? reduce(from, control, bounds);
+    case 'enter':
+      return call(from, control.method, control.argument, undefined, bounds);
+    case 'value':
+      return finish(from, control.value, bounds);
+    default:
+      return unreachable(control);
+  }
 }
 
 /** A call is a move when the method is the other player's. */
 function question(from: Configuration, focus: Redex, bounds: Bounds): Outcome | undefined {
   const { term, first: method, second: argument } = focus;
-  if (term.kind !== 'binary' || term.operator !== 'apply' || !isMethod(method)) return undefined;
-  const caller = authorOf(term, from.build);
-  if (caller === ownerOf(method, from.build)) return undefined;
+  if (!isCall(term) || !isMethod(method)) return undefined;
+  const caller = term.owner;
+  if (caller === ownerOf(method)) return undefined;
   return (
     outOfMoves(from, bounds) ?? (caller === 'P' ? playerQuestion : opponentQuestion)(from, method, argument, focus)
   );

@@ -1,9 +1,11 @@
 import { constant, symbol } from '../arithmetic/integer.js';
+import { inputName, isInputOf } from '../arithmetic/symbols.js';
 import { limits, showCount } from '../core/limits.js';
-import { refType, sameType, showType, type Type } from '../core/type.js';
+import { sameType, showType, type Type } from '../core/type.js';
+import { unreachable } from '../core/unreachable.js';
 import type { Configuration, Offer } from './configuration.js';
 import { knownAs, learn, nameOf } from './knowledge.js';
-import { type Cell, type Named, pair, typeOfMethod, unit, type Value } from './value.js';
+import { type Cell, type Named, pair, typeOfNamed, unit, type Value } from './value.js';
 
 /** A move that O cannot make, or that has too many forms to list. The message is for the user. */
 export class IllegalMove extends Error {}
@@ -34,12 +36,30 @@ export function symval(type: Type, offer: Wish, label: string, from: Configurati
   if (offer.kind === 'int' || offer.kind === 'pair' || type.kind === 'pair') {
     throw new IllegalMove(`${offer.kind === 'int' ? offer.value : 'a pair'} is not of type ${showType(type)}`);
   }
-  if (type.kind === 'ref')
-    return [freshCell(type.content, from), ...(offer.kind === 'any' ? aliases(type.content, from) : [])];
-  if (type.kind === 'method') return [introduce({ kind: 'abstract', id: from.made + 1, label, type }, from)];
-  if (type.kind === 'unit') return [{ value: unit, offer: fresh, configuration: from }];
-  const symbols = from.symbols + 1;
-  return [{ value: symbol(`x${symbols}`), offer: fresh, configuration: { ...from, symbols } }];
+  return freshValues(type, offer.kind === 'any', label, from);
+}
+
+/** With `mayAlias`, the cells that O knows already are among them. */
+function freshValues(
+  type: Exclude<Type, { kind: 'pair' }>,
+  mayAlias: boolean,
+  label: string,
+  from: Configuration,
+): Supplied[] {
+  switch (type.kind) {
+    case 'ref':
+      return [freshCell(type.content, from), ...(mayAlias ? aliases(type.content, from) : [])];
+    case 'method':
+      return [introduce({ kind: 'abstract', id: from.made + 1, label, type }, from)];
+    case 'unit':
+      return [{ value: unit, offer: fresh, configuration: from }];
+    case 'int': {
+      const symbols = from.symbols + 1;
+      return [{ value: symbol(inputName(symbols)), offer: fresh, configuration: { ...from, symbols } }];
+    }
+    default:
+      return unreachable(type);
+  }
 }
 
 function pairs(
@@ -49,7 +69,8 @@ function pairs(
   label: string,
   from: Configuration,
 ): Supplied[] {
-  const [leftOffer, rightOffer] = offer.kind === 'pair' ? [offer.left, offer.right] : [offer, offer];
+  const leftOffer = offer.kind === 'pair' ? offer.left : offer;
+  const rightOffer = offer.kind === 'pair' ? offer.right : offer;
   return expand(symval(leftType, leftOffer, label, from), (left) =>
     symval(rightType, rightOffer, label, left.configuration).map((right) => ({
       value: pair(left.value, right.value),
@@ -87,15 +108,11 @@ function aliases(content: Type, configuration: Configuration): Supplied[] {
   return cells.map((value) => ({ value, offer: { kind: 'known', name: nameOf(value, configuration) }, configuration }));
 }
 
-export function isSymbolOf(name: string, { symbols }: Configuration): boolean {
-  return /^x[1-9][0-9]*$/.test(name) && Number(name.slice(1)) <= symbols;
-}
-
 function known(type: Type, name: string, from: Configuration): Value {
-  if (type.kind === 'int' && isSymbolOf(name, from)) return symbol(name);
+  if (type.kind === 'int' && isInputOf(name, from)) return symbol(name);
   const named = knownAs(name, from);
   if (!named) throw new IllegalMove(`O does not know a value of type ${showType(type)} named ${name}`);
-  const found = named.kind === 'cell' ? refType(named.content) : typeOfMethod(named);
+  const found = typeOfNamed(named);
   if (!sameType(found, type)) throw new IllegalMove(`${name} has type ${showType(found)}, not ${showType(type)}`);
   return named;
 }

@@ -1,6 +1,9 @@
 import type { Integer } from '../arithmetic/integer.js';
+import { sameInteger } from '../arithmetic/integer.js';
 import type { Lambda } from '../core/term.js';
 import type { MethodType, Type } from '../core/type.js';
+import { refType } from '../core/type.js';
+import { unreachable } from '../core/unreachable.js';
 import type { Environment } from './environment.js';
 
 export interface Pair {
@@ -56,20 +59,80 @@ export function typeOfMethod(method: Method): MethodType {
   return method.kind === 'closure' ? method.lambda.type : method.type;
 }
 
-/** What is left when all pairs are taken apart, from left to right. */
-export function leaves(value: Value): Exclude<Value, Pair>[] {
-  return value.kind === 'pair' ? [...leaves(value.left), ...leaves(value.right)] : [value];
+export function typeOfNamed(named: Named): Type {
+  return named.kind === 'cell' ? refType(named.content) : typeOfMethod(named);
 }
 
-/** The value with each integer outside its methods and cells replaced. */
-export function mapIntegers(value: Value, change: (integer: Integer) => Integer): Value {
-  if (value.kind === 'pair') return pair(mapIntegers(value.left, change), mapIntegers(value.right, change));
-  return value.kind === 'int' ? change(value) : value;
+// The one traversal of values. It does not look inside methods and cells.
+
+/** A value that holds no other. */
+export type Leaf = Exclude<Value, Pair>;
+
+/** The value with each leaf replaced, from left to right. */
+export function mapLeaves(value: Value, change: (leaf: Leaf) => Value): Value {
+  switch (value.kind) {
+    case 'pair':
+      return pair(mapLeaves(value.left, change), mapLeaves(value.right, change));
+    case 'int':
+    case 'unit':
+    case 'closure':
+    case 'abstract':
+    case 'cell':
+      return change(value);
+    default:
+      return unreachable(value);
+  }
 }
+
+export function leaves(value: Value): Leaf[] {
+  const found: Leaf[] = [];
+  mapLeaves(value, (leaf) => {
+    found.push(leaf);
+    return leaf;
+  });
+  return found;
+}
+
+export function mapIntegers(value: Value, change: (integer: Integer) => Integer): Value {
+  return mapLeaves(value, (leaf) => (leaf.kind === 'int' ? change(leaf) : leaf));
+}
+
+export function isNamed(value: Value): value is Named {
+  return value.kind === 'cell' || isMethod(value);
+}
+
+/** The methods and cells in a value. */
+export function namesIn(value: Value): Named[] {
+  return leaves(value).filter(isNamed);
+}
+
+/** Whether two values of one play, or of a play and its concrete run, are the same. */
+export function sameValue(a: Value, b: Value): boolean {
+  switch (a.kind) {
+    case 'int':
+      return b.kind === 'int' && sameInteger(a, b);
+    case 'unit':
+      return b.kind === 'unit';
+    case 'pair':
+      return b.kind === 'pair' && sameValue(a.left, b.left) && sameValue(a.right, b.right);
+    case 'closure':
+    case 'abstract':
+    case 'cell':
+      return b.kind === a.kind && a.id === b.id;
+    default:
+      return unreachable(a);
+  }
+}
+
+const kindsInWords: Readonly<Record<Value['kind'], string>> = {
+  int: 'an integer',
+  unit: '()',
+  pair: 'a pair',
+  cell: 'a reference',
+  closure: 'a method',
+  abstract: 'a method',
+};
 
 export function describeKind({ kind }: Value): string {
-  const method = 'a method';
-  return { int: 'an integer', unit: '()', pair: 'a pair', cell: 'a reference', closure: method, abstract: method }[
-    kind
-  ];
+  return kindsInWords[kind];
 }

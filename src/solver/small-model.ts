@@ -1,5 +1,6 @@
 import { compare, constant, decided, type Formula, symbol } from '../arithmetic/integer.js';
 import { type Model, substituteFormula, symbolsOf } from '../arithmetic/model.js';
+import { isInputName, parseSymbol } from '../arithmetic/symbols.js';
 import { satisfy } from './satisfy.js';
 import type { Solver } from './solver.js';
 
@@ -18,8 +19,9 @@ export function smallModel(solver: Solver, formulas: readonly Formula[], start: 
     if (answer.status === 'unknown') questions = mostQuestions + 1;
     return answer.status === 'sat';
   };
-  const names = [...new Set(formulas.flatMap(symbolsOf))].filter((name) => name.startsWith('x'));
-  for (const name of names.sort((a, b) => Number(b.slice(1)) - Number(a.slice(1)))) {
+  const numberOf = (name: string): number => parseSymbol(name)?.number ?? 0;
+  const names = [...new Set(formulas.flatMap(symbolsOf))].filter(isInputName);
+  for (const name of names.sort((a, b) => numberOf(b) - numberOf(a))) {
     if (questions > mostQuestions) break;
     const value = (): bigint => model.get(name) ?? 0n;
     shrink(value, (least, most) => attempt(name, least, most));

@@ -3,6 +3,8 @@ import { Box } from 'ink';
 import { type ReactElement, useReducer, useRef } from 'react';
 import { makeSource } from '../core/source.js';
 import { readTextFile } from '../files/read.js';
+import { highlightWith } from '../front-end/highlight.js';
+import { frontEndFor } from '../front-ends.js';
 import { keyed } from './bars/footer.js';
 import type { Host } from './controller.js';
 import { clamp, type Listing } from './drawing/listing.js';
@@ -31,6 +33,7 @@ const previewOf = cached(({ name, path }: Offer): Listing => {
     // Reading a pipe that is named like a library would hang the list.
     if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return none;
     const source = makeSource(name, readTextFile(path).text);
+    highlightWith(frontEndFor(name), source);
     return { ...none, length: lineCount(source), row: (index) => ({ text: sourceLine(source, index + 1) }) };
   } catch (thrown) {
     return { ...none, remarks: [toned('bad', (thrown as Error).message)] };

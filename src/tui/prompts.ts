@@ -1,3 +1,4 @@
+import { spell } from '../arithmetic/symbols.js';
 import { showType } from '../core/type.js';
 import {
   commandFor,
@@ -11,7 +12,7 @@ import { type Completions, completeCommand, completeName, sharedRest } from '../
 import { namesKnown, playTyped, typedMove, typedValue } from '../debugger/actions/typed-move.js';
 import { type Action, reasonOf } from '../debugger/state/session.js';
 import { showMove } from '../front-end/show.js';
-import { spell, spellingOf } from '../front-end/spelling.js';
+import { spellingOf } from '../front-end/spelling.js';
 import type { Configuration } from '../machine/configuration.js';
 import { nameOf } from '../machine/knowledge.js';
 import { expectedType, kindOf, methodOf, type Opening } from '../machine/opponent.js';

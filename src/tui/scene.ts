@@ -1,8 +1,8 @@
 import type { Model } from '../arithmetic/model.js';
+import type { Style } from '../arithmetic/show.js';
 import type { Span } from '../core/source.js';
 import type { Action, Session } from '../debugger/state/session.js';
 import type { Node } from '../debugger/state/tree.js';
-import type { Style } from '../front-end/show.js';
 import { spellingOf } from '../front-end/spelling.js';
 import type { Configuration, Site } from '../machine/configuration.js';
 import type { Cell } from '../machine/value.js';

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { check, decide } from '../../src/analysis/check.js';
 import { Survey } from '../../src/analysis/flow/survey.js';
 import { checkPlainly } from '../../src/analysis/plain-search.js';
-import { assertionsOf } from '../../src/core/term.js';
+import { assertionsOf } from '../../src/core/program.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { unknown } from '../../src/solver/solver.js';
 import { context, contextWithin, load } from '../support/context.js';
@@ -17,7 +17,7 @@ const outcomes = ({ assertions }) =>
 /** The search alone: a proof could hide a wrong reduction behind the right verdict. */
 function search(text, bounds, within = context) {
   const program = load(text);
-  return [...decide(initialConfiguration(program), bounds, assertionsOf(program.library), within).values()];
+  return [...decide(initialConfiguration(program), bounds, assertionsOf(program), within).values()];
 }
 
 /** For each assertion: the length of its counterexample, or its verdict. The plain search must say the same. */

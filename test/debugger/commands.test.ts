@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { requireProgram } from '../../src/core/program.js';
 import { completeCommand, sharedRest } from '../../src/debugger/actions/completion.js';
 import { stepBackward, stepForward, toStart, undo } from '../../src/debugger/actions/navigate.js';
 import { typedValue } from '../../src/debugger/actions/typed-move.js';
 import { reload } from '../../src/debugger/reload/reload.js';
 import { showMove } from '../../src/front-end/show.js';
+import { requireProgram } from '../../src/front-ends.js';
 import { openings } from '../../src/machine/opponent.js';
 import { pathTo } from '../../src/machine/path.js';
 import { runLinked } from '../../src/trace/replay/run.js';

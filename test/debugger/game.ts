@@ -1,20 +1,28 @@
 import { onTestFinished } from 'vitest';
+import { showFormula } from '../../src/arithmetic/show.js';
 import { toArray } from '../../src/core/chain.js';
 import { runCommand } from '../../src/debugger/actions/commands.js';
 import { play } from '../../src/debugger/actions/navigate.js';
 import { Session } from '../../src/debugger/state/session.js';
 import { jobs } from '../../src/engine/jobs.js';
 import { currentSite } from '../../src/front-end/evaluate.js';
-import { showFormula, showMove } from '../../src/front-end/show.js';
+import { showMove } from '../../src/front-end/show.js';
+import { requireProgram } from '../../src/front-ends.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { context, contextWithin } from '../support/context.js';
 
 /** The real jobs and the real Z3, in the test's own thread, which saves starting three for each test. */
-export function engineHere(looks?: number) {
+export function engineHere(looks?: number, loadFiles = requireProgram) {
+  const programs = new Map();
+  const load = (files) => {
+    const key = JSON.stringify(files);
+    if (!programs.has(key)) programs.set(key, loadFiles(files));
+    return programs.get(key);
+  };
   return {
     async run(name, input, { onProgress = () => {} } = {}) {
       await undefined;
-      return jobs[name](input, { ...(looks ? contextWithin(looks) : context), progress: onProgress });
+      return jobs[name](input, { ...(looks ? contextWithin(looks) : context), progress: onProgress, load });
     },
     close() {},
   };

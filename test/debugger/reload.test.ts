@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { requireProgram } from '../../src/core/program.js';
 import { play, stepBackward, stepForward, toEnd, toStart } from '../../src/debugger/actions/navigate.js';
 import { rescuePath, rescueSetAside } from '../../src/debugger/actions/saving.js';
 import { reload } from '../../src/debugger/reload/reload.js';
+import { requireProgram } from '../../src/front-ends.js';
 import { pathTo } from '../../src/machine/path.js';
 import { folderWith } from '../cli/holi.js';
 import { loadSample, sampleText } from '../support/context.js';

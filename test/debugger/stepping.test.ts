@@ -17,7 +17,8 @@ public outer (u:unit) :(int) = {
   let b = inner(a) in
   a + b };`;
 
-const lineOf = ({ current }) => positionOf(current.configuration.control.term.span).line;
+const lineOf = ({ current }) =>
+  current.configuration.build.program.origins.position(current.configuration.control.term).line;
 
 async function repeat(session, action, times) {
   for (let count = 0; count < times; count++) await session.do(action);
@@ -175,7 +176,7 @@ describe('what is shown of a configuration', () => {
 
   const stackOf = ({ current }) =>
     callsOf(current.configuration).map(({ player, method, site, reentrant }) =>
-      [player, method?.label ?? 'main', positionOf(site.term.span).line, reentrant].join(' '),
+      [player, method?.label ?? 'main', positionOf(session.program.origins.span(site.term)).line, reentrant].join(' '),
     );
 
   test("the stack has both players' calls, and marks the re-entrant one", async () => {

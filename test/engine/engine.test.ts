@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, test } from 'vitest';
 import { InputError } from '../../src/core/diagnostic.js';
-import { requireProgram } from '../../src/core/program.js';
 import { analyse } from '../../src/engine/analyse.js';
 import { Engine } from '../../src/engine/engine.js';
+import { requireProgram } from '../../src/front-ends.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { endless } from '../cli/libraries.js';
 

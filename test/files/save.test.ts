@@ -1,11 +1,11 @@
 import { chmodSync, linkSync, readdirSync, readFileSync, readlinkSync, statSync, symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { requireProgram } from '../../src/core/program.js';
 import { completeCommand } from '../../src/debugger/actions/completion.js';
 import { rescuePath } from '../../src/debugger/actions/saving.js';
 import { readTextFile } from '../../src/files/read.js';
 import { saveBeside, saveFile } from '../../src/files/save.js';
+import { requireProgram } from '../../src/front-ends.js';
 import { folderWith, holi } from '../cli/holi.js';
 import { failing } from '../cli/libraries.js';
 import { choose, command, sessionOn } from '../debugger/game.js';

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { printModule } from '../../src/core/print.js';
+import { assertionsOf } from '../../src/core/program.js';
 import { positionOf } from '../../src/core/source.js';
-import { assertionsOf } from '../../src/core/term.js';
 import { decode } from '../../src/files/decode.js';
 import { load } from '../support/context.js';
+import { printModule } from '../support/print-module.js';
 
 const clean = '// café\n# set-bounds 2 1 #\n\npublic f (x:int) :(unit) = { // why\n  /* é */ assert(x) };\n';
 

@@ -2,10 +2,10 @@ import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { showDiagnostic } from '../../src/core/diagnostic.js';
-import { printModule } from '../../src/core/print.js';
-import { loadProgram } from '../../src/core/program.js';
 import { decode } from '../../src/files/decode.js';
+import { loadProgram } from '../../src/front-ends.js';
 import { load, sampleText } from '../support/context.js';
+import { printModule } from '../support/print-module.js';
 import { seeded } from '../support/seeded.js';
 
 /** Any text either loads and prints back, or is refused with errors that point into it and are safe to print. */

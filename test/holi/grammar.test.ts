@@ -1,10 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { printModule, printTerm } from '../../src/core/print.js';
-import { makeSource } from '../../src/core/source.js';
+import { printTerm } from '../../src/core/print.js';
+import { makeSource, wholeOf } from '../../src/core/source.js';
 import { children } from '../../src/core/term.js';
-import { parseModule, parseTerm } from '../../src/holi/syntax/parse.js';
+import { parseModule } from '../../src/holi/syntax/parse.js';
+import { term } from '../../src/holi/syntax/parse-term.js';
+import { parseFragment } from '../../src/holi/syntax/tokens.js';
 import { load } from '../support/context.js';
+import { printModule } from '../support/print-module.js';
 import { seeded } from '../support/seeded.js';
 import { diagnose, method, places } from './load.js';
 
@@ -21,6 +24,7 @@ function typeTree(type) {
   return parts.length === 0 ? type.kind : `[${[type.kind, ...parts.map(typeTree)].join(' ')}]`;
 }
 
+const parseTerm = (text) => parseFragment(term, wholeOf(makeSource('input', text)));
 const parse = (text) => parseModule(makeSource('a.holi', text)).module;
 const fun = 'fun (y:int) :(int) ->';
 

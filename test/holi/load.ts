@@ -1,5 +1,5 @@
 import { plainDiagnostic } from '../../src/core/diagnostic.js';
-import { loadProgram } from '../../src/core/program.js';
+import { loadProgram } from '../../src/front-ends.js';
 
 /** A library whose one method has this body. It starts on line 2, at column 1. */
 export function method(body, declarations = '') {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { showDiagnostic } from '../../src/core/diagnostic.js';
-import { loadProgram } from '../../src/core/program.js';
+import { loadProgram } from '../../src/front-ends.js';
 import { diagnose, method, places } from './load.js';
 
 function expectOnly(text, severity, place, advice) {

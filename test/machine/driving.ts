@@ -1,6 +1,7 @@
+import { showFormula } from '../../src/arithmetic/show.js';
+import { unbounded } from '../../src/core/bounds.js';
 import { toArray } from '../../src/core/chain.js';
-import { unbounded } from '../../src/core/term.js';
-import { showFormula, showMove, showValue } from '../../src/front-end/show.js';
+import { showMove, showValue } from '../../src/front-end/show.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { read } from '../../src/machine/configuration.js';
 import { formulasOf } from '../../src/machine/path.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { unbounded } from '../../src/core/term.js';
+import { unbounded } from '../../src/core/bounds.js';
 import { turnOf } from '../../src/machine/configuration.js';
 import { boundAgainst } from '../../src/machine/game.js';
 import { nameOf } from '../../src/machine/knowledge.js';

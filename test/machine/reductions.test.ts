@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { unbounded } from '../../src/core/bounds.js';
 import { excerpt } from '../../src/core/source.js';
-import { unbounded } from '../../src/core/term.js';
 import { showValue } from '../../src/front-end/show.js';
 import { run, step } from '../../src/machine/step.js';
 import { after, globalOf, move, pcOf, start, traceOf } from './driving.js';
@@ -92,8 +92,8 @@ describe('a symbolic condition branches, and each side has its constraint', () =
 });
 
 test.each(['assert(0)', '1 / 0', 'x % (2 - 2)'])('%s fails', (body) => {
-  const { outcome } = evaluate(`1; ${body}; 2`);
-  expect([outcome.kind, excerpt(outcome.term.span)]).toEqual(['fails', body]);
+  const { outcome, at } = evaluate(`1; ${body}; 2`);
+  expect([outcome.kind, excerpt(at.build.program.origins.span(outcome.term))]).toEqual(['fails', body]);
 });
 
 test.each([

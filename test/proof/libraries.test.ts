@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { holikFolder, programNames, programPath, readCells } from '../../bench/holik.js';
 import { librariesOn } from '../../bench/proof-libraries.js';
 import { prove } from '../../src/analysis/prove.js';
-import { assertionsOf, unbounded } from '../../src/core/term.js';
+import { unbounded } from '../../src/core/bounds.js';
+import { assertionsOf } from '../../src/core/program.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { step } from '../../src/machine/step.js';
 import { proveAssertion } from '../../src/proof/prover.js';
@@ -34,9 +35,9 @@ test.each(shelf('failing'))('%s fails, on a trace that replays', (_, text) => {
   const program = load(text, { strict: true });
   const [{ verdict, counterexample }] = prove(program, context).assertions;
   expect(verdict).toBe('fails');
-  const trace = readTrace({ name: 'found.trace', text: counterexample.trace }, 'library.holi');
+  const trace = readTrace({ name: 'found.trace', text: counterexample.trace }, program);
   const { configuration } = replay(initialConfiguration(program), trace, context.solver, context.checkTime);
-  expect(step(configuration, unbounded)).toEqual({ kind: 'fails', term: assertionsOf(program.library)[0] });
+  expect(step(configuration, unbounded)).toEqual({ kind: 'fails', term: assertionsOf(program)[0] });
 });
 
 describe.skipIf(!holikFolder)("the paper's benchmark", () => {
@@ -53,7 +54,7 @@ describe.skipIf(!holikFolder)("the paper's benchmark", () => {
         expect(['proved', 'fails'], place).toContain(verdict);
         if (failing.includes(`${line}:${column}`)) expect(verdict, place).toBe('fails');
         if (verdict === 'fails')
-          expect(proveAssertion(program, assertionsOf(program.library)[at], context, 0), place).toBe(false);
+          expect(proveAssertion(program, assertionsOf(program)[at], context, 0), place).toBe(false);
       }
     }
     const safe = 'awkward cross_reentrancy dos lock_counter optimistic reentrancy'

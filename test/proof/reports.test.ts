@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { check } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
-import { assertionsOf } from '../../src/core/term.js';
+import { assertionsOf } from '../../src/core/program.js';
 import { proveAssertion, proverFor } from '../../src/proof/prover.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { runLinked } from '../../src/trace/replay/run.js';
@@ -184,7 +184,7 @@ describe('an ill-typed library', () => {
     const program = load(text);
     const client = 'import get :(unit -> unit) import use :(int * unit -> unit) main = { use(1, get()) }';
     expect(runLinked(load(text, { client }), () => false).outcome).toBe('fails');
-    expect(proveAssertion(program, assertionsOf(program.library)[0], context, 2)).toBe(false);
+    expect(proveAssertion(program, assertionsOf(program)[0], context, 2)).toBe(false);
   });
 
   const counter = 'int n := 0 public f (u:unit) :(unit) = { n := !n + 1; assert(!n > 0);';
@@ -221,11 +221,7 @@ test('closures that share what they captured are encoded once, and too long a ch
     public run (x:int) :(unit) = { assert((!kept)(x) > x) }`;
   const standing = (links) => {
     const program = load(chain(links), { strict: true });
-    return proverFor(program, context.checkTime).attempt(
-      { kind: 'fails', term: assertionsOf(program.library)[0] },
-      context,
-      1,
-    );
+    return proverFor(program, context.checkTime).attempt({ kind: 'fails', term: assertionsOf(program)[0] }, context, 1);
   };
   expect(standing(40).kind).toBe('proved');
   expect(standing(5000)).toEqual({ kind: 'hopeless', reason: expect.stringContaining('nested too deeply') });
@@ -234,7 +230,7 @@ test('closures that share what they captured are encoded once, and too long a ch
 describe('nothing is proved', () => {
   const isProved = (tools) => {
     const program = loadSample('dao');
-    return proveAssertion(program, assertionsOf(program.library)[0], { ...context, ...tools }, 2);
+    return proveAssertion(program, assertionsOf(program)[0], { ...context, ...tools }, 2);
   };
 
   test.each(['true', 'false', '(>= x!0 0)'])('when Spacer gives the wrong invariant %s', (lemma) => {
@@ -247,7 +243,7 @@ describe('nothing is proved', () => {
   test('when the solver cannot answer the re-check', () => {
     const program = loadSample('dao-fixed');
     const solver = { check: () => ({ status: 'unknown' }) };
-    expect(proveAssertion(program, assertionsOf(program.library)[0], { ...context, solver }, 1)).toBe(false);
+    expect(proveAssertion(program, assertionsOf(program)[0], { ...context, solver }, 1)).toBe(false);
   });
 });
 
@@ -255,7 +251,7 @@ test('Z3 is not asked about an assertion that no path of the clauses breaks', ()
   const program = loadSample('file-lock-fixed');
   const refuse = () => expect.unreachable();
   const tools = { solver: { check: refuse }, smt: { run: refuse }, checkTime() {} };
-  expect(proveAssertion(program, assertionsOf(program.library)[0], tools, 1)).toBe(true);
+  expect(proveAssertion(program, assertionsOf(program)[0], tools, 1)).toBe(true);
 });
 
 test('`holi prove` prints the invariant, and exits with 0', async () => {

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decide } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
-import { loadProgram } from '../../src/core/program.js';
-import { assertionsOf } from '../../src/core/term.js';
+import { assertionsOf } from '../../src/core/program.js';
+import { loadProgram } from '../../src/front-ends.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { proveAssertion, proverFor } from '../../src/proof/prover.js';
 import { context, contextWithin, load } from '../support/context.js';
@@ -13,7 +13,7 @@ import { seeded } from '../support/seeded.js';
 import { wildStops, withSlips } from './wild-client.js';
 
 function searched(program) {
-  const terms = assertionsOf(program.library);
+  const terms = assertionsOf(program);
   const findings = decide(initialConfiguration(program), { k: 3, l: 3 }, terms, contextWithin(300));
   return terms.map((term) => ({ term, fails: findings.get(term).verdict === 'fails' }));
 }

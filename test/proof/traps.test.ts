@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { decide } from '../../src/analysis/check.js';
-import { assertionsOf, unbounded } from '../../src/core/term.js';
+import { unbounded } from '../../src/core/bounds.js';
+import { assertionsOf } from '../../src/core/program.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { step } from '../../src/machine/step.js';
 import { encode } from '../../src/proof/encode/encode.js';
@@ -205,7 +206,7 @@ const traps = {
 describe('no proof when', () => {
   test.each(Object.entries(traps))('%s', (_, [library, moves]) => {
     const program = load(library);
-    const trace = readTrace({ name: 'trap.trace', text: moves }, 'library.holi');
+    const trace = readTrace({ name: 'trap.trace', text: moves }, program);
     const { configuration, mismatch } = replay(initialConfiguration(program), trace, context.solver, context.checkTime);
     expect(mismatch?.diagnostic.message).toBeUndefined();
     const { kind, term } = step(configuration, unbounded);
@@ -239,7 +240,7 @@ test.each([
   ],
 ])('no proof when two objects each %s', (_, methods) => {
   const program = load(`import give :((unit -> unit) -> unit) import wait :(unit -> unit) int done := 0 ${methods}`);
-  const [term] = assertionsOf(program.library);
+  const [term] = assertionsOf(program);
   expect(decide(initialConfiguration(program), { k: 5, l: 4 }, [term], context).get(term).verdict).toBe('fails');
   expect(proverFor(program, context.checkTime).attempt({ kind: 'fails', term }, context, 2).kind).not.toBe('proved');
 });

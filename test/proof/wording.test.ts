@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { librariesOn } from '../../bench/proof-libraries.js';
 import { prove } from '../../src/analysis/prove.js';
 import { toArray } from '../../src/core/chain.js';
-import { assertionsOf } from '../../src/core/term.js';
+import { assertionsOf } from '../../src/core/program.js';
 import { showMove } from '../../src/front-end/show.js';
 import { TooLarge } from '../../src/proof/encode/clause.js';
 import { encode } from '../../src/proof/encode/encode.js';
@@ -42,7 +42,7 @@ function expectTrue(facts, program, dice) {
 /** All that the inference establishes, which is far more than a proof keeps. */
 function inferredFacts(program, questions) {
   const slicer = new Slicer(encode(program, context.checkTime));
-  const system = slicer.slice({ kind: 'fails', term: assertionsOf(program.library).at(-1) }, true);
+  const system = slicer.slice({ kind: 'fails', term: assertionsOf(program).at(-1) }, true);
   const invariant = new Inference(system, system.variables.length <= 6).advance(context, questions, true);
   return invariant ? describeInvariant(invariant) : [];
 }

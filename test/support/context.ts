@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { AnalysisServices } from '../../src/analysis/services.js';
 import { showDiagnostic } from '../../src/core/diagnostic.js';
-import { loadProgram, type Program, type ProgramFiles } from '../../src/core/program.js';
+import type { Program, ProgramFiles } from '../../src/core/program.js';
+import { loadProgram } from '../../src/front-ends.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { Z3 } from '../../src/solver/z3.js';
 import { Z3Solver } from '../../src/solver/z3-solver.js';

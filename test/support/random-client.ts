@@ -1,5 +1,5 @@
 import type fc from 'fast-check';
-import type { Module } from '../../src/core/term.js';
+import type { Module } from '../../src/core/program.js';
 import { intType, type MethodType, methodType, refType, showType, unitType } from '../../src/core/type.js';
 import { type Dice, rolled } from './random-dice.js';
 import { allFeatures } from './random-library.js';

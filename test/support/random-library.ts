@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import type { Bounds } from '../../src/core/term.js';
+import type { Bounds } from '../../src/core/bounds.js';
 import {
   intType,
   type MethodType,

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { explore } from '../../src/analysis/plain-search.js';
+import { unbounded } from '../../src/core/bounds.js';
 import { lengthOf } from '../../src/core/chain.js';
-import { unbounded } from '../../src/core/term.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { ownerOf } from '../../src/machine/configuration.js';
 import { step } from '../../src/machine/step.js';
@@ -17,7 +17,7 @@ const placeOf = ({ span }) => `${span.start}-${span.end}`;
 function libraryCalls({ frames, build }) {
   let count = 0;
   for (let frame = frames; frame; frame = frame.next) {
-    if (frame.kind === 'box' && ownerOf(frame.method, build) === 'P') count++;
+    if (frame.kind === 'box' && ownerOf(frame.method) === 'P') count++;
   }
   return count;
 }

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { printModule } from '../../src/core/print.js';
 import { makeSource } from '../../src/core/source.js';
 import { parseModule } from '../../src/holi/syntax/parse.js';
 import { load } from '../support/context.js';
+import { printModule } from '../support/print-module.js';
 import { randomClient } from '../support/random-client.js';
 import { randomLibrary } from '../support/random-library.js';
 import { seeded } from '../support/seeded.js';

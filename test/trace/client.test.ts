@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { requireProgram } from '../../src/core/program.js';
-import { unbounded } from '../../src/core/term.js';
+import { unbounded } from '../../src/core/bounds.js';
+import { requireProgram } from '../../src/front-ends.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { run } from '../../src/machine/step.js';
 import { runLinked } from '../../src/trace/replay/run.js';

@@ -1,11 +1,12 @@
 import { expect } from 'vitest';
+import { unbounded } from '../../src/core/bounds.js';
 import { showDiagnostic } from '../../src/core/diagnostic.js';
-import { loadProgram } from '../../src/core/program.js';
-import { assertionsOf, unbounded } from '../../src/core/term.js';
-import { writeClient } from '../../src/holi/client/write.js';
+import { assertionsOf } from '../../src/core/program.js';
+import { loadProgram } from '../../src/front-ends.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { turnOf } from '../../src/machine/configuration.js';
 import { run } from '../../src/machine/step.js';
+import { writeClient } from '../../src/trace/client.js';
 import { reportPlay } from '../../src/trace/replay/outcome.js';
 
 function concreteMoves({ moves }) {
@@ -21,7 +22,7 @@ export function expectRealised(end, model) {
     files.strict ? span.source.name === 'client.holi' : severity === 'error',
   );
   expect(faults.map(showDiagnostic), text).toEqual([]);
-  expect(assertionsOf(program.client)).toEqual([]);
+  expect(assertionsOf({ ...program, library: program.client })).toEqual([]);
 
   // A client that must make no further move never ends, so the run is given only the steps that it could need.
   const [last] = run(initialConfiguration(program), unbounded, 2000 + 200 * end.steps);

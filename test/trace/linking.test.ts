@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { plainDiagnostic } from '../../src/core/diagnostic.js';
-import { loadProgram } from '../../src/core/program.js';
-import { spellMove } from '../../src/trace/format/plain-move.js';
+import { spellMove } from '../../src/front-end/show.js';
+import { loadProgram } from '../../src/front-ends.js';
 import { runLinked } from '../../src/trace/replay/run.js';
 import { load } from '../support/context.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { unbounded } from '../../src/core/term.js';
+import { unbounded } from '../../src/core/bounds.js';
 import { readTrace } from '../../src/trace/format/read.js';
 import { writeTrace } from '../../src/trace/format/write.js';
 import { load, loadSample } from '../support/context.js';
@@ -60,7 +60,7 @@ describe('values', () => {
 test("a trace is not cut by the file's bounds, nor by its own", () => {
   const deep = `bounds 1 1\n${'call withdraw(1)\ncall send(1)\n'.repeat(101)}${'ret send(())\nret withdraw(())\n'.repeat(100)}ret send(())`;
   expect(outcomeOf(dao, deep).ends).toBe('9:5');
-  expect(readTrace({ name: 'deep', text: deep }).bounds).toEqual({ k: 1, l: 1 });
+  expect(readTrace({ name: 'deep', text: deep }, load('')).bounds).toEqual({ k: 1, l: 1 });
 });
 
 test('indentation, comments and blank lines are ignored', () => {

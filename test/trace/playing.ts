@@ -1,9 +1,9 @@
+import { showFormula } from '../../src/arithmetic/show.js';
 import { toArray } from '../../src/core/chain.js';
 import { InputError, plainDiagnostic } from '../../src/core/diagnostic.js';
-import { showFormula, showMove, showValue } from '../../src/front-end/show.js';
+import { showMove, showValue, spellMove } from '../../src/front-end/show.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { pathTo } from '../../src/machine/path.js';
-import { spellMove } from '../../src/trace/format/plain-move.js';
 import { readTrace } from '../../src/trace/format/read.js';
 import { reportPlay } from '../../src/trace/replay/outcome.js';
 import { replay } from '../../src/trace/replay/replay.js';
@@ -11,7 +11,7 @@ import { context } from '../support/context.js';
 
 /** Reads and plays a trace as `holi replay` does. A trace that cannot be read or played throws an `InputError`. */
 export function replayText(program, text) {
-  const trace = readTrace({ name: 'attack.trace', text }, program.library.source.name);
+  const trace = readTrace({ name: 'attack.trace', text }, program);
   const { configuration: end, model, mismatch, doubt } = replay(initialConfiguration(program), trace, context.solver);
   if (mismatch) throw new InputError([mismatch.diagnostic]);
   return { end, model, doubt };
@@ -44,7 +44,7 @@ export function picture(at) {
   const { choices, refusals } = pathTo(at);
   return {
     counters: [at.steps, at.k, at.l, at.symbols, at.made, at.definitions],
-    control: [at.control.kind, at.control.term?.span.start],
+    control: [at.control.kind, at.control.term?.id],
     moves: toArray(at.trace).map((move) => `${move.step} ${showMove(move, at)}`),
     pc: toArray(at.pc).map(({ step, origin, formula }) => `${step} ${origin.kind} ${showFormula(formula)}`),
     store: at.store.toArray().map((value) => showValue(value, at)),

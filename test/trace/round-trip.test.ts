@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { unbounded } from '../../src/core/term.js';
+import { unbounded } from '../../src/core/bounds.js';
 import { showMoves } from '../../src/trace/format/plain-move.js';
 import { writeTrace } from '../../src/trace/format/write.js';
 import { reportPlay } from '../../src/trace/replay/outcome.js';

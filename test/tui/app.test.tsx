@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { requireProgram } from '../../src/core/program.js';
+import { requireProgram } from '../../src/front-ends.js';
 import { bindings } from '../../src/tui/keymap.js';
 import { folderWith } from '../cli/holi.js';
 import { daoAttack, hangingEngine, movesOf } from '../debugger/game.js';

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { requireProgram } from '../../src/core/program.js';
 import { commands, usageOf } from '../../src/debugger/actions/commands.js';
+import { requireProgram } from '../../src/front-ends.js';
 import { bindings, spellingOf } from '../../src/tui/keymap.js';
 import { folderWith, root } from '../cli/holi.js';
 import { sampleText } from '../support/context.js';

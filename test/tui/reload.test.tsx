@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { requireProgram } from '../../src/core/program.js';
+import { requireProgram } from '../../src/front-ends.js';
 import { folderWith } from '../cli/holi.js';
 import { daoAttack } from '../debugger/game.js';
 import { sampleText } from '../support/context.js';

@@ -1,4 +1,4 @@
-import type { Bounds } from '../../core/term.js';
+import type { Bounds } from '../../core/bounds.js';
 import { bestProfiles, type Profile, type Provider } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
 import type { Survey } from '../flow/survey.js';

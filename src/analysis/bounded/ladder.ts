@@ -1,4 +1,5 @@
-import type { Bounds, Term } from '../../core/term.js';
+import type { Bounds } from '../../core/bounds.js';
+import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { AnalysisServices } from '../services.js';
 import { firstBudget, Search } from './search.js';

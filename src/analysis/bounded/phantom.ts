@@ -1,5 +1,5 @@
+import type { Bounds } from '../../core/bounds.js';
 import { append } from '../../core/chain.js';
-import type { Bounds } from '../../core/term.js';
 import type { Frames } from '../../machine/configuration.js';
 import type { Profile } from '../flow/providers.js';
 import type { Position } from './position.js';

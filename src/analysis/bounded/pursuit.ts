@@ -1,12 +1,8 @@
-import {
-  type Bounds,
-  isAssertion,
-  type Module,
-  subterms,
-  type Term,
-  topLevelTerms,
-  unbounded,
-} from '../../core/term.js';
+import type { Bounds } from '../../core/bounds.js';
+import { unbounded } from '../../core/bounds.js';
+import type { Module } from '../../core/program.js';
+import { topLevelTerms } from '../../core/program.js';
+import { isAssertion, subterms, type Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { proveAssertion } from '../../proof/prover.js';
 import { Interrupted } from '../../solver/solver.js';

@@ -1,5 +1,6 @@
+import type { Bounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
-import type { Bounds, Term } from '../../core/term.js';
+import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Code } from '../flow/place.js';
 import type { Slice } from '../flow/slice.js';

@@ -1,6 +1,7 @@
 import type { Formula } from '../../arithmetic/integer.js';
+import type { Bounds } from '../../core/bounds.js';
 import type { Span } from '../../core/source.js';
-import { type Bounds, isAssertion, type Term } from '../../core/term.js';
+import { isAssertion, type Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { type Opening, pendingQuestion, symbolicMoves } from '../../machine/opponent.js';
 import type { Bound, Outcome } from '../../machine/outcome.js';

@@ -1,5 +1,5 @@
 import { addTo } from '../../core/table.js';
-import { refType, showType, type Type } from '../../core/type.js';
+import { refType, type Type, typeKey } from '../../core/type.js';
 import { type CellShape, type Code, closureOf, Place, type Propagation, type Shape } from './place.js';
 
 export const intShape: Shape = { kind: 'int' };
@@ -27,10 +27,10 @@ export class Boundary {
 
   /** The paper's symval. */
   supplied(type: Type): Place {
-    let place = this.supplies.get(showType(type));
+    let place = this.supplies.get(typeKey(type));
     if (!place) {
       place = new Place();
-      this.supplies.set(showType(type), place);
+      this.supplies.set(typeKey(type), place);
       this.graph.add(place, this.freshShape(type));
     }
     return place;

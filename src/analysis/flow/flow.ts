@@ -1,3 +1,4 @@
+import type { Module } from '../../core/program.js';
 import { type Recursion, recurse } from '../../core/recursion.js';
 import { addTo } from '../../core/table.js';
 import {
@@ -6,7 +7,6 @@ import {
   type Declaration,
   isAssertion,
   type Lambda,
-  type Module,
   type Term,
   type Unary,
 } from '../../core/term.js';
@@ -82,7 +82,7 @@ class Analysis {
     if (declaration.kind === 'method') return this.codeOf(declaration.lambda);
     const content = new Place();
     this.addresses.set(content, this.addresses.size);
-    return { kind: 'cell', type: declaration.content ?? intType, content };
+    return { kind: 'cell', type: declaration.content, content };
   }
 
   private define(declaration: Declaration): void {

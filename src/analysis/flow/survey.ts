@@ -45,6 +45,11 @@ export class Survey {
     return [...closureOf(this.owners.get(term) ?? [], ({ callers }) => callers)].filter(({ isEntry }) => isEntry);
   }
 
+  /** The innermost lambda around an assertion, or around a term that may get stuck. */
+  lambdaAround(term: Term): Lambda | undefined {
+    return this.owners.get(term)?.[0]?.lambda;
+  }
+
   /** The entries whose calls have not returned. They will run on whatever else O does, so every slice has them. */
   pendingAt({ frames }: Configuration): Code[] {
     const pending = new Set<Code>();

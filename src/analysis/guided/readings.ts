@@ -37,7 +37,7 @@ export function readingsOf({ configuration, model }: Spot, addresses: readonly n
     for (const [at, leaf] of (value ? leaves(value) : []).entries()) {
       if (leaf.kind === 'int') readings.set(`${key}.${at}`, valueIn(model, leaf));
       if (leaf.kind !== 'closure') continue;
-      const name = `${key}.${at}@${leaf.lambda.span.start}`;
+      const name = `${key}.${at}@${leaf.lambda.id}`;
       readings.set(name, BigInt(nestingOf(leaf)));
       if (opensClosures)
         for (const [index, inner] of capturedBy(leaf).entries()) read(`${name}/${index}`, inner, false);
@@ -49,7 +49,7 @@ export function readingsOf({ configuration, model }: Spot, addresses: readonly n
     read(`cell ${at}`, store.get(address), true);
   for (const [at, closure] of someDisclosed(configuration).entries()) read(`disclosed ${at}`, closure, true);
   const site = pendingQuestion(configuration)?.site;
-  if (site) readings.set(`waits@${site.term.span.start}`, 0n);
+  if (site) readings.set(`waits@${site.term.id}`, 0n);
   for (let [binding, at] = [site?.environment, 0]; binding && at < mostBindings; binding = binding.parent)
     read(`local ${at++}`, binding.value, false);
   return readings;

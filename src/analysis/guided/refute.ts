@@ -1,6 +1,6 @@
 import { Map as PersistentMap } from 'immutable';
 import { lengthOf } from '../../core/chain.js';
-import { subterms, type Term, topLevelTerms } from '../../core/term.js';
+import { subterms, type Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Goal } from '../../proof/encode/clause.js';
 import { Survey } from '../flow/survey.js';
@@ -25,8 +25,7 @@ export function refute(
   const survey = Survey.of(start);
   const slice = survey.slice(survey.entriesTo(goal.term));
   const terrain = new Terrain({ publics: survey.publicsOf(slice), addresses: slice.addresses }, goal, services, budget);
-  const around = subterms(topLevelTerms(start.build.program.library), (term) => contains(term, goal.term));
-  const method = around.findLast((term) => term.kind === 'fun' && contains(term, goal.term));
+  const method = survey.lambdaAround(goal.term);
   try {
     new Expedition(terrain, goal.term, method ?? goal.term, budget).setOut(
       terrain.nodeAt({ configuration: start, model: PersistentMap() }),
@@ -47,8 +46,12 @@ function isFar(start: Node, end: Node): boolean {
   return movesOf(end) - movesOf(start) > 8;
 }
 
-function contains({ span }: Term, inner: Term): boolean {
-  return span.start <= inner.span.start && inner.span.end <= span.end;
+const insides = new WeakMap<Term, ReadonlySet<Term>>();
+
+function contains(outer: Term, inner: Term): boolean {
+  const inside = insides.get(outer) ?? new Set(subterms([outer]));
+  insides.set(outer, inside);
+  return inside.has(inner);
 }
 
 const directions = ['rise', 'fall'] as const;
@@ -104,8 +107,7 @@ class Expedition {
   private pursue(start: Node, legs: number): void {
     if (legs === 0) return;
     const tried = new Set<string>();
-    const keyOf = ({ comparison, kind }: ComparisonAim): string =>
-      `${comparison.span.start}-${comparison.span.end}${kind}`;
+    const keyOf = ({ comparison, kind }: ComparisonAim): string => `${comparison.id} ${kind}`;
     // Reaching an aim may bring new comparisons into view.
     const next = (): ComparisonAim | undefined => this.wanted().find((aim) => !tried.has(keyOf(aim)));
     for (let aim = next(); aim; aim = next()) {

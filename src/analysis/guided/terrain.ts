@@ -1,5 +1,6 @@
 import { constant, decided, type Formula } from '../../arithmetic/integer.js';
 import { holdsIn, type Model, substituteFormula, valueIn } from '../../arithmetic/model.js';
+import { inputNames } from '../../arithmetic/symbols.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
@@ -87,7 +88,7 @@ export class Terrain {
     return openings
       .flatMap((opening) => someMoves(from.configuration, opening))
       .map((configuration) => {
-        const symbols = Array.from({ length: configuration.symbols - before }, (_, at) => `x${before + at + 1}`);
+        const symbols = inputNames(configuration.symbols, before);
         return { from, configuration, symbols };
       });
   }

@@ -1,7 +1,8 @@
 import type { Map as PersistentMap } from 'immutable';
 import { compare, constant } from '../../arithmetic/integer.js';
 import { holdsIn, valueIn } from '../../arithmetic/model.js';
-import { type Term, unbounded } from '../../core/term.js';
+import { unbounded } from '../../core/bounds.js';
+import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Branch, Outcome } from '../../machine/outcome.js';
 import { assume, step } from '../../machine/step.js';

@@ -1,7 +1,7 @@
 import { formulaKey, isConcrete } from '../../arithmetic/integer.js';
 import { freeVariables } from '../../core/free-variables.js';
 import type { Binder, Term } from '../../core/term.js';
-import { showType } from '../../core/type.js';
+import { typeKey } from '../../core/type.js';
 import { type Configuration, type Frame, read, type Site } from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';
 import { type Cell, type Closure, typeOfMethod, type Value } from '../../machine/value.js';
@@ -72,7 +72,7 @@ function outline(value: Value, isExact: boolean): string {
   if (value.kind === 'int' && isConcrete(value)) return String(value.constant);
   if (!isExact || value.kind === 'unit') return value.kind;
   if (value.kind === 'int') return formulaKey({ kind: 'relation', operator: '==', difference: value });
-  return value.kind === 'abstract' ? `<${showType(value.type)}>` : `#${value.id}`;
+  return value.kind === 'abstract' ? `<${typeKey(value.type)}>` : `#${value.id}`;
 }
 
 class Walk {
@@ -133,7 +133,7 @@ class Walk {
       if (frame.left && frame.term.kind === 'binary' && this.printer.slice.matters(frame.term.left))
         this.value(frame.left);
     } else if (frame.player === 'P')
-      this.words.push('q', this.printer.numberOf(showType(typeOfMethod(frame.method).result)));
+      this.words.push('q', this.printer.numberOf(typeKey(typeOfMethod(frame.method).result)));
     else {
       // Whether the answer's value matters depends on the method that gives it.
       this.words.push('o', frame.method.kind === 'closure' ? this.printer.numberOf(frame.method.lambda) : '');
@@ -173,7 +173,7 @@ class Walk {
   private value(value: Value): void {
     if (value.kind === 'int') this.words.push(isConcrete(value) ? value.constant : this.renamed(value));
     else if (value.kind === 'unit') this.words.push('u');
-    else if (value.kind === 'abstract') this.words.push(`a${this.printer.numberOf(showType(value.type.result))}`);
+    else if (value.kind === 'abstract') this.words.push(`a${this.printer.numberOf(typeKey(value.type.result))}`);
     else if (value.kind === 'pair') {
       this.words.push('p');
       this.value(value.left);
@@ -192,7 +192,7 @@ class Walk {
 
   private spellOut(named: Closure | Cell): void {
     if (named.kind === 'cell') {
-      this.words.push('c', this.printer.numberOf(showType(named.content)));
+      this.words.push('c', this.printer.numberOf(typeKey(named.content)));
       this.content(named);
       return;
     }

@@ -1,6 +1,7 @@
 import type { Model } from '../../arithmetic/model.js';
+import type { Bounds } from '../../core/bounds.js';
 import { freeVariables } from '../../core/free-variables.js';
-import { type Bounds, subterms, type Term } from '../../core/term.js';
+import { subterms, type Term } from '../../core/term.js';
 import { showValue } from '../../front-end/show.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';

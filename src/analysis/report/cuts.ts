@@ -1,4 +1,5 @@
 import { type Position, positionOf, type Span } from '../../core/source.js';
+import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { pendingQuestion, publicMethods } from '../../machine/opponent.js';
 import type { Bound } from '../../machine/outcome.js';
@@ -33,12 +34,17 @@ export class Cuts {
 
 /** Where a path stands in the code: at P's next step, at the callback in which O has control, or at the method that O would call. */
 export function placeOfCut(at: Configuration, wanted?: Closure): Span | undefined {
+  const term = termOfCut(at, wanted);
+  return term && at.build.program.origins.span(term);
+}
+
+function termOfCut(at: Configuration, wanted?: Closure): Term | undefined {
   const { control, frames } = at;
-  if (control.kind === 'redex') return control.term.span;
-  if (control.kind === 'enter') return control.method.lambda.span;
+  if (control.kind === 'redex') return control.term;
+  if (control.kind === 'enter') return control.method.lambda;
   if (control.kind === 'value' && frames?.kind === 'question' && frames.method.kind === 'closure')
-    return frames.method.lambda.span;
-  return pendingQuestion(at)?.site?.term.span ?? (wanted ?? publicMethods(at)[0])?.lambda.span;
+    return frames.method.lambda;
+  return pendingQuestion(at)?.site?.term ?? (wanted ?? publicMethods(at)[0])?.lambda;
 }
 
 /** Such as `by k at lines 4 and 7, and by l at line 6`. */

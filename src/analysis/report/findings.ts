@@ -1,8 +1,10 @@
+import type { Bounds } from '../../core/bounds.js';
+import { unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
 import { type Diagnostic, plainDiagnostic, warning } from '../../core/diagnostic.js';
 import type { Program } from '../../core/program.js';
-import { excerpt, type Position, positionOf } from '../../core/source.js';
-import { type Bounds, siteOf, type Term, unbounded } from '../../core/term.js';
+import { excerpt, type Position } from '../../core/source.js';
+import type { Term } from '../../core/term.js';
 import { showMove } from '../../front-end/show.js';
 import { spellingOf } from '../../front-end/spelling.js';
 import { counterexampleOf, type Witness } from './counterexample.js';
@@ -28,14 +30,15 @@ export interface Finding {
 }
 
 export function assertionReport(
+  { origins }: Program,
   term: Term,
   { verdict, witness, shortest, beyond, ...details }: Finding,
   bounds: Bounds,
 ): AssertionReport {
   const counterexample = witness && counterexampleOf(witness, shortest ?? false, bounds);
   return {
-    ...positionOf(siteOf(term)),
-    text: excerpt(term.span),
+    ...origins.position(term),
+    text: excerpt(origins.span(term)),
     verdict,
     counterexample,
     ...details,
@@ -61,10 +64,12 @@ export function reportOf(program: Program, findings: Findings, bounds: Bounds, s
   const findingOn = (term: Term): Finding => {
     const finding = findings.assertions.get(term) ?? { verdict: 'unknown' };
     const obstacles = finding.verdict === safe ? obstaclesTo(term) : [];
-    return obstacles.length > 0 ? { ...finding, stuckAt: obstacles.map((each) => positionOf(siteOf(each))) } : finding;
+    return obstacles.length > 0
+      ? { ...finding, stuckAt: obstacles.map((each) => program.origins.position(each)) }
+      : finding;
   };
-  const assertions = assertionsAt(program.library, findings.only).map((term) =>
-    assertionReport(term, findingOn(term), bounds),
+  const assertions = assertionsAt(program, findings.only).map((term) =>
+    assertionReport(program, term, findingOn(term), bounds),
   );
   const some = (wanted: Verdict): boolean => assertions.some(({ verdict }) => verdict === wanted);
   const nothing = warning(
@@ -94,5 +99,5 @@ function stuckDiagnostic({ run: { outcome, configuration } }: Witness): Diagnost
   const moves = toArray(configuration.trace).map((move) => showMove(move, configuration));
   const play = moves.length > 8 ? ['...', ...moves.slice(-8)] : moves;
   const message = `A path gets stuck here: ${outcome.message}. Nothing after this point was checked on it. Moves: ${play.join(', ')}.`;
-  return [warning('stuck', siteOf(outcome.term), message)];
+  return [warning('stuck', configuration.build.program.origins.site(outcome.term), message)];
 }

@@ -1,7 +1,7 @@
+import type { Spelling } from '../../arithmetic/symbols.js';
+import type { Bounds } from '../../core/bounds.js';
 import type { PlainDiagnostic } from '../../core/diagnostic.js';
 import type { Position } from '../../core/source.js';
-import type { Bounds } from '../../core/term.js';
-import type { Spelling } from '../../front-end/spelling.js';
 import type { PlainMove } from '../../trace/format/plain-move.js';
 import type { Cut } from './cuts.js';
 

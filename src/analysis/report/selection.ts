@@ -1,5 +1,6 @@
-import { positionOf } from '../../core/source.js';
-import { assertionsOf, type Module, siteOf, type Term } from '../../core/term.js';
+import type { Program } from '../../core/program.js';
+import { assertionsOf } from '../../core/program.js';
+import type { Term } from '../../core/term.js';
 
 /** A line, or one place on it. */
 export interface Selection {
@@ -8,10 +9,10 @@ export interface Selection {
 }
 
 /** The assertions at a place, or with no place all of them. */
-export function assertionsAt(library: Module, only: Selection | undefined): Term[] {
-  return assertionsOf(library).filter((term) => {
+export function assertionsAt(program: Program, only: Selection | undefined): Term[] {
+  return assertionsOf(program).filter((term) => {
     if (!only) return true;
-    const { line, column } = positionOf(siteOf(term));
+    const { line, column } = program.origins.position(term);
     return line === only.line && column === (only.column ?? column);
   });
 }

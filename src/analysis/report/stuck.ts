@@ -1,5 +1,6 @@
 import type { Program } from '../../core/program.js';
 import type { Term } from '../../core/term.js';
+import { subterms } from '../../core/term.js';
 import { initialConfiguration } from '../../machine/build.js';
 import type { Code } from '../flow/place.js';
 import { Survey } from '../flow/survey.js';
@@ -25,7 +26,8 @@ export function stuckBefore(program: Program, stuck: readonly Term[]): (assertio
 }
 
 /** Whether both are in the body of a method that only O calls, with the assertion first. */
-function comesFirst(assertion: Term, term: Term, { callers, assertions, sticky }: Code): boolean {
+function comesFirst(assertion: Term, term: Term, { lambda, callers, assertions, sticky }: Code): boolean {
   const areInBody = assertions.includes(assertion) && sticky.includes(term);
-  return callers.size === 0 && areInBody && assertion.span.end <= term.span.start;
+  const order = subterms([lambda], (part) => part !== assertion);
+  return callers.size === 0 && areInBody && order.indexOf(assertion) < order.indexOf(term);
 }

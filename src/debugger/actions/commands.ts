@@ -1,10 +1,9 @@
 import { homedir } from 'node:os';
+import type { Style } from '../../arithmetic/show.js';
+import { boundRule, parseBound, showBounds } from '../../core/bounds.js';
 import type { Source } from '../../core/source.js';
-import { showBounds } from '../../core/term.js';
 import { didYouMean } from '../../core/text.js';
 import { readTextFile } from '../../files/read.js';
-import type { Style } from '../../front-end/show.js';
-import { boundRule, parseBound } from '../../holi/syntax/parse.js';
 import type { Site } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { cellsOf } from '../describe/cells.js';

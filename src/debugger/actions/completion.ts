@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
+import { variablesAt } from '../../front-end/show.js';
 import type { Configuration, Site } from '../../machine/configuration.js';
-import { bindingsOf } from '../../machine/environment.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { kindOf, methodOf, openings } from '../../machine/opponent.js';
 import { cellsOf } from '../describe/cells.js';
@@ -50,7 +50,7 @@ export function completeCommand(text: string, at: Configuration, site: Site | un
       return completeName(others, cells());
     case 'print':
     case 'assume': {
-      const locals = bindingsOf(site?.environment).map(({ binder }) => binder.name);
+      const locals = variablesAt(site, at).map((variable) => variable.name);
       return completeName(others, [...locals, ...cells(), ...namesKnown(at)]);
     }
     default:

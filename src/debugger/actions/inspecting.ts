@@ -1,8 +1,10 @@
 import { decided } from '../../arithmetic/integer.js';
+import type { Style } from '../../arithmetic/show.js';
+import { showFormula } from '../../arithmetic/show.js';
 import type { Source } from '../../core/source.js';
 import { conditionOf, evaluate } from '../../front-end/evaluate.js';
-import { type Style, showFormula, showValue } from '../../front-end/show.js';
-import { parseTerm } from '../../holi/syntax/parse.js';
+import { parseTyped } from '../../front-end/load.js';
+import { showValue } from '../../front-end/show.js';
 import { read, type Site } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { assume } from '../../machine/step.js';
@@ -22,7 +24,7 @@ export function print(text: string, site: Site | undefined, style: Style): Actio
       return showValue(value, configuration, style) + holds;
     };
     const cases: [string, string][] = [];
-    for (const { condition, value } of evaluate(parseTerm(text), configuration, site)) {
+    for (const { condition, value } of evaluate(parseTyped(text, session.program), configuration, site)) {
       const given = decided(condition) ? '' : ` if ${showFormula(condition, { ...style, model: undefined })}`;
       if (await session.answers.allows(configuration, condition, signal)) cases.push([show(value), given]);
     }
@@ -40,7 +42,7 @@ function enclosed(text: string): string {
 export function assumeThat(text: string, site: Site | undefined): Action {
   return async (session, signal) => {
     const { current, answers } = session;
-    const formula = conditionOf(parseTerm(text), current.configuration, site);
+    const formula = conditionOf(parseTyped(text, session.program), current.configuration, site);
     if (decided(formula)) throw new Refusal(`${text} is true already.`);
     const configuration = assume(current.configuration, formula);
     if ((await answers.of(configuration, signal)).status === 'unsat') {
@@ -55,13 +57,13 @@ export function toggleBreakpoint(source: Source, wanted: number, condition?: str
   return (session) => {
     const { program, breakpoints } = session;
     const module = source === program.client?.source ? program.client : program.library;
-    const line = breakpoints.at(source, wanted)?.line ?? breakableLine(module, wanted);
+    const line = breakpoints.at(source, wanted)?.line ?? breakableLine(program, module, wanted);
     if (line === undefined) throw new Refusal(`No code runs on line ${wanted} or after it.`);
     if (condition === undefined && breakpoints.at(source, line)) {
       breakpoints.remove({ source, line });
       return session.say(`Removed the breakpoint on line ${line}.`);
     }
-    if (condition !== undefined) parseTerm(condition);
+    if (condition !== undefined) parseTyped(condition, program);
     breakpoints.set({ source, line, condition });
     session.say(`Set a breakpoint on line ${line}${condition === undefined ? '' : `, if ${condition}`}.`);
   };

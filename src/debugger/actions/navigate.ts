@@ -1,4 +1,4 @@
-import type { Bounds } from '../../core/term.js';
+import type { Bounds } from '../../core/bounds.js';
 import { plural } from '../../core/text.js';
 import type { Bound } from '../../machine/outcome.js';
 import { describeBound, type Option } from '../state/options.js';

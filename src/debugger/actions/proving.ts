@@ -1,8 +1,8 @@
 import { qualification, unfollowedPaths } from '../../analysis/report/caveats.js';
 import type { AssertionReport, Report } from '../../analysis/report/report.js';
 import { countVerdicts } from '../../analysis/report/verdicts.js';
+import { showBounds } from '../../core/bounds.js';
 import { showPosition } from '../../core/source.js';
-import { showBounds } from '../../core/term.js';
 import { plural } from '../../core/text.js';
 import { analyse } from '../../engine/analyse.js';
 import { type Action, Refusal, type Session } from '../state/session.js';

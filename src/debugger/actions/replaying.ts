@@ -1,9 +1,9 @@
 import type { Model } from '../../arithmetic/model.js';
+import type { Bounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
 import { type Diagnostic, showPlace } from '../../core/diagnostic.js';
 import type { Program, TextFile } from '../../core/program.js';
 import { positionOf } from '../../core/source.js';
-import type { Bounds } from '../../core/term.js';
 import { plural } from '../../core/text.js';
 import type { Replayed } from '../../engine/jobs.js';
 import { writeTrace } from '../../trace/format/write.js';

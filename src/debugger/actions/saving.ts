@@ -1,10 +1,10 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Style } from '../../arithmetic/show.js';
 import type { Program } from '../../core/program.js';
 import { isSameFile } from '../../files/destination.js';
 import { saveBeside, saveFile, wouldReplace } from '../../files/save.js';
-import type { Style } from '../../front-end/show.js';
-import { writeClient } from '../../holi/client/write.js';
+import { writeClient } from '../../trace/client.js';
 import { writeTrace } from '../../trace/format/write.js';
 import { explainEnding } from '../describe/explain.js';
 import { writeMermaid, writeSmt } from '../describe/exports.js';
@@ -30,7 +30,7 @@ async function mermaid(session: Session, signal: AbortSignal, { model }: Style):
   const { current, answers, bounds } = session;
   await answers.of(current.configuration, signal);
   const ending = session.endingAt(current);
-  return writeMermaid(current.configuration, { model }, ending && explainEnding(ending, bounds));
+  return writeMermaid(current.configuration, { model }, ending && explainEnding(ending, bounds, session.program));
 }
 
 async function client(session: Session, signal: AbortSignal): Promise<string> {

@@ -1,9 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Outlook } from '../../analysis/outlook.js';
 import { type Cut, showCuts } from '../../analysis/report/cuts.js';
+import { showBounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
 import { showPosition } from '../../core/source.js';
-import { showBounds } from '../../core/term.js';
 import { plural } from '../../core/text.js';
 import { analyse } from '../../engine/analyse.js';
 import { breathing } from '../state/breathing.js';

@@ -1,16 +1,17 @@
+import { isInputName, unspell } from '../../arithmetic/symbols.js';
 import { excerpt } from '../../core/source.js';
-import type { Term } from '../../core/term.js';
 import { didYouMean } from '../../core/text.js';
-import { refType, sameType, type Type } from '../../core/type.js';
-import { unspell } from '../../front-end/spelling.js';
-import { parseTerm } from '../../holi/syntax/parse.js';
+import { sameType, type Type } from '../../core/type.js';
+import { parseTyped } from '../../front-end/load.js';
+import { spellingOf } from '../../front-end/spelling.js';
+import { writtenLeaves } from '../../front-end/written.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { boundAgainst } from '../../machine/game.js';
 import { knownAs, nameOf } from '../../machine/knowledge.js';
 import { kindOf, methodOf, type Opening } from '../../machine/opponent.js';
 import type { Transition } from '../../machine/outcome.js';
 import { IllegalMove } from '../../machine/symval.js';
-import { typeOfMethod } from '../../machine/value.js';
+import { typeOfNamed } from '../../machine/value.js';
 import { readMove } from '../../trace/format/read.js';
 import { noLabels } from '../../trace/replay/labels.js';
 import { playWritten } from '../../trace/replay/play-written.js';
@@ -21,15 +22,11 @@ import { enter, refusePast } from './navigate.js';
 
 /** A move in trace notation, where a name that is not known stands for a fresh value. */
 export function typedMove(from: Configuration, text: string, checkName?: (name: string) => void): Transition {
-  const move = readMove(text);
-  const check = (term: Term | undefined): void => {
-    if (term?.kind === 'binary' && term.operator === ',') [term.left, term.right].forEach(check);
-    else if (term?.kind === 'name') checkName?.(term.name);
-    else if (term && term.kind !== 'int' && term.kind !== 'unit') {
-      throw new IllegalMove(`${excerpt(term.span)} is not a value`);
-    }
-  };
-  [move.value, ...move.store.map(([, content]) => content)].forEach(check);
+  const move = readMove(text, from.build.program);
+  for (const leaf of writtenLeaves(move)) {
+    if (leaf.kind === 'label') checkName?.(leaf.name);
+    if (leaf.kind === 'expression') throw new IllegalMove(`${excerpt(leaf.span)} is not a value`);
+  }
   const played = playWritten(from, move, noLabels, true);
   const unshared = move.store.find(([cell]) => knownAs(cell, played.configuration)?.kind !== 'cell');
   if (unshared && checkName) throw new IllegalMove(`${unshared[0]} is not a shared cell`);
@@ -40,11 +37,12 @@ export function typedMove(from: Configuration, text: string, checkName?: (name: 
 export function typedValue(from: Configuration, opening: Opening, text: string): Transition {
   const [, value = text, cells = ''] = text.match(/^(.*?)(\bwith\s.*)$/) ?? [];
   // On its own first, or a mistake would be blamed on a bracket that the user never typed.
-  if (value.trim()) parseTerm(value);
+  if (value.trim()) parseTyped(value, from.build.program);
   const names = namesKnown(from);
   const move = `${kindOf(opening)} ${nameOf(methodOf(opening), from)}(${value.trim() || '_'}) ${cells}`;
   return typedMove(from, move, (name) => {
-    if (names.includes(name) || /^(_\d*|x\d+|.*#\d+)$/.test(unspell(name, from.build.program))) return;
+    if (names.includes(name) || /^(_\d*|.*#\d+)$/.test(name)) return;
+    if (isInputName(unspell(name, spellingOf(from.build.program)))) return;
     throw new IllegalMove(`it knows no ${name}.${didYouMean(name, names)} Write _ for a fresh value`);
   });
 }
@@ -52,9 +50,7 @@ export function typedValue(from: Configuration, opening: Opening, text: string):
 /** The methods and cells that O knows: all of them, or those of one type. */
 export function namesKnown(at: Configuration, type?: Type): string[] {
   return [...at.build.interface, ...at.known.byName]
-    .filter(
-      ([, named]) => !type || sameType(type, named.kind === 'cell' ? refType(named.content) : typeOfMethod(named)),
-    )
+    .filter(([, named]) => !type || sameType(type, typeOfNamed(named)))
     .map(([name]) => name);
 }
 

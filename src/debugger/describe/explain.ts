@@ -1,7 +1,11 @@
 import { calculate, negate, nonZero, scale, test } from '../../arithmetic/integer.js';
-import { excerpt, positionOf, showPosition } from '../../core/source.js';
-import { type Bounds, siteOf, type Term } from '../../core/term.js';
-import { type Style, showFormula, showValue } from '../../front-end/show.js';
+import type { Style } from '../../arithmetic/show.js';
+import { showFormula } from '../../arithmetic/show.js';
+import type { Bounds } from '../../core/bounds.js';
+import type { Program } from '../../core/program.js';
+import { excerpt, showPosition } from '../../core/source.js';
+import type { Term } from '../../core/term.js';
+import { showValue } from '../../front-end/show.js';
 import { type Configuration, type Constraint, type Move, type Redex, read } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import type { Rule } from '../../machine/outcome.js';
@@ -60,7 +64,7 @@ function explainReduction(
   if (rule === 'INT read' && control.first.kind === 'cell') {
     return `${show(control.first)} is read: it holds ${show(read(before, control.first))}.`;
   }
-  return explainRedex(rule, control, given, show);
+  return explainRedex(rule, control, given, show, before.build.program);
 }
 
 function explainRedex(
@@ -68,6 +72,7 @@ function explainRedex(
   { term, first, second }: Redex,
   given: string | undefined,
   show: (value: Value) => string,
+  { origins }: Program,
 ): string {
   const gains = given === undefined ? '' : `, and the path condition gains ${given}`;
   switch (term.kind) {
@@ -89,31 +94,31 @@ function explainRedex(
     if (first.kind === 'pair')
       return `${term.operator} takes ${show(term.operator === 'fst' ? first.left : first.right)} from the pair.`;
     const result = first.kind === 'int' && (term.operator === '-' ? scale(first, -1n) : test(negate(nonZero(first))));
-    return `\`${excerpt(term.span, 30)}\` gives ${show(result || first)}.`;
+    return `\`${excerpt(origins.span(term), 30)}\` gives ${show(result || first)}.`;
   }
   if (term.operator === ':=') return `${show(first)} is set to ${show(second)}.`;
   if (first.kind !== 'int' || second.kind !== 'int' || term.operator === 'apply' || term.operator === ',') {
     return `The cells ${show(first)} and ${show(second)} are compared by identity.`;
   }
-  return `\`${excerpt(term.span, 30)}\` gives ${show(calculate(term.operator, first, second))}${gains}.`;
+  return `\`${excerpt(origins.span(term), 30)}\` gives ${show(calculate(term.operator, first, second))}${gains}.`;
 }
 
-export function placeOf(term: Term): string {
-  return showPosition(positionOf(siteOf(term)));
+export function placeOf(term: Term, { origins }: Program): string {
+  return showPosition(origins.position(term));
 }
 
-export function explainEnding(ending: Ending, bounds: Bounds): string {
+export function explainEnding(ending: Ending, bounds: Bounds, program: Program): string {
   switch (ending.kind) {
     case 'fails':
-      return `${ending.term.kind === 'unary' ? 'The assertion fails' : 'Division by zero'} at ${placeOf(ending.term)}.`;
+      return `${ending.term.kind === 'unary' ? 'The assertion fails' : 'Division by zero'} at ${placeOf(ending.term, program)}.`;
     case 'unconfirmed':
-      return `This may fail at ${placeOf(ending.term)}, but no concrete run has confirmed it.`;
+      return `This may fail at ${placeOf(ending.term, program)}, but no concrete run has confirmed it.`;
     case 'unsat':
       return 'The path condition is unsatisfiable: no values lead here.';
     case 'cut':
       return `The path is cut: the next rule would go ${describeBound(ending.bound, bounds)}.`;
     case 'stuck':
-      return `Stuck at ${placeOf(ending.term)}: ${ending.message}.`;
+      return `Stuck at ${placeOf(ending.term, program)}: ${ending.message}.`;
     case 'limit':
       return `The play meets a limit: ${ending.message}.`;
     case 'finished':
@@ -127,6 +132,6 @@ export function sideName({ origin }: Constraint): string {
   return origin.term.kind === 'if' ? (origin.side ? 'then' : 'else') : origin.side ? 'holds' : 'fails';
 }
 
-export function originOf({ origin }: Constraint): string {
-  return origin.kind === 'assumption' ? 'assumed' : `line ${positionOf(siteOf(origin.term)).line}`;
+export function originOf({ origin }: Constraint, { origins }: Program): string {
+  return origin.kind === 'assumption' ? 'assumed' : `line ${origins.position(origin.term).line}`;
 }

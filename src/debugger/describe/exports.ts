@@ -1,15 +1,19 @@
 import { symbolsOf } from '../../arithmetic/model.js';
+import type { Style } from '../../arithmetic/show.js';
+import { showFormula } from '../../arithmetic/show.js';
+import { inputNames } from '../../arithmetic/symbols.js';
 import { toArray } from '../../core/chain.js';
+import type { Player } from '../../core/term.js';
 import { printable } from '../../core/text.js';
-import { type Style, showFormula, showMove } from '../../front-end/show.js';
-import type { Configuration, Player } from '../../machine/configuration.js';
+import { showMove } from '../../front-end/show.js';
+import type { Configuration } from '../../machine/configuration.js';
 import { encodeFormula } from '../../solver/smtlib.js';
 import { originOf } from './explain.js';
 
 /** The path condition as a script for any SMT solver. The only names in it are the game's own `x1` and `t1`. */
 export function writeSmt(end: Configuration): string {
   const constraints = toArray(end.pc);
-  const played = Array.from({ length: end.symbols }, (_, at) => `x${at + 1}`);
+  const played = inputNames(end.symbols);
   const symbols = new Set([...played, ...constraints.flatMap(({ formula }) => symbolsOf(formula))]);
   const lines = [
     `; The path condition of ${printable(end.build.program.library.source.name)} at step ${end.steps}`,
@@ -17,7 +21,7 @@ export function writeSmt(end: Configuration): string {
     '(set-logic ALL)',
     ...[...symbols].map((name) => `(declare-const ${name} Int)`),
     ...constraints.flatMap((constraint) => [
-      `; ${originOf(constraint)}: ${showFormula(constraint.formula)}`,
+      `; ${originOf(constraint, end.build.program)}: ${showFormula(constraint.formula)}`,
       `(assert ${encodeFormula(constraint.formula, (name) => name)})`,
     ]),
     '(check-sat)',

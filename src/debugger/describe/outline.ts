@@ -1,4 +1,5 @@
-import { unbounded } from '../../core/term.js';
+import { unbounded } from '../../core/bounds.js';
+import { isMoveRule } from '../../machine/outcome.js';
 import { optionsAt } from '../state/options.js';
 import type { Node } from '../state/tree.js';
 
@@ -77,7 +78,9 @@ export class Outline {
 }
 
 function isInternal(node: Node): boolean {
-  return node.isPlain || (node.rule?.startsWith('INT') === true && node.constraint === undefined);
+  if (node.isPlain) return true;
+  const { rule } = node;
+  return rule !== undefined && rule !== 'assume' && !isMoveRule(rule) && node.constraint === undefined;
 }
 
 /** The side of a branch that was not taken comes first, so that the path that goes on can stay at the margin. */

@@ -1,6 +1,7 @@
+import type { Style } from '../../arithmetic/show.js';
 import { printTerm } from '../../core/print.js';
 import { children, type Term } from '../../core/term.js';
-import { type Style, showValue } from '../../front-end/show.js';
+import { showValue } from '../../front-end/show.js';
 import type { Box, Configuration, Frames, Site, TermFrame } from '../../machine/configuration.js';
 import { type Environment, lookUp } from '../../machine/environment.js';
 import { nameOf } from '../../machine/knowledge.js';

@@ -1,5 +1,6 @@
+import type { Player } from '../../core/term.js';
 import { currentSite } from '../../front-end/evaluate.js';
-import { authorOf, type Configuration, ownerOf, type Player, type Site } from '../../machine/configuration.js';
+import { type Configuration, ownerOf, type Site } from '../../machine/configuration.js';
 import { bindArgument } from '../../machine/reductions.js';
 import type { Method, Value } from '../../machine/value.js';
 
@@ -29,7 +30,7 @@ export function callsOf(at: Configuration): Call[] {
         // Just before its box opens and just after it closes, a method stands at its own body.
         site = { term: method.lambda.body, environment: bindArgument(method, argument) };
       }
-      calls.push({ player: ownerOf(method, at.build), method, argument, site, reentrant: false });
+      calls.push({ player: ownerOf(method), method, argument, site, reentrant: false });
     }
     if (frame.kind === 'question' && frame.player === 'O') {
       if (askedByO) askedByO.reentrant = true;
@@ -40,7 +41,7 @@ export function callsOf(at: Configuration): Call[] {
   }
   if (site && at.build.program.client) {
     calls.push({
-      player: authorOf(site.term, at.build),
+      player: site.term.owner,
       method: undefined,
       argument: undefined,
       site,

@@ -1,6 +1,5 @@
-import type { Program } from '../../core/program.js';
+import type { Module, Program } from '../../core/program.js';
 import type { Source } from '../../core/source.js';
-import type { Module } from '../../core/term.js';
 import { type Breakpoint, type Breakpoints, breakableLines } from '../state/breakpoints.js';
 import { Edit } from './edits.js';
 
@@ -17,7 +16,7 @@ export function carryBreakpoints(breakpoints: Carried, program: Program): Carrie
   for (const breakpoint of [...breakpoints.lines, ...breakpoints.linesSetAside]) {
     const { client, library } = program;
     const module = client?.source.name === breakpoint.source.name ? client : library;
-    const follow = followers.get(breakpoint.source) ?? followerInto(module, breakpoint.source);
+    const follow = followers.get(breakpoint.source) ?? followerInto(program, module, breakpoint.source);
     followers.set(breakpoint.source, follow);
     const line = follow(breakpoint.line);
     const isTaken = lines.some((other) => other.source === module.source && other.line === line);
@@ -29,8 +28,8 @@ export function carryBreakpoints(breakpoints: Carried, program: Program): Carrie
 
 type Follower = (line: number) => number | undefined;
 
-function followerInto(module: Module, before: Source): Follower {
+function followerInto(program: Program, module: Module, before: Source): Follower {
   const edit = new Edit(before, module.source);
-  const breakable = new Set(breakableLines(module));
+  const breakable = new Set(breakableLines(program, module));
   return (line) => edit.follow(line, (other) => breakable.has(other));
 }

@@ -1,5 +1,5 @@
+import { unbounded } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
-import { unbounded } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { step } from '../../machine/step.js';
 import { stepsSinceMove } from '../../trace/format/trace.js';

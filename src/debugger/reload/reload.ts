@@ -1,7 +1,8 @@
 import type { Diagnostic } from '../../core/diagnostic.js';
-import { loadProgram, type Program } from '../../core/program.js';
+import type { Program } from '../../core/program.js';
 import { plural } from '../../core/text.js';
 import { readTextFile } from '../../files/read.js';
+import { frontEndOf, loadWith } from '../../front-end/load.js';
 import { describeError, showEnd } from '../actions/replaying.js';
 import type { Breakpoints } from '../state/breakpoints.js';
 import { type Action, Refusal, type Session } from '../state/session.js';
@@ -48,11 +49,16 @@ function takeUp({ root, paths, main, position, shown }: Replanted, session: Sess
   session.lastReload = new LastReload(landings, main.landing, position, session.current);
 }
 
-function readAgain({ files }: Program): [Program, readonly Diagnostic[]] {
+function readAgain(old: Program): [Program, readonly Diagnostic[]] {
+  const { files } = old;
   if (files.library.name === '-' || files.client?.name === '-')
     throw new Refusal('Standard input cannot be read again.');
   const client = files.client && readTextFile(files.client.name);
-  const { program, diagnostics } = loadProgram({ ...files, library: readTextFile(files.library.name), client });
+  const { program, diagnostics } = loadWith(frontEndOf(old), {
+    ...files,
+    library: readTextFile(files.library.name),
+    client,
+  });
   if (program) return [program, diagnostics];
   throw new Refusal(`Not reloaded. ${describeError(diagnostics)}`);
 }

@@ -1,10 +1,12 @@
 import { InputError } from '../../core/diagnostic.js';
+import type { Module, Program } from '../../core/program.js';
+import { topLevelTerms } from '../../core/program.js';
 import { lineOf, type Source } from '../../core/source.js';
-import { type Module, subterms, type Term, topLevelTerms } from '../../core/term.js';
+import { subterms } from '../../core/term.js';
 import { conditionOf, currentSite } from '../../front-end/evaluate.js';
+import { parseTyped } from '../../front-end/load.js';
 import { showValue } from '../../front-end/show.js';
 import { spellingOf } from '../../front-end/spelling.js';
-import { parseTerm } from '../../holi/syntax/parse.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import type { Cell } from '../../machine/value.js';
@@ -67,7 +69,7 @@ export class Breakpoints {
     const cell = before && cellsWritten(node, before).find((one) => this.isWatched(one));
     if (!before || !cell) return undefined;
     const after = node.configuration;
-    const site = before.control.kind === 'redex' ? before.control.term.span : undefined;
+    const site = before.control.kind === 'redex' ? before.build.program.origins.span(before.control.term) : undefined;
     const writer = site ? `Line ${lineOf(site.source, site.start)}` : 'O';
     const style = { spelling: spellingOf(after.build.program) };
     const old = cell.address < before.store.size ? ` from ${showValue(read(before, cell), before, style)}` : '';
@@ -91,7 +93,11 @@ export async function stopsAt(
   if (condition === undefined) return `Breakpoint on line ${line}.`;
   const { configuration } = node;
   try {
-    const formula = conditionOf(parseTerm(condition), configuration, currentSite(configuration));
+    const formula = conditionOf(
+      parseTyped(condition, configuration.build.program),
+      configuration,
+      currentSite(configuration),
+    );
     return (await answers.allows(configuration, formula, signal))
       ? `Breakpoint on line ${line}: ${condition}.`
       : undefined;
@@ -102,21 +108,16 @@ export async function stopsAt(
 }
 
 /** The first line from `line` on at which a rule applies, since a breakpoint anywhere else would never be met. */
-export function breakableLine(module: Module, line: number): number | undefined {
-  return breakableLines(module).find((other) => other >= line);
+export function breakableLine(program: Program, module: Module, line: number): number | undefined {
+  return breakableLines(program, module).find((other) => other >= line);
 }
 
 /** The lines at which a rule applies, in order. */
-export function breakableLines(module: Module): number[] {
+export function breakableLines({ origins }: Program, module: Module): number[] {
   const roots = topLevelTerms(module).flatMap((term) => (term.kind === 'fun' ? [term.body] : [term]));
   return subterms(roots)
-    .filter(takesRule)
+    .map((term) => origins.of(term))
+    .filter(({ isStatement }) => isStatement)
     .map(({ span }) => lineOf(span.source, span.start))
     .sort((a, b) => a - b);
-}
-
-function takesRule(term: Term): boolean {
-  if (term.kind === 'let') return term.binder !== undefined;
-  if (term.kind === 'binary') return term.operator !== ',';
-  return term.kind !== 'int' && term.kind !== 'unit' && term.kind !== 'name';
 }

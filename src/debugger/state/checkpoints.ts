@@ -1,4 +1,4 @@
-import { unbounded } from '../../core/term.js';
+import { unbounded } from '../../core/bounds.js';
 import { step } from '../../machine/step.js';
 import { type Snapshot, snapshotAfter } from './snapshot.js';
 

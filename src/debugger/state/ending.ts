@@ -1,5 +1,6 @@
 import type { Model } from '../../arithmetic/model.js';
-import type { Bounds, Term } from '../../core/term.js';
+import type { Bounds } from '../../core/bounds.js';
+import type { Term } from '../../core/term.js';
 import type { Stop } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import type { Answer } from '../../solver/solver.js';

@@ -1,5 +1,5 @@
 import type { Outlook } from '../../analysis/outlook.js';
-import type { Bounds } from '../../core/term.js';
+import type { Bounds } from '../../core/bounds.js';
 import { pathTo } from '../../machine/path.js';
 import { Interrupted } from '../../solver/solver.js';
 import type { Runner } from './engines.js';

@@ -1,4 +1,5 @@
-import type { Bounds, Term } from '../../core/term.js';
+import type { Bounds } from '../../core/bounds.js';
+import type { Term } from '../../core/term.js';
 import { boundAgainst } from '../../machine/game.js';
 import { kindOf, type Opening, openings, playWish, symbolicMoves } from '../../machine/opponent.js';
 import type { Bound } from '../../machine/outcome.js';

@@ -1,9 +1,9 @@
 import type { Outlook } from '../../analysis/outlook.js';
 import type { AssertionReport, Report } from '../../analysis/report/report.js';
 import type { Model } from '../../arithmetic/model.js';
+import type { Bounds } from '../../core/bounds.js';
 import { type Diagnostic, InputError } from '../../core/diagnostic.js';
 import type { Program } from '../../core/program.js';
-import type { Bounds } from '../../core/term.js';
 import { FileError } from '../../files/file-error.js';
 import { initialConfiguration } from '../../machine/build.js';
 import { IllegalMove } from '../../machine/symval.js';

@@ -1,6 +1,6 @@
+import type { Bounds } from '../../core/bounds.js';
 import { append, type Chain } from '../../core/chain.js';
 import { lineOf, type Source } from '../../core/source.js';
-import type { Bounds } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Advance } from '../../machine/path.js';
 
@@ -54,9 +54,8 @@ function raised(needs: Bounds, { k, l }: Configuration): Bounds {
   return k <= needs.k && l <= needs.l ? needs : { k: Math.max(k, needs.k), l: Math.max(l, needs.l) };
 }
 
-/** A `;` belongs to no line: its span starts where the statement before it does, which may be far above. */
-function lineOfRedex({ control }: Configuration): Line | undefined {
-  if (control.kind !== 'redex' || (control.term.kind === 'let' && !control.term.binder)) return undefined;
-  const { source, start } = control.term.span;
-  return { source, line: lineOf(source, start) };
+function lineOfRedex({ control, build }: Configuration): Line | undefined {
+  if (control.kind !== 'redex') return undefined;
+  const { span, isStatement } = build.program.origins.of(control.term);
+  return isStatement ? { source: span.source, line: lineOf(span.source, span.start) } : undefined;
 }

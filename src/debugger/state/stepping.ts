@@ -1,5 +1,6 @@
+import type { Bounds } from '../../core/bounds.js';
+import { unbounded } from '../../core/bounds.js';
 import { showCount } from '../../core/limits.js';
-import { type Bounds, unbounded } from '../../core/term.js';
 import { step } from '../../machine/step.js';
 import type { Answers } from './answers.js';
 import { type Breakpoints, stopsAt } from './breakpoints.js';

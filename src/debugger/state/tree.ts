@@ -1,6 +1,6 @@
 import { formulaKey } from '../../arithmetic/integer.js';
+import type { Bounds } from '../../core/bounds.js';
 import { lengthOf, toArray } from '../../core/chain.js';
-import type { Bounds } from '../../core/term.js';
 import type { Configuration, Constraint } from '../../machine/configuration.js';
 import type { Advance } from '../../machine/path.js';
 import { Checkpoints } from './checkpoints.js';

@@ -1,6 +1,6 @@
-import { refType, sameType, showType, type Type } from '../../core/type.js';
+import { componentTypes, sameType, type Type } from '../../core/type.js';
 import type { Build, Move } from '../../machine/configuration.js';
-import { type Cell, type Named, typeOfMethod, type Value } from '../../machine/value.js';
+import { type Cell, type Named, typeOfMethod, typeOfNamed, type Value } from '../../machine/value.js';
 import type { ClientNames } from './names.js';
 import { atom, getter, untyped } from './terms.js';
 
@@ -140,9 +140,13 @@ function placesIn(value: Value, whole: Type): Place[] {
       const halves = type?.kind === 'pair' ? type : undefined;
       return [...walk(part.left, halves?.left, `fst ${path}`), ...walk(part.right, halves?.right, `snd ${path}`)];
     }
-    const real = part.kind === 'cell' ? refType(part.content) : typeOfMethod(part);
-    const isMistyped = !(type && sameType(type, real)) && (showType(whole) + showType(real)).includes('ref');
+    const real = typeOfNamed(part);
+    const isMistyped = !(type && sameType(type, real)) && (mentionsRef(whole) || mentionsRef(real));
     return [{ named: part, path, isMistyped }];
   };
   return walk(value, whole, '');
+}
+
+function mentionsRef(type: Type): boolean {
+  return type.kind === 'ref' || componentTypes(type).some(mentionsRef);
 }

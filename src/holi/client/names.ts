@@ -1,7 +1,12 @@
-import { type Configuration, stemOf } from '../../machine/configuration.js';
+import type { Configuration } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import type { Named } from '../../machine/value.js';
 import { keywords } from '../syntax/lexer.js';
+
+/** A name without the number that tells it from its namesakes: `f` for `f_2`. */
+export function stemOf(name: string): string {
+  return name.replace(/(?<=.)_\d+$/, '');
+}
 
 /** Gives out the names of a client. No two are the same, so no name ever hides another. */
 export class ClientNames {

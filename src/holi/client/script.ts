@@ -1,7 +1,7 @@
 import { toArray } from '../../core/chain.js';
 import { showValue } from '../../front-end/show.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
-import { type Cell, isMethod, type Method, typeOfMethod, type Value } from '../../machine/value.js';
+import { type Cell, isMethod, type Method, sameValue, typeOfMethod, type Value } from '../../machine/value.js';
 import { type Arrival, Holdings, type Scope } from './holdings.js';
 import { ClientNames } from './names.js';
 import { application, atom, pairOf } from './terms.js';
@@ -157,7 +157,7 @@ class ScriptWriter implements Script {
   private overwrite(before: Move['store']): void {
     for (const [cell, old] of before) {
       const content = this.store.get(cell) ?? old;
-      if (showValue(content, this.end) === showValue(old, this.end)) continue;
+      if (sameValue(content, old)) continue;
       const assignment = `${this.termFor(cell)} := ${this.termFor(content)};`;
       this.part.lines.push(assignment);
     }

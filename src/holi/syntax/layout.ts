@@ -1,6 +1,6 @@
 import { warning } from '../../core/diagnostic.js';
+import { isComparison } from '../../core/primitives.js';
 import { lineOf, lineStart } from '../../core/source.js';
-import { isComparison } from '../../core/term.js';
 import type { Token } from './lexer.js';
 import { type Cursor, tokenAt } from './tokens.js';
 

@@ -1,14 +1,8 @@
 import { coroutine, many, type Parser, possibly, recursiveParser, sequenceOf } from 'arcsecond';
 import { refuse } from '../../core/diagnostic.js';
+import type { BinaryOperator, UnaryOperator } from '../../core/primitives.js';
+import { precedence } from '../../core/primitives.js';
 import { joinSpans, type Span } from '../../core/source.js';
-import {
-  type BinaryOperator,
-  type Binder,
-  type Lambda,
-  precedence,
-  type Term,
-  type UnaryOperator,
-} from '../../core/term.js';
 import { type MethodType, methodType, type Type } from '../../core/type.js';
 import { warnOfDanglingStatement, warnOfGrouping } from './layout.js';
 import type { Token } from './lexer.js';
@@ -30,21 +24,22 @@ import {
   tokenAt,
   tokenOfKind,
 } from './tokens.js';
+import type { BinderSyntax, LambdaSyntax, Syntax } from './tree.js';
 
 type Run = <T>(parser: Parser<T>) => T;
 
 /** A whole term, sequences included. */
-export const term: Parser<Term> = nested(coroutine((run) => chain(run, true)));
+export const term: Parser<Syntax> = nested(coroutine((run) => chain(run, true)));
 
 /** A term that stops at a `;`, unless a binder carries it further. */
-const statement: Parser<Term> = nested(coroutine((run) => chain(run, false)));
+const statement: Parser<Syntax> = nested(coroutine((run) => chain(run, false)));
 
 export function spanOf({ source, start, end }: Span): Span {
   return { source, start, end };
 }
 
-function binderOf(name: Token): Binder {
-  return { kind: 'local', name: name.text, span: spanOf(name), level: -1 };
+function binderOf(name: Token): BinderSyntax {
+  return { kind: 'local', name: name.text, span: spanOf(name) };
 }
 
 /** A body with no braces ends here. */
@@ -59,7 +54,7 @@ export function startsDeclaration(at: Cursor): boolean {
 
 // Atoms, applications and operators
 
-const bracketed: Parser<Term> = coroutine((run) => {
+const bracketed: Parser<Syntax> = coroutine((run) => {
   const open = run(token('('));
   const close = run(possibly(token(')')));
   if (close) return { kind: 'unit', span: joinSpans(open, close) };
@@ -77,35 +72,35 @@ const notTerms: ReadonlyMap<string, string> = new Map([
   ['-', 'Put the `-` and its operand in parentheses.'],
 ]);
 
-const variable = tokenOfKind('name').map((name): Term => ({ kind: 'name', name: name.text, span: spanOf(name) }));
+const variable = tokenOfKind('name').map((name): Syntax => ({ kind: 'name', name: name.text, span: spanOf(name) }));
 const literal = tokenOfKind('number').map(
-  (digits): Term => ({ kind: 'int', value: BigInt(digits.text), span: spanOf(digits) }),
+  (digits): Syntax => ({ kind: 'int', value: BigInt(digits.text), span: spanOf(digits) }),
 );
 const otherAtom = required(bracketed, 'a term', ({ text }) => notTerms.get(text));
 const simple = byNextToken(({ kind }) => (kind === 'name' ? variable : kind === 'number' ? literal : otherAtom));
 
-function prefixed(operators: readonly UnaryOperator[], operand: Parser<Term>): Parser<Term> {
+function prefixed(operators: readonly UnaryOperator[], operand: Parser<Syntax>): Parser<Syntax> {
   const withPrefixes = sequenceOf([many(token(...operators)), operand, cursor]).map(([prefixes, inside, end]) =>
     prefixes.reduceRight((result, prefix) => unary(prefix, result, joinSpans(prefix, tokenAt(end, -1))), inside),
   );
   return byNextToken(({ text }) => (operators.includes(text as UnaryOperator) ? withPrefixes : operand));
 }
 
-function unary(prefix: Token, operand: Term, span: Span): Term {
+function unary(prefix: Token, operand: Syntax, span: Span): Syntax {
   if (prefix.text === '-' && operand.kind === 'int') return { kind: 'int', value: -operand.value, span };
   return { kind: 'unary', operator: prefix.text as UnaryOperator, operand, span };
 }
 
 const atomPrefixes: readonly UnaryOperator[] = ['!', 'assert', 'fst', 'snd', 'ref'];
 const atomStarts: ReadonlySet<string> = new Set(['(', ...atomPrefixes]);
-const atom: Parser<Term> = prefixed(atomPrefixes, simple);
+const atom: Parser<Syntax> = prefixed(atomPrefixes, simple);
 
 function startsAtom(at: Cursor): boolean {
   const { kind, text } = tokenAt(at);
   return kind === 'name' ? !startsDeclaration(at) : kind === 'number' || atomStarts.has(text);
 }
 
-const application: Parser<Term> = coroutine((run) => {
+const application: Parser<Syntax> = coroutine((run) => {
   const start = run(cursor);
   if (openers.has(tokenAt(start).text)) return run(statement);
   let left = run(atom);
@@ -117,11 +112,11 @@ const application: Parser<Term> = coroutine((run) => {
   return left;
 });
 
-const operand: Parser<Term> = prefixed(['not', '-'], application);
+const operand: Parser<Syntax> = prefixed(['not', '-'], application);
 const infix: Parser<Token> = satisfy(({ text }) => precedence.has(text));
 
 /** Precedence climbing: the operators that bind at least as tightly as `least`. */
-function operators(run: Run, least: number): Term {
+function operators(run: Run, least: number): Syntax {
   const start = run(cursor);
   let left = run(operand);
   for (let previous: Token | undefined; ; ) {
@@ -138,10 +133,10 @@ function operators(run: Run, least: number): Term {
 }
 
 /** Operators only: no assignment and no sequence. */
-export const expression: Parser<Term> = coroutine((run) => operators(run, 1));
+export const expression: Parser<Syntax> = coroutine((run) => operators(run, 1));
 
 /** An expression that stops at a comma. */
-export const component: Parser<Term> = coroutine((run) => operators(run, 2));
+export const component: Parser<Syntax> = coroutine((run) => operators(run, 2));
 
 // Forms that are open to the right. They wait on a list, not on the stack, so a chain of any length is no nesting.
 
@@ -150,11 +145,11 @@ interface Open {
   readonly reachesOverSemicolon: boolean;
   readonly start: Token;
   readonly elseToken?: Token;
-  readonly close: (rest: Term, span: Span) => Term;
+  readonly close: (rest: Syntax, span: Span) => Syntax;
 }
 
 export interface Signature {
-  readonly parameter: Binder;
+  readonly parameter: BinderSyntax;
   readonly type: MethodType;
 }
 
@@ -177,11 +172,11 @@ export function signature(result: Parser<Type>): Parser<Signature> {
   });
 }
 
-export function lambda(head: Signature, body: Term, span: Span, self?: Binder): Lambda {
+export function lambda(head: Signature, body: Syntax, span: Span, self?: BinderSyntax): LambdaSyntax {
   return { kind: 'fun', parameter: head.parameter, type: head.type, body, span, self, label: '' };
 }
 
-const anyTerm: Parser<Term> = recursiveParser(() => term);
+const anyTerm: Parser<Syntax> = recursiveParser(() => term);
 
 const letForm = 'Write `let x = M in N`, with one name and no type, or `letrec f (x:int) :(int) = M in N`.';
 const letHead = sequenceOf([token('let'), required(tokenOfKind('name'), 'a name', letForm), expect('=', letForm)]);
@@ -243,7 +238,7 @@ const assignSign: Parser<Token> = token(':=');
 const semicolons: Parser<Token[]> = many(token(';'));
 const termEnds: ReadonlySet<string> = new Set(['', ')', '}', 'else', 'in']);
 
-function chain(run: Run, overSemicolons: boolean): Term {
+function chain(run: Run, overSemicolons: boolean): Syntax {
   const opened: Open[] = [];
   for (;;) {
     const last = openAll(run, opened);
@@ -260,7 +255,7 @@ function chain(run: Run, overSemicolons: boolean): Term {
 }
 
 interface Statement {
-  readonly term: Term;
+  readonly term: Syntax;
   readonly start: Token;
   /** The innermost `else` whose branch ends with this statement. */
   readonly elseToken?: Token;

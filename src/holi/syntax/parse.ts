@@ -1,8 +1,8 @@
 import { choice, coroutine, many, type Parser, possibly, sequenceOf } from 'arcsecond';
+import type { Bounds } from '../../core/bounds.js';
+import { boundRule, parseBound } from '../../core/bounds.js';
 import { type Diagnostic, error, InputError, refuse } from '../../core/diagnostic.js';
-import { limits, showCount } from '../../core/limits.js';
-import { joinSpans, makeSource, type Source, type Span } from '../../core/source.js';
-import type { Bounds, Declaration, Module, Term } from '../../core/term.js';
+import { joinSpans, type Source, type Span } from '../../core/source.js';
 import { didYouMean } from '../../core/text.js';
 import { lex, mostErrors, type Token } from './lexer.js';
 import { lambda, signature, spanOf, startsDeclaration, term } from './parse-term.js';
@@ -14,32 +14,32 @@ import {
   expect,
   identifier,
   inputOf,
-  parseFragment,
   runParser,
   token,
   tokenAt,
   tokenOfKind,
   unexpected,
 } from './tokens.js';
+import type { DeclarationSyntax, ModuleSyntax, Syntax } from './tree.js';
 
 interface Main {
   readonly kind: 'main';
   readonly span: Span;
-  readonly body: Term;
+  readonly body: Syntax;
 }
 
 function named(name: Token): { name: string; span: Span } {
   return { name: name.text, span: spanOf(name) };
 }
 
-const body: Parser<Term> = coroutine((run) => {
+const body: Parser<Syntax> = coroutine((run) => {
   const open = run(possibly(token('{')));
   const inside = run(term);
   if (open) run(closing(open));
   return inside;
 });
 
-const importDeclaration: Parser<Declaration> = sequenceOf([
+const importDeclaration: Parser<DeclarationSyntax> = sequenceOf([
   token('import'),
   identifier,
   expect(':', 'Write `import f :(int -> unit)`.'),
@@ -55,15 +55,18 @@ const initialSign = expect(':=', ({ text }) =>
   text === '(' ? methodForm : 'A reference is written with `:=` and its first value, as in `int r := 0`.',
 );
 
-const referenceDeclaration: Parser<Declaration> = sequenceOf([token('int', 'fun'), identifier, initialSign, term]).map(
-  ([keyword, name, , initial]) => {
-    if (keyword.text === 'int' ? initial.kind === 'int' : initial.kind === 'name' || initial.kind === 'fun') {
-      return { kind: 'reference', ...named(name), initial } as Declaration;
-    }
-    const wanted = keyword.text === 'int' ? 'a whole number' : "a method's name or a `fun`";
-    return refuse('syntax', initial.span, `The reference \`${name.text}\` must start as ${wanted}.`);
-  },
-);
+const referenceDeclaration: Parser<DeclarationSyntax> = sequenceOf([
+  token('int', 'fun'),
+  identifier,
+  initialSign,
+  term,
+]).map(([keyword, name, , initial]) => {
+  if (keyword.text === 'int' ? initial.kind === 'int' : initial.kind === 'name' || initial.kind === 'fun') {
+    return { kind: 'reference', ...named(name), initial } as DeclarationSyntax;
+  }
+  const wanted = keyword.text === 'int' ? 'a whole number' : "a method's name or a `fun`";
+  return refuse('syntax', initial.span, `The reference \`${name.text}\` must start as ${wanted}.`);
+});
 
 const mainDeclaration: Parser<Main> = sequenceOf([token('main'), token('='), body]).map(([name, , inside]) => ({
   kind: 'main',
@@ -73,7 +76,7 @@ const mainDeclaration: Parser<Main> = sequenceOf([token('main'), token('='), bod
 
 const methodParts = sequenceOf([identifier, signature(type), expect('=', methodForm), body, cursor]);
 
-const methodDeclaration: Parser<Declaration> = coroutine((run) => {
+const methodDeclaration: Parser<DeclarationSyntax> = coroutine((run) => {
   const start = run(cursor);
   const visibility = run(possibly(token('public', 'private')));
   if (!visibility && (tokenAt(start).kind !== 'name' || tokenAt(start, 1).text !== '(')) notADeclaration(start);
@@ -96,13 +99,6 @@ function notADeclaration(at: Cursor): never {
   });
 }
 
-/** The number in `text` if it can be a bound. */
-export function parseBound(text: string): number | undefined {
-  return /^[0-9]+$/.test(text) && Number(text) <= limits.bound ? Number(text) : undefined;
-}
-
-export const boundRule = `a whole number from 0 to ${showCount(limits.bound)}`;
-
 const header: Parser<Bounds> = tokenOfKind('bounds').map((line) => {
   const [, first = '', second = ''] = line.text.match(/set-bounds\s+([^\s#]+)\s+([^\s#]+)\s*#$/) ?? [];
   const [k, l] = [parseBound(first), parseBound(second)];
@@ -110,19 +106,19 @@ const header: Parser<Bounds> = tokenOfKind('bounds').map((line) => {
   return refuse('bad-bound', line, `Write the bounds as \`# set-bounds K L #\`, each ${boundRule}.`);
 });
 
-const item: Parser<Declaration | Main> = sequenceOf([
+const item: Parser<DeclarationSyntax | Main> = sequenceOf([
   choice([importDeclaration, referenceDeclaration, mainDeclaration, methodDeclaration]),
   many(token(';')),
 ]).map(([parsed]) => parsed);
 
 /** Throws an `InputError` with all that is not HOLi's, and the first syntax error of each declaration. */
-export function parseModule(source: Source): { module: Module; warnings: readonly Diagnostic[] } {
+export function parseModule(source: Source): { module: ModuleSyntax; warnings: readonly Diagnostic[] } {
   const lexed = lex({ source, start: 0, end: source.text.length });
   if (!lexed.isWhole) throw new InputError(lexed.diagnostics);
   const input = inputOf(lexed);
   const errors: Diagnostic[] = [];
   const [bounds, start] = recovering(possibly(header), { input, index: 0 }, errors);
-  const items: (Declaration | Main)[] = [];
+  const items: (DeclarationSyntax | Main)[] = [];
   for (let at = start; tokenAt(at).kind !== 'end' && errors.length < mostErrors; ) {
     const [parsed, end] = recovering(item, at, errors);
     if (parsed) items.push(parsed);
@@ -163,10 +159,4 @@ function nextDeclaration({ input, index }: Cursor, errorOffset: number): Cursor 
     const isHead = kind === 'name' ? /^[;}#]/.test(tokenAt(at, -1).text) : tokenAt(at, 2).text === ':=';
     if (isHead && braces <= 0) return at;
   }
-}
-
-/** A term typed during a play. Its names are not yet resolved. Throws an `InputError`. */
-export function parseTerm(text: string): Term {
-  const source = makeSource('input', text);
-  return parseFragment(term, { source, start: 0, end: source.text.length });
 }

@@ -1,6 +1,7 @@
 import type { Formula } from '../../arithmetic/integer.js';
+import { unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
-import { isAssertion, type Lambda, unbounded } from '../../core/term.js';
+import { isAssertion, type Lambda } from '../../core/term.js';
 import type { Configuration, Control, Frames, Redex } from '../../machine/configuration.js';
 import { plug } from '../../machine/context.js';
 import type { Branch, Transition } from '../../machine/outcome.js';

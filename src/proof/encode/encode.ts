@@ -53,7 +53,7 @@ class Encoder {
     private readonly checkTime: () => void,
     private readonly keepsSteps: boolean,
   ) {
-    this.survey = new Survey(this.policy, start.build, new Titles(start.build.program.library));
+    this.survey = new Survey(this.policy, start.build, new Titles(start.build.program));
   }
 
   encode(): Encoding {

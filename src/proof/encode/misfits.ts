@@ -37,7 +37,7 @@ function noteLeak(run: Run, found: Type, declared: Type): void {
   const { term } = run;
   if (!term) throw new Error('the library build has only values of the declared types');
   const reason =
-    `a type mismatch on line ${positionOf(term.span).line} may give the client a value of type \`${showType(found)}\` ` +
+    `a type mismatch on line ${positionOf(run.at.build.program.origins.span(term)).line} may give the client a value of type \`${showType(found)}\` ` +
     `as one of type \`${showType(declared)}\`, and the prover cannot tell what a client does with that`;
   run.survey.leaks.set(term, reason);
   run.conclude({ kind: 'leaks', term });

@@ -1,5 +1,5 @@
 import type { Binder, Lambda, Term, Unary } from '../../core/term.js';
-import { type MethodType, showType, type Type } from '../../core/type.js';
+import { type MethodType, type Type, typeKey } from '../../core/type.js';
 import type { Named } from '../../machine/value.js';
 
 // Predicates take only integers. So a value is split into its integers and its shape, and each shape gets predicates
@@ -57,8 +57,8 @@ export function layoutOf(shapes: readonly Shape[], names: readonly string[]): La
   return { key: shapes.map(shapeKey).join(' '), shapes, names };
 }
 
-export function termKey({ span }: Term): string {
-  return `${span.start}-${span.end}`;
+export function termKey({ id }: Term): string {
+  return `@${id}`;
 }
 
 export function shapeKey(shape: Shape): string {
@@ -68,7 +68,7 @@ export function shapeKey(shape: Shape): string {
     case 'declared':
       return String(shape.value.id);
     case 'abstract':
-      return `<${showType(shape.type)}>`;
+      return `<${typeKey(shape.type)}>`;
     case 'closure':
       return `${termKey(shape.lambda)}[${shape.captured.map(shapeKey)}]`;
     case 'folded':
@@ -87,7 +87,7 @@ export function shapeKey(shape: Shape): string {
 }
 
 export function sharedRegion(content: Type): Region {
-  return { key: showType(content), content };
+  return { key: typeKey(content), content };
 }
 
 /** What O supplies at a type. */

@@ -1,5 +1,5 @@
 import type { Conditional, Lambda, Term, Unary } from '../../core/term.js';
-import { showType, type Type } from '../../core/type.js';
+import { type Type, typeKey } from '../../core/type.js';
 import type { Build } from '../../machine/configuration.js';
 import type { Cell } from '../../machine/value.js';
 import { describeContents, describeObject, poolHeading, procedureHeading } from '../explain/caption.js';
@@ -165,12 +165,12 @@ export class Survey {
 
   /** The types of the values that O has been given in the place of this one. */
   misfitsAt(declared: Type): Type[] {
-    return [...(this.misfits.get(showType(declared))?.values() ?? [])];
+    return [...(this.misfits.get(typeKey(declared))?.values() ?? [])];
   }
 
   addMisfit(declared: Type, found: Type): void {
-    const types = this.intern(this.misfits, showType(declared), () => new Map<string, Type>());
-    this.intern(types, showType(found), () => found);
+    const types = this.intern(this.misfits, typeKey(declared), () => new Map<string, Type>());
+    this.intern(types, typeKey(found), () => found);
   }
 
   procedure(code: Lambda | Conditional, { layout, cells }: Bundle): Procedure {

@@ -1,5 +1,7 @@
-import { positionOf } from '../../core/source.js';
-import { type Lambda, type Module, subterms, type Term, topLevelTerms } from '../../core/term.js';
+import type { Origins } from '../../core/origins.js';
+import type { Program } from '../../core/program.js';
+import { topLevelTerms } from '../../core/program.js';
+import { bindersOf, type Lambda, subterms, type Term } from '../../core/term.js';
 
 /** Words for pieces of a library's code. No two pieces get the same words, or a fact about one would be claimed of both. */
 export class Titles {
@@ -9,7 +11,10 @@ export class Titles {
   private readonly labels = new Map<string, number>();
   private readonly onLines = new Map<string, number>();
 
-  constructor(library: Module) {
+  private readonly origins: Origins;
+
+  constructor({ library, origins }: Program) {
+    this.origins = origins;
     for (const declaration of library.declarations) {
       this.globals.add(declaration.name);
       if (declaration.kind === 'method') this.declared.add(declaration.lambda);
@@ -18,17 +23,20 @@ export class Titles {
   }
 
   private note(term: Term): void {
-    if (term.kind === 'fun') this.locals.add(term.parameter.name);
-    if ((term.kind === 'let' || term.kind === 'letrec') && term.binder) this.locals.add(term.binder.name);
+    for (const { name } of bindersOf(term)) this.locals.add(name);
     if (this.declared.has(term)) return;
     if (term.kind === 'fun') increase(this.labels, term.label);
-    if (term.kind === 'fun' || term.kind === 'if' || isAllocation(term)) increase(this.onLines, lineKey(term));
+    if (term.kind === 'fun' || term.kind === 'if' || isAllocation(term)) increase(this.onLines, this.lineKey(term));
+  }
+
+  private lineKey(term: Term): string {
+    return `${term.kind} ${this.origins.position(term).line}`;
   }
 
   /** `line 4`, or `line 4:17` if the line has another lambda, `if` or `ref` that could be meant. */
   placeOf(term: Term): string {
-    const { line, column } = positionOf(term.span);
-    return (this.onLines.get(lineKey(term)) ?? 0) > 1 ? `line ${line}:${column}` : `line ${line}`;
+    const { line, column } = this.origins.position(term);
+    return (this.onLines.get(this.lineKey(term)) ?? 0) > 1 ? `line ${line}:${column}` : `line ${line}`;
   }
 
   /** A lambda's name if that is its own, and otherwise its place. */
@@ -51,10 +59,6 @@ export class Titles {
 
 function isAllocation(term: Term): boolean {
   return term.kind === 'unary' && term.operator === 'ref';
-}
-
-function lineKey(term: Term): string {
-  return `${term.kind} ${positionOf(term.span).line}`;
 }
 
 function increase(counts: Map<string, number>, key: string): void {

@@ -3,6 +3,7 @@ import {
   constant,
   decided,
   type Formula,
+  formulaKey,
   join,
   negate,
   relation as relate,
@@ -10,7 +11,7 @@ import {
   symbol,
 } from '../../arithmetic/integer.js';
 import { holdsIn, substituteFormula, symbolsOf } from '../../arithmetic/model.js';
-import { showFormula, showInteger } from '../../front-end/show.js';
+import { showFormula, showInteger } from '../../arithmetic/show.js';
 import type { Heading, Role, Variable } from '../encode/clause.js';
 import { type Invariant, type Parameter, type Relation, storeSymbol } from '../horn/system.js';
 import { describeTally, nounOf } from './holding.js';
@@ -153,8 +154,7 @@ class Speaker {
 
   private isLaterForm(later: Formula, earlier: Formula): boolean {
     const isEarlier = this.mentioned(earlier).every(({ isLater, variable }) => variable && !isLater);
-    const shown = (formula: Formula): string => showFormula(formula);
-    return isEarlier && shown(this.atMoment(earlier, true)) === shown(later);
+    return isEarlier && formulaKey(this.atMoment(earlier, true)) === formulaKey(later);
   }
 
   private staying(condition: Formula): string {

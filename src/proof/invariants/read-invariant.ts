@@ -14,7 +14,7 @@ import {
   test,
   truth,
 } from '../../arithmetic/integer.js';
-import type { Comparison } from '../../core/term.js';
+import type { Comparison } from '../../core/primitives.js';
 import { numberOf, type SExpression } from '../../solver/s-expression.js';
 import { relationName } from '../horn/rule-text.js';
 import type { Invariant, Relation } from '../horn/system.js';

@@ -1,15 +1,7 @@
 import type { Source, Span } from '../../core/source.js';
+import { part } from '../../core/source.js';
 
 // Every spelling of a trace is read through spans of the user's own text, so that each error can point into it.
-
-export function textOf({ source, start, end }: Span): string {
-  return source.text.slice(start, end);
-}
-
-/** `from` and `to` count from the start of the span. */
-export function part(span: Span, from: number, to = span.end - span.start): Span {
-  return { source: span.source, start: span.start + from, end: span.start + to };
-}
 
 const blank = /[\s\u200B-\u200F\u2060\u00AD]/;
 

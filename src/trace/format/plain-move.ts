@@ -1,7 +1,9 @@
 import type { Model } from '../../arithmetic/model.js';
+import type { Style } from '../../arithmetic/show.js';
+import type { Spelling } from '../../arithmetic/symbols.js';
+import { isInputName, spell } from '../../arithmetic/symbols.js';
 import { toArray } from '../../core/chain.js';
-import { type Style, showValue } from '../../front-end/show.js';
-import { type Spelling, spell } from '../../front-end/spelling.js';
+import { showValue, spellMove } from '../../front-end/show.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 
@@ -35,15 +37,6 @@ function plainMove({ player, kind, method, value, store }: Move, at: Configurati
   return { ...plain, store: cells({ model }), symbolicStore: cells({}) };
 }
 
-export function spellMove(
-  { kind, method }: Pick<PlainMove, 'kind' | 'method'>,
-  value: string,
-  store: PlainMove['store'],
-): string {
-  const cells = Object.entries(store ?? {}).map(([cell, content]) => `${cell} := ${content}`);
-  return `${kind} ${method}(${value})${cells.length > 0 ? ` with ${cells.join(', ')}` : ''}`;
-}
-
 /** The symbols that one of O's moves carries, each with its number. */
 export function symbolValues({ player, value, symbolic, store, symbolicStore }: PlainMove): [string, string][] {
   if (player === 'P') return [];
@@ -51,7 +44,7 @@ export function symbolValues({ player, value, symbolic, store, symbolicStore }: 
     [text, ...Object.values(cells ?? {})].join().split(/[(),\s]+/);
   const numbers = words(value, store);
   return words(symbolic, symbolicStore ?? store).flatMap((word, at): [string, string][] =>
-    /^x[0-9]+$/.test(word) && /^-?[0-9]+$/.test(numbers[at] ?? '') ? [[word, numbers[at] ?? '']] : [],
+    isInputName(word) && /^-?[0-9]+$/.test(numbers[at] ?? '') ? [[word, numbers[at] ?? '']] : [],
   );
 }
 
@@ -75,11 +68,10 @@ function spellValue(symbolic: string, concrete: string, spelling: Spelling | und
 }
 
 function showSymbolic(move: PlainMove, spelling: Spelling | undefined): string {
-  const cells = Object.entries(move.symbolicStore ?? {}).map(([cell, content]) => [
-    cell,
-    spellValue(content, move.store?.[cell] ?? '', spelling),
-  ]);
-  return spellMove(move, spellValue(move.symbolic, move.value, spelling), Object.fromEntries(cells));
+  const cells = Object.entries(move.symbolicStore ?? {}).map(
+    ([cell, content]) => [cell, spellValue(content, move.store?.[cell] ?? '', spelling)] as const,
+  );
+  return spellMove(move.kind, move.method, spellValue(move.symbolic, move.value, spelling), cells);
 }
 
 /** The moves as `check` prints them, with `finalNotes` beside the last. */

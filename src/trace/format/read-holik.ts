@@ -1,7 +1,7 @@
 import { refuse } from '../../core/diagnostic.js';
 import type { Span } from '../../core/source.js';
-import { parseMove } from '../../holi/notation.js';
-import { textOf, trimmed } from './lines.js';
+import { textOf } from '../../core/source.js';
+import { trimmed } from './lines.js';
 import type { Draft } from './read-notation.js';
 
 // HOLiK's line: `T ==K ( call withdraw _1 ~> call send _1 ~> ret send () )`, which its terminal may have wrapped.
@@ -11,7 +11,7 @@ export function isHolik(line: Span): boolean {
 }
 
 /** Reads from the first move to the bracket that closes the wrapping. Words before it, such as `trace:`, are skipped. */
-export function readHolik(lines: readonly Span[], { source, entries }: Draft): void {
+export function readHolik(lines: readonly Span[], { source, entries, notation }: Draft): void {
   const text = onlyThese(lines);
   let start = text.search(/(?<![\w'])(?:call|ret)\s+[\w'#@]+(?![\w'#@]|\s*:)/);
   if (start < 0) refuse('bad-trace', lines.find(isHolik) as Span, 'This has no moves.');
@@ -25,7 +25,7 @@ export function readHolik(lines: readonly Span[], { source, entries }: Draft): v
       const written = text.slice(start, index);
       const move = { source, start: index - written.trimStart().length, end: start + written.trimEnd().length };
       // K ends a list with a dot.
-      if (!/^(\.K?)?$/.test(written.trim())) entries.push(parseMove(trimmed(move)));
+      if (!/^(\.K?)?$/.test(written.trim())) entries.push(notation.parseMove(trimmed(move)));
       if (sign !== '~>') return;
       start = index + sign.length;
     }

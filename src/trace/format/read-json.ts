@@ -1,6 +1,7 @@
 import { refuse } from '../../core/diagnostic.js';
 import type { Source } from '../../core/source.js';
-import { type PlainMove, spellMove, symbolValues } from './plain-move.js';
+import { spellMove } from '../../front-end/show.js';
+import { type PlainMove, symbolValues } from './plain-move.js';
 import { traceVersion } from './trace.js';
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -27,7 +28,7 @@ export function isJson(source: Source): boolean {
 }
 
 /** The trace notation for the shortest counterexample in a report, or for the moves of a replay or a run. */
-export function notationOfJson(source: Source, libraryName: string | undefined): string {
+export function notationOfJson(source: Source, libraryName: string): string {
   const reports = parseReports(source);
   const later = reports.find(({ version }) => typeof version === 'number' && version > 1);
   if (later)
@@ -39,10 +40,10 @@ export function notationOfJson(source: Source, libraryName: string | undefined):
     (move, at) => readMove(fieldsOf(move)) ?? refuseJson(source, `Move ${at + 1} needs a \`kind\` and a \`method\`.`),
   );
   const where = moves.flatMap(symbolValues).map(([name, value]) => `where ${name} = ${value}`);
-  const lines = moves.map((move) =>
-    move.player === 'O'
-      ? spellMove(move, move.symbolic, move.symbolicStore ?? move.store)
-      : spellMove(move, move.value, move.store),
+  const lines = moves.map(({ player, kind, method, value, symbolic, store = {}, symbolicStore = store }) =>
+    player === 'O'
+      ? spellMove(kind, method, symbolic, Object.entries(symbolicStore))
+      : spellMove(kind, method, value, Object.entries(store)),
   );
   // Move N is on line N, which is where an error will place it.
   return [...lines, ...where, `holi-trace ${traceVersion}`].join('\n');
@@ -68,9 +69,9 @@ function parseJson(texts: readonly string[]): unknown[] | undefined {
 }
 
 /** A lone report is taken whatever file it names, since files get renamed and fixed copies made. */
-function reportsOn(libraryName: string | undefined, reports: readonly Fields[], source: Source): readonly Fields[] {
+function reportsOn(libraryName: string, reports: readonly Fields[], source: Source): readonly Fields[] {
   const files = reports.map(({ file }) => (typeof file === 'string' ? file : ''));
-  if (libraryName === undefined || new Set(files).size <= 1) return reports;
+  if (new Set(files).size <= 1) return reports;
   const base = (name: string): string | undefined => name.split(/[\\/]/).at(-1);
   const wanted = files.includes(libraryName) ? libraryName : files.find((file) => base(file) === base(libraryName));
   if (wanted === undefined)

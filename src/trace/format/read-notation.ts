@@ -1,24 +1,21 @@
+import type { Bounds } from '../../core/bounds.js';
+import { boundRule, parseBound } from '../../core/bounds.js';
 import { refuse } from '../../core/diagnostic.js';
-import { excerpt, type Source, type Span } from '../../core/source.js';
-import type { Bounds, Term } from '../../core/term.js';
+import { excerpt, part, type Source, type Span, textOf } from '../../core/source.js';
 import { didYouMean } from '../../core/text.js';
-import { bindings, parseMove } from '../../holi/notation.js';
-import { boundRule, parseBound } from '../../holi/syntax/parse.js';
-import { term } from '../../holi/syntax/parse-term.js';
-import { parseFragment } from '../../holi/syntax/tokens.js';
-import { part, textOf, trimmed } from './lines.js';
+import type { TraceNotation, WrittenValue } from '../../front-end/written.js';
+import { trimmed } from './lines.js';
 import { type Entry, traceVersion } from './trace.js';
 
 /** A trace while it is being read. */
 export interface Draft {
   readonly source: Source;
+  readonly notation: TraceNotation;
   readonly entries: Entry[];
   readonly where: Map<string, { value: bigint; span: Span }>;
   bounds?: Bounds;
   sides?: boolean[];
 }
-
-const values = bindings('=');
 
 /** What each kind of line does, by its first word. `rest` is what follows that word. */
 const readers: ReadonlyMap<string, (rest: Span, draft: Draft, line: Span) => void> = new Map(
@@ -66,12 +63,12 @@ function advice(word: string): string {
   return didYouMean(word.replace(/^return$/i, 'ret'), [...readers.keys()]);
 }
 
-function readMoveLine(_rest: Span, { entries }: Draft, line: Span): void {
-  entries.push(parseMove(line));
+function readMoveLine(_rest: Span, { entries, notation }: Draft, line: Span): void {
+  entries.push(notation.parseMove(line));
 }
 
-function readAssumption(rest: Span, { entries }: Draft, line: Span): void {
-  entries.push({ kind: 'assume', term: parseFragment(term, rest), span: line });
+function readAssumption(rest: Span, { entries, notation }: Draft, line: Span): void {
+  entries.push({ kind: 'assume', condition: notation.parseCondition(rest), span: line });
 }
 
 function readSteps(rest: Span, { entries }: Draft, line: Span): void {
@@ -80,10 +77,10 @@ function readSteps(rest: Span, { entries }: Draft, line: Span): void {
 }
 
 function readWhere(rest: Span, draft: Draft): void {
-  for (const [name, value] of parseFragment(values, rest)) pin(name, value, draft);
+  for (const [name, value] of draft.notation.parseValues(rest)) pin(name, value, draft);
 }
 
-function pin(name: string, value: Term, { where }: Draft): void {
+function pin(name: string, value: WrittenValue, { where }: Draft): void {
   if (value.kind !== 'int') refuse('bad-trace', value.span, `The value of \`${name}\` must be a whole number.`);
   if ((where.get(name)?.value ?? value.value) !== value.value)
     refuse('bad-trace', value.span, `\`${name}\` is given two values.`);

@@ -1,9 +1,9 @@
-import { lineOf, type Span } from '../../core/source.js';
-import { subterms } from '../../core/term.js';
-import { parseMove } from '../../holi/notation.js';
-import { part, textOf, trimmed } from './lines.js';
+import { maySpellInput } from '../../arithmetic/symbols.js';
+import { lineOf, part, type Span, textOf } from '../../core/source.js';
+import type { WrittenMove, WrittenValue } from '../../front-end/written.js';
+import { writtenLeaves } from '../../front-end/written.js';
+import { trimmed } from './lines.js';
 import { type Draft, isNotation, readLine } from './read-notation.js';
-import type { WrittenMove } from './trace.js';
 
 // The moves as `check`, `replay` and `run` print them: `O  call withdraw(x1)     x1 = 100`.
 
@@ -33,7 +33,7 @@ function readPrintedMove(line: Span, draft: Draft): void {
   const text = textOf(line);
   const [column = '', player] = text.match(playerColumn) ?? [];
   const notesAt = text.search(/(?<=[\s)])[\w'#@]+\s*=(?!=)/);
-  const move = parseMove(
+  const move = draft.notation.parseMove(
     trimmed(part(line, column.length, notesAt < 0 ? undefined : Math.max(notesAt, column.length))),
   );
   draft.entries.push(move);
@@ -41,13 +41,15 @@ function readPrintedMove(line: Span, draft: Draft): void {
 }
 
 /** Beside the last move stand references and variables too. Only the move's own symbols are values to play. */
-function readNotes(notes: Span, { value, store }: WrittenMove, { where }: Draft): void {
-  const terms = subterms([...(value ? [value] : []), ...store.map(([, content]) => content)]);
-  const carried = new Set(terms.flatMap((term) => (term.kind === 'name' ? [term.name] : [])));
-  for (const [, name = '', minus, digits = ''] of textOf(notes).matchAll(
-    /(?<![\w'#@])((?:x|s+)[0-9]+)\s*=\s*([-−–]?)([0-9]+)/g,
-  )) {
-    if (carried.has(name) && !where.has(name))
+function readNotes(notes: Span, move: WrittenMove, { where }: Draft): void {
+  const carried = new Set(writtenLeaves(move).flatMap(labelsIn));
+  for (const [, name = '', minus, digits = ''] of textOf(notes).matchAll(/(?<![\w'#@])(\w+)\s*=\s*([-−–]?)([0-9]+)/g)) {
+    if (maySpellInput(name) && carried.has(name) && !where.has(name))
       where.set(name, { value: BigInt(minus ? `-${digits}` : digits), span: notes });
   }
+}
+
+function labelsIn(leaf: WrittenValue): readonly string[] {
+  if (leaf.kind === 'expression') return leaf.expression.names;
+  return leaf.kind === 'label' ? [leaf.name] : [];
 }

@@ -1,26 +1,28 @@
 import { refuse } from '../../core/diagnostic.js';
 import { limits } from '../../core/limits.js';
+import type { Program } from '../../core/program.js';
 import { type TextFile, tooLarge } from '../../core/program.js';
-import { makeSource, type Span } from '../../core/source.js';
-import { parseMove } from '../../holi/notation.js';
+import { makeSource, type Span, wholeOf } from '../../core/source.js';
+import { frontEndOf } from '../../front-end/load.js';
+import type { WrittenMove } from '../../front-end/written.js';
 import { linesOf } from './lines.js';
 import { isHolik, readHolik } from './read-holik.js';
 import { isJson, notationOfJson } from './read-json.js';
 import { type Draft, isSetting, readLine } from './read-notation.js';
 import { isPrintedMove, readPrinted } from './read-printed.js';
-import type { Trace, WrittenMove } from './trace.js';
+import type { Trace } from './trace.js';
 
 /**
  * Reads a trace in any of its spellings: a trace file, JSON, the moves as `check` prints them, or HOLiK's line.
- * `libraryName` picks among the reports of several files. Throws an `InputError`.
+ * Of a report on several files, the one on this program is read. Throws an `InputError`.
  */
-export function readTrace({ name, text }: TextFile, libraryName?: string): Trace {
+export function readTrace({ name, text }: TextFile, program: Program): Trace {
   // The limit on files is met where they are read. A trace that holi has just written in memory may be longer.
   if (text.length > 8 * limits.fileBytes) refuse('limit', { source: makeSource(name, ''), start: 0, end: 0 }, tooLarge);
   // A trace that is copied out of a bug report often brings its Markdown fences along.
   const given = makeSource(name, text.replace(/^[ \t\uFEFF]*```[\w-]*[ \t]*$/gm, ' '));
-  const source = isJson(given) ? makeSource(name, notationOfJson(given, libraryName)) : given;
-  const draft: Draft = { source, entries: [], where: new Map() };
+  const source = isJson(given) ? makeSource(name, notationOfJson(given, program.files.library.name)) : given;
+  const draft: Draft = { source, notation: frontEndOf(program).notation, entries: [], where: new Map() };
   const { lines, comments } = linesOf(source);
   // Settings first, so that a later version is refused as that, whatever its other lines look like.
   for (const line of lines.filter(isSetting)) readLine(line, draft);
@@ -50,7 +52,6 @@ function readComment(comments: readonly Span[], draft: Draft): void {
 }
 
 /** One move typed at the debugger's prompt. Throws an `InputError`. */
-export function readMove(text: string): WrittenMove {
-  const source = makeSource('input', text);
-  return parseMove({ source, start: 0, end: source.text.length });
+export function readMove(text: string, program: Program): WrittenMove {
+  return frontEndOf(program).notation.parseMove(wholeOf(makeSource('input', text)));
 }

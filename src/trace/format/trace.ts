@@ -1,22 +1,14 @@
+import type { Bounds } from '../../core/bounds.js';
 import type { Source, Span } from '../../core/source.js';
-import type { Bounds, Term } from '../../core/term.js';
+import type { Expression } from '../../front-end/front-end.js';
+import type { WrittenMove } from '../../front-end/written.js';
 import type { Configuration } from '../../machine/configuration.js';
 
 export const traceVersion = 1;
 
-/** A move as a trace writes it. Its names are the trace's own: replay matches them to the game's. */
-export interface WrittenMove {
-  readonly kind: 'call' | 'ret';
-  readonly method: string;
-  /** Left out, it stands for any value. */
-  readonly value: Term | undefined;
-  readonly store: readonly (readonly [cell: string, content: Term])[];
-  readonly span: Span;
-}
-
 export type Entry =
   | WrittenMove
-  | { readonly kind: 'assume'; readonly term: Term; readonly span: Span }
+  | { readonly kind: 'assume'; readonly condition: Expression; readonly span: Span }
   /** Go on until this many rules have followed the last move. */
   | { readonly kind: 'steps'; readonly count: number; readonly span: Span };
 

@@ -1,8 +1,10 @@
 import type { Model } from '../../arithmetic/model.js';
+import { showFormula } from '../../arithmetic/show.js';
+import { inputNames } from '../../arithmetic/symbols.js';
+import type { Bounds } from '../../core/bounds.js';
+import { unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
-import type { Bounds } from '../../core/term.js';
-import { unbounded } from '../../core/term.js';
-import { showFormula, showMove } from '../../front-end/show.js';
+import { showMove } from '../../front-end/show.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { step } from '../../machine/step.js';
 import { indentation } from './plain-move.js';
@@ -50,6 +52,6 @@ function sidesOf({ pc, symbols }: Configuration, model: Model | undefined): stri
     const sides = toArray(pc).flatMap(({ origin }) => (origin.kind === 'branch' ? [origin.side ? 'yes' : 'no'] : []));
     return sides.length > 0 ? [`sides ${sides.join(' ')}`] : [];
   }
-  const values = Array.from({ length: symbols }, (_, at) => `x${at + 1} = ${model.get(`x${at + 1}`) ?? 0n}`);
+  const values = inputNames(symbols).map((name) => `${name} = ${model.get(name) ?? 0n}`);
   return symbols > 0 ? [`where ${values.join(', ')}`] : [];
 }

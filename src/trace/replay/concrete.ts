@@ -1,15 +1,18 @@
+import { constant } from '../../arithmetic/integer.js';
 import { type Model, valueIn } from '../../arithmetic/model.js';
-import { toArray } from '../../core/chain.js';
-import { type Bounds, unbounded } from '../../core/term.js';
-import { showMove } from '../../front-end/show.js';
+import type { Bounds } from '../../core/bounds.js';
+import { unbounded } from '../../core/bounds.js';
+import { lengthOf, toArray } from '../../core/chain.js';
 import { initialConfiguration } from '../../machine/build.js';
 import type { Choice, Configuration, Move, Offer } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { play } from '../../machine/opponent.js';
 import type { Outcome } from '../../machine/outcome.js';
+import { isMoveRule } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import { fresh } from '../../machine/symval.js';
 import type { Value } from '../../machine/value.js';
+import { mapIntegers, sameValue } from '../../machine/value.js';
 
 export interface ConcreteRun {
   readonly configuration: Configuration;
@@ -29,7 +32,8 @@ export function runConcretely(end: Configuration, model: Model): ConcreteRun | u
     .flatMap((move) => (move.choice ? [concreteChoice(move, move.choice, end, model)] : []))
     .reverse();
   let at = initialConfiguration(end.build.program);
-  let [k, l] = [0, 0];
+  let k = 0;
+  let l = 0;
   while (at.steps < end.steps) {
     const outcome = step(at, unbounded);
     const choice = outcome.kind === 'opponent' ? choices.pop() : undefined;
@@ -38,12 +42,23 @@ export function runConcretely(end: Configuration, model: Model): ConcreteRun | u
     if (next.kind === 'fails' && at.steps === end.steps - 1) break;
     if (next.kind !== 'next') return undefined;
     at = next.configuration;
-    [k, l] = [Math.max(k, at.k), Math.max(l, at.l)];
-    const expected = next.rule.startsWith('INT') ? undefined : moves[(at.trace?.length ?? 0) - 1];
-    if (expected && at.trace && showMove(at.trace.last, at) !== showMove(expected, end, { model })) return undefined;
+    k = Math.max(k, at.k);
+    l = Math.max(l, at.l);
+    const expected = isMoveRule(next.rule) && moves[lengthOf(at.trace) - 1];
+    if (expected && at.trace && !isInstanceOf(at.trace.last, expected, model)) return undefined;
   }
   if (at.trace?.length !== end.trace?.length) return undefined;
   return { configuration: at, outcome: step(at, unbounded), needs: { k, l } };
+}
+
+/** Whether a concrete move is a symbolic one with the model's numbers. */
+function isInstanceOf(concrete: Move, symbolic: Move, model: Model): boolean {
+  const partsOf = ({ method, value, store }: Move): Value[] => [method, value, ...store.flat()];
+  const inNumbers = (value: Value): Value => mapIntegers(value, (integer) => constant(valueIn(model, integer)));
+  const expected = partsOf(symbolic).map(inNumbers);
+  const found = partsOf(concrete);
+  const areSame = found.length === expected.length && found.every((part, at) => sameValue(part, expected[at] as Value));
+  return concrete.kind === symbolic.kind && areSame;
 }
 
 function concreteChoice({ value, store }: Move, choice: Choice, end: Configuration, model: Model): Choice {

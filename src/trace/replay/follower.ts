@@ -1,14 +1,16 @@
 import { asSymbol, compare, constant, decided, type Formula, formulaKey, join } from '../../arithmetic/integer.js';
 import { substituteFormula } from '../../arithmetic/model.js';
-import { unbounded } from '../../core/term.js';
+import { unbounded } from '../../core/bounds.js';
 import { conditionOf, currentSite } from '../../front-end/evaluate.js';
 import { showMove } from '../../front-end/show.js';
+import type { WrittenMove } from '../../front-end/written.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
 import type { Branch, Outcome, Stop } from '../../machine/outcome.js';
+import { isMoveRule } from '../../machine/outcome.js';
 import { assume, step } from '../../machine/step.js';
 import { IllegalMove } from '../../machine/symval.js';
 import type { Solver } from '../../solver/solver.js';
-import { type Entry, isMove, stepsSinceMove, type Trace, type WrittenMove } from '../format/trace.js';
+import { type Entry, isMove, stepsSinceMove, type Trace } from '../format/trace.js';
 import { type Attempt, admit, modelOf } from './attempt.js';
 import { inTerms } from './labels.js';
 import { type Match, matchMove } from './match.js';
@@ -52,7 +54,7 @@ export class Follower {
     if (entry?.kind === 'assume') return this.assumeEntry(attempt, entry);
     const outcome = step(configuration, unbounded);
     if (!entry && this.trace.entries.at(-1)?.kind === 'steps') return played(attempt, outcome);
-    const isInternal = outcome.kind === 'branch' || (outcome.kind === 'next' && outcome.rule.startsWith('INT'));
+    const isInternal = outcome.kind === 'branch' || (outcome.kind === 'next' && !isMoveRule(outcome.rule));
     if (entry?.kind === 'steps' && (stepsSinceMove(configuration) >= entry.count || !isInternal))
       return { ...attempt, entry: attempt.entry + 1 };
     if (outcome.kind === 'branch') return this.branch(attempt, outcome);
@@ -61,12 +63,12 @@ export class Follower {
     if (!isMove(entry)) return played(attempt, outcome);
     if (outcome.kind === 'opponent') return this.opponentMove(attempt, entry);
     if (outcome.kind === 'next') return this.compare(attempt, entry, outcome.configuration);
-    return { kind: 'mismatch', attempt, does: `the library ${describeStop(outcome)}` };
+    return { kind: 'mismatch', attempt, does: `the library ${describeStop(outcome, configuration.build.program)}` };
   }
 
-  private assumeEntry(attempt: Attempt, { term }: Extract<Entry, { kind: 'assume' }>): Attempt | Ending {
+  private assumeEntry(attempt: Attempt, { condition }: Extract<Entry, { kind: 'assume' }>): Attempt | Ending {
     const { configuration, labels, entry } = attempt;
-    const formula = conditionOf(term, configuration, currentSite(configuration), inTerms(labels, configuration));
+    const formula = conditionOf(condition, configuration, currentSite(configuration), inTerms(labels, configuration));
     const narrowed = admit(
       { ...attempt, entry: entry + 1 },
       assume(configuration, withoutRepeats(formula)),

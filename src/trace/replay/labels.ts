@@ -1,5 +1,6 @@
 import { Map as PersistentMap, Set as PersistentSet } from 'immutable';
 import { type Integer, symbol } from '../../arithmetic/integer.js';
+import { isDefinitionOf, parseSymbol } from '../../arithmetic/symbols.js';
 import { toArray } from '../../core/chain.js';
 import type { Labels } from '../../front-end/evaluate.js';
 import type { Configuration } from '../../machine/configuration.js';
@@ -38,13 +39,12 @@ export function isDeclared(label: string, { build }: Configuration): boolean {
 
 /** Whether a label, found where an integer is, can only be meant as a method or a cell. */
 export function isNoInteger(label: string, labels: Labelling, at: Configuration): boolean {
-  if (/^[xt_][0-9]+$/.test(label)) return false;
+  if (parseSymbol(label) || /^_[0-9]+$/.test(label)) return false;
   return /[#@]/.test(label) || namedBy(label, labels, at) !== undefined;
 }
 
 /** The labels as the terms in a trace see them. */
-export function inTerms({ integers, names }: Labelling, { definitions }: Configuration): Labels {
+export function inTerms({ integers, names }: Labelling, at: Configuration): Labels {
   // A saved `assume` may use a `t1` that no move has carried, and a variable of that name must not hide it.
-  const isDefined = (name: string): boolean => /^t[1-9][0-9]*$/.test(name) && Number(name.slice(1)) <= definitions;
-  return (name) => integers.get(name) ?? names.get(name) ?? (isDefined(name) ? symbol(name) : undefined);
+  return (name) => integers.get(name) ?? names.get(name) ?? (isDefinitionOf(name, at) ? symbol(name) : undefined);
 }

@@ -1,11 +1,12 @@
 import { compare, constant, type Formula, type Integer, join } from '../../arithmetic/integer.js';
 import { refuse } from '../../core/diagnostic.js';
-import type { Term } from '../../core/term.js';
+import { unreachable } from '../../core/unreachable.js';
 import { evaluate } from '../../front-end/evaluate.js';
+import type { Expression } from '../../front-end/front-end.js';
+import type { WrittenMove, WrittenValue } from '../../front-end/written.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
 import { knownAs } from '../../machine/knowledge.js';
 import type { Named, Value } from '../../machine/value.js';
-import type { WrittenMove } from '../format/trace.js';
 import { inTerms, isDeclared, isNoInteger, type Labelling, namedBy } from './labels.js';
 
 export interface Match {
@@ -36,24 +37,30 @@ function matchStore(written: WrittenMove['store'], store: Move['store'], match: 
   return true;
 }
 
-function matchValue(term: Term, value: Value, match: Match, at: Configuration): boolean {
-  if (term.kind === 'name') return matchLabel(term.name, value, match, at);
-  if (term.kind === 'unit') return value.kind === 'unit';
-  if (term.kind === 'binary' && term.operator === ',') {
-    if (value.kind !== 'pair') return false;
-    return matchValue(term.left, value.left, match, at) && matchValue(term.right, value.right, match, at);
+function matchValue(written: WrittenValue, value: Value, match: Match, at: Configuration): boolean {
+  switch (written.kind) {
+    case 'label':
+      return matchLabel(written.name, value, match, at);
+    case 'unit':
+      return value.kind === 'unit';
+    case 'pair':
+      if (value.kind !== 'pair') return false;
+      return matchValue(written.left, value.left, match, at) && matchValue(written.right, value.right, match, at);
+    case 'int':
+      if (value.kind === 'int') match.equalities.push(compare('==', value, constant(written.value)));
+      return value.kind === 'int';
+    case 'expression':
+      if (value.kind === 'int') match.equalities.push(equals(written.expression, value, match.labels, at));
+      return value.kind === 'int';
+    default:
+      return unreachable(written);
   }
-  if (value.kind !== 'int') return false;
-  match.equalities.push(
-    term.kind === 'int' ? compare('==', value, constant(term.value)) : equals(term, value, match.labels, at),
-  );
-  return true;
 }
 
-function equals(term: Term, integer: Integer, labels: Labelling, at: Configuration): Formula {
-  const cases = evaluate(term, at, undefined, inTerms(labels, at));
+function equals(expression: Expression, integer: Integer, labels: Labelling, at: Configuration): Formula {
+  const cases = evaluate(expression, at, undefined, inTerms(labels, at));
   const each = cases.map(({ condition, value }) => {
-    if (value.kind !== 'int') refuse('bad-trace', term.span, 'This move carries an integer here. Write one.');
+    if (value.kind !== 'int') refuse('bad-trace', expression.span, 'This move carries an integer here. Write one.');
     return cases.length === 1 ? compare('==', integer, value) : join('and', [condition, compare('==', integer, value)]);
   });
   return join('or', each);

@@ -1,8 +1,11 @@
 import type { Model } from '../../arithmetic/model.js';
+import type { Spelling } from '../../arithmetic/symbols.js';
+import { unbounded } from '../../core/bounds.js';
 import { showPlace } from '../../core/diagnostic.js';
+import type { Program } from '../../core/program.js';
 import { positionOf } from '../../core/source.js';
-import { siteOf, unbounded } from '../../core/term.js';
-import { type Spelling, spellingOf } from '../../front-end/spelling.js';
+import { unreachable } from '../../core/unreachable.js';
+import { spellingOf } from '../../front-end/spelling.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Stop } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
@@ -23,34 +26,38 @@ export interface PlayReport {
 
 /** Reports a play that ends at `end`. A symbolic one is said to fail only if its concrete run does. */
 export function reportPlay(end: Configuration, model: Model | undefined, doubt?: string): PlayReport {
-  const file = end.build.program.library.source.name;
+  const { program } = end.build;
+  const file = program.library.source.name;
   const report = {
     version: 1,
     file,
     outcome: 'finished',
     failure: null,
     moves: plainMoves(end, model ?? new Map()),
-    spelling: spellingOf(end.build.program),
+    spelling: spellingOf(program),
   } as const;
   const unknown = (reason: string): PlayReport => ({ ...report, outcome: 'unknown', reason });
   if (!model) return unknown(doubt ?? 'the solver could not decide the path condition');
   const outcome = end.symbols === 0 ? step(end, unbounded) : runConcretely(end, model)?.outcome;
   if (!outcome) return unknown('a concrete run with these values does not play the same moves');
-  if (outcome.kind === 'stuck' || outcome.kind === 'limit') return unknown(`the run ${describeStop(outcome)}`);
+  if (outcome.kind === 'stuck' || outcome.kind === 'limit') return unknown(`the run ${describeStop(outcome, program)}`);
   if (outcome.kind !== 'fails') return doubt === undefined ? report : unknown(doubt);
-  const site = siteOf(outcome.term);
+  const site = program.origins.site(outcome.term);
   return { ...report, outcome: 'fails', failure: { file: site.source.name, ...positionOf(site) } };
 }
 
-export function describeStop(stop: Stop): string {
+export function describeStop(stop: Stop, { origins }: Program): string {
   switch (stop.kind) {
     case 'fails':
-      return `fails at ${showPlace(siteOf(stop.term))}`;
+      return `fails at ${showPlace(origins.site(stop.term))}`;
     case 'stuck':
-      return `gets stuck at ${showPlace(siteOf(stop.term))}: ${stop.message}`;
+      return `gets stuck at ${showPlace(origins.site(stop.term))}: ${stop.message}`;
     case 'limit':
       return `meets a limit: ${stop.message}`;
-    default:
+    case 'cut':
+    case 'finished':
       return 'stops';
+    default:
+      return unreachable(stop);
   }
 }

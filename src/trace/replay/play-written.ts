@@ -1,14 +1,15 @@
 import { asSymbol, type Integer, isConcrete } from '../../arithmetic/integer.js';
-import type { Term } from '../../core/term.js';
+import { inputName, isInputName, isInputOf, unspell } from '../../arithmetic/symbols.js';
 import { showType, type Type } from '../../core/type.js';
-import { unspell } from '../../front-end/spelling.js';
+import { unreachable } from '../../core/unreachable.js';
+import { spellingOf } from '../../front-end/spelling.js';
+import type { WrittenMove, WrittenValue } from '../../front-end/written.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { findOpening, playWish } from '../../machine/opponent.js';
 import type { Transition } from '../../machine/outcome.js';
-import { fresh, IllegalMove, isSymbolOf, type Wish } from '../../machine/symval.js';
+import { fresh, IllegalMove, type Wish } from '../../machine/symval.js';
 import type { Cell } from '../../machine/value.js';
-import type { WrittenMove } from '../format/trace.js';
 import { isDeclared, isNoInteger, type Labelling, namedBy } from './labels.js';
 
 /** Plays a written move of O's. With `ownNames`, `x1` is the game's `x1` if it has one. Throws `IllegalMove`. */
@@ -23,7 +24,7 @@ class Wishes {
   /** The labels that this very move has introduced so far, with the symbol or the id that each got. */
   private readonly symbols = new Map<string, string>();
   private readonly ids = new Map<string, number>();
-  private readonly contents = new Map<string, Term>();
+  private readonly contents = new Map<string, WrittenValue>();
   /** The entries after `with` whose cell is not known yet: it may be made further along the line. */
   private unplaced: WrittenMove['store'];
 
@@ -36,16 +37,23 @@ class Wishes {
     this.unplaced = move.store;
   }
 
-  /** A term that is no plain value, such as `x1 + 1`, gets a fresh symbol. Matching then says what that equals. */
-  of(term: Term | undefined): Wish {
-    if (term?.kind === 'binary' && term.operator === ',')
-      return { kind: 'pair', left: this.of(term.left), right: this.of(term.right) };
-    if (term?.kind === 'int') return { kind: 'int', value: term.value };
-    return (type, at) => {
-      if (term?.kind === 'name') return this.ofLabel(term.name, type, at);
-      if (!term || type.kind === (term.kind === 'unit' ? 'unit' : 'int')) return fresh;
-      throw new IllegalMove(`${term.kind === 'unit' ? '()' : 'this value'} is not of type ${showType(type)}`);
-    };
+  /** An expression, such as `x1 + 1`, gets a fresh symbol. Matching then says what that equals. */
+  of(written: WrittenValue | undefined): Wish {
+    if (!written) return () => fresh;
+    switch (written.kind) {
+      case 'pair':
+        return { kind: 'pair', left: this.of(written.left), right: this.of(written.right) };
+      case 'int':
+        return { kind: 'int', value: written.value };
+      case 'label':
+        return (type, at) => this.ofLabel(written.name, type, at);
+      case 'unit':
+        return freshOf('unit', '()');
+      case 'expression':
+        return freshOf('int', 'this value');
+      default:
+        return unreachable(written);
+    }
   }
 
   /** The game's own name for the method or cell with this label. */
@@ -56,7 +64,7 @@ class Wishes {
     return named && nameOf(named, at);
   }
 
-  contentOf(cell: Cell, at: Configuration): Term | undefined {
+  contentOf(cell: Cell, at: Configuration): WrittenValue | undefined {
     this.unplaced = this.unplaced.filter(([label, content]) => {
       const name = this.nameFor(label, at);
       if (name !== undefined && !this.contents.has(name)) this.contents.set(name, content);
@@ -82,8 +90,8 @@ class Wishes {
   }
 
   private ownSymbol(label: string, at: Configuration): string | undefined {
-    const name = unspell(label, at.build.program);
-    return this.ownNames && isSymbolOf(name, at) ? name : undefined;
+    const name = unspell(label, spellingOf(at.build.program));
+    return this.ownNames && isInputOf(name, at) ? name : undefined;
   }
 
   private ofIntegerLabel(label: string, at: Configuration): Wish {
@@ -94,13 +102,20 @@ class Wishes {
     if (name !== undefined) return { kind: 'known', name };
     if (this.ids.has(label) || isNoInteger(label, this.labels, this.from))
       throw new IllegalMove(`${label} is not of type int`);
-    this.symbols.set(label, `x${at.symbols + 1}`);
+    this.symbols.set(label, inputName(at.symbols + 1));
     return fresh;
   }
+}
+
+function freshOf(kind: Type['kind'], words: string): Wish {
+  return (type) => {
+    if (type.kind === kind) return fresh;
+    throw new IllegalMove(`${words} is not of type ${showType(type)}`);
+  };
 }
 
 function wishFor(integer: Integer): Wish {
   if (isConcrete(integer)) return { kind: 'int', value: integer.constant };
   const name = asSymbol(integer);
-  return name?.startsWith('x') ? { kind: 'known', name } : fresh;
+  return name !== undefined && isInputName(name) ? { kind: 'known', name } : fresh;
 }

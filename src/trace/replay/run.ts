@@ -1,6 +1,6 @@
+import { unbounded } from '../../core/bounds.js';
 import { showCount } from '../../core/limits.js';
 import type { Program } from '../../core/program.js';
-import { unbounded } from '../../core/term.js';
 import { initialConfiguration } from '../../machine/build.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { step } from '../../machine/step.js';

@@ -1,26 +1,10 @@
 import { lineStart, lineText, type Source, type Span } from '../../core/source.js';
-import { lex, type Token } from '../../holi/syntax/lexer.js';
+import type { Highlight } from '../../front-end/front-end.js';
+import { highlightsOf } from '../../front-end/highlight.js';
 import { clamp } from './listing.js';
 import { type Line, line, type Tone, toned } from './text.js';
 
-const tones: Partial<Record<Token['kind'], Tone>> = {
-  keyword: 'keyword',
-  number: 'number',
-  comment: 'comment',
-  bounds: 'comment',
-};
-
-const colouredTokens = new WeakMap<Source, readonly Token[]>();
-
-function tokensOf(source: Source): readonly Token[] {
-  const tokens =
-    colouredTokens.get(source) ??
-    lex({ source, start: 0, end: source.text.length }).tokens.filter(({ kind }) => tones[kind]);
-  colouredTokens.set(source, tokens);
-  return tokens;
-}
-
-function firstEndingAfter(tokens: readonly Token[], offset: number): number {
+function firstEndingAfter(tokens: readonly Highlight[], offset: number): number {
   let [low, high] = [0, tokens.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -32,13 +16,13 @@ function firstEndingAfter(tokens: readonly Token[], offset: number): number {
 
 /** A stretch of one line, in the lexer's colours. */
 function coloured(source: Source, start: number, end: number): Line {
-  const tokens = tokensOf(source);
+  const tokens = highlightsOf(source);
   const parts: Line[] = [];
   for (let [at, index] = [start, firstEndingAfter(tokens, start)]; at < end; ) {
     const token = tokens[index];
     const inside = token !== undefined && token.start <= at;
     const stop = Math.min(end, (inside ? token.end : token?.start) ?? end);
-    parts.push(toned(inside && tones[token.kind], source.text.slice(at, stop)));
+    parts.push(toned(inside && token.kind, source.text.slice(at, stop)));
     if (inside) index++;
     at = stop;
   }

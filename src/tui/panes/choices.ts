@@ -1,11 +1,11 @@
 import { showCuts } from '../../analysis/report/cuts.js';
+import { showFormula } from '../../arithmetic/show.js';
+import { showBounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
-import { showBounds } from '../../core/term.js';
 import { plural } from '../../core/text.js';
 import { explainEnding, originOf, placeOf } from '../../debugger/describe/explain.js';
 import type { Ending } from '../../debugger/state/ending.js';
 import { boundAgainstAll, describeBound, type Option } from '../../debugger/state/options.js';
-import { showFormula } from '../../front-end/show.js';
 import { type Constraint, turnOf } from '../../machine/configuration.js';
 import { methodOf } from '../../machine/opponent.js';
 import { step } from '../../machine/step.js';
@@ -29,7 +29,7 @@ export function choicesPane(scene: Scene): Entries {
     title:
       first.kind === 'move'
         ? 'Your move'
-        : `Your choice${first.kind === 'side' ? `: a branch at ${placeOf(first.term)}` : ''}`,
+        : `Your choice${first.kind === 'side' ? `: a branch at ${placeOf(first.term, scene.session.program)}` : ''}`,
     length: options.length,
     row: (index) => optionRow(options[index] as Option, index, scene),
     anchor: selected,
@@ -43,7 +43,7 @@ function endingRemarks(ending: Ending, scene: Scene): Line[] {
     ? 'S steps back, and g goes to the start.'
     : 'u undoes a choice, and g goes to the start.';
   return [
-    toned('strong', endingMark(ending, explainEnding(ending, bounds))),
+    toned('strong', endingMark(ending, explainEnding(ending, bounds, program))),
     ...(ending.kind === 'fails' && !program.client ? [line('A concrete run has confirmed it.')] : []),
     ...(ending.kind === 'unsat' ? conflictRemarks(scene) : []),
     dim(ending.kind === 'cut' ? ':bounds K L lets it go on, and u undoes a choice.' : advice),
@@ -73,7 +73,11 @@ function conflictRemarks(scene: Scene): Line[] {
   const conflict = conflictOf(scene);
   if (!conflict) return [];
   const show = (constraint: Constraint): Line =>
-    line('  ', showFormula(constraint.formula, symbolic(scene.style)), dim(`  ${originOf(constraint)}`));
+    line(
+      '  ',
+      showFormula(constraint.formula, symbolic(scene.style)),
+      dim(`  ${originOf(constraint, scene.session.program)}`),
+    );
   return [toned('bad', conflict.length > 1 ? 'These cannot all hold:' : 'This cannot hold:'), ...conflict.map(show)];
 }
 
@@ -89,7 +93,7 @@ function moveRow(option: Extract<Option, { kind: 'move' }>, scene: Scene): Entry
   return {
     text: past ? dim(plain(text)) : text,
     notes: past ? [dim(describeBound(past, scene.session.bounds)), dim(`past ${past}`)] : hintsOf(option, scene),
-    place: opening.kind === 'question' ? undefined : entryOf(opening),
+    place: opening.kind === 'question' ? undefined : entryOf(opening, scene.session.program),
     details: () => [
       field('move', text),
       ...outlookDetails(option, scene),
@@ -113,7 +117,9 @@ function sideRow(option: Exclude<Option, { kind: 'move' }>, scene: Scene): Entry
       field('solver', statusOf(answer)),
       ...outlookDetails(option, scene),
       ...conflictRemarks(scene),
-      ...(option.kind === 'side' ? quoted('branch at', headOf(option.term), headOf(option.term)) : []),
+      ...(option.kind === 'side'
+        ? quoted('branch at', headOf(option.term, scene.session.program), headOf(option.term, scene.session.program))
+        : []),
     ],
   };
 }

@@ -25,7 +25,7 @@ export function namesPane(scene: Scene): Entries {
       gutter: index < publics.length ? toned('P', 'public   ') : toned('O', 'abstract '),
       text: line(toned(isNew(method) && 'changed', nameOf(method, at))),
       notes: [dim(showType(typeOfMethod(method)))],
-      place: method.kind === 'closure' ? entryOf(method) : undefined,
+      place: method.kind === 'closure' ? entryOf(method, scene.session.program) : undefined,
       details: () => methodDetails(method, scene),
     };
   };

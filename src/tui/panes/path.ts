@@ -1,9 +1,10 @@
 import { type Model, symbolsOf } from '../../arithmetic/model.js';
+import { showFormula } from '../../arithmetic/show.js';
+import type { Spelling } from '../../arithmetic/symbols.js';
+import { inputNames, spell } from '../../arithmetic/symbols.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import { toStep } from '../../debugger/actions/navigate.js';
 import { originOf } from '../../debugger/describe/explain.js';
-import { showFormula } from '../../front-end/show.js';
-import { type Spelling, spell } from '../../front-end/spelling.js';
 import type { Configuration, Constraint } from '../../machine/configuration.js';
 import { dim, joined, type Line, line, toned } from '../drawing/text.js';
 import { cached, type Entries, type Entry, type Scene, symbolic } from '../scene.js';
@@ -31,8 +32,8 @@ export function pathPane(scene: Scene): Entries {
     const tone = conflict.includes(constraint) ? 'bad' : index >= lengthOf(before.pc) && 'changed';
     return {
       text: toned(tone, showFormula(formula, scene.style)),
-      notes: [line(tone === 'bad' && toned('bad', '× '), dim(originOf(constraint)))],
-      place: origin.kind === 'assumption' ? undefined : headOf(origin.term),
+      notes: [line(tone === 'bad' && toned('bad', '× '), dim(originOf(constraint, scene.session.program)))],
+      place: origin.kind === 'assumption' ? undefined : headOf(origin.term, scene.session.program),
       go: toStep(step),
       details: () => constraintDetails(constraint, scene),
     };
@@ -56,7 +57,7 @@ const mostSymbols = 200;
 /** The newest symbols, if there are too many. An equation is never broken across lines. */
 function modelLine(model: Model, { at: { symbols }, style }: Scene): Line {
   const count = Math.min(symbols, mostSymbols);
-  const names = Array.from({ length: count }, (_, at) => `x${symbols - count + at + 1}`);
+  const names = inputNames(symbols, symbols - count);
   return line(dim('model '), count < symbols && '… ', equations(names, model, style.spelling));
 }
 
@@ -70,7 +71,7 @@ function equations(names: readonly string[], model: Model, spelling: Spelling | 
 }
 
 function constraintDetails({ formula, origin, step }: Constraint, { model, style }: Scene): Line[] {
-  const place = origin.kind === 'assumption' ? undefined : headOf(origin.term);
+  const place = origin.kind === 'assumption' ? undefined : headOf(origin.term, scene.session.program);
   return [
     field('constraint', showFormula(formula, symbolic(style))),
     ...(model ? [field('model', equations(symbolsOf(formula), model, style.spelling))] : []),

@@ -1,7 +1,10 @@
+import type { Style } from '../../arithmetic/show.js';
+import { showFormula } from '../../arithmetic/show.js';
+import type { Player } from '../../core/term.js';
 import { sideName } from '../../debugger/describe/explain.js';
 import type { Ending } from '../../debugger/state/ending.js';
-import { type Style, showFormula, showMove } from '../../front-end/show.js';
-import type { Configuration, Constraint, Move, Player } from '../../machine/configuration.js';
+import { showMove } from '../../front-end/show.js';
+import type { Configuration, Constraint, Move } from '../../machine/configuration.js';
 import type { Answer } from '../../solver/solver.js';
 import { dim, type Line, line, type Tone, toned } from '../drawing/text.js';
 

@@ -1,44 +1,37 @@
+import type { Program } from '../../core/program.js';
 import { lineOf, type Span } from '../../core/source.js';
 import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Closure } from '../../machine/value.js';
 
-/** The part of a term that its rule works on. An `if` or a `let` reaches over many lines that have yet to run. */
-export function headOf(term: Term): Span {
-  const { span } = term;
-  if (term.kind === 'if') return { ...span, end: term.condition.span.end };
-  if (term.kind === 'fun') return { ...span, end: term.body.span.start };
-  if (term.kind === 'letrec') return { ...span, end: term.binder.span.end };
-  if (term.kind !== 'let') return span;
-  if (term.binder) return { ...span, end: term.binder.span.end };
-  const between = span.source.text.slice(term.bound.span.end, term.body.span.start);
-  const start = term.bound.span.end + Math.max(0, between.indexOf(';'));
-  return { ...span, start, end: start + 1 };
+export function headOf(term: Term, { origins }: Program): Span {
+  return origins.head(term);
 }
 
-export function entryOf({ lambda }: Closure): Span {
-  return lambda.parameter.span;
+export function entryOf({ lambda }: Closure, { origins }: Program): Span {
+  return origins.span(lambda.parameter);
 }
 
-function exitOf({ lambda: { body } }: Closure): Span {
-  return { ...body.span, start: body.span.end };
+function endOf(term: Term, { origins }: Program): Span {
+  const span = origins.span(term);
+  return { ...span, start: span.end };
 }
 
 /** What the next rule reduces, or at O's turn the call in which P waits. Nothing when no call is open. */
-export function currentPlace({ control, frames, build }: Configuration): Span | undefined {
-  if (control.kind === 'redex') return headOf(control.term);
-  if (control.kind === 'enter') return entryOf(control.method);
-  if (!frames || frames.kind === 'term') {
-    const main = build.program.client?.main?.body.span;
-    return main && { ...main, start: main.end };
-  }
-  return control.kind === 'value' && frames.method.kind === 'closure' ? exitOf(frames.method) : frames.site?.term.span;
+export function currentPlace({ control, frames, build: { program } }: Configuration): Span | undefined {
+  if (control.kind === 'redex') return headOf(control.term, program);
+  if (control.kind === 'enter') return entryOf(control.method, program);
+  if (!frames || frames.kind === 'term') return program.client?.main && endOf(program.client.main, program);
+  if (control.kind === 'value' && frames.method.kind === 'closure') return endOf(frames.method.lambda.body, program);
+  return frames.site && program.origins.span(frames.site.term);
 }
 
 /** Between calls the source stays where P last was. */
-export function restingPlace({ trace, build }: Configuration): Span {
+export function restingPlace({ trace, build: { program } }: Configuration): Span {
   const method = trace?.last.method;
-  return method?.kind === 'closure' ? exitOf(method) : { source: build.program.library.source, start: 0, end: 0 };
+  return method?.kind === 'closure'
+    ? endOf(method.lambda.body, program)
+    : { source: program.library.source, start: 0, end: 0 };
 }
 
 export function lineNumberOf({ source, start }: Span): number {

@@ -41,7 +41,7 @@ export function stackPane(scene: Scene): Entries {
   const row = (index: number): Entry => {
     const { call, isTop, binding } = slots[index] as Slot;
     const { site } = call;
-    const place = isTop ? currentPlace(scene.at) : site && headOf(site.term);
+    const place = isTop ? currentPlace(scene.at) : site && headOf(site.term, scene.session.program);
     return { ...(binding ? variableRow(binding, scene) : callRow(call, isTop, scene)), site, place };
   };
   const remarks = slots.length === 0 ? [dim('No call is open.')] : [];
@@ -63,7 +63,7 @@ function callRow(call: Call, isTop: boolean, scene: Scene): Entry {
   const parameter = method?.kind === 'closure' ? method.lambda.parameter.name : undefined;
   const given = argument?.kind !== 'unit' && (parameter === undefined ? `(${value})` : `  ${parameter} = ${value}`);
   const waits = method?.kind === 'abstract' ? 'P waits at' : isTop ? undefined : 'waits at';
-  const place = site && waits && placeOf(site.term);
+  const place = site && waits && placeOf(site.term, scene.session.program);
   const note = (mark: string, where: string | undefined): Line =>
     joined([reentrant && toned('doubt', mark), place && dim(where)], ' ');
   return {
@@ -79,7 +79,7 @@ function callDetails(call: Call, scene: Scene): Line[] {
   const variables = variablesOf(call).flatMap(({ binder, value }) =>
     valueDetails(binder.name, value, scene).slice(0, 1),
   );
-  const place = site && headOf(site.term);
+  const place = site && headOf(site.term, scene.session.program);
   return [
     ...(place ? quoted(method?.kind === 'abstract' ? 'P waits at' : 'stands at', place, place) : []),
     ...variables,

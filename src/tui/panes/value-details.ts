@@ -39,7 +39,7 @@ export function cellDetails(cell: Cell, { at, style }: Scene): Line[] {
 }
 
 export function methodDetails(method: Method, { at, style }: Scene): Line[] {
-  const owner = ownerOf(method, at.build);
+  const owner = ownerOf(method);
   const known = isKnown(method, at.known, at.build) ? 'knows' : 'does not know';
   const head = [
     line(toned('strong', nameOf(method, at)), dim(` : ${showType(typeOfMethod(method))}`)),
@@ -49,7 +49,11 @@ export function methodDetails(method: Method, { at, style }: Scene): Line[] {
   const captured = freeVariables(method.lambda).map(
     (binder) => `${binder.name} = ${showValue(lookUp(method.environment, binder), at, style)}`,
   );
-  return [...head, field('captured', captured.join(', ') || 'nothing'), ...quoted('source', method.lambda.span)];
+  return [
+    ...head,
+    field('captured', captured.join(', ') || 'nothing'),
+    ...quoted('source', at.build.program.origins.span(method.lambda)),
+  ];
 }
 
 const mostQuoted = 200;

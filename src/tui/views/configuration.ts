@@ -1,4 +1,4 @@
-import { spell } from '../../front-end/spelling.js';
+import { spell } from '../../arithmetic/symbols.js';
 import { dim, type Line, line, toned } from '../drawing/text.js';
 import { namesPane } from '../panes/names.js';
 import { termEntries } from '../panes/term.js';

@@ -33,7 +33,7 @@ export function diagramView(scene: Scene): Entries {
   return {
     ...listing,
     heading,
-    remarks: ending ? [endingMark(ending, explainEnding(ending, session.bounds))] : listing.remarks,
+    remarks: ending ? [endingMark(ending, explainEnding(ending, session.bounds, session.program))] : listing.remarks,
   };
 }
 

@@ -83,7 +83,11 @@ function labelOf({ node, run, steps }: TreeRow, scene: Scene): Line {
   if (!rule) return line('start');
   if (run && steps > 1) return dim(plural(steps, 'step'));
   const constraint = node.constraint;
-  if (constraint) return line(sideText(constraint, style), rule !== 'assume' && dim(`  ${originOf(constraint)}`));
+  if (constraint)
+    return line(
+      sideText(constraint, style),
+      rule !== 'assume' && dim(`  ${originOf(constraint, node.configuration.build.program)}`),
+    );
   const move = run ? undefined : configuration.trace?.last;
   return move ? line(playerMark(move.player), ' ', moveText(move, configuration, style)) : dim(rule);
 }

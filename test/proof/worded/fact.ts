@@ -38,11 +38,13 @@ function partsOf(fact) {
 function held(noun, at) {
   const titles = noun.replace(' (given out together)', '').split(' and ');
   const closures = at.known.disclosed.toArray();
-  if (titles.length === 1) return closures.filter((closure) => isTitled(closure, noun)).map((closure) => [closure]);
+  if (titles.length === 1) return closures.filter((closure) => isTitled(closure, noun, at)).map((closure) => [closure]);
   const given = toArray(at.trace).map(({ value }) =>
     [...new Set(leaves(value))].filter((leaf) => closures.includes(leaf)),
   );
-  return given.filter((group) => group.length === titles.length && group.every((each, i) => isTitled(each, titles[i])));
+  return given.filter(
+    (group) => group.length === titles.length && group.every((each, i) => isTitled(each, titles[i], at)),
+  );
 }
 
 const ordinals = ['first', 'second', 'third', 'fourth'];
@@ -126,7 +128,9 @@ class Reading {
     const value = read(this.occasion.after, this.global(name));
     const kinds = { 'an integer': 'int', '()': 'unit', 'a pair': 'pair', 'a cell': 'cell' };
     if (kinds[title]) return value.kind === kinds[title];
-    return title === 'its first method' ? value.id < 0 && value.label === name : isTitled(value, title);
+    return title === 'its first method'
+      ? value.id < 0 && value.label === name
+      : isTitled(value, title, this.occasion.after);
   }
 
   private global(name) {

@@ -1,5 +1,4 @@
 import { freeVariables } from '../../../src/core/free-variables.js';
-import { positionOf } from '../../../src/core/source.js';
 import { read } from '../../../src/machine/configuration.js';
 import { lookUp } from '../../../src/machine/environment.js';
 import { isMethod, leaves } from '../../../src/machine/value.js';
@@ -11,17 +10,17 @@ export function capturedBy({ lambda, environment }) {
   return new Map(freeVariables(lambda).map((binder) => [binder.name, lookUp(environment, binder)]));
 }
 
-function isAt(term, place) {
-  const { line, column } = positionOf(term.span);
+function isAt(term, place, { build }) {
+  const { line, column } = build.program.origins.position(term);
   return place === `line ${line}` || place === `line ${line}:${column}`;
 }
 
 /** Whether these words name this method. */
-export function isTitled(method, title) {
+export function isTitled(method, title, at) {
   if (title === 'a method that the client gave') return method.kind === 'abstract' && method.id > 0;
   const [, place] = /^(?:the )?closure of (line \S+)$/.exec(title) ?? [];
   if (!place) return method.label === title;
-  return method.kind === 'closure' && method.id > 0 && isAt(method.lambda, place);
+  return method.kind === 'closure' && method.id > 0 && isAt(method.lambda, place, at);
 }
 
 /** All that can be reached from some values, through pairs, closures and cells. */
@@ -57,21 +56,23 @@ function callsOf({ rules }, title, given, isExit) {
     if (rule !== (isExit ? 'INT return' : 'INT call')) return [];
     const { method = before.control.first, argument = before.control.second } = before.control;
     const names = capturedBy(method).set(method.lambda.parameter.name, argument);
-    if (!isTitled(method, title) || !isGiven([...names.values()], given)) return [];
+    if (!isTitled(method, title, from) || !isGiven([...names.values()], given, from)) return [];
     return [{ before, after: from, names, result: isExit ? from.control.value : undefined }];
   });
 }
 
 /** `with f (g), h` lists the methods among the values, each with those that it has captured. */
-function isGiven(values, list) {
+function isGiven(values, list, at) {
   if (list === undefined) return true;
   const methods = values.flatMap(leaves).filter(isMethod);
   const items = itemsOf(list);
   const fits = (method, item) => {
     const [, title, inner] = /^([^(]+?)(?: \((.+)\))?$/.exec(item);
-    return isTitled(method, title) && (method.kind !== 'closure' || isGiven([...capturedBy(method).values()], inner));
+    return (
+      isTitled(method, title, at) && (method.kind !== 'closure' || isGiven([...capturedBy(method).values()], inner, at))
+    );
   };
-  return items.length === methods.length && methods.every((method, at) => fits(method, items[at]));
+  return items.length === methods.length && methods.every((method, index) => fits(method, items[index]));
 }
 
 function itemsOf(list) {
@@ -94,7 +95,7 @@ function disclosedAt(at) {
 }
 
 function cellsOf(run, place, isPrivate) {
-  const made = run.rules.filter(({ rule, from }) => rule === 'INT ref' && isAt(from.control.term, place));
+  const made = run.rules.filter(({ rule, from }) => rule === 'INT ref' && isAt(from.control.term, place, from));
   const ids = new Set(made.map(({ to }) => to.made));
   const counted = new Set();
   const exposed = new Set();
@@ -107,7 +108,7 @@ function cellsOf(run, place, isPrivate) {
 }
 
 function linksOf(run, place) {
-  const isLink = (value) => value.kind === 'closure' && value.id > 0 && isAt(value.lambda, place);
+  const isLink = (value) => value.kind === 'closure' && value.id > 0 && isAt(value.lambda, place, run.start);
   return turnsOf(run).flatMap((at) => {
     const links = [...storedAt(at), ...disclosedAt(at)].filter(isLink);
     const earlier = links.flatMap((link) => [...capturedBy(link).values()].flatMap(leaves).filter(isLink));

@@ -1,0 +1,65 @@
+// Every operator of the core, with what the analyses need to know of it. What each one computes is in
+// machine/reductions.ts. The analyses dispatch on the role, so one more operation on integers needs nothing of them.
+
+export type Comparison = '<' | '>' | '<=' | '>=' | '==' | '!=';
+export type IntegerOperator = '+' | '-' | '*' | '/' | '%' | '&&' | '||' | Comparison;
+export type UnaryIntegerOperator = 'not' | '-';
+
+export type UnaryOperator = UnaryIntegerOperator | '!' | 'assert' | 'fst' | 'snd' | 'ref';
+export type BinaryOperator = IntegerOperator | 'apply' | ',' | ':=';
+
+/** The kind of value that an operand must be. With any other, the term is stuck. */
+export type Sort = 'int' | 'pair' | 'cell' | 'method' | 'any';
+
+interface UnaryPrimitive {
+  readonly role: 'calculate' | 'assert' | 'project' | 'read' | 'allocate';
+  readonly takes: Sort;
+}
+
+interface BinaryPrimitive {
+  /** `divide` fails at a divisor of 0, and `equate` also takes two cells. */
+  readonly role: 'calculate' | 'divide' | 'order' | 'equate' | 'pair' | 'call' | 'write';
+  readonly takes: readonly [left: Sort, right: Sort];
+  /** How tightly it binds in the paper's notation, if it is one of the infix operators that group to the left. */
+  readonly precedence?: number;
+}
+
+export const unaryPrimitives: Readonly<Record<UnaryOperator, UnaryPrimitive>> = {
+  not: { role: 'calculate', takes: 'int' },
+  '-': { role: 'calculate', takes: 'int' },
+  assert: { role: 'assert', takes: 'int' },
+  fst: { role: 'project', takes: 'pair' },
+  snd: { role: 'project', takes: 'pair' },
+  '!': { role: 'read', takes: 'cell' },
+  ref: { role: 'allocate', takes: 'any' },
+};
+
+const integers = ['int', 'int'] as const;
+
+export const binaryPrimitives: Readonly<Record<BinaryOperator, BinaryPrimitive>> = {
+  ':=': { role: 'write', takes: ['cell', 'any'] },
+  ',': { role: 'pair', takes: ['any', 'any'], precedence: 1 },
+  '||': { role: 'calculate', takes: integers, precedence: 2 },
+  '&&': { role: 'calculate', takes: integers, precedence: 3 },
+  '<': { role: 'order', takes: integers, precedence: 4 },
+  '>': { role: 'order', takes: integers, precedence: 4 },
+  '<=': { role: 'order', takes: integers, precedence: 4 },
+  '>=': { role: 'order', takes: integers, precedence: 4 },
+  '==': { role: 'equate', takes: integers, precedence: 4 },
+  '!=': { role: 'equate', takes: integers, precedence: 4 },
+  '+': { role: 'calculate', takes: integers, precedence: 5 },
+  '-': { role: 'calculate', takes: integers, precedence: 5 },
+  '*': { role: 'calculate', takes: integers, precedence: 6 },
+  '/': { role: 'divide', takes: integers, precedence: 6 },
+  '%': { role: 'divide', takes: integers, precedence: 6 },
+  apply: { role: 'call', takes: ['method', 'any'] },
+};
+
+/** By sign, for any text that may be one. */
+export const precedence: ReadonlyMap<string, number> = new Map(
+  Object.entries(binaryPrimitives).flatMap(([sign, { precedence: level }]) => (level ? [[sign, level]] : [])),
+);
+
+export function isComparison(operator: string): operator is Comparison {
+  return precedence.get(operator) === binaryPrimitives['=='].precedence;
+}

@@ -1,0 +1,77 @@
+import type { Style } from '../arithmetic/show.js';
+import type { Diagnostic } from '../core/diagnostic.js';
+import type { Program, ProgramFiles } from '../core/program.js';
+import type { Source, Span } from '../core/source.js';
+import type { Binder, Player, Term } from '../core/term.js';
+import type { Type } from '../core/type.js';
+import type { Configuration, Site } from '../machine/configuration.js';
+import type { Closure, Value } from '../machine/value.js';
+import type { TraceNotation } from './written.js';
+
+// All that holi knows of a source language. docs/architecture.md says how to add one.
+
+export interface FrontEnd {
+  /** The endings of its files' names, such as `.holi`. */
+  readonly extensions: readonly string[];
+  compile(files: ProgramFiles): Compiled;
+  /** An expression that the user has typed, as in `:print`. Throws an `InputError`. */
+  parseExpression(span: Span): Expression;
+  /** How moves and values are written in a trace. */
+  readonly notation: TraceNotation;
+  /** The parts of a file to colour, in order. */
+  highlight(source: Source): readonly Highlight[];
+  /** A program that makes the library play these moves. */
+  writeClient(play: ConcretePlay): string;
+}
+
+/** There is a program unless a diagnostic is an error. */
+export interface Compiled {
+  readonly output?: { readonly program: Program; readonly debug: DebugInfo };
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Turns what the machine has back into what the user wrote. Where each term came from is in the program's `origins`. */
+export interface DebugInfo {
+  /** The variables that the user can see at a place in the code, the outermost first. */
+  variables(site: Site): Variable[];
+  captured(closure: Closure): Variable[];
+  /** `at` gives methods and cells their names: any configuration that has the value, or a later one. */
+  show(value: Value, at: Configuration, style: Style): string;
+  showType(type: Type): string;
+}
+
+export interface Variable {
+  readonly binder: Binder;
+  readonly name: string;
+  readonly value: Value;
+}
+
+/** An expression that has been parsed. What its names mean depends on where it is evaluated. */
+export interface Expression {
+  readonly span: Span;
+  /** The names that it mentions. */
+  readonly names: readonly string[];
+  /** Throws an `InputError`. */
+  compile(scope: Scope): Term;
+}
+
+export interface Scope {
+  readonly program: Program;
+  /** Whose declarations are in scope. */
+  readonly player: Player;
+  /** The variables in scope, the outermost first, with the levels 0, 1, 2 and so on. A later one hides an earlier. */
+  readonly binders: readonly Binder[];
+  /** Those of the binders that stand for a symbol of the play, and are no variable of the program's. */
+  readonly symbols: ReadonlySet<Binder>;
+}
+
+export interface Highlight extends Span {
+  readonly kind: 'keyword' | 'number' | 'comment';
+}
+
+/** A play with numbers alone. */
+export interface ConcretePlay {
+  readonly end: Configuration;
+  /** What the library does after the last move if it does not move again, such as `fail at 9:5`. */
+  readonly ending: string | undefined;
+}

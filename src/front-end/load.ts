@@ -1,0 +1,47 @@
+import type { Diagnostic } from '../core/diagnostic.js';
+import type { Program, ProgramFiles } from '../core/program.js';
+import { makeSource, wholeOf } from '../core/source.js';
+import type { DebugInfo, Expression, FrontEnd } from './front-end.js';
+import { highlightWith } from './highlight.js';
+
+/** `program` is there unless a diagnostic is an error. */
+export interface Loaded {
+  readonly program?: Program;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+interface Provenance {
+  readonly frontEnd: FrontEnd;
+  readonly debug: DebugInfo;
+}
+
+/** Kept beside each program and not in it, so that the machine has no way to its front end. */
+const provenances = new WeakMap<Program, Provenance>();
+
+export function loadWith(frontEnd: FrontEnd, files: ProgramFiles): Loaded {
+  const { output, diagnostics } = frontEnd.compile(files);
+  if (!output) return { diagnostics };
+  const { program, debug } = output;
+  provenances.set(program, { frontEnd, debug });
+  for (const { source } of [program.library, program.client ?? []].flat()) highlightWith(frontEnd, source);
+  return { program, diagnostics };
+}
+
+function provenanceOf(program: Program): Provenance {
+  const provenance = provenances.get(program);
+  if (!provenance) throw new Error('a program was made without `loadWith`');
+  return provenance;
+}
+
+export function frontEndOf(program: Program): FrontEnd {
+  return provenanceOf(program).frontEnd;
+}
+
+export function debugInfoOf(program: Program): DebugInfo {
+  return provenanceOf(program).debug;
+}
+
+/** An expression that the user has typed, in the program's language. Throws an `InputError`. */
+export function parseTyped(text: string, program: Program): Expression {
+  return frontEndOf(program).parseExpression(wholeOf(makeSource('input', text)));
+}

@@ -1,0 +1,39 @@
+import { type Style, showInteger } from '../arithmetic/show.js';
+import { freeVariables } from '../core/free-variables.js';
+import { showType } from '../core/type.js';
+import { unreachable } from '../core/unreachable.js';
+import type { Configuration } from '../machine/configuration.js';
+import { type Binding, bindingOf, bindingsOf } from '../machine/environment.js';
+import { nameOf } from '../machine/knowledge.js';
+import type { Value } from '../machine/value.js';
+import type { DebugInfo, Variable } from './front-end.js';
+
+/** For a language whose variables and values are the core's own, shown as the paper writes them. */
+export const plainDebugInfo: DebugInfo = {
+  variables: ({ environment }) => bindingsOf(environment).map(variableOf),
+  captured: ({ lambda, environment }) =>
+    freeVariables(lambda).map((binder) => variableOf(bindingOf(environment, binder))),
+  show,
+  showType,
+};
+
+function variableOf({ binder, value }: Binding): Variable {
+  return { binder, name: binder.name, value };
+}
+
+function show(value: Value, at: Configuration, style: Style): string {
+  switch (value.kind) {
+    case 'int':
+      return showInteger(value, style);
+    case 'unit':
+      return '()';
+    case 'pair':
+      return `(${show(value.left, at, style)}, ${show(value.right, at, style)})`;
+    case 'closure':
+    case 'abstract':
+    case 'cell':
+      return nameOf(value, at);
+    default:
+      return unreachable(value);
+  }
+}

@@ -1,0 +1,25 @@
+import { InputError } from './core/diagnostic.js';
+import type { Program, ProgramFiles } from './core/program.js';
+import type { FrontEnd } from './front-end/front-end.js';
+import { type Loaded, loadWith } from './front-end/load.js';
+import { holi } from './holi/front-end.js';
+
+// The languages that holi comes with. No other module imports one.
+
+const frontEnds: readonly FrontEnd[] = [holi];
+
+/** A file with an unknown ending, and standard input, are HOLi. */
+export function frontEndFor(name: string): FrontEnd {
+  return frontEnds.find(({ extensions }) => extensions.some((ending) => name.endsWith(ending))) ?? holi;
+}
+
+export function loadProgram(files: ProgramFiles): Loaded {
+  return loadWith(frontEndFor(files.library.name), files);
+}
+
+/** Like `loadProgram`, for callers that have no use for warnings. Throws an `InputError`. */
+export function requireProgram(files: ProgramFiles): Program {
+  const { program, diagnostics } = loadProgram(files);
+  if (!program) throw new InputError(diagnostics.filter(({ severity }) => severity === 'error'));
+  return program;
+}

@@ -1,0 +1,42 @@
+import type { Origin } from '../core/origins.js';
+import { binaryPrimitives } from '../core/primitives.js';
+import type { Span } from '../core/source.js';
+import { unreachable } from '../core/unreachable.js';
+import type { BinarySyntax, LetSyntax, Syntax } from './syntax/tree.js';
+
+/** Where the debugger and the reports place the term that this syntax becomes. */
+export function originOf(syntax: Syntax): Origin {
+  const { span } = syntax;
+  const upTo = (end: number): Origin => ({ span, head: { ...span, end }, isStatement: true });
+  switch (syntax.kind) {
+    case 'int':
+    case 'unit':
+    case 'name':
+      return { span };
+    case 'unary':
+      return { span, isStatement: true };
+    case 'binary':
+      return { span, site: mayFail(syntax) ? syntax.operatorSpan : undefined, isStatement: syntax.operator !== ',' };
+    case 'fun':
+      return upTo(syntax.body.span.start);
+    case 'if':
+      return upTo(syntax.condition.span.end);
+    case 'letrec':
+      return upTo(syntax.binder.span.end);
+    case 'let':
+      // A `;` belongs to no line: its span starts where the statement before it does, which may be far above.
+      return syntax.binder ? upTo(syntax.binder.span.end) : { span, head: semicolonOf(syntax) };
+    default:
+      return unreachable(syntax);
+  }
+}
+
+function mayFail({ operator, right }: BinarySyntax): boolean {
+  return binaryPrimitives[operator].role === 'divide' && (right.kind !== 'int' || right.value === 0n);
+}
+
+function semicolonOf({ span: { source }, bound, body }: LetSyntax): Span {
+  const between = source.text.slice(bound.span.end, body.span.start);
+  const start = bound.span.end + Math.max(0, between.indexOf(';'));
+  return { source, start, end: start + 1 };
+}

@@ -1,0 +1,161 @@
+import type { Bounds } from '../../core/bounds.js';
+import type { BinaryOperator, UnaryOperator } from '../../core/primitives.js';
+import type { Source, Span } from '../../core/source.js';
+import type { Binder, Declaration } from '../../core/term.js';
+import type { MethodType, Type } from '../../core/type.js';
+import { unreachable } from '../../core/unreachable.js';
+
+// HOLi as it is written. The few fields that are not `readonly` are filled in once, by name resolution or the type checker.
+
+export interface BinderSyntax {
+  readonly kind: 'local';
+  readonly name: string;
+  readonly span: Span;
+}
+
+interface SyntaxOf<Kind extends string> {
+  readonly kind: Kind;
+  readonly span: Span;
+}
+
+export interface LiteralSyntax extends SyntaxOf<'int'> {
+  readonly value: bigint;
+}
+
+/** What a name in a typed term stands for, if that belongs to a program that is already running. */
+export interface OuterBinding {
+  readonly kind: 'outer';
+  readonly target: Binder | Declaration;
+}
+
+export interface NameSyntax extends SyntaxOf<'name'> {
+  readonly name: string;
+  binding?: BinderSyntax | DeclarationSyntax | OuterBinding;
+}
+
+export interface LambdaSyntax extends SyntaxOf<'fun'> {
+  readonly parameter: BinderSyntax;
+  readonly type: MethodType;
+  readonly body: Syntax;
+  /** The name by which a `letrec` calls itself. */
+  readonly self?: BinderSyntax;
+  /** What to call the methods that this lambda makes. */
+  label: string;
+}
+
+export interface UnarySyntax extends SyntaxOf<'unary'> {
+  readonly operator: UnaryOperator;
+  readonly operand: Syntax;
+  /** For `ref`: what to call the cells that it makes. */
+  label?: string;
+  /** For `ref`: the type of what they hold. */
+  content?: Type;
+}
+
+export interface BinarySyntax extends SyntaxOf<'binary'> {
+  readonly operator: BinaryOperator;
+  readonly operatorSpan: Span;
+  readonly left: Syntax;
+  readonly right: Syntax;
+}
+
+export interface ConditionalSyntax extends SyntaxOf<'if'> {
+  readonly condition: Syntax;
+  readonly yes: Syntax;
+  readonly no: Syntax;
+}
+
+/** `let x = bound in body`, and with no binder `bound; body`, which the paper reads as a `let`. */
+export interface LetSyntax extends SyntaxOf<'let'> {
+  readonly binder?: BinderSyntax;
+  readonly bound: Syntax;
+  readonly body: Syntax;
+}
+
+export interface LetrecSyntax extends SyntaxOf<'letrec'> {
+  readonly binder: BinderSyntax;
+  readonly lambda: LambdaSyntax;
+  readonly body: Syntax;
+}
+
+export type Syntax =
+  | LiteralSyntax
+  | SyntaxOf<'unit'>
+  | NameSyntax
+  | LambdaSyntax
+  | UnarySyntax
+  | BinarySyntax
+  | ConditionalSyntax
+  | LetSyntax
+  | LetrecSyntax;
+
+/** A declaration's span is that of its name. */
+interface DeclarationSyntaxOf<Kind extends string> extends SyntaxOf<Kind> {
+  readonly name: string;
+}
+
+export interface ImportSyntax extends DeclarationSyntaxOf<'import'> {
+  readonly type: MethodType;
+}
+
+export interface MethodSyntax extends DeclarationSyntaxOf<'method'> {
+  readonly isPublic: boolean;
+  readonly lambda: LambdaSyntax;
+}
+
+export interface ReferenceSyntax extends DeclarationSyntaxOf<'reference'> {
+  readonly initial: LiteralSyntax | NameSyntax | LambdaSyntax;
+  content?: Type;
+}
+
+export type DeclarationSyntax = ImportSyntax | MethodSyntax | ReferenceSyntax;
+
+/** One file: a library, or with a `main` a client. */
+export interface ModuleSyntax {
+  readonly source: Source;
+  readonly bounds?: Bounds;
+  readonly declarations: readonly DeclarationSyntax[];
+  readonly main?: { readonly span: Span; readonly body: Syntax };
+}
+
+export function childrenOf(term: Syntax): readonly Syntax[] {
+  switch (term.kind) {
+    case 'fun':
+      return [term.body];
+    case 'unary':
+      return [term.operand];
+    case 'binary':
+      return [term.left, term.right];
+    case 'if':
+      return [term.condition, term.yes, term.no];
+    case 'let':
+      return [term.bound, term.body];
+    case 'letrec':
+      return [term.lambda, term.body];
+    case 'int':
+    case 'unit':
+    case 'name':
+      return [];
+    default:
+      return unreachable(term);
+  }
+}
+
+/** A term and all that is under it, parents first. */
+export function partsOf(root: Syntax): Syntax[] {
+  const found: Syntax[] = [];
+  const waiting = [root];
+  for (let term = waiting.pop(); term; term = waiting.pop()) {
+    found.push(term);
+    waiting.push(...childrenOf(term).toReversed());
+  }
+  return found;
+}
+
+export function rootsOf({ declarations, main }: ModuleSyntax): Syntax[] {
+  const terms = declarations.flatMap((declaration): Syntax[] => {
+    if (declaration.kind === 'import') return [];
+    return [declaration.kind === 'method' ? declaration.lambda : declaration.initial];
+  });
+  return main ? [...terms, main.body] : terms;
+}

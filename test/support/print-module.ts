@@ -1,0 +1,24 @@
+import { printSignature, printTerm } from '../../src/core/print.js';
+import { showType } from '../../src/core/type.js';
+
+/** A module, of the core or as it was parsed, as HOLi text. */
+export function printModule({ bounds, declarations, main }) {
+  const lines = declarations.map(printDeclaration);
+  if (bounds) lines.unshift(`# set-bounds ${bounds.k} ${bounds.l} #`);
+  if (main) lines.push(`main = { ${printTerm(main.body ?? main)} };`);
+  return `${lines.join('\n')}\n`;
+}
+
+function printDeclaration(declaration) {
+  const { name } = declaration;
+  switch (declaration.kind) {
+    case 'import':
+      return `import ${name} :(${showType(declaration.type)})`;
+    case 'reference':
+      return `${declaration.initial.kind === 'int' ? 'int' : 'fun'} ${name} := ${printTerm(declaration.initial)};`;
+    case 'method': {
+      const { isPublic, lambda } = declaration;
+      return `${isPublic ? 'public' : 'private'} ${name} ${printSignature(lambda)} = { ${printTerm(lambda.body)} };`;
+    }
+  }
+}
