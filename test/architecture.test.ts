@@ -3,10 +3,12 @@ import { isBuiltin } from 'node:module';
 import { posix, sep } from 'node:path';
 import { expect, test } from 'vitest';
 
-/** A folder imports only from those before it. `api` stands beside `cli`, and has no screen. */
+/** A folder imports only from those before it. */
 const order = [
-  'language',
+  'core',
+  'arithmetic',
   'machine',
+  'front-end',
   'solver',
   'trace',
   'proof',
@@ -17,11 +19,18 @@ const order = [
   'tui',
   'cli',
 ];
+const upTo = (folder) => order.slice(0, order.indexOf(folder) + 1);
+const frontEnds = ['holi'];
 const allowed = new Map([
-  ...order.map((folder, at) => [folder, order.slice(0, at + 1)]),
-  ['api', [...order.slice(0, order.indexOf('tui')), 'api']],
+  ...order.map((folder) => [folder, upTo(folder)]),
+  ...frontEnds.map((folder) => [folder, [...upTo('front-end'), folder]]),
+  ['front-ends.ts', [...upTo('front-end'), ...frontEnds]],
+  ['api', [...upTo('debugger'), 'api']],
   ['index.ts', ['api']],
 ]);
+
+/** Only where a file is first opened is its language chosen. All other code has it from the program. */
+const choosesLanguage = /^(api\/|cli\/|engine\/worker\.ts|tui\/picker)/;
 
 const source = new URL('../src/', import.meta.url);
 const files = readdirSync(source, { recursive: true })
@@ -51,21 +60,29 @@ test('every folder has its place, and imports of each kind are seen', () => {
     expect.arrayContaining([
       'cli/commands.ts imports ./check.js',
       'index.ts imports ./api/types.js',
-      'language/parse.ts imports ./tokens.js',
+      'holi/syntax/parse.ts imports ./tokens.js',
       'solver/z3.ts imports node:module',
     ]),
   );
 });
 
-test('imports between folders point one way', () => {
-  const target = ({ file, name }) => folderOf(posix.join(posix.dirname(file), name));
-  expect(offenders((each) => each.name.startsWith('.') && !allowed.get(each.folder).includes(target(each)))).toEqual(
-    [],
-  );
+const targetOf = ({ file, name }) => posix.join(posix.dirname(file), name).replace(/\.js$/, '.ts');
+
+test('imports between folders point one way, and none but the list of languages points to a front end', () => {
+  const isAllowed = (each) =>
+    targetOf(each) === 'front-ends.ts'
+      ? choosesLanguage.test(each.file)
+      : allowed.get(each.folder).includes(folderOf(targetOf(each)));
+  expect(offenders((each) => each.name.startsWith('.') && !isAllowed(each))).toEqual([]);
 });
 
-test('the language and the machine import no Node module', () => {
-  expect(offenders(({ folder, name }) => ['language', 'machine'].includes(folder) && isBuiltin(name))).toEqual([]);
+test('the screen sees variables and values only through the front end', () => {
+  const inner = ['machine/environment.ts', 'core/free-variables.ts', 'front-end/plain-debug-info.ts'];
+  expect(offenders((each) => each.folder === 'tui' && inner.includes(targetOf(each)))).toEqual([]);
+});
+
+test('the core, the arithmetic and the machine import no Node module', () => {
+  expect(offenders(({ folder, name }) => upTo('machine').includes(folder) && isBuiltin(name))).toEqual([]);
 });
 
 test('only the screen imports React or Ink', () => {

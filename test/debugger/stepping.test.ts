@@ -176,7 +176,12 @@ describe('what is shown of a configuration', () => {
 
   const stackOf = ({ current }) =>
     callsOf(current.configuration).map(({ player, method, site, reentrant }) =>
-      [player, method?.label ?? 'main', positionOf(session.program.origins.span(site.term)).line, reentrant].join(' '),
+      [
+        player,
+        method?.label ?? 'main',
+        positionOf(current.configuration.build.program.origins.span(site.term)).line,
+        reentrant,
+      ].join(' '),
     );
 
   test("the stack has both players' calls, and marks the re-entrant one", async () => {

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { assertionsOf } from '../../src/core/program.js';
-import { positionOf } from '../../src/core/source.js';
 import { decode } from '../../src/files/decode.js';
 import { load } from '../support/context.js';
 import { printModule } from '../support/print-module.js';
@@ -39,9 +38,11 @@ test.each([
   ['a zero byte in a comment', clean.replace('why', 'why\0')],
   ["DOS's end of file", `${clean}\x1a`],
 ])('a file with %s reads like a clean one', (_, saved) => {
-  const { library } = load(decode(Buffer.from(saved)));
-  expect(printModule(library)).toBe('# set-bounds 2 1 #\npublic f (x:int) :(unit) = { assert(x) };\n');
-  expect(assertionsOf(library).map(({ span }) => positionOf(span))).toEqual([{ line: 5, column: 11 }]);
+  const program = load(decode(Buffer.from(saved)));
+  expect(printModule({ ...program.library, bounds: program.bounds })).toBe(
+    '# set-bounds 2 1 #\npublic f (x:int) :(unit) = { assert(x) };\n',
+  );
+  expect(assertionsOf(program).map((term) => program.origins.position(term))).toEqual([{ line: 5, column: 11 }]);
 });
 
 test.each([

@@ -14,7 +14,7 @@ import { load } from '../support/context.js';
 export const start = (library) => initialConfiguration(load(library));
 
 /** The transition for one of O's moves, in trace notation. */
-export const move = (from, text) => playWritten(from, readMove(text), noLabels, true);
+export const move = (from, text) => playWritten(from, readMove(text, from.build.program), noLabels, true);
 
 /** Plays each of O's moves, and after each runs the library for as long as it has one way to go. */
 export function after(library, ...moves) {

@@ -18,7 +18,7 @@ import { Bindings } from './bindings.js';
 /** Thrown when a run has too many derivations to list. */
 export class TooManyDerivations extends Error {}
 
-const mostWork = 1_500_000;
+const mostWork = 150_000;
 
 /** What the run has and the clauses do not derive, in words. Undefined if the run is a derivation. */
 export function underived(encoding, run) {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { AnalysisServices } from '../../src/analysis/services.js';
 import { showDiagnostic } from '../../src/core/diagnostic.js';
 import type { Program, ProgramFiles } from '../../src/core/program.js';
-import { loadProgram } from '../../src/front-ends.js';
+import { loadProgram, requireProgram } from '../../src/front-ends.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { Z3 } from '../../src/solver/z3.js';
 import { Z3Solver } from '../../src/solver/z3-solver.js';
@@ -10,7 +10,7 @@ import { Z3Solver } from '../../src/solver/z3-solver.js';
 const z3 = new Z3();
 
 /** An analysis context in the test's own thread, with no time limit. Z3 starts at the first query that needs it. */
-export const context: AnalysisServices = { solver: new Z3Solver(z3), smt: z3, checkTime() {}, progress() {} };
+export const context = { load: requireProgram, solver: new Z3Solver(z3), smt: z3, checkTime() {}, progress() {} };
 
 /** A context that interrupts an analysis at its `looks`-th look at the clock: the same point on every machine. */
 export function contextWithin(looks: number): AnalysisServices {

@@ -12,9 +12,10 @@ import { randomClient } from '../support/random-client.js';
 import { randomLibrary } from '../support/random-library.js';
 import { seeded } from '../support/seeded.js';
 
-const placeOf = ({ span }) => `${span.start}-${span.end}`;
+/** The library is lowered first, so its terms have the same ids whether or not a client is linked. */
+const placeOf = ({ id }) => id;
 
-function libraryCalls({ frames, build }) {
+function libraryCalls({ frames }) {
   let count = 0;
   for (let frame = frames; frame; frame = frame.next) {
     if (frame.kind === 'box' && ownerOf(frame.method) === 'P') count++;

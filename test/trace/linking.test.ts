@@ -14,7 +14,10 @@ public keep (c:ref int) :(unit) = { c := !c + 1 };`;
 
 const ask = 'public ask (n:int) :(int) = { n };';
 const run = (client, isOutOfTime) => runLinked(load(library, { client, strict: true }), isOutOfTime);
-const movesOf = ({ moves }) => moves.map((move) => `${move.player} ${spellMove(move, move.value, move.store)}`);
+const movesOf = ({ moves }) =>
+  moves.map(
+    (move) => `${move.player} ${spellMove(move.kind, move.method, move.value, Object.entries(move.store ?? {}))}`,
+  );
 
 test('only calls between the two files are moves, and private names do not clash', () => {
   const report = run(`import next :(int -> int)

@@ -23,7 +23,7 @@ export function outcomeOf(program, text) {
   const { outcome, failure, moves } = reportPlay(end, model, doubt);
   return {
     ends: failure ? `${failure.line}:${failure.column}` : outcome,
-    moves: moves.map((move) => spellMove(move, move.value, move.store)),
+    moves: moves.map((move) => spellMove(move.kind, move.method, move.value, Object.entries(move.store ?? {}))),
   };
 }
 

@@ -70,8 +70,8 @@ function equations(names: readonly string[], model: Model, spelling: Spelling | 
   );
 }
 
-function constraintDetails({ formula, origin, step }: Constraint, { model, style }: Scene): Line[] {
-  const place = origin.kind === 'assumption' ? undefined : headOf(origin.term, scene.session.program);
+function constraintDetails({ formula, origin, step }: Constraint, { session, model, style }: Scene): Line[] {
+  const place = origin.kind === 'assumption' ? undefined : headOf(origin.term, session.program);
   return [
     field('constraint', showFormula(formula, symbolic(style))),
     ...(model ? [field('model', equations(symbolsOf(formula), model, style.spelling))] : []),

@@ -1,8 +1,8 @@
 import { placeOf } from '../../debugger/describe/explain.js';
 import { type Call, callsOf } from '../../debugger/describe/stack.js';
-import { showValue } from '../../front-end/show.js';
+import type { Variable } from '../../front-end/front-end.js';
+import { showValue, variablesAt } from '../../front-end/show.js';
 import type { Configuration } from '../../machine/configuration.js';
-import { type Binding, bindingsOf } from '../../machine/environment.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { dim, joined, type Line, line, toned } from '../drawing/text.js';
 import { cached, type Entries, type Entry, type Scene } from '../scene.js';
@@ -14,17 +14,17 @@ import { methodDetails, quoted, valueDetails } from './value-details.js';
 interface Slot {
   readonly call: Call;
   readonly isTop: boolean;
-  readonly binding?: Binding;
+  readonly binding?: Variable;
 }
 
 /** Below this many calls, a frame's variables are left to its details. */
 const mostUnfolded = 100;
 
 /** What a call has in scope, but for units, and for its parameter and its own name, which its heading shows. */
-function variablesOf({ method, site }: Call): Binding[] {
+function variablesOf({ method, site }: Call, at: Configuration): Variable[] {
   if (method?.kind === 'abstract') return [];
   const { parameter, self } = method?.lambda ?? {};
-  return bindingsOf(site?.environment).filter(
+  return variablesAt(site, at).filter(
     ({ binder, value }) => binder !== parameter && binder !== self && value.kind !== 'unit',
   );
 }
@@ -32,7 +32,9 @@ function variablesOf({ method, site }: Call): Binding[] {
 const slotsOf = cached((at: Configuration): Slot[] =>
   callsOf(at).flatMap((call, index) => {
     const heading = { call, isTop: index === 0 };
-    return index < mostUnfolded ? [heading, ...variablesOf(call).map((binding) => ({ ...heading, binding }))] : heading;
+    return index < mostUnfolded
+      ? [heading, ...variablesOf(call, at).map((binding) => ({ ...heading, binding }))]
+      : heading;
   }),
 );
 
@@ -48,11 +50,11 @@ export function stackPane(scene: Scene): Entries {
   return { title: 'Stack', length: slots.length, row, anchor: 0, remarks };
 }
 
-function variableRow({ binder, value }: Binding, scene: Scene): Entry {
+function variableRow({ name, value }: Variable, scene: Scene): Entry {
   return {
     gutter: line('    '),
-    text: line(`${binder.name} = ${showValue(value, scene.at, scene.style)}`),
-    details: () => valueDetails(binder.name, value, scene),
+    text: line(`${name} = ${showValue(value, scene.at, scene.style)}`),
+    details: () => valueDetails(name, value, scene),
   };
 }
 
@@ -76,8 +78,8 @@ function callRow(call: Call, isTop: boolean, scene: Scene): Entry {
 
 function callDetails(call: Call, scene: Scene): Line[] {
   const { method, argument, site } = call;
-  const variables = variablesOf(call).flatMap(({ binder, value }) =>
-    valueDetails(binder.name, value, scene).slice(0, 1),
+  const variables = variablesOf(call, scene.at).flatMap(({ name, value }) =>
+    valueDetails(name, value, scene).slice(0, 1),
   );
   const place = site && headOf(site.term, scene.session.program);
   return [

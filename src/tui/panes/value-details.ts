@@ -1,10 +1,8 @@
 import { showPlace } from '../../core/diagnostic.js';
-import { freeVariables } from '../../core/free-variables.js';
 import { lineOf, type Span } from '../../core/source.js';
 import { refType, showType } from '../../core/type.js';
-import { showValue } from '../../front-end/show.js';
+import { capturedBy, showValue } from '../../front-end/show.js';
 import { ownerOf } from '../../machine/configuration.js';
-import { lookUp } from '../../machine/environment.js';
 import { isKnown, nameOf } from '../../machine/knowledge.js';
 import { type Cell, leaves, type Method, typeOfMethod, type Value } from '../../machine/value.js';
 import { sourceLine } from '../drawing/syntax.js';
@@ -46,9 +44,7 @@ export function methodDetails(method: Method, { at, style }: Scene): Line[] {
     field('owner', owner === 'O' ? `O, the client. P ${known} it.` : `P, the library. O ${known} it.`),
   ];
   if (method.kind === 'abstract') return [...head, field('source', 'none: it may do anything that a client can')];
-  const captured = freeVariables(method.lambda).map(
-    (binder) => `${binder.name} = ${showValue(lookUp(method.environment, binder), at, style)}`,
-  );
+  const captured = capturedBy(method, at).map(({ name, value }) => `${name} = ${showValue(value, at, style)}`);
   return [
     ...head,
     field('captured', captured.join(', ') || 'nothing'),
