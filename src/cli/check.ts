@@ -3,23 +3,28 @@ import type { Program, TextFile } from '../core/program.js';
 import { type Analysis, analyse } from '../engine/analyse.js';
 import { Engine } from '../engine/engine.js';
 import { readTextFile } from '../files/read.js';
-import type { Exit } from './exit.js';
+import type { ExitCode } from './exit.js';
 import type { Flags } from './flags.js';
 import { interruption } from './interruption.js';
 import { openUnlessStopped } from './load.js';
 import { ProgressLine } from './progress.js';
-import { type Failed, type Result, Results } from './results.js';
+import { type FileResult, ResultPrinter, type UnanalysedFile } from './results.js';
 
-export function check(files: readonly string[], flags: Flags): Promise<Exit> {
-  const search = flags.allTraces ? 'all-traces' : flags.plain ? 'plain' : undefined;
+export function check(files: readonly string[], flags: Flags): Promise<ExitCode> {
   return analyseFiles(files, flags, ({ bounds }) => ({
     bounds: { ...bounds, ...flags.bounds },
-    search,
+    search: searchFor(flags),
     beyond: flags.beyond,
   }));
 }
 
-export function prove(files: readonly string[], flags: Flags): Promise<Exit> {
+/** Undefined for the reduced search. */
+function searchFor({ allTraces, plain }: Flags): 'all-traces' | 'plain' | undefined {
+  if (allTraces) return 'all-traces';
+  return plain ? 'plain' : undefined;
+}
+
+export function prove(files: readonly string[], flags: Flags): Promise<ExitCode> {
   return analyseFiles(files, flags, () => ({ bounds: null }));
 }
 
@@ -34,27 +39,31 @@ interface Batch {
 /** A second engine costs a second Z3, so it pays only from a few files on. */
 const filesForTwoEngines = 4;
 
-async function analyseFiles(files: readonly string[], flags: Flags, analysisOf: Batch['analysisOf']): Promise<Exit> {
+async function analyseFiles(
+  files: readonly string[],
+  flags: Flags,
+  analysisOf: Batch['analysisOf'],
+): Promise<ExitCode> {
   const count = files.length >= filesForTwoEngines && availableParallelism() > 1 ? 2 : 1;
   const engines = Array.from({ length: count }, () => new Engine());
   for (const engine of engines) engine.warmUp();
   // Reading may wait for a terminal or a pipe, and Ctrl-C could not end that once we listen for it.
   const queue = files.map(read).entries();
   const batch: Batch = { flags, analysisOf, signal: interruption().signal, progress: new ProgressLine() };
-  const results = new Results(files.length, flags);
+  const printer = new ResultPrinter(files.length, flags);
   const work = async (engine: Engine): Promise<void> => {
     for (const [index, input] of queue) {
       const result = 'thrown' in input ? input : await analyseFile(input, engine, batch);
       batch.progress.clear();
-      results.add(index, result);
+      printer.add(index, result);
     }
     engine.close();
   };
   await Promise.all(engines.map(work)).finally(() => batch.progress.close());
-  return results.exit;
+  return printer.exit;
 }
 
-function read(file: string): TextFile | Failed {
+function read(file: string): TextFile | UnanalysedFile {
   try {
     return readTextFile(file);
   } catch (thrown) {
@@ -62,10 +71,10 @@ function read(file: string): TextFile | Failed {
   }
 }
 
-async function analyseFile(library: TextFile, engine: Engine, batch: Batch): Promise<Result> {
+async function analyseFile(library: TextFile, engine: Engine, batch: Batch): Promise<FileResult> {
   const { flags, analysisOf, signal, progress } = batch;
   const started = performance.now();
-  const [onProgress, done] = progress.track(library.name);
+  const { onProgress, done } = progress.track(library.name);
   try {
     const opened = await openUnlessStopped({ library, strict: flags.strict }, signal);
     const options = { seconds: flags.timeout, signal, onProgress, isLast: true };

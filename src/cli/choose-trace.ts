@@ -48,7 +48,7 @@ async function search(engine: Engine, program: Program, { at, bounds }: Flags, o
   if (at && assertionsAt(program, at).length === 0)
     throw new UsageError(`There is no assertion at ${at.line}${at.column ? `:${at.column}` : ''}.`);
   const progress = new ProgressLine();
-  const [onProgress] = progress.track(program.files.library.name);
+  const { onProgress } = progress.track(program.files.library.name);
   const analysis: Analysis = { bounds: { ...program.bounds, ...bounds }, only: at };
   return analyse(engine, program, analysis, { ...options, onProgress }).finally(() => progress.close());
 }

@@ -1,4 +1,4 @@
-import type { Exit } from './exit.js';
+import type { ExitCode } from './exit.js';
 import type { Flags } from './flags.js';
 
 export type CommandName = 'debug' | 'check' | 'prove' | 'replay' | 'client' | 'run';
@@ -7,7 +7,7 @@ interface Subcommand {
   readonly usage: string;
   readonly files: { readonly least: number; readonly most: number };
   /** Loaded on demand, so that `check` never pays for React. */
-  readonly load: () => Promise<(files: readonly string[], flags: Flags) => Promise<Exit>>;
+  readonly load: () => Promise<(files: readonly string[], flags: Flags) => Promise<ExitCode>>;
 }
 
 const unlimited = Number.POSITIVE_INFINITY;

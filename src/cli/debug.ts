@@ -6,7 +6,7 @@ import { reasonOf, Session } from '../debugger/state/session.js';
 import type { PlayedTrace } from '../engine/play-trace.js';
 import { readTextFile } from '../files/read.js';
 import type { WithSignals } from '../tui/launch.js';
-import { Exit, UsageError } from './exit.js';
+import { ExitCode, UsageError } from './exit.js';
 import type { Flags } from './flags.js';
 import { isLarge, type Opened, open, openFiles, openUntilCtrlC } from './load.js';
 import { shellWord, warn } from './output.js';
@@ -28,20 +28,21 @@ export function requireTerminal(): void {
 }
 
 /** With no file, the user picks one. */
-export function debug([file]: readonly string[], flags: Flags): Promise<Exit> {
+export function debug([file]: readonly string[], flags: Flags): Promise<ExitCode> {
   const opened = file === undefined ? undefined : open(flags, file);
   requireTerminal();
   return launch(flags, opened);
 }
 
 /** React and Ink are loaded only here, so that `replay --print` and `run` never pay for them. */
-export async function launch(flags: Flags, opened?: Opened, played?: PlayedTrace): Promise<Exit> {
+export async function launch(flags: Flags, opened?: Opened, played?: PlayedTrace): Promise<ExitCode> {
   const { runDebugger } = await import('../tui/launch.js');
   let session = opened && sessionOn(opened, flags, played);
   const pick = (path: string, withSignals: WithSignals): Session | string => {
     try {
       const files = { library: readTextFile(path), strict: flags.strict };
-      session = sessionOn(isLarge(files.library) ? withSignals(() => openUntilCtrlC(files)) : openFiles(files), flags);
+      const picked = isLarge(files.library) ? withSignals(() => openUntilCtrlC(files)) : openFiles(files);
+      session = sessionOn(picked, flags);
       return session;
     } catch (thrown) {
       return thrown instanceof InputError ? describeError(thrown.diagnostics) : reasonOf(thrown);
@@ -49,7 +50,7 @@ export async function launch(flags: Flags, opened?: Opened, played?: PlayedTrace
   };
   try {
     await runDebugger(session ?? pick, () => session && rescue(session));
-    return Exit.ok;
+    return ExitCode.ok;
   } catch (thrown) {
     if (session) rescue(session);
     throw thrown;

@@ -1,16 +1,25 @@
-export const Exit = { ok: 0, fails: 1, badInput: 2, undecided: 3, bug: 4 } as const;
-export type Exit = (typeof Exit)[keyof typeof Exit];
+export const ExitCode = { ok: 0, fails: 1, badInput: 2, undecided: 3, bug: 4 } as const;
+export type ExitCode = (typeof ExitCode)[keyof typeof ExitCode];
 
-const gravest: readonly Exit[] = [Exit.bug, Exit.badInput, Exit.fails, Exit.undecided];
+const gravest: readonly ExitCode[] = [ExitCode.bug, ExitCode.badInput, ExitCode.fails, ExitCode.undecided];
 
-export function worstExit(exits: readonly Exit[]): Exit {
-  return gravest.find((exit) => exits.includes(exit)) ?? Exit.ok;
+export function worstExit(exits: readonly ExitCode[]): ExitCode {
+  return gravest.find((exit) => exits.includes(exit)) ?? ExitCode.ok;
 }
 
-export function exitFor(result: 'fails' | 'unknown' | 'error' | 'holds' | 'proved' | 'finished'): Exit {
-  if (result === 'error') return Exit.badInput;
-  if (result === 'unknown') return Exit.undecided;
-  return result === 'fails' ? Exit.fails : Exit.ok;
+export function exitFor(result: 'fails' | 'unknown' | 'error' | 'holds' | 'proved' | 'finished'): ExitCode {
+  switch (result) {
+    case 'error':
+      return ExitCode.badInput;
+    case 'unknown':
+      return ExitCode.undecided;
+    case 'fails':
+      return ExitCode.fails;
+    case 'holds':
+    case 'proved':
+    case 'finished':
+      return ExitCode.ok;
+  }
 }
 
 /** A mistake on the command line. */

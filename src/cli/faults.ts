@@ -2,23 +2,23 @@ import { InputError, type PlainDiagnostic } from '../core/diagnostic.js';
 import { printable } from '../core/text.js';
 import { FileError } from '../files/file-error.js';
 import { Interrupted } from '../solver/solver.js';
-import { Exit, UsageError } from './exit.js';
+import { ExitCode, UsageError } from './exit.js';
 import { explain, warn } from './output.js';
 
 /** Tells the user what went wrong. Gives the exit code, and the same news as JSON would. */
-export function complain(thrown: unknown): { exit: Exit; diagnostics: PlainDiagnostic[] } {
+export function complain(thrown: unknown): { exit: ExitCode; diagnostics: PlainDiagnostic[] } {
   if (thrown instanceof InputError || thrown instanceof FileError) {
-    return { exit: Exit.badInput, diagnostics: explain(thrown) };
+    return { exit: ExitCode.badInput, diagnostics: explain(thrown) };
   }
   if (thrown instanceof UsageError) {
     warn(`holi: ${printable(thrown.message)}`);
-    return { exit: Exit.badInput, diagnostics: [] };
+    return { exit: ExitCode.badInput, diagnostics: [] };
   }
   if (thrown instanceof Interrupted) {
     const message = `Undecided, because ${thrown.message}.`;
     warn(`holi: ${printable(message)}`);
     return {
-      exit: Exit.undecided,
+      exit: ExitCode.undecided,
       diagnostics: [{ severity: 'warning', code: 'incomplete', line: 1, column: 1, message }],
     };
   }
@@ -26,7 +26,7 @@ export function complain(thrown: unknown): { exit: Exit; diagnostics: PlainDiagn
   warn('holi: This is a bug in holi. Please report it, with the file and these lines.');
   for (const line of details.split('\n')) warn(printable(line));
   const message = 'This is a bug in holi. Standard error has the details.';
-  return { exit: Exit.bug, diagnostics: [{ severity: 'error', code: 'bug', line: 1, column: 1, message }] };
+  return { exit: ExitCode.bug, diagnostics: [{ severity: 'error', code: 'bug', line: 1, column: 1, message }] };
 }
 
 /** Gives the faults that no command can catch an exit code of ours. Node's own, 1, would say that an assertion fails. */
@@ -42,7 +42,7 @@ export function guardProcess(): void {
 
 /** A reader that has seen enough, such as `head`, closes the pipe. That is no error, but work left undone is not safe. */
 function onOutputError({ code, message }: NodeJS.ErrnoException): void {
-  if (code === 'EPIPE' || code === 'EIO') process.exit(process.exitCode ?? Exit.undecided);
+  if (code === 'EPIPE' || code === 'EIO') process.exit(process.exitCode ?? ExitCode.undecided);
   warn(`holi: The output cannot be written: ${message}`);
-  process.exit(Exit.badInput);
+  process.exit(ExitCode.badInput);
 }

@@ -4,7 +4,7 @@ import { Interrupted } from '../solver/solver.js';
 const stoppingSignals = ['SIGINT', 'SIGTERM'] as const;
 
 /** Milliseconds in which a second signal is taken for the first: npm passes on one that we have already had. */
-const echo = 500;
+const echoTime = 500;
 
 export interface Interruption {
   readonly signal: AbortSignal;
@@ -20,10 +20,14 @@ export function interruption(): Interruption {
   };
   const interrupt = (): void => {
     controller.abort();
-    setTimeout(stopListening, echo).unref();
+    setTimeout(stopListening, echoTime).unref();
   };
   for (const name of stoppingSignals) process.on(name, interrupt);
-  return { signal: controller.signal, release: () => void (controller.signal.aborted || stopListening()) };
+  const release = (): void => {
+    // After a signal its echo may still come, and the timer ends the listening.
+    if (!controller.signal.aborted) stopListening();
+  };
+  return { signal: controller.signal, release };
 }
 
 /**

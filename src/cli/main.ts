@@ -3,7 +3,7 @@ import { nearest } from '../core/text.js';
 import { packageVersion } from '../files/package.js';
 import { type Arguments, parseArguments } from './arguments.js';
 import { type CommandName, commands, isCommand } from './commands.js';
-import { Exit, UsageError } from './exit.js';
+import { ExitCode, UsageError } from './exit.js';
 import { complain, guardProcess } from './faults.js';
 import { type FlagEntry, isTakenBy } from './flags.js';
 import { help } from './help.js';
@@ -18,11 +18,11 @@ export async function main(argv: readonly string[]): Promise<void> {
   }
 }
 
-async function dispatch({ words, flags, given }: Arguments): Promise<Exit> {
+async function dispatch({ words, flags, given }: Arguments): Promise<ExitCode> {
   const [first = 'debug', ...rest] = words;
   if (flags.help || flags.version || (first === 'help' && !existsSync(first))) {
     print([flags.version ? packageVersion() : help.trimEnd()]);
-    return Exit.ok;
+    return ExitCode.ok;
   }
   if (!isCommand(first)) refuseMisspelt(first, rest);
   const name = isCommand(first) ? first : 'debug';

@@ -4,7 +4,7 @@ import { showPosition } from '../core/source.js';
 import { plural, printable } from '../core/text.js';
 import { warn } from './output.js';
 
-interface Running {
+interface RunningFile {
   readonly file: string;
   readonly started: number;
   progress?: Progress;
@@ -15,23 +15,23 @@ interface Running {
 }
 
 /** Milliseconds. A file that is done this soon after its start, or after a failure, gets only its report. */
-const quiet = 700;
+const quietTime = 700;
 
 function isOld(time: number): boolean {
-  return performance.now() - time > quiet;
+  return performance.now() - time > quietTime;
 }
 
 /** Tells on standard error how long runs are going: failures as they are found, and on a terminal a status line. */
 export class ProgressLine {
-  private readonly running = new Set<Running>();
+  private readonly running = new Set<RunningFile>();
   private readonly timer = setInterval(() => this.draw(), 100).unref();
   private isDrawn = false;
 
   /** Gives a listener for one file's progress, and a function to call when the file is done. */
-  track(file: string): [(progress: Progress) => void, () => void] {
-    const entry: Running = { file: printable(file), started: performance.now(), news: [], beyond: new Set() };
+  track(file: string): { onProgress: (progress: Progress) => void; done: () => void } {
+    const entry: RunningFile = { file: printable(file), started: performance.now(), news: [], beyond: new Set() };
     this.running.add(entry);
-    return [(progress) => note(entry, progress), () => void this.running.delete(entry)];
+    return { onProgress: (progress) => note(entry, progress), done: () => void this.running.delete(entry) };
   }
 
   /** Call before printing anything else. */
@@ -58,13 +58,17 @@ export class ProgressLine {
   }
 }
 
-function note(entry: Running, progress: Progress): void {
+function note(entry: RunningFile, progress: Progress): void {
   entry.progress = progress;
   const { latest } = progress;
   const found = latest?.counterexample ?? latest?.beyond;
-  if (!latest || !found || (found === latest.beyond && entry.beyond.has(showPosition(latest)))) return;
-  if (found === latest.beyond) entry.beyond.add(showPosition(latest));
-  const where = found === latest.beyond ? ` beyond the bounds, with -k ${found.bounds.k} -l ${found.bounds.l},` : '';
+  if (!latest || !found) return;
+  const isBeyond = found === latest.beyond;
+  if (isBeyond) {
+    if (entry.beyond.has(showPosition(latest))) return;
+    entry.beyond.add(showPosition(latest));
+  }
+  const where = isBeyond ? ` beyond the bounds, with -k ${found.bounds.k} -l ${found.bounds.l},` : '';
   const moves = plural(found.moves.length, 'move');
   entry.news.push({
     found: performance.now(),
@@ -73,7 +77,7 @@ function note(entry: Running, progress: Progress): void {
 }
 
 /** It loses its start if it is too wide, because a line that wraps cannot be rubbed out. */
-function statusOf({ file, started, progress }: Running, columns: number): string {
+function statusOf({ file, started, progress }: RunningFile, columns: number): string {
   const { depth = 0, decided = 0, total = '?' } = progress ?? {};
   const seconds = Math.floor((performance.now() - started) / 1000);
   const line = [...`${file}  depth ${depth}  ${decided}/${total} assertions decided  ${seconds} s`];

@@ -3,13 +3,13 @@ import { Interrupted } from '../solver/solver.js';
 import { type PlayReport, reportPlay } from '../trace/replay/outcome.js';
 import { chooseTrace, nothingFails } from './choose-trace.js';
 import { hasTerminal, launch, terminalFault } from './debug.js';
-import { Exit } from './exit.js';
+import { ExitCode } from './exit.js';
 import type { Flags } from './flags.js';
 import { open } from './load.js';
 import { printDiagnostics, printJson, warn } from './output.js';
 import { presentPlay } from './show-play.js';
 
-export async function replay([file = '', trace]: readonly string[], flags: Flags): Promise<Exit> {
+export async function replay([file = '', trace]: readonly string[], flags: Flags): Promise<ExitCode> {
   const opened = open(flags, file);
   const played = await chooseTrace(opened.program, trace, flags).catch((thrown: unknown) => {
     if (flags.json && thrown instanceof Interrupted) printJson(undecided(file, thrown.message));
@@ -24,7 +24,7 @@ export async function replay([file = '', trace]: readonly string[], flags: Flags
   if (played) return presentPlay(reportPlay(played.end, played.model, played.doubt), flags);
   warn(nothingFails(opened.program, flags));
   if (flags.json) printJson(reportPlay(initialConfiguration(opened.program), new Map()));
-  return Exit.ok;
+  return ExitCode.ok;
 }
 
 function undecided(file: string, reason: string): PlayReport {

@@ -2,7 +2,7 @@ import type { Report } from '../analysis/report/report.js';
 import { spanAt } from '../core/source.js';
 import { errorReport, withWarnings } from '../engine/analyse.js';
 import { Interrupted } from '../solver/solver.js';
-import { Exit, exitFor, worstExit } from './exit.js';
+import { ExitCode, exitFor, worstExit } from './exit.js';
 import { complain } from './faults.js';
 import type { Flags } from './flags.js';
 import type { Opened } from './load.js';
@@ -10,28 +10,28 @@ import { print, printDiagnostics, printJson } from './output.js';
 import { announce, saveCounterexamples, unsaved } from './save-traces.js';
 import { showReport, showTotals } from './show-report.js';
 
-export interface Failed {
+export interface UnanalysedFile {
   readonly file: string;
   readonly thrown: unknown;
 }
 
-interface Analysed extends Opened {
+interface AnalysedFile extends Opened {
   readonly report: Report;
   readonly seconds: number;
 }
 
-export type Result = Analysed | Failed;
+export type FileResult = AnalysedFile | UnanalysedFile;
 
 /** A file whose loading was stopped may have nothing wrong with it. */
-function verdictOf({ thrown }: Failed): Report['verdict'] {
+function verdictOf({ thrown }: UnanalysedFile): Report['verdict'] {
   return thrown instanceof Interrupted ? 'unknown' : 'error';
 }
 
 /** Prints what `check` and `prove` find in the order of the files, whichever is finished first. */
-export class Results {
-  private readonly early = new Map<number, Result>();
+export class ResultPrinter {
+  private readonly unprinted = new Map<number, FileResult>();
   private readonly verdicts: Report['verdict'][] = [];
-  private worst: Exit = Exit.ok;
+  private worst: ExitCode = ExitCode.ok;
 
   constructor(
     private readonly total: number,
@@ -39,14 +39,15 @@ export class Results {
   ) {}
 
   /** A file that has not been reported counts as undecided. */
-  get exit(): Exit {
-    return worstExit([this.worst, this.verdicts.length < this.total ? Exit.undecided : Exit.ok]);
+  get exit(): ExitCode {
+    return worstExit([this.worst, this.verdicts.length < this.total ? ExitCode.undecided : ExitCode.ok]);
   }
 
-  add(index: number, result: Result): void {
-    this.early.set(index, result);
+  add(index: number, result: FileResult): void {
+    this.unprinted.set(index, result);
     for (let next = this.take(); next; next = this.take()) {
-      this.worst = worstExit([this.worst, 'thrown' in next ? this.refuse(next) : this.present(next)]);
+      const exit = 'thrown' in next ? this.refuse(next) : this.present(next);
+      this.worst = worstExit([this.worst, exit]);
       this.verdicts.push('thrown' in next ? verdictOf(next) : next.report.verdict);
     }
     if (this.total > 1 && this.verdicts.length === this.total && !this.flags.json)
@@ -55,19 +56,19 @@ export class Results {
     process.exitCode = this.exit;
   }
 
-  private take(): Result | undefined {
-    const next = this.early.get(this.verdicts.length);
-    this.early.delete(this.verdicts.length);
+  private take(): FileResult | undefined {
+    const next = this.unprinted.get(this.verdicts.length);
+    this.unprinted.delete(this.verdicts.length);
     return next;
   }
 
-  private refuse(failed: Failed): Exit {
+  private refuse(failed: UnanalysedFile): ExitCode {
     const { exit, diagnostics } = complain(failed.thrown);
     if (this.flags.json) printJson({ ...errorReport(failed.file, diagnostics), verdict: verdictOf(failed) });
     return exit;
   }
 
-  private present({ program, warnings, report, seconds }: Analysed): Exit {
+  private present({ program, warnings, report, seconds }: AnalysedFile): ExitCode {
     const { flags } = this;
     const found = report.diagnostics.map((plain) => ({ ...plain, span: spanAt(program.library.source, plain) }));
     // Apart, so that a great many warnings about types never hide the one that explains the verdict.
@@ -78,6 +79,6 @@ export class Results {
     if (flags.json) printJson(withWarnings({ ...report, diagnostics: [...report.diagnostics, ...faults] }, warnings));
     else print([...(this.verdicts.length > 0 ? [''] : []), ...showReport(report, flags, seconds)]);
     announce(saves);
-    return faults.length > 0 ? Exit.badInput : exitFor(report.verdict);
+    return faults.length > 0 ? ExitCode.badInput : exitFor(report.verdict);
   }
 }

@@ -1,12 +1,12 @@
 import { runLinked } from '../trace/replay/run.js';
 import { launch, requireTerminal } from './debug.js';
-import type { Exit } from './exit.js';
+import type { ExitCode } from './exit.js';
 import type { Flags } from './flags.js';
 import { open } from './load.js';
 import { printDiagnostics } from './output.js';
 import { presentPlay } from './show-play.js';
 
-export async function run([library = '', client = '']: readonly string[], flags: Flags): Promise<Exit> {
+export async function run([library = '', client = '']: readonly string[], flags: Flags): Promise<ExitCode> {
   const opened = open(flags, library, client);
   if (flags.debug) {
     requireTerminal();

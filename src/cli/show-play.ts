@@ -3,7 +3,7 @@ import { showPosition } from '../core/source.js';
 import { plural, printable } from '../core/text.js';
 import { showMoves } from '../trace/format/plain-move.js';
 import type { PlayReport } from '../trace/replay/outcome.js';
-import { type Exit, exitFor } from './exit.js';
+import { type ExitCode, exitFor } from './exit.js';
 import type { Flags } from './flags.js';
 import { paint, print, printJson } from './output.js';
 
@@ -11,7 +11,7 @@ import { paint, print, printJson } from './output.js';
 const mostOfEndless = 200;
 
 /** Prints what `replay` or `run` played. */
-export function presentPlay(report: PlayReport, flags: Flags): Exit {
+export function presentPlay(report: PlayReport, flags: Flags): ExitCode {
   if (flags.json) printJson(report);
   else print(showPlay(report));
   return exitFor(report.outcome);

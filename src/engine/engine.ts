@@ -16,7 +16,7 @@ export interface JobOptions {
   readonly isLast?: boolean;
 }
 
-interface Task {
+interface QueuedJob {
   readonly request: Request;
   readonly options: JobOptions;
   readonly resolve: (output: never) => void;
@@ -34,8 +34,8 @@ const shortGrace = 500;
  */
 export class Engine {
   private worker: Worker | undefined;
-  private current: Task | undefined;
-  private readonly waiting: Task[] = [];
+  private current: QueuedJob | undefined;
+  private readonly waiting: QueuedJob[] = [];
   private watchdog: NodeJS.Timeout | undefined;
 
   /** A job has `grace` milliseconds to wind up after it is told to stop. Then its thread is ended. */
@@ -61,10 +61,10 @@ export class Engine {
     };
     let stopListening: (() => void) | undefined;
     return new Promise<Jobs[Name]['output']>((resolve, reject) => {
-      const task: Task = { request, options, resolve, reject };
-      stopListening = options.signal && onAbort(options.signal, () => this.stop(task));
-      this.waiting.push(task);
-      if (options.signal?.aborted) this.stop(task);
+      const job: QueuedJob = { request, options, resolve, reject };
+      stopListening = options.signal && onAbort(options.signal, () => this.stop(job));
+      this.waiting.push(job);
+      if (options.signal?.aborted) this.stop(job);
       this.startNext();
     }).finally(() => stopListening?.());
   }
@@ -75,31 +75,35 @@ export class Engine {
   }
 
   close(): void {
-    for (const task of [...this.waiting]) this.stop(task);
+    for (const job of [...this.waiting]) this.stop(job);
     this.abandon('the engine was closed');
   }
 
-  private stop(task: Task): void {
-    if (task === this.current) {
-      Atomics.store(task.request.stop, 0, 1);
-      this.watch(task.options.isLast && !task.hasProgressed ? shortGrace : this.grace, 'the search was stopped');
-    } else if (this.waiting.includes(task)) {
-      this.waiting.splice(this.waiting.indexOf(task), 1);
-      task.reject(new Interrupted('the search was stopped'));
+  private stop(job: QueuedJob): void {
+    if (job === this.current) {
+      Atomics.store(job.request.stop, 0, 1);
+      const grace = job.options.isLast && !job.hasProgressed ? shortGrace : this.grace;
+      this.abandonAfter(grace, 'the search was stopped');
+    } else if (this.waiting.includes(job)) {
+      this.waiting.splice(this.waiting.indexOf(job), 1);
+      job.reject(new Interrupted('the search was stopped'));
     }
   }
 
   private startNext(): void {
     if (this.current) return;
     this.current = this.waiting.shift();
-    if (!this.current) return void this.worker?.unref();
+    if (!this.current) {
+      this.worker?.unref();
+      return;
+    }
     this.worker ??= this.spawn();
     this.worker.ref();
     this.worker.postMessage(this.current.request);
-    this.watch(1000 * this.current.request.seconds + this.grace, 'time ran out');
+    this.abandonAfter(1000 * this.current.request.seconds + this.grace, 'time ran out');
   }
 
-  private watch(delay: number, reason: string): void {
+  private abandonAfter(delay: number, reason: string): void {
     clearTimeout(this.watchdog);
     if (delay < longestTimer) this.watchdog = setTimeout(() => this.abandon(reason), delay).unref();
   }
@@ -112,7 +116,9 @@ export class Engine {
     const died = (reason: string): void => {
       if (worker === this.worker) this.abandon(reason);
     };
-    worker.on('message', (reply: Reply) => worker === this.worker && this.receive(reply));
+    worker.on('message', (reply: Reply) => {
+      if (worker === this.worker) this.receive(reply);
+    });
     worker.on('error', ({ code, message }: NodeJS.ErrnoException) =>
       died(code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'memory ran out' : `the search's thread failed (${message})`),
     );
@@ -129,17 +135,27 @@ export class Engine {
   }
 
   private receive(reply: Reply): void {
-    const task = this.current;
+    const job = this.current;
     if (reply.kind === 'progress') {
-      if (task) task.hasProgressed = true;
-      task?.options.onProgress?.(reply.progress);
+      if (job) job.hasProgressed = true;
+      job?.options.onProgress?.(reply.progress);
       return;
     }
     clearTimeout(this.watchdog);
     this.current = undefined;
-    if (reply.kind === 'done') task?.resolve(reply.output as never);
-    else if (reply.kind === 'refused') task?.reject(new InputError(reply.diagnostics));
-    else task?.reject(reply.kind === 'interrupted' ? new Interrupted(reply.message) : new Error(reply.message));
+    if (reply.kind === 'done') job?.resolve(reply.output as never);
+    else job?.reject(errorOf(reply));
     this.startNext();
+  }
+}
+
+function errorOf(reply: Exclude<Reply, { kind: 'progress' | 'done' }>): Error {
+  switch (reply.kind) {
+    case 'refused':
+      return new InputError(reply.diagnostics);
+    case 'interrupted':
+      return new Interrupted(reply.message);
+    case 'crashed':
+      return new Error(reply.message);
   }
 }

@@ -70,7 +70,8 @@ function readWhenReady(descriptor: number, chunk: Buffer): number {
 
 function nearestFile(path: string): string | undefined {
   try {
-    const [name, siblings] = [basename(path), readdirSync(dirname(path))];
+    const name = basename(path);
+    const siblings = readdirSync(dirname(path));
     const guess = nearest(name, siblings) ?? nearest(`${name}.holi`, siblings);
     return guess === undefined || guess === name ? undefined : join(dirname(path), guess);
   } catch {

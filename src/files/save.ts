@@ -20,7 +20,7 @@ import { FileError, systemReason } from './file-error.js';
 
 /** Writes the whole file or leaves the old one. It writes through links, and makes folders. Throws a `FileError`. */
 export function saveFile(path: string, text: string): void {
-  writing(path, () => {
+  withFileError(path, () => {
     const { destination, old } = examine(path);
     mkdirSync(dirname(destination), { recursive: true });
     replace(destination, text, old);
@@ -29,18 +29,18 @@ export function saveFile(path: string, text: string): void {
 
 /** Whether `saveFile` would replace a file. Throws a `FileError` if it would refuse to. */
 export function wouldReplace(path: string): boolean {
-  return writing(path, () => examine(path).old !== undefined);
+  return withFileError(path, () => examine(path).old !== undefined);
 }
 
 /** Saves where nobody can be asked about replacing a file: as `stem.ext`, or else `stem-2.ext` and so on. Gives the path. */
 export function saveBeside(stem: string, extension: string, text: string): string {
   for (let copy = 1; ; copy++) {
     const path = `${stem}${copy === 1 ? '' : `-${copy}`}${extension}`;
-    if (holds(path, text) || writing(path, () => create(path, text))) return path;
+    if (hasText(path, text) || withFileError(path, () => create(path, text))) return path;
   }
 }
 
-function writing<T>(path: string, work: () => T): T {
+function withFileError<T>(path: string, work: () => T): T {
   try {
     return work();
   } catch (thrown) {
@@ -106,7 +106,7 @@ function copyPermissions(descriptor: number, { mode, uid, gid }: Stats): void {
   }
 }
 
-function holds(path: string, text: string): boolean {
+function hasText(path: string, text: string): boolean {
   try {
     return statSync(path).isFile() && readFileSync(path, 'utf8') === text;
   } catch {

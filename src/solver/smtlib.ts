@@ -1,4 +1,4 @@
-import type { Atom, Formula, Integer } from '../arithmetic/integer.js';
+import type { Atom, Formula, Integer, Relation } from '../arithmetic/integer.js';
 
 /** Gives each symbol its SMT-LIB name. No name from a user's file ever goes into a script. */
 export type Naming = (symbol: string) => string;
@@ -16,26 +16,52 @@ export function encodeInteger({ constant, summands }: Integer, name: Naming): st
 }
 
 function encodeAtom(atom: Atom, name: Naming): string {
-  if (atom.kind === 'symbol') return name(atom.key);
-  if (atom.kind === 'test') return `(ite ${encodeFormula(atom.formula, name)} 1 0)`;
-  const [left, right] = [encodeInteger(atom.left, name), encodeInteger(atom.right, name)];
-  if (atom.operator === '*') return `(* ${left} ${right})`;
+  switch (atom.kind) {
+    case 'symbol':
+      return name(atom.key);
+    case 'test':
+      return `(ite ${encodeFormula(atom.formula, name)} 1 0)`;
+    case 'operation':
+      return encodeOperation(atom, name);
+  }
+}
+
+const smtOperators = { '*': '*', '/': 'div', '%': 'mod' } as const;
+
+function encodeOperation(atom: Extract<Atom, { kind: 'operation' }>, name: Naming): string {
+  const operator = smtOperators[atom.operator];
+  const left = encodeInteger(atom.left, name);
+  const right = encodeInteger(atom.right, name);
+  if (operator === '*') return `(* ${left} ${right})`;
   // SMT-LIB's `div` and `mod` keep the remainder positive. On a dividend's magnitude they truncate, as HOLi does.
-  const operator = atom.operator === '/' ? 'div' : 'mod';
   const divisor = atom.right.summands.length === 0 ? right : 'd!';
   const bindings = divisor === right ? `(n! ${left})` : `(n! ${left}) (d! ${right})`;
   return `(let (${bindings}) (ite (>= n! 0) (${operator} n! ${divisor}) (- (${operator} (- n!) ${divisor}))))`;
 }
 
 export function encodeFormula(formula: Formula, name: Naming): string {
-  if (formula.kind !== 'relation') {
-    if (formula.parts.length === 0) return String(formula.kind === 'and');
-    return `(${formula.kind} ${formula.parts.map((part) => encodeFormula(part, name)).join(' ')})`;
+  switch (formula.kind) {
+    case 'relation':
+      return encodeRelation(formula, name);
+    case 'and':
+    case 'or':
+      if (formula.parts.length === 0) return String(formula.kind === 'and');
+      return `(${formula.kind} ${formula.parts.map((part) => encodeFormula(part, name)).join(' ')})`;
   }
-  const { constant, summands } = formula.difference;
-  const sides = `${encodeInteger({ kind: 'int', constant: 0n, summands }, name)} ${encodeNumber(-constant)}`;
-  if (formula.operator === '!=') return `(not (= ${sides}))`;
-  return `(${formula.operator === '==' ? '=' : formula.operator} ${sides})`;
+}
+
+function encodeRelation({ operator, difference }: Relation, name: Naming): string {
+  const sum = encodeInteger({ ...difference, constant: 0n }, name);
+  const sides = `${sum} ${encodeNumber(-difference.constant)}`;
+  switch (operator) {
+    case '==':
+      return `(= ${sides})`;
+    case '!=':
+      return `(not (= ${sides}))`;
+    case '<':
+    case '<=':
+      return `(${operator} ${sides})`;
+  }
 }
 
 /** Names symbols `v0`, `v1`, … as they appear, so that queries that differ only in names have one text. */

@@ -5,19 +5,19 @@ import { canonicalNaming, declare, encodeFormula } from './smtlib.js';
 import { type Answer, type Smt, type Solver, unknown, unsat } from './solver.js';
 
 /** The values of `v0`, `v1`, …, or why there are none. */
-type Reply = readonly bigint[] | 'unsat' | 'unknown';
+type Z3Reply = readonly bigint[] | 'unsat' | 'unknown';
 
 /** Z3's own measure of work for one check. Unlike a timeout it gives the same answer on every machine. */
-const effort = 400_000;
+const workPerCheck = 400_000;
 /** Milliseconds, for the loops in Z3 that do not count their work. */
 const patience = 4000;
 const mostCached = 100_000;
 
 /** Asks Z3, and remembers each answer under the query's renamed text. */
 export class Z3Solver implements Solver {
-  private readonly replies = new Map<string, Reply>();
+  private readonly replies = new Map<string, Z3Reply>();
   /** The queries that the solver did not survive, once. */
-  private readonly fatal = new Set<string>();
+  private readonly killedOnce = new Set<string>();
 
   constructor(private readonly smt: Smt) {}
 
@@ -31,10 +31,10 @@ export class Z3Solver implements Solver {
     return formulas.every((formula) => holdsIn(model, formula)) ? { status: 'sat', model } : unknown;
   }
 
-  private ask(assertions: string, names: readonly string[]): Reply {
+  private ask(assertions: string, names: readonly string[]): Z3Reply {
     const values = names.length > 0 ? `(get-value (${names.join(' ')}))` : '';
-    const attempt = (check: string): Reply | undefined => {
-      const script = `(push)(set-option :rlimit ${effort})${declare(names)}${assertions}${check}${values}(set-option :rlimit 0)(pop)`;
+    const attempt = (check: string): Z3Reply | undefined => {
+      const script = `(push)(set-option :rlimit ${workPerCheck})${declare(names)}${assertions}${check}${values}(set-option :rlimit 0)(pop)`;
       return readReply(this.smt.run(script, patience), names.length);
     };
     // The incremental core is quickest, and the tactic for non-linear arithmetic decides more.
@@ -42,10 +42,11 @@ export class Z3Solver implements Solver {
     if (reply === 'unknown') reply = attempt('(check-sat-using qfnia)') ?? reply;
     if (this.smt.fault !== undefined) return 'unknown';
     // One death of the solver says nothing about the query. A second does, and each costs seconds.
-    if (reply === undefined && !this.fatal.delete(assertions)) {
-      this.fatal.add(assertions);
+    if (reply === undefined && !this.killedOnce.has(assertions)) {
+      this.killedOnce.add(assertions);
       return 'unknown';
     }
+    if (reply === undefined) this.killedOnce.delete(assertions);
     reply ??= 'unknown';
     if (this.replies.size >= mostCached) this.replies.clear();
     this.replies.set(assertions, reply);
@@ -54,7 +55,7 @@ export class Z3Solver implements Solver {
 }
 
 /** Z3 skips a command that it rejects and goes on, so an answer counts only if no error comes before it. */
-function readReply(text: string | undefined, count: number): Reply | undefined {
+function readReply(text: string | undefined, count: number): Z3Reply | undefined {
   if (text === undefined) return undefined;
   const [status, pairs = []] = parseSExpressions(text);
   if (status === 'unsat') return status;

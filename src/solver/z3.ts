@@ -3,7 +3,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from '
 import type { Smt } from './solver.js';
 import { Signal } from './z3-signal.js';
 
-interface Thread {
+interface Z3Thread {
   readonly worker: Worker;
   readonly port: MessagePort;
   readonly signal: Int32Array;
@@ -18,7 +18,7 @@ const timeBetweenLooks = 20;
  * The thread starts at the first query, and again after one that killed it or had to be abandoned.
  */
 export class Z3 implements Smt {
-  private thread: Thread | undefined;
+  private thread: Z3Thread | undefined;
   /** Called while waiting. If it throws, the query is abandoned. */
   checkTime: () => void = () => {};
   fault: string | undefined;
@@ -49,7 +49,7 @@ export class Z3 implements Smt {
     this.wasImpatient = false;
   }
 
-  private loaded(): Thread | undefined {
+  private loaded(): Z3Thread | undefined {
     if (this.thread && Atomics.load(this.thread.signal, 0) === Signal.dead) this.close();
     const thread = this.thread ?? this.tryToStart();
     if (!thread) return undefined;
@@ -60,7 +60,7 @@ export class Z3 implements Smt {
     return this.giveUp(receiveMessageOnPort(thread.port)?.message ?? 'its thread ended');
   }
 
-  private tryToStart(): Thread | undefined {
+  private tryToStart(): Z3Thread | undefined {
     try {
       // A thread whose script is missing could not say so, and `resolve` does.
       return this.start(createRequire(import.meta.url).resolve(this.script ?? '#z3-worker'));
@@ -91,7 +91,7 @@ export class Z3 implements Smt {
     return true;
   }
 
-  private start(script: string): Thread {
+  private start(script: string): Z3Thread {
     const { port1: port, port2 } = new MessageChannel();
     const signal = new Int32Array(new SharedArrayBuffer(4));
     const worker = new Worker(script, {
