@@ -1,6 +1,6 @@
 import type { Report as InnerReport } from '../analysis/report/report.js';
 import { defaultSeconds } from '../core/limits.js';
-import { type Analysis, analyse } from '../engine/analyse.js';
+import { type AnalysisRequest, analyse } from '../engine/analyse.js';
 import { Engine, type JobOptions } from '../engine/engine.js';
 import { type PlayedTrace, playTrace } from '../engine/play-trace.js';
 import { Interrupted } from '../solver/solver.js';
@@ -37,7 +37,7 @@ export function prove(library: Library, options: StopOptions = {}): Promise<Repo
 
 async function report(
   library: Library,
-  analysis: Analysis,
+  analysis: AnalysisRequest,
   options: StopOptions,
 ): Promise<SameAsJson<Report, InnerReport>> {
   const found = await analyse(sharedEngine(), programOf(library), analysis, jobOptions(options));

@@ -14,12 +14,12 @@ import { writeTrace } from '../trace/format/write.js';
 import { boundsOf, programOf, publicError, refusal } from './border.js';
 import type { Bounds, Library, State, Step } from './types.js';
 
-interface Game {
+interface BoundedConfiguration {
   readonly at: Configuration;
   readonly bounds: Bounds;
 }
 
-const games = new WeakMap<State, Game>();
+const games = new WeakMap<State, BoundedConfiguration>();
 
 /** The library once it is built, with O to move. Bounds that are left out are the file's own. */
 export function start(library: Library, bounds: Partial<Bounds> = {}): State {
@@ -34,31 +34,47 @@ export function start(library: Library, bounds: Partial<Bounds> = {}): State {
 export function step(state: State, move?: string): Step {
   const game = games.get(state);
   if (!game) throw new TypeError('Expected a state, as `start` and `step` give.');
-  const [kind, transitions] = move === undefined ? successors(game) : chosen(game, move);
+  const { kind, transitions } = move === undefined ? successors(game) : chosen(game, move);
   return { kind, next: transitions.map(({ configuration, rule }) => stateOf({ ...game, at: configuration }, rule)) };
 }
 
-type Successors = [Step['kind'], readonly Transition[]];
+interface Successors {
+  readonly kind: Step['kind'];
+  readonly transitions: readonly Transition[];
+}
 
-function successors({ at, bounds }: Game): Successors {
+function successors({ at, bounds }: BoundedConfiguration): Successors {
   const outcome = applyRule(at, bounds);
-  if (outcome.kind === 'next') return ['rule', [outcome]];
-  if (outcome.kind === 'branch') return ['branch', [outcome.yes, outcome.no]];
-  if (outcome.kind === 'finished') throw new Error('an open game has no main');
-  if (outcome.kind !== 'opponent') return [outcome.kind, []];
+  switch (outcome.kind) {
+    case 'next':
+      return { kind: 'rule', transitions: [outcome] };
+    case 'branch':
+      return { kind: 'branch', transitions: [outcome.yes, outcome.no] };
+    case 'opponent':
+      return opponentMoves({ at, bounds });
+    case 'finished':
+      throw new Error('an open game has no main');
+    default:
+      // The type checker refuses a new way to stop until `Step` names it too.
+      return { kind: outcome.kind, transitions: [] };
+  }
+}
+
+function opponentMoves({ at, bounds }: BoundedConfiguration): Successors {
   const allowed = openings(at).filter((opening) => !boundAgainst(kindOf(opening), at, bounds));
   try {
-    return ['opponent', allowed.flatMap((opening) => symbolicMoves(at, opening))];
+    return { kind: 'opponent', transitions: allowed.flatMap((opening) => symbolicMoves(at, opening)) };
   } catch (thrown) {
-    if (thrown instanceof IllegalMove) return ['limit', []];
+    if (thrown instanceof IllegalMove) return { kind: 'limit', transitions: [] };
     throw thrown;
   }
 }
 
-function chosen({ at, bounds }: Game, move: string): Successors {
+function chosen({ at, bounds }: BoundedConfiguration, move: string): Successors {
   try {
     const played = typedMove(at, move);
-    return boundAgainst(played.rule === 'OQ' ? 'call' : 'ret', at, bounds) ? ['cut', []] : ['opponent', [played]];
+    const isCut = boundAgainst(played.rule === 'OQ' ? 'call' : 'ret', at, bounds);
+    return isCut ? { kind: 'cut', transitions: [] } : { kind: 'opponent', transitions: [played] };
   } catch (thrown) {
     if (thrown instanceof IllegalMove) throw refusal('illegal-move', `O cannot make this move: ${thrown.message}.`);
     throw publicError(thrown);
@@ -66,7 +82,7 @@ function chosen({ at, bounds }: Game, move: string): Successors {
 }
 
 /** What grows with the play is worked out only when it is read, so that a step takes constant time. */
-function stateOf(game: Game, rule: Rule | undefined): State {
+function stateOf(game: BoundedConfiguration, rule: Rule | undefined): State {
   const { at, bounds } = game;
   const state: State = Object.freeze({
     rule: rule ? (rule.split(' ')[0] as State['rule']) : null,

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Program, TextFile } from '../core/program.js';
-import { type Analysis, analyse } from '../engine/analyse.js';
+import { type AnalysisRequest, analyse } from '../engine/analyse.js';
 import { Engine } from '../engine/engine.js';
 import { readTextFile } from '../files/read.js';
 import type { ExitCode } from './exit.js';
@@ -31,7 +31,7 @@ export function prove(files: readonly string[], flags: Flags): Promise<ExitCode>
 /** What all the files of one command share. */
 interface Batch {
   readonly flags: Flags;
-  readonly analysisOf: (program: Program) => Analysis;
+  readonly analysisOf: (program: Program) => AnalysisRequest;
   readonly signal: AbortSignal;
   readonly progress: ProgressLine;
 }

@@ -2,7 +2,7 @@ import type { Report } from '../analysis/report/report.js';
 import { assertionsAt } from '../analysis/report/selection.js';
 import { showBounds } from '../core/bounds.js';
 import type { Program, TextFile } from '../core/program.js';
-import { type Analysis, analyse, shortestCounterexample } from '../engine/analyse.js';
+import { type AnalysisRequest, analyse, shortestCounterexample } from '../engine/analyse.js';
 import { Engine, type JobOptions } from '../engine/engine.js';
 import { type PlayedTrace, playTrace } from '../engine/play-trace.js';
 import { readTextFile } from '../files/read.js';
@@ -49,7 +49,7 @@ async function search(engine: Engine, program: Program, { at, bounds }: Flags, o
     throw new UsageError(`There is no assertion at ${at.line}${at.column ? `:${at.column}` : ''}.`);
   const progress = new ProgressLine();
   const { onProgress } = progress.track(program.files.library.name);
-  const analysis: Analysis = { bounds: { ...program.bounds, ...bounds }, only: at };
+  const analysis: AnalysisRequest = { bounds: { ...program.bounds, ...bounds }, only: at };
   return analyse(engine, program, analysis, { ...options, onProgress }).finally(() => progress.close());
 }
 

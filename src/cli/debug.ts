@@ -8,7 +8,7 @@ import { readTextFile } from '../files/read.js';
 import type { WithSignals } from '../tui/launch.js';
 import { ExitCode, UsageError } from './exit.js';
 import type { Flags } from './flags.js';
-import { isLarge, type Opened, open, openFiles, openUntilCtrlC } from './load.js';
+import { isLarge, type OpenedProgram, open, openFiles, openUntilCtrlC } from './load.js';
 import { shellWord, warn } from './output.js';
 
 export function hasTerminal(): boolean {
@@ -35,7 +35,7 @@ export function debug([file]: readonly string[], flags: Flags): Promise<ExitCode
 }
 
 /** React and Ink are loaded only here, so that `replay --print` and `run` never pay for them. */
-export async function launch(flags: Flags, opened?: Opened, played?: PlayedTrace): Promise<ExitCode> {
+export async function launch(flags: Flags, opened?: OpenedProgram, played?: PlayedTrace): Promise<ExitCode> {
   const { runDebugger } = await import('../tui/launch.js');
   let session = opened && sessionOn(opened, flags, played);
   const pick = (path: string, withSignals: WithSignals): Session | string => {
@@ -66,7 +66,7 @@ function rescue(session: Session): void {
   for (const file of rescueSetAside(session)) warn(`holi: A path that was set aside is saved as ${shellWord(file)}`);
 }
 
-function sessionOn({ program, warnings }: Opened, flags: Flags, played?: PlayedTrace): Session {
+function sessionOn({ program, warnings }: OpenedProgram, flags: Flags, played?: PlayedTrace): Session {
   const bounds = program.client ? program.bounds : { ...program.bounds, ...flags.bounds };
   const session = new Session(program, bounds, makeEngines(), flags.hints);
   session.warnings = warnings;

@@ -5,7 +5,7 @@ import { Interrupted } from '../solver/solver.js';
 import { ExitCode, exitFor, worstExit } from './exit.js';
 import { complain } from './faults.js';
 import type { Flags } from './flags.js';
-import type { Opened } from './load.js';
+import type { OpenedProgram } from './load.js';
 import { print, printDiagnostics, printJson } from './output.js';
 import { announce, saveCounterexamples, unsaved } from './save-traces.js';
 import { showReport, showTotals } from './show-report.js';
@@ -15,7 +15,7 @@ export interface UnanalysedFile {
   readonly thrown: unknown;
 }
 
-interface AnalysedFile extends Opened {
+interface AnalysedFile extends OpenedProgram {
   readonly report: Report;
   readonly seconds: number;
 }

@@ -9,13 +9,13 @@ import type { Engine, JobOptions } from './engine.js';
 import type { Jobs } from './jobs.js';
 
 /** `check` within these bounds, or with none `prove`. */
-export type Analysis = Omit<Jobs['check']['input'], 'files'> | { readonly bounds: null };
+export type AnalysisRequest = Omit<Jobs['check']['input'], 'files'> | { readonly bounds: null };
 
 /** Always gives a report. If the engine's thread is lost, what it had decided is kept and the rest is unknown. */
 export async function analyse(
   engine: Pick<Engine, 'run'>,
   program: Program,
-  analysis: Analysis,
+  analysis: AnalysisRequest,
   options: JobOptions = {},
 ): Promise<Report> {
   const { files } = program;
@@ -37,7 +37,7 @@ export async function analyse(
 
 function salvage(
   program: Program,
-  analysis: Analysis,
+  analysis: AnalysisRequest,
   decided: ReadonlyMap<string, AssertionReport>,
   reason: string,
 ): Report {

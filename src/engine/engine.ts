@@ -5,7 +5,7 @@ import { InputError } from '../core/diagnostic.js';
 import { limits } from '../core/limits.js';
 import { Interrupted } from '../solver/solver.js';
 import { onAbort } from './abort.js';
-import type { JobName, Jobs, Reply, Request } from './jobs.js';
+import type { JobName, JobReply, JobRequest, Jobs } from './jobs.js';
 
 export interface JobOptions {
   /** No limit if left out or 0. */
@@ -17,7 +17,7 @@ export interface JobOptions {
 }
 
 interface QueuedJob {
-  readonly request: Request;
+  readonly request: JobRequest;
   readonly options: JobOptions;
   readonly resolve: (output: never) => void;
   readonly reject: (error: Error) => void;
@@ -116,7 +116,7 @@ export class Engine {
     const died = (reason: string): void => {
       if (worker === this.worker) this.abandon(reason);
     };
-    worker.on('message', (reply: Reply) => {
+    worker.on('message', (reply: JobReply) => {
       if (worker === this.worker) this.receive(reply);
     });
     worker.on('error', ({ code, message }: NodeJS.ErrnoException) =>
@@ -134,7 +134,7 @@ export class Engine {
     this.receive({ kind: 'interrupted', message });
   }
 
-  private receive(reply: Reply): void {
+  private receive(reply: JobReply): void {
     const job = this.current;
     if (reply.kind === 'progress') {
       if (job) job.hasProgressed = true;
@@ -149,7 +149,7 @@ export class Engine {
   }
 }
 
-function errorOf(reply: Exclude<Reply, { kind: 'progress' | 'done' }>): Error {
+function errorOf(reply: Exclude<JobReply, { kind: 'progress' | 'done' }>): Error {
   switch (reply.kind) {
     case 'refused':
       return new InputError(reply.diagnostics);

@@ -50,14 +50,14 @@ export interface Jobs {
 
 export type JobName = keyof Jobs;
 
-export type Request = {
+export type JobRequest = {
   readonly name: JobName;
   readonly input: unknown;
   readonly seconds: number;
   readonly stop: Int32Array;
 };
 
-export type Reply =
+export type JobReply =
   | { readonly kind: 'progress'; readonly progress: Progress }
   | { readonly kind: 'done'; readonly output: unknown }
   | { readonly kind: 'refused'; readonly diagnostics: readonly Diagnostic[] }
@@ -97,7 +97,8 @@ export const jobs: {
     const { configuration, model, ...rest } = replay(initialConfiguration(program), written, solver, checkTime);
     // Values that the trace gives are kept. Those that it leaves open are made small.
     const tidy = model && written.where.size === 0 ? smallModel(solver, formulasOf(configuration), model) : model;
-    const doubt = model && rest.doubt === undefined ? undefined : (smt.fault ?? rest.doubt);
+    const isCertain = model !== undefined && rest.doubt === undefined;
+    const doubt = isCertain ? undefined : (smt.fault ?? rest.doubt);
     return { path: pathTo(configuration), model: tidy, bounds: written.bounds, ...rest, doubt };
   },
 };

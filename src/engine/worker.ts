@@ -6,12 +6,12 @@ import { Interrupted } from '../solver/solver.js';
 import { Z3 } from '../solver/z3.js';
 import { Z3Solver } from '../solver/z3-solver.js';
 import type { JobServices } from './jobs.js';
-import { jobs, type Reply, type Request } from './jobs.js';
+import { type JobReply, type JobRequest, jobs } from './jobs.js';
 
 const z3 = new Z3();
 const solver = new Z3Solver(z3);
 
-function send(reply: Reply): void {
+function send(reply: JobReply): void {
   parentPort?.postMessage(reply);
 }
 
@@ -26,7 +26,7 @@ function load(files: ProgramFiles): Program {
   return loaded;
 }
 
-function perform({ name, input, seconds, stop }: Request): Reply {
+function perform({ name, input, seconds, stop }: JobRequest): JobReply {
   const deadline = performance.now() + 1000 * seconds;
   const checkTime = (): void => {
     if (Atomics.load(stop, 0) !== 0) throw new Interrupted('the search was stopped');
@@ -50,4 +50,4 @@ function perform({ name, input, seconds, stop }: Request): Reply {
   }
 }
 
-parentPort?.on('message', (request: Request) => send(perform(request)));
+parentPort?.on('message', (request: JobRequest) => send(perform(request)));

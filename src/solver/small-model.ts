@@ -1,4 +1,4 @@
-import { compare, constant, decided, type Formula, symbol } from '../arithmetic/integer.js';
+import { compare, constant, decided, type Formula, type Integer, symbol } from '../arithmetic/integer.js';
 import { type Model, substituteFormula, symbolsOf } from '../arithmetic/model.js';
 import { isInputName, parseSymbol } from '../arithmetic/symbols.js';
 import { satisfy } from './satisfy.js';
@@ -9,8 +9,11 @@ const mostQuestions = 150;
 
 /** A model with values that a person would pick: each symbol in turn, the last first, as near 0 as the others allow. */
 export function smallModel(solver: Solver, formulas: readonly Formula[], start: Model): Model {
-  let [model, open, questions] = [start, formulas, 0];
-  const attempt = (name: string, least: bigint, most: bigint): boolean => {
+  let model = start;
+  // The formulas, with the values that have been settled put in.
+  let open = formulas;
+  let questions = 0;
+  const tryWithin = (name: string, least: bigint, most: bigint): boolean => {
     if (questions++ > mostQuestions) return false;
     const range = [compare('>=', symbol(name), constant(least)), compare('<=', symbol(name), constant(most))];
     const answer = satisfy(solver, [...open, ...range], model, range);
@@ -24,19 +27,21 @@ export function smallModel(solver: Solver, formulas: readonly Formula[], start: 
   for (const name of names.sort((a, b) => numberOf(b) - numberOf(a))) {
     if (questions > mostQuestions) break;
     const value = (): bigint => model.get(name) ?? 0n;
-    shrink(value, (least, most) => attempt(name, least, most));
-    const fixed = constant(value());
-    open = open
-      .map((formula) =>
-        symbolsOf(formula).includes(name)
-          ? substituteFormula(formula, (other) => (other === name ? fixed : undefined))
-          : formula,
-      )
-      .filter((formula) => decided(formula) === undefined);
+    shrink(value, (least, most) => tryWithin(name, least, most));
+    open = withValue(open, name, value());
   }
   return model;
 }
 
+/** Those that the value decides are left out. */
+function withValue(formulas: readonly Formula[], name: string, value: bigint): Formula[] {
+  const replace = (other: string): Integer | undefined => (other === name ? constant(value) : undefined);
+  return formulas
+    .map((formula) => (symbolsOf(formula).includes(name) ? substituteFormula(formula, replace) : formula))
+    .filter((formula) => decided(formula) === undefined);
+}
+
+/** `within` asks for a value in a range. If there is one it gives true, and `value` gives that one from then on. */
 function shrink(value: () => bigint, within: (least: bigint, most: bigint) => boolean): void {
   const size = (): bigint => (value() < 0n ? -value() : value());
   // Most values are already least, which the first question shows. Otherwise grow from 0, then halve.
