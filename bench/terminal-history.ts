@@ -1,7 +1,7 @@
 import { holdsIn } from '../src/arithmetic/model.js';
 import { unbounded } from '../src/core/bounds.js';
 import type { Configuration } from '../src/machine/configuration.js';
-import { type Opening, pendingQuestion, playWish } from '../src/machine/opponent.js';
+import { type Opening, pendingQuestion, playWith } from '../src/machine/opponent.js';
 import { step } from '../src/machine/step.js';
 import { fresh } from '../src/machine/symval.js';
 import { writeTrace } from '../src/trace/format/write.js';
@@ -15,7 +15,7 @@ export const endless = `public endless (n:int) :(unit) = {
 const zeros = new Map<string, bigint>();
 
 function playFresh(from: Configuration, opening: Opening): Configuration {
-  return playWish(from, opening, fresh, () => fresh).configuration;
+  return playWith(from, opening, fresh, () => fresh).configuration;
 }
 
 /** Runs a call to its end, with every symbol at 0 and O answering at once. Undefined if it fails or goes on too long. */

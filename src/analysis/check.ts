@@ -5,18 +5,18 @@ import type { Term } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { lookBeyond } from './beyond.js';
-import { Pursuit } from './bounded/pursuit.js';
 import type { Target } from './bounded/target.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
 import { Cuts } from './report/cuts.js';
 import { assertionReport, type Finding, type Findings, reportOf } from './report/findings.js';
 import type { Report } from './report/report.js';
 import { assertionsAt, type Selection } from './report/selection.js';
+import { CheckScheduler } from './schedule/check-scheduler.js';
 import type { AnalysisServices } from './services.js';
 
 const budgetForNote = 32_000;
 
-export interface CheckOptions {
+export interface CheckExtras {
   /** Only the assertions at this place are searched and reported, and no time goes on anything but their verdicts. */
   readonly only?: Selection;
   /** Whether to look a little way past the bounds, for the assertions that hold within them. */
@@ -28,7 +28,7 @@ export function check(
   program: Program,
   bounds: Bounds,
   services: AnalysisServices,
-  { only, beyond }: CheckOptions = {},
+  { only, beyond }: CheckExtras = {},
 ): Report {
   const assertions = assertionsAt(program, only);
   const checker = new Checker(initialConfiguration(program), bounds, assertions, services, true);
@@ -51,10 +51,10 @@ export function decide(
 }
 
 class Checker {
-  private readonly pursuit: Pursuit;
+  private readonly scheduler: CheckScheduler;
   private readonly targets: readonly Target[];
   private readonly reaches: ReadonlyMap<Term, Target>;
-  private readonly sticky: readonly Target[];
+  private readonly mayGetStuck: readonly Target[];
   private readonly announced = new Map<Target, Witness | undefined>();
   /** The assertions that have had their look beyond the bounds, each with the failure that it found. */
   private readonly beyond = new Map<Term, Witness | undefined>();
@@ -67,17 +67,17 @@ class Checker {
     private readonly services: AnalysisServices,
     usesProofs: boolean,
   ) {
-    this.pursuit = new Pursuit(start, bounds, services, usesProofs);
-    const { search } = this.pursuit;
+    this.scheduler = new CheckScheduler(start, bounds, services, usesProofs);
+    const { search } = this.scheduler;
     this.targets = assertions.map((term) => search.target('fails', term));
     this.reaches = new Map(assertions.map((term) => [term, search.target('reached', term)]));
-    this.sticky = search.survey.stickyTerms.map((term) => search.target('stuck', term));
+    this.mayGetStuck = search.summary.termsThatMayGetStuck.map((term) => search.target('stuck', term));
   }
 
   /** A hard assertion gets its look beyond the bounds early, so that a failure there does not wait for the verdict. */
   decide(looksBeyond: boolean): void {
     const onHard = looksBeyond ? (hard: readonly Target[]): void => this.lookBeyond(hard) : undefined;
-    this.pursuit.decide(this.targets, (targets) => this.announce([...targets]), onHard);
+    this.scheduler.decide(this.targets, (targets) => this.announce([...targets]), onHard);
   }
 
   findings(): Map<Term, Finding> {
@@ -86,17 +86,17 @@ class Checker {
 
   /** Also looks for paths that get stuck, and for plays that reach the assertions that hold. */
   findingsInFull(looksBeyond: boolean): Findings {
-    const { search } = this.pursuit;
+    const { search } = this.scheduler;
     const { cuts } = search;
     const holding = this.targets.filter(({ isExcluded }) => isExcluded);
     const reaches = holding.flatMap(({ term }) => this.reaches.get(term) ?? []);
     // A stuck path changes the file's verdict only if nothing fails.
     const fails = this.targets.some(({ isFound }) => isFound);
-    this.pursuit.attempt(() => search.settle(this.sticky, fails ? budgetForNote : undefined));
-    this.pursuit.attempt(() => search.settle(reaches));
+    this.scheduler.attempt(() => search.settle(this.mayGetStuck, fails ? budgetForNote : undefined));
+    this.scheduler.attempt(() => search.settle(reaches));
     const cutOff = holding.filter(({ isProved, cuts }) => !isProved && Cuts.list(cuts).length > 0);
-    if (looksBeyond) this.pursuit.attempt(() => this.lookBeyond(cutOff));
-    return { assertions: this.findings(), stuck: this.sticky.flatMap(({ best }) => best.witness ?? []), cuts };
+    if (looksBeyond) this.scheduler.attempt(() => this.lookBeyond(cutOff));
+    return { assertions: this.findings(), stuck: this.mayGetStuck.flatMap(({ best }) => best.witness ?? []), cuts };
   }
 
   private lookBeyond(targets: readonly Target[]): void {
@@ -155,8 +155,8 @@ class Checker {
     const beyond = this.beyond.get(term);
     if (target.isExcluded) return { ...this.holding(target), beyond };
     const shortPlays = floor > 1 ? { ...this.bounds, moves: floor - 1 } : undefined;
-    const holdsWithin = this.pursuit.ladder.holdsWithin.get(term) ?? shortPlays;
-    return { verdict: 'unknown', reason: this.pursuit.whyUnknown(target), holdsWithin, beyond };
+    const holdsWithin = this.scheduler.smallerBounds.holdsWithin.get(term) ?? shortPlays;
+    return { verdict: 'unknown', reason: this.scheduler.whyUnknown(target), holdsWithin, beyond };
   }
 
   private holding({ term, cuts, isProved }: Target): Finding {

@@ -7,12 +7,12 @@ import type { Configuration } from '../machine/configuration.js';
 import { type Path, pathTo } from '../machine/path.js';
 import { run } from '../machine/step.js';
 import { describeStop } from '../trace/replay/outcome.js';
-import { Pursuit } from './bounded/pursuit.js';
-import { Best, type Target } from './bounded/target.js';
+import { BestPlay, type Target } from './bounded/target.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
 import { type Cut, Cuts, showCuts } from './report/cuts.js';
+import { CheckScheduler } from './schedule/check-scheduler.js';
 import type { AnalysisServices } from './services.js';
-import { type DeadEnd, deadEndFrom } from './way-out.js';
+import { deadEndFrom, type NoWayOut } from './way-out.js';
 
 /** What lies ahead of a configuration, within the bounds. */
 export type Outlook =
@@ -33,27 +33,27 @@ export type Outlook =
 export function outlookFrom(start: Configuration, bounds: Bounds, services: AnalysisServices): Outlook {
   const { program } = start.build;
   if (program.client) return linkedOutlook(start, services);
-  const pursuit = new Pursuit(start, bounds, services);
-  const { search } = pursuit;
-  const nearest = new Best();
+  const scheduler = new CheckScheduler(start, bounds, services);
+  const { search } = scheduler;
+  const nearest = new BestPlay();
   const targets = assertionsOf(program).map((term) => search.target('fails', term, nearest));
-  const stuck = new Best();
-  const sticky = search.survey.stickyTerms.map((term) => search.target('stuck', term, stuck));
-  pursuit.decide(targets);
+  const stuck = new BestPlay();
+  const mayGetStuck = search.summary.termsThatMayGetStuck.map((term) => search.target('stuck', term, stuck));
+  scheduler.decide(targets);
   const open = targets.find((target) => target.isOpen());
   if (nearest.witness) return failure(withSmallValues(services.solver, nearest.witness), !open);
-  if (open) return { kind: 'unknown', reason: pursuit.whyUnknown(open) };
-  pursuit.attempt(() => search.settle(sticky));
+  if (open) return { kind: 'unknown', reason: scheduler.whyUnknown(open) };
+  scheduler.attempt(() => search.settle(mayGetStuck));
   const outcome = stuck.witness?.run.outcome;
   if (outcome?.kind === 'stuck') return { kind: 'unknown', reason: `a path ${describeStop(outcome, program)}` };
   let outlook: Outlook | undefined;
-  pursuit.attempt(() => {
+  scheduler.attempt(() => {
     outlook = withoutFailure(targets, deadEndFrom(start, bounds, services));
   });
-  return outlook ?? { kind: 'unknown', reason: pursuit.interruption ?? 'the search was stopped' };
+  return outlook ?? { kind: 'unknown', reason: scheduler.interruption ?? 'the search was stopped' };
 }
 
-function withoutFailure(targets: readonly Target[], deadEnd: DeadEnd | undefined): Outlook {
+function withoutFailure(targets: readonly Target[], deadEnd: NoWayOut | undefined): Outlook {
   if (deadEnd?.isCertain) return { kind: 'cut', cuts: deadEnd.cuts };
   if (deadEnd) return { kind: 'unknown', reason: `every path that was tried is cut ${showCuts(deadEnd.cuts)}` };
   return { kind: 'safe', cuts: Cuts.list(targets.flatMap(({ isProved, cuts }) => (isProved ? [] : cuts))) };

@@ -104,7 +104,7 @@ export function checkPlainly(
   listPaths: boolean,
   beyond = false,
 ): Report {
-  const tally = new Tally(program, bounds, services, listPaths);
+  const tally = new PlainFindings(program, bounds, services, listPaths);
   const cutShort = interruptionOf(() => explore(initialConfiguration(program), bounds, services, tally));
   if (beyond && cutShort === undefined) interruptionOf(() => tally.lookBeyond());
   return tally.report(cutShort);
@@ -121,7 +121,7 @@ function interruptionOf(work: () => void): string | undefined {
   }
 }
 
-class Tally implements Visitor {
+class PlainFindings implements Visitor {
   private readonly shortest = new Map<Term, Witness>();
   private readonly stuck = new Map<Term, Witness>();
   private readonly reached = new Set<Term>();
@@ -179,7 +179,8 @@ class Tally implements Visitor {
   }
 
   private recordFailure(term: Term, witness: Witness, isFirst: boolean): void {
-    const [depth, total] = [0, this.assertions.length];
+    const depth = 0;
+    const total = this.assertions.length;
     if (isFirst) {
       const latest = assertionReport(this.program, term, { verdict: 'fails', witness }, this.bounds);
       this.services.progress({ depth, decided: this.shortest.size, total, latest });

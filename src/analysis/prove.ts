@@ -11,57 +11,57 @@ import type { Configuration } from '../machine/configuration.js';
 import { explain, type Obstacle, type Proof } from '../proof/invariants/attempt.js';
 import { proverFor } from '../proof/prover.js';
 import { Interrupted } from '../solver/solver.js';
-import { Ladder } from './bounded/ladder.js';
-import { Search } from './bounded/search.js';
+import { BoundedSearch } from './bounded/search.js';
+import { SmallerBoundsSearch } from './bounded/smaller-bounds.js';
 import { Target } from './bounded/target.js';
-import { Survey } from './flow/survey.js';
-import { refute } from './guided/refute.js';
-import { rationed } from './ration.js';
+import { FlowSummary } from './flow/summary.js';
+import { refute } from './guided/guided-search.js';
 import { Reachability } from './reachability.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
 import { assertionReport, type Finding, reportOf } from './report/findings.js';
 import type { Report } from './report/report.js';
+import { rationed } from './schedule/ration.js';
 import type { AnalysisServices } from './services.js';
 
 const allRounds = 4;
 
 /** What both a search and a proof can settle. */
-type Goal = { readonly kind: 'fails' | 'stuck'; readonly term: Term };
+type SearchableGoal = { readonly kind: 'fails' | 'stuck'; readonly term: Term };
 
 /**
  * Gives each assertion a verdict for every client. It works in rounds, each with four times the effort of the one
  * before, so that a hard assertion never keeps an easy one waiting. If it is interrupted, what it decided is kept.
  */
 export function prove(program: Program, services: AnalysisServices, rounds = allRounds): Report {
-  const inquest = new Inquest(program, services);
+  const scheduler = new ProofScheduler(program, services);
   let interruption: string | undefined;
   try {
-    for (let round = 0; round < rounds; round++) inquest.work(round);
+    for (let round = 0; round < rounds; round++) scheduler.work(round);
   } catch (thrown) {
     if (!(thrown instanceof Interrupted)) throw thrown;
     interruption = thrown.message;
   }
-  return inquest.report(interruption);
+  return scheduler.report(interruption);
 }
 
 /** In the first round. */
-const budgets = { search: 1000, depth: 5, queries: 120, refute: 4000, ladder: 125 };
+const budgets = { search: 1000, depth: 5, queries: 120, refute: 4000, smallerBounds: 125 };
 /** The search for the bounds within which an undecided assertion holds stops just short of these. */
 const topRung: Bounds = { k: 11, l: 11 };
 /** Smaller values would not make a longer play any easier to read, and are slow to find. */
 const mostMovesToTidy = 60;
 
-class Inquest {
+class ProofScheduler {
   private readonly start: Configuration;
-  private readonly assertions: readonly Goal[];
+  private readonly assertions: readonly SearchableGoal[];
   /** The terms at which a path may get stuck. */
-  private sticky: readonly Goal[] | undefined;
-  private readonly findings = new Map<Goal, Finding>();
+  private mayGetStuck: readonly SearchableGoal[] | undefined;
+  private readonly findings = new Map<SearchableGoal, Finding>();
   /** What stood in the way of each goal's last attempt at a proof. */
-  private readonly obstacles = new Map<Goal, Obstacle>();
+  private readonly obstacles = new Map<SearchableGoal, Obstacle>();
   /** The goals for which a search has seen every play. Only the invariant is missing. */
-  private readonly exhausted = new Set<Goal>();
-  private readonly ladder: Ladder;
+  private readonly exhausted = new Set<SearchableGoal>();
+  private readonly smallerBounds: SmallerBoundsSearch;
   private readonly reachability: Reachability;
 
   constructor(
@@ -70,7 +70,11 @@ class Inquest {
   ) {
     this.start = initialConfiguration(program);
     this.assertions = assertionsOf(program).map((term) => ({ kind: 'fails', term }));
-    this.ladder = new Ladder(this.start, topRung, this.rationed(4 ** (allRounds - 1) * this.assertions.length));
+    this.smallerBounds = new SmallerBoundsSearch(
+      this.start,
+      topRung,
+      this.rationed(4 ** (allRounds - 1) * this.assertions.length),
+    );
     this.reachability = new Reachability(this.start, services);
   }
 
@@ -83,13 +87,16 @@ class Inquest {
     for (const goal of this.suspects())
       this.refuted(goal, refute(this.start, goal, this.rationed(growth), budgets.refute * growth));
     this.search(growth);
-    this.climbLadder(budgets.ladder * growth);
+    this.searchSmallerBounds(budgets.smallerBounds * growth);
     if (round > 1) this.attempt(round);
   }
 
   private attempt(effort: number): void {
     const prover = proverFor(this.program, this.services.checkTime);
-    this.sticky ??= (prover.stuckTerms ?? Survey.of(this.start).stickyTerms).map((term) => ({ kind: 'stuck', term }));
+    this.mayGetStuck ??= (prover.stuckTerms ?? FlowSummary.of(this.start).termsThatMayGetStuck).map((term) => ({
+      kind: 'stuck',
+      term,
+    }));
     for (const goal of this.open()) {
       const standing = prover.attempt(
         goal,
@@ -105,37 +112,37 @@ class Inquest {
     return { ...this.services, solver: rationed(this.services.solver, budgets.queries * growth) };
   }
 
-  private open(): Goal[] {
-    return [...this.assertions, ...(this.sticky ?? [])].filter((goal) => !this.findings.has(goal));
+  private open(): SearchableGoal[] {
+    return [...this.assertions, ...(this.mayGetStuck ?? [])].filter((goal) => !this.findings.has(goal));
   }
 
-  private suspects(): Goal[] {
+  private suspects(): SearchableGoal[] {
     return this.open().filter((goal) => !this.exhausted.has(goal));
   }
 
   /** Breadth first, so that a failure near the start is shown by a short play. */
   private search(growth: number): void {
-    const search = new Search(
+    const search = new BoundedSearch(
       this.start,
       { ...unbounded, k: budgets.depth * growth },
       this.rationed(growth * this.open().length),
     );
     const goals = new Map(this.suspects().map((goal) => [search.target(goal.kind, goal.term), goal]));
-    search.pursue([...goals.keys()]);
+    search.aimAt([...goals.keys()]);
     search.work(budgets.search * growth, (targets) => {
       for (const target of targets) this.refuted(goals.get(target), target.best.witness);
     });
     for (const [target, goal] of goals) if (target.isExcluded && search.cuts === 0) this.exhausted.add(goal);
   }
 
-  private climbLadder(budget: number): void {
+  private searchSmallerBounds(budget: number): void {
     const goals = this.open().filter(({ kind }) => kind === 'fails');
     const targets = new Map(goals.map((goal) => [goal, new Target('fails', goal.term, Number.POSITIVE_INFINITY)]));
-    this.ladder.climb([...targets.values()], budget);
+    this.smallerBounds.climb([...targets.values()], budget);
     for (const [goal, { best }] of targets) this.refuted(goal, best.witness);
   }
 
-  private proved(goal: Goal, proof: Proof, effort: number): void {
+  private proved(goal: SearchableGoal, proof: Proof, effort: number): void {
     if (goal.kind === 'stuck') {
       this.findings.set(goal, { verdict: 'proved' });
       return;
@@ -144,7 +151,7 @@ class Inquest {
     this.announce(goal, { verdict: 'proved', invariant, reached: this.reachability.of(goal.term, effort) });
   }
 
-  private refuted(goal: Goal | undefined, found: Witness | undefined): void {
+  private refuted(goal: SearchableGoal | undefined, found: Witness | undefined): void {
     if (!goal || !found || this.findings.has(goal)) return;
     const isShort = lengthOf(found.configuration.trace) <= mostMovesToTidy;
     this.findings.set(goal, { verdict: 'fails', witness: found });
@@ -152,7 +159,7 @@ class Inquest {
     if (goal.kind === 'fails') this.announce(goal, { verdict: 'fails', witness });
   }
 
-  private announce(goal: Goal, finding: Finding): void {
+  private announce(goal: SearchableGoal, finding: Finding): void {
     this.findings.set(goal, finding);
     const decided = this.assertions.filter((each) => this.findings.has(each)).length;
     const latest = assertionReport(this.program, goal.term, finding, unbounded);
@@ -160,14 +167,14 @@ class Inquest {
   }
 
   report(interruption: string | undefined): Report {
-    const undecided = (goal: Goal): Finding => ({
+    const undecided = (goal: SearchableGoal): Finding => ({
       verdict: 'unknown',
       reason: this.obstacles.get(goal)?.reason ?? interruption ?? 'neither an invariant nor a failure was found',
-      holdsWithin: this.obstacles.get(goal)?.mayLeak ? undefined : this.ladder.holdsWithin.get(goal.term),
+      holdsWithin: this.obstacles.get(goal)?.mayLeak ? undefined : this.smallerBounds.holdsWithin.get(goal.term),
     });
     const assertions = new Map(this.assertions.map((goal) => [goal.term, this.findings.get(goal) ?? undecided(goal)]));
-    const stuck = (this.sticky ?? []).flatMap((goal) => this.findings.get(goal)?.witness ?? []);
-    const doubts = this.sticky?.filter((goal) => !this.findings.has(goal));
+    const stuck = (this.mayGetStuck ?? []).flatMap((goal) => this.findings.get(goal)?.witness ?? []);
+    const doubts = this.mayGetStuck?.filter((goal) => !this.findings.has(goal));
     const report = reportOf(
       this.program,
       { assertions, stuck, notes: doubts?.map(({ term }) => mayGetStuck(this.program.origins.site(term))) },

@@ -4,8 +4,8 @@ import type { Term } from '../core/term.js';
 import type { Configuration } from '../machine/configuration.js';
 import { proverFor } from '../proof/prover.js';
 import { Interrupted } from '../solver/solver.js';
-import { Search } from './bounded/search.js';
-import { rationed } from './ration.js';
+import { BoundedSearch } from './bounded/search.js';
+import { rationed } from './schedule/ration.js';
 import type { AnalysisServices } from './services.js';
 
 const budget = { search: 500, depth: 8, queries: 60 };
@@ -38,9 +38,9 @@ export class Reachability {
   private search(): Set<Term> {
     const assertions = assertionsOf(this.start.build.program);
     const solver = rationed(this.services.solver, budget.queries * assertions.length);
-    const search = new Search(this.start, { ...unbounded, k: budget.depth }, { ...this.services, solver });
+    const search = new BoundedSearch(this.start, { ...unbounded, k: budget.depth }, { ...this.services, solver });
     const targets = assertions.map((term) => search.target('reached', term));
-    search.pursue(targets);
+    search.aimAt(targets);
     search.work(budget.search);
     return new Set(targets.filter(({ isFound }) => isFound).map(({ term }) => term));
   }

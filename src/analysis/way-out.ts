@@ -4,7 +4,7 @@ import { boundAgainst } from '../machine/game.js';
 import { kindOf, openings, symbolicMoves } from '../machine/opponent.js';
 import { run } from '../machine/step.js';
 import { IllegalMove } from '../machine/symval.js';
-import { advance, type Position, startAt } from './bounded/position.js';
+import { advance, type SearchState, startAt } from './bounded/state.js';
 import { type Cut, Cuts, placeOfCut } from './report/cuts.js';
 import type { AnalysisServices } from './services.js';
 
@@ -13,7 +13,7 @@ const mostStretches = 4000;
 const stepsInStretch = 256;
 
 /** That no play was seen to get out. It is certain if all were tried. */
-export interface DeadEnd {
+export interface NoWayOut {
   readonly cuts: readonly Cut[];
   readonly isCertain: boolean;
 }
@@ -26,9 +26,9 @@ export function deadEndFrom(
   start: Configuration,
   bounds: Bounds,
   { solver, checkTime }: AnalysisServices,
-): DeadEnd | undefined {
+): NoWayOut | undefined {
   const cuts = new Cuts();
-  const waiting: (readonly [from: Position, next: Configuration])[] = [[startAt(start), start]];
+  const waiting: (readonly [from: SearchState, next: Configuration])[] = [[startAt(start), start]];
   for (let left = mostStretches; left > 0; left--) {
     const entry = waiting.pop();
     if (!entry) break;

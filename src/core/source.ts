@@ -30,7 +30,8 @@ export function makeSource(name: string, raw: string): Source {
 }
 
 function countBelow(sorted: readonly number[], bound: number): number {
-  let [low, high] = [0, sorted.length];
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((sorted[middle] ?? 0) < bound) low = middle + 1;

@@ -1,4 +1,4 @@
-import { type CheckOptions, check } from '../analysis/check.js';
+import { type CheckExtras, check } from '../analysis/check.js';
 import { type Outlook, outlookFrom } from '../analysis/outlook.js';
 import { checkPlainly } from '../analysis/plain-search.js';
 import { prove } from '../analysis/prove.js';
@@ -37,7 +37,7 @@ export interface Jobs {
   conflict: { input: { formulas: readonly Formula[] }; output: number[] };
   /** `plain` walks every play, and `all-traces` lists the failing ones too. Stopped early, it still gives a report. */
   check: {
-    input: { files: ProgramFiles; bounds: Bounds; search?: 'plain' | 'all-traces' } & CheckOptions;
+    input: { files: ProgramFiles; bounds: Bounds; search?: 'plain' | 'all-traces' } & CheckExtras;
     output: Report;
   };
   /** Stopped early, it still gives a report. */

@@ -63,18 +63,18 @@ export type Frame = TermFrame | Box | Question;
 export type Frames = Frame | undefined;
 
 /** What O puts in one place of a move. `any` stands for every cell that O could choose, and is `fresh` at other types. */
-export type Offer =
+export type ChosenValue =
   | { readonly kind: 'fresh' | 'any' }
   | { readonly kind: 'int'; readonly value: bigint }
   | { readonly kind: 'known'; readonly name: string }
-  | { readonly kind: 'pair'; readonly left: Offer; readonly right: Offer };
+  | { readonly kind: 'pair'; readonly left: ChosenValue; readonly right: ChosenValue };
 
 /** One of O's moves as plain data. A shared cell that `store` leaves out gets a fresh value. */
-export interface Choice {
+export interface ChosenMove {
   readonly kind: 'call' | 'ret';
   readonly method: string;
-  readonly value: Offer;
-  readonly store: readonly (readonly [cell: string, content: Offer])[];
+  readonly value: ChosenValue;
+  readonly store: readonly (readonly [cell: string, content: ChosenValue])[];
 }
 
 export interface Move {
@@ -87,7 +87,7 @@ export interface Move {
   /** How many rules came before this one. */
   readonly step: number;
   /** How O chose it, in an open game. */
-  readonly choice?: Choice;
+  readonly choice?: ChosenMove;
 }
 
 export interface Constraint {

@@ -1,7 +1,7 @@
 import type { Bounds } from '../core/bounds.js';
 import { append, lengthOf } from '../core/chain.js';
 import { limits, showCount } from '../core/limits.js';
-import type { Choice, Configuration, Control, Move, Question, Site } from './configuration.js';
+import type { ChosenMove, Configuration, Control, Move, Question, Site } from './configuration.js';
 import { plug, withControl } from './context.js';
 import { disclose, sharedStore } from './knowledge.js';
 import { type Bound, limit, next, type Stop, type Transition } from './outcome.js';
@@ -18,7 +18,12 @@ export function playerQuestion(from: Configuration, method: Method, argument: Va
 }
 
 /** OQ: O calls a public method. `by` is O's choice in an open game, and the place of the call in a linked client. */
-export function opponentQuestion(from: Configuration, method: Method, argument: Value, by: Choice | Site): Transition {
+export function opponentQuestion(
+  from: Configuration,
+  method: Method,
+  argument: Value,
+  by: ChosenMove | Site,
+): Transition {
   const [choice, site] = 'term' in by ? [undefined, by] : [by, undefined];
   const frame: Question = { kind: 'question', player: 'O', method, argument, l: from.l + 1, site, next: from.frames };
   const moved = record(from, frame.l, { player: 'O', kind: 'call', method, value: argument }, choice);
@@ -32,7 +37,7 @@ export function playerAnswer(from: Configuration, question: Question, value: Val
 }
 
 /** OA: O answers P's last question, and P goes on in the context that waited. */
-export function opponentAnswer(from: Configuration, question: Question, value: Value, choice?: Choice): Transition {
+export function opponentAnswer(from: Configuration, question: Question, value: Value, choice?: ChosenMove): Transition {
   const moved = record(from, question.l, { player: 'O', kind: 'ret', method: question.method, value }, choice);
   return next('OA', plug(moved, value, question.next));
 }
@@ -48,7 +53,7 @@ function record(
   from: Configuration,
   l: number,
   { player, kind, method, value }: Pick<Move, 'player' | 'kind' | 'method' | 'value'>,
-  choice?: Choice,
+  choice?: ChosenMove,
 ): Configuration {
   const { build, control, frames, store, pc, k, steps, made, symbols, definitions } = from;
   const known = disclose(value, from);

@@ -1,9 +1,9 @@
 import type { Type } from '../core/type.js';
-import { type Choice, type Configuration, ownerOf, type Question } from './configuration.js';
+import { type ChosenMove, type Configuration, ownerOf, type Question } from './configuration.js';
 import { opponentAnswer, opponentQuestion } from './game.js';
 import { knownAs, nameOf } from './knowledge.js';
 import type { Transition } from './outcome.js';
-import { any, expand, fresh, IllegalMove, type Supplied, symval, type Wish } from './symval.js';
+import { any, expand, fresh, IllegalMove, type Supplied, symval, type ValueChooser } from './symval.js';
 import { type Cell, type Closure, type Method, typeOfMethod } from './value.js';
 
 /** What O can move on: a public method to call, or P's last question to answer. */
@@ -24,7 +24,7 @@ export function openings(from: Configuration): readonly Opening[] {
   return question ? [question, ...publicMethods(from)] : publicMethods(from);
 }
 
-export function kindOf(opening: Opening): Choice['kind'] {
+export function kindOf(opening: Opening): ChosenMove['kind'] {
   return opening.kind === 'question' ? 'ret' : 'call';
 }
 
@@ -43,7 +43,7 @@ export function symbolicMoves(from: Configuration, opening: Opening): Transition
 }
 
 /** Throws `IllegalMove`. */
-export function findOpening(from: Configuration, kind: Choice['kind'], name: string): Opening {
+export function findOpening(from: Configuration, kind: ChosenMove['kind'], name: string): Opening {
   if (from.control.kind !== 'opponent') throw new IllegalMove("it is not O's turn");
   if (kind === 'ret') {
     const question = pendingQuestion(from);
@@ -60,36 +60,41 @@ export function findOpening(from: Configuration, kind: Choice['kind'], name: str
 }
 
 /** Makes one move of O's. Throws `IllegalMove`. */
-export function play(from: Configuration, choice: Choice): Transition {
-  const offers = new Map(choice.store);
+export function play(from: Configuration, choice: ChosenMove): Transition {
+  const chosenByCell = new Map(choice.store);
   const opening = findOpening(from, choice.kind, choice.method);
-  const move = playWish(from, opening, choice.value, (cell, at) => offers.get(nameOf(cell, at)) ?? fresh);
+  const move = playWith(from, opening, choice.value, (cell, at) => chosenByCell.get(nameOf(cell, at)) ?? fresh);
   const unshared = choice.store.find(([cell]) => knownAs(cell, move.configuration)?.kind !== 'cell');
   if (unshared) throw new IllegalMove(`${unshared[0]} is not a shared cell`);
   return move;
 }
 
 /** What O writes to a shared cell. */
-export type Overwrite = (cell: Cell, at: Configuration) => Wish;
+export type Overwrite = (cell: Cell, at: Configuration) => ValueChooser;
 
 /** Throws `IllegalMove`. */
-export function playWish(from: Configuration, opening: Opening, wish: Wish, offerFor: Overwrite): Transition {
-  const [move] = moves(from, opening, wish, offerFor);
+export function playWith(
+  from: Configuration,
+  opening: Opening,
+  chooser: ValueChooser,
+  chooserFor: Overwrite,
+): Transition {
+  const [move] = moves(from, opening, chooser, chooserFor);
   if (!move) throw new Error('symval gave no value');
   return move;
 }
 
 interface Overwritten {
   readonly configuration: Configuration;
-  readonly store: Choice['store'];
+  readonly store: ChosenMove['store'];
 }
 
-function moves(from: Configuration, opening: Opening, offer: Wish, offerFor: Overwrite): Transition[] {
+function moves(from: Configuration, opening: Opening, chosen: ValueChooser, chooserFor: Overwrite): Transition[] {
   const label = opening.kind === 'question' ? `${opening.method.label}_result` : opening.lambda.parameter.name;
   const method = nameOf(methodOf(opening), from);
-  return expand(symval(expectedType(opening), offer, label, from), ({ value, ...supplied }: Supplied) =>
-    overwriteShared(supplied.configuration, offerFor).map(({ configuration, store }) => {
-      const choice: Choice = { kind: kindOf(opening), method, value: supplied.offer, store };
+  return expand(symval(expectedType(opening), chosen, label, from), ({ value, ...supplied }: Supplied) =>
+    overwriteShared(supplied.configuration, chooserFor).map(({ configuration, store }) => {
+      const choice: ChosenMove = { kind: kindOf(opening), method, value: supplied.chosen, store };
       return opening.kind === 'question'
         ? opponentAnswer(configuration, opening, value, choice)
         : opponentQuestion(configuration, opening, value, choice);
@@ -98,22 +103,22 @@ function moves(from: Configuration, opening: Opening, offer: Wish, offerFor: Ove
 }
 
 /** O writes to every shared cell, and so in turn to each fresh cell that it puts in one. */
-function overwriteShared(from: Configuration, offerFor: Overwrite): Overwritten[] {
+function overwriteShared(from: Configuration, chooserFor: Overwrite): Overwritten[] {
   let ways: Overwritten[] = [{ configuration: from, store: [] }];
   for (let index = 0; ways.some(({ configuration }) => index < configuration.known.shared.size); index++) {
-    ways = expand(ways, (way) => overwrite(way, index, offerFor));
+    ways = expand(ways, (way) => overwrite(way, index, chooserFor));
   }
   return ways;
 }
 
-function overwrite(way: Overwritten, index: number, offerFor: Overwrite): Overwritten[] {
+function overwrite(way: Overwritten, index: number, chooserFor: Overwrite): Overwritten[] {
   const cell = way.configuration.known.shared.get(index);
   if (!cell) return [way];
   const name = nameOf(cell, way.configuration);
-  return symval(cell.content, offerFor(cell, way.configuration), `${cell.label}_fun`, way.configuration).map(
-    ({ value, offer, configuration }) => ({
+  return symval(cell.content, chooserFor(cell, way.configuration), `${cell.label}_fun`, way.configuration).map(
+    ({ value, chosen, configuration }) => ({
       configuration: { ...configuration, store: configuration.store.set(cell.address, value) },
-      store: offer === fresh ? way.store : [...way.store, [name, offer]],
+      store: chosen === fresh ? way.store : [...way.store, [name, chosen]],
     }),
   );
 }

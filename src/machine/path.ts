@@ -1,7 +1,7 @@
 import type { Formula } from '../arithmetic/integer.js';
 import { unbounded } from '../core/bounds.js';
 import { toArray } from '../core/chain.js';
-import type { Choice, Configuration } from './configuration.js';
+import type { ChosenMove, Configuration } from './configuration.js';
 import { play } from './opponent.js';
 import type { Rule } from './outcome.js';
 import { assume, step } from './step.js';
@@ -9,7 +9,7 @@ import { assume, step } from './step.js';
 /** How to reach a configuration from the initial one. Plain data, so it stands for the configuration between threads. */
 export interface Path {
   /** O's moves, in order. */
-  readonly choices: readonly Choice[];
+  readonly choices: readonly ChosenMove[];
   /** The steps at which the `no` side is taken. Every other branch takes `yes`. */
   readonly refusals: readonly number[];
   readonly assumptions: readonly { readonly step: number; readonly formula: Formula }[];

@@ -3,7 +3,7 @@ import { inputName, isInputOf } from '../arithmetic/symbols.js';
 import { limits, showCount } from '../core/limits.js';
 import { sameType, showType, type Type } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
-import type { Configuration, Offer } from './configuration.js';
+import type { ChosenValue, Configuration } from './configuration.js';
 import { knownAs, learn, nameOf } from './knowledge.js';
 import { type Cell, type Named, pair, typeOfNamed, unit, type Value } from './value.js';
 
@@ -13,30 +13,30 @@ export class IllegalMove extends Error {}
 export interface Supplied {
   readonly value: Value;
   /** The offer with each `any` settled. */
-  readonly offer: Offer;
+  readonly chosen: ChosenValue;
   readonly configuration: Configuration;
 }
 
 /** An offer, or a function that makes one when its place in the move is reached, knowing what came before it. */
-export type Wish =
-  | Exclude<Offer, { kind: 'pair' }>
-  | { readonly kind: 'pair'; readonly left: Wish; readonly right: Wish }
-  | ((type: Type, at: Configuration) => Wish);
+export type ValueChooser =
+  | Exclude<ChosenValue, { kind: 'pair' }>
+  | { readonly kind: 'pair'; readonly left: ValueChooser; readonly right: ValueChooser }
+  | ((type: Type, at: Configuration) => ValueChooser);
 
-export const fresh: Offer = { kind: 'fresh' };
-export const any: Offer = { kind: 'any' };
+export const fresh: ChosenValue = { kind: 'fresh' };
+export const any: ChosenValue = { kind: 'any' };
 
 /** The paper's symval, with typed values and cells: every value of a type that fits an offer. `label` names new methods. */
-export function symval(type: Type, offer: Wish, label: string, from: Configuration): Supplied[] {
-  if (typeof offer === 'function') return symval(type, offer(type, from), label, from);
-  if (offer.kind === 'known') return [{ value: known(type, offer.name, from), offer, configuration: from }];
-  if (type.kind === 'pair' && offer.kind !== 'int') return pairs(type.left, type.right, offer, label, from);
-  if (offer.kind === 'int' && type.kind === 'int')
-    return [{ value: constant(offer.value), offer, configuration: from }];
-  if (offer.kind === 'int' || offer.kind === 'pair' || type.kind === 'pair') {
-    throw new IllegalMove(`${offer.kind === 'int' ? offer.value : 'a pair'} is not of type ${showType(type)}`);
+export function symval(type: Type, chosen: ValueChooser, label: string, from: Configuration): Supplied[] {
+  if (typeof chosen === 'function') return symval(type, chosen(type, from), label, from);
+  if (chosen.kind === 'known') return [{ value: known(type, chosen.name, from), chosen, configuration: from }];
+  if (type.kind === 'pair' && chosen.kind !== 'int') return pairs(type.left, type.right, chosen, label, from);
+  if (chosen.kind === 'int' && type.kind === 'int')
+    return [{ value: constant(chosen.value), chosen, configuration: from }];
+  if (chosen.kind === 'int' || chosen.kind === 'pair' || type.kind === 'pair') {
+    throw new IllegalMove(`${chosen.kind === 'int' ? chosen.value : 'a pair'} is not of type ${showType(type)}`);
   }
-  return freshValues(type, offer.kind === 'any', label, from);
+  return freshValues(type, chosen.kind === 'any', label, from);
 }
 
 /** With `mayAlias`, the cells that O knows already are among them. */
@@ -52,10 +52,10 @@ function freshValues(
     case 'method':
       return [introduce({ kind: 'abstract', id: from.made + 1, label, type }, from)];
     case 'unit':
-      return [{ value: unit, offer: fresh, configuration: from }];
+      return [{ value: unit, chosen: fresh, configuration: from }];
     case 'int': {
       const symbols = from.symbols + 1;
-      return [{ value: symbol(inputName(symbols)), offer: fresh, configuration: { ...from, symbols } }];
+      return [{ value: symbol(inputName(symbols)), chosen: fresh, configuration: { ...from, symbols } }];
     }
     default:
       return unreachable(type);
@@ -65,16 +65,16 @@ function freshValues(
 function pairs(
   leftType: Type,
   rightType: Type,
-  offer: Exclude<Wish, (...inputs: never) => unknown>,
+  chosen: Exclude<ValueChooser, (...inputs: never) => unknown>,
   label: string,
   from: Configuration,
 ): Supplied[] {
-  const leftOffer = offer.kind === 'pair' ? offer.left : offer;
-  const rightOffer = offer.kind === 'pair' ? offer.right : offer;
-  return expand(symval(leftType, leftOffer, label, from), (left) =>
-    symval(rightType, rightOffer, label, left.configuration).map((right) => ({
+  const chosenLeft = chosen.kind === 'pair' ? chosen.left : chosen;
+  const chosenRight = chosen.kind === 'pair' ? chosen.right : chosen;
+  return expand(symval(leftType, chosenLeft, label, from), (left) =>
+    symval(rightType, chosenRight, label, left.configuration).map((right) => ({
       value: pair(left.value, right.value),
-      offer: { kind: 'pair', left: left.offer, right: right.offer },
+      chosen: { kind: 'pair', left: left.chosen, right: right.chosen },
       configuration: right.configuration,
     })),
   );
@@ -94,7 +94,7 @@ export function expand<From, To>(ways: readonly From[], each: (way: From) => rea
 
 function introduce(named: Named, from: Configuration): Supplied {
   const configuration = { ...from, made: named.id, known: learn(named, from.known, from.build) };
-  return { value: named, offer: fresh, configuration };
+  return { value: named, chosen: fresh, configuration };
 }
 
 /** It holds `()` only until O overwrites the shared cells, later in the same move. */
@@ -105,7 +105,11 @@ function freshCell(content: Type, from: Configuration): Supplied {
 
 function aliases(content: Type, configuration: Configuration): Supplied[] {
   const cells = configuration.known.shared.toArray().filter((cell) => sameType(cell.content, content));
-  return cells.map((value) => ({ value, offer: { kind: 'known', name: nameOf(value, configuration) }, configuration }));
+  return cells.map((value) => ({
+    value,
+    chosen: { kind: 'known', name: nameOf(value, configuration) },
+    configuration,
+  }));
 }
 
 function known(type: Type, name: string, from: Configuration): Value {

@@ -4,11 +4,11 @@ import type { SolverServices } from '../solver/services.js';
 import { byGoal, type Goal, TooLarge } from './encode/clause.js';
 import { encode } from './encode/encode.js';
 import { Slicer } from './horn/slice.js';
-import { Attempt, type Proof, proveCore, type Standing } from './invariants/attempt.js';
+import { type Proof, ProofAttempt, proveCore, type Standing } from './invariants/attempt.js';
 
 /** The proofs of one library. What each attempt has learnt is kept, so asking again with more effort goes on from there. */
 export class Prover {
-  private readonly attempts = byGoal<Attempt | Proof>();
+  private readonly attempts = byGoal<ProofAttempt | Proof>();
 
   constructor(private readonly slicer: Slicer | TooLarge) {}
 
@@ -31,13 +31,13 @@ export class Prover {
   private advance(slicer: Slicer, goal: Goal, services: SolverServices, effort: number): Standing {
     const attempt = this.attempts[goal.kind].get(goal.term) ?? begin(slicer, goal, services);
     this.attempts[goal.kind].set(goal.term, attempt);
-    return attempt instanceof Attempt ? attempt.advance(services, effort) : attempt;
+    return attempt instanceof ProofAttempt ? attempt.advance(services, effort) : attempt;
   }
 }
 
-function begin(slicer: Slicer, goal: Goal, services: SolverServices): Attempt | Proof {
+function begin(slicer: Slicer, goal: Goal, services: SolverServices): ProofAttempt | Proof {
   const core = slicer.core(goal);
-  return (core && proveCore(core, services)) ?? new Attempt(slicer, goal);
+  return (core && proveCore(core, services)) ?? new ProofAttempt(slicer, goal);
 }
 
 const provers = new WeakMap<Program, Prover>();

@@ -8,7 +8,7 @@ import { sameType } from '../../src/core/type.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { boundAgainst } from '../../src/machine/game.js';
 import { nameOf } from '../../src/machine/knowledge.js';
-import { kindOf, openings, playWish, publicMethods, symbolicMoves } from '../../src/machine/opponent.js';
+import { kindOf, openings, playWith, publicMethods, symbolicMoves } from '../../src/machine/opponent.js';
 import { formulasOf } from '../../src/machine/path.js';
 import { step } from '../../src/machine/step.js';
 import { fresh } from '../../src/machine/symval.js';
@@ -121,7 +121,7 @@ function wander(program, bounds, picks, steps) {
     const outcome = step(at, bounds);
     const open =
       outcome.kind === 'opponent' ? openings(at).filter((one) => !boundAgainst(kindOf(one), at, bounds)) : [];
-    const moves = open.flatMap((one) => [...symbolicMoves(at, one), playWish(at, one, handBack, () => handBack)]);
+    const moves = open.flatMap((one) => [...symbolicMoves(at, one), playWith(at, one, handBack, () => handBack)]);
     const sides = outcome.kind === 'branch' ? [outcome.yes, outcome.no].filter(isPossible) : moves;
     const next = outcome.kind === 'next' ? outcome : pick(sides);
     if (!next) break;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { check, decide } from '../../src/analysis/check.js';
-import { Survey } from '../../src/analysis/flow/survey.js';
+import { FlowSummary } from '../../src/analysis/flow/summary.js';
 import { checkPlainly } from '../../src/analysis/plain-search.js';
 import { assertionsOf } from '../../src/core/program.js';
 import { initialConfiguration } from '../../src/machine/build.js';
@@ -194,7 +194,7 @@ describe('cells that O supplies', () => {
   test('do not put the methods that take them in one slice', () => {
     const method = (at) =>
       `int n${at} := 0; public m${at} (c:ref int) :(ref int) = { c := !c + 1; n${at} := !c; assert(!n${at} == !c); c };`;
-    const survey = Survey.of(initialConfiguration(load([1, 2, 3].map(method).join('\n'))));
+    const survey = FlowSummary.of(initialConfiguration(load([1, 2, 3].map(method).join('\n'))));
     expect(survey.flow.entries.map((entry) => survey.slice([entry]).entries.size)).toEqual([1, 1, 1]);
   });
 });
@@ -205,7 +205,7 @@ describe('a shared helper', () => {
     `int n${at} := 0; public m${at} (u:unit) :(unit) = { run(fun (u:unit) :(unit) -> bump(n${at})); assert(!n${at} < 2) };`;
 
   test('does not put its callers in one slice', () => {
-    const survey = Survey.of(initialConfiguration(load(helpers + [1, 2, 3].map(method).join('\n'))));
+    const survey = FlowSummary.of(initialConfiguration(load(helpers + [1, 2, 3].map(method).join('\n'))));
     expect(survey.flow.entries.map((entry) => survey.slice([entry]).entries.size)).toEqual([1, 1, 1]);
   });
 

@@ -1,6 +1,6 @@
 import { refType, sameType } from '../../src/core/type.js';
 import { initialConfiguration } from '../../src/machine/build.js';
-import { openings, playWish } from '../../src/machine/opponent.js';
+import { openings, playWith } from '../../src/machine/opponent.js';
 import { step } from '../../src/machine/step.js';
 import { fresh } from '../../src/machine/symval.js';
 import { typeOfMethod } from '../../src/machine/value.js';
@@ -22,7 +22,7 @@ export function concreteRun(program, dice, { moves, handsBack }) {
     if (outcome.kind === 'opponent') {
       const options = weighted(at);
       if (left-- === 0 || options.length === 0 || at.known.shared.size > 10) break;
-      outcome = playWish(at, dice.pick(options), wish, () => wish);
+      outcome = playWith(at, dice.pick(options), wish, () => wish);
     }
     if (outcome.kind !== 'next') return { start, rules, end: at, stop: outcome };
     rules.push({ rule: outcome.rule, from: at, to: outcome.configuration });

@@ -1,6 +1,6 @@
 import { refType, sameType } from '../../src/core/type.js';
 import { initialConfiguration } from '../../src/machine/build.js';
-import { openings, playWish } from '../../src/machine/opponent.js';
+import { openings, playWith } from '../../src/machine/opponent.js';
 import { run } from '../../src/machine/step.js';
 import { fresh } from '../../src/machine/symval.js';
 import { typeOfMethod } from '../../src/machine/value.js';
@@ -26,7 +26,7 @@ function playOnce(program, dice) {
   };
   let at = initialConfiguration(program);
   for (let moves = 0; moves < 14 && at.known.shared.size < 12; moves++) {
-    const moved = playWish(at, dice.pick(openings(at)), wish, () => wish).configuration;
+    const moved = playWith(at, dice.pick(openings(at)), wish, () => wish).configuration;
     const [end, outcome] = run(moved, bounds, 2000);
     if (outcome.kind === 'fails' || outcome.kind === 'stuck') return outcome;
     if (outcome.kind === 'opponent') at = end;

@@ -6,10 +6,10 @@ import type { Program } from '../../src/core/program.js';
 import { refType, sameType, type Type } from '../../src/core/type.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import type { Configuration } from '../../src/machine/configuration.js';
-import { openings, playWish } from '../../src/machine/opponent.js';
+import { openings, playWith } from '../../src/machine/opponent.js';
 import { formulasOf } from '../../src/machine/path.js';
 import { assume, step } from '../../src/machine/step.js';
-import { fresh, type Wish } from '../../src/machine/symval.js';
+import { fresh, type ValueChooser } from '../../src/machine/symval.js';
 import { typeOfMethod } from '../../src/machine/value.js';
 import { satisfy } from '../../src/solver/satisfy.js';
 import { context, load } from './context.js';
@@ -90,21 +90,21 @@ function successors(from: Configuration, dice: Dice): Configuration[] {
     return dice.percent(outcome.term.kind === 'if' ? 50 : 15) ? sides.reverse() : sides;
   }
   if (outcome.kind !== 'opponent') return [];
-  const wish: Wish = (type, at) => wishFor(type, at, dice);
+  const wish: ValueChooser = (type, at) => wishFor(type, at, dice);
   // The newest openings, disclosed methods, would otherwise seldom be played.
   const options = openings(from);
   const opening = dice.pick([...options, ...options.slice(from.build.publics.length)]);
-  return [playWish(from, opening, wish, () => wish).configuration];
+  return [playWith(from, opening, wish, () => wish).configuration];
 }
 
-function wishFor(type: Type, at: Configuration, dice: Dice): Wish {
-  const again: Wish = (inner, later) => wishFor(inner, later, dice);
+function wishFor(type: Type, at: Configuration, dice: Dice): ValueChooser {
+  const again: ValueChooser = (inner, later) => wishFor(inner, later, dice);
   if (type.kind === 'pair') return { kind: 'pair', left: again, right: again };
   const known = [...at.build.interface, ...at.known.byName].filter(([, named]) =>
     sameType(named.kind === 'cell' ? refType(named.content) : typeOfMethod(named), type),
   );
   const isInteger = type.kind === 'int';
-  return dice.weighted<Wish>([
+  return dice.weighted<ValueChooser>([
     [6, () => fresh],
     [isInteger && 2, () => ({ kind: 'int', value: BigInt(dice.between(-3, 5)) })],
     [isInteger && at.symbols > 0 && 1, () => ({ kind: 'known', name: `x${dice.between(1, at.symbols)}` })],

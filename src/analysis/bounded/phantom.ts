@@ -2,7 +2,7 @@ import type { Bounds } from '../../core/bounds.js';
 import { append } from '../../core/chain.js';
 import type { Frames } from '../../machine/configuration.js';
 import type { Profile } from '../flow/providers.js';
-import type { Position } from './position.js';
+import type { SearchState } from './state.js';
 
 /**
  * A call of any provider outside the slice, as generous as a profile allows: it always calls back, as often as O
@@ -17,12 +17,12 @@ export interface Phantom {
 }
 
 /** The phantom whose callback O is in, at this very level. */
-export function pendingPhantom({ phantoms, configuration }: Position): Phantom | undefined {
+export function pendingPhantom({ phantoms, configuration }: SearchState): Phantom | undefined {
   return phantoms && phantoms.last.frames === configuration.frames ? phantoms.last : undefined;
 }
 
 /** Each stands for two moves: one of O's, and the phantom's reply. */
-export function phantomMoves(from: Position, profiles: readonly Profile[], bounds: Bounds): Position[] {
+export function phantomMoves(from: SearchState, profiles: readonly Profile[], bounds: Bounds): SearchState[] {
   const { k, l, frames } = from.configuration;
   const pending = pendingPhantom(from);
   // A callback with no room left under k would be of no use.
@@ -39,7 +39,7 @@ export function phantomMoves(from: Position, profiles: readonly Profile[], bound
   return [...moves, { ...from, configuration, phantoms: outer, phantomMoves: from.phantomMoves + 2 }];
 }
 
-function callBack(from: Position, outer: Position['phantoms'], phantom: Phantom, k: number): Position {
+function callBack(from: SearchState, outer: SearchState['phantoms'], phantom: Phantom, k: number): SearchState {
   return {
     ...from,
     configuration: { ...from.configuration, k, l: 0 },

@@ -2,15 +2,15 @@ import type { Bounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
 import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
-import type { Code } from '../flow/place.js';
+import type { Code } from '../flow/graph.js';
 import type { Slice } from '../flow/slice.js';
-import { Survey } from '../flow/survey.js';
+import { FlowSummary } from '../flow/summary.js';
 import type { AnalysisServices } from '../services.js';
-import { Inquiry, type Setting } from './inquiry.js';
-import { advance, startAt } from './position.js';
-import type { Event } from './sweep.js';
-import { type Best, Target } from './target.js';
-import type { Targets } from './watch.js';
+import type { TargetEvent } from './breadth-first.js';
+import { type SearchSetting, SliceRefinement } from './slice-refinement.js';
+import { advance, startAt } from './state.js';
+import { type BestPlay, Target } from './target.js';
+import type { Targets } from './target-observer.js';
 
 /** Each round of a search has this much more work to spend on each game than the round before. */
 export const growth = 4;
@@ -19,30 +19,30 @@ export const firstBudget = 500;
 const mostForDetails = 128_000;
 
 /** The targets of one search from one configuration, shared out among the slices that could meet them. */
-export class Search {
-  readonly survey: Survey;
+export class BoundedSearch {
+  readonly summary: FlowSummary;
   private readonly targets: Targets = { fails: new Map(), stuck: new Map(), reached: new Map() };
-  private inquiries: Inquiry[] = [];
+  private refinements: SliceRefinement[] = [];
 
   constructor(
     private readonly start: Configuration,
     private readonly bounds: Bounds,
     private readonly services: AnalysisServices,
   ) {
-    this.survey = Survey.of(start);
+    this.summary = FlowSummary.of(start);
   }
 
   get cuts(): number {
-    return this.inquiries.reduce((sum, { cuts }) => sum + cuts, 0);
+    return this.refinements.reduce((sum, { cuts }) => sum + cuts, 0);
   }
 
   /** How many slices still have targets with no verdict. */
   get breadth(): number {
-    return this.inquiries.filter((inquiry) => inquiry.open(({ isFound }) => !isFound).length > 0).length;
+    return this.refinements.filter((refinement) => refinement.open(({ isFound }) => !isFound).length > 0).length;
   }
 
   /** A target is open from the moment it is made, so one that no search got to is never taken for excluded. */
-  target(event: Event, term: Term, best?: Best): Target {
+  target(event: TargetEvent, term: Term, best?: BestPlay): Target {
     const mostMoves = Math.max(this.bounds.moves ?? Number.POSITIVE_INFINITY, lengthOf(this.start.trace));
     const target = new Target(event, term, mostMoves, best);
     target.floors.set(this, 0);
@@ -51,42 +51,42 @@ export class Search {
   }
 
   /** Sets the search on these targets, in place of those before. */
-  pursue(targets: readonly Target[]): void {
-    const { survey, start, bounds, services } = this;
+  aimAt(targets: readonly Target[]): void {
+    const { summary, start, bounds, services } = this;
     // Undefined if the path condition of the start is unsatisfiable, so that there are no plays at all.
-    const position = advance(startAt(start), start, services.solver);
-    const setting = position && { survey, start: position, bounds, targets: this.targets, services };
-    const inquiriesOn = setting && inquirer(setting, survey.pendingAt(start));
-    const inquiries = new Set<Inquiry>();
+    const state = advance(startAt(start), start, services.solver);
+    const setting = state && { summary, start: state, bounds, targets: this.targets, services };
+    const refinementsOn = setting && refinementsByEntry(setting, summary.pendingAt(start));
+    const refinements = new Set<SliceRefinement>();
     for (const target of targets) {
       services.checkTime();
-      for (const inquiry of inquiriesOn ? survey.entriesTo(target.term).flatMap(inquiriesOn) : []) {
-        inquiries.add(inquiry);
-        inquiry.add(target);
+      for (const refinement of refinementsOn ? summary.entriesTo(target.term).flatMap(refinementsOn) : []) {
+        refinements.add(refinement);
+        refinement.add(target);
       }
       target.floors.delete(this);
     }
-    this.inquiries = [...inquiries];
+    this.refinements = [...refinements];
   }
 
   /** One round on every slice. `after` is told of each slice's targets in turn. Says whether another round could help. */
   work(budget: number, after: (targets: Iterable<Target>) => void = () => {}): boolean {
     const wantedAt = (allowance: number) => (target: Target) =>
       allowance <= mostForDetails || (target.event === 'fails' && !target.isFound);
-    for (const inquiry of this.inquiries) {
-      if (inquiry.open(wantedAt(budget)).length === 0) continue;
+    for (const refinement of this.refinements) {
+      if (refinement.open(wantedAt(budget)).length === 0) continue;
       try {
-        inquiry.work(budget, wantedAt(budget));
+        refinement.work(budget, wantedAt(budget));
       } finally {
-        after(inquiry.targets);
+        after(refinement.targets);
       }
     }
-    return this.inquiries.some((inquiry) => inquiry.open(wantedAt(budget * growth)).length > 0);
+    return this.refinements.some((refinement) => refinement.open(wantedAt(budget * growth)).length > 0);
   }
 
   /** Pursues the targets that are still open, until they are settled or the budget has grown to `most`. */
   settle(targets: readonly Target[], most = mostForDetails): void {
-    this.pursue(targets.filter((target) => target.isOpen()));
+    this.aimAt(targets.filter((target) => target.isOpen()));
     for (let budget = firstBudget; budget <= most && this.work(budget); ) budget *= growth;
   }
 }
@@ -95,25 +95,25 @@ export class Search {
 const mostEntries = 6;
 
 /** Gives the inquiries for an entry. Entries that have the same slice have the same inquiry. */
-function inquirer(setting: Setting, pending: readonly Code[]): (entry: Code) => Inquiry[] {
-  const { survey } = setting;
-  const order = new Map(survey.flow.entries.map((entry, at) => [entry, at]));
-  const byEntry = new Map<Code, Inquiry[]>();
-  const bySlice = new Map<string, Inquiry>();
-  const inquiryOn = (slice: Slice): Inquiry => {
+function refinementsByEntry(setting: SearchSetting, pending: readonly Code[]): (entry: Code) => SliceRefinement[] {
+  const { summary } = setting;
+  const order = new Map(summary.flow.entries.map((entry, at) => [entry, at]));
+  const byEntry = new Map<Code, SliceRefinement[]>();
+  const bySlice = new Map<string, SliceRefinement>();
+  const refinementOn = (slice: Slice): SliceRefinement => {
     const key = `${slice.isPartial} ${[...slice.entries].map((code) => order.get(code)).sort()}`;
-    const inquiry = bySlice.get(key) ?? new Inquiry(setting, slice);
-    bySlice.set(key, inquiry);
-    return inquiry;
+    const refinement = bySlice.get(key) ?? new SliceRefinement(setting, slice);
+    bySlice.set(key, refinement);
+    return refinement;
   };
   const slicesFor = (entry: Code): Slice[] => {
-    const whole = survey.slice([entry, ...pending]);
-    const part = whole.entries.size > mostEntries ? survey.slice([entry, ...pending], true) : whole;
+    const whole = summary.slice([entry, ...pending]);
+    const part = whole.entries.size > mostEntries ? summary.slice([entry, ...pending], true) : whole;
     return part.entries.size < whole.entries.size ? [part, whole] : [whole];
   };
   return (entry) => {
-    const inquiries = byEntry.get(entry) ?? slicesFor(entry).map(inquiryOn);
-    byEntry.set(entry, inquiries);
-    return inquiries;
+    const refinements = byEntry.get(entry) ?? slicesFor(entry).map(refinementOn);
+    byEntry.set(entry, refinements);
+    return refinements;
   };
 }

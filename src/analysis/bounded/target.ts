@@ -4,11 +4,11 @@ import { satisfy } from '../../solver/satisfy.js';
 import type { Solver } from '../../solver/solver.js';
 import { confirm, type Witness } from '../report/counterexample.js';
 import type { Cuts } from '../report/cuts.js';
-import { movesOf, type Position } from './position.js';
-import type { Event } from './sweep.js';
+import type { TargetEvent } from './breadth-first.js';
+import { movesOf, type SearchState } from './state.js';
 
 /** The shortest real play found so far. Targets that share one compete, and only the nearest is looked for. */
-export class Best {
+export class BestPlay {
   moves = Number.POSITIVE_INFINITY;
   witness: Witness | undefined;
 }
@@ -27,11 +27,11 @@ export class Target {
   readonly cuts: Cuts[] = [];
 
   constructor(
-    readonly event: Event,
+    readonly event: TargetEvent,
     readonly term: Term,
     /** The bound on moves. */
     private readonly mostMoves: number,
-    readonly best: Best = new Best(),
+    readonly best: BestPlay = new BestPlay(),
   ) {}
 
   get isFound(): boolean {
@@ -63,20 +63,24 @@ export class Target {
   /** For when a proof has shown that no play does it. */
   exclude(): void {
     this.isProved = true;
-    for (const inquiry of this.floors.keys()) this.floors.set(inquiry, Number.POSITIVE_INFINITY);
+    for (const refinement of this.floors.keys()) this.floors.set(refinement, Number.POSITIVE_INFINITY);
   }
 
   /** Takes a real play as the best one, if it is news and a concrete run confirms it. */
-  offer(position: Position, solver: Solver): void {
-    const { configuration, model, isDoubtful } = position;
-    if (movesOf(position) > this.horizon) return;
+  offer(state: SearchState, solver: Solver): void {
+    const { configuration, model, isDoubtful } = state;
+    if (movesOf(state) > this.horizon) return;
     if (this.event === 'reached') {
-      if (!isDoubtful) this.best.moves = movesOf(position);
+      if (!isDoubtful) this.best.moves = movesOf(state);
       return;
     }
     const answer = satisfy(solver, formulasOf(configuration), model);
     const witness = answer.status === 'sat' && confirm(configuration, this.term, answer.model);
-    if (witness) [this.best.moves, this.best.witness] = [movesOf(position), witness];
-    else this.doubt ??= 'the solver could not decide a path that may fail';
+    if (!witness) {
+      this.doubt ??= 'the solver could not decide a path that may fail';
+      return;
+    }
+    this.best.moves = movesOf(state);
+    this.best.witness = witness;
   }
 }

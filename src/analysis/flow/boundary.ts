@@ -1,23 +1,23 @@
 import { addTo } from '../../core/table.js';
 import { refType, type Type, typeKey } from '../../core/type.js';
-import { type CellShape, type Code, closureOf, Place, type Propagation, type Shape } from './place.js';
+import { type AbstractCell, type AbstractValue, type Code, closureOf, FlowNode, type Propagation } from './graph.js';
 
-export const intShape: Shape = { kind: 'int' };
-export const unitShape: Shape = { kind: 'unit' };
+export const anyInteger: AbstractValue = { kind: 'int' };
+export const anyUnit: AbstractValue = { kind: 'unit' };
 
 /** A way for a method or a cell to become known to O. */
-export interface Exit {
+export interface Disclosure {
   /** The code whose call to O, or whose answer to O, carries it. A cell that is shared already needs neither. */
   readonly by: { readonly code: Code; readonly move: 'call' | 'ret' } | undefined;
   /** The value carried, and all the places inside it. */
-  readonly places: ReadonlySet<Place>;
+  readonly places: ReadonlySet<FlowNode>;
 }
 
 /** The part of the flow analysis that stands for O: what it may supply, and what it may get to know. */
 export class Boundary {
-  private readonly supplies = new Map<string, Place>();
-  private readonly known = new Set<Shape>();
-  private readonly carried: (readonly [Place, Exit['by']])[] = [];
+  private readonly supplies = new Map<string, FlowNode>();
+  private readonly known = new Set<AbstractValue>();
+  private readonly carried: (readonly [FlowNode, Disclosure['by']])[] = [];
 
   /** With `handsBack`, O may also supply the library's own methods, as a user can by hand. */
   constructor(
@@ -26,21 +26,21 @@ export class Boundary {
   ) {}
 
   /** The paper's symval. */
-  supplied(type: Type): Place {
+  supplied(type: Type): FlowNode {
     let place = this.supplies.get(typeKey(type));
     if (!place) {
-      place = new Place();
+      place = new FlowNode();
       this.supplies.set(typeKey(type), place);
       this.graph.add(place, this.freshShape(type));
     }
     return place;
   }
 
-  private freshShape(type: Type): Shape {
+  private freshShape(type: Type): AbstractValue {
     if (type.kind === 'pair') return { kind: 'pair', left: this.supplied(type.left), right: this.supplied(type.right) };
     if (type.kind === 'method') return { kind: 'abstract', type };
-    if (type.kind !== 'ref') return type.kind === 'int' ? intShape : unitShape;
-    const content = new Place();
+    if (type.kind !== 'ref') return type.kind === 'int' ? anyInteger : anyUnit;
+    const content = new FlowNode();
     content.aliases = [];
     this.graph.connect(this.supplied(type.content), content);
     this.carry(content, undefined);
@@ -48,25 +48,25 @@ export class Boundary {
   }
 
   /** Once a cell is shared, O writes to it, and it may be any cell of its type that O supplies. */
-  private share({ type, content }: CellShape): void {
+  private share({ type, content }: AbstractCell): void {
     const [supplied] = this.supplied(refType(type)).shapes;
-    const common = (supplied as CellShape).content;
+    const common = (supplied as AbstractCell).content;
     common.aliases?.push(content);
     this.graph.connect(common, content);
     this.graph.copy(content, common);
     this.carry(content, undefined);
   }
 
-  carry(place: Place, by: Exit['by']): void {
+  carry(place: FlowNode, by: Disclosure['by']): void {
     this.carried.push([place, by]);
     this.disclose(place);
   }
 
-  private disclose(place: Place): void {
+  private disclose(place: FlowNode): void {
     this.graph.watch(place, (shape) => this.learn(shape));
   }
 
-  learn(shape: Shape): void {
+  learn(shape: AbstractValue): void {
     if (this.known.has(shape)) return;
     this.known.add(shape);
     if (shape.kind === 'pair') for (const part of [shape.left, shape.right]) this.disclose(part);
@@ -80,8 +80,8 @@ export class Boundary {
   }
 
   /** Call once the shapes have spread. */
-  exits(): Map<Shape, Exit[]> {
-    const exits = new Map<Shape, Exit[]>();
+  exits(): Map<AbstractValue, Disclosure[]> {
+    const exits = new Map<AbstractValue, Disclosure[]>();
     for (const [root, by] of this.carried) {
       const exit = { by, places: closureOf([root], ({ shapes }) => [...shapes].flatMap(placesInside)) };
       for (const shape of new Set([...exit.places].flatMap(({ shapes }) => [...shapes]))) {
@@ -93,7 +93,7 @@ export class Boundary {
   }
 }
 
-function placesInside(shape: Shape): Place[] {
+function placesInside(shape: AbstractValue): FlowNode[] {
   if (shape.kind === 'pair') return [shape.left, shape.right];
   return shape.kind === 'cell' ? [shape.content] : [];
 }

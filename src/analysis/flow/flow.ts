@@ -11,9 +11,9 @@ import {
   type Unary,
 } from '../../core/term.js';
 import { intType } from '../../core/type.js';
-import { Boundary, type Exit, intShape, unitShape } from './boundary.js';
+import { anyInteger, anyUnit, Boundary, type Disclosure } from './boundary.js';
+import { type AbstractCell, type AbstractValue, Code, FlowNode, Propagation } from './graph.js';
 import { Helpers } from './helpers.js';
-import { type CellShape, Code, Place, Propagation, type Shape } from './place.js';
 
 /** Which values may be where, in any play of a library: a 0-CFA with O on the outside. */
 export interface Flow {
@@ -22,29 +22,34 @@ export interface Flow {
   readonly allCodes: readonly Code[];
   readonly entries: readonly Code[];
   /** The places of each variable, and of each left operand, which a frame holds while the right one runs. */
-  readonly places: ReadonlyMap<Binder | Term, readonly Place[]>;
+  readonly places: ReadonlyMap<Binder | Term, readonly FlowNode[]>;
   /** The address of each global reference, by the place of its contents. */
-  readonly addresses: ReadonlyMap<Place, number>;
-  readonly exits: ReadonlyMap<Shape, readonly Exit[]>;
+  readonly addresses: ReadonlyMap<FlowNode, number>;
+  readonly exits: ReadonlyMap<AbstractValue, readonly Disclosure[]>;
 }
 
 export function analyseFlow(library: Module, handsBack: boolean): Flow {
-  return new Analysis(handsBack).run(library);
+  return new FlowAnalysis(handsBack).run(library);
 }
 
-class Analysis {
+class FlowAnalysis {
   private readonly graph = new Propagation();
   private readonly boundary: Boundary;
   private readonly codes = new Map<Lambda, Code>();
   private readonly copies: Code[] = [];
   private readonly helpers = new Helpers();
-  private readonly places = new Map<Binder | Term, Place[]>();
-  private readonly globals = new Map<Declaration, Place>();
-  private readonly addresses = new Map<Place, number>();
-  private readonly anInteger = this.graph.add(new Place(), intShape);
-  private readonly aUnit = this.graph.add(new Place(), unitShape);
+  private readonly places = new Map<Binder | Term, FlowNode[]>();
+  private readonly globals = new Map<Declaration, FlowNode>();
+  private readonly addresses = new Map<FlowNode, number>();
+  private readonly anInteger = this.graph.add(new FlowNode(), anyInteger);
+  private readonly aUnit = this.graph.add(new FlowNode(), anyUnit);
   /** What to ask of each term's operands once their shapes are known. */
-  private readonly demands: { term: Term; code: Code; operands: Place[]; kinds: readonly Shape['kind'][] }[] = [];
+  private readonly demands: {
+    term: Term;
+    code: Code;
+    operands: FlowNode[];
+    kinds: readonly AbstractValue['kind'][];
+  }[] = [];
 
   constructor(handsBack: boolean) {
     this.boundary = new Boundary(this.graph, handsBack);
@@ -54,7 +59,7 @@ class Analysis {
     for (const declaration of declarations) this.globals.set(declaration, this.holding(this.declare(declaration)));
     for (const declaration of declarations) this.define(declaration);
     this.graph.finish();
-    this.findStickyTerms();
+    this.findTermsThatMayGetStuck();
     const { codes, places, addresses } = this;
     const entries = [...codes.values()].filter(({ isEntry }) => isEntry);
     return {
@@ -67,8 +72,8 @@ class Analysis {
     };
   }
 
-  private holding(shape: Shape, owner?: Code): Place {
-    return this.graph.add(new Place(owner), shape);
+  private holding(shape: AbstractValue, owner?: Code): FlowNode {
+    return this.graph.add(new FlowNode(owner), shape);
   }
 
   private codeOf(lambda: Lambda): Code {
@@ -77,10 +82,10 @@ class Analysis {
     return code;
   }
 
-  private declare(declaration: Declaration): Shape {
+  private declare(declaration: Declaration): AbstractValue {
     if (declaration.kind === 'import') return { kind: 'abstract', type: declaration.type };
     if (declaration.kind === 'method') return this.codeOf(declaration.lambda);
-    const content = new Place();
+    const content = new FlowNode();
     this.addresses.set(content, this.addresses.size);
     return { kind: 'cell', type: declaration.content, content };
   }
@@ -95,22 +100,22 @@ class Analysis {
       const { initial } = declaration;
       const [cell] = this.placeOf(declaration).shapes;
       const value = initial.kind === 'fun' ? recurse(this.lambda(initial)) : this.atom(initial);
-      this.graph.connect(value, (cell as CellShape).content);
+      this.graph.connect(value, (cell as AbstractCell).content);
     }
   }
 
-  private placeOf(binding: Binder | Declaration | undefined): Place {
+  private placeOf(binding: Binder | Declaration | undefined): FlowNode {
     const place = binding && (binding.kind === 'local' ? this.places.get(binding)?.at(-1) : this.globals.get(binding));
     if (!place) throw new Error('a name was not resolved');
     return place;
   }
 
-  private atom(term: Term): Place {
+  private atom(term: Term): FlowNode {
     if (term.kind === 'name') return this.placeOf(term.binding);
     return term.kind === 'int' ? this.anInteger : this.aUnit;
   }
 
-  private *lambda(lambda: Lambda, code = this.codeOf(lambda)): Recursion<Place> {
+  private *lambda(lambda: Lambda, code = this.codeOf(lambda)): Recursion<FlowNode> {
     const place = this.holding(code);
     addTo(this.places, lambda.parameter, code.parameter);
     if (lambda.self) addTo(this.places, lambda.self, place);
@@ -118,7 +123,7 @@ class Analysis {
     return place;
   }
 
-  private *visit(term: Term, code: Code): Recursion<Place> {
+  private *visit(term: Term, code: Code): Recursion<FlowNode> {
     if (isAssertion(term)) code.assertions.push(term);
     switch (term.kind) {
       case 'fun':
@@ -132,7 +137,8 @@ class Analysis {
         return yield this.visit(term.body, code);
       }
       case 'if': {
-        const [condition, result] = [yield this.visit(term.condition, code), new Place(code)];
+        const condition = yield this.visit(term.condition, code);
+        const result = new FlowNode(code);
         code.decisive.push(condition);
         this.demand(term, code, [condition], 'int');
         for (const side of [term.yes, term.no]) this.graph.connect(yield this.visit(side, code), result);
@@ -150,16 +156,16 @@ class Analysis {
     }
   }
 
-  private *copy(helper: Lambda): Recursion<Place> {
+  private *copy(helper: Lambda): Recursion<FlowNode> {
     const code = new Code(helper);
     this.copies.push(code);
     return yield this.lambda(helper, code);
   }
 
-  private unary(term: Unary, operand: Place, code: Code): Place {
+  private unary(term: Unary, operand: FlowNode, code: Code): FlowNode {
     const { operator } = term;
     if (operator === 'ref') {
-      const content = new Place(code);
+      const content = new FlowNode(code);
       this.graph.connect(operand, content);
       return this.holding({ kind: 'cell', type: term.content ?? intType, content }, code);
     }
@@ -176,7 +182,7 @@ class Analysis {
     return this.aUnit;
   }
 
-  private binary(term: Binary, left: Place, right: Place, code: Code): Place {
+  private binary(term: Binary, left: FlowNode, right: FlowNode, code: Code): FlowNode {
     const { operator } = term;
     addTo(this.places, term.left, left);
     if (operator === ',') return this.holding({ kind: 'pair', left, right }, code);
@@ -196,8 +202,8 @@ class Analysis {
   }
 
   /** A place that gets, for each shape of `operand`, what `open` finds behind it. */
-  private opened(operand: Place, code: Code, open: (shape: Shape) => Place | undefined): Place {
-    const result = new Place(code);
+  private opened(operand: FlowNode, code: Code, open: (shape: AbstractValue) => FlowNode | undefined): FlowNode {
+    const result = new FlowNode(code);
     result.sources.push(operand);
     this.graph.watch(operand, (shape) => {
       const inside = open(shape);
@@ -206,13 +212,13 @@ class Analysis {
     return result;
   }
 
-  private calculated(operands: readonly Place[], code: Code): Place {
-    const result = this.holding(intShape, code);
+  private calculated(operands: readonly FlowNode[], code: Code): FlowNode {
+    const result = this.holding(anyInteger, code);
     result.sources.push(...operands);
     return result;
   }
 
-  private call(method: Shape, argument: Place, code: Code): Place | undefined {
+  private call(method: AbstractValue, argument: FlowNode, code: Code): FlowNode | undefined {
     if (method.kind === 'abstract') {
       code.callsBack = true;
       this.boundary.carry(argument, { code, move: 'call' });
@@ -222,29 +228,29 @@ class Analysis {
     code.callees.add(method);
     method.callers.add(code);
     // A place of the caller's own, so that the argument counts only where the caller does.
-    const passed = new Place(code);
+    const passed = new FlowNode(code);
     this.graph.connect(argument, passed);
     this.graph.connect(passed, method.parameter);
     return method.result;
   }
 
-  private write({ content }: CellShape, cell: Place, value: Place, by: Code): void {
+  private write({ content }: AbstractCell, cell: FlowNode, value: FlowNode, by: Code): void {
     content.writes ??= [];
     content.writes.push({ by, cell, value });
     this.graph.copy(value, content);
   }
 
-  private demand(term: Term, code: Code, operands: Place[], ...kinds: Shape['kind'][]): void {
+  private demand(term: Term, code: Code, operands: FlowNode[], ...kinds: AbstractValue['kind'][]): void {
     this.demands.push({ term, code, operands, kinds });
   }
 
-  private findStickyTerms(): void {
+  private findTermsThatMayGetStuck(): void {
     for (const { term, code, operands, kinds } of this.demands) {
       const areAll = (wanted: readonly string[]): boolean =>
         operands.every(({ shapes }) => [...shapes].every(({ kind }) => wanted.includes(kind)));
       const compares = term.kind === 'binary' && (term.operator === '==' || term.operator === '!=');
       if (areAll(kinds) || (compares && areAll(['cell']))) continue;
-      code.sticky.push(term);
+      code.mayGetStuck.push(term);
       code.decisive.push(...operands);
     }
   }

@@ -1,7 +1,7 @@
 import { type Recursion, recurse } from '../../core/recursion.js';
 import { children, type Term } from '../../core/term.js';
 import type { Flow } from './flow.js';
-import type { Code, Shape } from './place.js';
+import type { AbstractValue, Code } from './graph.js';
 
 // A method outside a slice still matters if it calls back: each callback gives O a fresh counter l, at the price of
 // some k. Such a method is a provider.
@@ -53,7 +53,7 @@ class Counter {
     private readonly depths: ReadonlyMap<Code, number>,
   ) {}
 
-  *ofShape(shape: Shape): Recursion<number> {
+  *ofShape(shape: AbstractValue): Recursion<number> {
     if (shape.kind !== 'closure' || !this.depths.has(shape)) return shape.kind === 'abstract' ? 1 : 0;
     let count = this.counts.get(shape);
     if (count === undefined) {

@@ -1,7 +1,7 @@
 import { addTo } from '../../core/table.js';
 import type { Binder, Term } from '../../core/term.js';
 import type { Flow } from './flow.js';
-import type { Code, Place, Shape } from './place.js';
+import type { AbstractValue, Code, FlowNode } from './graph.js';
 
 const mostWriters = 4;
 
@@ -16,8 +16,8 @@ export class Slice {
   readonly addresses: number[] = [];
   private readonly running = new Set<Code>();
   private readonly required = new Set<Code>();
-  private readonly disclosed = new Set<Shape>();
-  private readonly marked = new Set<Place>();
+  private readonly disclosed = new Set<AbstractValue>();
+  private readonly marked = new Set<FlowNode>();
   /** What is to be done if a piece of code turns out to run. */
   private readonly deferred = new Map<Code, (() => void)[]>();
   private readonly tasks: (() => void)[] = [];
@@ -68,7 +68,7 @@ export class Slice {
   }
 
   /** Keeps every way in which O may get to know a method or a cell. */
-  private disclose(shape: Shape): void {
+  private disclose(shape: AbstractValue): void {
     this.once(this.disclosed, shape, () => {
       for (const { by, places } of this.flow.exits.get(shape) ?? []) {
         if (by?.move === 'call') this.require(by.code);
@@ -86,11 +86,11 @@ export class Slice {
     else addTo(this.deferred, code, task);
   }
 
-  private mark(place: Place): void {
+  private mark(place: FlowNode): void {
     this.once(this.marked, place, () => this.ifRunning(place.owner, () => this.markSources(place)));
   }
 
-  private markSources(place: Place): void {
+  private markSources(place: FlowNode): void {
     const address = this.flow.addresses.get(place);
     if (address !== undefined) this.addresses.push(address);
     for (const source of place.sources) this.mark(source);

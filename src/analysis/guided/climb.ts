@@ -1,6 +1,6 @@
 import type { Term } from '../../core/term.js';
+import type { MoveSampler, SampledTurn } from './move-sampler.js';
 import { entriesOf } from './readings.js';
-import type { Node, Terrain } from './terrain.js';
 import type { Gap, Gaps } from './trial.js';
 
 /** That the left side of a comparison meets the right, or gets above or below it. */
@@ -22,7 +22,7 @@ export function isCloser(distance: bigint | undefined, than: bigint | undefined)
   return distance !== undefined && (than === undefined || distance < than);
 }
 
-export interface Stamina {
+export interface ClimbBudget {
   /** How many times to get closer. */
   readonly steps: number;
   /** How many positions to look at for each step. */
@@ -36,40 +36,41 @@ export interface Stamina {
 /** Follows one aim for as long as a few moves bring it closer. Each step costs the same, however deep it is. */
 export class Climb {
   constructor(
-    private readonly terrain: Terrain,
+    private readonly sampler: MoveSampler,
     private readonly aim: Aim,
-    private readonly see: (node: Node, gaps: Gaps) => void,
+    private readonly see: (node: SampledTurn, gaps: Gaps) => void,
   ) {}
 
-  distance(node: Node): bigint | undefined {
+  distance(node: SampledTurn): bigint | undefined {
     const { aim } = this;
-    if ('comparison' in aim) return distanceIn(this.terrain.ahead(node).gaps.get(aim.comparison), aim.kind);
+    if ('comparison' in aim) return distanceIn(this.sampler.ahead(node).gaps.get(aim.comparison), aim.kind);
     const reading = node.readings.get(aim.reading);
     return reading !== undefined && aim.kind === 'rise' ? -reading : reading;
   }
 
-  hasArrived(node: Node): boolean {
+  hasArrived(node: SampledTurn): boolean {
     return 'comparison' in this.aim && this.distance(node) === 0n;
   }
 
-  from(start: Node, stamina: Stamina): Node {
+  from(start: SampledTurn, budget: ClimbBudget): SampledTurn {
     // At the start there may be nothing to measure yet.
-    const first = this.walk(start, { ...stamina, steps: Math.min(1, stamina.steps) });
-    if (first.spot === start.spot) return first;
-    const [spentBefore, far] = [this.terrain.spent, this.distance(first)];
-    const end = this.walk(first, { ...stamina, steps: stamina.steps - 1 });
+    const first = this.walk(start, { ...budget, steps: Math.min(1, budget.steps) });
+    if (first.state === start.state) return first;
+    const spentBefore = this.sampler.spent;
+    const far = this.distance(first);
+    const end = this.walk(first, { ...budget, steps: budget.steps - 1 });
     const near = this.distance(end);
-    if (this.terrain.spent < stamina.until || far === undefined || near === undefined || near >= far) return end;
-    const needed = 1.25 * (this.terrain.spent - spentBefore) * (Number(near) / Number(far - near));
-    if (!(needed > 0 && needed <= stamina.overtime)) return end;
-    this.terrain.grant(needed);
-    return this.walk(end, { ...stamina, until: this.terrain.spent + needed });
+    if (this.sampler.spent < budget.until || far === undefined || near === undefined || near >= far) return end;
+    const needed = 1.25 * (this.sampler.spent - spentBefore) * (Number(near) / Number(far - near));
+    if (!(needed > 0 && needed <= budget.overtime)) return end;
+    this.sampler.grant(needed);
+    return this.walk(end, { ...budget, until: this.sampler.spent + needed });
   }
 
-  private walk(start: Node, { steps, patience, until }: Stamina): Node {
+  private walk(start: SampledTurn, { steps, patience, until }: ClimbBudget): SampledTurn {
     // A copy, so that the positions behind the climb are not kept alive from its start.
-    let best: Node = { ...start, ahead: undefined };
-    for (let step = 0; step < steps && this.terrain.spent < until && !this.hasArrived(best); step++) {
+    let best: SampledTurn = { ...start, ahead: undefined };
+    for (let step = 0; step < steps && this.sampler.spent < until && !this.hasArrived(best); step++) {
       const next = this.improve(best, patience);
       if (!next) break;
       best = next;
@@ -78,13 +79,15 @@ export class Climb {
   }
 
   /** Breadth first, but every other turn goes to a position with a reading that is new, which gets over long flats. */
-  private improve(start: Node, patience: number): Node | undefined {
+  private improve(start: SampledTurn, patience: number): SampledTurn | undefined {
     const record = this.distance(start);
-    const queues: [Node[], Node[]] = [[start], []];
-    const [signatures, readings] = [new Set<string>(), new Set<string>()];
-    const admit = (node: Node): boolean => {
+    const queues: [SampledTurn[], SampledTurn[]] = [[start], []];
+    const signatures = new Set<string>();
+    const readings = new Set<string>();
+    const admit = (node: SampledTurn): boolean => {
       const entries = entriesOf(node.readings);
-      const [signature, known] = [entries.join(), readings.size];
+      const signature = entries.join();
+      const known = readings.size;
       if (signatures.has(signature)) return false;
       signatures.add(signature);
       for (const entry of entries) readings.add(entry);
@@ -95,7 +98,7 @@ export class Climb {
     for (let turn = 0; turn < patience; turn++) {
       const node = queues[turn % 2]?.shift() ?? queues[1 - (turn % 2)]?.shift();
       if (!node) break;
-      const { children, gaps } = this.terrain.ahead(node);
+      const { children, gaps } = this.sampler.ahead(node);
       this.see(node, gaps);
       const better = children.filter(admit).filter((child) => isCloser(this.distance(child), record));
       if (better.length > 0) return better.reduce((a, b) => (isCloser(this.distance(b), this.distance(a)) ? b : a));

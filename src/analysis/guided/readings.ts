@@ -4,7 +4,7 @@ import type { Configuration } from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';
 import { pendingQuestion } from '../../machine/opponent.js';
 import { type Closure, leaves, type Value } from '../../machine/value.js';
-import type { Spot } from './trial.js';
+import type { ConcolicState } from './trial.js';
 
 /** Numbers that describe a position. Positions with the same readings are taken to be alike, which is only a guess. */
 export type Readings = ReadonlyMap<string, bigint>;
@@ -31,7 +31,7 @@ function ends(size: number, from: number): number[] {
 }
 
 /** `addresses` are those of the global references that matter. */
-export function readingsOf({ configuration, model }: Spot, addresses: readonly number[]): Readings {
+export function readingsOf({ configuration, model }: ConcolicState, addresses: readonly number[]): Readings {
   const readings = new Map([['depth', BigInt(configuration.k)]]);
   const read = (key: string, value: Value | undefined, opensClosures: boolean): void => {
     for (const [at, leaf] of (value ? leaves(value) : []).entries()) {
@@ -50,8 +50,9 @@ export function readingsOf({ configuration, model }: Spot, addresses: readonly n
   for (const [at, closure] of someDisclosed(configuration).entries()) read(`disclosed ${at}`, closure, true);
   const site = pendingQuestion(configuration)?.site;
   if (site) readings.set(`waits@${site.term.id}`, 0n);
-  for (let [binding, at] = [site?.environment, 0]; binding && at < mostBindings; binding = binding.parent)
-    read(`local ${at++}`, binding.value, false);
+  let binding = site?.environment;
+  for (let at = 0; binding && at < mostBindings; at++, binding = binding.parent)
+    read(`local ${at}`, binding.value, false);
   return readings;
 }
 

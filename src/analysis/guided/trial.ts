@@ -8,7 +8,7 @@ import type { Branch, Outcome } from '../../machine/outcome.js';
 import { assume, step } from '../../machine/step.js';
 
 /** A symbolic configuration with a value for each symbol. The values pick the path, and can still be changed later. */
-export interface Spot {
+export interface ConcolicState {
   readonly configuration: Configuration;
   readonly model: PersistentMap<string, bigint>;
 }
@@ -24,7 +24,7 @@ export type Gaps = Map<Term, Gap>;
 
 /** P's reply to one move, along the path that a model picks. */
 export interface Trial {
-  readonly end: Spot;
+  readonly end: ConcolicState;
   readonly outcome: Outcome;
   /** The first few branches, and the side that was taken at each. */
   readonly forks: readonly (readonly [Branch, boolean])[];
@@ -38,7 +38,7 @@ export function magnitude(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
 
-export function runTrial(start: Spot, mostSteps: number, gaps: Gaps): Trial {
+export function runTrial(start: ConcolicState, mostSteps: number, gaps: Gaps): Trial {
   let { configuration: at, model } = start;
   const forks: [Branch, boolean][] = [];
   for (let steps = 0; ; steps++) {
@@ -60,7 +60,7 @@ export function runTrial(start: Spot, mostSteps: number, gaps: Gaps): Trial {
   }
 }
 
-function noteGap({ control }: Configuration, model: Spot['model'], gaps: Gaps): void {
+function noteGap({ control }: Configuration, model: ConcolicState['model'], gaps: Gaps): void {
   if (control.kind !== 'redex' || control.term.kind !== 'binary' || !compared.has(control.term.operator)) return;
   const { term, first, second } = control;
   if (first.kind !== 'int' || second.kind !== 'int') return;
@@ -75,10 +75,10 @@ function noteGap({ control }: Configuration, model: Spot['model'], gaps: Gaps): 
 const mostSummands = 12;
 
 /** Fixes a reference at its present value once it is a long sum, which would slow down every later step. */
-export function settled(spot: Spot, address: number): Spot {
-  const { configuration, model } = spot;
+export function settled(state: ConcolicState, address: number): ConcolicState {
+  const { configuration, model } = state;
   const value = configuration.store.get(address);
-  if (value?.kind !== 'int' || value.summands.length <= mostSummands) return spot;
+  if (value?.kind !== 'int' || value.summands.length <= mostSummands) return state;
   const number = constant(valueIn(model, value));
   const store = configuration.store.set(address, number);
   return { configuration: assume({ ...configuration, store }, compare('==', value, number)), model };

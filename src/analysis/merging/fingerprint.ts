@@ -5,7 +5,7 @@ import { typeKey } from '../../core/type.js';
 import { type Configuration, type Frame, read, type Site } from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';
 import { type Cell, type Closure, typeOfMethod, type Value } from '../../machine/value.js';
-import type { Position } from '../bounded/position.js';
+import type { SearchState } from '../bounded/state.js';
 import type { Slice } from '../flow/slice.js';
 import { Renaming } from './renaming.js';
 
@@ -25,8 +25,8 @@ export class Fingerprinter {
 
   constructor(readonly slice: Slice) {}
 
-  of(position: Position): Fingerprint {
-    return new Walk(this, position).fingerprint();
+  of(state: SearchState): Fingerprint {
+    return new Walk(this, state).fingerprint();
   }
 
   /** A short name for a term or a type. */
@@ -84,10 +84,10 @@ class Walk {
   private readonly at: Configuration;
 
   constructor(
-    private readonly printer: Fingerprinter,
-    private readonly position: Position,
+    private readonly fingerprinter: Fingerprinter,
+    private readonly state: SearchState,
   ) {
-    this.at = position.configuration;
+    this.at = state.configuration;
     this.spent = [this.at.l];
   }
 
@@ -95,7 +95,7 @@ class Walk {
     this.control();
     this.stack();
     this.store();
-    for (const method of this.printer.disclosed(this.at)) this.value(method);
+    for (const method of this.fingerprinter.disclosed(this.at)) this.value(method);
     this.words.push('|');
     for (const named of this.met.keys()) this.spellOut(named);
     return { text: this.words.join(' '), spent: this.spent, renaming: this.renaming };
@@ -112,7 +112,7 @@ class Walk {
   }
 
   private stack(): void {
-    let { phantoms } = this.position;
+    let { phantoms } = this.state;
     for (let frames = this.at.frames; ; frames = frames.next) {
       for (; phantoms && phantoms.last.frames === frames; phantoms = phantoms.before) {
         const { profile, callbacks, l } = phantoms.last;
@@ -130,22 +130,22 @@ class Walk {
     else if (frame.kind === 'term') {
       this.words.push(frame.left ? 'w' : 't');
       this.site(frame, frame.left !== undefined);
-      if (frame.left && frame.term.kind === 'binary' && this.printer.slice.matters(frame.term.left))
+      if (frame.left && frame.term.kind === 'binary' && this.fingerprinter.slice.matters(frame.term.left))
         this.value(frame.left);
     } else if (frame.player === 'P')
-      this.words.push('q', this.printer.numberOf(typeKey(typeOfMethod(frame.method).result)));
+      this.words.push('q', this.fingerprinter.numberOf(typeKey(typeOfMethod(frame.method).result)));
     else {
       // Whether the answer's value matters depends on the method that gives it.
-      this.words.push('o', frame.method.kind === 'closure' ? this.printer.numberOf(frame.method.lambda) : '');
+      this.words.push('o', frame.method.kind === 'closure' ? this.fingerprinter.numberOf(frame.method.lambda) : '');
       this.spent.push(frame.l);
     }
   }
 
   /** A term that waits, with the variables that its remaining parts use. */
   private site({ term, environment }: Site, hasOperands: boolean): void {
-    this.words.push(this.printer.numberOf(term));
+    this.words.push(this.fingerprinter.numberOf(term));
     for (const part of remainingParts(term, hasOperands)) {
-      for (const binder of this.printer.variablesOf(part)) {
+      for (const binder of this.fingerprinter.variablesOf(part)) {
         if (term.kind !== 'let' || binder !== term.binder) this.value(lookUp(environment, binder));
       }
     }
@@ -153,7 +153,7 @@ class Walk {
 
   private store(): void {
     const { build, known, control } = this.at;
-    for (const address of this.printer.slice.addresses) this.content(build.references[address] as Cell);
+    for (const address of this.fingerprinter.slice.addresses) this.content(build.references[address] as Cell);
     // A shared cell that the library has lost is as good as a fresh one, once all that it holds has been disclosed.
     if (known.shared.size === 0) return void this.words.push('|');
     for (const cell of known.shared) {
@@ -173,7 +173,7 @@ class Walk {
   private value(value: Value): void {
     if (value.kind === 'int') this.words.push(isConcrete(value) ? value.constant : this.renamed(value));
     else if (value.kind === 'unit') this.words.push('u');
-    else if (value.kind === 'abstract') this.words.push(`a${this.printer.numberOf(typeKey(value.type.result))}`);
+    else if (value.kind === 'abstract') this.words.push(`a${this.fingerprinter.numberOf(typeKey(value.type.result))}`);
     else if (value.kind === 'pair') {
       this.words.push('p');
       this.value(value.left);
@@ -192,12 +192,12 @@ class Walk {
 
   private spellOut(named: Closure | Cell): void {
     if (named.kind === 'cell') {
-      this.words.push('c', this.printer.numberOf(typeKey(named.content)));
+      this.words.push('c', this.fingerprinter.numberOf(typeKey(named.content)));
       this.content(named);
       return;
     }
-    this.words.push('m', this.printer.numberOf(named.lambda));
-    for (const binder of this.printer.variablesOf(named.lambda)) this.value(lookUp(named.environment, binder));
+    this.words.push('m', this.fingerprinter.numberOf(named.lambda));
+    for (const binder of this.fingerprinter.variablesOf(named.lambda)) this.value(lookUp(named.environment, binder));
   }
 }
 

@@ -1,7 +1,7 @@
 import { forget } from '../../arithmetic/forget.js';
 import { symbolsOf } from '../../arithmetic/model.js';
 import { Ranges } from '../../arithmetic/ranges.js';
-import { movesOf, type Position } from '../bounded/position.js';
+import { movesOf, type SearchState } from '../bounded/state.js';
 import type { Fingerprinter } from './fingerprint.js';
 
 /** What is kept of a position, to recognise those that add nothing to it. */
@@ -29,24 +29,24 @@ export class Visited {
   private readonly visits = new Map<string, Visit[]>();
 
   constructor(
-    private readonly printer: Fingerprinter,
+    private readonly fingerprinter: Fingerprinter,
     private readonly countsCalls: boolean,
   ) {}
 
   /** The position with its dead symbols forgotten, unless an earlier one covers it. */
-  admit(position: Position): readonly [Position, Visit] | undefined {
-    const { text, spent, renaming } = this.printer.of(position);
-    this.lastCost = 1 + (text.length >> 7) + position.constraints.length;
-    const constraints = renaming ? forget(position.constraints, renaming.live) : [];
+  admit(state: SearchState): readonly [SearchState, Visit] | undefined {
+    const { text, spent, renaming } = this.fingerprinter.of(state);
+    this.lastCost = 1 + (text.length >> 7) + state.constraints.length;
+    const constraints = renaming ? forget(state.constraints, renaming.live) : [];
     const ranges = renaming && constraints.length > 0 ? renaming.constrain(constraints) : unconstrained;
     // A path that may not exist must not stand in for one that does.
-    const costs = [Number(position.isDoubtful), ...(this.countsCalls ? spent : [])];
-    const visit: Visit = { spent: costs, ranges, moves: movesOf(position), isCovered: false };
+    const costs = [Number(state.isDoubtful), ...(this.countsCalls ? spent : [])];
+    const visit: Visit = { spent: costs, ranges, moves: movesOf(state), isCovered: false };
     if (!this.insert(text, visit)) return undefined;
     this.bytes += 300 + text.length + 400 * constraints.length;
-    if (position.constraints.length === 0) return [position, visit];
-    const model = new Map(constraints.flatMap(symbolsOf).map((name) => [name, position.model.get(name) ?? 0n]));
-    return [{ ...position, constraints, model }, visit];
+    if (state.constraints.length === 0) return [state, visit];
+    const model = new Map(constraints.flatMap(symbolsOf).map((name) => [name, state.model.get(name) ?? 0n]));
+    return [{ ...state, constraints, model }, visit];
   }
 
   private insert(text: string, visit: Visit, isExact = false): boolean {

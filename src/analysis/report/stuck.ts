@@ -2,19 +2,19 @@ import type { Program } from '../../core/program.js';
 import type { Term } from '../../core/term.js';
 import { subterms } from '../../core/term.js';
 import { initialConfiguration } from '../../machine/build.js';
-import type { Code } from '../flow/place.js';
-import { Survey } from '../flow/survey.js';
+import type { Code } from '../flow/graph.js';
+import { FlowSummary } from '../flow/summary.js';
 
 /** Of the terms at which paths get stuck, those that might have led on to an assertion, or changed what it sees. */
 export function stuckBefore(program: Program, stuck: readonly Term[]): (assertion: Term) => Term[] {
   if (stuck.length === 0) return () => [];
-  const survey = Survey.of(initialConfiguration(program));
-  const entriesToStuck = new Map(stuck.map((term) => [term, survey.entriesTo(term)]));
+  const summary = FlowSummary.of(initialConfiguration(program));
+  const entriesToStuck = new Map(stuck.map((term) => [term, summary.entriesTo(term)]));
   return (assertion) => {
-    const entries = survey.entriesTo(assertion);
+    const entries = summary.entriesTo(assertion);
     // No value flows out of a stuck term, so the code that it would have led to may seem to have no callers.
     if (entries.length === 0) return [...stuck];
-    const slice = survey.slice(entries);
+    const slice = summary.slice(entries);
     const [first] = slice.entries;
     const isAlone = slice.entries.size === 1 && slice.addresses.length === 0;
     return stuck.filter(
@@ -26,8 +26,8 @@ export function stuckBefore(program: Program, stuck: readonly Term[]): (assertio
 }
 
 /** Whether both are in the body of a method that only O calls, with the assertion first. */
-function comesFirst(assertion: Term, term: Term, { lambda, callers, assertions, sticky }: Code): boolean {
-  const areInBody = assertions.includes(assertion) && sticky.includes(term);
+function comesFirst(assertion: Term, term: Term, { lambda, callers, assertions, mayGetStuck }: Code): boolean {
+  const areInBody = assertions.includes(assertion) && mayGetStuck.includes(term);
   const order = subterms([lambda], (part) => part !== assertion);
   return callers.size === 0 && areInBody && order.indexOf(assertion) < order.indexOf(term);
 }

@@ -1,7 +1,7 @@
 import type { Bounds } from '../../core/bounds.js';
 import type { Term } from '../../core/term.js';
 import { boundAgainst } from '../../machine/game.js';
-import { kindOf, type Opening, openings, playWish, symbolicMoves } from '../../machine/opponent.js';
+import { kindOf, type Opening, openings, playWith, symbolicMoves } from '../../machine/opponent.js';
 import type { Bound } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import { fresh, IllegalMove } from '../../machine/symval.js';
@@ -54,7 +54,7 @@ function symbolicChildren(node: Node, opening: Opening): Node[] {
     return symbolicMoves(node.configuration, opening).map((move) => node.child(move));
   } catch (thrown) {
     if (!(thrown instanceof IllegalMove)) throw thrown;
-    return [node.child(playWish(node.configuration, opening, fresh, () => fresh))];
+    return [node.child(playWith(node.configuration, opening, fresh, () => fresh))];
   }
 }
 

@@ -8,10 +8,10 @@ import { atom, getter, untyped } from './terms.js';
 // it uses: in a variable while the same call lasts, and otherwise in a global reference.
 
 /** The variables of one call into the client, or of `main`. */
-export type Scope = Map<Named, Arrival>;
+export type ClientScope = Map<Named, Acquisition>;
 
 /** Where a method or a cell lies in a value. */
-interface Place {
+interface PartOfValue {
   readonly named: Named;
   /** The projections that lead to it. */
   readonly path: string;
@@ -20,8 +20,8 @@ interface Place {
 }
 
 /** One place where a method or a cell comes within the client's reach. */
-export interface Arrival extends Place {
-  readonly scope: Scope;
+export interface Acquisition extends PartOfValue {
+  readonly scope: ClientScope;
   /** Counts the arrivals, so that none is used before it happens. */
   readonly order: number;
   /** The variable or the shared cell that holds the value. */
@@ -37,9 +37,9 @@ export class Holdings {
   readonly imported = new Set<Named>();
   /** What the client keeps in global references. */
   readonly saved: Named[] = [];
-  private readonly first = new Map<Named, Arrival>();
+  private readonly first = new Map<Named, Acquisition>();
   private readonly own = new Set<Named>();
-  private arrivals = 0;
+  private acquisitions = 0;
 
   constructor(
     private readonly build: Build,
@@ -57,27 +57,27 @@ export class Holdings {
   }
 
   /** A cell that the client has just bound to its own name. */
-  bind(cell: Cell, scope: Scope): Arrival {
-    return this.arrive({ named: cell, path: '', isMistyped: false }, scope, this.names.of(cell));
+  bind(cell: Cell, scope: ClientScope): Acquisition {
+    return this.acquire({ named: cell, path: '', isMistyped: false }, scope, this.names.of(cell));
   }
 
   /** All that one of P's moves brings. `holder` is the variable that has the move's value. */
-  receive({ kind, method, value, store }: Move, scope: Scope, holder: string): Arrival[] {
+  receive({ kind, method, value, store }: Move, scope: ClientScope, holder: string): Acquisition[] {
     const { parameter, result } = typeOfMethod(method);
-    const arrivals = placesIn(value, kind === 'call' ? parameter : result).flatMap((place) =>
-      this.isDeclared(place.named) || scope.has(place.named) ? [] : [this.arrive(place, scope, holder)],
+    const acquisitions = placesIn(value, kind === 'call' ? parameter : result).flatMap((place) =>
+      this.isDeclared(place.named) || scope.has(place.named) ? [] : [this.acquire(place, scope, holder)],
     );
     // The store lists a cell after the one that it was first found in.
     for (const [cell, content] of store) {
       for (const place of placesIn(content, cell.content)) {
-        if (!this.has(place.named)) arrivals.push(this.arrive(place, scope, cell));
+        if (!this.has(place.named)) acquisitions.push(this.acquire(place, scope, cell));
       }
     }
-    return arrivals;
+    return acquisitions;
   }
 
   /** A term for a method or a cell that the client has. */
-  termFor(named: Named, scope: Scope, before = this.arrivals): string {
+  termFor(named: Named, scope: ClientScope, before = this.acquisitions): string {
     if (this.isDeclared(named)) {
       if (!this.own.has(named)) this.imported.add(named);
       return this.names.of(named);
@@ -98,8 +98,8 @@ export class Holdings {
   }
 
   /** The statements that keep what is needed of these arrivals. Ask only when the whole trace has been read. */
-  keep(arrivals: readonly Arrival[]): string[] {
-    return arrivals.flatMap(({ named, variable, term, isSaved }) => [
+  keep(acquisitions: readonly Acquisition[]): string[] {
+    return acquisitions.flatMap(({ named, variable, term, isSaved }) => [
       ...(term === undefined ? [] : [`let ${variable} = ${term} in`]),
       ...(isSaved && variable ? [`${this.savedAs(named)} := ${this.storable(named, variable)};`] : []),
     ]);
@@ -114,27 +114,27 @@ export class Holdings {
     return this.own.has(named) || this.build.interface.get(named.label) === named;
   }
 
-  private arrive(place: Place, scope: Scope, holder: Arrival['holder']): Arrival {
-    const arrival: Arrival = { ...place, scope, order: this.arrivals++, holder };
-    scope.set(place.named, arrival);
-    if (!this.first.has(place.named)) this.first.set(place.named, arrival);
-    return arrival;
+  private acquire(place: PartOfValue, scope: ClientScope, holder: Acquisition['holder']): Acquisition {
+    const acquisition: Acquisition = { ...place, scope, order: this.acquisitions++, holder };
+    scope.set(place.named, acquisition);
+    if (!this.first.has(place.named)) this.first.set(place.named, acquisition);
+    return acquisition;
   }
 
-  private need(arrival: Arrival): string {
-    const { named, scope, order, holder, path, isMistyped } = arrival;
-    if (arrival.variable !== undefined) return arrival.variable;
+  private need(acquisition: Acquisition): string {
+    const { named, scope, order, holder, path, isMistyped } = acquisition;
+    if (acquisition.variable !== undefined) return acquisition.variable;
     const whole = typeof holder === 'string' ? holder : `!${atom(this.termFor(holder, scope, order))}`;
     const term = path + (isMistyped ? untyped(whole) : whole);
-    if (term !== holder) arrival.term = term;
-    arrival.variable = term === holder ? holder : this.names.of(named);
-    return arrival.variable;
+    if (term !== holder) acquisition.term = term;
+    acquisition.variable = term === holder ? holder : this.names.of(named);
+    return acquisition.variable;
   }
 }
 
 /** A wrong type is only a warning unless it has a `ref`: then a right use may look like a missing `!`, which is an error. */
-function placesIn(value: Value, whole: Type): Place[] {
-  const walk = (part: Value, type: Type | undefined, path: string): Place[] => {
+function placesIn(value: Value, whole: Type): PartOfValue[] {
+  const walk = (part: Value, type: Type | undefined, path: string): PartOfValue[] => {
     if (part.kind === 'int' || part.kind === 'unit') return [];
     if (part.kind === 'pair') {
       const halves = type?.kind === 'pair' ? type : undefined;

@@ -1,6 +1,6 @@
 import { refType, showType, type Type, unitType } from '../../core/type.js';
 import { type Method, type Named, typeOfMethod } from '../../machine/value.js';
-import type { Part, Role, Script } from './script.js';
+import type { CallScript, ClientMethod, Script } from './script.js';
 import { anyValue, getter, signature } from './terms.js';
 
 /** The lines of a client: its imports, its references, its methods and `main`. */
@@ -40,11 +40,11 @@ function hangMethod(name: string): string[] {
 }
 
 /** Whether a part can serve any later call too. One that calls back could go on for ever once the library is fixed. */
-function isQuiet(part: Part): boolean {
+function isQuiet(part: CallScript): boolean {
   return !part.lastCall && !part.hangs;
 }
 
-function countsCalls({ parts }: Role): boolean {
+function countsCalls({ parts }: ClientMethod): boolean {
   return parts.length > 1 || !parts.every(isQuiet);
 }
 
@@ -52,7 +52,7 @@ function counterOf(method: Method, { names }: Script): string {
   return names.word(`${names.of(method)}_calls`);
 }
 
-function declaration(method: Method, role: Role, script: Script): string[] {
+function declaration(method: Method, role: ClientMethod, script: Script): string[] {
   const { end, names } = script;
   const type = typeOfMethod(method);
   const visibility = end.build.interface.get(method.label) === method ? 'public' : 'private';
@@ -86,7 +86,7 @@ function chain(branches: readonly string[][], condition: (at: number) => string)
   });
 }
 
-function body(part: Part, type: Type, { names }: Script): string[] {
+function body(part: CallScript, type: Type, { names }: Script): string[] {
   const lines = part.lines.flatMap((line) => (typeof line === 'string' ? line : line()));
   if (part.result !== undefined) return [...lines, part.result];
   if (part.hangs) lines.push('// The trace ends here.', `${names.word('hang')}();`);

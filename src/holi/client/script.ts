@@ -2,19 +2,19 @@ import { toArray } from '../../core/chain.js';
 import { showValue } from '../../front-end/show.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
 import { type Cell, isMethod, type Method, sameValue, typeOfMethod, type Value } from '../../machine/value.js';
-import { type Arrival, Holdings, type Scope } from './holdings.js';
+import { type Acquisition, type ClientScope, Holdings } from './holdings.js';
 import { ClientNames } from './names.js';
 import { application, atom, pairOf } from './terms.js';
 
 // Deals the moves of a concrete play out to the client's methods, as the statements that make them.
 
 /** What the client keeps is known only at the end of the trace, so some lines are written then. */
-type Line = string | (() => readonly string[]);
+type ScriptLine = string | (() => readonly string[]);
 
 /** What the client does in `main`, or in one call that the library makes to it. */
-export interface Part {
-  readonly lines: Line[];
-  readonly scope: Scope;
+export interface CallScript {
+  readonly lines: ScriptLine[];
+  readonly scope: ClientScope;
   /** The client's last call in it, if it makes any. */
   lastCall?: Method;
   /** What it returns. Left out if the trace ends first. */
@@ -24,8 +24,8 @@ export interface Part {
 }
 
 /** One of the client's methods, with a part for each call to it, in the order in which the calls begin. */
-export interface Role {
-  readonly parts: Part[];
+export interface ClientMethod {
+  readonly parts: CallScript[];
   parameter?: string;
 }
 
@@ -33,8 +33,8 @@ export interface Script {
   readonly end: Configuration;
   readonly names: ClientNames;
   readonly holdings: Holdings;
-  readonly main: Part;
-  readonly roles: ReadonlyMap<Method, Role>;
+  readonly main: CallScript;
+  readonly roles: ReadonlyMap<Method, ClientMethod>;
 }
 
 /** `ending` says what the library will do after the last move, if that is O's. */
@@ -50,19 +50,19 @@ export function scriptOf(end: Configuration, ending: string | undefined): Script
 
 /** A call of the client's that has not returned. `binding` is filled in when it does. */
 interface OpenCall {
-  binding?: { readonly variable: string; readonly arrivals: readonly Arrival[] };
+  binding?: { readonly variable: string; readonly acquisitions: readonly Acquisition[] };
 }
 
 class ScriptWriter implements Script {
   readonly names: ClientNames;
   readonly holdings: Holdings;
-  readonly main: Part = { lines: [], scope: new Map() };
-  readonly roles = new Map<Method, Role>();
+  readonly main: CallScript = { lines: [], scope: new Map() };
+  readonly roles = new Map<Method, ClientMethod>();
   /** The part that has control, or is the innermost to wait for the library. */
-  part: Part = this.main;
+  part: CallScript = this.main;
   /** The shared cells after the move being written. */
   private store: ReadonlyMap<Cell, Value> = new Map();
-  private readonly outerParts: Part[] = [];
+  private readonly outerParts: CallScript[] = [];
   private readonly openCalls: OpenCall[] = [];
   private readonly activeCalls = new Map<Method, number>();
 
@@ -94,7 +94,8 @@ class ScriptWriter implements Script {
   }
 
   private describe({ player, kind, method, value }: Move): string {
-    const [name, shown] = [showValue(method, this.end), showValue(value, this.end)];
+    const name = showValue(method, this.end);
+    const shown = showValue(value, this.end);
     const result = value.kind === 'unit' ? '' : ` ${shown}`;
     if (kind === 'ret') return player === 'O' ? `Return${result}.` : `${name} returns${result}.`;
     if (player === 'P') return `The library calls ${application(name, shown)}.`;
@@ -110,7 +111,7 @@ class ScriptWriter implements Script {
     const term = application(this.holdings.termFor(method, this.part.scope), argument);
     const call: OpenCall = {};
     this.part.lines.push(() => {
-      const isKept = call.binding?.arrivals.some(({ holder, variable }) => typeof holder === 'string' && variable);
+      const isKept = call.binding?.acquisitions.some(({ holder, variable }) => typeof holder === 'string' && variable);
       return [isKept ? `let ${call.binding?.variable} = ${term} in` : `${term};`];
     });
     this.part.lastCall = method;
@@ -123,8 +124,8 @@ class ScriptWriter implements Script {
     const isNew = (isMethod(value) || value.kind === 'cell') && !this.holdings.isDeclared(value);
     const variable = isNew ? this.names.of(value) : this.names.word('result');
     const call = this.openCalls.pop();
-    const arrivals = this.receive(move, variable, remark);
-    if (call) call.binding = { variable, arrivals };
+    const acquisitions = this.receive(move, variable, remark);
+    if (call) call.binding = { variable, acquisitions };
     this.countActive(method, -1);
   }
 
@@ -143,10 +144,10 @@ class ScriptWriter implements Script {
     return { unit: 'u', int: 'n', pair: 'pair', ref: 'cell', method: 'method' }[typeOfMethod(method).parameter.kind];
   }
 
-  private receive(move: Move, holder: string, remark: string): Arrival[] {
-    const arrivals = this.holdings.receive(move, this.part.scope, holder);
-    this.part.lines.push(remark, () => this.holdings.keep(arrivals));
-    return arrivals;
+  private receive(move: Move, holder: string, remark: string): Acquisition[] {
+    const acquisitions = this.holdings.receive(move, this.part.scope, holder);
+    this.part.lines.push(remark, () => this.holdings.keep(acquisitions));
+    return acquisitions;
   }
 
   private countActive(method: Method, change: number): void {
@@ -187,7 +188,7 @@ class ScriptWriter implements Script {
   }
 
   private bind(cell: Cell, term: string): void {
-    const arrival = this.holdings.bind(cell, this.part.scope);
-    this.part.lines.push(`let ${this.names.of(cell)} = ${term} in`, () => this.holdings.keep([arrival]));
+    const acquisition = this.holdings.bind(cell, this.part.scope);
+    this.part.lines.push(`let ${this.names.of(cell)} = ${term} in`, () => this.holdings.keep([acquisition]));
   }
 }

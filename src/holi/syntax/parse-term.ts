@@ -26,7 +26,7 @@ import {
 } from './tokens.js';
 import type { BinderSyntax, LambdaSyntax, Syntax } from './tree.js';
 
-type Run = <T>(parser: Parser<T>) => T;
+type RunParser = <T>(parser: Parser<T>) => T;
 
 /** A whole term, sequences included. */
 export const term: Parser<Syntax> = nested(coroutine((run) => chain(run, true)));
@@ -44,7 +44,8 @@ function binderOf(name: Token): BinderSyntax {
 
 /** A body with no braces ends here. */
 export function startsDeclaration(at: Cursor): boolean {
-  const [first, second] = [tokenAt(at), tokenAt(at, 1)];
+  const first = tokenAt(at);
+  const second = tokenAt(at, 1);
   if (first.kind === 'name') {
     return second.text === '(' ? tokenAt(at, 3).text === ':' : first.text === 'main' && second.text === '=';
   }
@@ -116,7 +117,7 @@ const operand: Parser<Syntax> = prefixed(['not', '-'], application);
 const infix: Parser<Token> = satisfy(({ text }) => precedence.has(text));
 
 /** Precedence climbing: the operators that bind at least as tightly as `least`. */
-function operators(run: Run, least: number): Syntax {
+function operators(run: RunParser, least: number): Syntax {
   const start = run(cursor);
   let left = run(operand);
   for (let previous: Token | undefined; ; ) {
@@ -238,7 +239,7 @@ const assignSign: Parser<Token> = token(':=');
 const semicolons: Parser<Token[]> = many(token(';'));
 const termEnds: ReadonlySet<string> = new Set(['', ')', '}', 'else', 'in']);
 
-function chain(run: Run, overSemicolons: boolean): Syntax {
+function chain(run: RunParser, overSemicolons: boolean): Syntax {
   const opened: Open[] = [];
   for (;;) {
     const last = openAll(run, opened);
@@ -273,7 +274,7 @@ function closeStatement(last: Statement, opened: Open[], end: Token): Statement 
 }
 
 /** Reads open forms onto the list until an expression comes, and gives that. */
-function openAll(run: Run, opened: Open[]): Statement {
+function openAll(run: RunParser, opened: Open[]): Statement {
   for (;;) {
     const start = tokenAt(run(cursor));
     const opener = openers.get(start.text);

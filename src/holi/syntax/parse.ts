@@ -101,7 +101,8 @@ function notADeclaration(at: Cursor): never {
 
 const header: Parser<Bounds> = tokenOfKind('bounds').map((line) => {
   const [, first = '', second = ''] = line.text.match(/set-bounds\s+([^\s#]+)\s+([^\s#]+)\s*#$/) ?? [];
-  const [k, l] = [parseBound(first), parseBound(second)];
+  const k = parseBound(first);
+  const l = parseBound(second);
   if (k !== undefined && l !== undefined) return { k, l };
   return refuse('bad-bound', line, `Write the bounds as \`# set-bounds K L #\`, each ${boundRule}.`);
 });

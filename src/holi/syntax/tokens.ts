@@ -7,7 +7,7 @@ import { type Lexed, lex, type Token } from './lexer.js';
 // The primitives under the grammar. arcsecond's own read bytes, and its `regex` takes quadratic time, so these read
 // tokens: a parser's index is a token's number.
 
-export interface Input {
+export interface TokenInput {
   readonly tokens: readonly Token[];
   readonly warnings: Diagnostic[];
   depth: number;
@@ -15,7 +15,7 @@ export interface Input {
 
 /** Where a parser stands. */
 export interface Cursor {
-  readonly input: Input;
+  readonly input: TokenInput;
   readonly index: number;
 }
 
@@ -25,10 +25,15 @@ export function tokenAt({ input: { tokens }, index }: Cursor, offset = 0): Token
   return found;
 }
 
-type State<T> = ParserState<T, string, Input>;
+type TokenState<T> = ParserState<T, string, TokenInput>;
 
 /** Spelled out, because arcsecond's helpers copy a state by spreading it, which takes most of a parse's time. */
-function moved<T>({ dataView, inputType, data }: State<unknown>, index: number, result: T, isError = false): State<T> {
+function moved<T>(
+  { dataView, inputType, data }: TokenState<unknown>,
+  index: number,
+  result: T,
+  isError = false,
+): TokenState<T> {
   return { dataView, inputType, isError, error: '', result, data, index };
 }
 
@@ -107,7 +112,7 @@ export function closing(open: Token): Parser<Token> {
 /** Counts one level of nesting, so that deep input is refused before the stack overflows. */
 export function nested<T>(parser: Parser<T>): Parser<T> {
   return new Parser((state) => {
-    const input: Input = state.data;
+    const input: TokenInput = state.data;
     if (++input.depth > limits.nesting) {
       const message = `This is nested too deeply: the limit is ${limits.nesting} levels. Name a part with \`let\`.`;
       refuse('limit', tokenAt({ input, index: state.index }), message);
@@ -123,7 +128,7 @@ export function spanBetween(from: Cursor, to: Cursor): Span {
   return joinSpans(tokenAt(from), tokenAt(to, -1));
 }
 
-export function inputOf({ tokens }: Lexed): Input {
+export function inputOf({ tokens }: Lexed): TokenInput {
   return { tokens: tokens.filter(({ kind }) => kind !== 'comment'), warnings: [], depth: 0 };
 }
 
@@ -136,10 +141,10 @@ export function runParser<T>(parser: Parser<T>, { input, index }: Cursor): [T, C
   return outcome.isError ? unexpected(end, 'something else') : [outcome.result, end];
 }
 
-const placeholders = new WeakMap<Input, DataView>();
+const placeholders = new WeakMap<TokenInput, DataView>();
 
 /** arcsecond's `many` stops at the end of its bytes, so it is given one for each token. */
-function placeholderFor(input: Input): DataView {
+function placeholderFor(input: TokenInput): DataView {
   const view = placeholders.get(input) ?? new DataView(new ArrayBuffer(input.tokens.length));
   placeholders.set(input, view);
   return view;

@@ -3,7 +3,7 @@ import { constant, type Integer, symbol } from '../../arithmetic/integer.js';
 import { type Chain, chainOf } from '../../core/chain.js';
 import type { Term } from '../../core/term.js';
 import type { Constraint } from '../../machine/configuration.js';
-import type { Step } from './step.js';
+import type { PathStep } from './step.js';
 
 // Horn clauses as the encoder makes them. A fact holds whole stores, and which of their variables a predicate takes
 // is settled later, for each assertion, by slicing.
@@ -19,7 +19,7 @@ export interface Heading {
 }
 
 /** One integer of the state that outlives a call. */
-export interface Variable {
+export interface StoreVariable {
   readonly id: number;
   readonly name: string;
   readonly initial: bigint;
@@ -30,13 +30,13 @@ export interface Variable {
   /** For that one too: whether it counts objects that were only put in a cell which O may come to share. */
   readonly countsUnseen?: () => boolean;
   /** If that object uses the cells of another: the same variable for the other. */
-  readonly parent?: Variable;
+  readonly parent?: StoreVariable;
   /** If it is no part of the library's state, but a sum over its objects that most proofs do without: of what. */
-  readonly tally?: { readonly measure: 'sum' | 'zeros'; readonly field: Variable };
+  readonly tally?: { readonly measure: 'sum' | 'zeros'; readonly field: StoreVariable };
   /** Whether it belongs to a global reference whose name some local variable has too. */
   readonly isShadowed?: boolean;
   /** The variable that says whether this one is in use. While it is not, it has no particular value. */
-  readonly guard?: Variable;
+  readonly guard?: StoreVariable;
 }
 
 /** A value for every variable. One that is not listed has a symbol of its own in each epoch. */
@@ -51,7 +51,7 @@ export function storeAt(epoch: number): Store {
 
 export const initialStore: Store = storeAt(-1);
 
-export function valueAt(store: Store, variable: Variable): Integer {
+export function valueAt(store: Store, variable: StoreVariable): Integer {
   const listed = store.values.get(variable.id);
   const isInitial = store.epoch < 0 && !variable.guard;
   return listed ?? (isInitial ? constant(variable.initial) : symbol(`g${variable.id}_${store.epoch}`));
@@ -62,20 +62,24 @@ export function originOf(name: string): number | undefined {
   return name.startsWith('g') ? Number.parseInt(name.slice(1), 10) : undefined;
 }
 
-export function updated(store: Store, variables: readonly Variable[], value: (variable: Variable) => Integer): Store {
+export function updated(
+  store: Store,
+  variables: readonly StoreVariable[],
+  value: (variable: StoreVariable) => Integer,
+): Store {
   const values = variables.reduce((all, variable) => all.set(variable.id, value(variable)), store.values);
   return { epoch: store.epoch, values };
 }
 
 /** What a piece of code does to the store, counting all that it calls. */
 export interface Effects {
-  readonly uses: Set<Variable>;
-  readonly writes: Set<Variable>;
+  readonly uses: Set<StoreVariable>;
+  readonly writes: Set<StoreVariable>;
   /** Then O may read and write anything. */
   callsBack: boolean;
 }
 
-export type Role =
+export type PredicateRole =
   /** O has control, at some depth, with this store. */
   | { readonly kind: 'idle' }
   /** Whole calls of O's, any number of them, take the first store to the second. */
@@ -86,7 +90,7 @@ export type Role =
   | { readonly kind: 'pool' };
 
 export interface Predicate {
-  readonly role: Role;
+  readonly role: PredicateRole;
   readonly heading: () => Heading;
   /** The names of the integers that it takes beside its stores. */
   readonly locals: readonly string[];
@@ -127,9 +131,9 @@ export interface Clause {
   readonly constraints: Chain<Constraint>;
   readonly head: Fact | Goal;
   /** What the library may have written since the call of O's that began this path. */
-  readonly writes: PersistentSet<Variable>;
+  readonly writes: PersistentSet<StoreVariable>;
   /** What the machine did on the path, if the encoder was asked to keep that. */
-  readonly steps?: Chain<Step>;
+  readonly steps?: Chain<PathStep>;
 }
 
 /** O may answer a callback without making any call. */

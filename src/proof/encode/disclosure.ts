@@ -1,64 +1,64 @@
 import { read } from '../../machine/configuration.js';
 import { type Cell, type Closure, leaves, type Value } from '../../machine/value.js';
+import { widenAndRestart } from './inventory.js';
 import { noteMisfits } from './misfits.js';
 import { handOver, type Parcel } from './objects.js';
 import { homeOf, isFlat, type Labelled, loosen, type Packed, type Packing, pack } from './pack.js';
-import type { Instance, Run } from './run.js';
+import type { Instance, PathEncoder } from './path-encoder.js';
 import { type Region, sharedRegion } from './shape.js';
-import { adopt } from './survey.js';
 import { unfold } from './unpack.js';
 
 // The paper's condition (PC): what O gains when a move carries a value.
 
-export function disclose(run: Run, value: Value, isPutInCell = false): void {
+export function disclose(path: PathEncoder, value: Value, isPutInCell = false): void {
   const parts = leaves(value);
-  for (const part of parts) if (part.kind === 'cell') shareCell(run, part);
+  for (const part of parts) if (part.kind === 'cell') shareCell(path, part);
   const isNew = (closure: Closure): boolean =>
-    !run.disclosed.has(closure.id) && !run.at.build.publics.includes(closure);
+    !path.disclosed.has(closure.id) && !path.at.build.publics.includes(closure);
   const closures = [...new Set(parts.filter((part) => part.kind === 'closure'))].filter(isNew);
   const withCells: Closure[] = [];
-  for (const closure of closures.map((each) => unfold(run, each))) {
-    const parcel = parcelOf(run, [closure]);
+  for (const closure of closures.map((each) => unfold(path, each))) {
+    const parcel = parcelOf(path, [closure]);
     if (parcel.packed.cells.length > 0) withCells.push(closure);
-    else handOver(run, parcel, isPutInCell);
+    else handOver(path, parcel, isPutInCell);
   }
-  if (withCells.length > 0) handOver(run, parcelOf(run, withCells), isPutInCell);
+  if (withCells.length > 0) handOver(path, parcelOf(path, withCells), isPutInCell);
 }
 
-function shareCell(run: Run, cell: Cell): void {
-  const { policy } = run.survey;
-  const home = homeOf(run, cell);
-  if (!home) adopt(policy.shared, cell);
-  if (home.kind === 'member') adopt(policy.weak, home.site);
-  if (home.kind === 'exact') loosen(run, cell, sharedRegion(cell.content), share);
-  else if (home.region.site) adopt(policy.shared, home.region.site);
+function shareCell(path: PathEncoder, cell: Cell): void {
+  const { policy } = path.inventory;
+  const home = homeOf(path, cell);
+  if (!home) widenAndRestart(policy.shared, cell);
+  if (home.kind === 'member') widenAndRestart(policy.weak, home.site);
+  if (home.kind === 'exact') loosen(path, cell, sharedRegion(cell.content), share);
+  else if (home.region.site) widenAndRestart(policy.shared, home.region.site);
 }
 
 /** A value in a shared cell is taken to be disclosed at once. O could then have put it there itself. */
-export function share(run: Run, region: Region, content: Value): void {
-  run.nested(() => disclose(run, content, true));
-  noteMisfits(run, content, region.content);
+export function share(path: PathEncoder, region: Region, content: Value): void {
+  path.nested(() => disclose(path, content, true));
+  noteMisfits(path, content, region.content);
 }
 
 /** Packs values that are going where any code may find them. */
-export function packLoosely(run: Run, values: Labelled): Packed {
-  return pack(run, values, { keeps: () => false, share });
+export function packLoosely(path: PathEncoder, values: Labelled): Packed {
+  return pack(path, values, { keeps: () => false, share });
 }
 
 /** Closures may have cells of their own, or use those of one object that O already holds, but not both. */
-function parcelOf(run: Run, closures: readonly Closure[]): Parcel {
-  const { weak } = run.survey.policy;
+function parcelOf(path: PathEncoder, closures: readonly Closure[]): Parcel {
+  const { weak } = path.inventory.policy;
   let parent: Instance | undefined;
   const member: Packing['member'] = (cell, { instance, site }) => {
     parent ??= instance;
-    if (parent !== instance) adopt(weak, site);
+    if (parent !== instance) widenAndRestart(weak, site);
     return { kind: 'member', index: instance.cells.findIndex(({ id }) => id === cell.id) };
   };
-  const keeps: Packing['keeps'] = (cell, site) => !weak.has(site) && isFlat(read(run.at, cell));
+  const keeps: Packing['keeps'] = (cell, site) => !weak.has(site) && isFlat(read(path.at, cell));
   const values = closures.map((closure) => [nameAmong(closure, closures), closure] as const);
-  const packed = pack(run, values, { keeps, share, member });
+  const packed = pack(path, values, { keeps, share, member });
   const [own] = packed.cells;
-  if (parent && own) adopt(weak, own.site);
+  if (parent && own) widenAndRestart(weak, own.site);
   return { closures, packed, parent };
 }
 

@@ -4,22 +4,22 @@ import { initialConfiguration } from '../../machine/build.js';
 import { type Configuration, type Control, read } from '../../machine/configuration.js';
 import type { Closure, Value } from '../../machine/value.js';
 import { Titles } from '../explain/titles.js';
-import { across, type Clause, idle, initialStore, TooLarge, type Variable } from './clause.js';
+import { across, type Clause, idle, initialStore, type StoreVariable, TooLarge } from './clause.js';
 import { disclose, packLoosely, share } from './disclosure.js';
 import { drive } from './drive.js';
+import { Inventory, Policy, PolicyChanged, type Procedure, widenAndRestart } from './inventory.js';
 import { noteMisfits } from './misfits.js';
 import { opponentArgument } from './moves.js';
 import { heldClosures } from './objects.js';
-import { DeadEnd, Run } from './run.js';
+import { DeadEnd, PathEncoder } from './path-encoder.js';
 import { sharedRegion } from './shape.js';
 import { runProcedure } from './summary.js';
-import { adopt, Policy, PolicyChanged, type Procedure, Survey } from './survey.js';
 import { nth } from './unpack.js';
 
 /** Clauses whose least model covers every play of the library, at any bounds. */
 export interface Encoding {
   readonly clauses: readonly Clause[];
-  readonly variables: readonly Variable[];
+  readonly variables: readonly StoreVariable[];
   /** The clauses cover a play only up to its first leak. These are the terms that may leak, each with words for it. */
   readonly leaks: ReadonlyMap<Term, string>;
 }
@@ -27,10 +27,10 @@ export interface Encoding {
 type Evaluate = (control: Control) => Value;
 
 /** Something to run along all its paths: the start, a method that O can call, or a procedure. */
-interface Task {
+interface EncodingTask {
   readonly key: string;
   readonly procedure?: Procedure;
-  perform(run: Run, evaluate: Evaluate): void;
+  perform(path: PathEncoder, evaluate: Evaluate): void;
 }
 
 /** Past these a task is split. */
@@ -44,7 +44,7 @@ export function encode(program: Program, checkTime: () => void, keepsSteps = fal
 
 class Encoder {
   private readonly policy = new Policy();
-  private survey: Survey;
+  private inventory: Inventory;
   private clauses: Clause[] = [];
   private rules = 0;
 
@@ -53,16 +53,16 @@ class Encoder {
     private readonly checkTime: () => void,
     private readonly keepsSteps: boolean,
   ) {
-    this.survey = new Survey(this.policy, start.build, new Titles(start.build.program));
+    this.inventory = new Inventory(this.policy, start.build, new Titles(start.build.program));
   }
 
   encode(): Encoding {
     for (;;) {
-      const { build, titles, variables, leaks } = this.survey;
+      const { build, titles, variables, leaks } = this.inventory;
       this.clauses = [];
-      this.survey.grew = false;
-      if (!this.round()) this.survey = new Survey(this.policy, build, titles);
-      else if (!this.survey.grew) return { clauses: this.clauses, variables, leaks };
+      this.inventory.grew = false;
+      if (!this.round()) this.inventory = new Inventory(this.policy, build, titles);
+      else if (!this.inventory.grew) return { clauses: this.clauses, variables, leaks };
     }
   }
 
@@ -80,80 +80,80 @@ class Encoder {
     return this.policy.size === decisions;
   }
 
-  private *tasks(): Generator<Task> {
+  private *tasks(): Generator<EncodingTask> {
     const { publics, program } = this.start.build;
-    const { kinds, procedures } = this.survey;
+    const { kinds, procedures } = this.inventory;
     const checkSize = (): void => {
       if (kinds.size + procedures.size > most.madeTasks + program.library.source.text.length / 20)
         throw new TooLarge('its closures take too many shapes');
     };
     yield { key: 'start', perform: begin };
     for (const method of publics)
-      yield { key: method.label, perform: (run, evaluate) => question(run, () => method, evaluate) };
+      yield { key: method.label, perform: (path, evaluate) => question(path, () => method, evaluate) };
     for (const kind of kinds.values()) {
       checkSize();
       for (const at of kind.layout.shapes.keys()) {
-        const perform: Task['perform'] = (run, evaluate) =>
-          question(run, () => nth(heldClosures(run, kind), at), evaluate);
+        const perform: EncodingTask['perform'] = (path, evaluate) =>
+          question(path, () => nth(heldClosures(path, kind), at), evaluate);
         yield { key: `${at} of ${kind.key}`, perform };
       }
     }
     for (const procedure of procedures.values()) {
       checkSize();
-      yield { key: procedure.key, procedure, perform: (run, evaluate) => runProcedure(run, procedure, evaluate) };
+      yield { key: procedure.key, procedure, perform: (path, evaluate) => runProcedure(path, procedure, evaluate) };
     }
   }
 
-  private explore({ key, procedure, perform }: Task): void {
+  private explore({ key, procedure, perform }: EncodingTask): void {
     const isSplit = this.policy.split.has(key);
     const rulesBefore = this.rules;
     const tick = (): void => {
       if (++this.rules % 4096 === 0) this.checkTime();
       if (this.rules > most.rules) throw new TooLarge('it has too many paths');
-      if (!isSplit && this.rules - rulesBefore > comfortable.rules) adopt(this.policy.split, key);
+      if (!isSplit && this.rules - rulesBefore > comfortable.rules) widenAndRestart(this.policy.split, key);
     };
     const output = { clauses: this.clauses, keepsSteps: this.keepsSteps };
     let script: readonly number[] | undefined = [];
     for (let paths = 1; script; paths++) {
-      if (!isSplit && paths > comfortable.paths) adopt(this.policy.split, key);
+      if (!isSplit && paths > comfortable.paths) widenAndRestart(this.policy.split, key);
       if (paths > most.paths) throw new TooLarge('a method has too many paths');
-      const run: Run = new Run(this.survey, this.start, script, output, procedure);
+      const path: PathEncoder = new PathEncoder(this.inventory, this.start, script, output, procedure);
       try {
-        perform(run, (control) => drive(run, control, { isSplit, tick }));
+        perform(path, (control) => drive(path, control, { isSplit, tick }));
       } catch (thrown) {
         if (!(thrown instanceof DeadEnd)) throw thrown;
       }
-      script = run.nextScript();
+      script = path.nextScript();
     }
   }
 }
 
 /** The library build: O has control with the initial store. */
-function begin(run: Run): void {
-  const start = run.at;
+function begin(path: PathEncoder): void {
+  const start = path.at;
   const { references } = start.build;
-  run.store = initialStore;
+  path.store = initialStore;
   for (const cell of references) {
-    const { layout, integers } = packLoosely(run, [[cell.label, read(start, cell)]]);
-    run.survey.slotAlternative(cell, layout, integers[0]?.constant);
+    const { layout, integers } = packLoosely(path, [[cell.label, read(start, cell)]]);
+    path.inventory.slotAlternative(cell, layout, integers[0]?.constant);
   }
   for (const cell of references)
-    if (run.survey.policy.shared.has(cell)) share(run, sharedRegion(cell.content), read(start, cell));
-  run.conclude({ predicate: idle, locals: [], stores: [run.store] });
+    if (path.inventory.policy.shared.has(cell)) share(path, sharedRegion(cell.content), read(start, cell));
+  path.conclude({ predicate: idle, locals: [], stores: [path.store] });
 }
 
 /** From OQ to PA. */
-function question(run: Run, pick: () => Closure, evaluate: Evaluate): void {
-  const before = run.store;
-  run.given({ predicate: idle, locals: [], stores: [before] });
+function question(path: PathEncoder, pick: () => Closure, evaluate: Evaluate): void {
+  const before = path.store;
+  path.given({ predicate: idle, locals: [], stores: [before] });
   const method = pick();
   const { lambda } = method;
-  const result = evaluate({ kind: 'enter', method, argument: opponentArgument(run, lambda) });
-  run.term = lambda;
-  disclose(run, result);
-  noteMisfits(run, result, lambda.type.result);
-  run.conclude({ predicate: idle, locals: [], stores: [run.store] });
-  const earlier = run.freshStore();
-  run.given({ predicate: across, locals: [], stores: [earlier, before] });
-  run.conclude({ predicate: across, locals: [], stores: [earlier, run.store] });
+  const result = evaluate({ kind: 'enter', method, argument: opponentArgument(path, lambda) });
+  path.term = lambda;
+  disclose(path, result);
+  noteMisfits(path, result, lambda.type.result);
+  path.conclude({ predicate: idle, locals: [], stores: [path.store] });
+  const earlier = path.freshStore();
+  path.given({ predicate: across, locals: [], stores: [earlier, before] });
+  path.conclude({ predicate: across, locals: [], stores: [earlier, path.store] });
 }

@@ -2,7 +2,7 @@ import { positionOf } from '../../core/source.js';
 import { intType, pairType, refType, sameType, showType, type Type, unitType } from '../../core/type.js';
 import { pair, typeOfMethod, type Value } from '../../machine/value.js';
 import { isFlat } from './pack.js';
-import type { Run } from './run.js';
+import type { PathEncoder } from './path-encoder.js';
 import { layoutOfType } from './shape.js';
 import { unpackOne } from './unpack.js';
 
@@ -21,36 +21,36 @@ function typeOfValue(value: Value): Type {
 }
 
 /** Takes note of the misfits in a value that O gets as one of type `declared`. */
-export function noteMisfits(run: Run, value: Value, declared: Type): void {
+export function noteMisfits(path: PathEncoder, value: Value, declared: Type): void {
   if (value.kind === 'pair' && declared.kind === 'pair') {
-    noteMisfits(run, value.left, declared.left);
-    noteMisfits(run, value.right, declared.right);
+    noteMisfits(path, value.left, declared.left);
+    noteMisfits(path, value.right, declared.right);
     return;
   }
   const found = typeOfValue(value);
   if (sameType(found, declared)) return;
-  if (isFlat(value)) run.survey.addMisfit(declared, found);
-  else noteLeak(run, found, declared);
+  if (isFlat(value)) path.inventory.addMisfit(declared, found);
+  else noteLeak(path, found, declared);
 }
 
-function noteLeak(run: Run, found: Type, declared: Type): void {
-  const { term } = run;
+function noteLeak(path: PathEncoder, found: Type, declared: Type): void {
+  const { term } = path;
   if (!term) throw new Error('the library build has only values of the declared types');
   const reason =
-    `a type mismatch on line ${positionOf(run.at.build.program.origins.span(term)).line} may give the client a value of type \`${showType(found)}\` ` +
+    `a type mismatch on line ${positionOf(path.at.build.program.origins.span(term)).line} may give the client a value of type \`${showType(found)}\` ` +
     `as one of type \`${showType(declared)}\`, and the prover cannot tell what a client does with that`;
-  run.survey.leaks.set(term, reason);
-  run.conclude({ kind: 'leaks', term });
+  path.inventory.leaks.set(term, reason);
+  path.conclude({ kind: 'leaks', term });
 }
 
 /** Any value that O can supply at a type. */
-export function supply(run: Run, type: Type): Value {
-  const chosen = run.choose([type, ...run.survey.misfitsAt(type)]);
-  if (chosen === type && type.kind === 'pair') return pair(supply(run, type.left), supply(run, type.right));
-  return supplyFitting(run, chosen);
+export function supply(path: PathEncoder, type: Type): Value {
+  const chosen = path.choose([type, ...path.inventory.misfitsAt(type)]);
+  if (chosen === type && type.kind === 'pair') return pair(supply(path, type.left), supply(path, type.right));
+  return supplyFitting(path, chosen);
 }
 
 /** For a value that the library never looks at, so that a misfit would only repeat the path. */
-export function supplyFitting(run: Run, type: Type): Value {
-  return unpackOne(run, layoutOfType(type));
+export function supplyFitting(path: PathEncoder, type: Type): Value {
+  return unpackOne(path, layoutOfType(type));
 }

@@ -5,29 +5,29 @@ import { across, idle } from './clause.js';
 import { disclose } from './disclosure.js';
 import { noteMisfits, supply, supplyFitting } from './misfits.js';
 import { yieldControl } from './objects.js';
-import type { Run } from './run.js';
+import type { PathEncoder } from './path-encoder.js';
 
 // O's side of the game. O may hand back a method of P's, but a fresh method that passes each call on to it does the
 // same. So the clauses let O play only fresh methods.
 
 /** What O passes in OQ. */
-export function opponentArgument(run: Run, { parameter, body, type }: Lambda): Value {
+export function opponentArgument(path: PathEncoder, { parameter, body, type }: Lambda): Value {
   const isUsed = freeVariables(body).includes(parameter);
-  return isUsed ? supply(run, type.parameter) : supplyFitting(run, type.parameter);
+  return isUsed ? supply(path, type.parameter) : supplyFitting(path, type.parameter);
 }
 
 /** PQ, any number of whole calls by O, then OA. Gives O's answer. */
-export function callBack(run: Run, { type }: AbstractMethod, argument: Value): Value {
-  disclose(run, argument);
-  noteMisfits(run, argument, type.parameter);
-  run.conclude({ predicate: idle, locals: [], stores: [run.store] });
-  for (const stores of yieldControl(run)) {
-    run.given({ predicate: across, locals: [], stores });
+export function callBack(path: PathEncoder, { type }: AbstractMethod, argument: Value): Value {
+  disclose(path, argument);
+  noteMisfits(path, argument, type.parameter);
+  path.conclude({ predicate: idle, locals: [], stores: [path.store] });
+  for (const stores of yieldControl(path)) {
+    path.given({ predicate: across, locals: [], stores });
     // This follows from the line above, and lets a proof do without it.
-    run.given({ predicate: idle, locals: [], stores: [stores[1]] });
+    path.given({ predicate: idle, locals: [], stores: [stores[1]] });
   }
-  run.opened.length = 0;
-  const { frames } = run.at;
+  path.opened.length = 0;
+  const { frames } = path.at;
   const isIgnored = frames?.kind === 'term' && frames.term.kind === 'let' && !frames.term.binder;
-  return isIgnored ? supplyFitting(run, type.result) : supply(run, type.result);
+  return isIgnored ? supplyFitting(path, type.result) : supply(path, type.result);
 }

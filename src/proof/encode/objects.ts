@@ -1,9 +1,9 @@
 import { compare, one, zero } from '../../arithmetic/integer.js';
 import type { Cell, Closure } from '../../machine/value.js';
-import { idle, type Store, updated, type Variable, valueAt } from './clause.js';
+import { idle, type Store, type StoreVariable, updated, valueAt } from './clause.js';
+import type { ObjectKind } from './inventory.js';
 import type { Packed } from './pack.js';
-import { assigned, type Instance, type Run } from './run.js';
-import type { ObjectKind } from './survey.js';
+import { assigned, type Instance, type PathEncoder } from './path-encoder.js';
 import { countIn, recount } from './tally.js';
 import { nth, unpack } from './unpack.js';
 
@@ -26,22 +26,24 @@ export interface Parcel {
   readonly parent: Instance | undefined;
 }
 
-export function handOver(run: Run, { closures, packed, parent }: Parcel, isPutInCell: boolean): void {
-  const kind = run.survey.kind(packed, parent?.kind);
+export function handOver(path: PathEncoder, { closures, packed, parent }: Parcel, isPutInCell: boolean): void {
+  const kind = path.inventory.kind(packed, parent?.kind);
   kind.isPutInCell ||= isPutInCell;
-  for (const { id } of closures) run.disclosed.add(id);
+  for (const { id } of closures) path.disclosed.add(id);
   if (parent?.own) {
     // The derivation that follows this parent always follows a plain child too, and the view must agree with it.
     if (isPlain(kind)) parent.own = assigned(parent.own, [kind.held], [one]);
     return;
   }
-  recount(run, kind, kind.fields, packed.integers);
-  const [variables, values] = [variablesOf(kind), [one, ...packed.integers]];
-  const isFollowed = isPlain(kind) || run.choose([true, false]);
-  if (isFollowed && !isPlain(kind)) run.assume(compare('==', run.read(kind.held), zero));
-  if (isFollowed) run.write(variables, values);
+  recount(path, kind, kind.fields, packed.integers);
+  const variables = variablesOf(kind);
+  const values = [one, ...packed.integers];
+  const isFollowed = isPlain(kind) || path.choose([true, false]);
+  if (isFollowed && !isPlain(kind)) path.assume(compare('==', path.read(kind.held), zero));
+  if (isFollowed) path.write(variables, values);
   const cells = packed.cells.map(({ cell }) => cell);
-  if (cells.length > 0) hold(run, kind, cells, isFollowed ? undefined : assigned(run.freshStore(), variables, values));
+  if (cells.length > 0)
+    hold(path, kind, cells, isFollowed ? undefined : assigned(path.freshStore(), variables, values));
 }
 
 /** Objects with no fields and no cells are all alike, so there is nothing to choose among them. */
@@ -49,58 +51,62 @@ function isPlain({ fields, cells }: ObjectKind): boolean {
   return fields.length === 0 && cells.length === 0;
 }
 
-function variablesOf({ held, fields }: ObjectKind): Variable[] {
+function variablesOf({ held, fields }: ObjectKind): StoreVariable[] {
   return [held, ...fields];
 }
 
-function hold(run: Run, kind: ObjectKind, cells: readonly Cell[], own: Store | undefined): Instance {
+function hold(path: PathEncoder, kind: ObjectKind, cells: readonly Cell[], own: Store | undefined): Instance {
   const mutable = new Set(kind.cells.flatMap(({ fields }) => fields));
   const instance: Instance = { kind, cells, fixed: variablesOf(kind).filter((each) => !mutable.has(each)), own };
-  for (const [at, { id }] of cells.entries()) run.homes.set(id, { kind: 'member', instance, ...nth(kind.cells, at) });
-  run.instances.push(instance);
+  for (const [at, { id }] of cells.entries()) path.homes.set(id, { kind: 'member', instance, ...nth(kind.cells, at) });
+  path.instances.push(instance);
   return instance;
 }
 
 /** The closures of some object that O holds now: the one that the store follows, or another that it could have. */
-export function heldClosures(run: Run, kind: ObjectKind): readonly Closure[] {
-  const parent = kind.parent && pick(run, kind.parent, []).instance;
-  if (!parent?.own) return pick(run, kind, parent?.cells ?? []).closures;
+export function heldClosures(path: PathEncoder, kind: ObjectKind): readonly Closure[] {
+  const parent = kind.parent && pick(path, kind.parent, []).instance;
+  if (!parent?.own) return pick(path, kind, parent?.cells ?? []).closures;
   parent.fixed.push(...variablesOf(kind));
-  return open(run, kind, parent.own, parent.cells).closures;
+  return open(path, kind, parent.own, parent.cells).closures;
 }
 
-interface Opened {
+interface OpenedObject {
   readonly closures: readonly Closure[];
   readonly cells: readonly Cell[];
 }
 
-function pick(run: Run, kind: ObjectKind, members: readonly Cell[]): Opened & { readonly instance: Instance } {
+function pick(
+  path: PathEncoder,
+  kind: ObjectKind,
+  members: readonly Cell[],
+): OpenedObject & { readonly instance: Instance } {
   // A call does not change an object that has no cells, so it makes no difference whether that is the followed one.
-  const isFollowed = isPlain(kind) || (kind.cells.length > 0 && run.choose([true, false]));
-  const own = isFollowed ? undefined : run.freshStore();
-  const opened = open(run, kind, own ?? run.store, members);
-  const instance = hold(run, kind, opened.cells, own);
-  if (own) run.given({ predicate: idle, locals: [], stores: [viewOf(instance, run.store)] });
-  countIn(run, instance);
+  const isFollowed = isPlain(kind) || (kind.cells.length > 0 && path.choose([true, false]));
+  const own = isFollowed ? undefined : path.freshStore();
+  const opened = open(path, kind, own ?? path.store, members);
+  const instance = hold(path, kind, opened.cells, own);
+  if (own) path.given({ predicate: idle, locals: [], stores: [viewOf(instance, path.store)] });
+  countIn(path, instance);
   return { ...opened, instance };
 }
 
-function open(run: Run, kind: ObjectKind, store: Store, members: readonly Cell[]): Opened {
-  run.assume(compare('==', valueAt(store, kind.held), one));
+function open(path: PathEncoder, kind: ObjectKind, store: Store, members: readonly Cell[]): OpenedObject {
+  path.assume(compare('==', valueAt(store, kind.held), one));
   const fields = kind.fields.map((field) => valueAt(store, field));
-  const { values, cells } = unpack(run, kind.layout, fields, members);
+  const { values, cells } = unpack(path, kind.layout, fields, members);
   const closures = values.filter((value) => value.kind === 'closure');
-  for (const { id } of closures) run.disclosed.add(id);
+  for (const { id } of closures) path.disclosed.add(id);
   return { closures, cells };
 }
 
-function familyOf(kind: ObjectKind): Variable[] {
+function familyOf(kind: ObjectKind): StoreVariable[] {
   return [kind, ...kind.children].flatMap(variablesOf);
 }
 
 /** The variables of the objects in reach that the store follows. */
-export function followedVariables(run: Run): Set<Variable> {
-  return new Set(run.instances.flatMap(({ kind, own }) => (own ? [] : familyOf(kind))));
+export function followedVariables(path: PathEncoder): Set<StoreVariable> {
+  return new Set(path.instances.flatMap(({ kind, own }) => (own ? [] : familyOf(kind))));
 }
 
 /** The store as it would be if it followed this object. */
@@ -109,24 +115,24 @@ function viewOf({ kind, own }: Instance, store: Store): Store {
 }
 
 /** Lets O act. Gives the stores before and after: the real pair, then the pair as each other object sees it. */
-export function yieldControl(run: Run): (readonly [Store, Store])[] {
-  const before = run.store;
-  const renewed = (store: Store, kept: readonly Variable[]): Store =>
-    updated(run.freshStore(), kept, (variable) => valueAt(store, variable));
-  run.store = renewed(
+export function yieldControl(path: PathEncoder): (readonly [Store, Store])[] {
+  const before = path.store;
+  const renewed = (store: Store, kept: readonly StoreVariable[]): Store =>
+    updated(path.freshStore(), kept, (variable) => valueAt(store, variable));
+  path.store = renewed(
     before,
-    run.instances.flatMap(({ own, fixed }) => (own ? [] : fixed)),
+    path.instances.flatMap(({ own, fixed }) => (own ? [] : fixed)),
   );
-  const others = run.instances.flatMap((instance) => {
+  const others = path.instances.flatMap((instance) => {
     if (!instance.own) return [];
     const from = viewOf(instance, before);
     instance.own = renewed(instance.own, instance.fixed);
-    return [[from, viewOf(instance, run.store)] as const];
+    return [[from, viewOf(instance, path.store)] as const];
   });
-  for (const instance of run.instances) countIn(run, instance);
-  if (run.procedure && !run.procedure.effects.callsBack) {
-    run.procedure.effects.callsBack = true;
-    run.survey.grew = true;
+  for (const instance of path.instances) countIn(path, instance);
+  if (path.procedure && !path.procedure.effects.callsBack) {
+    path.procedure.effects.callsBack = true;
+    path.inventory.grew = true;
   }
-  return [[before, run.store], ...others];
+  return [[before, path.store], ...others];
 }

@@ -6,9 +6,9 @@ import { type Binding, bindingOf } from '../../machine/environment.js';
 import { type Cell, type Closure, leaves, type Value } from '../../machine/value.js';
 import { describeFolded, describeRegion } from '../explain/caption.js';
 import { type Caption, TooLarge } from './clause.js';
-import type { Home, Loose, Member, Run } from './run.js';
+import { widenAndRestart } from './inventory.js';
+import type { Home, Loose, Member, PathEncoder } from './path-encoder.js';
 import { type Bundle, type CellLayout, layoutOf, type Region, type Shape, sharedRegion, termKey } from './shape.js';
-import { adopt } from './survey.js';
 import { capturedIntegers, foldedPool, isFolded, wasUnpacked } from './unpack.js';
 
 export interface Packed extends Bundle {
@@ -20,7 +20,7 @@ export interface Packing {
   /** Whether an exact cell may stay so where the values are going. The others are loosened. */
   keeps(cell: Cell, site: Unary): boolean;
   /** Tells the run about a value that has been put in a region that O shares. */
-  share(run: Run, region: Region, content: Value): void;
+  share(path: PathEncoder, region: Region, content: Value): void;
   /** Gives the shape of an object's cell, or makes it exact. Without this such a cell cannot be packed. */
   member?(cell: Cell, home: Member): Shape | undefined;
   readonly given?: readonly Cell[];
@@ -32,21 +32,21 @@ export type Labelled = readonly (readonly [name: string, value: Value])[];
 const mostParts = 400;
 
 /** Splits values into a layout and integers. */
-export function pack(run: Run, values: Labelled, packing: Packing): Packed {
+export function pack(path: PathEncoder, values: Labelled, packing: Packing): Packed {
   for (;;) {
-    const packer = new Packer(run, packing);
-    const shapes = run.nested(() => values.map(([name, value]) => packer.shapeOf(value, name, [])));
+    const packer = new Packer(path, packing);
+    const shapes = path.nested(() => values.map(([name, value]) => packer.shapeOf(value, name, [])));
     const { integers, names, cells } = packer;
     // A cell that was packed as exact may have been loosened later on, by way of a folded closure.
-    if (cells.every(({ cell }) => homeOf(run, cell)?.kind === 'exact'))
+    if (cells.every(({ cell }) => homeOf(path, cell)?.kind === 'exact'))
       return { layout: layoutOf(shapes, names), integers, cells };
   }
 }
 
 /** Undefined for a global reference that O never gets. */
-export function homeOf(run: Run, cell: Cell): Home | undefined {
-  if (cell.id > 0) return run.homes.get(cell.id);
-  if (!run.survey.policy.shared.has(cell)) return undefined;
+export function homeOf(path: PathEncoder, cell: Cell): Home | undefined {
+  if (cell.id > 0) return path.homes.get(cell.id);
+  if (!path.inventory.policy.shared.has(cell)) return undefined;
   return { kind: 'loose', region: sharedRegion(cell.content), identity: constant(BigInt(cell.id)) };
 }
 
@@ -55,34 +55,38 @@ export function isFlat(value: Value): boolean {
 }
 
 /** Gives up exact knowledge of a cell, because other code is about to be able to reach it. */
-export function loosen(run: Run, cell: Cell, region: Region, share: Packing['share']): Loose {
-  const home: Loose = { kind: 'loose', region, identity: run.freshInteger() };
-  for (const other of [...run.homes.values(), ...run.opened.map((opened) => opened.cell)]) {
+export function loosen(path: PathEncoder, cell: Cell, region: Region, share: Packing['share']): Loose {
+  const home: Loose = { kind: 'loose', region, identity: path.freshInteger() };
+  for (const other of [...path.homes.values(), ...path.opened.map((opened) => opened.cell)]) {
     if (other.kind === 'loose' && other.region.key === region.key)
-      run.assume(compare('!=', home.identity, other.identity));
+      path.assume(compare('!=', home.identity, other.identity));
   }
-  const content = read(run.at, cell);
-  run.homes.set(cell.id, home);
-  run.opened.push({ cell: home, content });
-  putInRegion(run, region, content, share);
+  const content = read(path.at, cell);
+  path.homes.set(cell.id, home);
+  path.opened.push({ cell: home, content });
+  putInRegion(path, region, content, share);
   return home;
 }
 
-export function putInRegion(run: Run, region: Region, content: Value, share: Packing['share']): void {
+export function putInRegion(path: PathEncoder, region: Region, content: Value, share: Packing['share']): void {
   const { key, site } = region;
-  if (site) putInPool(run, key, [site.label ?? 'cell', content], () => describeRegion(run.survey, site), share);
-  else share(run, region, content);
+  if (site) putInPool(path, key, [site.label ?? 'cell', content], () => describeRegion(path.inventory, site), share);
+  else share(path, region, content);
 }
 
 function putInPool(
-  run: Run,
+  path: PathEncoder,
   key: string,
   value: Labelled[number],
   description: Caption,
   share: Packing['share'],
 ): void {
-  const { layout, integers } = pack(run, [value], { keeps: () => false, share });
-  run.conclude({ predicate: run.survey.addToPool(key, layout, description).predicate, locals: integers, stores: [] });
+  const { layout, integers } = pack(path, [value], { keeps: () => false, share });
+  path.conclude({
+    predicate: path.inventory.addToPool(key, layout, description).predicate,
+    locals: integers,
+    stores: [],
+  });
 }
 
 function enclosed(name: string): string {
@@ -102,7 +106,7 @@ class Packer {
   private parts = 0;
 
   constructor(
-    private readonly run: Run,
+    private readonly path: PathEncoder,
     private readonly packing: Packing,
   ) {}
 
@@ -143,11 +147,11 @@ class Packer {
   }
 
   private folded(closure: Closure, name: string): Shape {
-    const { run, packing } = this;
+    const { path, packing } = this;
     const { lambda, id } = closure;
-    if (!isFolded(closure) && !run.pooled.has(id))
-      putInPool(run, foldedPool(lambda), ['', closure], () => describeFolded(run.survey, lambda), packing.share);
-    run.pooled.add(id);
+    if (!isFolded(closure) && !path.pooled.has(id))
+      putInPool(path, foldedPool(lambda), ['', closure], () => describeFolded(path.inventory, lambda), packing.share);
+    path.pooled.add(id);
     const integers = capturedIntegers(closure);
     for (const [binder, integer] of integers) this.take(integer, variableOf(name, binder));
     return { kind: 'folded', lambda, integers: [...integers.keys()] };
@@ -168,11 +172,11 @@ class Packer {
   }
 
   private cell(cell: Cell, name: string, within: readonly (Lambda | Unary)[]): Shape {
-    const { run, packing } = this;
-    let home = cell.id < 0 ? undefined : homeOf(run, cell);
+    const { path, packing } = this;
+    let home = cell.id < 0 ? undefined : homeOf(path, cell);
     if (!home) return { kind: 'declared', value: cell };
     if (home.kind === 'member') {
-      if (!packing.member) adopt(run.survey.policy.weak, home.site);
+      if (!packing.member) widenAndRestart(path.inventory.policy.weak, home.site);
       return packing.member(cell, home) ?? this.cell(cell, name, within);
     }
     if (home.kind === 'exact') {
@@ -180,9 +184,9 @@ class Packer {
       const index = this.cells.findIndex((other) => other.cell.id === cell.id);
       if (index >= 0) return { kind: 'same cell', index };
       if (!within.includes(site) && packing.keeps(cell, site)) return this.exact(cell, site, name, within);
-      const isShared = run.survey.policy.shared.has(site);
+      const isShared = path.inventory.policy.shared.has(site);
       const region = isShared ? sharedRegion(cell.content) : { key: termKey(site), content: cell.content, site };
-      home = loosen(run, cell, region, packing.share);
+      home = loosen(path, cell, region, packing.share);
     }
     this.take(home.identity, `the identity of ${name}`);
     return { kind: 'loose', region: home.region };
@@ -192,7 +196,7 @@ class Packer {
     // It is listed before its contents are packed, which may lead back to it.
     const entry = { cell, name, site, offset: this.integers.length, content: layoutOf([], []) };
     this.cells.push(entry);
-    const content = this.shapeOf(read(this.run.at, cell), name, [...within, site]);
+    const content = this.shapeOf(read(this.path.at, cell), name, [...within, site]);
     entry.content = layoutOf([content], this.names.slice(entry.offset));
     const given = this.packing.given?.findIndex(({ id }) => id === cell.id) ?? -1;
     return { kind: 'cell', site, content, given: given < 0 ? undefined : given };

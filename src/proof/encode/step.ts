@@ -6,7 +6,7 @@ import type { Value } from '../../machine/value.js';
  * One thing that happened on a clause's path. No proof reads these. They let a test lay the clauses along a concrete
  * run, and so see that the run is a derivation.
  */
-export type Step = {
+export type PathStep = {
   readonly at: Configuration;
   /** How many of the clause's premises came before it. */
   readonly premises: number;

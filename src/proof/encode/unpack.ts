@@ -4,9 +4,9 @@ import type { Binder, Lambda } from '../../core/term.js';
 import { intType, type Type } from '../../core/type.js';
 import { bind, type Environment, lookUp } from '../../machine/environment.js';
 import { type Cell, type Closure, pair, unit, type Value } from '../../machine/value.js';
-import type { Run } from './run.js';
+import type { Alternative } from './inventory.js';
+import type { PathEncoder } from './path-encoder.js';
 import { type Layout, type Shape, termKey } from './shape.js';
-import type { Alternative } from './survey.js';
 
 const folded = new WeakMap<Closure, ReadonlyMap<Binder, Integer>>();
 
@@ -35,19 +35,19 @@ export function capturedIntegers(closure: Closure): ReadonlyMap<Binder, Integer>
   return folded.get(closure) ?? new Map(freeVariables(closure.lambda).flatMap(integerAt));
 }
 
-export function unfold(run: Run, closure: Closure): Closure {
+export function unfold(path: PathEncoder, closure: Closure): Closure {
   if (!isFolded(closure)) return closure;
-  const whole = takeFromPool(run, run.choose(run.survey.pool(foldedPool(closure.lambda)))) as Closure;
+  const whole = takeFromPool(path, path.choose(path.inventory.pool(foldedPool(closure.lambda)))) as Closure;
   const found = capturedIntegers(whole);
   for (const [binder, integer] of capturedIntegers(closure))
-    run.assume(compare('==', integer, found.get(binder) ?? run.abandon()));
+    path.assume(compare('==', integer, found.get(binder) ?? path.abandon()));
   return whole;
 }
 
-export function takeFromPool(run: Run, { layout, predicate }: Alternative): Value {
-  const locals = run.freshIntegers(layout);
-  run.given({ predicate, locals, stores: [] });
-  return unpackOne(run, layout, locals);
+export function takeFromPool(path: PathEncoder, { layout, predicate }: Alternative): Value {
+  const locals = path.freshIntegers(layout);
+  path.given({ predicate, locals, stores: [] });
+  return unpackOne(path, layout, locals);
 }
 
 export function nth<Item>(items: readonly Item[], index: number): Item {
@@ -60,17 +60,21 @@ export function environmentOf(binders: readonly Binder[], values: readonly Value
   return binders.reduce<Environment>((parent, binder, at) => bind(parent, binder, nth(values, at)), undefined);
 }
 
-export function setCell(run: Run, { address }: Cell, content: Value): void {
-  run.at = { ...run.at, store: run.at.store.set(address, content) };
+export function setCell(path: PathEncoder, { address }: Cell, content: Value): void {
+  path.at = { ...path.at, store: path.at.store.set(address, content) };
 }
 
-export function unpackOne(run: Run, layout: Layout, integers: readonly Integer[] = run.freshIntegers(layout)): Value {
-  return nth(unpack(run, layout, integers).values, 0);
+export function unpackOne(
+  path: PathEncoder,
+  layout: Layout,
+  integers: readonly Integer[] = path.freshIntegers(layout),
+): Value {
+  return nth(unpack(path, layout, integers).values, 0);
 }
 
 /** Builds values for the machine from a layout and integers. `cells` are the exact ones, in the order of packing. */
 export function unpack(
-  run: Run,
+  path: PathEncoder,
   layout: Layout,
   packed: readonly Integer[],
   given: readonly Cell[] = [],
@@ -96,24 +100,24 @@ export function unpack(
       case 'declared':
         return shape.value;
       case 'abstract':
-        return { kind: 'abstract', id: run.freshId(), label: 'method', type: shape.type };
+        return { kind: 'abstract', id: path.freshId(), label: 'method', type: shape.type };
       case 'closure':
-        return closureOf(run, shape.lambda, environmentOf(freeVariables(shape.lambda), shape.captured.map(build)));
+        return closureOf(path, shape.lambda, environmentOf(freeVariables(shape.lambda), shape.captured.map(build)));
       case 'folded': {
-        const closure = closureOf(run, shape.lambda, undefined);
+        const closure = closureOf(path, shape.lambda, undefined);
         folded.set(closure, new Map(shape.integers.map((binder) => [binder, nth(integers, taken++)])));
         return closure;
       }
       case 'loose': {
-        const cell = newCell(run, shape.region.content);
-        run.homes.set(cell.id, { kind: 'loose', region: shape.region, identity: nth(integers, taken++) });
+        const cell = newCell(path, shape.region.content);
+        path.homes.set(cell.id, { kind: 'loose', region: shape.region, identity: nth(integers, taken++) });
         return cell;
       }
       case 'cell': {
-        const cell = shape.given === undefined ? newCell(run, shape.site.content ?? intType) : nth(given, shape.given);
+        const cell = shape.given === undefined ? newCell(path, shape.site.content ?? intType) : nth(given, shape.given);
         cells.push(cell);
-        run.homes.set(cell.id, { kind: 'exact', site: shape.site });
-        setCell(run, cell, build(shape.content));
+        path.homes.set(cell.id, { kind: 'exact', site: shape.site });
+        setCell(path, cell, build(shape.content));
         return cell;
       }
     }
@@ -121,12 +125,12 @@ export function unpack(
   return { values: layout.shapes.map(build), cells };
 }
 
-function closureOf(run: Run, lambda: Lambda, environment: Environment): Closure {
-  return { kind: 'closure', id: run.freshId(), label: lambda.label, lambda, environment };
+function closureOf(path: PathEncoder, lambda: Lambda, environment: Environment): Closure {
+  return { kind: 'closure', id: path.freshId(), label: lambda.label, lambda, environment };
 }
 
-function newCell(run: Run, content: Type): Cell {
-  const cell: Cell = { kind: 'cell', id: run.freshId(), label: 'cell', address: run.at.store.size, content };
-  setCell(run, cell, unit);
+function newCell(path: PathEncoder, content: Type): Cell {
+  const cell: Cell = { kind: 'cell', id: path.freshId(), label: 'cell', address: path.at.store.size, content };
+  setCell(path, cell, unit);
   return cell;
 }

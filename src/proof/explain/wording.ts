@@ -12,8 +12,8 @@ import {
 } from '../../arithmetic/integer.js';
 import { holdsIn, substituteFormula, symbolsOf } from '../../arithmetic/model.js';
 import { showFormula, showInteger } from '../../arithmetic/show.js';
-import type { Heading, Role, Variable } from '../encode/clause.js';
-import { type Invariant, type Parameter, type Relation, storeSymbol } from '../horn/system.js';
+import type { Heading, PredicateRole, StoreVariable } from '../encode/clause.js';
+import { type HornRelation, type Invariant, type Parameter, storeSymbol } from '../horn/system.js';
 import { describeTally, nounOf } from './holding.js';
 import { disjuncts, tidy, withEquations } from './tidy.js';
 
@@ -26,8 +26,8 @@ interface Topic {
 
 /** An invariant in the library's own names, one fact to an entry. */
 export function describeInvariant(invariant: Invariant): string[] {
-  const order: readonly Role['kind'][] = ['idle', 'across', 'pool', 'entry', 'exit'];
-  const rank = ([{ predicate }]: readonly [Relation, unknown]): number => order.indexOf(predicate.role.kind);
+  const order: readonly PredicateRole['kind'][] = ['idle', 'across', 'pool', 'entry', 'exit'];
+  const rank = ([{ predicate }]: readonly [HornRelation, unknown]): number => order.indexOf(predicate.role.kind);
   const topics = [...invariant]
     .sort((a, b) => rank(a) - rank(b))
     .map(([relation, lemmas]) => ({
@@ -54,9 +54,9 @@ function never(heading: string): string {
 class Speaker {
   private readonly parameters: ReadonlyMap<string, Parameter>;
   /** The objects that the sentence being made is about, each by the variable that says whether O holds it. */
-  private subjects: ReadonlySet<Variable> = new Set();
+  private subjects: ReadonlySet<StoreVariable> = new Set();
 
-  constructor(private readonly relation: Relation) {
+  constructor(private readonly relation: HornRelation) {
     this.parameters = new Map(relation.parameters.map((parameter) => [parameter.symbol, parameter]));
   }
 
@@ -76,11 +76,11 @@ class Speaker {
    * The objects whose fields a lemma mentions. The store follows only children of the parent that it follows, so a
    * lemma about two of one family is true only of those with the same cells, and is said for each parent.
    */
-  private subjectsOf(lemma: Formula): Set<Variable> {
+  private subjectsOf(lemma: Formula): Set<StoreVariable> {
     const variables = this.mentioned(lemma).flatMap(({ variable }) => variable ?? []);
     const owners = variables.flatMap(({ guard }) => (guard?.holds ? guard : []));
     const objects = [...new Set([...owners, ...variables.filter(({ holds }) => holds)])];
-    const hasRelative = (child: Variable): boolean =>
+    const hasRelative = (child: StoreVariable): boolean =>
       objects.some((other) => other !== child && (other === child.parent || other.parent === child.parent));
     const parents = objects.flatMap((child) => (child.parent && hasRelative(child) ? child.parent : []));
     return new Set([...parents, ...owners]);
@@ -101,7 +101,7 @@ class Speaker {
     return phrases.join('');
   }
 
-  private kinship(held: Variable | undefined): string {
+  private kinship(held: StoreVariable | undefined): string {
     return held?.parent && this.subjects.has(held.parent) ? ' with the same cells' : '';
   }
 

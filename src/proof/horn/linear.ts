@@ -15,14 +15,14 @@ import {
   test,
   zero,
 } from '../../arithmetic/integer.js';
-import type { Application, Rule } from './system.js';
+import type { Application, HornRule } from './system.js';
 
 // Spacer cannot reason about products and quotients of unknowns, and ordinary queries about them may not end. So each
 // gets a symbol of its own, with the linear facts that are true of it.
 
 type Operator = '*' | '/' | '%';
 
-export function linearRule(body: readonly Application[], formulas: readonly Formula[], head?: Application): Rule {
+export function linearRule(body: readonly Application[], formulas: readonly Formula[], head?: Application): HornRule {
   const linear = new Linearizer();
   const application = ({ relation, values }: Application): Application => ({
     relation,
@@ -60,7 +60,8 @@ class Linearizer {
     if (atom.kind === 'test') return test(this.formula(atom.formula));
     const known = this.symbols.get(atom.key);
     if (known) return known;
-    const [left, right] = [this.integer(atom.left), this.integer(atom.right)];
+    const left = this.integer(atom.left);
+    const right = this.integer(atom.right);
     const exact = calculate(atom.operator, left, right);
     if (isConcrete(right)) return exact;
     const result = symbol(`n${this.symbols.size}`);
@@ -80,7 +81,9 @@ export function factsAbout(operator: Operator, left: Integer, right: Integer, re
   const bySigns = [1n, -1n].flatMap((leftSign) =>
     [1n, -1n].flatMap((rightSign) => {
       const sign = operator === '%' ? leftSign : leftSign * rightSign;
-      const [a, b, c] = [scale(left, leftSign), scale(right, rightSign), scale(result, sign)];
+      const a = scale(left, leftSign);
+      const b = scale(right, rightSign);
+      const c = scale(result, sign);
       return aboutMagnitudes(operator, a, b, c).map((fact) =>
         implies([compare('>=', a, zero), compare('>', b, zero)], fact),
       );
@@ -91,7 +94,8 @@ export function factsAbout(operator: Operator, left: Integer, right: Integer, re
 
 /** For a ≥ 0 and b > 0. */
 function aboutMagnitudes(operator: Operator, a: Integer, b: Integer, c: Integer): Formula[] {
-  const [isSmall, unit] = [compare('<', a, b), constant(1n)];
+  const isSmall = compare('<', a, b);
+  const unit = constant(1n);
   if (operator === '*') {
     return [
       implies([compare('==', a, zero)], compare('==', c, zero)),

@@ -3,13 +3,13 @@ import type { Formula } from '../../arithmetic/integer.js';
 import { symbolsOf } from '../../arithmetic/model.js';
 import { across } from '../encode/clause.js';
 import { distinctRules } from './rule-text.js';
-import type { Application, Parameter, Relation, Rule, System } from './system.js';
+import type { Application, HornRelation, HornRule, Parameter, System } from './system.js';
 
 // Smaller systems that allow more than the one they come from, so that what is proved of them is true of it.
 
 /** Forgets, at each callback, what the store was before. */
 export function forgetful(system: System): System {
-  const keeps = ({ predicate }: Relation): boolean => predicate !== across;
+  const keeps = ({ predicate }: HornRelation): boolean => predicate !== across;
   if (system.relations.every(keeps)) return system;
   const rules = system.rules
     .filter(({ head }) => !head || keeps(head.relation))
@@ -32,7 +32,7 @@ export function focused(system: System): System {
     relation: relations.get(application.relation) ?? application.relation,
     values: entriesOf(application).flatMap(([parameter, value]) => (kept.has(parameter) ? [value] : [])),
   });
-  const rules = system.rules.map((rule): Rule => {
+  const rules = system.rules.map((rule): HornRule => {
     const constraints = connected(rule.constraints, [...wanted(rule, kept), ...symbolsIn(rule.body, kept)]);
     return { ...rule, body: rule.body.map(narrowed), constraints, head: rule.head && narrowed(rule.head) };
   });
@@ -47,11 +47,11 @@ function symbolsIn(applications: readonly Application[], kept: ReadonlySet<Param
   return applications.flatMap(entriesOf).flatMap(([parameter, value]) => (kept.has(parameter) ? symbolsOf(value) : []));
 }
 
-function wanted({ head, condition }: Rule, kept: ReadonlySet<Parameter>): readonly string[] {
+function wanted({ head, condition }: HornRule, kept: ReadonlySet<Parameter>): readonly string[] {
   return head ? symbolsIn([head], kept) : condition ? symbolsOf(condition) : [];
 }
 
-function keepSources(rule: Rule, kept: Set<Parameter>): void {
+function keepSources(rule: HornRule, kept: Set<Parameter>): void {
   const live = new Set(wanted(rule, kept));
   const liven = (formulas: readonly Formula[]): void => {
     for (const name of formulas.flatMap(symbolsOf)) live.add(name);

@@ -1,13 +1,13 @@
 import type { Formula } from '../../arithmetic/integer.js';
 import { canonicalNaming, encodeFormula, encodeInteger } from '../../solver/smtlib.js';
-import type { Application, Relation, Rule } from './system.js';
+import type { Application, HornRelation, HornRule } from './system.js';
 
-export function relationName({ id }: Relation): string {
+export function relationName({ id }: HornRelation): string {
   return `r${id}`;
 }
 
 /** A rule in SMT-LIB, with `extra` among its constraints. Rules that differ only in their symbols have one text. */
-export function ruleText({ body, constraints, head }: Rule, extra: readonly Formula[]): string {
+export function ruleText({ body, constraints, head }: HornRule, extra: readonly Formula[]): string {
   const { name, symbols } = canonicalNaming();
   const applied = ({ relation, values }: Application): string =>
     values.length === 0
@@ -19,6 +19,6 @@ export function ruleText({ body, constraints, head }: Rule, extra: readonly Form
   return bound ? `(forall (${bound}) ${implication})` : implication;
 }
 
-export function distinctRules(rules: readonly Rule[]): Rule[] {
+export function distinctRules(rules: readonly HornRule[]): HornRule[] {
   return [...new Map(rules.map((rule) => [ruleText(rule, rule.definitions), rule])).values()];
 }

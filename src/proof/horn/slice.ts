@@ -14,13 +14,13 @@ import {
   noCalls,
   originOf,
   type Predicate,
-  type Variable,
+  type StoreVariable,
   valueAt,
 } from '../encode/clause.js';
 import type { Encoding } from '../encode/encode.js';
 import { linearRule } from './linear.js';
 import { distinctRules } from './rule-text.js';
-import { type Application, type Parameter, type Relation, type System, storeSymbol } from './system.js';
+import { type Application, type HornRelation, type Parameter, type System, storeSymbol } from './system.js';
 
 // A variable that is left out can have any value, which only adds behaviour. A call of O's that writes none of the
 // others is left out too: whatever O does inside its callbacks, O can do just as well in its place.
@@ -32,7 +32,7 @@ export class Slicer {
   private readonly goals = byGoal<Clause[]>();
   /** The clauses that are kept whenever their head is needed. */
   private readonly defining = new Map<Predicate, Clause[]>([[across, [noCalls]]]);
-  private readonly writing = new Map<Variable, Clause[]>();
+  private readonly writing = new Map<StoreVariable, Clause[]>();
 
   constructor(private readonly encoding: Encoding) {
     for (const clause of encoding.clauses) {
@@ -85,9 +85,9 @@ export class Slicer {
   }
 
   /** The clauses that lead to a goal, and the variables of their facts and of the constraints that are followed. */
-  private cone({ kind, term }: Goal, followed: (clause: Clause) => Filter): [Set<Clause>, Set<Variable>] {
+  private cone({ kind, term }: Goal, followed: (clause: Clause) => Filter): [Set<Clause>, Set<StoreVariable>] {
     const clauses = new Set(this.goals[kind].get(term));
-    const variables = new Set<Variable>();
+    const variables = new Set<StoreVariable>();
     for (let size = -1; clauses.size + variables.size > size; ) {
       size = clauses.size + variables.size;
       for (const variable of [...clauses].flatMap((clause) => this.readBy(clause, variables, followed(clause)))) {
@@ -99,14 +99,14 @@ export class Slicer {
     return [clauses, variables];
   }
 
-  private systemOf(clauses: ReadonlySet<Clause>, variables: ReadonlySet<Variable>, matters: Filter): System {
+  private systemOf(clauses: ReadonlySet<Clause>, variables: ReadonlySet<StoreVariable>, matters: Filter): System {
     const keeps = (constraint: Constraint): boolean =>
       matters(constraint) || this.variablesIn(constraint.formula).every((variable) => variables.has(variable));
     const ordered = [...variables].sort((a, b) => a.id - b.id);
     return assemble(clauses, ordered, keeps);
   }
 
-  private close(clauses: Set<Clause>, variables: ReadonlySet<Variable>): void {
+  private close(clauses: Set<Clause>, variables: ReadonlySet<StoreVariable>): void {
     const needed = new Set<Predicate>();
     const writers = [...variables].flatMap((variable) => this.writing.get(variable) ?? []);
     for (const clause of clauses) {
@@ -121,15 +121,15 @@ export class Slicer {
 
   private readBy(
     { premises, constraints, head }: Clause,
-    variables: ReadonlySet<Variable>,
+    variables: ReadonlySet<StoreVariable>,
     matters: Filter,
-  ): Variable[] {
+  ): StoreVariable[] {
     const facts = [...toArray(premises), ...('term' in head ? [] : [head])];
     const subjects = [...formulasOf(constraints, matters), ...facts.flatMap((fact) => valuesOf(fact, [...variables]))];
     return subjects.flatMap((subject) => this.variablesIn(subject));
   }
 
-  private variablesIn(subject: Formula | Integer): Variable[] {
+  private variablesIn(subject: Formula | Integer): StoreVariable[] {
     return symbolsOf(subject).flatMap((name) => this.encoding.variables[originOf(name) ?? -1] ?? []);
   }
 }
@@ -143,21 +143,25 @@ function formulasOf(constraints: Clause['constraints'], keeps: Filter): Formula[
 }
 
 /** The variables that a predicate takes from its first store, or from its second. */
-function footprint({ role }: Predicate, variables: readonly Variable[], isLater: boolean): readonly Variable[] {
+function footprint(
+  { role }: Predicate,
+  variables: readonly StoreVariable[],
+  isLater: boolean,
+): readonly StoreVariable[] {
   if (role.kind === 'pool' || (isLater && (role.kind === 'idle' || role.kind === 'entry'))) return [];
   if (!('effects' in role) || role.effects.callsBack) return variables;
   return variables.filter((variable) => role.effects[isLater ? 'writes' : 'uses'].has(variable));
 }
 
 /** The integers that a fact's predicate takes, if these are the variables of the store. */
-export function valuesOf({ predicate, locals, stores }: Fact, variables: readonly Variable[]): Integer[] {
+export function valuesOf({ predicate, locals, stores }: Fact, variables: readonly StoreVariable[]): Integer[] {
   const stored = stores.flatMap((store, at) =>
     footprint(predicate, variables, at > 0).map((each) => valueAt(store, each)),
   );
   return [...locals, ...stored];
 }
 
-function parametersOf(predicate: Predicate, variables: readonly Variable[]): Parameter[] {
+function parametersOf(predicate: Predicate, variables: readonly StoreVariable[]): Parameter[] {
   const { locals, inputs = locals.length } = predicate;
   const stored = [false, true].flatMap((isLater) =>
     footprint(predicate, variables, isLater).map((variable) => {
@@ -167,8 +171,8 @@ function parametersOf(predicate: Predicate, variables: readonly Variable[]): Par
   return [...locals.map((name, at) => ({ symbol: `l${at}`, name, isLater: at >= inputs })), ...stored];
 }
 
-function assemble(clauses: ReadonlySet<Clause>, variables: readonly Variable[], keeps: Filter): System {
-  const relations = new Map<Predicate, Relation>();
+function assemble(clauses: ReadonlySet<Clause>, variables: readonly StoreVariable[], keeps: Filter): System {
+  const relations = new Map<Predicate, HornRelation>();
   const apply = (fact: Fact): Application => {
     const { predicate } = fact;
     const id = relations.size;

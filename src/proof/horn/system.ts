@@ -1,6 +1,6 @@
 import { type Formula, type Integer, symbol } from '../../arithmetic/integer.js';
 import { substituteFormula } from '../../arithmetic/model.js';
-import type { Predicate, Variable } from '../encode/clause.js';
+import type { Predicate, StoreVariable } from '../encode/clause.js';
 
 // The Horn clauses that bear on one goal, over integers alone.
 
@@ -8,23 +8,23 @@ export interface Parameter {
   /** Its symbol in a lemma. A variable of the store has the same one in every relation. */
   readonly symbol: string;
   readonly name: string;
-  readonly variable?: Variable;
+  readonly variable?: StoreVariable;
   /** In a relation between two moments: whether it belongs to the second. */
   readonly isLater: boolean;
 }
 
-export interface Relation {
+export interface HornRelation {
   readonly id: number;
   readonly predicate: Predicate;
   readonly parameters: readonly Parameter[];
 }
 
 export interface Application {
-  readonly relation: Relation;
+  readonly relation: HornRelation;
   readonly values: readonly Integer[];
 }
 
-export interface Rule {
+export interface HornRule {
   readonly body: readonly Application[];
   /** Linear, but for division by constants. */
   readonly constraints: readonly Formula[];
@@ -37,15 +37,15 @@ export interface Rule {
 }
 
 export interface System {
-  readonly variables: readonly Variable[];
-  readonly relations: readonly Relation[];
-  readonly rules: readonly Rule[];
+  readonly variables: readonly StoreVariable[];
+  readonly relations: readonly HornRelation[];
+  readonly rules: readonly HornRule[];
 }
 
 /** For each relation, formulas over its parameters. One that is left out is just true. */
-export type Invariant = ReadonlyMap<Relation, readonly Formula[]>;
+export type Invariant = ReadonlyMap<HornRelation, readonly Formula[]>;
 
-export function storeSymbol({ id }: Variable, isLater: boolean): string {
+export function storeSymbol({ id }: StoreVariable, isLater: boolean): string {
   return `${isLater ? 'b' : 'a'}${id}`;
 }
 
@@ -59,7 +59,7 @@ export function lemmasAt(invariant: Invariant, application: Application): Formul
 }
 
 /** All that is known where a rule applies. */
-export function hypotheses({ body, constraints }: Rule, invariant: Invariant): Formula[] {
+export function hypotheses({ body, constraints }: HornRule, invariant: Invariant): Formula[] {
   return [...constraints, ...body.flatMap((application) => lemmasAt(invariant, application))];
 }
 

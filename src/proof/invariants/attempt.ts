@@ -47,7 +47,7 @@ interface Guess {
 }
 
 /** The search for a proof of one goal: cheap guesses first, then Spacer with what they have established. */
-export class Attempt {
+export class ProofAttempt {
   private system: System;
   private guesses: Guess[];
   private standing: Standing = open;
@@ -80,7 +80,10 @@ export class Attempt {
 
   private widen(): boolean {
     const exact = this.wider();
-    if (exact) [this.system, this.guesses] = [exact, guessesFor(exact)];
+    if (exact) {
+      this.system = exact;
+      this.guesses = guessesFor(exact);
+    }
     return exact !== undefined;
   }
 

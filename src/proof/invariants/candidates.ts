@@ -11,13 +11,13 @@ import {
   truth,
 } from '../../arithmetic/integer.js';
 import { symbolsOf } from '../../arithmetic/model.js';
-import type { Parameter, Relation, System } from '../horn/system.js';
+import type { HornRelation, Parameter, System } from '../horn/system.js';
 import type { Template } from './hull.js';
 import { comparisonsFor, comparisonsIn, distinct, divisorsIn } from './mine.js';
 import { slopesOf, templatesFor, triplesOf } from './templates.js';
 
 /** A guess at the form of part of an invariant: what to look at where the guard holds. */
-export interface Case {
+export interface GuardedTemplates {
   readonly guard: Formula;
   readonly templates: readonly Template[];
 }
@@ -26,7 +26,7 @@ const mostGuards = 14;
 const mostFactors = 4;
 
 /** The first case of each relation has no guard. With `byCases`, the library's own conditions become guards too. */
-export function candidatesFor(system: System, byCases: boolean): Map<Relation, Case[]> {
+export function candidatesFor(system: System, byCases: boolean): Map<HornRelation, GuardedTemplates[]> {
   const mined = comparisonsFor(system);
   const values = system.rules.flatMap(({ head }) => head?.values ?? []);
   const tested = [...mined.values()].flat().flatMap(({ difference }) => divisorsIn(difference));

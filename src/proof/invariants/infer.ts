@@ -5,14 +5,14 @@ import type { SolverServices } from '../../solver/services.js';
 import type { Solver } from '../../solver/solver.js';
 import {
   type Application,
+  type HornRelation,
+  type HornRule,
   hypotheses,
   type Invariant,
   lemmasAt,
-  type Relation,
-  type Rule,
   type System,
 } from '../horn/system.js';
-import { type Case, candidatesFor } from './candidates.js';
+import { candidatesFor, type GuardedTemplates } from './candidates.js';
 import { Hull } from './hull.js';
 import { pointOf, Sampler } from './sampler.js';
 
@@ -24,12 +24,12 @@ const samplesPerQuestion = 16;
  * This finds the equations and congruences on which Spacer diverges.
  */
 export class Inference {
-  private readonly descriptions = new Map<Relation, Description>();
-  private readonly invariant = new Map<Relation, readonly Formula[]>();
+  private readonly descriptions = new Map<HornRelation, Description>();
+  private readonly invariant = new Map<HornRelation, readonly Formula[]>();
   private readonly sampler = new Sampler();
   /** The rules that may lead out of the invariant: not yet put to the solver, and not yet tried on known points. */
-  private readonly unasked: Set<Rule>;
-  private readonly unsampled: Set<Rule>;
+  private readonly unasked: Set<HornRule>;
+  private readonly unsampled: Set<HornRule>;
   private isTooWeak = false;
 
   constructor(
@@ -63,14 +63,14 @@ export class Inference {
     return undefined;
   }
 
-  private sample(rule: Rule): void {
+  private sample(rule: HornRule): void {
     const model = this.sampler.escape(rule, this.invariant);
     this.unsampled.delete(rule);
     if (model && rule.head) this.weaken(rule, rule.head.relation, pointOf(rule.head, model));
     else if (model) this.isTooWeak = true;
   }
 
-  private ask(solver: Solver, rule: Rule, head: Application): void {
+  private ask(solver: Solver, rule: HornRule, head: Application): void {
     const broken = negate(join('and', lemmasAt(this.invariant, head)));
     const answer = satisfy(solver, [broken, ...hypotheses(rule, this.invariant)]);
     this.unasked.delete(rule);
@@ -79,7 +79,7 @@ export class Inference {
   }
 
   /** With no point, because the solver could not tell, nothing more is claimed of the relation. */
-  private weaken(cause: Rule, relation: Relation, point: Model | undefined): void {
+  private weaken(cause: HornRule, relation: HornRelation, point: Model | undefined): void {
     const description = point && this.descriptions.get(relation);
     if (point) {
       description?.include(point);
@@ -96,11 +96,11 @@ export class Inference {
 
 /** A hull for each case of one relation. A case with no point yet is taken to be impossible. */
 class Description {
-  private readonly hulls = new Map<Case, Hull>();
+  private readonly hulls = new Map<GuardedTemplates, Hull>();
 
   constructor(
-    private readonly relation: Relation,
-    private readonly cases: readonly Case[],
+    private readonly relation: HornRelation,
+    private readonly cases: readonly GuardedTemplates[],
   ) {}
 
   include(point: Model): void {

@@ -12,10 +12,10 @@ import {
   zero,
 } from '../../arithmetic/integer.js';
 import { substituteFormula, symbolsOf } from '../../arithmetic/model.js';
-import { type Application, type Relation, type System, storeSymbol } from '../horn/system.js';
+import { type Application, type HornRelation, type System, storeSymbol } from '../horn/system.js';
 
 /** For each relation, what the library itself compares its parameters with or assigns to them. */
-export function comparisonsFor(system: System): Map<Relation, Comparison[]> {
+export function comparisonsFor(system: System): Map<HornRelation, Comparison[]> {
   const mined = mine(system);
   const aboutStore = distinct(
     system.relations.flatMap((relation) => atEitherMoment(relation, mined.get(relation) ?? [])),
@@ -30,7 +30,7 @@ export function comparisonsFor(system: System): Map<Relation, Comparison[]> {
   );
 }
 
-function entryOf({ predicate: { role } }: Relation, { relations }: System): Relation[] {
+function entryOf({ predicate: { role } }: HornRelation, { relations }: System): HornRelation[] {
   if (role.kind !== 'exit') return [];
   return relations.filter(({ predicate: { role: other } }) => other.kind === 'entry' && other.effects === role.effects);
 }
@@ -49,8 +49,8 @@ function testsIn({ summands }: Integer): Comparison[] {
   return summands.flatMap(({ atom }) => (atom.kind === 'test' ? comparisonsIn(atom.formula) : []));
 }
 
-function mine({ rules }: System): Map<Relation, Comparison[]> {
-  const mined = new Map<Relation, Comparison[]>();
+function mine({ rules }: System): Map<HornRelation, Comparison[]> {
+  const mined = new Map<HornRelation, Comparison[]>();
   for (const { body, constraints, head } of rules) {
     const applications = head ? [...body, head] : body;
     const stored = applications.flatMap(({ values }) => values.flatMap(testsIn));
@@ -65,7 +65,8 @@ function mine({ rules }: System): Map<Relation, Comparison[]> {
 
 function constantsOf({ relation, values }: Application): Formula[] {
   return relation.parameters.flatMap((parameter, at) => {
-    const [value = zero, name] = [values[at], symbol(parameter.symbol)];
+    const value = values[at] ?? zero;
+    const name = symbol(parameter.symbol);
     const limits = divisorsIn(value).map((divisor) => compare('<', name, constant(divisor)));
     return isConcrete(value) ? [compare('==', name, value)] : limits;
   });
@@ -85,7 +86,7 @@ function inTermsOf({ relation, values }: Application, comparisons: readonly Comp
 }
 
 /** A comparison among variables of the store is a candidate wherever those variables are. */
-function atEitherMoment({ parameters }: Relation, comparisons: readonly Comparison[]): Comparison[] {
+function atEitherMoment({ parameters }: HornRelation, comparisons: readonly Comparison[]): Comparison[] {
   const variables = new Map(parameters.map((parameter) => [parameter.symbol, parameter.variable]));
   const moved = (comparison: Comparison, isLater: boolean): Formula =>
     substituteFormula(comparison, (name) => {

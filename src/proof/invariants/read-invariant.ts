@@ -17,18 +17,18 @@ import {
 import type { Comparison } from '../../core/primitives.js';
 import { numberOf, type SExpression } from '../../solver/s-expression.js';
 import { relationName } from '../horn/rule-text.js';
-import type { Invariant, Relation } from '../horn/system.js';
+import type { HornRelation, Invariant } from '../horn/system.js';
 
 // Nothing here is trusted: what is read is checked again, as formulas, before it counts.
 
 type Meaning = Formula | Integer;
-type Scope = ReadonlyMap<string, Meaning>;
+type SmtScope = ReadonlyMap<string, Meaning>;
 
 class Unreadable extends Error {}
 
 /** Spacer's model as lemmas. Undefined if it uses something that formulas cannot say, such as a quantifier. */
-export function readInvariant(model: SExpression, relations: readonly Relation[]): Invariant | undefined {
-  const invariant = new Map<Relation, readonly Formula[]>();
+export function readInvariant(model: SExpression, relations: readonly HornRelation[]): Invariant | undefined {
+  const invariant = new Map<HornRelation, readonly Formula[]>();
   try {
     for (const [, name, parameters, , body] of listOf(model).map(listOf)) {
       const relation = relations.find((each) => relationName(each) === name);
@@ -60,7 +60,7 @@ function integerOf(meaning: Meaning | undefined): Integer {
   return meaning;
 }
 
-function read(expression: SExpression | undefined, scope: Scope): Meaning {
+function read(expression: SExpression | undefined, scope: SmtScope): Meaning {
   const number = numberOf(expression);
   if (number !== undefined) return constant(number);
   if (expression === 'true' || expression === 'false') return expression === 'true' ? truth : falsity;
@@ -104,7 +104,8 @@ function apply(operator: string, operands: readonly Meaning[]): Meaning {
     case 'mod':
       return euclideanRemainder(integerOf(first), integerOf(second));
     case 'div': {
-      const [a, b] = [integerOf(first), integerOf(second)];
+      const a = integerOf(first);
+      const b = integerOf(second);
       return calculate('/', add(a, euclideanRemainder(a, b), -1n), b);
     }
     default:

@@ -4,22 +4,22 @@ import { quickXplain } from '../../solver/quick-xplain.js';
 import { satisfy } from '../../solver/satisfy.js';
 import type { Solver } from '../../solver/solver.js';
 import {
+  type HornRelation,
+  type HornRule,
   hypotheses,
   type Invariant,
   instantiate,
   lemmasAt,
-  type Relation,
-  type Rule,
   type System,
 } from '../horn/system.js';
 
-function isImpossible(solver: Solver, rule: Rule, formulas: readonly Formula[]): boolean {
+function isImpossible(solver: Solver, rule: HornRule, formulas: readonly Formula[]): boolean {
   if (satisfy(solver, formulas).status === 'unsat') return true;
   const isExact = rule.definitions.length === 0 || rule.head !== undefined;
   return !isExact && satisfy(solver, [...formulas, ...rule.definitions]).status === 'unsat';
 }
 
-function holds(solver: Solver, rule: Rule, invariant: Invariant): boolean {
+function holds(solver: Solver, rule: HornRule, invariant: Invariant): boolean {
   const broken = rule.head ? [negate(join('and', lemmasAt(invariant, rule.head)))] : [];
   return isImpossible(solver, rule, [...broken, ...hypotheses(rule, invariant)]);
 }
@@ -31,7 +31,7 @@ export function recheck(solver: Solver, { rules }: System, invariant: Invariant)
 }
 
 interface Lemma {
-  readonly relation: Relation;
+  readonly relation: HornRelation;
   readonly formula: Formula;
 }
 
@@ -40,7 +40,7 @@ export function trim(solver: Solver, { rules }: System, invariant: Invariant): I
   const all = [...invariant].flatMap(([relation, lemmas]) => lemmas.map((formula) => ({ relation, formula })));
   all.sort((a, b) => weight(a) - weight(b));
   const needed = new Set<Lemma>();
-  const support = (rule: Rule, broken: readonly Formula[]): void => {
+  const support = (rule: HornRule, broken: readonly Formula[]): void => {
     const suffice = (lemmas: readonly Lemma[]): boolean =>
       isImpossible(solver, rule, [...broken, ...hypotheses(rule, invariantOf(lemmas))]);
     const others = all.filter(
@@ -58,7 +58,7 @@ export function trim(solver: Solver, { rules }: System, invariant: Invariant): I
 }
 
 function invariantOf(lemmas: readonly Lemma[]): Invariant {
-  const invariant = new Map<Relation, Formula[]>();
+  const invariant = new Map<HornRelation, Formula[]>();
   for (const { relation, formula } of lemmas) invariant.set(relation, [...(invariant.get(relation) ?? []), formula]);
   return invariant;
 }

@@ -2,7 +2,7 @@ import { asSymbol, type Integer } from '../../arithmetic/integer.js';
 import { holdsIn, type Model, symbolsOf, valueIn } from '../../arithmetic/model.js';
 import { satisfy } from '../../solver/satisfy.js';
 import { noSolver } from '../../solver/solver.js';
-import { type Application, type Invariant, type Relation, type Rule, storeSymbol } from '../horn/system.js';
+import { type Application, type HornRelation, type HornRule, type Invariant, storeSymbol } from '../horn/system.js';
 
 const triesPerRule = 24;
 /** A long rule gets fewer tries, as each costs more and is less likely to meet all its constraints. */
@@ -18,15 +18,15 @@ export function pointOf({ relation, values }: Application, model: Model): Model 
  * where a query takes milliseconds, and early on nearly every try succeeds.
  */
 export class Sampler {
-  private readonly points = new Map<Relation, Model[]>();
+  private readonly points = new Map<HornRelation, Model[]>();
   private seed = 1;
 
-  remember(relation: Relation, point: Model): void {
+  remember(relation: HornRelation, point: Model): void {
     this.points.set(relation, [...(this.points.get(relation) ?? []).slice(-mostPoints), point]);
   }
 
   /** Values with which the rule leads from points inside the invariant to the goal, or to a point outside it. */
-  escape(rule: Rule, invariant: Invariant): Model | undefined {
+  escape(rule: HornRule, invariant: Invariant): Model | undefined {
     const isInside = (application: Application, model: Model): boolean => {
       const point = pointOf(application, model);
       return (invariant.get(application.relation) ?? []).every((lemma) => holdsIn(point, lemma));
@@ -42,7 +42,7 @@ export class Sampler {
     return undefined;
   }
 
-  private guess({ body, constraints, head }: Rule): Model {
+  private guess({ body, constraints, head }: HornRule): Model {
     const model = new Map<string, bigint>();
     for (const application of body) this.fit(application, model);
     for (const name of [...constraints, ...(head?.values ?? [])].flatMap(symbolsOf))

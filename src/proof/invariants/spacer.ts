@@ -2,7 +2,7 @@ import { parseSExpressions } from '../../solver/s-expression.js';
 import type { Smt } from '../../solver/solver.js';
 import { across, idle } from '../encode/clause.js';
 import { relationName, ruleText } from '../horn/rule-text.js';
-import { type Invariant, lemmasAt, type Rule, type System } from '../horn/system.js';
+import { type HornRule, type Invariant, lemmasAt, type System } from '../horn/system.js';
 import { readInvariant } from './read-invariant.js';
 
 /** `refuted`: the clauses derive the goal. As they may allow more than the library does, that is not yet a failure. */
@@ -48,7 +48,7 @@ export function askSpacer(smt: Smt, system: System, { work, known, guided }: Spa
 }
 
 /** Each premise multiplies Spacer's work, and the one after a callback says nothing new. */
-function withoutRepeats(rule: Rule): Rule {
+function withoutRepeats(rule: HornRule): HornRule {
   const predicates = rule.body.map(({ relation }) => relation.predicate);
   return { ...rule, body: rule.body.filter((_, at) => predicates[at] !== idle || predicates[at - 1] !== across) };
 }

@@ -13,7 +13,8 @@ export function trimmed({ source, start, end }: Span): Span {
 
 /** Each line that has anything before its comment, and each comment that has anything after its `//`. */
 export function linesOf(source: Source): { lines: Span[]; comments: Span[] } {
-  const [lines, comments]: [Span[], Span[]] = [[], []];
+  const lines: Span[] = [];
+  const comments: Span[] = [];
   source.text.split('\n').forEach((text, at) => {
     const start = source.lineStarts[at] ?? 0;
     const whole = { source, start, end: start + text.length };

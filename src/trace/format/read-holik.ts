@@ -2,7 +2,7 @@ import { refuse } from '../../core/diagnostic.js';
 import type { Span } from '../../core/source.js';
 import { textOf } from '../../core/source.js';
 import { trimmed } from './lines.js';
-import type { Draft } from './read-notation.js';
+import type { TraceDraft } from './read-notation.js';
 
 // HOLiK's line: `T ==K ( call withdraw _1 ~> call send _1 ~> ret send () )`, which its terminal may have wrapped.
 
@@ -11,7 +11,7 @@ export function isHolik(line: Span): boolean {
 }
 
 /** Reads from the first move to the bracket that closes the wrapping. Words before it, such as `trace:`, are skipped. */
-export function readHolik(lines: readonly Span[], { source, entries, notation }: Draft): void {
+export function readHolik(lines: readonly Span[], { source, entries, notation }: TraceDraft): void {
   const text = onlyThese(lines);
   let start = text.search(/(?<![\w'])(?:call|ret)\s+[\w'#@]+(?![\w'#@]|\s*:)/);
   if (start < 0) refuse('bad-trace', lines.find(isHolik) as Span, 'This has no moves.');

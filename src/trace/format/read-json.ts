@@ -4,10 +4,10 @@ import { spellMove } from '../../front-end/show.js';
 import { type PlainMove, symbolValues } from './plain-move.js';
 import { traceVersion } from './trace.js';
 
-type Fields = Readonly<Record<string, unknown>>;
+type JsonObject = Readonly<Record<string, unknown>>;
 
-function fieldsOf(value: unknown): Fields {
-  return typeof value === 'object' && value !== null ? (value as Fields) : {};
+function fieldsOf(value: unknown): JsonObject {
+  return typeof value === 'object' && value !== null ? (value as JsonObject) : {};
 }
 
 function listOf(value: unknown): readonly unknown[] {
@@ -50,7 +50,7 @@ export function notationOfJson(source: Source, libraryName: string): string {
 }
 
 /** One value or several in a row, as `jq` leaves them too: a report, a list of reports, or a list of moves. */
-function parseReports(source: Source): Fields[] {
+function parseReports(source: Source): JsonObject[] {
   const plain = plainText(source);
   const values = parseJson([plain]) ?? parseJson(plain.split(/(?<=[}\]]) *\n\s*(?=[{[])/));
   if (!values) refuseJson(source, 'This starts like JSON, but is not valid JSON. Is it cut short?');
@@ -69,7 +69,7 @@ function parseJson(texts: readonly string[]): unknown[] | undefined {
 }
 
 /** A lone report is taken whatever file it names, since files get renamed and fixed copies made. */
-function reportsOn(libraryName: string, reports: readonly Fields[], source: Source): readonly Fields[] {
+function reportsOn(libraryName: string, reports: readonly JsonObject[], source: Source): readonly JsonObject[] {
   const files = reports.map(({ file }) => (typeof file === 'string' ? file : ''));
   if (new Set(files).size <= 1) return reports;
   const base = (name: string): string | undefined => name.split(/[\\/]/).at(-1);
@@ -79,13 +79,13 @@ function reportsOn(libraryName: string, reports: readonly Fields[], source: Sour
   return reports.filter((_, at) => files[at] === wanted);
 }
 
-function playsOf(report: Fields): (readonly unknown[])[] {
+function playsOf(report: JsonObject): (readonly unknown[])[] {
   const assertions = listOf(report.assertions).map(fieldsOf);
   const holders = [report, ...[report, ...assertions].map(({ counterexample }) => fieldsOf(counterexample))];
   return holders.flatMap(({ moves }) => (Array.isArray(moves) ? [moves] : []));
 }
 
-function readMove({ player, kind, method, value, symbolic, store, symbolicStore }: Fields): PlainMove | undefined {
+function readMove({ player, kind, method, value, symbolic, store, symbolicStore }: JsonObject): PlainMove | undefined {
   if ((kind !== 'call' && kind !== 'ret') || typeof method !== 'string') return undefined;
   const text = (field: unknown): string | undefined =>
     /^(string|number)$/.test(typeof field) ? String(field) : undefined;

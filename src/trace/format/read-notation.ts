@@ -5,20 +5,20 @@ import { excerpt, part, type Source, type Span, textOf } from '../../core/source
 import { didYouMean } from '../../core/text.js';
 import type { TraceNotation, WrittenValue } from '../../front-end/written.js';
 import { trimmed } from './lines.js';
-import { type Entry, traceVersion } from './trace.js';
+import { type TraceEntry, traceVersion } from './trace.js';
 
 /** A trace while it is being read. */
-export interface Draft {
+export interface TraceDraft {
   readonly source: Source;
   readonly notation: TraceNotation;
-  readonly entries: Entry[];
+  readonly entries: TraceEntry[];
   readonly where: Map<string, { value: bigint; span: Span }>;
   bounds?: Bounds;
   sides?: boolean[];
 }
 
 /** What each kind of line does, by its first word. `rest` is what follows that word. */
-const readers: ReadonlyMap<string, (rest: Span, draft: Draft, line: Span) => void> = new Map(
+const readers: ReadonlyMap<string, (rest: Span, draft: TraceDraft, line: Span) => void> = new Map(
   Object.entries({
     call: readMoveLine,
     ret: readMoveLine,
@@ -45,7 +45,7 @@ export function isNotation(line: Span): boolean {
 }
 
 /** One line of a trace file. Throws an `InputError`. */
-export function readLine(line: Span, draft: Draft): void {
+export function readLine(line: Span, draft: TraceDraft): void {
   const word = firstWord(line);
   const reader = readers.get(word);
   if (!reader)
@@ -63,38 +63,38 @@ function advice(word: string): string {
   return didYouMean(word.replace(/^return$/i, 'ret'), [...readers.keys()]);
 }
 
-function readMoveLine(_rest: Span, { entries, notation }: Draft, line: Span): void {
+function readMoveLine(_rest: Span, { entries, notation }: TraceDraft, line: Span): void {
   entries.push(notation.parseMove(line));
 }
 
-function readAssumption(rest: Span, { entries, notation }: Draft, line: Span): void {
+function readAssumption(rest: Span, { entries, notation }: TraceDraft, line: Span): void {
   entries.push({ kind: 'assume', condition: notation.parseCondition(rest), span: line });
 }
 
-function readSteps(rest: Span, { entries }: Draft, line: Span): void {
+function readSteps(rest: Span, { entries }: TraceDraft, line: Span): void {
   if (!/^[0-9]+$/.test(textOf(rest))) refuse('bad-trace', line, 'Write `steps N`, with a whole number.');
   entries.push({ kind: 'steps', count: Number(textOf(rest)), span: line });
 }
 
-function readWhere(rest: Span, draft: Draft): void {
+function readWhere(rest: Span, draft: TraceDraft): void {
   for (const [name, value] of draft.notation.parseValues(rest)) pin(name, value, draft);
 }
 
-function pin(name: string, value: WrittenValue, { where }: Draft): void {
+function pin(name: string, value: WrittenValue, { where }: TraceDraft): void {
   if (value.kind !== 'int') refuse('bad-trace', value.span, `The value of \`${name}\` must be a whole number.`);
   if ((where.get(name)?.value ?? value.value) !== value.value)
     refuse('bad-trace', value.span, `\`${name}\` is given two values.`);
   where.set(name, { value: value.value, span: value.span });
 }
 
-function readSides(rest: Span, draft: Draft, line: Span): void {
+function readSides(rest: Span, draft: TraceDraft, line: Span): void {
   const words = textOf(rest).match(/\S+/g) ?? [];
   if (words.some((word) => word !== 'yes' && word !== 'no'))
     refuse('bad-trace', line, 'Write `sides` and then `yes` or `no` for each branch.');
   draft.sides = [...(draft.sides ?? []), ...words.map((word) => word === 'yes')];
 }
 
-function readBounds(rest: Span, draft: Draft): void {
+function readBounds(rest: Span, draft: TraceDraft): void {
   const numbers = textOf(rest).split(/\s+/).map(parseBound);
   const [k, l] = numbers;
   if (k === undefined || l === undefined || numbers.length !== 2)

@@ -3,7 +3,7 @@ import { lineOf, part, type Span, textOf } from '../../core/source.js';
 import type { WrittenMove, WrittenValue } from '../../front-end/written.js';
 import { writtenLeaves } from '../../front-end/written.js';
 import { trimmed } from './lines.js';
-import { type Draft, isNotation, readLine } from './read-notation.js';
+import { isNotation, readLine, type TraceDraft } from './read-notation.js';
 
 // The moves as `check`, `replay` and `run` print them: `O  call withdraw(x1)     x1 = 100`.
 
@@ -14,7 +14,7 @@ export function isPrintedMove(line: Span): boolean {
 }
 
 /** Reads the first run of moves, so that a whole report can be pasted. */
-export function readPrinted(lines: readonly Span[], draft: Draft): void {
+export function readPrinted(lines: readonly Span[], draft: TraceDraft): void {
   const first = lines.findIndex((line) => isPrintedMove(line) || isNotation(line));
   for (let at = first, line = lines[at]; line; line = lines[++at]) {
     if (playerColumn.test(textOf(line))) readPrintedMove(line, draft);
@@ -29,7 +29,7 @@ function interrupts(line: Span, next: Span | undefined): boolean {
   return lineOf(next.source, next.start) === lineOf(line.source, line.start) + 1;
 }
 
-function readPrintedMove(line: Span, draft: Draft): void {
+function readPrintedMove(line: Span, draft: TraceDraft): void {
   const text = textOf(line);
   const [column = '', player] = text.match(playerColumn) ?? [];
   const notesAt = text.search(/(?<=[\s)])[\w'#@]+\s*=(?!=)/);
@@ -41,7 +41,7 @@ function readPrintedMove(line: Span, draft: Draft): void {
 }
 
 /** Beside the last move stand references and variables too. Only the move's own symbols are values to play. */
-function readNotes(notes: Span, move: WrittenMove, { where }: Draft): void {
+function readNotes(notes: Span, move: WrittenMove, { where }: TraceDraft): void {
   const carried = new Set(writtenLeaves(move).flatMap(labelsIn));
   for (const [, name = '', minus, digits = ''] of textOf(notes).matchAll(/(?<![\w'#@])(\w+)\s*=\s*([-−–]?)([0-9]+)/g)) {
     if (maySpellInput(name) && carried.has(name) && !where.has(name))

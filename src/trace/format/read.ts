@@ -8,7 +8,7 @@ import type { WrittenMove } from '../../front-end/written.js';
 import { linesOf } from './lines.js';
 import { isHolik, readHolik } from './read-holik.js';
 import { isJson, notationOfJson } from './read-json.js';
-import { type Draft, isSetting, readLine } from './read-notation.js';
+import { isSetting, readLine, type TraceDraft } from './read-notation.js';
 import { isPrintedMove, readPrinted } from './read-printed.js';
 import type { Trace } from './trace.js';
 
@@ -22,7 +22,7 @@ export function readTrace({ name, text }: TextFile, program: Program): Trace {
   // A trace that is copied out of a bug report often brings its Markdown fences along.
   const given = makeSource(name, text.replace(/^[ \t\uFEFF]*```[\w-]*[ \t]*$/gm, ' '));
   const source = isJson(given) ? makeSource(name, notationOfJson(given, program.files.library.name)) : given;
-  const draft: Draft = { source, notation: frontEndOf(program).notation, entries: [], where: new Map() };
+  const draft: TraceDraft = { source, notation: frontEndOf(program).notation, entries: [], where: new Map() };
   const { lines, comments } = linesOf(source);
   // Settings first, so that a later version is refused as that, whatever its other lines look like.
   for (const line of lines.filter(isSetting)) readLine(line, draft);
@@ -35,14 +35,14 @@ export function readTrace({ name, text }: TextFile, program: Program): Trace {
   return draft;
 }
 
-function readMoves(lines: readonly Span[], draft: Draft): void {
+function readMoves(lines: readonly Span[], draft: TraceDraft): void {
   if (lines.some(isPrintedMove)) readPrinted(lines, draft);
   else if (lines.some(isHolik)) readHolik(lines, draft);
   else for (const line of lines) readLine(line, draft);
 }
 
 /** HOLiK's users keep its lines in comments, and copy them slashes and all. */
-function readComment(comments: readonly Span[], draft: Draft): void {
+function readComment(comments: readonly Span[], draft: TraceDraft): void {
   const first = comments.findIndex(isHolik);
   const empty = 'This trace is empty. Write one move to a line, such as `call f(1)`.';
   if (first < 0) refuse('bad-trace', { source: draft.source, start: 0, end: 0 }, empty);

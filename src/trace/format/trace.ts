@@ -6,7 +6,7 @@ import type { Configuration } from '../../machine/configuration.js';
 
 export const traceVersion = 1;
 
-export type Entry =
+export type TraceEntry =
   | WrittenMove
   | { readonly kind: 'assume'; readonly condition: Expression; readonly span: Span }
   /** Go on until this many rules have followed the last move. */
@@ -15,13 +15,13 @@ export type Entry =
 export interface Trace {
   readonly source: Source;
   readonly bounds?: Bounds;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly TraceEntry[];
   readonly where: ReadonlyMap<string, { readonly value: bigint; readonly span: Span }>;
   /** The side of each branch in turn, for a path of which no model is known. */
   readonly sides?: readonly boolean[];
 }
 
-export function isMove(entry: Entry | undefined): entry is WrittenMove {
+export function isMove(entry: TraceEntry | undefined): entry is WrittenMove {
   return entry?.kind === 'call' || entry?.kind === 'ret';
 }
 

@@ -4,7 +4,7 @@ import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import { initialConfiguration } from '../../machine/build.js';
-import type { Choice, Configuration, Move, Offer } from '../../machine/configuration.js';
+import type { ChosenMove, ChosenValue, Configuration, Move } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { play } from '../../machine/opponent.js';
 import type { Outcome } from '../../machine/outcome.js';
@@ -61,16 +61,16 @@ function isInstanceOf(concrete: Move, symbolic: Move, model: Model): boolean {
   return concrete.kind === symbolic.kind && areSame;
 }
 
-function concreteChoice({ value, store }: Move, choice: Choice, end: Configuration, model: Model): Choice {
-  const offers = new Map(choice.store);
-  const settle = (offer: Offer, played: Value): Offer => {
+function concreteChoice({ value, store }: Move, choice: ChosenMove, end: Configuration, model: Model): ChosenMove {
+  const chosenByCell = new Map(choice.store);
+  const settle = (chosen: ChosenValue, played: Value): ChosenValue => {
     if (played.kind === 'int') return { kind: 'int', value: valueIn(model, played) };
-    if (played.kind !== 'pair' || offer.kind !== 'pair') return offer;
-    return { kind: 'pair', left: settle(offer.left, played.left), right: settle(offer.right, played.right) };
+    if (played.kind !== 'pair' || chosen.kind !== 'pair') return chosen;
+    return { kind: 'pair', left: settle(chosen.left, played.left), right: settle(chosen.right, played.right) };
   };
   const cells = store.map(([cell, content]) => {
     const name = nameOf(cell, end);
-    return [name, settle(offers.get(name) ?? fresh, content)] as const;
+    return [name, settle(chosenByCell.get(name) ?? fresh, content)] as const;
   });
   return { ...choice, value: settle(choice.value, value), store: cells };
 }

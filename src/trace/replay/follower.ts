@@ -10,24 +10,24 @@ import { isMoveRule } from '../../machine/outcome.js';
 import { assume, step } from '../../machine/step.js';
 import { IllegalMove } from '../../machine/symval.js';
 import type { Solver } from '../../solver/solver.js';
-import { type Entry, isMove, stepsSinceMove, type Trace } from '../format/trace.js';
-import { type Attempt, admit, modelOf } from './attempt.js';
+import { isMove, stepsSinceMove, type Trace, type TraceEntry } from '../format/trace.js';
 import { inTerms } from './labels.js';
 import { type Match, matchMove } from './match.js';
 import { describeStop } from './outcome.js';
 import { playWritten } from './play-written.js';
+import { admit, modelOf, type Reading } from './reading.js';
 
-export type Ending = { readonly attempt: Attempt } & (
+export type ReadingEnd = { readonly reading: Reading } & (
   | { readonly kind: 'played'; readonly stop?: Stop }
   /** `does` says what happens in place of the next entry. */
   | { readonly kind: 'mismatch'; readonly does: string }
-  | { readonly kind: 'fork'; readonly sides: readonly Attempt[] }
+  | { readonly kind: 'fork'; readonly sides: readonly Reading[] }
 );
 
 const stepsBetweenLooks = 256;
 
 /** Drives the machine along a trace, entry by entry. */
-export class Follower {
+export class TraceFollower {
   /** How many branches have been met with constraints that the trace leaves open. */
   openBranches = 0;
   private work = 0;
@@ -39,89 +39,89 @@ export class Follower {
   ) {}
 
   /** Goes on until the trace ends, goes wrong, or could go two ways. */
-  advance(start: Attempt): Ending {
-    for (let attempt = start; ; ) {
+  advance(start: Reading): ReadingEnd {
+    for (let reading = start; ; ) {
       if (this.work++ % stepsBetweenLooks === 0) this.checkTime();
-      const result = this.advanceOnce(attempt);
+      const result = this.advanceOnce(reading);
       if ('kind' in result) return result;
-      attempt = result;
+      reading = result;
     }
   }
 
-  private advanceOnce(attempt: Attempt): Attempt | Ending {
-    const { configuration } = attempt;
-    const entry = this.trace.entries[attempt.entry];
-    if (entry?.kind === 'assume') return this.assumeEntry(attempt, entry);
+  private advanceOnce(reading: Reading): Reading | ReadingEnd {
+    const { configuration } = reading;
+    const entry = this.trace.entries[reading.entry];
+    if (entry?.kind === 'assume') return this.assumeEntry(reading, entry);
     const outcome = step(configuration, unbounded);
-    if (!entry && this.trace.entries.at(-1)?.kind === 'steps') return played(attempt, outcome);
+    if (!entry && this.trace.entries.at(-1)?.kind === 'steps') return played(reading, outcome);
     const isInternal = outcome.kind === 'branch' || (outcome.kind === 'next' && !isMoveRule(outcome.rule));
     if (entry?.kind === 'steps' && (stepsSinceMove(configuration) >= entry.count || !isInternal))
-      return { ...attempt, entry: attempt.entry + 1 };
-    if (outcome.kind === 'branch') return this.branch(attempt, outcome);
+      return { ...reading, entry: reading.entry + 1 };
+    if (outcome.kind === 'branch') return this.branch(reading, outcome);
     if (outcome.kind === 'next' && isInternal)
-      return admit(attempt, outcome.configuration, this.solver) ?? this.deadEnd(attempt);
-    if (!isMove(entry)) return played(attempt, outcome);
-    if (outcome.kind === 'opponent') return this.opponentMove(attempt, entry);
-    if (outcome.kind === 'next') return this.compare(attempt, entry, outcome.configuration);
-    return { kind: 'mismatch', attempt, does: `the library ${describeStop(outcome, configuration.build.program)}` };
+      return admit(reading, outcome.configuration, this.solver) ?? this.deadEnd(reading);
+    if (!isMove(entry)) return played(reading, outcome);
+    if (outcome.kind === 'opponent') return this.opponentMove(reading, entry);
+    if (outcome.kind === 'next') return this.compare(reading, entry, outcome.configuration);
+    return { kind: 'mismatch', reading, does: `the library ${describeStop(outcome, configuration.build.program)}` };
   }
 
-  private assumeEntry(attempt: Attempt, { condition }: Extract<Entry, { kind: 'assume' }>): Attempt | Ending {
-    const { configuration, labels, entry } = attempt;
+  private assumeEntry(reading: Reading, { condition }: Extract<TraceEntry, { kind: 'assume' }>): Reading | ReadingEnd {
+    const { configuration, labels, entry } = reading;
     const formula = conditionOf(condition, configuration, currentSite(configuration), inTerms(labels, configuration));
     const narrowed = admit(
-      { ...attempt, entry: entry + 1 },
+      { ...reading, entry: entry + 1 },
       assume(configuration, withoutRepeats(formula)),
       this.solver,
     );
-    return narrowed ?? { kind: 'mismatch', attempt, does: 'that cannot hold here' };
+    return narrowed ?? { kind: 'mismatch', reading, does: 'that cannot hold here' };
   }
 
-  private branch(attempt: Attempt, { yes, no }: Branch): Attempt | Ending {
-    if (attempt.open) this.openBranches++;
-    const given = this.trace.sides?.[attempt.branches];
-    const counted = { ...attempt, branches: attempt.branches + 1 };
+  private branch(reading: Reading, { yes, no }: Branch): Reading | ReadingEnd {
+    if (reading.open) this.openBranches++;
+    const given = this.trace.sides?.[reading.branches];
+    const counted = { ...reading, branches: reading.branches + 1 };
     const offered = given === undefined ? [yes, no] : [given ? yes : no];
     const sides = offered.flatMap(({ configuration }) => admit(counted, configuration, this.solver) ?? []);
-    return sides.length > 1 ? { kind: 'fork', attempt, sides } : (sides[0] ?? this.deadEnd(attempt));
+    return sides.length > 1 ? { kind: 'fork', reading, sides } : (sides[0] ?? this.deadEnd(reading));
   }
 
-  private deadEnd(attempt: Attempt): Ending {
-    if (attempt.entry >= this.trace.entries.length) return { kind: 'played', attempt };
-    return { kind: 'mismatch', attempt, does: 'no values lead there' };
+  private deadEnd(reading: Reading): ReadingEnd {
+    if (reading.entry >= this.trace.entries.length) return { kind: 'played', reading };
+    return { kind: 'mismatch', reading, does: 'no values lead there' };
   }
 
-  private opponentMove(attempt: Attempt, written: WrittenMove): Attempt | Ending {
+  private opponentMove(reading: Reading, written: WrittenMove): Reading | ReadingEnd {
     try {
-      return this.compare(attempt, written, playWritten(attempt.configuration, written, attempt.labels).configuration);
+      return this.compare(reading, written, playWritten(reading.configuration, written, reading.labels).configuration);
     } catch (thrown) {
-      if (thrown instanceof IllegalMove) return { kind: 'mismatch', attempt, does: thrown.message };
+      if (thrown instanceof IllegalMove) return { kind: 'mismatch', reading, does: thrown.message };
       throw thrown;
     }
   }
 
   /** `after` has made one more move, which should be the written one. */
-  private compare(attempt: Attempt, written: WrittenMove, after: Configuration): Attempt | Ending {
+  private compare(reading: Reading, written: WrittenMove, after: Configuration): Reading | ReadingEnd {
     const move = after.trace?.last;
     if (!move) throw new Error('a move was not recorded');
-    const match = matchMove(written, move, attempt.labels, after);
-    const next = match && this.accept(attempt, match, move, after);
+    const match = matchMove(written, move, reading.labels, after);
+    const next = match && this.accept(reading, match, move, after);
     if (next) return next;
     const made = showMove(
       move,
       after,
-      move.player === 'P' && attempt.pinned.size > 0 ? { model: modelOf(attempt) } : {},
+      move.player === 'P' && reading.pinned.size > 0 ? { model: modelOf(reading) } : {},
     );
     return {
       kind: 'mismatch',
-      attempt,
+      reading,
       does: `${move.player === 'P' ? 'the library plays' : 'O can only play'} \`${made}\``,
     };
   }
 
   /** Gives the move's new labels their values from `where`, and requires the integers to be as written. */
-  private accept(attempt: Attempt, match: Match, { player }: Move, after: Configuration): Attempt | undefined {
-    let { pinned } = attempt;
+  private accept(reading: Reading, match: Match, { player }: Move, after: Configuration): Reading | undefined {
+    let { pinned } = reading;
     const equalities = [...match.equalities];
     for (const [label, integer] of match.integers) {
       const given = this.trace.where.get(label);
@@ -133,14 +133,14 @@ export class Follower {
     const unsettled = equalities.filter(
       (formula) => decided(substituteFormula(formula, (name) => pinned.get(name))) !== true,
     );
-    const next = { ...attempt, entry: attempt.entry + 1, labels: match.labels, pinned };
+    const next = { ...reading, entry: reading.entry + 1, labels: match.labels, pinned };
     return admit(next, unsettled.reduce(assume, after), this.solver);
   }
 }
 
-function played(attempt: Attempt, outcome: Outcome): Ending {
+function played(reading: Reading, outcome: Outcome): ReadingEnd {
   const goesOn = outcome.kind === 'next' || outcome.kind === 'branch' || outcome.kind === 'opponent';
-  return { kind: 'played', attempt, stop: goesOn ? undefined : outcome };
+  return { kind: 'played', reading, stop: goesOn ? undefined : outcome };
 }
 
 /** A saved `x2 != 0 && x1 / x2 > 0` would gain another `x2 != 0` from its division each time that it is read. */

@@ -6,21 +6,21 @@ import { spellingOf } from '../../front-end/spelling.js';
 import type { WrittenMove, WrittenValue } from '../../front-end/written.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
-import { findOpening, playWish } from '../../machine/opponent.js';
+import { findOpening, playWith } from '../../machine/opponent.js';
 import type { Transition } from '../../machine/outcome.js';
-import { fresh, IllegalMove, type Wish } from '../../machine/symval.js';
+import { fresh, IllegalMove, type ValueChooser } from '../../machine/symval.js';
 import type { Cell } from '../../machine/value.js';
 import { isDeclared, isNoInteger, type Labelling, namedBy } from './labels.js';
 
 /** Plays a written move of O's. With `ownNames`, `x1` is the game's `x1` if it has one. Throws `IllegalMove`. */
 export function playWritten(from: Configuration, move: WrittenMove, labels: Labelling, ownNames = false): Transition {
-  const wishes = new Wishes(from, move, labels, ownNames);
-  const opening = findOpening(from, move.kind, wishes.nameFor(move.method, from) ?? move.method);
-  return playWish(from, opening, wishes.of(move.value), (cell, at) => wishes.of(wishes.contentOf(cell, at)));
+  const choosers = new WrittenChoosers(from, move, labels, ownNames);
+  const opening = findOpening(from, move.kind, choosers.nameFor(move.method, from) ?? move.method);
+  return playWith(from, opening, choosers.of(move.value), (cell, at) => choosers.of(choosers.contentOf(cell, at)));
 }
 
 /** Turns the terms of one written move into what O asks of symval. */
-class Wishes {
+class WrittenChoosers {
   /** The labels that this very move has introduced so far, with the symbol or the id that each got. */
   private readonly symbols = new Map<string, string>();
   private readonly ids = new Map<string, number>();
@@ -38,7 +38,7 @@ class Wishes {
   }
 
   /** An expression, such as `x1 + 1`, gets a fresh symbol. Matching then says what that equals. */
-  of(written: WrittenValue | undefined): Wish {
+  of(written: WrittenValue | undefined): ValueChooser {
     if (!written) return () => fresh;
     switch (written.kind) {
       case 'pair':
@@ -73,7 +73,7 @@ class Wishes {
     return this.contents.get(nameOf(cell, at));
   }
 
-  private ofLabel(label: string, type: Type, at: Configuration): Wish {
+  private ofLabel(label: string, type: Type, at: Configuration): ValueChooser {
     if (type.kind === 'int') return this.ofIntegerLabel(label, at);
     if (type.kind === 'pair' || type.kind === 'unit') {
       if (label.startsWith('_')) return fresh;
@@ -94,10 +94,10 @@ class Wishes {
     return this.ownNames && isInputOf(name, at) ? name : undefined;
   }
 
-  private ofIntegerLabel(label: string, at: Configuration): Wish {
+  private ofIntegerLabel(label: string, at: Configuration): ValueChooser {
     if (label === '_') return fresh;
     const earlier = this.labels.integers.get(label);
-    if (earlier) return wishFor(earlier);
+    if (earlier) return chooserOf(earlier);
     const name = this.ownSymbol(label, this.from) ?? this.symbols.get(label);
     if (name !== undefined) return { kind: 'known', name };
     if (this.ids.has(label) || isNoInteger(label, this.labels, this.from))
@@ -107,14 +107,14 @@ class Wishes {
   }
 }
 
-function freshOf(kind: Type['kind'], words: string): Wish {
+function freshOf(kind: Type['kind'], words: string): ValueChooser {
   return (type) => {
     if (type.kind === kind) return fresh;
     throw new IllegalMove(`${words} is not of type ${showType(type)}`);
   };
 }
 
-function wishFor(integer: Integer): Wish {
+function chooserOf(integer: Integer): ValueChooser {
   if (isConcrete(integer)) return { kind: 'int', value: integer.constant };
   const name = asSymbol(integer);
   return name !== undefined && isInputName(name) ? { kind: 'known', name } : fresh;

@@ -4,9 +4,9 @@ import { type Diagnostic, error, refuse } from '../../core/diagnostic.js';
 import { excerpt } from '../../core/source.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Solver } from '../../solver/solver.js';
-import { type Entry, isMove, type Trace } from '../format/trace.js';
-import { type Attempt, firstAttempt, modelOf } from './attempt.js';
-import { type Ending, Follower } from './follower.js';
+import { isMove, type Trace, type TraceEntry } from '../format/trace.js';
+import { type ReadingEnd, TraceFollower } from './follower.js';
+import { firstReading, modelOf, type Reading } from './reading.js';
 
 /** How far a trace could be played. */
 export interface Replay {
@@ -27,17 +27,17 @@ const mostForksInARow = 400;
 
 /** Plays a trace with no bounds, finding values where it leaves them open: failing ones if there are any. */
 export function replay(start: Configuration, trace: Trace, solver: Solver, checkTime: () => void = () => {}): Replay {
-  const follower = new Follower(trace, solver, checkTime);
+  const follower = new TraceFollower(trace, solver, checkTime);
   const budget = mostBranches + branchesForAnEntry * trace.entries.length;
-  const first = firstAttempt(start);
+  const first = firstReading(start);
   const waiting = new Waiting(first);
-  let best: Ending = { kind: 'fork', attempt: first, sides: [] };
+  let best: ReadingEnd = { kind: 'fork', reading: first, sides: [] };
   let doubt: string | undefined;
-  for (let attempt = waiting.take(); attempt; attempt = waiting.take()) {
-    const ending = follower.advance(attempt);
+  for (let reading = waiting.take(); reading; reading = waiting.take()) {
+    const ending = follower.advance(reading);
     if (rank(ending) > rank(best)) best = ending;
     if (ending.kind === 'fork') {
-      if (follower.openBranches <= budget && forksSinceMove(ending.attempt) <= mostForksInARow)
+      if (follower.openBranches <= budget && forksSinceMove(ending.reading) <= mostForksInARow)
         waiting.add(ending.sides);
       else doubt = 'the trace leaves too many paths open';
     } else if (ending.kind === 'played') {
@@ -50,65 +50,65 @@ export function replay(start: Configuration, trace: Trace, solver: Solver, check
 
 /** The furthest entry first, and within one entry the oldest fork first, so that no recursion starves its siblings. */
 class Waiting {
-  private readonly queues: { readonly entry: number; readonly attempts: Attempt[] }[] = [];
+  private readonly queues: { readonly entry: number; readonly readings: Reading[] }[] = [];
 
-  constructor(first: Attempt) {
+  constructor(first: Reading) {
     this.add([first]);
   }
 
-  add(attempts: readonly Attempt[]): void {
-    for (const attempt of attempts) {
+  add(readings: readonly Reading[]): void {
+    for (const reading of readings) {
       const top = this.queues.at(-1);
-      if (top?.entry === attempt.entry) top.attempts.push(attempt);
-      else this.queues.push({ entry: attempt.entry, attempts: [attempt] });
+      if (top?.entry === reading.entry) top.readings.push(reading);
+      else this.queues.push({ entry: reading.entry, readings: [reading] });
     }
   }
 
-  take(): Attempt | undefined {
-    while (this.queues.at(-1)?.attempts.length === 0) this.queues.pop();
-    return this.queues.at(-1)?.attempts.shift();
+  take(): Reading | undefined {
+    while (this.queues.at(-1)?.readings.length === 0) this.queues.pop();
+    return this.queues.at(-1)?.readings.shift();
   }
 }
 
-type Played = Extract<Ending, { kind: 'played' }>;
+type Played = Extract<ReadingEnd, { kind: 'played' }>;
 
 /** A failure is what the search is for. Where the trace leaves O to move, no other values could give one. */
-function isDecisive({ attempt: { model, configuration }, stop }: Played): boolean {
+function isDecisive({ reading: { model, configuration }, stop }: Played): boolean {
   return model !== undefined && (stop?.kind === 'fails' || configuration.control.kind === 'opponent');
 }
 
-function doubtAbout({ attempt, stop }: Played): string | undefined {
-  if (!attempt.model) return 'the solver could not decide the path condition';
+function doubtAbout({ reading, stop }: Played): string | undefined {
+  if (!reading.model) return 'the solver could not decide the path condition';
   return stop?.kind === 'limit' ? `a path meets a limit: ${stop.message}` : undefined;
 }
 
-function forksSinceMove({ configuration: { pc, trace } }: Attempt): number {
+function forksSinceMove({ configuration: { pc, trace } }: Reading): number {
   let count = 0;
   for (let link = pc; link && link.last.step > (trace?.last.step ?? -1); link = link.before) count++;
   return count;
 }
 
 /** Of the endings that are no failure: one with a model first, then one that gets stuck, then the furthest. */
-function rank(ending: Ending): number {
-  if (ending.kind !== 'played') return ending.kind === 'fork' ? -1 : ending.attempt.entry;
-  return Number.MAX_SAFE_INTEGER - (ending.attempt.model ? 0 : 2) - (ending.stop?.kind === 'stuck' ? 0 : 1);
+function rank(ending: ReadingEnd): number {
+  if (ending.kind !== 'played') return ending.kind === 'fork' ? -1 : ending.reading.entry;
+  return Number.MAX_SAFE_INTEGER - (ending.reading.model ? 0 : 2) - (ending.stop?.kind === 'stuck' ? 0 : 1);
 }
 
-function conclude(ending: Ending, trace: Trace, doubt?: string): Replay {
-  const { configuration, labels } = ending.attempt;
+function conclude(ending: ReadingEnd, trace: Trace, doubt?: string): Replay {
+  const { configuration, labels } = ending.reading;
   if (ending.kind === 'mismatch' && doubt === undefined)
-    return { configuration, model: modelOf(ending.attempt), mismatch: mismatchOf(ending, trace) };
+    return { configuration, model: modelOf(ending.reading), mismatch: mismatchOf(ending, trace) };
   // Values for a part of the trace say nothing about the whole.
   if (ending.kind !== 'played') return { configuration, model: undefined, doubt };
   const unused = [...trace.where].find(([name]) => !labels.integers.has(name));
   if (unused)
     refuse('bad-trace', unused[1].span, `\`${unused[0]}\` is given a value, but no move has such an integer.`);
-  return { configuration, model: modelOf(ending.attempt), doubt };
+  return { configuration, model: modelOf(ending.reading), doubt };
 }
 
-function mismatchOf({ attempt, does }: Extract<Ending, { kind: 'mismatch' }>, trace: Trace): Replay['mismatch'] {
-  const written = trace.entries[attempt.entry] as Entry;
-  const move = lengthOf(attempt.configuration.trace) + (isMove(written) ? 1 : 0);
+function mismatchOf({ reading, does }: Extract<ReadingEnd, { kind: 'mismatch' }>, trace: Trace): Replay['mismatch'] {
+  const written = trace.entries[reading.entry] as TraceEntry;
+  const move = lengthOf(reading.configuration.trace) + (isMove(written) ? 1 : 0);
   const said = `${isMove(written) ? 'Move' : 'After move'} ${move}: the trace says \`${excerpt(written.span)}\``;
   return { move, diagnostic: error('trace-mismatch', written.span, `${said}, but ${does}.`) };
 }

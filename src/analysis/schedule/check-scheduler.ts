@@ -6,20 +6,20 @@ import { isAssertion, subterms, type Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { proveAssertion } from '../../proof/prover.js';
 import { Interrupted } from '../../solver/solver.js';
+import { BoundedSearch, firstBudget, growth } from '../bounded/search.js';
+import { SmallerBoundsSearch } from '../bounded/smaller-bounds.js';
+import type { Target } from '../bounded/target.js';
 import type { AnalysisServices } from '../services.js';
-import { Ladder } from './ladder.js';
-import { firstBudget, growth, Search } from './search.js';
-import type { Target } from './target.js';
 
 /** The budget at which a proof is tried with each effort, so that the two take about equal time. */
 const budgetsForProofs = [8000, 8000, 512_000, 2_048_000];
 /** Most assertions are decided on less than this, and never pay for the ladder. */
-const budgetForLadder = 32_000;
+const budgetForSmallerBounds = 32_000;
 
 /** A search in rounds of growing budgets, so that a hard assertion never keeps an easy one waiting. */
-export class Pursuit {
-  readonly search: Search;
-  readonly ladder: Ladder;
+export class CheckScheduler {
+  readonly search: BoundedSearch;
+  readonly smallerBounds: SmallerBoundsSearch;
   /** Why the work was cut short, if it was. */
   interruption: string | undefined;
   /** That of the next proof. */
@@ -32,8 +32,8 @@ export class Pursuit {
     /** Whether a Horn proof may settle an assertion. Without, the verdicts are the search's alone. */
     private readonly usesProofs = true,
   ) {
-    this.search = new Search(start, bounds, services);
-    this.ladder = new Ladder(start, bounds, services);
+    this.search = new BoundedSearch(start, bounds, services);
+    this.smallerBounds = new SmallerBoundsSearch(start, bounds, services);
   }
 
   /** Decides which of the targets fail. `after` is told of those that there may be news on, and `onHard` of those that will take long. */
@@ -43,7 +43,7 @@ export class Pursuit {
     onHard?: (targets: readonly Target[]) => void,
   ): void {
     this.attempt(() => {
-      this.search.pursue(targets);
+      this.search.aimAt(targets);
       for (let budget = firstBudget, goesOn = true; goesOn; budget *= growth) {
         goesOn = this.search.work(budget, after);
         const hard = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
@@ -52,8 +52,8 @@ export class Pursuit {
           if (this.effort === 1) onHard?.(hard());
           this.prove(hard(), budget, after);
         }
-        if (budget === budgetForLadder && goesOn) onHard?.(hard());
-        if (budget >= budgetForLadder && goesOn) this.ladder.climb(hard(), budget / growth ** 2);
+        if (budget === budgetForSmallerBounds && goesOn) onHard?.(hard());
+        if (budget >= budgetForSmallerBounds && goesOn) this.smallerBounds.climb(hard(), budget / growth ** 2);
         after(targets);
       }
     });
@@ -100,9 +100,9 @@ export class Pursuit {
 
   /** Trying to prove what is false is slow, and a short search past the bounds often shows that it is. */
   private spotFailures(targets: readonly Target[], budget: number): void {
-    const search = new Search(this.start, { ...unbounded, k: 2 * this.bounds.k }, this.services);
+    const search = new BoundedSearch(this.start, { ...unbounded, k: 2 * this.bounds.k }, this.services);
     const copies = new Map(targets.map((target) => [target, search.target('fails', target.term)]));
-    search.pursue([...copies.values()]);
+    search.aimAt([...copies.values()]);
     search.work(budget);
     for (const [target, copy] of copies) target.isMetBeyond = copy.isFound;
   }

@@ -16,10 +16,10 @@ import { type Visit, Visited } from '../merging/visited.js';
 import { Cuts, placeOfCut } from '../report/cuts.js';
 import type { AnalysisServices } from '../services.js';
 import { pendingPhantom, phantomMoves } from './phantom.js';
-import { advance, movesOf, type Position } from './position.js';
+import { advance, movesOf, type SearchState } from './state.js';
 
 /** The game on a slice. With `ignoresL` or with phantoms, it has plays that the real game lacks. */
-export interface Game {
+export interface SliceGame {
   readonly slice: Slice;
   readonly publics: readonly Closure[];
   readonly bounds: Bounds;
@@ -27,12 +27,12 @@ export interface Game {
   readonly phantoms: readonly Profile[];
 }
 
-export type Event = 'fails' | 'stuck' | 'reached';
+export type TargetEvent = 'fails' | 'stuck' | 'reached';
 
 export interface Observer {
   /** The most moves that a play of interest can have. */
   readonly horizon: number;
-  meet(event: Event, term: Term, position: Position): void;
+  meet(event: TargetEvent, term: Term, state: SearchState): void;
 }
 
 /** Branches in a row after which positions are merged before P's next move too. */
@@ -45,10 +45,10 @@ const mostBytes = 280e6;
 const bytesPerWaiting = 1500;
 
 /** Thrown to leave a sweep from any depth. */
-class Spent {}
+class BudgetSpent {}
 
 /** One breadth-first search of a game, so that whatever it meets, it meets first by a shortest play. */
-export class Sweep {
+export class BreadthFirstSearch {
   /** Every play of up to this many moves has been seen. */
   covered = -1;
   cuts = 0;
@@ -58,10 +58,10 @@ export class Sweep {
   /** The first limit of the machine that was met. Nothing is known past it. */
   limit: { readonly moves: number; readonly message: string } | undefined;
 
-  private readonly printer: Fingerprinter;
+  private readonly fingerprinter: Fingerprinter;
   private readonly visited: Visited;
   private readonly machineBounds: Bounds;
-  private next: (readonly [Position, Visit])[] = [];
+  private next: (readonly [SearchState, Visit])[] = [];
   private work = 0;
   /** In a game that ignores l: the first place at which l would have cut a path. */
   private pastL: Span | undefined;
@@ -73,26 +73,27 @@ export class Sweep {
   };
 
   constructor(
-    private readonly game: Game,
+    private readonly game: SliceGame,
     private readonly observer: Observer,
     private readonly services: AnalysisServices,
     private readonly budget: number,
   ) {
-    this.printer = new Fingerprinter(game.slice);
-    this.visited = new Visited(this.printer, !game.ignoresL);
+    this.fingerprinter = new Fingerprinter(game.slice);
+    this.visited = new Visited(this.fingerprinter, !game.ignoresL);
     // The horizon does the work of a bound on moves.
     this.machineBounds = { k: game.bounds.k, l: game.bounds.l };
   }
 
   /** If this is interrupted, the fields still say how far it got. */
-  run(start: Position): void {
+  run(start: SearchState): void {
     try {
       this.covered = movesOf(start) - 1;
       this.runLibrary(start);
       while (this.next.length > 0) if (!this.expandLevel()) return;
-      [this.covered, this.state] = [Number.POSITIVE_INFINITY, 'ended'];
+      this.covered = Number.POSITIVE_INFINITY;
+      this.state = 'ended';
     } catch (thrown) {
-      if (!(thrown instanceof Spent)) throw thrown;
+      if (!(thrown instanceof BudgetSpent)) throw thrown;
     }
   }
 
@@ -100,10 +101,10 @@ export class Sweep {
   private expandLevel(): boolean {
     const level = this.next;
     this.next = [];
-    for (const [position, visit] of level) {
+    for (const [state, visit] of level) {
       this.covered = visit.moves;
       if (visit.moves >= this.observer.horizon) {
-        if (visit.moves >= (this.game.bounds.moves ?? Number.POSITIVE_INFINITY)) this.noteCut('moves', position);
+        if (visit.moves >= (this.game.bounds.moves ?? Number.POSITIVE_INFINITY)) this.noteCut('moves', state);
         this.state = 'ended';
         return false;
       }
@@ -111,43 +112,42 @@ export class Sweep {
         this.state = 'full';
         return false;
       }
-      if (!visit.isCovered) this.expand(position);
+      if (!visit.isCovered) this.expand(state);
     }
     return true;
   }
 
-  private expand(position: Position): void {
-    const { configuration } = position;
+  private expand(state: SearchState): void {
+    const { configuration } = state;
     const { bounds, ignoresL, publics, phantoms } = this.game;
-    const question = pendingPhantom(position) ? undefined : pendingQuestion(configuration);
-    if (question) this.play(position, question);
+    const question = pendingPhantom(state) ? undefined : pendingQuestion(configuration);
+    if (question) this.play(state, question);
     const passesL = configuration.l >= bounds.l;
-    if (passesL && !ignoresL) this.noteCut('l', position);
+    if (passesL && !ignoresL) this.noteCut('l', state);
     if (passesL && ignoresL) this.pastL ??= placeOfCut(configuration, publics[0]);
-    if (passesL && !ignoresL) return void this.playPhantoms(position, phantoms);
-    const caller = passesL ? { ...position, isReal: false } : position;
+    if (passesL && !ignoresL) return void this.playPhantoms(state, phantoms);
+    const caller = passesL ? { ...state, isReal: false } : state;
     if (configuration.k >= bounds.k) this.cutByK(caller);
-    else for (const method of [...publics, ...this.printer.disclosed(configuration)]) this.play(caller, method);
-    this.playPhantoms(position, phantoms);
+    else for (const method of [...publics, ...this.fingerprinter.disclosed(configuration)]) this.play(caller, method);
+    this.playPhantoms(state, phantoms);
   }
 
-  private cutByK(position: Position): void {
+  private cutByK(state: SearchState): void {
     this.cuts++;
-    this.noteCut('k', position);
+    this.noteCut('k', state);
   }
 
   /** A path that has passed l is one that l cuts in the real game, before it gets this far. */
-  private noteCut(bound: Bound, { configuration, isReal }: Position): void {
+  private noteCut(bound: Bound, { configuration, isReal }: SearchState): void {
     if (this.game.ignoresL && !isReal) this.cutAt.add('l', this.pastL);
     else this.cutAt.add(bound, placeOfCut(configuration, this.game.publics[0]));
   }
 
-  private playPhantoms(position: Position, profiles: readonly Profile[]): void {
-    if (profiles.length > 0)
-      for (const after of phantomMoves(position, profiles, this.game.bounds)) this.enqueue(after);
+  private playPhantoms(state: SearchState, profiles: readonly Profile[]): void {
+    if (profiles.length > 0) for (const after of phantomMoves(state, profiles, this.game.bounds)) this.enqueue(after);
   }
 
-  private play(from: Position, opening: Opening): void {
+  private play(from: SearchState, opening: Opening): void {
     try {
       for (const { configuration } of symbolicMoves(from.configuration, opening))
         this.runLibrary({ ...from, configuration });
@@ -158,8 +158,8 @@ export class Sweep {
   }
 
   /** Follows every path of P's up to its next move. */
-  private runLibrary(start: Position): void {
-    const waiting: (readonly [Position, branches: number, last?: Term])[] = [[start, 0]];
+  private runLibrary(start: SearchState): void {
+    const waiting: (readonly [SearchState, branches: number, last?: Term])[] = [[start, 0]];
     for (let entry = waiting.pop(); entry; entry = waiting.pop()) {
       const [from, branches, last] = entry;
       const [configuration, outcome] = this.reduce(from);
@@ -179,7 +179,7 @@ export class Sweep {
     }
   }
 
-  private reduce(from: Position): [Configuration, Exclude<Outcome, { kind: 'next' }>] {
+  private reduce(from: SearchState): [Configuration, Exclude<Outcome, { kind: 'next' }>] {
     for (let at = from.configuration, steps = 0; ; steps++) {
       if (steps % stepsPerUnit === 0) this.spend();
       const { control } = at;
@@ -190,20 +190,20 @@ export class Sweep {
     }
   }
 
-  private conclude(position: Position, outcome: Exclude<Outcome, { kind: 'next' | 'branch' }>): void {
-    if (outcome.kind === 'opponent') this.enqueue(position);
-    else if (outcome.kind === 'cut') this.cutByK(position);
-    else if (outcome.kind === 'limit') this.limit ??= { moves: movesOf(position), message: outcome.message };
-    else if (outcome.kind !== 'finished') this.observer.meet(outcome.kind, outcome.term, position);
+  private conclude(state: SearchState, outcome: Exclude<Outcome, { kind: 'next' | 'branch' }>): void {
+    if (outcome.kind === 'opponent') this.enqueue(state);
+    else if (outcome.kind === 'cut') this.cutByK(state);
+    else if (outcome.kind === 'limit') this.limit ??= { moves: movesOf(state), message: outcome.message };
+    else if (outcome.kind !== 'finished') this.observer.meet(outcome.kind, outcome.term, state);
   }
 
-  private enqueue(position: Position): void {
-    const admitted = this.admit(position);
+  private enqueue(state: SearchState): void {
+    const admitted = this.admit(state);
     if (admitted) this.next.push(admitted);
   }
 
-  private admit(position: Position): readonly [Position, Visit] | undefined {
-    const admitted = this.visited.admit(position);
+  private admit(state: SearchState): readonly [SearchState, Visit] | undefined {
+    const admitted = this.visited.admit(state);
     this.spend(this.visited.lastCost);
     return admitted;
   }
@@ -211,10 +211,10 @@ export class Sweep {
   private spend(units = 1): void {
     this.work += units;
     if (this.work % 16 < units) this.services.checkTime();
-    if (this.work > this.budget) throw new Spent();
+    if (this.work > this.budget) throw new BudgetSpent();
     if (this.visited.bytes <= mostBytes) return;
     this.state = 'full';
-    throw new Spent();
+    throw new BudgetSpent();
   }
 }
 

@@ -4,17 +4,17 @@ import type { MethodType, Type } from '../../core/type.js';
 // The graph that the flow analysis builds. It does not trust declared types, because many libraries get them wrong.
 
 /** A value as the analysis sees it: all the values that one piece of code makes are one. */
-export type Shape =
+export type AbstractValue =
   | { readonly kind: 'int' | 'unit' }
   | { readonly kind: 'abstract'; readonly type: MethodType }
-  | { readonly kind: 'pair'; readonly left: Place; readonly right: Place }
-  | CellShape
+  | { readonly kind: 'pair'; readonly left: FlowNode; readonly right: FlowNode }
+  | AbstractCell
   | Code;
 
-export interface CellShape {
+export interface AbstractCell {
   readonly kind: 'cell';
   readonly type: Type;
-  readonly content: Place;
+  readonly content: FlowNode;
   /** Stands for whatever cell O supplies: one of its own, or one of the library's that is shared. */
   readonly isSupplied?: boolean;
 }
@@ -22,15 +22,15 @@ export interface CellShape {
 /** A lambda, and what its own body does. */
 export class Code {
   readonly kind = 'closure';
-  readonly parameter: Place = new Place(this);
-  readonly result: Place = new Place(this);
+  readonly parameter: FlowNode = new FlowNode(this);
+  readonly result: FlowNode = new FlowNode(this);
   /** The values that decide which way the body goes, or whether it goes on. */
-  readonly decisive: Place[] = [];
+  readonly decisive: FlowNode[] = [];
   readonly callees = new Set<Code>();
   readonly callers = new Set<Code>();
   readonly assertions: Term[] = [];
   /** The terms that may meet a value of the wrong kind. */
-  readonly sticky: Term[] = [];
+  readonly mayGetStuck: Term[] = [];
   callsBack = false;
   isPublic = false;
   /** Whether O may be able to call it: it is public, or some move may disclose it. */
@@ -41,29 +41,29 @@ export class Code {
 
 export interface Write {
   readonly by: Code;
-  readonly cell: Place;
-  readonly value: Place;
+  readonly cell: FlowNode;
+  readonly value: FlowNode;
 }
 
 /** Where values may be: a term, a variable, or the contents of cells. */
-export class Place {
-  readonly shapes = new Set<Shape>();
+export class FlowNode {
+  readonly shapes = new Set<AbstractValue>();
   /** The places on whose values this one depends. */
-  readonly sources: Place[] = [];
+  readonly sources: FlowNode[] = [];
   /** For the contents of cells: the assignments that may change them. */
   writes: Write[] | undefined;
   /** For the contents of the cells that O supplies: those of the library's cells that they may be. */
-  aliases: Place[] | undefined;
-  watchers: ((shape: Shape) => void)[] | undefined;
+  aliases: FlowNode[] | undefined;
+  watchers: ((shape: AbstractValue) => void)[] | undefined;
 
   constructor(readonly owner?: Code) {}
 }
 
 /** Spreads shapes along the graph from a list, since a chain of places may be longer than the stack is deep. */
 export class Propagation {
-  private readonly waiting: (readonly [watcher: (shape: Shape) => void, shape: Shape])[] = [];
+  private readonly waiting: (readonly [watcher: (shape: AbstractValue) => void, shape: AbstractValue])[] = [];
 
-  add(place: Place, shape: Shape): Place {
+  add(place: FlowNode, shape: AbstractValue): FlowNode {
     if (place.shapes.has(shape)) return place;
     place.shapes.add(shape);
     for (const watcher of place.watchers ?? []) this.waiting.push([watcher, shape]);
@@ -71,19 +71,19 @@ export class Propagation {
   }
 
   /** Calls `watcher` once for each shape that is or will be in `place`. */
-  watch(place: Place, watcher: (shape: Shape) => void): void {
+  watch(place: FlowNode, watcher: (shape: AbstractValue) => void): void {
     place.watchers ??= [];
     place.watchers.push(watcher);
     for (const shape of place.shapes) this.waiting.push([watcher, shape]);
   }
 
   /** All that is in `from` is in `to` as well, which therefore depends on it. */
-  connect(from: Place, to: Place): void {
+  connect(from: FlowNode, to: FlowNode): void {
     to.sources.push(from);
     this.copy(from, to);
   }
 
-  copy(from: Place, to: Place): void {
+  copy(from: FlowNode, to: FlowNode): void {
     this.watch(from, (shape) => this.add(to, shape));
   }
 

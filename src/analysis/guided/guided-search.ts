@@ -3,12 +3,12 @@ import { lengthOf } from '../../core/chain.js';
 import { subterms, type Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Goal } from '../../proof/encode/clause.js';
-import { Survey } from '../flow/survey.js';
+import { FlowSummary } from '../flow/summary.js';
 import type { Witness } from '../report/counterexample.js';
 import type { AnalysisServices } from '../services.js';
 import { type Aim, Climb, type ComparisonAim, distanceIn } from './climb.js';
+import { MoveSampler, type SampledTurn, SearchOver } from './move-sampler.js';
 import { signatureOf } from './readings.js';
-import { Finished, type Node, Terrain } from './terrain.js';
 import type { Gaps } from './trial.js';
 import { scan, tune } from './tune.js';
 
@@ -22,27 +22,32 @@ export function refute(
   services: AnalysisServices,
   budget: number,
 ): Witness | undefined {
-  const survey = Survey.of(start);
-  const slice = survey.slice(survey.entriesTo(goal.term));
-  const terrain = new Terrain({ publics: survey.publicsOf(slice), addresses: slice.addresses }, goal, services, budget);
-  const method = survey.lambdaAround(goal.term);
+  const summary = FlowSummary.of(start);
+  const slice = summary.slice(summary.entriesTo(goal.term));
+  const sampler = new MoveSampler(
+    { publics: summary.publicsOf(slice), addresses: slice.addresses },
+    goal,
+    services,
+    budget,
+  );
+  const method = summary.lambdaAround(goal.term);
   try {
-    new Expedition(terrain, goal.term, method ?? goal.term, budget).setOut(
-      terrain.nodeAt({ configuration: start, model: PersistentMap() }),
+    new GuidedSearch(sampler, goal.term, method ?? goal.term, budget).run(
+      sampler.nodeAt({ configuration: start, model: PersistentMap() }),
     );
   } catch (thrown) {
-    if (thrown instanceof Finished) return thrown.witness;
+    if (thrown instanceof SearchOver) return thrown.witness;
     throw thrown;
   }
   return undefined;
 }
 
-function movesOf({ spot }: Node): number {
-  return lengthOf(spot.configuration.trace);
+function movesOf({ state }: SampledTurn): number {
+  return lengthOf(state.configuration.trace);
 }
 
 /** Each step of a climb looks about this far ahead by itself, so starting again from nearer would find the same. */
-function isFar(start: Node, end: Node): boolean {
+function isFar(start: SampledTurn, end: SampledTurn): boolean {
   return movesOf(end) - movesOf(start) > 8;
 }
 
@@ -60,13 +65,13 @@ const kinds = ['meet', 'above', 'below'] as const;
 const mostLegs = 4;
 const mostOvertime = 400_000;
 
-class Expedition {
+class GuidedSearch {
   /** The comparisons seen so far, and the aims that some play has reached at each. */
   private readonly reached = new Map<Term, Set<Aim['kind']>>();
   private readonly readings = new Set<string>();
 
   constructor(
-    private readonly terrain: Terrain,
+    private readonly sampler: MoveSampler,
     private readonly goal: Term,
     /** The innermost lambda around the goal. */
     private readonly method: Term,
@@ -74,18 +79,19 @@ class Expedition {
   ) {}
 
   /** First for the comparisons. Then a reading is pushed far in one direction, and the comparisons tried from there. */
-  setOut(root: Node): void {
+  run(root: SampledTurn): void {
     this.climb(root, { kind: 'rise', reading: 'depth' }, 2);
-    const [moves, until] = [this.terrain.movesFrom(root.spot), this.share(4)];
-    for (const aim of this.wanted()) for (const move of moves) tune(this.terrain, move, aim, until);
-    this.pursue(root, mostLegs);
-    scan(this.terrain, moves, this.budget / 8);
+    const moves = this.sampler.movesFrom(root.state);
+    const until = this.share(4);
+    for (const aim of this.wanted()) for (const move of moves) tune(this.sampler, move, aim, until);
+    this.aimAt(root, mostLegs);
+    scan(this.sampler, moves, this.budget / 8);
     let aims = [...this.readings].flatMap((reading) => directions.map((kind): Aim => ({ kind, reading })));
     for (let steps = 16; aims.length > 0; steps *= 4) aims = this.push(root, aims, steps);
   }
 
   /** Gives the aims that are worth following further: those that went all the way, each to a place of its own. */
-  private push(root: Node, aims: readonly Aim[], steps: number): Aim[] {
+  private push(root: SampledTurn, aims: readonly Aim[], steps: number): Aim[] {
     const places = new Set([signatureOf(root.readings)]);
     return aims.filter((aim) => {
       const end = this.climb(root, aim, steps);
@@ -97,14 +103,14 @@ class Expedition {
   }
 
   /** Some failures show only at the far point, and others only once the calls on the way there have returned. */
-  private comeBack(far: Node): void {
-    this.pursue(far, 2);
-    const back = this.climb(far, { kind: 'fall', reading: 'depth' }, far.spot.configuration.k);
-    if (back.spot !== far.spot) this.pursue(back, 2);
+  private comeBack(far: SampledTurn): void {
+    this.aimAt(far, 2);
+    const back = this.climb(far, { kind: 'fall', reading: 'depth' }, far.state.configuration.k);
+    if (back.state !== far.state) this.aimAt(back, 2);
   }
 
   /** Follows each aim that no play has reached, and goes on from where it leads. */
-  private pursue(start: Node, legs: number): void {
+  private aimAt(start: SampledTurn, legs: number): void {
     if (legs === 0) return;
     const tried = new Set<string>();
     const keyOf = ({ comparison, kind }: ComparisonAim): string => `${comparison.id} ${kind}`;
@@ -114,10 +120,10 @@ class Expedition {
       tried.add(keyOf(aim));
       const isNews = !this.reached.get(aim.comparison)?.has(aim.kind);
       const end = this.climb(start, aim, Number.POSITIVE_INFINITY);
-      const { gaps } = this.terrain.ahead(end);
+      const { gaps } = this.sampler.ahead(end);
       this.see(end, gaps);
-      const hasArrived = end.spot !== start.spot && distanceIn(gaps.get(aim.comparison), aim.kind) === 0n;
-      if (hasArrived && (isNews || isFar(start, end))) this.pursue(end, legs - 1);
+      const hasArrived = end.state !== start.state && distanceIn(gaps.get(aim.comparison), aim.kind) === 0n;
+      if (hasArrived && (isNews || isFar(start, end))) this.aimAt(end, legs - 1);
     }
   }
 
@@ -128,7 +134,8 @@ class Expedition {
   /** The comparisons around the goal may have to come out right together, so those are always worth another try. */
   private wanted(): ComparisonAim[] {
     const isIn = (term: Term) => (aim: ComparisonAim) => contains(term, aim.comparison);
-    const [unreached, all] = [this.unreached(), this.aims()];
+    const unreached = this.unreached();
+    const all = this.aims();
     return [...unreached.filter(isIn(this.goal)), ...unreached, ...all.filter(isIn(this.method))];
   }
 
@@ -137,16 +144,16 @@ class Expedition {
   }
 
   private share(part: number): number {
-    return this.terrain.spent + this.budget / part;
+    return this.sampler.spent + this.budget / part;
   }
 
-  private climb(start: Node, aim: Aim, steps: number): Node {
-    const climb = new Climb(this.terrain, aim, (node, gaps) => this.see(node, gaps));
+  private climb(start: SampledTurn, aim: Aim, steps: number): SampledTurn {
+    const climb = new Climb(this.sampler, aim, (node, gaps) => this.see(node, gaps));
     const overtime = 'comparison' in aim && contains(this.goal, aim.comparison) ? mostOvertime : 0;
     return climb.from(start, { steps, patience: Math.sqrt(this.budget) / 4, until: this.share(2), overtime });
   }
 
-  private see({ readings }: Node, gaps: Gaps): void {
+  private see({ readings }: SampledTurn, gaps: Gaps): void {
     for (const key of readings.keys()) this.readings.add(key);
     for (const [comparison, gap] of gaps) {
       const reached = this.reached.get(comparison) ?? new Set();

@@ -1,6 +1,6 @@
-import type { Formula, Integer } from '../arithmetic/integer.js';
-import { symbolsOf } from '../arithmetic/model.js';
-import { type Solver, unknown } from '../solver/solver.js';
+import type { Formula, Integer } from '../../arithmetic/integer.js';
+import { symbolsOf } from '../../arithmetic/model.js';
+import { type Solver, unknown } from '../../solver/solver.js';
 
 /** A query that the solver gives up on takes as long as hundreds of others. */
 const costOfUnknown = 400;

@@ -9,7 +9,7 @@ import type { Solver } from '../../solver/solver.js';
 import { type Labelling, noLabels } from './labels.js';
 
 /** One way of reading a trace so far. A trace that leaves values open has one for each path. */
-export interface Attempt {
+export interface Reading {
   readonly configuration: Configuration;
   /** How many of the trace's entries, and how many branches, lie behind. */
   readonly entry: number;
@@ -22,22 +22,22 @@ export interface Attempt {
   readonly model: Model | undefined;
 }
 
-export function firstAttempt(configuration: Configuration): Attempt {
+export function firstReading(configuration: Configuration): Reading {
   const nothing = { labels: noLabels, pinned: PersistentMap<string, Integer>(), open: undefined, model: emptyModel };
   return { configuration, entry: 0, branches: 0, ...nothing };
 }
 
 /** A model of the whole path condition, if one is known. */
-export function modelOf({ model, pinned }: Attempt): Model | undefined {
+export function modelOf({ model, pinned }: Reading): Model | undefined {
   return model && new Map([...model, ...pinned.map(({ constant }) => constant)]);
 }
 
 /** Moves on to `configuration`, unless its new constraints are known not to hold. */
-export function admit(attempt: Attempt, configuration: Configuration, solver: Solver): Attempt | undefined {
-  if (configuration.pc === attempt.configuration.pc) return { ...attempt, configuration };
-  let { pinned, open, model } = attempt;
+export function admit(reading: Reading, configuration: Configuration, solver: Solver): Reading | undefined {
+  if (configuration.pc === reading.configuration.pc) return { ...reading, configuration };
+  let { pinned, open, model } = reading;
   const pin = (name: string): Integer | undefined => pinned.get(name);
-  for (const { formula, origin } of toArray(configuration.pc, lengthOf(attempt.configuration.pc))) {
+  for (const { formula, origin } of toArray(configuration.pc, lengthOf(reading.configuration.pc))) {
     const defined = origin.kind === 'definition' && substitute(origin.value, pin);
     if (defined && isConcrete(defined) && withinLimit(defined.constant)) pinned = pinned.set(origin.name, defined);
     const left = substituteFormula(formula, pin);
@@ -48,5 +48,5 @@ export function admit(attempt: Attempt, configuration: Configuration, solver: So
     if (answer.status === 'unsat') return undefined;
     model = answer.status === 'sat' ? answer.model : undefined;
   }
-  return { ...attempt, configuration, pinned, open, model };
+  return { ...reading, configuration, pinned, open, model };
 }

@@ -5,7 +5,7 @@ import type { Cell } from '../../machine/value.js';
 import { describeContents, describeObject, poolHeading, procedureHeading } from '../explain/caption.js';
 import { describeHolding } from '../explain/holding.js';
 import type { Titles } from '../explain/titles.js';
-import type { Caption, Effects, Predicate, Variable } from './clause.js';
+import type { Caption, Effects, Predicate, StoreVariable } from './clause.js';
 import { type Bundle, type CellLayout, type Layout, termKey } from './shape.js';
 
 /** Where the encoder has found that its most exact treatment does not work. Each set only grows. */
@@ -27,7 +27,7 @@ export class Policy {
 /** Thrown after a change of policy, which makes all that was encoded so far out of date. */
 export class PolicyChanged extends Error {}
 
-export function adopt<Item>(decisions: Set<Item>, item: Item): never {
+export function widenAndRestart<Item>(decisions: Set<Item>, item: Item): never {
   decisions.add(item);
   throw new PolicyChanged();
 }
@@ -38,9 +38,12 @@ export interface Alternative {
 }
 
 /** A global reference: a set of variables for each shape that it may hold, and a tag that says which is in use. */
-export interface Slot {
-  readonly tag: Variable & { readonly cases: Caption[] };
-  readonly alternatives: Map<string, { readonly index: bigint; readonly layout: Layout; readonly fields: Variable[] }>;
+export interface GlobalSlot {
+  readonly tag: StoreVariable & { readonly cases: Caption[] };
+  readonly alternatives: Map<
+    string,
+    { readonly index: bigint; readonly layout: Layout; readonly fields: StoreVariable[] }
+  >;
 }
 
 /** A call or a conditional that is encoded once, for inputs of one layout. */
@@ -54,7 +57,7 @@ export interface Procedure {
   readonly exits: Map<string, Alternative>;
   readonly effects: Effects;
   /** What its callers may have written before it starts. */
-  readonly before: Set<Variable>;
+  readonly before: Set<StoreVariable>;
 }
 
 /**
@@ -65,8 +68,8 @@ export interface ObjectKind {
   readonly key: string;
   readonly layout: Layout;
   /** 1 once the store follows an object, and 0 before. */
-  readonly held: Variable;
-  readonly fields: readonly Variable[];
+  readonly held: StoreVariable;
+  readonly fields: readonly StoreVariable[];
   readonly cells: readonly OwnCell[];
   /** The kind of the object whose cells these closures use, if they have none of their own. */
   readonly parent: ObjectKind | undefined;
@@ -79,23 +82,23 @@ export interface ObjectKind {
 /** Over all the objects of a kind: the sum of a field where it is positive, or how many have it at 0. */
 export interface Tally {
   readonly measure: 'sum' | 'zeros';
-  readonly field: Variable;
-  readonly variable: Variable;
+  readonly field: StoreVariable;
+  readonly variable: StoreVariable;
 }
 
 /** A cell of an object: the layout of what it holds, and the fields that keep that. */
 export interface OwnCell {
   readonly site: Unary;
   readonly layout: Layout;
-  readonly fields: readonly Variable[];
+  readonly fields: readonly StoreVariable[];
 }
 
 /** The shapes that reach each place. The encoder runs the library again and again until nothing here grows. */
-export class Survey {
-  readonly variables: Variable[] = [];
+export class Inventory {
+  readonly variables: StoreVariable[] = [];
   readonly procedures = new Map<string, Procedure>();
   readonly kinds = new Map<string, ObjectKind>();
-  readonly slots = new Map<Cell, Slot>();
+  readonly slots = new Map<Cell, GlobalSlot>();
   private readonly pools = new Map<string, Map<string, Alternative>>();
   private readonly misfits = new Map<string, Map<string, Type>>();
   /** The terms that may leak a misfit, each with words for it. */
@@ -126,15 +129,19 @@ export class Survey {
     this.grew ||= set.size > before;
   }
 
-  private variable<Details extends Omit<Variable, 'id'>>(details: Details): Details & Variable {
+  private variable<Details extends Omit<StoreVariable, 'id'>>(details: Details): Details & StoreVariable {
     const variable = { ...details, id: this.variables.length };
     this.variables.push(variable);
     return variable;
   }
 
   /** The first shape put in a slot is the one that it starts with. */
-  slotAlternative(cell: Cell, layout: Layout, initial = 0n): { readonly index: bigint; readonly fields: Variable[] } {
-    const slot: Slot = this.slots.get(cell) ?? {
+  slotAlternative(
+    cell: Cell,
+    layout: Layout,
+    initial = 0n,
+  ): { readonly index: bigint; readonly fields: StoreVariable[] } {
+    const slot: GlobalSlot = this.slots.get(cell) ?? {
       tag: this.variable({ name: cell.label, initial: 0n, cases: [] }),
       alternatives: new Map(),
     };
@@ -220,11 +227,11 @@ export class Survey {
     });
   }
 
-  private heldVariable(kind: () => ObjectKind, parent: ObjectKind | undefined): Variable {
+  private heldVariable(kind: () => ObjectKind, parent: ObjectKind | undefined): StoreVariable {
     const cases = [false, true].map((isHeld) => () => describeHolding(held, isHeld));
     const holds = () => describeObject(this, kind());
     const countsUnseen = () => kind().isPutInCell;
-    const held: Variable = this.variable({
+    const held: StoreVariable = this.variable({
       name: 'held',
       initial: 0n,
       cases,
@@ -235,7 +242,7 @@ export class Survey {
     return held;
   }
 
-  private talliesOf(field: Variable): Tally[] {
+  private talliesOf(field: StoreVariable): Tally[] {
     return (['sum', 'zeros'] as const).map((measure) => {
       return { measure, field, variable: this.variable({ name: measure, initial: 0n, tally: { measure, field } }) };
     });

@@ -5,14 +5,14 @@ import type { Lambda, Term } from '../../core/term.js';
 import type { Build, Configuration } from '../../machine/configuration.js';
 import { type Closure, leaves } from '../../machine/value.js';
 import { analyseFlow, type Flow } from './flow.js';
-import { type Code, closureOf } from './place.js';
+import { type Code, closureOf } from './graph.js';
 import { type Provider, providersOf } from './providers.js';
 import { Slice } from './slice.js';
 
-const surveys = [new WeakMap<Program, Survey>(), new WeakMap<Program, Survey>()] as const;
+const summaries = [new WeakMap<Program, FlowSummary>(), new WeakMap<Program, FlowSummary>()] as const;
 
 /** What can be known of a library without playing. It is worked out once for each program. */
-export class Survey {
+export class FlowSummary {
   readonly flow: Flow;
   readonly providers: readonly Provider[];
   private readonly owners = new Map<Term, Code[]>();
@@ -23,21 +23,21 @@ export class Survey {
     this.providers = providersOf(this.flow);
     this.publics = new Map(build.publics.map((method, order) => [method.lambda, [order, method]]));
     for (const code of this.flow.allCodes) {
-      for (const term of [...code.assertions, ...code.sticky]) addTo(this.owners, term, code);
+      for (const term of [...code.assertions, ...code.mayGetStuck]) addTo(this.owners, term, code);
     }
   }
 
   /** The survey that is true of all the plays that go on from `start`. */
-  static of(start: Configuration): Survey {
+  static of(start: Configuration): FlowSummary {
     const handsBack = hasHandedBack(start);
-    const cache = surveys[handsBack ? 1 : 0];
-    const survey = cache.get(start.build.program) ?? new Survey(start.build, handsBack);
-    cache.set(start.build.program, survey);
-    return survey;
+    const cache = summaries[handsBack ? 1 : 0];
+    const summary = cache.get(start.build.program) ?? new FlowSummary(start.build, handsBack);
+    cache.set(start.build.program, summary);
+    return summary;
   }
 
-  get stickyTerms(): Term[] {
-    return [...new Set(this.flow.allCodes.flatMap(({ sticky }) => sticky))];
+  get termsThatMayGetStuck(): Term[] {
+    return [...new Set(this.flow.allCodes.flatMap(({ mayGetStuck }) => mayGetStuck))];
   }
 
   /** The entries during whose calls a term may run. */

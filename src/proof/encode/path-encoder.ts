@@ -10,22 +10,22 @@ import {
   type Fact,
   type Goal,
   type Store,
+  type StoreVariable,
   storeAt,
   TooLarge,
   updated,
-  type Variable,
   valueAt,
 } from './clause.js';
+import type { Inventory, ObjectKind, OwnCell, Procedure } from './inventory.js';
 import type { Layout, Region } from './shape.js';
-import type { Step, StepEvent } from './step.js';
-import type { ObjectKind, OwnCell, Procedure, Survey } from './survey.js';
+import type { PathStep, StepEvent } from './step.js';
 
 /** An object that the code being run can reach. */
 export interface Instance {
   readonly kind: ObjectKind;
   readonly cells: readonly Cell[];
   /** The variables that keep their values for as long as the object lives. */
-  readonly fixed: Variable[];
+  readonly fixed: StoreVariable[];
   /** Its fields, unless it is the object that the store follows. */
   own: Store | undefined;
 }
@@ -62,7 +62,7 @@ const mostNested = 100;
  * One path through a method or a procedure, and the clauses that it gives. Where there is a choice it follows its
  * script and then takes first options, so the other paths are run from the start with other scripts.
  */
-export class Run {
+export class PathEncoder {
   store: Store;
   readonly homes = new Map<number, Home>();
   readonly instances: Instance[] = [];
@@ -72,18 +72,18 @@ export class Run {
   readonly pooled = new Set<number>();
   /** The loose cells used since other code last ran. No two are the same cell. */
   readonly opened: { readonly cell: Loose; content: Value }[] = [];
-  writes: PersistentSet<Variable>;
+  writes: PersistentSet<StoreVariable>;
   /** The code that the path has come to. */
   term: Term | undefined;
   private premises: Chain<Fact>;
-  private steps: Chain<Step>;
+  private steps: Chain<PathStep>;
   private readonly assumed = new Set<string>();
   private readonly choices: { readonly taken: number; readonly options: number }[] = [];
   private names = 0;
   private nesting = 0;
 
   constructor(
-    readonly survey: Survey,
+    readonly inventory: Inventory,
     public at: Configuration,
     private readonly script: readonly number[],
     private readonly output: Output,
@@ -142,7 +142,7 @@ export class Run {
     this.steps = this.stepsWith(event);
   }
 
-  private stepsWith(event: StepEvent): Chain<Step> {
+  private stepsWith(event: StepEvent): Chain<PathStep> {
     if (!this.output.keepsSteps) return undefined;
     const homes = [...this.homes];
     const exact = new Set(homes.flatMap(([id, home]) => (home.kind === 'exact' ? [id] : [])));
@@ -175,24 +175,24 @@ export class Run {
     return this.at.made;
   }
 
-  read(variable: Variable): Integer {
+  read(variable: StoreVariable): Integer {
     this.use([variable], []);
     return valueAt(this.store, variable);
   }
 
-  write(variables: readonly Variable[], values: readonly Integer[]): void {
+  write(variables: readonly StoreVariable[], values: readonly Integer[]): void {
     this.use(variables, variables);
     this.store = assigned(this.store, variables, values);
   }
 
-  use(used: Iterable<Variable>, written: Iterable<Variable>): void {
+  use(used: Iterable<StoreVariable>, written: Iterable<StoreVariable>): void {
     this.writes = this.writes.union(written);
     if (!this.procedure) return;
-    this.survey.include(this.procedure.effects.uses, used);
-    this.survey.include(this.procedure.effects.writes, written);
+    this.inventory.include(this.procedure.effects.uses, used);
+    this.inventory.include(this.procedure.effects.writes, written);
   }
 }
 
-export function assigned(store: Store, variables: readonly Variable[], values: readonly Integer[]): Store {
+export function assigned(store: Store, variables: readonly StoreVariable[], values: readonly Integer[]): Store {
   return updated(store, variables, (variable) => values[variables.indexOf(variable)] ?? valueAt(store, variable));
 }

@@ -14,28 +14,28 @@ import { noSolver, type Solver, unknown } from '../../solver/solver.js';
 import { confirm, type Witness } from '../report/counterexample.js';
 import type { AnalysisServices } from '../services.js';
 import { type Readings, readingsOf, someDisclosed } from './readings.js';
-import { type Gaps, runTrial, type Spot, settled, type Trial } from './trial.js';
+import { type ConcolicState, type Gaps, runTrial, settled, type Trial } from './trial.js';
 
 /** A position where O is to move. */
-export interface Node {
-  readonly spot: Spot;
+export interface SampledTurn {
+  readonly state: ConcolicState;
   readonly readings: Readings;
-  ahead?: { readonly children: readonly Node[]; readonly gaps: Gaps };
+  ahead?: { readonly children: readonly SampledTurn[]; readonly gaps: Gaps };
 }
 
 /** A move of O's whose new symbols have no values yet. */
-export interface Move {
-  readonly from: Spot;
+export interface UnvaluedMove {
+  readonly from: ConcolicState;
   readonly configuration: Configuration;
   readonly symbols: readonly string[];
 }
 
 /** Thrown from any depth when the goal has been met, or the work is spent. */
-export class Finished {
+export class SearchOver {
   constructor(readonly witness?: Witness) {}
 }
 
-export interface Scope {
+export interface SamplerScope {
   readonly publics: readonly Closure[];
   readonly addresses: readonly number[];
 }
@@ -48,14 +48,14 @@ const unitsPerLimit = 200;
 const unitsPerQuery = 100;
 
 /** The moves ahead of each position, each tried with a few telling values. It watches every trial for the goal. */
-export class Terrain {
+export class MoveSampler {
   spent = 0;
   /** For each side of each branch: how often it was wanted and not got. */
   private readonly misses = [new Map<Term, number>(), new Map<Term, number>()] as const;
   private readonly taken = [new Set<Term>(), new Set<Term>()] as const;
 
   constructor(
-    private readonly scope: Scope,
+    private readonly scope: SamplerScope,
     private readonly goal: Goal,
     private readonly services: AnalysisServices,
     private budget: number,
@@ -66,21 +66,21 @@ export class Terrain {
     this.budget += units;
   }
 
-  nodeAt(spot: Spot): Node {
+  nodeAt(state: ConcolicState): SampledTurn {
     const { addresses } = this.scope;
-    return { spot: addresses.reduce(settled, spot), readings: readingsOf(spot, addresses) };
+    return { state: addresses.reduce(settled, state), readings: readingsOf(state, addresses) };
   }
 
-  ahead(node: Node): NonNullable<Node['ahead']> {
+  ahead(node: SampledTurn): NonNullable<SampledTurn['ahead']> {
     if (!node.ahead) {
       const gaps: Gaps = new Map();
-      const ends = this.movesFrom(node.spot).flatMap((move) => this.replies(move, gaps));
-      node.ahead = { children: ends.map((spot) => this.nodeAt(spot)), gaps };
+      const ends = this.movesFrom(node.state).flatMap((move) => this.replies(move, gaps));
+      node.ahead = { children: ends.map((state) => this.nodeAt(state)), gaps };
     }
     return node.ahead;
   }
 
-  movesFrom(from: Spot): Move[] {
+  movesFrom(from: ConcolicState): UnvaluedMove[] {
     const question = pendingQuestion(from.configuration);
     const openings = [...(question ? [question] : []), ...this.scope.publics, ...someDisclosed(from.configuration)];
     const before = from.configuration.symbols;
@@ -94,13 +94,13 @@ export class Terrain {
   }
 
   /** `values` may change the symbols of earlier moves too. A symbol of this move that it leaves out is 0. */
-  trial({ from, configuration, symbols }: Move, values: Model, gaps: Gaps, units = this.budget / 16): Trial {
+  trial({ from, configuration, symbols }: UnvaluedMove, values: Model, gaps: Gaps, units = this.budget / 16): Trial {
     const model = symbols.reduce((all, name) => all.set(name, 0n), from.model).merge(values);
     const trial = runTrial({ configuration, model }, units * stepsPerUnit, gaps);
     const { outcome, end } = trial;
     const isGoal = outcome.kind === this.goal.kind && 'term' in outcome && outcome.term === this.goal.term;
     const witness = isGoal && confirm(end.configuration, this.goal.term, new Map(end.model));
-    if (witness) throw new Finished(withoutAssumptions(witness));
+    if (witness) throw new SearchOver(withoutAssumptions(witness));
     this.spend((outcome.kind === 'limit' ? unitsPerLimit : 1) + trial.steps / stepsPerUnit);
     return trial;
   }
@@ -108,12 +108,13 @@ export class Terrain {
   private spend(units: number): void {
     this.spent += units;
     this.services.checkTime();
-    if (this.spent > this.budget) throw new Finished();
+    if (this.spent > this.budget) throw new SearchOver();
   }
 
   /** Starts from zeros. Each trial then suggests values for the other side of its branches, and for their edges. */
-  private replies(move: Move, gaps: Gaps): Spot[] {
-    const [ends, tried]: [Spot[], Set<string>] = [[], new Set()];
+  private replies(move: UnvaluedMove, gaps: Gaps): ConcolicState[] {
+    const ends: ConcolicState[] = [];
+    const tried = new Set<string>();
     const waiting: Model[] = [new Map()];
     for (const values of waiting) {
       const key = move.symbols.map((name) => values.get(name) ?? 0n).join() + (values.size > move.symbols.length);
@@ -127,7 +128,7 @@ export class Terrain {
     return ends;
   }
 
-  private flips(move: Move, { forks, end }: Trial): Model[] {
+  private flips(move: UnvaluedMove, { forks, end }: Trial): Model[] {
     for (const [{ term }, side] of forks) this.taken[side ? 1 : 0].add(term);
     return forks.flatMap(([{ term, yes, no }, side]) => {
       const { configuration } = side ? no : yes;
@@ -177,18 +178,18 @@ function solve(solver: Solver, formulas: readonly Formula[], hint: Model): Model
   return answer.status === 'sat' ? answer.model : undefined;
 }
 
-function valuesOf({ symbols }: Move, { model }: Spot): Map<string, bigint> {
+function valuesOf({ symbols }: UnvaluedMove, { model }: ConcolicState): Map<string, bigint> {
   return new Map(symbols.map((name) => [name, model.get(name) ?? 0n]));
 }
 
 /** The constraints since the move, with the symbols of earlier moves fixed at their values. */
-function localFormulas({ from }: Move, { pc }: Configuration): Formula[] {
+function localFormulas({ from }: UnvaluedMove, { pc }: Configuration): Formula[] {
   const fixed = (name: string) => (from.model.has(name) ? constant(from.model.get(name) ?? 0n) : undefined);
   return toArray(pc, lengthOf(from.configuration.pc)).map(({ formula }) => substituteFormula(formula, fixed));
 }
 
 /** Values that keep to the same path, with one symbol at the edge of a constraint, or one step from 0. */
-function edges(move: Move, { end }: Trial): Model[] {
+function edges(move: UnvaluedMove, { end }: Trial): Model[] {
   const values = valuesOf(move, end);
   if (lengthOf(end.configuration.pc) - lengthOf(move.from.configuration.pc) > most.trials) return [];
   const formulas = localFormulas(move, end.configuration);

@@ -1,17 +1,17 @@
 import type { Bounds } from '../../core/bounds.js';
 import { bestProfiles, type Profile, type Provider } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
-import type { Survey } from '../flow/survey.js';
+import type { FlowSummary } from '../flow/summary.js';
 import type { AnalysisServices } from '../services.js';
-import type { Position } from './position.js';
-import { type Game, Sweep } from './sweep.js';
+import { BreadthFirstSearch, type SliceGame } from './breadth-first.js';
+import type { SearchState } from './state.js';
 import type { Target } from './target.js';
-import { type Targets, Watch } from './watch.js';
+import { TargetObserver, type Targets } from './target-observer.js';
 
 /** What all the inquiries of one search share. */
-export interface Setting {
-  readonly survey: Survey;
-  readonly start: Position;
+export interface SearchSetting {
+  readonly summary: FlowSummary;
+  readonly start: SearchState;
   readonly bounds: Bounds;
   readonly targets: Targets;
   readonly services: AnalysisServices;
@@ -21,7 +21,7 @@ export interface Setting {
 const mostForPartial = 8000;
 
 interface Stage {
-  readonly game: Game;
+  readonly game: SliceGame;
   /** Whether each real play has one in this game that is no longer, so that what it does not find is not there. */
   readonly isComplete: boolean;
 }
@@ -31,14 +31,14 @@ interface Stage {
  * library show that a target is met, and games that give O more than it really has put a floor under the length of
  * any play that meets it. Where the two do not touch, providers join the slice, until at worst all have.
  */
-export class Inquiry {
+export class SliceRefinement {
   readonly targets = new Set<Target>();
   cuts = 0;
   private stages: Stage[] | undefined;
   private widenings = 0;
 
   constructor(
-    private readonly setting: Setting,
+    private readonly setting: SearchSetting,
     private slice: Slice,
   ) {}
 
@@ -66,8 +66,8 @@ export class Inquiry {
       const wanted = this.open(isWanted);
       if (wanted.length === 0) return;
       tried.add(stage);
-      const watch = this.sweep(stage, wanted, this.shareOf(stage, budget));
-      const lacking = [...watch.borrowed].flatMap(([target, profiles]) => (this.isOpen(target) ? profiles : []));
+      const observer = this.search(stage, wanted, this.shareOf(stage, budget));
+      const lacking = [...observer.borrowed].flatMap(([target, profiles]) => (this.isOpen(target) ? profiles : []));
       if (lacking.length > 0) this.widen(lacking);
     }
   }
@@ -78,27 +78,27 @@ export class Inquiry {
     return mayNeverEnd ? Math.min(budget, 2000 + budget / 8) : budget;
   }
 
-  private sweep(stage: Stage, wanted: readonly Target[], budget: number): Watch {
+  private search(stage: Stage, wanted: readonly Target[], budget: number): TargetObserver {
     const { targets, services, start } = this.setting;
-    const watch = new Watch(targets, wanted, services.solver);
-    const sweep = new Sweep(stage.game, watch, services, budget);
+    const observer = new TargetObserver(targets, wanted, services.solver);
+    const search = new BreadthFirstSearch(stage.game, observer, services, budget);
     try {
-      sweep.run(start);
+      search.run(start);
     } finally {
-      if (stage.isComplete) for (const target of wanted) this.raiseFloor(target, sweep, watch);
-      for (const target of wanted) target.cuts.push(sweep.cutAt);
-      this.cuts = Math.max(this.cuts, sweep.cuts);
+      if (stage.isComplete) for (const target of wanted) this.raiseFloor(target, search, observer);
+      for (const target of wanted) target.cuts.push(search.cutAt);
+      this.cuts = Math.max(this.cuts, search.cuts);
     }
     const isLastTry = this.slice.isPartial && budget >= mostForPartial;
-    if (sweep.state !== 'spent' || isLastTry) this.stages = this.stages?.filter((other) => other !== stage);
-    const trouble = sweep.limit
-      ? `a limit was met: ${sweep.limit.message}`
-      : sweep.state === 'full' && 'memory ran out';
+    if (search.state !== 'spent' || isLastTry) this.stages = this.stages?.filter((other) => other !== stage);
+    const trouble = search.limit
+      ? `a limit was met: ${search.limit.message}`
+      : search.state === 'full' && 'memory ran out';
     if (trouble) for (const target of wanted) target.doubt ??= trouble;
-    return watch;
+    return observer;
   }
 
-  private raiseFloor(target: Target, { covered, limit }: Sweep, { met }: Watch): void {
+  private raiseFloor(target: Target, { covered, limit }: BreadthFirstSearch, { met }: TargetObserver): void {
     const floor = Math.min(met.get(target) ?? covered + 1, limit?.moves ?? Number.POSITIVE_INFINITY);
     target.floors.set(this, Math.max(floor, target.floors.get(this) ?? 0));
   }
@@ -116,14 +116,14 @@ export class Inquiry {
     return real.isComplete ? [real] : [real, { game: this.game(false, phantoms), isComplete: true }];
   }
 
-  private game(ignoresL: boolean, phantoms: readonly Profile[]): Game {
-    const { survey, bounds } = this.setting;
-    return { slice: this.slice, publics: survey.publicsOf(this.slice), bounds, ignoresL, phantoms };
+  private game(ignoresL: boolean, phantoms: readonly Profile[]): SliceGame {
+    const { summary, bounds } = this.setting;
+    return { slice: this.slice, publics: summary.publicsOf(this.slice), bounds, ignoresL, phantoms };
   }
 
   private outsiders(): Provider[] {
-    const { survey, bounds } = this.setting;
-    return survey.providers.filter(({ code, depth }) => depth < bounds.k && !this.slice.entries.has(code));
+    const { summary, bounds } = this.setting;
+    return summary.providers.filter(({ code, depth }) => depth < bounds.k && !this.slice.entries.has(code));
   }
 
   /** Takes in the plainest providers that might give what the phantoms gave, twice as many each time. */
@@ -133,7 +133,7 @@ export class Inquiry {
     const chosen = bestProfiles(lacking).flatMap((need) =>
       outsiders.filter(({ count, depth }) => count >= need.count && depth <= need.depth).slice(0, taken),
     );
-    this.slice = this.setting.survey.slice([...this.slice.entries, ...chosen.map(({ code }) => code)]);
+    this.slice = this.setting.summary.slice([...this.slice.entries, ...chosen.map(({ code }) => code)]);
     // A narrower real game stays, because it gets deeper on the same budget.
     const kept = this.stages?.filter(({ game }) => game.phantoms.length === 0) ?? [];
     this.stages = [...kept, ...this.boundedStages()];

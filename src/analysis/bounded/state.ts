@@ -9,7 +9,7 @@ import type { Profile } from '../flow/providers.js';
 import type { Phantom } from './phantom.js';
 
 /** A configuration as the search holds it. */
-export interface Position {
+export interface SearchState {
   readonly configuration: Configuration;
   /** What the path condition says about the symbols that are still live, and a model of that. */
   readonly constraints: readonly Formula[];
@@ -24,7 +24,7 @@ export interface Position {
   readonly phantomMoves: number;
 }
 
-export function startAt(configuration: Configuration): Position {
+export function startAt(configuration: Configuration): SearchState {
   return {
     configuration: { ...configuration, pc: undefined },
     constraints: [],
@@ -37,14 +37,14 @@ export function startAt(configuration: Configuration): Position {
   };
 }
 
-export function movesOf({ configuration, phantomMoves }: Position): number {
+export function movesOf({ configuration, phantomMoves }: SearchState): number {
   return lengthOf(configuration.trace) + phantomMoves;
 }
 
 const mostUntightened = 32;
 
 /** Moves on to a later configuration, unless the constraints added on the way are unsatisfiable. */
-export function advance(from: Position, configuration: Configuration, solver: Solver): Position | undefined {
+export function advance(from: SearchState, configuration: Configuration, solver: Solver): SearchState | undefined {
   if (configuration.pc === from.configuration.pc) return { ...from, configuration };
   const added = toArray(configuration.pc, lengthOf(from.configuration.pc)).map(({ formula }) => formula);
   const all = [...from.constraints, ...added];

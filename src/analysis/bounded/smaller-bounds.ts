@@ -2,14 +2,14 @@ import type { Bounds } from '../../core/bounds.js';
 import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { AnalysisServices } from '../services.js';
-import { firstBudget, Search } from './search.js';
+import { BoundedSearch, firstBudget } from './search.js';
 import type { Target } from './target.js';
 
 /**
  * Searches at smaller bounds beside a hard search. If time runs out, it says within which bounds an assertion is known
  * to hold. It also finds long, narrow counterexamples that the wide search would not get to.
  */
-export class Ladder {
+export class SmallerBoundsSearch {
   readonly holdsWithin = new Map<Term, Bounds>();
   private readonly rungs = new Map<Term, number>();
 
@@ -21,11 +21,11 @@ export class Ladder {
 
   /** Takes each target up as many rungs as the budget allows. */
   climb(targets: readonly Target[], budget: number): void {
-    const all = this.smallerBounds();
+    const all = this.boundsToTry();
     all.forEach((bounds, rung) => {
       const climbers = targets.filter((target) => !target.isFound && (this.rungs.get(target.term) ?? 0) === rung);
       if (climbers.length === 0) return;
-      const search = new Search(this.start, bounds, this.services);
+      const search = new BoundedSearch(this.start, bounds, this.services);
       const copies = new Map(climbers.map((target) => [target, search.target('fails', target.term, target.best)]));
       search.settle([...copies.values()], Math.max(budget, firstBudget));
       for (const [target, copy] of copies) {
@@ -37,11 +37,12 @@ export class Ladder {
   }
 
   /** k and l grow in turn, by one at first and then by a quarter, and stop short of the real bounds. */
-  private smallerBounds(): Bounds[] {
+  private boundsToTry(): Bounds[] {
     const grown = (bound: number, most: number): number => Math.min(most, bound + Math.max(1, Math.floor(bound / 4)));
     const all: Bounds[] = [];
     const most = this.bounds;
-    let [k, l] = [Math.min(1, most.k), Math.min(1, most.l)];
+    let k = Math.min(1, most.k);
+    let l = Math.min(1, most.l);
     while ((k < most.k || l < most.l) && all.length < 200) {
       all.push({ ...most, k, l });
       if (l >= most.l || (k <= l && k < most.k)) k = grown(k, most.k);
