@@ -194,8 +194,8 @@ describe('cells that O supplies', () => {
   test('do not put the methods that take them in one slice', () => {
     const method = (at) =>
       `int n${at} := 0; public m${at} (c:ref int) :(ref int) = { c := !c + 1; n${at} := !c; assert(!n${at} == !c); c };`;
-    const survey = FlowSummary.of(initialConfiguration(load([1, 2, 3].map(method).join('\n'))));
-    expect(survey.flow.entries.map((entry) => survey.slice([entry]).entries.size)).toEqual([1, 1, 1]);
+    const summary = FlowSummary.of(initialConfiguration(load([1, 2, 3].map(method).join('\n'))));
+    expect(summary.flow.entries.map((entry) => summary.slice([entry]).entries.size)).toEqual([1, 1, 1]);
   });
 });
 
@@ -205,8 +205,8 @@ describe('a shared helper', () => {
     `int n${at} := 0; public m${at} (u:unit) :(unit) = { run(fun (u:unit) :(unit) -> bump(n${at})); assert(!n${at} < 2) };`;
 
   test('does not put its callers in one slice', () => {
-    const survey = FlowSummary.of(initialConfiguration(load(helpers + [1, 2, 3].map(method).join('\n'))));
-    expect(survey.flow.entries.map((entry) => survey.slice([entry]).entries.size)).toEqual([1, 1, 1]);
+    const summary = FlowSummary.of(initialConfiguration(load(helpers + [1, 2, 3].map(method).join('\n'))));
+    expect(summary.flow.entries.map((entry) => summary.slice([entry]).entries.size)).toEqual([1, 1, 1]);
   });
 
   test('still joins those that pass it the same cell', () => {

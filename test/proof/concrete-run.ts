@@ -13,7 +13,7 @@ const mostRules = 1500;
  * why P could not go on, if it could not. With `handsBack`, O also plays the library's own methods.
  */
 export function concreteRun(program, dice, { moves, handsBack }) {
-  const wish = wishes(dice, handsBack);
+  const choose = chooser(dice, handsBack);
   const start = initialConfiguration(program);
   const rules = [];
   let at = start;
@@ -22,7 +22,7 @@ export function concreteRun(program, dice, { moves, handsBack }) {
     if (outcome.kind === 'opponent') {
       const options = weighted(at);
       if (left-- === 0 || options.length === 0 || at.known.shared.size > 10) break;
-      outcome = playWith(at, dice.pick(options), wish, () => wish);
+      outcome = playWith(at, dice.pick(options), choose, () => choose);
     }
     if (outcome.kind !== 'next') return { start, rules, end: at, stop: outcome };
     rules.push({ rule: outcome.rule, from: at, to: outcome.configuration });
@@ -39,14 +39,14 @@ function weighted(at) {
   return [...options, ...[1, 2, 3].flatMap(() => [...favoured, ...maker])];
 }
 
-function wishes(dice, handsBack) {
-  const wish = (type, at) => {
-    if (type.kind === 'pair') return { kind: 'pair', left: wish, right: wish };
+function chooser(dice, handsBack) {
+  const choose = (type, at) => {
+    if (type.kind === 'pair') return { kind: 'pair', left: choose, right: choose };
     if (type.kind === 'int') return { kind: 'int', value: BigInt(dice.between(-2, 4)) };
     const known = [...at.build.interface, ...at.known.byName].filter(([, named]) =>
       named.kind === 'cell' ? sameType(refType(named.content), type) : handsBack && sameType(typeOfMethod(named), type),
     );
     return known.length > 0 && dice.percent(60) ? { kind: 'known', name: dice.pick(known)[0] } : fresh;
   };
-  return wish;
+  return choose;
 }

@@ -16,8 +16,8 @@ export function wildStops(program, dice, plays) {
 }
 
 function playOnce(program, dice) {
-  const wish = (type, at) => {
-    if (type.kind === 'pair') return { kind: 'pair', left: wish, right: wish };
+  const choose = (type, at) => {
+    if (type.kind === 'pair') return { kind: 'pair', left: choose, right: choose };
     if (type.kind === 'int') return { kind: 'int', value: BigInt(dice.between(-2, 4)) };
     const known = [...at.build.interface, ...at.known.byName].filter(([, named]) =>
       sameType(named.kind === 'cell' ? refType(named.content) : typeOfMethod(named), type),
@@ -26,7 +26,7 @@ function playOnce(program, dice) {
   };
   let at = initialConfiguration(program);
   for (let moves = 0; moves < 14 && at.known.shared.size < 12; moves++) {
-    const moved = playWith(at, dice.pick(openings(at)), wish, () => wish).configuration;
+    const moved = playWith(at, dice.pick(openings(at)), choose, () => choose).configuration;
     const [end, outcome] = run(moved, bounds, 2000);
     if (outcome.kind === 'fails' || outcome.kind === 'stuck') return outcome;
     if (outcome.kind === 'opponent') at = end;

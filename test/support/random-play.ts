@@ -90,15 +90,15 @@ function successors(from: Configuration, dice: Dice): Configuration[] {
     return dice.percent(outcome.term.kind === 'if' ? 50 : 15) ? sides.reverse() : sides;
   }
   if (outcome.kind !== 'opponent') return [];
-  const wish: ValueChooser = (type, at) => wishFor(type, at, dice);
+  const choose: ValueChooser = (type, at) => valueFor(type, at, dice);
   // The newest openings, disclosed methods, would otherwise seldom be played.
   const options = openings(from);
   const opening = dice.pick([...options, ...options.slice(from.build.publics.length)]);
-  return [playWith(from, opening, wish, () => wish).configuration];
+  return [playWith(from, opening, choose, () => choose).configuration];
 }
 
-function wishFor(type: Type, at: Configuration, dice: Dice): ValueChooser {
-  const again: ValueChooser = (inner, later) => wishFor(inner, later, dice);
+function valueFor(type: Type, at: Configuration, dice: Dice): ValueChooser {
+  const again: ValueChooser = (inner, later) => valueFor(inner, later, dice);
   if (type.kind === 'pair') return { kind: 'pair', left: again, right: again };
   const known = [...at.build.interface, ...at.known.byName].filter(([, named]) =>
     sameType(named.kind === 'cell' ? refType(named.content) : typeOfMethod(named), type),

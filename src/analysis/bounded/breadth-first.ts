@@ -44,7 +44,7 @@ const unitsPerHardQuery = 100;
 const mostBytes = 280e6;
 const bytesPerWaiting = 1500;
 
-/** Thrown to leave a sweep from any depth. */
+/** Thrown to leave a search from any depth. */
 class BudgetSpent {}
 
 /** One breadth-first search of a game, so that whatever it meets, it meets first by a shortest play. */

@@ -94,7 +94,7 @@ export class BoundedSearch {
 /** A slice with more entries than this is too wide to search deeply, so a part of it is searched as well. */
 const mostEntries = 6;
 
-/** Gives the inquiries for an entry. Entries that have the same slice have the same inquiry. */
+/** Gives the refinements for an entry. Entries that have the same slice share one. */
 function refinementsByEntry(setting: SearchSetting, pending: readonly Code[]): (entry: Code) => SliceRefinement[] {
   const { summary } = setting;
   const order = new Map(summary.flow.entries.map((entry, at) => [entry, at]));

@@ -8,7 +8,7 @@ import type { SearchState } from './state.js';
 import type { Target } from './target.js';
 import { TargetObserver, type Targets } from './target-observer.js';
 
-/** What all the inquiries of one search share. */
+/** What all the refinements of one search share. */
 export interface SearchSetting {
   readonly summary: FlowSummary;
   readonly start: SearchState;

@@ -8,7 +8,7 @@ import type { Target } from './target.js';
 
 export type Targets = Readonly<Record<TargetEvent, Map<Term, Target>>>;
 
-/** Watches one sweep for the targets that are wanted. Any other target that a real play meets is noted too. */
+/** Observes one search for the targets that are wanted. Any other target that a real play meets is noted too. */
 export class TargetObserver implements Observer {
   horizon = -1;
   /** The moves of the first play that met each wanted target, real or not. */
@@ -35,7 +35,7 @@ export class TargetObserver implements Observer {
       this.met.set(target, movesOf(state));
       if (state.borrowed) this.borrowed.set(target, toArray(state.borrowed));
     }
-    // An unreal play gives a floor, and this sweep has no more to say. After a doubtful one, a sure one may follow.
+    // An unreal play gives a floor, and this search has no more to say. After a doubtful one, a sure one may follow.
     const isSettled = state.isReal ? movesOf(state) > target.horizon : this.awaited.delete(target);
     if (isSettled && (event === 'fails' || this.met.has(target))) this.narrow();
   }

@@ -15,7 +15,7 @@ export class BestPlay {
 
 /** One question for the search: can a play make this term fail, get stuck at it, or just reach it? */
 export class Target {
-  /** For each inquiry that could answer yes: no play that it covers does so in fewer moves than this. */
+  /** For each refinement that could answer yes: no play that it covers does so in fewer moves than this. */
   readonly floors = new Map<object, number>();
   /** Why the answer may stay unknown. */
   doubt: string | undefined;

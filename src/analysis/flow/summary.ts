@@ -27,7 +27,7 @@ export class FlowSummary {
     }
   }
 
-  /** The survey that is true of all the plays that go on from `start`. */
+  /** The summary that is true of all the plays that go on from `start`. */
   static of(start: Configuration): FlowSummary {
     const handsBack = hasHandedBack(start);
     const cache = summaries[handsBack ? 1 : 0];

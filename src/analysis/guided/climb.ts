@@ -27,7 +27,7 @@ export interface ClimbBudget {
   readonly steps: number;
   /** How many positions to look at for each step. */
   readonly patience: number;
-  /** The terrain's count of work at which to stop. */
+  /** The sampler's count of work at which to stop. */
   readonly until: number;
   /** How much more work it may have, if at its pace so far that is enough to arrive. */
   readonly overtime: number;

@@ -13,7 +13,7 @@ import type { AnalysisServices } from '../services.js';
 
 /** The budget at which a proof is tried with each effort, so that the two take about equal time. */
 const budgetsForProofs = [8000, 8000, 512_000, 2_048_000];
-/** Most assertions are decided on less than this, and never pay for the ladder. */
+/** Most assertions are decided on less than this, and never pay for a search at smaller bounds. */
 const budgetForSmallerBounds = 32_000;
 
 /** A search in rounds of growing budgets, so that a hard assertion never keeps an easy one waiting. */
