@@ -11,7 +11,10 @@ import { initialConfiguration } from '../src/machine/build.js';
 import { hasTmux, quoted, Tmux } from '../test/tui/tmux.js';
 import { endless, longPlay } from './terminal-history.js';
 
-const [starts, historySteps, keysTimed, stopsTimed] = [10, 10_000, 300, 20];
+const starts = 10;
+const historySteps = 10_000;
+const keysTimed = 300;
+const stopsTimed = 20;
 const sizes = [
   [80, 24],
   [160, 45],

@@ -1,6 +1,6 @@
 // Bundles src/ into dist/. Bundling, with React in production mode, takes the first frame from 1 s to under 0.4 s.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,12 +9,26 @@ import { build } from 'esbuild';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
 
-const lazyStringWidth = {
-  name: 'lazy-string-width',
+/** Gives every importer of a package the stand-in from scripts/, but for the stand-ins, which fall back on the original. */
+function standIn(name, file) {
+  const scripts = join(root, 'scripts');
+  return {
+    name: `stand-in for ${name}`,
+    setup(bundler) {
+      bundler.onResolve({ filter: new RegExp(`^${name}$`) }, ({ importer }) =>
+        dirname(importer) === scripts ? undefined : { path: join(scripts, file) },
+      );
+    },
+  };
+}
+
+// Given a `fetch`, Ink's layout engine loads Node's whole HTTP client to read its own inlined WebAssembly.
+const yogaWithoutFetch = {
+  name: 'yoga-without-fetch',
   setup(bundler) {
-    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
-      importer.startsWith(join(root, 'scripts')) ? undefined : { path: join(root, 'scripts', 'lazy-string-width.js') },
-    );
+    bundler.onLoad({ filter: /[\\/]yoga-wasm-base64-esm\.js$/ }, ({ path }) => ({
+      contents: `const fetch = undefined;\n${readFileSync(path, 'utf8')}`,
+    }));
   },
 };
 
@@ -44,15 +58,16 @@ const { outputFiles } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  plugins: [lazyStringWidth, inkWithoutDevtools],
+  plugins: [
+    standIn('string-width', 'lazy-string-width.js'),
+    standIn('@alcalzone/ansi-tokenize', 'quick-tokenize.js'),
+    yogaWithoutFetch,
+    inkWithoutDevtools,
+  ],
   // A pattern written as a literal is checked when its file loads, used or not.
   supported: { 'regexp-set-notation': false },
-  alias: {
-    'react-devtools-core': './scripts/no-devtools.js',
-    '@alcalzone/ansi-tokenize': './scripts/quick-tokenize.js',
-  },
-  // Given a `fetch`, Ink's layout engine loads Node's whole HTTP client to read its own inlined WebAssembly.
-  define: { 'process.env.NODE_ENV': '"production"', fetch: 'undefined' },
+  alias: { 'react-devtools-core': './scripts/no-devtools.js' },
+  define: { 'process.env.NODE_ENV': '"production"' },
   // React is CommonJS, and expects `require`.
   banner: {
     js: "import{createRequire as $cr}from'node:module';const require=$cr(import.meta.url);",

@@ -8,7 +8,8 @@ if (!hasTmux) {
   console.error('Making the picture needs tmux.');
   process.exit(2);
 }
-const [width, height] = [104, 25];
+const width = 104;
+const height = 25;
 const command = quoted(process.execPath, resolve('bin/holi.js'), resolve('samples/dao.holi'), '-k', '3');
 const tmux = new Tmux().start(command, width, height);
 try {

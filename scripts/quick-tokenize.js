@@ -1,7 +1,7 @@
 // Stands in for @alcalzone/ansi-tokenize in the bundle. Ink calls these three for every cell of every frame, and
 // the originals look for grapheme clusters and compare styles at each one: two thirds of the time from key to frame.
-// These give the same results, as test/tui/stand-ins.test.ts checks.
-import * as original from '../node_modules/@alcalzone/ansi-tokenize/build/index.js';
+// These give the same results, as test/tui/stand-ins.test.tsx checks.
+import * as original from '@alcalzone/ansi-tokenize';
 import { isNarrow } from './lazy-string-width.js';
 
 const tokensOfPart = new Map();
@@ -30,7 +30,8 @@ export function styledCharsFromTokens(tokens) {
 export function styledCharsToString(characters) {
   const change = (from, to) =>
     from === to || from.length + to.length === 0 ? '' : original.ansiCodesToString(original.diffAnsiCodes(from, to));
-  let [text, current] = ['', []];
+  let text = '';
+  let current = [];
   for (const { value, styles } of characters) {
     text += change(current, styles) + value;
     current = styles;

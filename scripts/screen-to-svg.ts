@@ -1,6 +1,8 @@
 // Draws what `tmux capture-pane -e` prints. Lines are drawn as paths, so that they join up in any font.
 
-const [cellWidth, cellHeight, margin] = [8.4, 18, 14];
+const cellWidth = 8.4;
+const cellHeight = 18;
+const margin = 14;
 
 export interface Palette {
   readonly background: string;
@@ -43,7 +45,8 @@ const strokes: Readonly<Record<string, string>> = {
 };
 
 function draw(text: string, column: number, row: number, pen: Pen, palette: Palette): string {
-  const [x, y] = [(margin + column * cellWidth).toFixed(1), margin + row * cellHeight];
+  const x = (margin + column * cellWidth).toFixed(1);
+  const y = margin + row * cellHeight;
   const width = (text.length * cellWidth).toFixed(1);
   const ink = palette.colours[pen.colour ?? -1] ?? palette.foreground;
   const opacity = pen.faint ? ' opacity=".55"' : '';
@@ -63,7 +66,8 @@ export function screenToSvg(capture: string, columns: number, palette: Palette =
   const rows = capture.replace(/\n$/, '').split('\n');
   let pen: Pen = {};
   const drawn = rows.map((text, row) => {
-    let [column, shapes] = [0, ''];
+    let column = 0;
+    let shapes = '';
     for (const [part, codes] of text.replaceAll('\x1b[', '\0').matchAll(/\0([\d;]*)m|─+|[!-~]+| +|./gu)) {
       if (codes === undefined) {
         shapes += draw(part, column, row, pen, palette);
@@ -72,7 +76,8 @@ export function screenToSvg(capture: string, columns: number, palette: Palette =
     }
     return shapes;
   });
-  const [width, height] = [Math.ceil(columns * cellWidth) + 2 * margin, rows.length * cellHeight + 2 * margin];
+  const width = Math.ceil(columns * cellWidth) + 2 * margin;
+  const height = rows.length * cellHeight + 2 * margin;
   const font = 'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14"';
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ${font}>`,

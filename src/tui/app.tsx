@@ -1,31 +1,55 @@
 import { Box } from 'ink';
-import { type ReactElement, useSyncExternalStore } from 'react';
-import type { Controller } from './controller.js';
-import { Lines, Pane } from './drawing/pane.js';
+import { type ReactElement, useLayoutEffect, useSyncExternalStore } from 'react';
+import { Footer } from './bars/footer.js';
+import { Header } from './bars/header.js';
+import { StatusBar } from './bars/status.js';
+import { Window } from './components/window.js';
+import type { Controller } from './input/controller.js';
+import type { Scene } from './scene.js';
+import type { PlacedSurface } from './screen.js';
+import type { ScreenStore } from './store.js';
+import { surfaces } from './surfaces.js';
 import { useKeys } from './terminal/use-keys.js';
 import { useSize } from './terminal/use-size.js';
 
+interface AppProps {
+  readonly store: ScreenStore;
+  readonly controller: Controller;
+}
+
 /** The debugger's screen. */
-export function App({ controller }: { readonly controller: Controller }): ReactElement {
-  useSyncExternalStore(controller.subscribe, () => controller.version);
-  useKeys(controller.press, controller.paste);
+export function App({ store, controller }: AppProps): ReactElement {
+  const { scene, columns, status } = useSyncExternalStore(store.subscribe, store.getScreen);
   const size = useSize();
-  controller.size = size;
-  const { above, columns, below } = controller.screen;
-  const { theme } = controller.host;
+  useLayoutEffect(() => store.resize(size), [store, size]);
+  useKeys(controller.press, controller.paste);
+  const { width } = scene.view.size;
   return (
-    <Box flexDirection="column" width={size.width}>
-      <Lines lines={above} width={size.width} theme={theme} />
+    <Window size={scene.view.size} theme={scene.theme}>
+      <Header scene={scene} width={width} />
       <Box>
-        {columns.map((panes) => (
-          <Box key={panes[0]?.surface} flexDirection="column" flexShrink={0}>
-            {panes.map((pane) => (
-              <Pane key={pane.surface} {...pane} />
-            ))}
-          </Box>
+        {columns.map((boxes) => (
+          <Column key={boxes[0]?.id} scene={scene} boxes={boxes} />
         ))}
       </Box>
-      <Lines lines={below} width={size.width} theme={theme} />
+      <StatusBar lines={status.lines} width={width} />
+      <Footer scene={scene} width={width} />
+    </Window>
+  );
+}
+
+interface ColumnProps {
+  readonly scene: Scene;
+  readonly boxes: readonly PlacedSurface[];
+}
+
+function Column({ scene, boxes }: ColumnProps): ReactElement {
+  return (
+    <Box flexDirection="column" flexShrink={0}>
+      {boxes.map(({ surface, layout }) => {
+        const { Component } = surfaces[surface];
+        return <Component key={surface} scene={scene} layout={layout} />;
+      })}
     </Box>
   );
 }

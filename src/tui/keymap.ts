@@ -1,8 +1,8 @@
-import type { Key } from './terminal/use-keys.js';
+import type { Key } from './terminal/events.js';
 
 // The one table of keys. Input, the footer and the help screen read it, and a test holds docs/debugger.md to it.
 
-interface Binding {
+interface KeyBinding {
   readonly id: string;
   readonly keys: readonly Key[];
   /** How the keys are written, if not as they are named. */
@@ -57,17 +57,17 @@ export const keymap = {
     { id: 'interrupt', keys: ['ctrl-c'], does: 'stop a search or leave a prompt; otherwise quit' },
     { id: 'suspend', keys: ['ctrl-z'], does: 'suspend, until the shell says fg' },
   ],
-} as const satisfies Record<string, readonly Binding[]>;
+} as const satisfies Record<string, readonly KeyBinding[]>;
 
 export type BindingId = (typeof keymap)[keyof typeof keymap][number]['id'];
 
-export const bindings: readonly (Binding & { readonly id: BindingId })[] = Object.values(keymap).flat();
+export const bindings: readonly (KeyBinding & { readonly id: BindingId })[] = Object.values(keymap).flat();
 
 export function bindingFor(key: Key): BindingId | undefined {
   return bindings.find(({ keys }) => keys.includes(key))?.id;
 }
 
-export function spellingOf({ keys, shown }: Binding): string {
+export function spellingOf({ keys, shown }: KeyBinding): string {
   return shown ?? keys.join(' ');
 }
 

@@ -1,24 +1,30 @@
+import chalk from 'chalk';
 import { type Instance, render } from 'ink';
 import type { ReactElement } from 'react';
 import type { Session } from '../debugger/state/session.js';
 import { samplesFolder } from '../files/package.js';
 import { App } from './app.js';
-import { Controller, type Host } from './controller.js';
 import { themeFor } from './drawing/theme.js';
-import { offersIn } from './offers.js';
-import { Picker } from './picker.js';
+import type { Host } from './host.js';
+import { Controller } from './input/controller.js';
+import { offersIn } from './picker/offers.js';
+import { Picker } from './picker/picker.js';
+import { ScreenStore } from './store.js';
 import { Terminal } from './terminal/terminal.js';
+import { sizeOf } from './terminal/use-size.js';
 
 /** Runs work during which no key is read, so that Ctrl-C is a signal meanwhile. */
 export type WithSignals = <T>(work: () => T) => T;
 
-/** A game to open, or how to open the file that the user picks. That gives a reason if it cannot. */
-export type Start = Session | ((path: string, withSignals: WithSignals) => Session | string);
+/** Opens the file that the user picks, or gives the reason why it cannot. */
+type FileOpener = (path: string, withSignals: WithSignals) => Session | string;
 
 /** Milliseconds between the moves of automatic play. */
 const pause = 700;
 
 function draw(element: ReactElement, terminal: Terminal): Instance {
+  // Ink styles text through chalk, which would guess from the environment. The theme has decided that already.
+  chalk.level = 1;
   return render(element, {
     stdout: terminal as unknown as NodeJS.WriteStream,
     // In this mode Ink writes each frame whole and at once, which is what `Terminal` wants, and does so under CI too.
@@ -33,23 +39,28 @@ function draw(element: ReactElement, terminal: Terminal): Instance {
  * Runs the debugger on the process's terminal until the user quits. A bug of ours rejects, wherever it was thrown.
  * However it ends, the terminal is given back. `onCutShort` is the last thing to run if a signal or a lost terminal ends the process.
  */
-export async function runDebugger(start: Start, onCutShort: () => void): Promise<void> {
+export async function runDebugger(start: Session | FileOpener, onCutShort: () => void): Promise<void> {
   const terminal = new Terminal(process.stdin, process.stdout, onCutShort);
-  let [quit, crash] = [(): void => {}, (_thrown: unknown): void => {}];
+  let quit = (): void => {};
+  let crash = (_thrown: unknown): void => {};
   const ended = new Promise<void>((resolve, reject) => {
-    [quit, crash] = [resolve, reject];
+    quit = resolve;
+    crash = reject;
   });
   const host: Host = { theme: themeFor(process.env), quit, suspend: () => terminal.suspend(), pause };
   let ink: Instance | undefined;
   const begin = (session: Session): ReactElement => {
     session.onCrash = crash;
     setImmediate(() => session.refreshHints());
-    return <App controller={new Controller(session, host)} />;
+    const store = new ScreenStore(session, host.theme, sizeOf(process.stdout));
+    return <App store={store} controller={new Controller(store, host)} />;
   };
-  const pick = (open: Exclude<Start, Session>): ReactElement => {
+  const pick = (open: FileOpener): ReactElement => {
     const choose = (path: string): string | undefined => {
       const opened = open(path, (work) => terminal.withSignals(work));
-      return typeof opened === 'string' ? opened : void ink?.rerender(begin(opened));
+      if (typeof opened === 'string') return opened;
+      ink?.rerender(begin(opened));
+      return undefined;
     };
     return <Picker offers={offersIn('.', samplesFolder())} host={host} open={choose} />;
   };

@@ -1,13 +1,17 @@
 import { clamp } from './drawing/listing.js';
-import type { Size } from './drawing/pane.js';
-import type { Look, PaneName, Surface } from './scene.js';
+import { activeSurface, type PaneName, type Surface, type ViewState } from './state/view-state.js';
+import type { Size } from './terminal/use-size.js';
 
-export interface Column {
+export interface PaneColumn {
   readonly width: number;
   readonly surfaces: readonly Surface[];
 }
 
 const always: readonly PaneName[] = ['choices', 'source', 'trace', 'stack', 'store', 'path'];
+
+export function isTooSmall({ width, height }: Size): boolean {
+  return width < 24 || height < 7;
+}
 
 function isWide({ width, height }: Size): boolean {
   return width >= 140 && height >= 20;
@@ -19,11 +23,12 @@ export function focusOrder(size: Size): readonly PaneName[] {
 }
 
 /** Three columns in a wide window and two in an ordinary one. A small one shows the choices and the pane in focus. */
-export function columnsOf(size: Size, look: Look): Column[] {
+export function columnsOf(view: ViewState): PaneColumn[] {
+  const { size } = view;
   const { width, height } = size;
-  if (look.views.length > 0 || look.zoomed || height < 12) return [{ width, surfaces: [look.surface] }];
+  if (view.views.length > 0 || view.zoomed || height < 12) return [{ width, surfaces: [activeSurface(view)] }];
   if (width < 70 || height < 18)
-    return [{ width, surfaces: [look.focus === 'choices' ? 'source' : look.focus, 'choices'] }];
+    return [{ width, surfaces: [view.focus === 'choices' ? 'source' : view.focus, 'choices'] }];
   if (!isWide(size)) {
     const right = Math.max(32, Math.round(0.44 * width) - 3);
     return [
@@ -49,7 +54,9 @@ const weights: Partial<Record<Surface, number>> = { trace: 4, stack: 3, store: 2
 export function shareRows(surfaces: readonly Surface[], total: number, needs: (surface: Surface) => number): number[] {
   if (surfaces.length === 1) return [total];
   if (surfaces[1] === 'choices') {
-    const choices = clamp(needs('choices'), Math.min(clamp(total >> 2, 4, 7), total >> 1), total >> 1);
+    const half = total >> 1;
+    const usual = Math.min(clamp(total >> 2, 4, 7), half);
+    const choices = clamp(needs('choices'), usual, half);
     return [total - choices, choices];
   }
   const weightUpTo = (end: number): number => surfaces.slice(0, end).reduce((sum, one) => sum + (weights[one] ?? 1), 0);

@@ -1,70 +1,74 @@
-import { footerOf } from './bars/footer.js';
-import { headerOf } from './bars/header.js';
-import { statusLines, statusText } from './bars/status.js';
-import { heightOf, type PaneProps, type Size } from './drawing/pane.js';
-import { type Line, line } from './drawing/text.js';
-import { type Column, columnsOf, shareRows } from './layout.js';
-import type { Prompt } from './prompts.js';
-import type { Scene, Surface } from './scene.js';
+import { type StatusText, statusTextOf } from './bars/status.js';
+import { heightOf, layOutPane, type PaneLayout } from './drawing/pane-layout.js';
+import { columnsOf, isTooSmall, type PaneColumn, shareRows } from './layout.js';
+import type { Scene } from './scene.js';
+import { activeSurface, type Surface, type ViewState } from './state/view-state.js';
 import { cursorOf, listingOf } from './surfaces.js';
 
-export interface PlacedPane extends PaneProps {
+export interface PlacedSurface {
+  /** Names the surface and its column. One that moves to another column is scrolled afresh. */
+  readonly id: string;
   readonly surface: Surface;
+  readonly layout: PaneLayout;
 }
 
-/** One frame, with every row of the window accounted for. */
+/** One frame, measured. From the top it has the header's row, the columns, the status and the footer's row. */
 export interface Screen {
-  readonly above: readonly Line[];
-  readonly columns: readonly (readonly PlacedPane[])[];
-  readonly below: readonly Line[];
-  /** The whole status, if there was no room for it. */
-  readonly overflow?: Line;
+  readonly scene: Scene;
+  /** From left to right, and each from top to bottom. */
+  readonly columns: readonly (readonly PlacedSurface[])[];
+  readonly status: StatusText;
 }
 
-export const tooSmall: Line = line('Window too small');
-
-export function isTooSmall({ width, height }: Size): boolean {
-  return width < 24 || height < 7;
+export function screenOf(scene: Scene): Screen {
+  const { view } = scene;
+  if (isTooSmall(view.size)) return { scene, columns: [], status: { lines: [] } };
+  const status = statusTextOf(scene);
+  const height = view.size.height - status.lines.length - 2;
+  return { scene, columns: columnsOf(view).map((column) => place(column, height, scene)), status };
 }
 
-export function screenOf(scene: Scene, prompt: Prompt | undefined, isSlow: boolean, size: Size): Screen {
-  if (isTooSmall(size)) return { above: [tooSmall], columns: [], below: [] };
-  const { width, height } = size;
-  const text = statusText(scene, prompt, isSlow);
-  const [status, isCut] = statusLines(text, width, height >> 2, scene.theme);
-  // Where sentences often take two lines, both are kept for them, so that the panes do not jump.
-  if (status.length === 1 && width < 120 && height >= 24) status.push([]);
-  return {
-    above: [headerOf(scene, width)],
-    columns: columnsOf(size, scene.look).map((column) => place(column, height - status.length - 2, scene)),
-    below: [...status, footerOf(scene, prompt, isSlow, width)],
-    overflow: isCut ? text : undefined,
-  };
+export function topsOf({ columns }: Screen): ViewState['tops'] {
+  return new Map(columns.flat().map(({ id, layout }) => [id, layout.rows.top]));
 }
 
-function place({ width, surfaces }: Column, height: number, scene: Scene): PlacedPane[] {
-  const { look, theme } = scene;
+function place({ width, surfaces }: PaneColumn, height: number, scene: Scene): PlacedSurface[] {
+  const { view, theme } = scene;
+  // Each pane has a border above it, and the last has one below too.
   const total = height - surfaces.length - 1;
-  const tallestIn = (surface: Surface): number =>
-    Math.max(1, surfaces.length === 1 ? total : surface === 'source' ? total >> 1 : 3);
-  const listings = new Map(surfaces.map((surface) => [surface, listingOf(surface, scene, width)]));
-  const rows = shareRows(surfaces, total, (surface) => {
-    const listing = listings.get(surface);
-    return listing ? heightOf(listing, width, tallestIn(surface), theme, total) : 0;
-  });
-  return [...listings].map(([surface, listing], at) => {
-    const [focused, last] = [surface === look.surface, at === surfaces.length - 1];
-    const selects = !listing.isPage && (focused || surface === 'choices' || look.cursors.has(surface));
-    const box = { width, height: (rows[at] ?? 0) + (last ? 2 : 1), first: at === 0, last };
-    return {
-      ...box,
-      surface,
-      listing,
-      theme,
+  const panes = surfaces.map((surface) => ({
+    surface,
+    listing: listingOf(surface, scene, width),
+    width,
+    tallest: tallestRow(surface, surfaces.length, total),
+    theme,
+  }));
+  const needs = (surface: Surface): number => {
+    const pane = panes.find((other) => other.surface === surface);
+    return pane ? heightOf(pane, total) : 0;
+  };
+  const heights = shareRows(surfaces, total, needs);
+  return panes.map((pane, at) => {
+    const { surface, listing } = pane;
+    const id = `${surfaces[0]}/${surface}`;
+    const isFocused = surface === activeSurface(view);
+    const hasCursor = isFocused || surface === 'choices' || view.cursors[surface] !== undefined;
+    const layout = layOutPane({
+      ...pane,
+      height: heights[at] ?? 0,
+      isFirst: at === 0,
+      isLast: at === panes.length - 1,
+      isFocused,
       cursor: cursorOf(surface, listing, scene),
-      selects,
-      focused,
-      tallest: tallestIn(surface),
-    };
+      showsCursor: hasCursor && !listing.isPage,
+      top: view.tops.get(id) ?? 0,
+    });
+    return { id, surface, layout };
   });
+}
+
+/** The most lines that one row may wrap to, in a column of `paneCount` panes that share `total` lines. */
+function tallestRow(surface: Surface, paneCount: number, total: number): number {
+  if (paneCount === 1) return Math.max(1, total);
+  return surface === 'source' ? Math.max(1, total >> 1) : 3;
 }

@@ -1,46 +1,49 @@
-import { clamp, pageOf } from './drawing/listing.js';
-import { paneFrame } from './drawing/pane.js';
-import { wrap } from './drawing/text.js';
-import { spell } from './drawing/theme.js';
-import { choicesPane } from './panes/choices.js';
-import { namesPane } from './panes/names.js';
-import { pathPane } from './panes/path.js';
-import { sourcePane } from './panes/source.js';
-import { stackPane } from './panes/stack.js';
-import { storePane } from './panes/store.js';
-import { termPane } from './panes/term.js';
-import { tracePane } from './panes/trace.js';
-import type { Entries, Scene, Surface } from './scene.js';
-import { configurationView } from './views/configuration.js';
-import { diagramView } from './views/diagram.js';
-import { helpLines } from './views/help.js';
-import { treeView } from './views/tree.js';
+import type { ComponentType } from 'react';
+import { clamp } from './drawing/listing.js';
+import { paneFrame } from './drawing/pane-layout.js';
+import { ChoicesPane, choicesListing } from './panes/choices.js';
+import { NamesPane, namesListing } from './panes/names.js';
+import { PathPane, pathListing } from './panes/path.js';
+import { SourcePane, sourceListing } from './panes/source.js';
+import { StackPane, stackListing } from './panes/stack.js';
+import { StorePane, storeListing } from './panes/store.js';
+import { TermPane, termListing } from './panes/term.js';
+import { TracePane, traceListing } from './panes/trace.js';
+import type { PaneListing, Scene, SurfaceProps } from './scene.js';
+import type { Surface } from './state/view-state.js';
+import { ConfigurationView, configurationListing } from './views/configuration.js';
+import { DetailsView, detailsListing } from './views/details.js';
+import { DiagramView, diagramListing } from './views/diagram.js';
+import { HelpView, helpListing } from './views/help.js';
+import { TreeView, treeListing } from './views/tree.js';
 
-const surfaces: Readonly<Record<Surface, (scene: Scene, width: number) => Entries>> = {
-  choices: choicesPane,
-  source: sourcePane,
-  trace: tracePane,
-  stack: stackPane,
-  store: storePane,
-  path: pathPane,
-  term: termPane,
-  names: namesPane,
-  tree: treeView,
-  diagram: diagramView,
-  configuration: configurationView,
-  help: ({ theme }, width) => pageOf('Help', helpLines(width, theme)),
-  details: ({ look, theme }, width) =>
-    pageOf(
-      'Details',
-      look.details.flatMap((text) => wrap(spell(text, theme), width, 11)),
-    ),
+/** The rows stand apart from the component, because the layout measures them and keys act on them between renders. */
+interface SurfaceDefinition {
+  readonly listing: (scene: Scene, width: number) => PaneListing;
+  readonly Component: ComponentType<SurfaceProps>;
+}
+
+export const surfaces: Readonly<Record<Surface, SurfaceDefinition>> = {
+  choices: { listing: choicesListing, Component: ChoicesPane },
+  source: { listing: sourceListing, Component: SourcePane },
+  trace: { listing: traceListing, Component: TracePane },
+  stack: { listing: stackListing, Component: StackPane },
+  store: { listing: storeListing, Component: StorePane },
+  path: { listing: pathListing, Component: PathPane },
+  term: { listing: termListing, Component: TermPane },
+  names: { listing: namesListing, Component: NamesPane },
+  tree: { listing: treeListing, Component: TreeView },
+  diagram: { listing: diagramListing, Component: DiagramView },
+  configuration: { listing: configurationListing, Component: ConfigurationView },
+  help: { listing: helpListing, Component: HelpView },
+  details: { listing: detailsListing, Component: DetailsView },
 };
 
 /** What a pane or a view lists when it is `width` columns wide. */
-export function listingOf(surface: Surface, scene: Scene, width: number): Entries {
-  return surfaces[surface](scene, Math.max(2, width - paneFrame));
+export function listingOf(surface: Surface, scene: Scene, width: number): PaneListing {
+  return surfaces[surface].listing(scene, Math.max(2, width - paneFrame));
 }
 
-export function cursorOf(surface: Surface, listing: Entries, { look }: Scene): number {
-  return clamp(look.cursors.get(surface) ?? listing.anchor, 0, listing.length - 1);
+export function cursorOf(surface: Surface, listing: PaneListing, { view }: Scene): number {
+  return clamp(view.cursors[surface] ?? listing.anchor, 0, listing.length - 1);
 }

@@ -3,7 +3,7 @@ import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
 import { windowOn } from '../../src/tui/drawing/listing.js';
 import { clip, line, plain, toned, wrap } from '../../src/tui/drawing/text.js';
-import { paint, themeFor } from '../../src/tui/drawing/theme.js';
+import { spell, styledRuns, themeFor } from '../../src/tui/drawing/theme.js';
 import { seeded } from '../support/seeded.js';
 
 const words = fc.array(fc.constantFrom('a', 'word', ' ', '  ', '宽', '🙂', 'e\u0301', '≤', 'x'.repeat(30)), {
@@ -44,11 +44,14 @@ test('the cursor is always in sight, and the rows out of sight are counted', () 
 });
 
 test.each([
-  [{}, false, 33],
-  [{ COLORFGBG: '0;15', LANG: 'en_GB.UTF-8' }, false, 35],
-  [{ COLORFGBG: '0;15', HOLI_THEME: 'dark', LC_ALL: 'C', LANG: 'C.utf8' }, true, 33],
-  [{ HOLI_THEME: 'light', TERM: 'linux' }, true, 35],
-  [{ NO_COLOR: '', HOLI_ASCII: '0', LANG: 'C' }, false, 33],
+  [{}, false, 'yellow'],
+  [{ COLORFGBG: '0;15', LANG: 'en_GB.UTF-8' }, false, 'magenta'],
+  [{ COLORFGBG: '0;15', HOLI_THEME: 'dark', LC_ALL: 'C', LANG: 'C.utf8' }, true, 'yellow'],
+  [{ HOLI_THEME: 'light', TERM: 'linux' }, true, 'magenta'],
+  [{ NO_COLOR: '', HOLI_ASCII: '0', LANG: 'C' }, false, 'yellow'],
 ])('the theme of %j', (environment, ascii, colour) => {
-  expect(paint(toned('O', '≤'), themeFor(environment))).toBe(`\x1b[${colour}m${ascii ? '<=' : '≤'}\x1b[0m`);
+  const theme = themeFor(environment);
+  expect(styledRuns(spell(toned('O', '≤'), theme), theme)).toEqual([
+    { text: ascii ? '<=' : '≤', style: { color: colour } },
+  ]);
 });

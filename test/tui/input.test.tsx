@@ -52,12 +52,12 @@ test('keypad and kitty keys play, and a lone escape closes a prompt', async () =
   const game = await dao();
   await game.type('\x1bOq\x1b[57400u\x1b[59:58;2u');
   expect(movesOf(game.session)).toEqual(['call withdraw(x1)', 'call send(x1)']);
-  expect(game.controller.prompt).toBeDefined();
+  expect(game.store.view.prompt).toBeDefined();
   await game.type('\x1b');
-  await expect.poll(() => game.controller.prompt, { timeout: 90_000 }).toBeUndefined();
+  await expect.poll(() => game.store.view.prompt, { timeout: 90_000 }).toBeUndefined();
 });
 
 test('FORCE_COLOR decides whether the debugger has colour', () => {
   expect(themeFor({ FORCE_COLOR: '0' })).toEqual(themeFor({ NO_COLOR: '1' }));
-  expect(themeFor({ FORCE_COLOR: '1', NO_COLOR: '1' }).codes.bad).toEqual([31]);
+  expect(themeFor({ FORCE_COLOR: '1', NO_COLOR: '1' }).styles.bad).toEqual({ color: 'red' });
 });

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { samplesFolder } from '../../src/files/package.js';
-import { offersIn } from '../../src/tui/offers.js';
-import { Picker } from '../../src/tui/picker.js';
+import { offersIn } from '../../src/tui/picker/offers.js';
+import { Picker } from '../../src/tui/picker/picker.js';
 import { folderWith } from '../cli/holi.js';
 import { down, hostWith, pane, windowOn } from './screen.js';
 

@@ -1,11 +1,16 @@
 import { setImmediate } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
+import chalk from 'chalk';
 import { render } from 'ink-testing-library';
 import { onTestFinished, vi } from 'vitest';
 import { App } from '../../src/tui/app.js';
-import { Controller } from '../../src/tui/controller.js';
 import { themeFor } from '../../src/tui/drawing/theme.js';
+import { Controller } from '../../src/tui/input/controller.js';
+import { ScreenStore } from '../../src/tui/store.js';
 import { sessionOn } from '../debugger/game.js';
+
+// As in the debugger, the theme decides about colour.
+chalk.level = 1;
 
 export const [up, down, right, left, end, shiftTab] = ['A', 'B', 'C', 'D', 'F', 'Z'].map((code) => `\x1b[${code}`);
 
@@ -52,18 +57,20 @@ export async function debuggerOn(program, { width = 100, height = 30, environmen
   const crashes: unknown[] = [];
   session.onCrash = (thrown) => crashes.push(thrown);
   const host = hostWith(environment);
-  const controller = new Controller(session, host);
+  const store = new ScreenStore(session, host.theme, { width, height });
+  const controller = new Controller(store, host);
   const isIdle = () => {
     if (crashes.length > 0) throw crashes[0];
     return controller.isIdle;
   };
-  const window = await windowOn(<App controller={controller} />, width, height, isIdle);
+  const window = await windowOn(<App store={store} controller={controller} />, width, height, isIdle);
   session.refreshHints();
   await window.settle();
   return {
     ...window,
     session,
     host,
+    store,
     controller,
     /** A lone escape is known for one only after a wait, which a test need not sit through. */
     escape() {

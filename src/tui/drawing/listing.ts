@@ -1,4 +1,4 @@
-import { clip, type Line, line, pad, widthOf, wrap } from './text.js';
+import { clip, cutShort, type Line, line, pad, widthOf, wrap } from './text.js';
 import { spell, type Theme } from './theme.js';
 
 export interface Row {
@@ -11,8 +11,6 @@ export interface Row {
 
 /** What a pane shows. Rows are made on demand, so that a frame costs the same however long the play is. */
 export interface Listing<Item extends Row = Row> {
-  readonly title: string;
-  readonly badge?: Line;
   readonly length: number;
   readonly row: (index: number, width: number) => Item;
   /** The row to keep in sight while the user has selected none. */
@@ -25,8 +23,12 @@ export interface Listing<Item extends Row = Row> {
   readonly remarks?: readonly Line[];
 }
 
-export function pageOf(title: string, lines: readonly Line[]): Listing {
-  return { title, length: lines.length, row: (index) => ({ text: lines[index] ?? [] }), anchor: 0, isPage: true };
+export function pageOf(lines: readonly Line[]): Listing {
+  return { length: lines.length, row: (index) => ({ text: lines[index] ?? [] }), anchor: 0, isPage: true };
+}
+
+export function emptyListing(remarks: readonly Line[]): Listing {
+  return { length: 0, row: () => ({ text: [] }), anchor: 0, remarks };
 }
 
 export function clamp(value: number, least: number, most: number): number {
@@ -51,12 +53,13 @@ function excerptOf(lines: readonly Line[], most: number, width: number): readonl
   const start = marked < most ? 0 : Math.min(marked, lines.length - most);
   return lines.slice(start, start + most).map((one, at) => {
     const text = at === 0 && start > 0 ? clip(line('…', one), width) : one;
-    return at === most - 1 && start + most < lines.length ? clip(line(text, ' '.repeat(width)), width) : text;
+    return at === most - 1 && start + most < lines.length ? cutShort(text, width) : text;
   });
 }
 
 function withNote(lines: readonly Line[], notes: readonly Line[], width: number, most: number): readonly Line[] {
-  const [last = [], shortest] = [lines.at(-1), notes.at(-1)];
+  const last = lines.at(-1) ?? [];
+  const shortest = notes.at(-1);
   if (!shortest) return lines;
   const beside = (text: Line, note: Line): Line => line(pad(text, width - widthOf(note)), note);
   const fitting = notes.find((note) => widthOf(last) + 1 + widthOf(note) <= width);
@@ -65,37 +68,61 @@ function withNote(lines: readonly Line[], notes: readonly Line[], width: number,
   return [...lines.slice(0, -1), beside(clip(last, width - widthOf(shortest) - 1), shortest)];
 }
 
-export interface Window {
+export interface ListingWindow<Drawn> {
   readonly top: number;
-  readonly lines: readonly Line[];
+  readonly lines: readonly Drawn[];
   /** How many rows are hidden under it, whole or in part. */
   readonly below: number;
 }
 
 /** The rows in sight, moved from `top` as little as shows the cursor. After a jump the cursor is in the middle. */
-export function windowOn(
+export function windowOn<Drawn>(
   cursor: number,
   top: number,
   length: number,
   height: number,
-  draw: (index: number) => Line[],
-): Window {
-  const drawn = new Map<number, Line[]>();
-  const linesAt = (index: number): Line[] => drawn.get(index) ?? drawn.set(index, draw(index)).get(index) ?? [];
+  draw: (index: number) => Drawn[],
+): ListingWindow<Drawn> {
+  if (length === 0 || height <= 0) return { top: 0, lines: [], below: length };
+  const drawn = new Map<number, Drawn[]>();
+  const linesAt = (index: number): Drawn[] => {
+    const lines = drawn.get(index) ?? draw(index);
+    drawn.set(index, lines);
+    return lines;
+  };
+  const first = firstInSight(cursor, top, length, height, (index) => linesAt(index).length);
+  const lines: Drawn[] = [];
+  let next = first;
+  for (; next < length && lines.length < height; next++) lines.push(...linesAt(next));
+  const partlyHidden = lines.length > height ? 1 : 0;
+  return { top: first, lines: lines.slice(0, height), below: length - next + partlyHidden };
+}
+
+function firstInSight(
+  cursor: number,
+  top: number,
+  length: number,
+  height: number,
+  heightAt: (index: number) => number,
+): number {
   /** The first row from which all up to `last` fit in `room`. */
   const reach = (last: number, room: number): number => {
-    let [first, used] = [last + 1, 0];
-    while (first > 0 && used + linesAt(first - 1).length <= room) used += linesAt(--first).length;
+    let first = last + 1;
+    let used = 0;
+    while (first > 0 && used + heightAt(first - 1) <= room) {
+      first--;
+      used += heightAt(first);
+    }
     return Math.min(first, last);
   };
-  if (length === 0 || height <= 0) return { top: 0, lines: [], below: length };
+  // A few rows on each side of the cursor stay in sight too.
   const margin = Math.min(2, (height - 1) >> 1);
-  const least = Math.min(cursor, reach(Math.min(cursor + margin, length - 1), height));
+  const lastNeeded = Math.min(cursor + margin, length - 1);
+  const least = Math.min(cursor, reach(lastNeeded, height));
   const near = clamp(top, least, cursor - margin);
-  const wanted = Math.abs(near - top) > height >> 1 ? Math.max(least, reach(cursor, (height >> 1) + 1)) : near;
-  const first = Math.max(0, wanted + height > length ? Math.min(wanted, reach(length - 1, height)) : wanted);
-  const lines: Line[] = [];
-  let next = first;
-  while (next < length && lines.length < height) lines.push(...linesAt(next++));
-  return { top: first, lines: lines.slice(0, height), below: length - next + (lines.length > height ? 1 : 0) };
+  const isJump = Math.abs(near - top) > height >> 1;
+  const wanted = isJump ? Math.max(least, reach(cursor, (height >> 1) + 1)) : near;
+  // No room is left empty under the last row while there are rows above.
+  const filled = wanted + height > length ? Math.min(wanted, reach(length - 1, height)) : wanted;
+  return Math.max(0, filled);
 }

@@ -26,10 +26,10 @@ export interface Piece {
 }
 
 export type Line = readonly Piece[];
-export type Part = string | Line | false | undefined;
+export type LinePart = string | Line | false | undefined;
 
 /** Every text on the screen comes through here, so no control code of a user's reaches the terminal. */
-export function line(...parts: readonly Part[]): Line {
+export function line(...parts: readonly LinePart[]): Line {
   const pieces: Piece[] = [];
   for (const part of parts) {
     if (typeof part === 'string') pieces.push({ text: visible(part), tones: [] });
@@ -38,19 +38,25 @@ export function line(...parts: readonly Part[]): Line {
   return pieces;
 }
 
-export function toned(tone: Tone | false | undefined, ...parts: readonly Part[]): Line {
+export function toned(tone: Tone | false | undefined, ...parts: readonly LinePart[]): Line {
   const pieces = line(...parts);
   return tone ? pieces.map((piece) => ({ ...piece, tones: [...piece.tones, tone] })) : pieces;
 }
 
-export const dim = (...parts: readonly Part[]): Line => toned('dim', ...parts);
+export const dim = (...parts: readonly LinePart[]): Line => toned('dim', ...parts);
 
-export function joined(lines: readonly Part[], separator: Part): Line {
+export function joined(lines: readonly LinePart[], separator: LinePart): Line {
   return lines.filter(Boolean).flatMap((part, at) => line(at > 0 && separator, part));
 }
 
 export function plain(pieces: Line): string {
   return pieces.map(({ text }) => text).join('');
+}
+
+export function isSameLine(one: Line, other: Line): boolean {
+  const matches = ({ text, tones }: Piece, at: number): boolean =>
+    text === other[at]?.text && tones.join() === other[at].tones.join();
+  return one.length === other.length && one.every(matches);
 }
 
 /** ASCII and the screen's own signs: one column each, and no need to look for clusters. */
@@ -93,11 +99,14 @@ export function slice(pieces: Line, start: number, end = Number.POSITIVE_INFINIT
 
 function sliceText(text: string, start: number, end: number): string {
   if (narrow.test(text)) return text.slice(start, end);
-  let [kept, at] = ['', 0];
+  let kept = '';
+  let at = 0;
   for (const { segment } of clusters.segment(text)) {
     if (at >= end) break;
     const next = at + columnsOf(segment);
-    kept += at >= start && next <= end ? segment : ' '.repeat(Math.max(0, Math.min(next, end) - Math.max(at, start)));
+    const isWhole = at >= start && next <= end;
+    const overlap = Math.min(next, end) - Math.max(at, start);
+    kept += isWhole ? segment : ' '.repeat(Math.max(0, overlap));
     at = next;
   }
   return kept;
@@ -107,6 +116,11 @@ function sliceText(text: string, start: number, end: number): string {
 export function clip(pieces: Line, width: number): Line {
   if (widthOf(pieces) <= width) return pieces;
   return width > 0 ? line(slice(pieces, 0, width - 1), dim('…')) : [];
+}
+
+/** Ends in `…` at the last column, to show that more would follow. */
+export function cutShort(pieces: Line, width: number): Line {
+  return clip(line(pieces, ' '.repeat(Math.max(0, width + 1))), width);
 }
 
 export function pad(pieces: Line, width: number, filler: string = ' '): Line {
@@ -132,16 +146,18 @@ export function wrap(pieces: Line, width: number, indent = 0): Line[] {
   const margin = line(' '.repeat(Math.min(indent, width >> 1)));
   const room = width - widthOf(margin);
   const lines: Line[] = [];
-  let [current, used] = [[] as Piece[], 0];
+  let current: Piece[] = [];
+  let used = 0;
   const add = (part: Line): void => {
     const needs = columnsOf(plain(part).trimEnd());
     if (needs > 0 && used + needs > width && used > width - room) {
       lines.push(slice(current, 0, width));
-      [current, used] = [[...margin], width - room];
+      current = [...margin];
+      used = width - room;
     }
-    const [last, [only, other]] = [current.at(-1), part];
-    if (last && only && !other && last.tones === only.tones)
-      current.splice(-1, 1, { ...last, text: last.text + only.text });
+    const last = current.at(-1);
+    const only = part.length === 1 ? part[0] : undefined;
+    if (last && only && last.tones === only.tones) current.splice(-1, 1, { ...last, text: last.text + only.text });
     else current.push(...part);
     used += widthOf(part);
   };

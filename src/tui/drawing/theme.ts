@@ -1,52 +1,63 @@
-import { colourWish, type Environment } from './colour.js';
+import type { TextProps } from 'ink';
+import { colourWish, type EnvironmentVariables } from './colour.js';
 import { columnsOf, type Line, type Tone } from './text.js';
+
+type TextStyle = Pick<TextProps, 'color' | 'bold' | 'dimColor' | 'underline' | 'inverse'>;
 
 export interface Theme {
   readonly ascii: boolean;
-  /** The SGR parameters of each tone. */
-  readonly codes: Readonly<Record<Tone, readonly number[]>>;
+  readonly styles: Readonly<Record<Tone, TextStyle>>;
 }
 
-const [bold, faint, underline, inverse] = [1, 2, 4, 7];
-const [red, green, yellow, blue, magenta, cyan] = [31, 32, 33, 34, 35, 36];
+// A terminal has one attribute for both of these, so each turns the other off.
+const bold: TextStyle = { bold: true, dimColor: false };
+const faint: TextStyle = { bold: false, dimColor: true };
 
 // Only the terminal's own palette is used, and no background, so the screen follows the user's colour scheme.
-const dark: Theme['codes'] = {
-  dim: [faint],
-  strong: [bold],
-  keyword: [magenta],
-  number: [cyan],
-  comment: [faint],
-  O: [yellow],
-  P: [cyan],
-  good: [green],
-  bad: [red],
-  doubt: [yellow],
-  accent: [cyan],
-  changed: [bold, green],
-  marked: [underline],
-  inverse: [inverse],
+const dark: Theme['styles'] = {
+  dim: faint,
+  strong: bold,
+  keyword: { color: 'magenta' },
+  number: { color: 'cyan' },
+  comment: faint,
+  O: { color: 'yellow' },
+  P: { color: 'cyan' },
+  good: { color: 'green' },
+  bad: { color: 'red' },
+  doubt: { color: 'yellow' },
+  accent: { color: 'cyan' },
+  changed: { ...bold, color: 'green' },
+  marked: { underline: true },
+  inverse: { inverse: true },
 };
 
 /** Yellow and cyan are hard to read on white. */
-const light: Theme['codes'] = { ...dark, number: [blue], O: [magenta], P: [blue], doubt: [magenta], accent: [blue] };
+const light: Theme['styles'] = {
+  ...dark,
+  number: { color: 'blue' },
+  O: { color: 'magenta' },
+  P: { color: 'blue' },
+  doubt: { color: 'magenta' },
+  accent: { color: 'blue' },
+};
 
-export function themeFor(environment: Environment): Theme {
+export function themeFor(environment: EnvironmentVariables): Theme {
   const { HOLI_THEME, COLORFGBG = '' } = environment;
-  const codes = (HOLI_THEME ? HOLI_THEME === 'light' : /;(7|15)$/.test(COLORFGBG)) ? light : dark;
-  return { ascii: wantsAscii(environment), codes: colourWish(environment) === false ? withoutColour(codes) : codes };
+  const isLight = HOLI_THEME ? HOLI_THEME === 'light' : /;(7|15)$/.test(COLORFGBG);
+  const styles = isLight ? light : dark;
+  return { ascii: wantsAscii(environment), styles: colourWish(environment) === false ? withoutColour(styles) : styles };
 }
 
 /** With no locale at all, as in a container or on Windows, the terminal is most likely a modern one. */
-function wantsAscii({ HOLI_ASCII, LC_ALL, LC_CTYPE, LANG, TERM = '' }: Environment): boolean {
+function wantsAscii({ HOLI_ASCII, LC_ALL, LC_CTYPE, LANG, TERM = '' }: EnvironmentVariables): boolean {
   if (HOLI_ASCII) return HOLI_ASCII !== '0';
   const locale = LC_ALL || LC_CTYPE || LANG;
   return /^(linux|vt\d+|dumb)$/.test(TERM) || (!!locale && !/utf-?8/i.test(locale));
 }
 
-function withoutColour(codes: Theme['codes']): Theme['codes'] {
-  const entries = Object.entries(codes).map(([tone, all]) => [tone, all.filter((code) => code < red)]);
-  return Object.fromEntries(entries) as Theme['codes'];
+function withoutColour(styles: Theme['styles']): Theme['styles'] {
+  const entries = Object.entries(styles).map(([tone, { color, ...rest }]) => [tone, rest]);
+  return Object.fromEntries(entries) as Theme['styles'];
 }
 
 const spellings: ReadonlyMap<string, string> = new Map(
@@ -62,14 +73,27 @@ export function spell(pieces: Line, { ascii }: Theme): Line {
   return pieces.map((piece) => ({ ...piece, text: piece.text.replace(/[^ -~]/gu, standIn) }));
 }
 
-/** The text with its escape codes. */
-export function paint(pieces: Line, theme: Theme): string {
-  const painted = spell(pieces, theme).map(({ text, tones }) => {
-    const codes = tones.flatMap((tone) => theme.codes[tone]);
-    // Bold and faint are one attribute, and the outer tone wins.
-    const weight = codes.findLast((code) => code <= faint);
-    const start = codes.filter((code) => code > faint || code === weight).map((code) => `\x1b[${code}m`);
-    return start.length > 0 && text ? `${start.join('')}${text}\x1b[0m` : text;
-  });
-  return painted.join('');
+interface StyledRun {
+  readonly text: string;
+  /** Plain text has none. */
+  readonly style: TextStyle | undefined;
+}
+
+/** The outer tone wins. */
+function styleOf(tones: readonly Tone[], { styles }: Theme): TextStyle | undefined {
+  return tones.length > 0 ? Object.assign({}, ...tones.map((tone) => styles[tone])) : undefined;
+}
+
+/** The line as the props of `<Text>` elements, with neighbours of the same tones joined. */
+export function styledRuns(pieces: Line, theme: Theme): StyledRun[] {
+  const runs: { text: string; style: TextStyle | undefined }[] = [];
+  let lastTones: string | undefined;
+  for (const { text, tones } of pieces) {
+    if (text === '') continue;
+    const last = runs.at(-1);
+    if (last && tones.join() === lastTones) last.text += text;
+    else runs.push({ text, style: styleOf(tones, theme) });
+    lastTones = tones.join();
+  }
+  return runs;
 }

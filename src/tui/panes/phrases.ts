@@ -27,19 +27,25 @@ export function statusOf(answer: Answer | undefined): Line {
   return toned(({ sat: 'good', unsat: 'bad', unknown: 'doubt' } as const)[answer.status], answer.status);
 }
 
-const endings: Readonly<Record<Ending['kind'], readonly [Tone, sign: string, word: string]>> = {
-  fails: ['bad', '✗', 'fails'],
-  unconfirmed: ['doubt', '?', 'may fail'],
-  unsat: ['dim', '×', 'unsat'],
-  cut: ['doubt', '┤', 'cut'],
-  stuck: ['doubt', '!', 'stuck'],
-  limit: ['doubt', '!', 'limit'],
-  finished: ['good', '✓', 'finished'],
+interface EndingMark {
+  readonly tone: Tone;
+  readonly sign: string;
+  readonly word: string;
+}
+
+const endings: Readonly<Record<Ending['kind'], EndingMark>> = {
+  fails: { tone: 'bad', sign: '✗', word: 'fails' },
+  unconfirmed: { tone: 'doubt', sign: '?', word: 'may fail' },
+  unsat: { tone: 'dim', sign: '×', word: 'unsat' },
+  cut: { tone: 'doubt', sign: '┤', word: 'cut' },
+  stuck: { tone: 'doubt', sign: '!', word: 'stuck' },
+  limit: { tone: 'doubt', sign: '!', word: 'limit' },
+  finished: { tone: 'good', sign: '✓', word: 'finished' },
 };
 
 /** An ending's sign and colour, with its own word unless a sentence is given. */
 export function endingMark({ kind }: Ending, sentence?: string): Line {
-  const [tone, sign, word] = endings[kind];
+  const { tone, sign, word } = endings[kind];
   return toned(tone, sign, ' ', sentence ?? word);
 }
 

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { constants } from 'node:os';
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { sizeOf } from './use-size.js';
 
 const csi = '\x1b[';
 /** The alternate screen, bracketed paste, no cursor, and no wrapping, in case a character is wider than we think. */
@@ -40,11 +41,11 @@ export class Terminal extends EventEmitter {
   }
 
   get columns(): number {
-    return this.output.columns || 80;
+    return this.output.columns;
   }
 
   get rows(): number {
-    return this.output.rows || 24;
+    return this.output.rows;
   }
 
   open(): void {
@@ -144,7 +145,7 @@ export class Terminal extends EventEmitter {
 
   private repaint(): void {
     if (!this.held) return;
-    const rows = Array.from({ length: this.rows }, (_, at) => this.frame[at] ?? '');
+    const rows = Array.from({ length: sizeOf(this.output).height }, (_, at) => this.frame[at] ?? '');
     const changes = rows.map((row, at) => (row === this.painted[at] ? '' : `${csi}${at + 1}H${csi}2K${row}`)).join('');
     this.painted = rows;
     // Between these two codes a terminal shows nothing, so a frame appears at once.

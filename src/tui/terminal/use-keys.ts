@@ -1,9 +1,8 @@
 import { useStdin } from 'ink';
 import { useLayoutEffect } from 'react';
+import { unreachable } from '../../core/unreachable.js';
 import type { InputEvent, Key, Paste } from './events.js';
 import { keysIn, Tokenizer } from './tokenizer.js';
-
-export type { Key };
 
 interface Listener {
   readonly press: (key: Key) => void;
@@ -23,9 +22,22 @@ class Reader {
 
   private deliver(events: readonly InputEvent[]): void {
     this.awaitRest();
-    for (const event of events) {
-      if (event.kind === 'key') this.listener?.press(event.key);
-      else if (event.kind === 'paste') this.paste(event);
+    for (const event of events) this.deliverOne(event);
+  }
+
+  private deliverOne(event: InputEvent): void {
+    switch (event.kind) {
+      case 'key':
+        this.listener?.press(event.key);
+        break;
+      case 'paste':
+        this.paste(event);
+        break;
+      case 'mouse':
+        // No screen uses the mouse.
+        break;
+      default:
+        unreachable(event);
     }
   }
 

@@ -1,0 +1,53 @@
+import { basename } from 'node:path';
+import type { ReactElement } from 'react';
+import { turnOf } from '../../machine/configuration.js';
+import { TextLine } from '../components/text-line.js';
+import { clip, dim, joined, type Line, line, pad, toned, widthOf } from '../drawing/text.js';
+import { spell } from '../drawing/theme.js';
+import { endingMark, statusOf } from '../panes/phrases.js';
+import type { Scene } from '../scene.js';
+import { fitted } from './fitted.js';
+
+interface HeaderProps {
+  readonly scene: Scene;
+  readonly width: number;
+}
+
+/** Where the game stands, and at the right what the solver says of it. */
+export function Header({ scene, width }: HeaderProps): ReactElement {
+  const { session, at, theme } = scene;
+  const { program, current } = session;
+  const name = clip(spell(line(basename(program.library.source.name)), theme), Math.max(16, width >> 2));
+  const right = badgesOf(scene);
+  const room = width - widthOf(right) - 3;
+  const left = fitted(
+    [
+      { rank: 2, text: toned('strong', name) },
+      { rank: 0, text: toned('strong', turnText(scene)) },
+      { rank: 1, text: counterText('k', scene) },
+      { rank: 1, text: counterText('l', scene) },
+      { rank: 4, text: line(dim('step '), String(at.steps)) },
+      { rank: 3, text: current.rule && line(dim('last rule '), current.rule) },
+    ],
+    room,
+  );
+  return <TextLine text={line(' ', pad(left, room + 1), right)} width={width} />;
+}
+
+function turnText({ session, at }: Scene): Line {
+  const ending = session.endingAt(session.current);
+  if (ending) return endingMark(ending);
+  const player = turnOf(at);
+  return toned(player, session.options[0]?.kind === 'side' ? `${player} branches` : `${player} to move`);
+}
+
+function counterText(name: 'k' | 'l', { session, at }: Scene): Line {
+  const bound = session.bounds[name];
+  return line(dim(`${name} `), String(at[name]), Number.isFinite(bound) && dim(`/${bound}`));
+}
+
+function badgesOf({ session, view, at }: Scene): Line {
+  const status = statusOf(session.answers.peek(at));
+  const light = toned(status[0]?.tones[0], '● ', status);
+  return joined([session.proving && dim('proving…'), view.numbers && toned('number', 'numbers'), light], '  ');
+}

@@ -1,0 +1,55 @@
+import { Box } from 'ink';
+import type { ReactElement } from 'react';
+import { explainRule } from '../../debugger/describe/explain.js';
+import { TextLines } from '../components/text-line.js';
+import { clip, cutShort, dim, type Line, line, toned, wrap } from '../drawing/text.js';
+import { spell } from '../drawing/theme.js';
+import type { Scene } from '../scene.js';
+import { adviceOf } from '../state/prompt.js';
+
+interface StatusBarProps {
+  readonly lines: readonly Line[];
+  readonly width: number;
+}
+
+export function StatusBar({ lines, width }: StatusBarProps): ReactElement {
+  return (
+    <Box flexDirection="column" paddingLeft={1}>
+      <TextLines lines={lines} width={width - 1} />
+    </Box>
+  );
+}
+
+export interface StatusText {
+  readonly lines: readonly Line[];
+  /** The whole text, if there was no room for it. */
+  readonly overflow?: Line;
+}
+
+/** The status takes at most a quarter of the window, and the panes get what it leaves. */
+export function statusTextOf(scene: Scene): StatusText {
+  const { width, height } = scene.view.size;
+  const most = height >> 2;
+  const text = sentenceOf(scene);
+  const start = clip(spell(text, scene.theme), width * (most + 1));
+  const lines = wrap(start, width - 2);
+  if (lines.length > most) {
+    const more = ' i shows all';
+    const last = cutShort(lines[most - 1] ?? [], width - more.length - 2);
+    return { lines: [...lines.slice(0, most - 1), line(last, dim(more))], overflow: text };
+  }
+  // Where sentences often take two lines, both are kept for them, so that the panes do not jump.
+  const keepsTwo = width < 120 && height >= 24;
+  return { lines: keepsTwo && lines.length === 1 ? [...lines, []] : lines };
+}
+
+/** What the last key did or why it could not, and else what the last rule did. */
+function sentenceOf({ session, view, style }: Scene): Line {
+  const { message, activity, question, current } = session;
+  if (view.prompt) return adviceOf(view.prompt);
+  if (question) return toned('doubt', question.text);
+  if (activity === 'searching') return toned('accent', 'Searching for a failure…');
+  if (view.isSlow && !activity) return toned('accent', 'Working…');
+  if (message) return message.kind === 'refusal' ? toned('bad', '✗ ', message.text) : toned('accent', message.text);
+  return line(current.rule && toned('strong', current.rule, '  '), explainRule(current, style));
+}

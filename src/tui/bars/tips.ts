@@ -1,0 +1,61 @@
+import { unreachable } from '../../core/unreachable.js';
+import type { BindingId } from '../keymap.js';
+import type { Scene } from '../scene.js';
+import { activeSurface } from '../state/view-state.js';
+
+/** The keys that matter most here, each with a word for what it does. The first matter most. */
+export type Tips = Partial<Record<BindingId, string>>;
+
+export function tipsFor(scene: Scene): Tips {
+  const { session, view } = scene;
+  const inPane: Tips = {
+    inspect: 'inspect',
+    focus: 'next pane',
+    zoom: view.zoomed ? 'unzoom' : 'zoom',
+    escape: 'back',
+  };
+  const inView: Tips = { inspect: 'inspect', numbers: 'numbers', escape: 'close' };
+  const surface = activeSurface(view);
+  switch (surface) {
+    case 'choices':
+      return choiceTips(scene);
+    case 'source':
+      return { break: 'breakpoint', ...(session.program.client && { file: 'other file' }), ...inPane };
+    case 'store':
+      return { watch: 'watch', ...inPane };
+    case 'trace':
+    case 'path':
+      return { enter: 'go there', ...inPane };
+    case 'tree':
+      return { enter: 'go there', fold: 'unfold', ...inView };
+    case 'diagram':
+      return { enter: 'go there', ...inView };
+    case 'configuration':
+      return { rule: 'step', ...inView };
+    case 'help':
+    case 'details':
+      return { down: 'scroll', escape: 'close' };
+    case 'stack':
+    case 'term':
+    case 'names':
+      return { down: 'select', ...inPane };
+    default:
+      return unreachable(surface);
+  }
+}
+
+function choiceTips({ session }: Scene): Tips {
+  const views: Tips = { tree: 'tree', focus: 'panes', diagram: 'diagram', numbers: 'numbers', command: 'command' };
+  const isOpen = !session.program.client;
+  if (session.endingAt(session.current))
+    return { ...(isOpen && { undo: 'undo' }), start: 'start', reload: 'reload', ...views };
+  const rest: Tips = {
+    ...(isOpen ? { undo: 'undo' } : { break: 'break' }),
+    find: 'find failure',
+    auto: 'auto',
+    ...views,
+  };
+  const option = session.options[session.selected];
+  if (!option) return { rule: 'step', over: 'over', out: 'out', on: 'continue', ...rest };
+  return { enter: 'play', ...(option.kind === 'move' && { values: 'values' }), rule: 'step', ...rest };
+}

@@ -1,0 +1,29 @@
+import type { Action } from '../../debugger/state/session.js';
+import type { ViewAction } from '../state/reducer.js';
+
+/** What a key asks for, as data. The controller carries it out. */
+export type Effect =
+  | { readonly kind: 'change'; readonly action: ViewAction }
+  | { readonly kind: 'run'; readonly action: Action }
+  /** The selected choice is the session's, since its actions play it. */
+  | { readonly kind: 'pick'; readonly choice: number }
+  /** Says why the key cannot act. */
+  | { readonly kind: 'refuse'; readonly reason: string }
+  /** Stops the action that is under way. */
+  | { readonly kind: 'stop' }
+  | { readonly kind: 'quit' }
+  | { readonly kind: 'suspend' };
+
+export type Effects = readonly Effect[];
+
+export function change(...actions: readonly ViewAction[]): Effects {
+  return actions.map((action) => ({ kind: 'change', action }));
+}
+
+export function run(action: Action): Effects {
+  return [{ kind: 'run', action }];
+}
+
+export function refuse(reason: string): Effects {
+  return [{ kind: 'refuse', reason }];
+}

@@ -1,0 +1,138 @@
+import { toggleBreakpoint, toggleHints, toggleWatch } from '../../debugger/actions/inspecting.js';
+import { play, refusePast, stepBackward, stepForward, toEnd, toStart, undo } from '../../debugger/actions/navigate.js';
+import { autoPlay, findFailure, showCounterexample } from '../../debugger/actions/searches.js';
+import { reload } from '../../debugger/reload/reload.js';
+import type { Action } from '../../debugger/state/session.js';
+import type { Stride } from '../../debugger/state/stepping.js';
+import { currentSite } from '../../front-end/evaluate.js';
+import type { Host } from '../host.js';
+import type { BindingId } from '../keymap.js';
+import { currentPlace, lineNumberOf } from '../panes/places.js';
+import { shownPlace } from '../panes/source.js';
+import type { Scene } from '../scene.js';
+import { activeSurface, type ViewName } from '../state/view-state.js';
+import type { Key } from '../terminal/events.js';
+import { change, type Effects, refuse, run } from './effects.js';
+import { commandRequest, valueRequest } from './requests.js';
+import { fold, inspect, moveCursor, moveFocus, pageSize, selectedRow } from './selection.js';
+
+/** What a key of the keymap does. It changes nothing itself. */
+type Operation = (scene: Scene, key: Key, host: Host) => Effects;
+
+export const operations: Readonly<Record<BindingId, Operation>> = {
+  up: (scene) => moveCursor(scene, -1),
+  down: (scene) => moveCursor(scene, 1),
+  page: (scene, key) => moveCursor(scene, (key === 'pageup' ? -1 : 1) * pageSize(scene)),
+  edge: (scene, key) => moveCursor(scene, key === 'home' ? -Infinity : Infinity),
+  focus: (scene, key) => moveFocus(scene, key === 'tab' ? 1 : -1),
+  enter,
+  numbered: (_, key) => run(play(Number(key) - 1)),
+  values,
+  undo: () => run(undo),
+  rule: stride('rule'),
+  over: stride('over'),
+  out: stride('out'),
+  on: stride('on'),
+  start: () => run(toStart),
+  end: () => run(toEnd),
+  break: breakpoint,
+  watch,
+  auto: (_scene, _key, host) => run(autoPlay(host.pause)),
+  find: () => run(findFailure),
+  counterexample: (_, key) => run(showCounterexample(key === ']' ? 1 : -1)),
+  hints: () => run(toggleHints),
+  numbers,
+  inspect,
+  tree: toggleView('tree'),
+  fold: (scene, key) => fold(scene, key === 'right'),
+  diagram: toggleView('diagram'),
+  configuration: toggleView('configuration'),
+  help: toggleView('help'),
+  zoom: () => change({ kind: 'toggleZoom' }),
+  file: otherFile,
+  reload: () => run(reload),
+  command,
+  escape: close,
+  quit: () => [{ kind: 'quit' }],
+  interrupt,
+  suspend: () => [{ kind: 'suspend' }],
+};
+
+function stride(length: Stride): Operation {
+  return (_, key) => run(key === key.toLowerCase() ? stepForward(length) : stepBackward(length));
+}
+
+function toggleView(name: ViewName): Operation {
+  return () => change({ kind: 'toggleView', name });
+}
+
+function enter(scene: Scene): Effects {
+  const surface = activeSurface(scene.view);
+  if (surface === 'help' || surface === 'details') return close(scene);
+  const go = selectedRow(scene, surface)?.go;
+  return go ? [...change({ kind: 'backToChoices' }), ...run(go)] : run(play());
+}
+
+function values({ session, at }: Scene): Effects {
+  const { options, selected, bounds } = session;
+  const option = options[selected];
+  if (option?.kind !== 'move') return refuse('Values go with a move of O, and there is none to choose here.');
+  const { past, opening } = option;
+  if (past) return run(() => refusePast(past, bounds));
+  return change({ kind: 'openPrompt', request: valueRequest(at, opening) });
+}
+
+function command(scene: Scene, _key: Key, { quit }: Host): Effects {
+  const { view, at, style } = scene;
+  const site = view.site ?? currentSite(at);
+  const viewpoint = { site, source: shownPlace(scene).source, style, quit };
+  return change({ kind: 'openPrompt', request: commandRequest(at, viewpoint) });
+}
+
+function breakpoint(scene: Scene): Effects {
+  const { view, at } = scene;
+  const shown = shownPlace(scene);
+  if (view.cursors.source !== undefined) return run(toggleBreakpoint(shown.source, view.cursors.source + 1));
+  // Moving among the choices shows their methods, but the current line stays the one that is meant.
+  const place = view.focus === 'choices' ? (currentPlace(at) ?? shown) : shown;
+  return run(toggleBreakpoint(place.source, lineNumberOf(place)));
+}
+
+function watch(scene: Scene): Effects {
+  const cell = selectedRow(scene, 'store')?.cell;
+  return cell ? run(toggleWatch(cell)) : refuse('The store has no reference to watch.');
+}
+
+function numbers({ view, session, at }: Scene): Effects {
+  const toggle = change({ kind: 'toggleNumbers' });
+  const status = session.answers.peek(at)?.status;
+  if (view.numbers || status === undefined || status === 'sat') return toggle;
+  return [...toggle, ...refuse(`There are no numbers here: the path condition is ${status}.`)];
+}
+
+function otherFile(scene: Scene): Effects {
+  const { library, client } = scene.session.program;
+  if (!client) return refuse('There is only one file. `holi run LIBRARY CLIENT --debug` opens two.');
+  const { source } = shownPlace(scene).source === client.source ? library : client;
+  const isRunning = currentPlace(scene.at)?.source === source;
+  return change({ kind: 'showPlace', place: isRunning ? undefined : { source, start: 0, end: 0 } });
+}
+
+const stopProof: Action = (session) => {
+  session.stopProving();
+  session.say('The proof was stopped.');
+};
+
+function interrupt({ session }: Scene): Effects {
+  if (session.activity) return [{ kind: 'stop' }];
+  return session.proving ? run(stopProof) : [{ kind: 'quit' }];
+}
+
+/** Undoes one thing at a time, the most recent kind first. */
+function close({ session, view }: Scene): Effects {
+  if (session.activity) return [{ kind: 'stop' }];
+  if (view.views.length > 0) return change({ kind: 'closeView' });
+  if (view.zoomed) return change({ kind: 'toggleZoom' });
+  if (session.proving) return run(stopProof);
+  return change({ kind: 'backToChoices' });
+}

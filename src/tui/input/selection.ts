@@ -1,0 +1,71 @@
+import { clamp } from '../drawing/listing.js';
+import { focusOrder } from '../layout.js';
+import type { PaneRow, Scene } from '../scene.js';
+import { screenOf } from '../screen.js';
+import { activeSurface, type Surface } from '../state/view-state.js';
+import { cursorOf, listingOf } from '../surfaces.js';
+import { outlineOf } from '../views/tree.js';
+import { change, type Effects, refuse } from './effects.js';
+
+// The operations that move about the screen.
+
+export function selectedRow(scene: Scene, surface: Surface): PaneRow | undefined {
+  const { width } = scene.view.size;
+  const listing = listingOf(surface, scene, width);
+  return listing.length > 0 ? listing.row(cursorOf(surface, listing, scene), width) : undefined;
+}
+
+export function pageSize(scene: Scene): number {
+  const boxes = screenOf(scene).columns.flat();
+  const active = boxes.find(({ surface }) => surface === activeSurface(scene.view));
+  if (!active) return 1;
+  const { height, isLast } = active.layout;
+  return Math.max(1, isLast ? height : height - 1);
+}
+
+export function moveCursor(scene: Scene, distance: number): Effects {
+  const { width } = scene.view.size;
+  const surface = activeSurface(scene.view);
+  const listing = listingOf(surface, scene, width);
+  if (listing.length === 0) return refuse('There is nothing to select here. Press tab for another pane.');
+  const last = listing.length - (listing.isPage ? pageSize(scene) : 1);
+  const row = clamp(cursorOf(surface, listing, scene) + distance, 0, last);
+  const { place, site } = listing.row(row, width);
+  const showPlace = change({ kind: 'showPlace', place, site });
+  if (surface === 'choices') return [{ kind: 'pick', choice: row }, ...showPlace];
+  const select = change({ kind: 'select', surface, row });
+  return place ? [...select, ...showPlace] : select;
+}
+
+export function moveFocus(scene: Scene, direction: 1 | -1): Effects {
+  const { view } = scene;
+  const order = focusOrder(view.size);
+  const pane = order.at((order.indexOf(view.focus) + direction) % order.length) ?? 'choices';
+  // Back among the choices, the source shows the game again, or the frame that was selected.
+  if (pane === 'choices')
+    return change({ kind: 'focus', pane, place: view.site && selectedRow(scene, 'stack')?.place });
+  const focus = change({ kind: 'focus', pane, place: view.place });
+  const place = pane === 'path' ? selectedRow(scene, 'path')?.place : undefined;
+  return place ? [...focus, ...change({ kind: 'showPlace', place })] : focus;
+}
+
+export function inspect(scene: Scene): Effects {
+  const surface = activeSurface(scene.view);
+  if (surface === 'details') return change({ kind: 'toggleView', name: 'details' });
+  const { overflow } = screenOf(scene).status;
+  const details = overflow ? [overflow] : selectedRow(scene, surface)?.details?.();
+  if (!details) return refuse('There is nothing to inspect here. Select a row, or press tab for another pane.');
+  return change({ kind: 'showDetails', details });
+}
+
+export function fold(scene: Scene, opens: boolean): Effects {
+  if (activeSurface(scene.view) !== 'tree')
+    return refuse('This folds and unfolds steps in the tree. Press t to open it.');
+  const run = selectedRow(scene, 'tree')?.run;
+  if (!run) return refuse('This row is no run of steps.');
+  const unfolded = new Set(scene.view.unfolded);
+  if (opens) unfolded.add(run);
+  else unfolded.delete(run);
+  const row = outlineOf(scene.session, unfolded).positionOfRun(run);
+  return change({ kind: 'fold', unfolded }, { kind: 'select', surface: 'tree', row });
+}

@@ -1,0 +1,176 @@
+import type { ReactElement } from 'react';
+import type { Outlook } from '../../analysis/outlook.js';
+import { showCuts } from '../../analysis/report/cuts.js';
+import { showFormula } from '../../arithmetic/show.js';
+import { showBounds } from '../../core/bounds.js';
+import { lengthOf } from '../../core/chain.js';
+import { plural } from '../../core/text.js';
+import { unreachable } from '../../core/unreachable.js';
+import { explainEnding, originOf, placeOf } from '../../debugger/describe/explain.js';
+import type { Ending } from '../../debugger/state/ending.js';
+import { boundAgainstAll, describeBound, type Option } from '../../debugger/state/options.js';
+import { type Configuration, type Constraint, turnOf } from '../../machine/configuration.js';
+import { methodOf } from '../../machine/opponent.js';
+import { step } from '../../machine/step.js';
+import { Pane } from '../components/pane.js';
+import { emptyListing } from '../drawing/listing.js';
+import { dim, joined, type Line, line, plain, toned } from '../drawing/text.js';
+import type { SurfaceProps } from '../scene.js';
+import { type PaneListing, type PaneRow, type Scene, styleAt, symbolic } from '../scene.js';
+import { conflictOf } from './path.js';
+import { endingMark, field, moveText, sideText, statusOf } from './phrases.js';
+import { entryOf, headOf } from './places.js';
+import { focusOf } from './term.js';
+import { methodDetails, quoted } from './value-details.js';
+
+export function ChoicesPane({ scene, layout }: SurfaceProps): ReactElement {
+  return <Pane title={titleOf(scene)} layout={layout} />;
+}
+
+function titleOf({ session, at }: Scene): string {
+  const [first] = session.options;
+  if (session.endingAt(session.current)) return 'End of the path';
+  if (!first) return `${turnOf(at)} is running`;
+  if (first.kind === 'move') return 'Your move';
+  return first.kind === 'side' ? `Your choice: a branch at ${placeOf(first.term, session.program)}` : 'Your choice';
+}
+
+export function choicesListing(scene: Scene): PaneListing {
+  const { session } = scene;
+  const { options, selected } = session;
+  const ending = session.endingAt(session.current);
+  if (ending) return emptyListing(endingRemarks(ending, scene));
+  if (options.length === 0) return emptyListing(runningRemarks(scene));
+  return {
+    length: options.length,
+    row: (index) => optionRow(options[index] as Option, index, scene),
+    anchor: selected,
+    remarks: choiceRemarks(scene),
+  };
+}
+
+function endingRemarks(ending: Ending, scene: Scene): Line[] {
+  const { bounds, program } = scene.session;
+  const advice = program.client
+    ? 'S steps back, and g goes to the start.'
+    : 'u undoes a choice, and g goes to the start.';
+  return [
+    toned('strong', endingMark(ending, explainEnding(ending, bounds, program))),
+    ...(ending.kind === 'fails' && !program.client ? [line('A concrete run has confirmed it.')] : []),
+    ...(ending.kind === 'unsat' ? conflictRemarks(scene) : []),
+    dim(ending.kind === 'cut' ? ':bounds K L lets it go on, and u undoes a choice.' : advice),
+  ];
+}
+
+function runningRemarks(scene: Scene): Line[] {
+  const outcome = step(scene.at, scene.session.bounds);
+  if (outcome.kind !== 'next') return [dim('The library has no public method, so O has no move.')];
+  const after = outcome.configuration;
+  const what =
+    after.trace && after.trace !== scene.at.trace ? moveText(after.trace.last, after, scene.style) : focusOf(scene);
+  return [
+    line(dim('next  '), toned('strong', outcome.rule), '  ', what),
+    dim('s applies this rule, and enter runs on.'),
+  ];
+}
+
+function choiceRemarks(scene: Scene): Line[] {
+  const isSpent = boundAgainstAll(scene.session.options);
+  return isSpent
+    ? [dim('O has no move left. u undoes a choice, and :bounds K L allows more.')]
+    : conflictRemarks(scene);
+}
+
+function conflictRemarks(scene: Scene): Line[] {
+  const conflict = conflictOf(scene);
+  if (!conflict) return [];
+  const show = (constraint: Constraint): Line =>
+    line(
+      '  ',
+      showFormula(constraint.formula, symbolic(scene.style)),
+      dim(`  ${originOf(constraint, scene.session.program)}`),
+    );
+  return [toned('bad', conflict.length > 1 ? 'These cannot all hold:' : 'This cannot hold:'), ...conflict.map(show)];
+}
+
+function optionRow(option: Option, index: number, scene: Scene): PaneRow {
+  const digits = String(scene.session.options.length).length;
+  const gutter = dim(String(index + 1).padStart(digits + 1), ' ');
+  return { gutter, ...(option.kind === 'move' ? moveRow(option, scene) : sideRow(option, scene)) };
+}
+
+function moveRow(option: Extract<Option, { kind: 'move' }>, scene: Scene): PaneRow {
+  const { node, opening, past } = option;
+  const { configuration } = node;
+  const text = line(configuration.trace && moveText(configuration.trace.last, configuration, styleAt(node, scene)));
+  return {
+    text: past ? dim(plain(text)) : text,
+    notes: past ? [dim(describeBound(past, scene.session.bounds)), dim(`past ${past}`)] : hintsOf(option, scene),
+    place: opening.kind === 'question' ? undefined : entryOf(opening, scene.session.program),
+    details: () => [
+      field('move', text),
+      ...outlookDetails(option, scene),
+      [],
+      ...methodDetails(methodOf(opening), scene),
+    ],
+  };
+}
+
+function sideRow(option: Exclude<Option, { kind: 'move' }>, scene: Scene): PaneRow {
+  const { configuration } = option.node;
+  const constraint = option.node.constraint;
+  const answer = scene.session.answers.peek(configuration);
+  const text = constraint ? sideText(constraint, styleAt(option.node, scene)) : line('go on, assuming nothing');
+  const hints = answer?.status === 'unsat' ? [] : hintsOf(option, scene);
+  return {
+    text: answer?.status === 'unsat' ? dim(plain(text)) : text,
+    notes: hints.length > 0 ? hints.map((hint) => joined([hint, statusOf(answer)], '  ')) : [statusOf(answer)],
+    details: () => [
+      field('side', text),
+      field('solver', statusOf(answer)),
+      ...outlookDetails(option, scene),
+      ...conflictRemarks(scene),
+      ...(option.kind === 'side'
+        ? quoted('branch at', headOf(option.term, scene.session.program), headOf(option.term, scene.session.program))
+        : []),
+    ],
+  };
+}
+
+function hintsOf(option: Option, { session, at }: Scene): Line[] {
+  if (!session.showsHints) return [];
+  const outlook = session.hintFor(option);
+  if (!outlook) return [dim('…')];
+  switch (outlook.kind) {
+    case 'unknown':
+      return [toned('doubt', 'unknown')];
+    case 'cut':
+      return ['every path is cut', 'all cut'].map((text) => toned('doubt', text));
+    case 'safe':
+      return outlook.cuts.length > 0
+        ? ['safe within the bounds, some paths cut', 'safe in bounds, some cut', 'some cut'].map((text) => line(text))
+        : ['safe within the bounds', 'safe in bounds'].map((text) => toned('good', text));
+    case 'fails':
+      return failureHints(outlook, at);
+    default:
+      return unreachable(outlook);
+  }
+}
+
+function failureHints(outlook: Extract<Outlook, { kind: 'fails' }>, at: Configuration): Line[] {
+  const count = outlook.moves - lengthOf(at.trace);
+  const distance = outlook.shortest
+    ? `fails ${plural(count, 'move')} from now`
+    : `fails within ${plural(count, 'move')}`;
+  const texts = count === 0 ? ['fails before the next move', 'fails now'] : [distance, `fails in ${count}`];
+  return texts.map((text) => toned('bad', text));
+}
+
+function outlookDetails(option: Option, scene: Scene): Line[] {
+  const outlook = scene.session.hintFor(option);
+  const [hint] = hintsOf(option, scene);
+  if (!outlook || !hint) return [];
+  const why = outlook.kind === 'unknown' ? `: ${outlook.reason}` : ` (${showBounds(scene.session.bounds)})`;
+  const cuts = 'cuts' in outlook && outlook.cuts.length > 0 ? [field('cut', showCuts(outlook.cuts))] : [];
+  return [field('hint', line(hint, why)), ...cuts];
+}

@@ -1,0 +1,87 @@
+import type { ReactElement } from 'react';
+import { type Model, symbolsOf } from '../../arithmetic/model.js';
+import { showFormula } from '../../arithmetic/show.js';
+import type { Spelling } from '../../arithmetic/symbols.js';
+import { inputNames, spell } from '../../arithmetic/symbols.js';
+import { lengthOf, toArray } from '../../core/chain.js';
+import { toStep } from '../../debugger/actions/navigate.js';
+import { originOf } from '../../debugger/describe/explain.js';
+import type { Configuration, Constraint } from '../../machine/configuration.js';
+import { cached } from '../cached.js';
+import { Pane } from '../components/pane.js';
+import { dim, joined, type Line, line, toned } from '../drawing/text.js';
+import type { SurfaceProps } from '../scene.js';
+import { type PaneListing, type PaneRow, type Scene, symbolic } from '../scene.js';
+import { field, statusOf } from './phrases.js';
+import { headOf } from './places.js';
+import { quoted } from './value-details.js';
+
+export function PathPane({ scene, layout }: SurfaceProps): ReactElement {
+  const answer = scene.session.answers.peek(scene.at);
+  return <Pane title="Path condition" badge={statusOf(answer)} layout={layout} />;
+}
+
+const constraintsOf = cached((pc: NonNullable<Configuration['pc']>) => toArray(pc));
+
+/** The constraints that rule out the current configuration, or a side of the branch that it stands at. */
+export function conflictOf({ session: { options, answers }, at }: Scene): readonly Constraint[] | undefined {
+  const sides = options.flatMap(({ kind, node }) => (kind === 'side' ? node.configuration : []));
+  const impossible = [at, ...sides].find((subject) => answers.peek(subject)?.status === 'unsat');
+  return impossible && answers.conflict(impossible);
+}
+
+export function pathListing(scene: Scene): PaneListing {
+  const { session, at, before, model } = scene;
+  const constraints = at.pc ? constraintsOf(at.pc) : [];
+  const conflict = conflictOf(scene) ?? [];
+  const row = (index: number): PaneRow => {
+    const constraint = constraints[index] as Constraint;
+    const { formula, origin, step } = constraint;
+    const tone = conflict.includes(constraint) ? 'bad' : index >= lengthOf(before.pc) && 'changed';
+    return {
+      text: toned(tone, showFormula(formula, scene.style)),
+      notes: [line(tone === 'bad' && toned('bad', '× '), dim(originOf(constraint, scene.session.program)))],
+      place: origin.kind === 'assumption' ? undefined : headOf(origin.term, scene.session.program),
+      go: toStep(step),
+      details: () => constraintDetails(constraint, scene),
+    };
+  };
+  return {
+    length: constraints.length,
+    row,
+    anchor: Math.max(0, constraints.length - 1),
+    remarks: [
+      ...(constraints.length === 0 ? [dim('No constraints.')] : []),
+      ...(session.answers.solverFault ? [toned('doubt', `${session.answers.solverFault}.`)] : []),
+      ...(model && at.symbols > 0 ? [modelLine(model, scene)] : []),
+    ],
+  };
+}
+
+const mostSymbols = 200;
+
+/** The newest symbols, if there are too many. An equation is never broken across lines. */
+function modelLine(model: Model, { at: { symbols }, style }: Scene): Line {
+  const count = Math.min(symbols, mostSymbols);
+  const names = inputNames(symbols, symbols - count);
+  return line(dim('model '), count < symbols && '… ', equations(names, model, style.spelling));
+}
+
+function equations(names: readonly string[], model: Model, spelling: Spelling | undefined): Line {
+  return joined(
+    names.map((name) => [
+      { text: `${spell(name, spelling)} = ${model.get(name) ?? 0n}`, tones: ['number'], unbroken: true },
+    ]),
+    ', ',
+  );
+}
+
+function constraintDetails({ formula, origin, step }: Constraint, { session, model, style }: Scene): Line[] {
+  const place = origin.kind === 'assumption' ? undefined : headOf(origin.term, session.program);
+  return [
+    field('constraint', showFormula(formula, symbolic(style))),
+    ...(model ? [field('model', equations(symbolsOf(formula), model, style.spelling))] : []),
+    field('step', String(place ? step + 1 : step)),
+    ...(place ? quoted('made at', place, place) : [field('made by', ':assume')]),
+  ];
+}

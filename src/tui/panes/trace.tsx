@@ -1,0 +1,74 @@
+import type { ReactElement } from 'react';
+import { lengthOf, toArray } from '../../core/chain.js';
+import { toStep } from '../../debugger/actions/navigate.js';
+import type { Configuration, Move } from '../../machine/configuration.js';
+import { cached } from '../cached.js';
+import { Pane } from '../components/pane.js';
+import { dim, type Line, line, plain, toned } from '../drawing/text.js';
+import type { SurfaceProps } from '../scene.js';
+import { type PaneListing, type PaneRow, type Scene, symbolic } from '../scene.js';
+import { field, moveText, playerMark } from './phrases.js';
+import { valueDetails } from './value-details.js';
+
+export function TracePane({ layout }: SurfaceProps): ReactElement {
+  return <Pane title="Trace" layout={layout} />;
+}
+
+export interface NestedMove {
+  readonly move: Move;
+  /** How many calls are open around it. An answer has the depth of its question. */
+  readonly depth: number;
+}
+
+const nested = cached((trace: NonNullable<Configuration['trace']>): NestedMove[] => {
+  let depth = 0;
+  return toArray(trace).map((move) => ({ move, depth: move.kind === 'call' ? depth++ : --depth }));
+});
+
+/** The moves of the whole path, those that were undone included, as entries whose text `draw` gives. */
+export function moveListing(scene: Scene, draw: (move: NestedMove, text: Line, width: number) => Line): PaneListing {
+  const { session, at, before } = scene;
+  const end = session.current.farEnd().configuration;
+  const moves = end.trace ? nested(end.trace) : [];
+  const played = lengthOf(at.trace);
+  const digits = String(moves.length).length;
+  const row = (index: number, width: number): PaneRow => {
+    const one = moves[index] as NestedMove;
+    const { move, depth } = one;
+    const spelled = moveText(move, end, scene.style);
+    const text = index < played ? spelled : dim(plain(spelled));
+    const isNew = index < played && index >= lengthOf(before.trace);
+    const number = String(index + 1).padStart(digits);
+    return {
+      gutter: line(toned(isNew ? 'changed' : 'dim', number), ' '),
+      text: draw(one, isNew ? toned('strong', text) : text, width - digits - 1),
+      notes: notesOf(move.player === 'O' && move.kind === 'call' && depth > 0, index === played - 1),
+      // Going to one of O's moves offers it again, so that another can be tried.
+      go: toStep(move.choice ? move.step : move.step + 1),
+      details: () => moveDetails(move, index, { ...scene, at: end }),
+    };
+  };
+  const remarks = moves.length === 0 ? [dim('No moves yet.')] : [];
+  return { length: moves.length, row, anchor: Math.max(0, played - 1), remarks };
+}
+
+function notesOf(isReentrant: boolean, isLast: boolean): Line[] {
+  const here = isLast && toned('good', isReentrant && ' ', '◀');
+  if (!isReentrant) return here ? [here, []] : [];
+  return ['re-entrant', '↻'].map((word) => line(toned('doubt', word), here));
+}
+
+function moveDetails(move: Move, index: number, scene: Scene): Line[] {
+  return [
+    field(`move ${index + 1}`, line(playerMark(move.player), ' ', moveText(move, scene.at, symbolic(scene.style)))),
+    field('step', String(move.step + 1)),
+    ...valueDetails('value', move.value, scene),
+  ];
+}
+
+export function traceListing(scene: Scene): PaneListing {
+  return moveListing(scene, ({ move, depth }, text, width) => {
+    const indent = Math.min(depth * (width < 34 ? 1 : 2), width >> 2);
+    return line(playerMark(move.player), ' '.repeat(1 + indent), text);
+  });
+}

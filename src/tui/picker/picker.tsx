@@ -1,0 +1,88 @@
+import { statSync } from 'node:fs';
+import { Box } from 'ink';
+import { type ReactElement, useLayoutEffect } from 'react';
+import { makeSource } from '../../core/source.js';
+import { readTextFile } from '../../files/read.js';
+import { highlightWith } from '../../front-end/highlight.js';
+import { frontEndFor } from '../../front-ends.js';
+import { KeyList } from '../bars/footer.js';
+import { cached } from '../cached.js';
+import { Pane } from '../components/pane.js';
+import { TextLine, TextLines } from '../components/text-line.js';
+import { Window } from '../components/window.js';
+import { clamp, emptyListing, type Listing } from '../drawing/listing.js';
+import { layOutPane } from '../drawing/pane-layout.js';
+import { sourceLine } from '../drawing/syntax.js';
+import { dim, line, toned, wrap } from '../drawing/text.js';
+import { spell } from '../drawing/theme.js';
+import { lineCount } from '../panes/source.js';
+import { useSize } from '../terminal/use-size.js';
+import type { OfferedFile } from './offers.js';
+import { type PickerProps, usePicking } from './use-picking.js';
+
+const heading = line(' ', toned('strong', 'holi'), '   Pick a library. You play its client, and try to make it fail.');
+
+/** What bare `holi` shows: the files on offer, beside the text of the selected one. */
+export function Picker(props: PickerProps): ReactElement {
+  const { offers } = props;
+  const { theme } = props.host;
+  const [{ cursor, top, refusal }, dispatch] = usePicking(props);
+  const size = useSize();
+  const { width, height } = size;
+  const complaint = refusal === undefined ? [] : wrap(spell(toned('bad', ' ✗ ', refusal), theme), width, 3);
+  const reason = complaint.slice(0, height >> 2);
+  const previewed = width < 70 ? undefined : offers[cursor];
+  const left = previewed ? clamp(Math.round(0.3 * width), 32, 44) : width;
+  // The heading, the keys and the two borders take a row each.
+  const box = { theme, height: height - reason.length - 4, tallest: 3, isFirst: true, isLast: true };
+  const list = layOutPane({
+    ...box,
+    listing: offersListing(offers),
+    width: left,
+    cursor,
+    top,
+    showsCursor: true,
+    isFocused: true,
+  });
+  const atRest = { cursor: 0, top: 0, showsCursor: false, isFocused: false };
+  const preview = previewed && layOutPane({ ...box, ...atRest, listing: previewOf(previewed), width: width - left });
+  useLayoutEffect(() => dispatch({ kind: 'scroll', top: list.rows.top }), [dispatch, list.rows.top]);
+  return (
+    <Window size={size} theme={theme}>
+      <TextLine text={heading} width={width} />
+      <Box>
+        <Pane title={hasOwnFile(offers) ? 'This folder, and samples' : 'Samples'} layout={list} />
+        {preview && <Pane title={previewed.name} layout={preview} />}
+      </Box>
+      <TextLines lines={reason} width={width} />
+      <KeyList keys={{ '↑ ↓': 'select', enter: 'open', q: 'quit' }} width={width} />
+    </Window>
+  );
+}
+
+function hasOwnFile(offers: readonly OfferedFile[]): boolean {
+  return offers.some(({ isSample }) => !isSample);
+}
+
+function offersListing(offers: readonly OfferedFile[]): Listing {
+  const marksSamples = hasOwnFile(offers);
+  const row: Listing['row'] = (index) => ({
+    gutter: dim(index < 9 ? ` ${index + 1} ` : '   '),
+    text: line(offers[index]?.name),
+    notes: marksSamples && offers[index]?.isSample ? [dim('sample'), []] : [],
+  });
+  const remarks = offers.length === 0 ? [dim('There is no .holi file here.')] : [];
+  return { length: offers.length, row, anchor: 0, remarks };
+}
+
+const previewOf = cached(({ name, path }: OfferedFile): Listing => {
+  try {
+    // Reading a pipe that is named like a library would hang the list.
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return emptyListing([]);
+    const source = makeSource(name, readTextFile(path).text);
+    highlightWith(frontEndFor(name), source);
+    return { length: lineCount(source), row: (index) => ({ text: sourceLine(source, index + 1) }), anchor: 0 };
+  } catch (thrown) {
+    return emptyListing([toned('bad', (thrown as Error).message)]);
+  }
+});

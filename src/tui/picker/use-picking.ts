@@ -1,0 +1,66 @@
+import { useCallback, useRef, useState } from 'react';
+import { unreachable } from '../../core/unreachable.js';
+import { clamp } from '../drawing/listing.js';
+import type { Host } from '../host.js';
+import { type BindingId, bindingFor } from '../keymap.js';
+import type { Key } from '../terminal/events.js';
+import { useKeys } from '../terminal/use-keys.js';
+import type { OfferedFile } from './offers.js';
+
+export interface PickerProps {
+  readonly offers: readonly OfferedFile[];
+  readonly host: Host;
+  /** Gives the reason if the file cannot be opened. */
+  readonly open: (path: string) => string | undefined;
+}
+
+interface PickerState {
+  readonly cursor: number;
+  /** The first row in sight. */
+  readonly top: number;
+  readonly refusal?: string;
+}
+
+type PickerAction =
+  | { readonly kind: 'select'; readonly cursor: number; readonly refusal: string | undefined }
+  | { readonly kind: 'scroll'; readonly top: number };
+
+function reducePicker(state: PickerState, action: PickerAction): PickerState {
+  switch (action.kind) {
+    case 'select':
+      return { ...state, cursor: action.cursor, refusal: action.refusal };
+    case 'scroll':
+      return action.top === state.top ? state : { ...state, top: action.top };
+    default:
+      return unreachable(action);
+  }
+}
+
+/** The picker's state, which this keeps up with the keys. */
+export function usePicking({ offers, host, open }: PickerProps): [PickerState, (action: PickerAction) => void] {
+  const [state, setState] = useState<PickerState>({ cursor: 0, top: 0 });
+  // Fast keys come before the next render, so they must not read their state from one.
+  const latest = useRef(state);
+  const dispatch = useCallback((action: PickerAction): void => {
+    latest.current = reducePicker(latest.current, action);
+    setState(latest.current);
+  }, []);
+  useKeys((key) => {
+    const id = bindingFor(key);
+    if (id === 'quit' || id === 'interrupt' || id === 'escape') host.quit();
+    if (id === 'suspend') host.suspend();
+    const wanted = id === 'numbered' ? Number(key) - 1 : latest.current.cursor + distanceOf(id, key);
+    const chosen = id === 'enter' || id === 'numbered' ? offers[wanted] : undefined;
+    const refusal = chosen && open(chosen.path);
+    dispatch({ kind: 'select', cursor: clamp(wanted, 0, offers.length - 1), refusal });
+  });
+  return [state, dispatch];
+}
+
+function distanceOf(id: BindingId | undefined, key: Key): number {
+  if (id === 'up') return -1;
+  if (id === 'down') return 1;
+  if (id === 'page') return key === 'pageup' ? -10 : 10;
+  if (id === 'edge') return key === 'home' ? -Infinity : Infinity;
+  return 0;
+}

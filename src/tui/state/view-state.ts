@@ -1,0 +1,63 @@
+import type { Span } from '../../core/source.js';
+import type { Node } from '../../debugger/state/tree.js';
+import type { Site } from '../../machine/configuration.js';
+import type { Line } from '../drawing/text.js';
+import type { Size } from '../terminal/use-size.js';
+import type { HistoryName, Prompt } from './prompt.js';
+
+export type PaneName = 'choices' | 'source' | 'trace' | 'stack' | 'store' | 'path' | 'term' | 'names';
+export type ViewName = 'tree' | 'diagram' | 'configuration' | 'help' | 'details';
+/** Anything that lists rows in a box: a pane, or a view that covers the panes. */
+export type Surface = PaneName | ViewName;
+
+/** How the user is looking at the game, which is itself in the `Session`. Only `reduceView` makes the next state. */
+export interface ViewState {
+  readonly size: Size;
+  readonly focus: PaneName;
+  readonly zoomed: boolean;
+  /** The open views, the topmost last. */
+  readonly views: readonly ViewName[];
+  /** Whether the model's numbers stand in for symbols. */
+  readonly numbers: boolean;
+  /** The rows that the user has selected. A surface with none follows the game. */
+  readonly cursors: Readonly<Partial<Record<Surface, number>>>;
+  /** The first row in sight in each box of the last frame, by the box's id. */
+  readonly tops: ReadonlyMap<string, number>;
+  /** Where a selected row has moved the source. */
+  readonly place: Span | undefined;
+  /** The selected frame, in which typed terms are evaluated. */
+  readonly site: Site | undefined;
+  /** The runs of internal steps that the tree shows one by one. */
+  readonly unfolded: ReadonlySet<Node>;
+  /** The text of the details view. */
+  readonly details: readonly Line[];
+  /** Whether the action that is under way has taken long enough to say so. */
+  readonly isSlow: boolean;
+  readonly prompt: Prompt | undefined;
+  /** The lines that prompts have accepted, the oldest first. */
+  readonly histories: Readonly<Record<HistoryName, readonly string[]>>;
+}
+
+export function initialView(size: Size): ViewState {
+  return {
+    size,
+    focus: 'choices',
+    zoomed: false,
+    views: [],
+    numbers: false,
+    cursors: {},
+    tops: new Map(),
+    place: undefined,
+    site: undefined,
+    unfolded: new Set(),
+    details: [],
+    isSlow: false,
+    prompt: undefined,
+    histories: { commands: [], values: [] },
+  };
+}
+
+/** Where the keys go: the topmost view, or else the pane in focus. */
+export function activeSurface({ views, focus }: ViewState): Surface {
+  return views.at(-1) ?? focus;
+}
