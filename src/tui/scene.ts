@@ -8,7 +8,7 @@ import type { Configuration, Site } from '../machine/configuration.js';
 import type { Cell } from '../machine/value.js';
 import type { Listing, Row } from './drawing/listing.js';
 import type { PaneLayout } from './drawing/pane-layout.js';
-import type { Line } from './drawing/text.js';
+import type { StyledLine } from './drawing/text.js';
 import type { Theme } from './drawing/theme.js';
 import type { ViewState } from './state/view-state.js';
 
@@ -38,7 +38,7 @@ export interface PaneRow extends Row {
   /** The run of internal steps that this row of the tree folds or unfolds. */
   readonly run?: Node;
   readonly go?: Action;
-  readonly details?: () => readonly Line[];
+  readonly details?: () => readonly StyledLine[];
 }
 
 export type PaneListing = Listing<PaneRow>;

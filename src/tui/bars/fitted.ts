@@ -1,14 +1,14 @@
-import { clip, joined, type Line, widthOf } from '../drawing/text.js';
+import { clip, joined, type StyledLine, widthOf } from '../drawing/text.js';
 
 interface RankedText {
   /** The highest rank is left out first. */
   readonly rank: number;
-  readonly text: Line | undefined;
+  readonly text: StyledLine | undefined;
 }
 
 /** As many of the parts as fit, in their order. */
-export function fitted(parts: readonly RankedText[], width: number): Line {
-  const upTo = (most: number, gap: string): Line => {
+export function fitted(parts: readonly RankedText[], width: number): StyledLine {
+  const upTo = (most: number, gap: string): StyledLine => {
     const kept = parts.filter(({ rank }) => rank <= most).map(({ text }) => text);
     return joined(kept, gap);
   };

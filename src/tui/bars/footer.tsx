@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { TextLine } from '../components/text-line.js';
 import { useTheme } from '../components/theme-context.js';
-import { dim, joined, type Line, line, slice, toned, widthOf } from '../drawing/text.js';
+import { dim, joined, line, type StyledLine, slice, toned, widthOf } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';
 import { type BindingId, firstKey } from '../keymap.js';
 import type { Scene } from '../scene.js';
@@ -65,6 +65,6 @@ function TipList({ tips, width }: TipListProps): ReactElement {
   return <TextLine text={line(' ', fitted(ranked, width - 2))} width={width} />;
 }
 
-function keyed(key: string, does: string): Line {
+function keyed(key: string, does: string): StyledLine {
   return line(toned('strong', key), ' ', dim(does));
 }

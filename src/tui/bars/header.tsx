@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { ReactElement } from 'react';
 import { turnOf } from '../../machine/configuration.js';
 import { TextLine } from '../components/text-line.js';
-import { clip, dim, joined, type Line, line, pad, toned, widthOf } from '../drawing/text.js';
+import { clip, dim, joined, line, pad, type StyledLine, toned, widthOf } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';
 import { endingMark, statusOf } from '../panes/phrases.js';
 import type { Scene } from '../scene.js';
@@ -34,19 +34,19 @@ export function Header({ scene, width }: HeaderProps): ReactElement {
   return <TextLine text={line(' ', pad(left, room + 1), right)} width={width} />;
 }
 
-function turnText({ session, at }: Scene): Line {
+function turnText({ session, at }: Scene): StyledLine {
   const ending = session.endingAt(session.current);
   if (ending) return endingMark(ending);
   const player = turnOf(at);
   return toned(player, session.options[0]?.kind === 'side' ? `${player} branches` : `${player} to move`);
 }
 
-function counterText(name: 'k' | 'l', { session, at }: Scene): Line {
+function counterText(name: 'k' | 'l', { session, at }: Scene): StyledLine {
   const bound = session.bounds[name];
   return line(dim(`${name} `), String(at[name]), Number.isFinite(bound) && dim(`/${bound}`));
 }
 
-function badgesOf({ session, view, at }: Scene): Line {
+function badgesOf({ session, view, at }: Scene): StyledLine {
   const status = statusOf(session.answers.peek(at));
   const light = toned(status[0]?.tones[0], '● ', status);
   return joined([session.proving && dim('proving…'), view.numbers && toned('number', 'numbers'), light], '  ');

@@ -2,13 +2,13 @@ import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { explainRule } from '../../debugger/describe/explain.js';
 import { TextLines } from '../components/text-line.js';
-import { clip, cutShort, dim, type Line, line, toned, wrap } from '../drawing/text.js';
+import { clip, cutShort, dim, line, type StyledLine, toned, wrap } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';
 import type { Scene } from '../scene.js';
 import { adviceOf } from '../state/prompt.js';
 
 interface StatusBarProps {
-  readonly lines: readonly Line[];
+  readonly lines: readonly StyledLine[];
   readonly width: number;
 }
 
@@ -21,9 +21,9 @@ export function StatusBar({ lines, width }: StatusBarProps): ReactElement {
 }
 
 export interface StatusText {
-  readonly lines: readonly Line[];
+  readonly lines: readonly StyledLine[];
   /** The whole text, if there was no room for it. */
-  readonly overflow?: Line;
+  readonly overflow?: StyledLine;
 }
 
 /** The status takes at most a quarter of the window, and the panes get what it leaves. */
@@ -44,7 +44,7 @@ export function statusTextOf(scene: Scene): StatusText {
 }
 
 /** What the last key did or why it could not, and else what the last rule did. */
-function sentenceOf({ session, view, style }: Scene): Line {
+function sentenceOf({ session, view, style }: Scene): StyledLine {
   const { message, activity, question, current } = session;
   if (view.prompt) return adviceOf(view.prompt);
   if (question) return toned('doubt', question.text);

@@ -1,7 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { PaneLayout, RowLine } from '../drawing/pane-layout.js';
-import { clip, dim, joined, type Line, line, toned, widthOf } from '../drawing/text.js';
+import { clip, dim, joined, line, type StyledLine, toned, widthOf } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';
 import { TextLine, TextLines } from './text-line.js';
 import { useTheme } from './theme-context.js';
@@ -9,7 +9,7 @@ import { useTheme } from './theme-context.js';
 interface PaneProps {
   readonly title: string;
   /** Stands at the right end of the top border. */
-  readonly badge?: Line;
+  readonly badge?: StyledLine;
   readonly layout: PaneLayout;
 }
 
@@ -31,8 +31,8 @@ export function Pane({ title, badge, layout }: PaneProps): ReactElement {
 interface BorderProps {
   readonly corners: string;
   readonly width: number;
-  readonly left?: Line;
-  readonly right?: Line;
+  readonly left?: StyledLine;
+  readonly right?: StyledLine;
 }
 
 /** A border with text in it, which Ink's own cannot have. */
@@ -76,11 +76,11 @@ function PaneBody({ layout }: { readonly layout: PaneLayout }): ReactElement {
 }
 
 /** Leaves the cursor's column empty. */
-function indented(text: Line): Line {
+function indented(text: StyledLine): StyledLine {
   return line(' ', text);
 }
 
-function selected({ text, startsRow }: RowLine): Line {
+function selected({ text, startsRow }: RowLine): StyledLine {
   const bolder = text.flatMap((piece) => (piece.tones.includes('dim') ? [piece] : toned('strong', [piece])));
   return line(startsRow ? toned('accent', '❯') : ' ', bolder);
 }

@@ -1,11 +1,11 @@
 import { Text } from 'ink';
 import { memo, type ReactElement } from 'react';
-import { clip, isSameLine, type Line } from '../drawing/text.js';
+import { clip, isSameLine, type StyledLine } from '../drawing/text.js';
 import { spell, styledRuns } from '../drawing/theme.js';
 import { useTheme } from './theme-context.js';
 
 interface TextLineProps {
-  readonly text: Line;
+  readonly text: StyledLine;
   readonly width: number;
 }
 
@@ -34,7 +34,7 @@ export const TextLine = memo(
 );
 
 interface TextLinesProps {
-  readonly lines: readonly Line[];
+  readonly lines: readonly StyledLine[];
   readonly width: number;
 }
 

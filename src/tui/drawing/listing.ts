@@ -1,12 +1,12 @@
-import { clip, cutShort, type Line, line, pad, widthOf, wrap } from './text.js';
+import { clip, cutShort, line, pad, type StyledLine, widthOf, wrap } from './text.js';
 import { spell, type Theme } from './theme.js';
 
 export interface Row {
   /** Stands before the text's first line only. */
-  readonly gutter?: Line;
-  readonly text: Line;
+  readonly gutter?: StyledLine;
+  readonly text: StyledLine;
   /** Ways to say one thing at the right edge, the longest first. The first that fits is shown. */
-  readonly notes?: readonly Line[];
+  readonly notes?: readonly StyledLine[];
 }
 
 /** What a pane shows. Rows are made on demand, so that a frame costs the same however long the play is. */
@@ -18,16 +18,16 @@ export interface Listing<Item extends Row = Row> {
   /** Text to read, with nothing to select: the cursor is the first row in sight. */
   readonly isPage?: boolean;
   /** Stays above the rows. */
-  readonly heading?: (width: number) => Line;
+  readonly heading?: (width: number) => StyledLine;
   /** Under the rows: why there are none, or more about the selected one. */
-  readonly remarks?: readonly Line[];
+  readonly remarks?: readonly StyledLine[];
 }
 
-export function pageOf(lines: readonly Line[]): Listing {
+export function pageOf(lines: readonly StyledLine[]): Listing {
   return { length: lines.length, row: (index) => ({ text: lines[index] ?? [] }), anchor: 0, isPage: true };
 }
 
-export function emptyListing(remarks: readonly Line[]): Listing {
+export function emptyListing(remarks: readonly StyledLine[]): Listing {
   return { length: 0, row: () => ({ text: [] }), anchor: 0, remarks };
 }
 
@@ -36,7 +36,7 @@ export function clamp(value: number, least: number, most: number): number {
 }
 
 /** A row as at most `most` lines of at most `width` columns. */
-export function linesOf(row: Row, width: number, most: number, theme: Theme): Line[] {
+export function linesOf(row: Row, width: number, most: number, theme: Theme): StyledLine[] {
   const gutter = spell(row.gutter ?? [], theme);
   const room = Math.max(2, width - widthOf(gutter));
   const text = spell(row.text, theme);
@@ -48,7 +48,7 @@ export function linesOf(row: Row, width: number, most: number, theme: Theme): Li
 }
 
 /** The first lines, or those around the mark if it lies further on. */
-function excerptOf(lines: readonly Line[], most: number, width: number): readonly Line[] {
+function excerptOf(lines: readonly StyledLine[], most: number, width: number): readonly StyledLine[] {
   const marked = lines.findIndex((one) => one.some(({ tones }) => tones.includes('inverse')));
   const start = marked < most ? 0 : Math.min(marked, lines.length - most);
   return lines.slice(start, start + most).map((one, at) => {
@@ -57,11 +57,16 @@ function excerptOf(lines: readonly Line[], most: number, width: number): readonl
   });
 }
 
-function withNote(lines: readonly Line[], notes: readonly Line[], width: number, most: number): readonly Line[] {
+function withNote(
+  lines: readonly StyledLine[],
+  notes: readonly StyledLine[],
+  width: number,
+  most: number,
+): readonly StyledLine[] {
   const last = lines.at(-1) ?? [];
   const shortest = notes.at(-1);
   if (!shortest) return lines;
-  const beside = (text: Line, note: Line): Line => line(pad(text, width - widthOf(note)), note);
+  const beside = (text: StyledLine, note: StyledLine): StyledLine => line(pad(text, width - widthOf(note)), note);
   const fitting = notes.find((note) => widthOf(last) + 1 + widthOf(note) <= width);
   if (fitting) return [...lines.slice(0, -1), beside(last, fitting)];
   if (lines.length < most) return [...lines, beside([], notes.find((note) => widthOf(note) <= width) ?? shortest)];

@@ -1,5 +1,5 @@
 import { type Listing, type ListingWindow, linesOf, windowOn } from './listing.js';
-import { cutShort, type Line, wrap } from './text.js';
+import { cutShort, type StyledLine, wrap } from './text.js';
 import { spell, type Theme } from './theme.js';
 
 /** The columns that a pane keeps for its borders, its cursor and its margin. */
@@ -37,14 +37,14 @@ interface PaneRequest extends PaneContent, PaneBox {
 export interface RowLine {
   readonly row: number;
   readonly startsRow: boolean;
-  readonly text: Line;
+  readonly text: StyledLine;
 }
 
 /** What is in sight in a pane, from top to bottom. */
 export interface PaneLayout extends PaneBox {
-  readonly heading: Line | undefined;
+  readonly heading: StyledLine | undefined;
   readonly rows: ListingWindow<RowLine>;
-  readonly remarks: readonly Line[];
+  readonly remarks: readonly StyledLine[];
   readonly selectedRow: number | undefined;
 }
 
@@ -87,13 +87,13 @@ function rowsWithin(request: PaneRequest, room: number): ListingWindow<RowLine> 
   return windowOn(middle, cursor, listing.length, room, draw);
 }
 
-function remarksOf({ listing, width, theme }: PaneContent): Line[] {
+function remarksOf({ listing, width, theme }: PaneContent): StyledLine[] {
   const room = Math.max(2, width - paneFrame);
   return (listing.remarks ?? []).flatMap((remark) => wrap(spell(remark, theme), room));
 }
 
 /** Remarks leave the rows at least half of the room, if they need it. */
-function remarksWithin(content: PaneContent, room: number): Line[] {
+function remarksWithin(content: PaneContent, room: number): StyledLine[] {
   const remarks = remarksOf(content);
   if (remarks.length === 0) return remarks;
   const most = room - heightOfRows(content, (room + 1) >> 1);

@@ -2,10 +2,11 @@ import { lineStart, lineText, type Source, type Span } from '../../core/source.j
 import type { Highlight } from '../../front-end/front-end.js';
 import { highlightsOf } from '../../front-end/highlight.js';
 import { clamp } from './listing.js';
-import { type Line, line, type Tone, toned } from './text.js';
+import { line, type StyledLine, type Tone, toned } from './text.js';
 
 function firstEndingAfter(tokens: readonly Highlight[], offset: number): number {
-  let [low, high] = [0, tokens.length];
+  let low = 0;
+  let high = tokens.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((tokens[middle]?.end ?? 0) > offset) high = middle;
@@ -14,11 +15,13 @@ function firstEndingAfter(tokens: readonly Highlight[], offset: number): number 
   return low;
 }
 
-/** A stretch of one line, in the lexer's colours. */
-function coloured(source: Source, start: number, end: number): Line {
+/** A stretch of one line, in the front end's colours. */
+function coloured(source: Source, start: number, end: number): StyledLine {
   const tokens = highlightsOf(source);
-  const parts: Line[] = [];
-  for (let [at, index] = [start, firstEndingAfter(tokens, start)]; at < end; ) {
+  const parts: StyledLine[] = [];
+  let at = start;
+  let index = firstEndingAfter(tokens, start);
+  while (at < end) {
     const token = tokens[index];
     const inside = token !== undefined && token.start <= at;
     const stop = Math.min(end, (inside ? token.end : token?.start) ?? end);
@@ -33,8 +36,9 @@ function coloured(source: Source, start: number, end: number): Line {
 const longestLine = 4000;
 
 /** One line of a file, with the part that lies in `mark` set off. */
-export function sourceLine(source: Source, number: number, mark?: Span, tone: Tone = 'inverse'): Line {
-  const [text, first] = [lineText(source, number), lineStart(source, number)];
+export function sourceLine(source: Source, number: number, mark?: Span, tone: Tone = 'inverse'): StyledLine {
+  const text = lineText(source, number);
+  const first = lineStart(source, number);
   const last = first + text.length;
   const isMarked = mark?.source === source && mark.start < last && mark.end > first;
   const start = isMarked ? clamp(mark.start - longestLine / 2, first, last - longestLine) : first;

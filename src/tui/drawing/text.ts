@@ -25,11 +25,11 @@ export interface Piece {
   readonly unbroken?: boolean;
 }
 
-export type Line = readonly Piece[];
-export type LinePart = string | Line | false | undefined;
+export type StyledLine = readonly Piece[];
+export type LinePart = string | StyledLine | false | undefined;
 
 /** Every text on the screen comes through here, so no control code of a user's reaches the terminal. */
-export function line(...parts: readonly LinePart[]): Line {
+export function line(...parts: readonly LinePart[]): StyledLine {
   const pieces: Piece[] = [];
   for (const part of parts) {
     if (typeof part === 'string') pieces.push({ text: visible(part), tones: [] });
@@ -38,22 +38,22 @@ export function line(...parts: readonly LinePart[]): Line {
   return pieces;
 }
 
-export function toned(tone: Tone | false | undefined, ...parts: readonly LinePart[]): Line {
+export function toned(tone: Tone | false | undefined, ...parts: readonly LinePart[]): StyledLine {
   const pieces = line(...parts);
   return tone ? pieces.map((piece) => ({ ...piece, tones: [...piece.tones, tone] })) : pieces;
 }
 
-export const dim = (...parts: readonly LinePart[]): Line => toned('dim', ...parts);
+export const dim = (...parts: readonly LinePart[]): StyledLine => toned('dim', ...parts);
 
-export function joined(lines: readonly LinePart[], separator: LinePart): Line {
+export function joined(lines: readonly LinePart[], separator: LinePart): StyledLine {
   return lines.filter(Boolean).flatMap((part, at) => line(at > 0 && separator, part));
 }
 
-export function plain(pieces: Line): string {
+export function plain(pieces: StyledLine): string {
   return pieces.map(({ text }) => text).join('');
 }
 
-export function isSameLine(one: Line, other: Line): boolean {
+export function isSameLine(one: StyledLine, other: StyledLine): boolean {
   const matches = ({ text, tones }: Piece, at: number): boolean =>
     text === other[at]?.text && tones.join() === other[at].tones.join();
   return one.length === other.length && one.every(matches);
@@ -80,12 +80,12 @@ export function columnsOf(text: string): number {
   return narrow.test(text) ? text.length : stringWidth(text);
 }
 
-export function widthOf(pieces: Line): number {
+export function widthOf(pieces: StyledLine): number {
   return pieces.reduce((width, { text }) => width + columnsOf(text), 0);
 }
 
 /** The columns from `start` up to `end`. Half of a wide character becomes a space. */
-export function slice(pieces: Line, start: number, end = Number.POSITIVE_INFINITY): Line {
+export function slice(pieces: StyledLine, start: number, end = Number.POSITIVE_INFINITY): StyledLine {
   const kept: Piece[] = [];
   let at = 0;
   for (const { text, tones } of pieces) {
@@ -113,22 +113,22 @@ function sliceText(text: string, start: number, end: number): string {
 }
 
 /** At most `width` columns, with `…` where something is left out. */
-export function clip(pieces: Line, width: number): Line {
+export function clip(pieces: StyledLine, width: number): StyledLine {
   if (widthOf(pieces) <= width) return pieces;
   return width > 0 ? line(slice(pieces, 0, width - 1), dim('…')) : [];
 }
 
 /** Ends in `…` at the last column, to show that more would follow. */
-export function cutShort(pieces: Line, width: number): Line {
+export function cutShort(pieces: StyledLine, width: number): StyledLine {
   return clip(line(pieces, ' '.repeat(Math.max(0, width + 1))), width);
 }
 
-export function pad(pieces: Line, width: number, filler: string = ' '): Line {
+export function pad(pieces: StyledLine, width: number, filler: string = ' '): StyledLine {
   return line(pieces, filler.repeat(Math.max(0, width - widthOf(pieces))));
 }
 
 /** Each with the spaces after it. A word may run over several pieces. */
-function wordsOf(pieces: Line): Line[] {
+function wordsOf(pieces: StyledLine): StyledLine[] {
   const words: Piece[][] = [[]];
   let isOpen = false;
   for (const piece of pieces) {
@@ -142,13 +142,13 @@ function wordsOf(pieces: Line): Line[] {
 }
 
 /** Breaks at spaces where it can. Every line after the first starts with `indent` spaces. */
-export function wrap(pieces: Line, width: number, indent = 0): Line[] {
+export function wrap(pieces: StyledLine, width: number, indent = 0): StyledLine[] {
   const margin = line(' '.repeat(Math.min(indent, width >> 1)));
   const room = width - widthOf(margin);
-  const lines: Line[] = [];
+  const lines: StyledLine[] = [];
   let current: Piece[] = [];
   let used = 0;
-  const add = (part: Line): void => {
+  const add = (part: StyledLine): void => {
     const needs = columnsOf(plain(part).trimEnd());
     if (needs > 0 && used + needs > width && used > width - room) {
       lines.push(slice(current, 0, width));

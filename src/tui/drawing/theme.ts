@@ -1,6 +1,6 @@
 import type { TextProps } from 'ink';
 import { colourWish, type EnvironmentVariables } from './colour.js';
-import { columnsOf, type Line, type Tone } from './text.js';
+import { columnsOf, type StyledLine, type Tone } from './text.js';
 
 type TextStyle = Pick<TextProps, 'color' | 'bold' | 'dimColor' | 'underline' | 'inverse'>;
 
@@ -67,7 +67,7 @@ const spellings: ReadonlyMap<string, string> = new Map(
 );
 
 /** The line as this terminal can show it. It may get wider, so this comes before any clipping. */
-export function spell(pieces: Line, { ascii }: Theme): Line {
+export function spell(pieces: StyledLine, { ascii }: Theme): StyledLine {
   if (!ascii) return pieces;
   const standIn = (sign: string): string => spellings.get(sign) ?? '?'.repeat(columnsOf(sign));
   return pieces.map((piece) => ({ ...piece, text: piece.text.replace(/[^ -~]/gu, standIn) }));
@@ -85,7 +85,7 @@ function styleOf(tones: readonly Tone[], { styles }: Theme): TextStyle | undefin
 }
 
 /** The line as the props of `<Text>` elements, with neighbours of the same tones joined. */
-export function styledRuns(pieces: Line, theme: Theme): StyledRun[] {
+export function styledRuns(pieces: StyledLine, theme: Theme): StyledRun[] {
   const runs: { text: string; style: TextStyle | undefined }[] = [];
   let lastTones: string | undefined;
   for (const { text, tones } of pieces) {

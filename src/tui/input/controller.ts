@@ -6,7 +6,7 @@ import { type Prompt, typedText } from '../state/prompt.js';
 import type { ScreenStore } from '../store.js';
 import type { Key, Paste } from '../terminal/events.js';
 import { keysIn } from '../terminal/tokenizer.js';
-import { change, type Effect, type Effects, refuse, run } from './effects.js';
+import { change, type Effect, refuse, run } from './effects.js';
 import { operations } from './operations.js';
 
 /** Milliseconds after which an action is said to be slow, and can be stopped. */
@@ -112,7 +112,7 @@ export class Controller {
     }
   }
 
-  private perform(effects: Effects): void {
+  private perform(effects: Effect[]): void {
     for (const effect of effects) this.performOne(effect);
   }
 
@@ -175,11 +175,11 @@ export class Controller {
 
 const keepFile: Action = (session) => session.say('The file is as it was.');
 
-function unbound(key: Key): Effects {
+function unbound(key: Key): Effect[] {
   return refuse(`${key === ' ' ? 'space' : key} is not a key here. Press ? for a list.`);
 }
 
-function atPrompt(prompt: Prompt, key: Key): Effects {
+function atPrompt(prompt: Prompt, key: Key): Effect[] {
   if (cancels(bindingFor(key))) return change({ kind: 'cancelPrompt' });
   const action = key === 'enter' ? prompt.request.accept(typedText(prompt)) : undefined;
   if (action) return [...change({ kind: 'acceptPrompt' }), ...run(action)];

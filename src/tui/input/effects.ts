@@ -14,16 +14,14 @@ export type Effect =
   | { readonly kind: 'quit' }
   | { readonly kind: 'suspend' };
 
-export type Effects = readonly Effect[];
-
-export function change(...actions: readonly ViewAction[]): Effects {
+export function change(...actions: readonly ViewAction[]): Effect[] {
   return actions.map((action) => ({ kind: 'change', action }));
 }
 
-export function run(action: Action): Effects {
+export function run(action: Action): Effect[] {
   return [{ kind: 'run', action }];
 }
 
-export function refuse(reason: string): Effects {
+export function refuse(reason: string): Effect[] {
   return [{ kind: 'refuse', reason }];
 }

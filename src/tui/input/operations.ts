@@ -12,12 +12,12 @@ import { shownPlace } from '../panes/source.js';
 import type { Scene } from '../scene.js';
 import { activeSurface, type ViewName } from '../state/view-state.js';
 import type { Key } from '../terminal/events.js';
-import { change, type Effects, refuse, run } from './effects.js';
+import { change, type Effect, refuse, run } from './effects.js';
 import { commandRequest, valueRequest } from './requests.js';
 import { fold, inspect, moveCursor, moveFocus, pageSize, selectedRow } from './selection.js';
 
 /** What a key of the keymap does. It changes nothing itself. */
-type Operation = (scene: Scene, key: Key, host: Host) => Effects;
+type Operation = (scene: Scene, key: Key, host: Host) => Effect[];
 
 export const operations: Readonly<Record<BindingId, Operation>> = {
   up: (scene) => moveCursor(scene, -1),
@@ -66,14 +66,14 @@ function toggleView(name: ViewName): Operation {
   return () => change({ kind: 'toggleView', name });
 }
 
-function enter(scene: Scene): Effects {
+function enter(scene: Scene): Effect[] {
   const surface = activeSurface(scene.view);
   if (surface === 'help' || surface === 'details') return close(scene);
   const go = selectedRow(scene, surface)?.go;
   return go ? [...change({ kind: 'backToChoices' }), ...run(go)] : run(play());
 }
 
-function values({ session, at }: Scene): Effects {
+function values({ session, at }: Scene): Effect[] {
   const { options, selected, bounds } = session;
   const option = options[selected];
   if (option?.kind !== 'move') return refuse('Values go with a move of O, and there is none to choose here.');
@@ -82,14 +82,14 @@ function values({ session, at }: Scene): Effects {
   return change({ kind: 'openPrompt', request: valueRequest(at, opening) });
 }
 
-function command(scene: Scene, _key: Key, { quit }: Host): Effects {
+function command(scene: Scene, _key: Key, { quit }: Host): Effect[] {
   const { view, at, style } = scene;
   const site = view.site ?? currentSite(at);
   const viewpoint = { site, source: shownPlace(scene).source, style, quit };
   return change({ kind: 'openPrompt', request: commandRequest(at, viewpoint) });
 }
 
-function breakpoint(scene: Scene): Effects {
+function breakpoint(scene: Scene): Effect[] {
   const { view, at } = scene;
   const shown = shownPlace(scene);
   if (view.cursors.source !== undefined) return run(toggleBreakpoint(shown.source, view.cursors.source + 1));
@@ -98,19 +98,19 @@ function breakpoint(scene: Scene): Effects {
   return run(toggleBreakpoint(place.source, lineNumberOf(place)));
 }
 
-function watch(scene: Scene): Effects {
+function watch(scene: Scene): Effect[] {
   const cell = selectedRow(scene, 'store')?.cell;
   return cell ? run(toggleWatch(cell)) : refuse('The store has no reference to watch.');
 }
 
-function numbers({ view, session, at }: Scene): Effects {
+function numbers({ view, session, at }: Scene): Effect[] {
   const toggle = change({ kind: 'toggleNumbers' });
   const status = session.answers.peek(at)?.status;
   if (view.numbers || status === undefined || status === 'sat') return toggle;
   return [...toggle, ...refuse(`There are no numbers here: the path condition is ${status}.`)];
 }
 
-function otherFile(scene: Scene): Effects {
+function otherFile(scene: Scene): Effect[] {
   const { library, client } = scene.session.program;
   if (!client) return refuse('There is only one file. `holi run LIBRARY CLIENT --debug` opens two.');
   const { source } = shownPlace(scene).source === client.source ? library : client;
@@ -123,13 +123,13 @@ const stopProof: Action = (session) => {
   session.say('The proof was stopped.');
 };
 
-function interrupt({ session }: Scene): Effects {
+function interrupt({ session }: Scene): Effect[] {
   if (session.activity) return [{ kind: 'stop' }];
   return session.proving ? run(stopProof) : [{ kind: 'quit' }];
 }
 
 /** Undoes one thing at a time, the most recent kind first. */
-function close({ session, view }: Scene): Effects {
+function close({ session, view }: Scene): Effect[] {
   if (session.activity) return [{ kind: 'stop' }];
   if (view.views.length > 0) return change({ kind: 'closeView' });
   if (view.zoomed) return change({ kind: 'toggleZoom' });

@@ -1,5 +1,4 @@
-import { spell } from '../../arithmetic/symbols.js';
-import { showType } from '../../core/type.js';
+import { inputName, spell } from '../../arithmetic/symbols.js';
 import {
   commandFor,
   commands,
@@ -11,19 +10,19 @@ import {
 import { completeCommand, completeName } from '../../debugger/actions/completion.js';
 import { namesKnown, playTyped, typedMove, typedValue } from '../../debugger/actions/typed-move.js';
 import { reasonOf } from '../../debugger/state/session.js';
-import { showMove } from '../../front-end/show.js';
+import { showMove, showTypeAt } from '../../front-end/show.js';
 import { spellingOf } from '../../front-end/spelling.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { expectedType, kindOf, methodOf, type Opening } from '../../machine/opponent.js';
 import type { Transition } from '../../machine/outcome.js';
-import { dim, type Line, line, toned } from '../drawing/text.js';
+import { dim, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PromptRequest } from '../state/prompt.js';
 
 interface TypedMoveCheck {
   readonly isLegal: boolean;
   /** The move that the text stands for, or why there is none. */
-  readonly advice: Line;
+  readonly advice: StyledLine;
 }
 
 function attempt(make: () => Transition): TypedMoveCheck {
@@ -38,7 +37,7 @@ function attempt(make: () => Transition): TypedMoveCheck {
 }
 
 export function commandRequest(at: Configuration, viewpoint: Viewpoint): PromptRequest {
-  const advise = (text: string): Line => {
+  const advise = (text: string): StyledLine => {
     const [word, rest] = splitCommand(text);
     const command = commandFor(word);
     if (!command) return dim(commands.map(({ name }) => name).join('  '));
@@ -57,17 +56,18 @@ export function commandRequest(at: Configuration, viewpoint: Viewpoint): PromptR
 
 export function valueRequest(at: Configuration, opening: Opening): PromptRequest {
   const type = expectedType(opening);
+  const typeText = showTypeAt(type, at);
   const check = (text: string): TypedMoveCheck => attempt(() => typedValue(at, opening, text));
   const examples =
     type.kind === 'int'
-      ? ['100', ...(at.symbols > 0 ? [spell('x1', spellingOf(at.build.program))] : [])]
+      ? ['100', ...(at.symbols > 0 ? [spell(inputName(1), spellingOf(at.build.program))] : [])]
       : namesKnown(at, type).slice(-3);
   const cells =
     at.known.shared.size > 0 || type.kind === 'ref' ? ' Then `with CELL := VALUE` writes to a shared cell.' : '';
   const such = examples.length > 0 ? `, such as ${examples.join(' or ')}` : '';
-  const help = dim(`Type a value of type ${showType(type)}${such}. _ is a fresh one.${cells}`);
+  const help = dim(`Type a value of type ${typeText}${such}. _ is a fresh one.${cells}`);
   return {
-    label: line(toned('O', kindOf(opening)), ` ${nameOf(methodOf(opening), at)} `, dim(`(${showType(type)}) `)),
+    label: line(toned('O', kindOf(opening)), ` ${nameOf(methodOf(opening), at)} `, dim(`(${typeText}) `)),
     complete: (text) => completeName(text, namesKnown(at)),
     advise: (text) => (text.trim() === '' ? help : check(text).advice),
     accept: (text) => (check(text).isLegal ? playTyped((from) => typedValue(from, opening, text)) : undefined),

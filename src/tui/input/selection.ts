@@ -5,7 +5,7 @@ import { screenOf } from '../screen.js';
 import { activeSurface, type Surface } from '../state/view-state.js';
 import { cursorOf, listingOf } from '../surfaces.js';
 import { outlineOf } from '../views/tree.js';
-import { change, type Effects, refuse } from './effects.js';
+import { change, type Effect, refuse } from './effects.js';
 
 // The operations that move about the screen.
 
@@ -23,7 +23,7 @@ export function pageSize(scene: Scene): number {
   return Math.max(1, isLast ? height : height - 1);
 }
 
-export function moveCursor(scene: Scene, distance: number): Effects {
+export function moveCursor(scene: Scene, distance: number): Effect[] {
   const { width } = scene.view.size;
   const surface = activeSurface(scene.view);
   const listing = listingOf(surface, scene, width);
@@ -37,7 +37,7 @@ export function moveCursor(scene: Scene, distance: number): Effects {
   return place ? [...select, ...showPlace] : select;
 }
 
-export function moveFocus(scene: Scene, direction: 1 | -1): Effects {
+export function moveFocus(scene: Scene, direction: 1 | -1): Effect[] {
   const { view } = scene;
   const order = focusOrder(view.size);
   const pane = order.at((order.indexOf(view.focus) + direction) % order.length) ?? 'choices';
@@ -49,7 +49,7 @@ export function moveFocus(scene: Scene, direction: 1 | -1): Effects {
   return place ? [...focus, ...change({ kind: 'showPlace', place })] : focus;
 }
 
-export function inspect(scene: Scene): Effects {
+export function inspect(scene: Scene): Effect[] {
   const surface = activeSurface(scene.view);
   if (surface === 'details') return change({ kind: 'toggleView', name: 'details' });
   const { overflow } = screenOf(scene).status;
@@ -58,7 +58,7 @@ export function inspect(scene: Scene): Effects {
   return change({ kind: 'showDetails', details });
 }
 
-export function fold(scene: Scene, opens: boolean): Effects {
+export function fold(scene: Scene, opens: boolean): Effect[] {
   if (activeSurface(scene.view) !== 'tree')
     return refuse('This folds and unfolds steps in the tree. Press t to open it.');
   const run = selectedRow(scene, 'tree')?.run;

@@ -14,7 +14,7 @@ import { methodOf } from '../../machine/opponent.js';
 import { step } from '../../machine/step.js';
 import { Pane } from '../components/pane.js';
 import { emptyListing } from '../drawing/listing.js';
-import { dim, joined, type Line, line, plain, toned } from '../drawing/text.js';
+import { dim, joined, line, plain, type StyledLine, toned } from '../drawing/text.js';
 import type { SurfaceProps } from '../scene.js';
 import { type PaneListing, type PaneRow, type Scene, styleAt, symbolic } from '../scene.js';
 import { conflictOf } from './path.js';
@@ -49,7 +49,7 @@ export function choicesListing(scene: Scene): PaneListing {
   };
 }
 
-function endingRemarks(ending: Ending, scene: Scene): Line[] {
+function endingRemarks(ending: Ending, scene: Scene): StyledLine[] {
   const { bounds, program } = scene.session;
   const advice = program.client
     ? 'S steps back, and g goes to the start.'
@@ -62,7 +62,7 @@ function endingRemarks(ending: Ending, scene: Scene): Line[] {
   ];
 }
 
-function runningRemarks(scene: Scene): Line[] {
+function runningRemarks(scene: Scene): StyledLine[] {
   const outcome = step(scene.at, scene.session.bounds);
   if (outcome.kind !== 'next') return [dim('The library has no public method, so O has no move.')];
   const after = outcome.configuration;
@@ -74,17 +74,17 @@ function runningRemarks(scene: Scene): Line[] {
   ];
 }
 
-function choiceRemarks(scene: Scene): Line[] {
+function choiceRemarks(scene: Scene): StyledLine[] {
   const isSpent = boundAgainstAll(scene.session.options);
   return isSpent
     ? [dim('O has no move left. u undoes a choice, and :bounds K L allows more.')]
     : conflictRemarks(scene);
 }
 
-function conflictRemarks(scene: Scene): Line[] {
+function conflictRemarks(scene: Scene): StyledLine[] {
   const conflict = conflictOf(scene);
   if (!conflict) return [];
-  const show = (constraint: Constraint): Line =>
+  const show = (constraint: Constraint): StyledLine =>
     line(
       '  ',
       showFormula(constraint.formula, symbolic(scene.style)),
@@ -137,7 +137,7 @@ function sideRow(option: Exclude<Option, { kind: 'move' }>, scene: Scene): PaneR
   };
 }
 
-function hintsOf(option: Option, { session, at }: Scene): Line[] {
+function hintsOf(option: Option, { session, at }: Scene): StyledLine[] {
   if (!session.showsHints) return [];
   const outlook = session.hintFor(option);
   if (!outlook) return [dim('…')];
@@ -157,7 +157,7 @@ function hintsOf(option: Option, { session, at }: Scene): Line[] {
   }
 }
 
-function failureHints(outlook: Extract<Outlook, { kind: 'fails' }>, at: Configuration): Line[] {
+function failureHints(outlook: Extract<Outlook, { kind: 'fails' }>, at: Configuration): StyledLine[] {
   const count = outlook.moves - lengthOf(at.trace);
   const distance = outlook.shortest
     ? `fails ${plural(count, 'move')} from now`
@@ -166,7 +166,7 @@ function failureHints(outlook: Extract<Outlook, { kind: 'fails' }>, at: Configur
   return texts.map((text) => toned('bad', text));
 }
 
-function outlookDetails(option: Option, scene: Scene): Line[] {
+function outlookDetails(option: Option, scene: Scene): StyledLine[] {
   const outlook = scene.session.hintFor(option);
   const [hint] = hintsOf(option, scene);
   if (!outlook || !hint) return [];

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { showType } from '../../core/type.js';
+import { showTypeAt } from '../../front-end/show.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { isKnown, nameOf } from '../../machine/knowledge.js';
 import { publicMethods } from '../../machine/opponent.js';
@@ -30,7 +30,7 @@ export function namesListing(scene: Scene): PaneListing {
     return {
       gutter: index < publics.length ? toned('P', 'public   ') : toned('O', 'abstract '),
       text: line(toned(isNew(method) && 'changed', nameOf(method, at))),
-      notes: [dim(showType(typeOfMethod(method)))],
+      notes: [dim(showTypeAt(typeOfMethod(method), at))],
       place: method.kind === 'closure' ? entryOf(method, scene.session.program) : undefined,
       details: () => methodDetails(method, scene),
     };

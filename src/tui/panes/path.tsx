@@ -9,7 +9,7 @@ import { originOf } from '../../debugger/describe/explain.js';
 import type { Configuration, Constraint } from '../../machine/configuration.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
-import { dim, joined, type Line, line, toned } from '../drawing/text.js';
+import { dim, joined, line, type StyledLine, toned } from '../drawing/text.js';
 import type { SurfaceProps } from '../scene.js';
 import { type PaneListing, type PaneRow, type Scene, symbolic } from '../scene.js';
 import { field, statusOf } from './phrases.js';
@@ -61,13 +61,13 @@ export function pathListing(scene: Scene): PaneListing {
 const mostSymbols = 200;
 
 /** The newest symbols, if there are too many. An equation is never broken across lines. */
-function modelLine(model: Model, { at: { symbols }, style }: Scene): Line {
+function modelLine(model: Model, { at: { symbols }, style }: Scene): StyledLine {
   const count = Math.min(symbols, mostSymbols);
   const names = inputNames(symbols, symbols - count);
   return line(dim('model '), count < symbols && '… ', equations(names, model, style.spelling));
 }
 
-function equations(names: readonly string[], model: Model, spelling: Spelling | undefined): Line {
+function equations(names: readonly string[], model: Model, spelling: Spelling | undefined): StyledLine {
   return joined(
     names.map((name) => [
       { text: `${spell(name, spelling)} = ${model.get(name) ?? 0n}`, tones: ['number'], unbroken: true },
@@ -76,7 +76,7 @@ function equations(names: readonly string[], model: Model, spelling: Spelling | 
   );
 }
 
-function constraintDetails({ formula, origin, step }: Constraint, { session, model, style }: Scene): Line[] {
+function constraintDetails({ formula, origin, step }: Constraint, { session, model, style }: Scene): StyledLine[] {
   const place = origin.kind === 'assumption' ? undefined : headOf(origin.term, session.program);
   return [
     field('constraint', showFormula(formula, symbolic(style))),

@@ -6,23 +6,23 @@ import type { Ending } from '../../debugger/state/ending.js';
 import { showMove } from '../../front-end/show.js';
 import type { Configuration, Constraint, Move } from '../../machine/configuration.js';
 import type { Answer } from '../../solver/solver.js';
-import { dim, type Line, line, type Tone, toned } from '../drawing/text.js';
+import { dim, line, type StyledLine, type Tone, toned } from '../drawing/text.js';
 
 // The small things that several panes say in the same way.
 
-export function playerMark(player: Player): Line {
+export function playerMark(player: Player): StyledLine {
   return toned(player, player);
 }
 
-export function moveText(move: Move, at: Configuration, style: Style): Line {
+export function moveText(move: Move, at: Configuration, style: Style): StyledLine {
   return line(toned(move.player, move.kind), showMove(move, at, style).slice(move.kind.length));
 }
 
-export function sideText(constraint: Constraint, style: Style): Line {
+export function sideText(constraint: Constraint, style: Style): StyledLine {
   return line(toned('keyword', sideName(constraint)), ' ', showFormula(constraint.formula, style));
 }
 
-export function statusOf(answer: Answer | undefined): Line {
+export function statusOf(answer: Answer | undefined): StyledLine {
   if (!answer) return dim('checking');
   return toned(({ sat: 'good', unsat: 'bad', unknown: 'doubt' } as const)[answer.status], answer.status);
 }
@@ -44,12 +44,12 @@ const endings: Readonly<Record<Ending['kind'], EndingMark>> = {
 };
 
 /** An ending's sign and colour, with its own word unless a sentence is given. */
-export function endingMark({ kind }: Ending, sentence?: string): Line {
+export function endingMark({ kind }: Ending, sentence?: string): StyledLine {
   const { tone, sign, word } = endings[kind];
   return toned(tone, sign, ' ', sentence ?? word);
 }
 
 /** `label  text`, for a page of details. */
-export function field(label: string, text: Line | string): Line {
+export function field(label: string, text: StyledLine | string): StyledLine {
   return line(dim(label.padEnd(10), ' '), text);
 }

@@ -1,6 +1,7 @@
 import type { Program } from '../../core/program.js';
 import { lineOf, type Span } from '../../core/source.js';
 import type { Term } from '../../core/term.js';
+import { unreachable } from '../../core/unreachable.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Closure } from '../../machine/value.js';
 
@@ -18,9 +19,24 @@ function endOf(term: Term, { origins }: Program): Span {
 }
 
 /** What the next rule reduces, or at O's turn the call in which P waits. Nothing when no call is open. */
-export function currentPlace({ control, frames, build: { program } }: Configuration): Span | undefined {
-  if (control.kind === 'redex') return headOf(control.term, program);
-  if (control.kind === 'enter') return entryOf(control.method, program);
+export function currentPlace(at: Configuration): Span | undefined {
+  const { control } = at;
+  const { program } = at.build;
+  switch (control.kind) {
+    case 'redex':
+      return headOf(control.term, program);
+    case 'enter':
+      return entryOf(control.method, program);
+    case 'value':
+    case 'opponent':
+      return placeOfCall(at);
+    default:
+      return unreachable(control);
+  }
+}
+
+/** The end of the call that is returning, or where the innermost one was made. */
+function placeOfCall({ control, frames, build: { program } }: Configuration): Span | undefined {
   if (!frames || frames.kind === 'term') return program.client?.main && endOf(program.client.main, program);
   if (control.kind === 'value' && frames.method.kind === 'closure') return endOf(frames.method.lambda.body, program);
   return frames.site && program.origins.span(frames.site.term);

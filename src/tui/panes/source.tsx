@@ -7,7 +7,7 @@ import type { Source, Span } from '../../core/source.js';
 import { describeVerdict } from '../../debugger/actions/proving.js';
 import { Pane } from '../components/pane.js';
 import { sourceLine } from '../drawing/syntax.js';
-import { dim, joined, type Line, line, toned } from '../drawing/text.js';
+import { dim, joined, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
 import { playerMark } from './phrases.js';
 import { currentPlace, lineNumberOf, restingPlace } from './places.js';
@@ -50,11 +50,13 @@ function sourceRow(source: Source, number: number, scene: Scene): PaneRow {
   const verdicts = source === session.program.library.source ? verdictsOn(number, scene) : [];
   const warnings = session.warnings.filter(({ span }) => isOn(span));
   const condition = breakpoint?.condition;
+  const pointer = isElsewhere ? toned('accent', '→') : ' ';
+  const digits = Math.max(2, String(lineCount(source)).length);
   return {
     gutter: line(
       breakpoint ? toned('bad', condition === undefined ? '●' : '◆') : ' ',
-      isOn(current) ? toned('good', '▶') : isElsewhere ? toned('accent', '→') : ' ',
-      dim(String(number).padStart(Math.max(2, String(lineCount(source)).length))),
+      isOn(current) ? toned('good', '▶') : pointer,
+      dim(String(number).padStart(digits)),
       ' ',
     ),
     text,
@@ -75,12 +77,16 @@ function verdictsOn(number: number, { session: { verdicts, checked } }: Scene): 
   return proofs.length > 0 ? proofs : (failures ?? []);
 }
 
-function verdictNote(found: AssertionReport, isLong: boolean): Line {
+function verdictNote(found: AssertionReport, isLong: boolean): StyledLine {
   const { tone, sign } = markOf(found);
   return toned(tone, sign, isLong && ` ${found.verdict}${found.reached === false ? ', not reached' : ''}`);
 }
 
-function notesOf(verdicts: readonly AssertionReport[], warnings: readonly Diagnostic[], condition?: string): Line[] {
+function notesOf(
+  verdicts: readonly AssertionReport[],
+  warnings: readonly Diagnostic[],
+  condition?: string,
+): StyledLine[] {
   if (verdicts.length + warnings.length === 0 && condition === undefined) return [];
   return [true, false].map((isLong) =>
     joined(

@@ -7,7 +7,7 @@ import type { Configuration } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
-import { dim, joined, type Line, line, toned } from '../drawing/text.js';
+import { dim, joined, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
 import { playerMark } from './phrases.js';
 import { currentPlace, headOf } from './places.js';
@@ -71,9 +71,10 @@ function callRow(call: Call, isTop: boolean, scene: Scene): PaneRow {
   const value = argument && showValue(argument, at, style);
   const parameter = method?.kind === 'closure' ? method.lambda.parameter.name : undefined;
   const given = argument?.kind !== 'unit' && (parameter === undefined ? `(${value})` : `  ${parameter} = ${value}`);
-  const waits = method?.kind === 'abstract' ? 'P waits at' : isTop ? undefined : 'waits at';
-  const place = site && waits && placeOf(site.term, scene.session.program);
-  const note = (mark: string, where: string | undefined): Line =>
+  const isClients = method?.kind === 'abstract';
+  const waits = isClients ? 'P waits at' : 'waits at';
+  const place = site && (isClients || !isTop) ? placeOf(site.term, scene.session.program) : undefined;
+  const note = (mark: string, where: string | undefined): StyledLine =>
     joined([reentrant && toned('doubt', mark), place && dim(where)], ' ');
   return {
     gutter: line(playerMark(player), ' '),
@@ -83,7 +84,7 @@ function callRow(call: Call, isTop: boolean, scene: Scene): PaneRow {
   };
 }
 
-function callDetails(call: Call, scene: Scene): Line[] {
+function callDetails(call: Call, scene: Scene): StyledLine[] {
   const { method, argument, site } = call;
   const variables = variablesOf(call, scene.at).flatMap(({ name, value }) =>
     valueDetails(name, value, scene).slice(0, 1),

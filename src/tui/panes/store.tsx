@@ -6,7 +6,7 @@ import { isKnown, nameOf } from '../../machine/knowledge.js';
 import type { Cell } from '../../machine/value.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
-import { dim, joined, type Line, line, toned } from '../drawing/text.js';
+import { dim, joined, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
 import { playerMark } from './phrases.js';
 import { cellDetails, valueDetails } from './value-details.js';
@@ -45,7 +45,7 @@ function cellRow(cell: Cell, scene: Scene): PaneRow {
   const old = isChanged(cell, scene) ? before.store.get(cell.address) : undefined;
   const was = old && before.steps < at.steps && dim(`was ${showValue(old, before, style)}`);
   const shared = isKnown(cell, at.known, at.build) && toned('O', 'shared');
-  const watched = (word: string): Line | false => session.breakpoints.isWatched(cell) && toned('bad', word);
+  const watched = (word: string): StyledLine | false => session.breakpoints.isWatched(cell) && toned('bad', word);
   return {
     // The two files of a linked run may each have a reference of one name.
     gutter: session.program.client && line(ownerMark(cell, at), ' '),
@@ -60,7 +60,7 @@ function cellRow(cell: Cell, scene: Scene): PaneRow {
   };
 }
 
-function ownerMark(cell: Cell, { build }: Configuration): Line {
+function ownerMark(cell: Cell, { build }: Configuration): StyledLine {
   if (cell.id > 0) return line(' ');
   return playerMark(build.program.library.declarations.some((own) => build.globals.get(own) === cell) ? 'P' : 'O');
 }

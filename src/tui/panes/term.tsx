@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { evaluationStack, termOf } from '../../debugger/describe/paper-term.js';
 import { Pane } from '../components/pane.js';
-import { dim, type Line, line, toned } from '../drawing/text.js';
+import { dim, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
 
 export function TermPane({ layout }: SurfaceProps): ReactElement {
@@ -9,7 +9,7 @@ export function TermPane({ layout }: SurfaceProps): ReactElement {
 }
 
 /** What is about to be reduced, with values in place of its variables. */
-export function focusOf({ at, style }: Scene): Line {
+export function focusOf({ at, style }: Scene): StyledLine {
   const focus = termOf(at, style)?.focus ?? '';
   return line(focus.length > 60 ? `${focus.slice(0, 59)}…` : focus);
 }
@@ -19,7 +19,7 @@ const mostEntries = 40;
 /** The paper's M and its evaluation stack. The redex is in brackets, as in E[M]. */
 export function termRows({ at, style }: Scene): PaneRow[] {
   const term = termOf(at, style);
-  const rows: [string, Line][] = term
+  const rows: [string, StyledLine][] = term
     ? [['M', line(term.before, toned('accent', toned('strong', `[${term.focus}]`)), term.after)]]
     : [['M', dim('none: O is in control')]];
   for (const entry of evaluationStack(at, style)) {

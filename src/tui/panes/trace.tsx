@@ -4,7 +4,7 @@ import { toStep } from '../../debugger/actions/navigate.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
-import { dim, type Line, line, plain, toned } from '../drawing/text.js';
+import { dim, line, plain, type StyledLine, toned } from '../drawing/text.js';
 import type { SurfaceProps } from '../scene.js';
 import { type PaneListing, type PaneRow, type Scene, symbolic } from '../scene.js';
 import { field, moveText, playerMark } from './phrases.js';
@@ -22,11 +22,18 @@ export interface NestedMove {
 
 const nested = cached((trace: NonNullable<Configuration['trace']>): NestedMove[] => {
   let depth = 0;
-  return toArray(trace).map((move) => ({ move, depth: move.kind === 'call' ? depth++ : --depth }));
+  return toArray(trace).map((move) => {
+    const outer = move.kind === 'call' ? depth : depth - 1;
+    depth = move.kind === 'call' ? outer + 1 : outer;
+    return { move, depth: outer };
+  });
 });
 
 /** The moves of the whole path, those that were undone included, as entries whose text `draw` gives. */
-export function moveListing(scene: Scene, draw: (move: NestedMove, text: Line, width: number) => Line): PaneListing {
+export function moveListing(
+  scene: Scene,
+  draw: (move: NestedMove, text: StyledLine, width: number) => StyledLine,
+): PaneListing {
   const { session, at, before } = scene;
   const end = session.current.farEnd().configuration;
   const moves = end.trace ? nested(end.trace) : [];
@@ -52,13 +59,13 @@ export function moveListing(scene: Scene, draw: (move: NestedMove, text: Line, w
   return { length: moves.length, row, anchor: Math.max(0, played - 1), remarks };
 }
 
-function notesOf(isReentrant: boolean, isLast: boolean): Line[] {
+function notesOf(isReentrant: boolean, isLast: boolean): StyledLine[] {
   const here = isLast && toned('good', isReentrant && ' ', '◀');
   if (!isReentrant) return here ? [here, []] : [];
   return ['re-entrant', '↻'].map((word) => line(toned('doubt', word), here));
 }
 
-function moveDetails(move: Move, index: number, scene: Scene): Line[] {
+function moveDetails(move: Move, index: number, scene: Scene): StyledLine[] {
   return [
     field(`move ${index + 1}`, line(playerMark(move.player), ' ', moveText(move, scene.at, symbolic(scene.style)))),
     field('step', String(move.step + 1)),

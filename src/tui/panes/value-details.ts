@@ -1,17 +1,18 @@
 import { showPlace } from '../../core/diagnostic.js';
 import { lineOf, type Span } from '../../core/source.js';
-import { refType, showType } from '../../core/type.js';
-import { capturedBy, showValue } from '../../front-end/show.js';
+import { refType } from '../../core/type.js';
+import { unreachable } from '../../core/unreachable.js';
+import { capturedBy, showTypeAt, showValue } from '../../front-end/show.js';
 import { ownerOf } from '../../machine/configuration.js';
 import { isKnown, nameOf } from '../../machine/knowledge.js';
 import { type Cell, leaves, type Method, typeOfMethod, type Value } from '../../machine/value.js';
 import { sourceLine } from '../drawing/syntax.js';
-import { dim, type Line, line, toned } from '../drawing/text.js';
+import { dim, line, type StyledLine, toned } from '../drawing/text.js';
 import { type Scene, symbolic } from '../scene.js';
 import { field } from './phrases.js';
 
 /** A value in full, its number in the model, and each method and cell in it. */
-export function valueDetails(label: string, value: Value, scene: Scene): Line[] {
+export function valueDetails(label: string, value: Value, scene: Scene): StyledLine[] {
   const { at, style, model } = scene;
   const text = showValue(value, at, symbolic(style));
   const numbers = showValue(value, at, { ...style, model });
@@ -19,28 +20,38 @@ export function valueDetails(label: string, value: Value, scene: Scene): Line[] 
   return [...head, ...namedDetails(value, scene)];
 }
 
-export function namedDetails(value: Value, scene: Scene): Line[] {
+export function namedDetails(value: Value, scene: Scene): StyledLine[] {
   return [...new Set(leaves(value))].flatMap((leaf) => {
-    if (leaf.kind === 'int' || leaf.kind === 'unit') return [];
-    return [[], ...(leaf.kind === 'cell' ? cellDetails(leaf, scene) : methodDetails(leaf, scene))];
+    switch (leaf.kind) {
+      case 'int':
+      case 'unit':
+        return [];
+      case 'cell':
+        return [[], ...cellDetails(leaf, scene)];
+      case 'closure':
+      case 'abstract':
+        return [[], ...methodDetails(leaf, scene)];
+      default:
+        return unreachable(leaf);
+    }
   });
 }
 
-export function cellDetails(cell: Cell, { at, style }: Scene): Line[] {
+export function cellDetails(cell: Cell, { at, style }: Scene): StyledLine[] {
   const content = at.store.get(cell.address);
   const isShared = isKnown(cell, at.known, at.build);
   return [
-    line(toned('strong', nameOf(cell, at)), dim(` : ${showType(refType(cell.content))}`)),
+    line(toned('strong', nameOf(cell, at)), dim(` : ${showTypeAt(refType(cell.content), at)}`)),
     ...(content ? [field('holds', showValue(content, at, style))] : []),
     field('shared', isShared ? 'yes: O knows this cell, and may write to it at each of its moves' : 'no'),
   ];
 }
 
-export function methodDetails(method: Method, { at, style }: Scene): Line[] {
+export function methodDetails(method: Method, { at, style }: Scene): StyledLine[] {
   const owner = ownerOf(method);
   const known = isKnown(method, at.known, at.build) ? 'knows' : 'does not know';
   const head = [
-    line(toned('strong', nameOf(method, at)), dim(` : ${showType(typeOfMethod(method))}`)),
+    line(toned('strong', nameOf(method, at)), dim(` : ${showTypeAt(typeOfMethod(method), at)}`)),
     field('owner', owner === 'O' ? `O, the client. P ${known} it.` : `P, the library. O ${known} it.`),
   ];
   if (method.kind === 'abstract') return [...head, field('source', 'none: it may do anything that a client can')];
@@ -55,7 +66,7 @@ export function methodDetails(method: Method, { at, style }: Scene): Line[] {
 const mostQuoted = 200;
 
 /** A place, and its lines. */
-export function quoted(label: string, span: Span, mark?: Span): Line[] {
+export function quoted(label: string, span: Span, mark?: Span): StyledLine[] {
   const first = lineOf(span.source, span.start);
   const count = lineOf(span.source, span.end) - first + 1;
   const lines = Array.from({ length: Math.min(count, mostQuoted) }, (_, at) =>

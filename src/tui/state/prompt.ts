@@ -1,7 +1,7 @@
 import { unreachable } from '../../core/unreachable.js';
 import { type Completions, sharedRest } from '../../debugger/actions/completion.js';
 import type { Action } from '../../debugger/state/session.js';
-import { dim, type Line } from '../drawing/text.js';
+import { dim, type StyledLine } from '../drawing/text.js';
 import type { Key } from '../terminal/events.js';
 import { draftOf, edit, insert, type PromptDraft, textOf } from './draft.js';
 
@@ -9,10 +9,10 @@ export type HistoryName = 'commands' | 'values';
 
 /** What a prompt asks for. */
 export interface PromptRequest {
-  readonly label: Line;
+  readonly label: StyledLine;
   readonly complete: (text: string) => Completions;
   /** Shown above the line as it is typed. */
-  readonly advise: (text: string) => Line;
+  readonly advise: (text: string) => StyledLine;
   /** Undefined keeps the prompt open, so that the text can be put right. */
   readonly accept: (text: string) => Action | undefined;
   readonly history: HistoryName;
@@ -44,7 +44,7 @@ export function typedText({ draft }: Prompt): string {
   return textOf(draft).trim();
 }
 
-export function adviceOf({ offered, request, draft }: Prompt): Line {
+export function adviceOf({ offered, request, draft }: Prompt): StyledLine {
   if (offered.length > 1) return dim(offered.map((word) => word.trim()).join('  '));
   return request.advise(textOf(draft));
 }

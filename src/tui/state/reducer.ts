@@ -2,7 +2,7 @@ import type { Span } from '../../core/source.js';
 import { unreachable } from '../../core/unreachable.js';
 import type { Node } from '../../debugger/state/tree.js';
 import type { Site } from '../../machine/configuration.js';
-import type { Line } from '../drawing/text.js';
+import type { StyledLine } from '../drawing/text.js';
 import type { Size } from '../terminal/use-size.js';
 import { openPrompt, type PromptAction, type PromptRequest, reducePrompt, typedText } from './prompt.js';
 import { activeSurface, type PaneName, type Surface, type ViewName, type ViewState } from './view-state.js';
@@ -19,7 +19,7 @@ export type ViewAction =
   | { readonly kind: 'backToChoices' }
   | { readonly kind: 'toggleView'; readonly name: ViewName }
   | { readonly kind: 'closeView' }
-  | { readonly kind: 'showDetails'; readonly details: readonly Line[] }
+  | { readonly kind: 'showDetails'; readonly details: readonly StyledLine[] }
   | { readonly kind: 'toggleZoom' }
   | { readonly kind: 'toggleNumbers' }
   | { readonly kind: 'fold'; readonly unfolded: ReadonlySet<Node> }

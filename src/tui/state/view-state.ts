@@ -1,7 +1,7 @@
 import type { Span } from '../../core/source.js';
 import type { Node } from '../../debugger/state/tree.js';
 import type { Site } from '../../machine/configuration.js';
-import type { Line } from '../drawing/text.js';
+import type { StyledLine } from '../drawing/text.js';
 import type { Size } from '../terminal/use-size.js';
 import type { HistoryName, Prompt } from './prompt.js';
 
@@ -30,7 +30,7 @@ export interface ViewState {
   /** The runs of internal steps that the tree shows one by one. */
   readonly unfolded: ReadonlySet<Node>;
   /** The text of the details view. */
-  readonly details: readonly Line[];
+  readonly details: readonly StyledLine[];
   /** Whether the action that is under way has taken long enough to say so. */
   readonly isSlow: boolean;
   readonly prompt: Prompt | undefined;

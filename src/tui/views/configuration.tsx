@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { spell } from '../../arithmetic/symbols.js';
+import { inputName, inputNames, spell } from '../../arithmetic/symbols.js';
 import { Pane } from '../components/pane.js';
-import { dim, type Line, line, toned } from '../drawing/text.js';
+import { dim, line, toned } from '../drawing/text.js';
 import { namesListing } from '../panes/names.js';
 import { termRows } from '../panes/term.js';
 import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
@@ -22,9 +22,8 @@ export function configurationListing(scene: Scene): PaneListing {
     blank,
     heading('Names', 'O may call the public ones, and P the abstract ones'),
   ];
-  const range: Line = line(
-    spell(symbols > 2 ? `x1 … x${symbols}` : ['x1', 'x2'].slice(0, symbols).join(', '), scene.style.spelling),
-  );
+  const inputs = symbols > 2 ? `${inputName(1)} … ${inputName(symbols)}` : inputNames(symbols).join(', ');
+  const range = line(spell(inputs, scene.style.spelling));
   const below: PaneRow[] = symbols > 0 ? [{ gutter: toned('O', 'abstract '), text: range, notes: [dim('int')] }] : [];
   return {
     length: above.length + names.length + below.length,

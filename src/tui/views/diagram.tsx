@@ -3,7 +3,7 @@ import { lengthOf } from '../../core/chain.js';
 import { explainEnding } from '../../debugger/describe/explain.js';
 import { Pane } from '../components/pane.js';
 import { clamp } from '../drawing/listing.js';
-import { clip, type Line, line, pad, toned, widthOf } from '../drawing/text.js';
+import { clip, line, pad, type StyledLine, toned, widthOf } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';
 import { endingMark } from '../panes/phrases.js';
 import { moveListing, type NestedMove } from '../panes/trace.js';
@@ -31,7 +31,7 @@ export function diagramListing(scene: Scene): PaneListing {
     return line(left, arrow(nested, spell(text, theme), span(width)), toned('P', bars(ofP)));
   });
   const gutter = String(listing.length).length + 1;
-  const heading = (width: number): Line =>
+  const heading = (width: number): StyledLine =>
     line(
       ' '.repeat(gutter + lane - 1),
       pad(toned('O', 'O, the client'), span(width - gutter) + 1),
@@ -46,16 +46,16 @@ export function diagramListing(scene: Scene): PaneListing {
   };
 }
 
-function bars(count: number): Line {
+function bars(count: number): StyledLine {
   if (count === 0) return line('│');
   return line(count < lane ? '┃'.repeat(count) : `${count}┃`.slice(-lane));
 }
 
-function arrow({ move }: NestedMove, label: Line, width: number): Line {
+function arrow({ move }: NestedMove, label: StyledLine, width: number): StyledLine {
   const stroke = move.kind === 'call' ? '─' : '╌';
   const text = line(' ', clip(label, width - 6), ' ');
   const rest = stroke.repeat(Math.max(0, width - 3 - widthOf(text)));
-  const ink = (part: string): Line => toned(move.player, part);
+  const ink = (part: string): StyledLine => toned(move.player, part);
   return move.player === 'O'
     ? line(ink(stroke + stroke), text, ink(`${rest}▶`))
     : line(ink(`◀${rest}`), text, ink(stroke + stroke));

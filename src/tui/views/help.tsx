@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { commands, usageOf } from '../../debugger/actions/commands.js';
 import { Pane } from '../components/pane.js';
 import { pageOf } from '../drawing/listing.js';
-import { columnsOf, type Line, line, pad, toned, wrap } from '../drawing/text.js';
+import { columnsOf, line, pad, type StyledLine, toned, wrap } from '../drawing/text.js';
 import { spell, type Theme } from '../drawing/theme.js';
 import { keymap, spellingOf } from '../keymap.js';
 import type { PaneListing, Scene, SurfaceProps } from '../scene.js';
@@ -28,9 +28,9 @@ export function helpListing({ theme }: Scene, width: number): PaneListing {
 }
 
 /** Every key and command. A wide window has two columns, so that nothing needs scrolling. */
-function helpLines(width: number, theme: Theme): Line[] {
+function helpLines(width: number, theme: Theme): StyledLine[] {
   const column = width >= 150 ? (width - 4) >> 1 : width;
-  const section = (title: string, rows: readonly (readonly [string, string])[], indent: number): Line[] => [
+  const section = (title: string, rows: readonly (readonly [string, string])[], indent: number): StyledLine[] => [
     toned('strong', title),
     ...rows.flatMap(([keys, does]) => {
       const label = toned('accent', keys);

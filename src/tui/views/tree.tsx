@@ -10,7 +10,7 @@ import type { Session } from '../../debugger/state/session.js';
 import type { Node } from '../../debugger/state/tree.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
-import { dim, joined, type Line, line, plain, toned } from '../drawing/text.js';
+import { dim, joined, line, plain, type StyledLine, toned } from '../drawing/text.js';
 import { endingMark, field, moveText, playerMark, sideText } from '../panes/phrases.js';
 import type { SurfaceProps } from '../scene.js';
 import { type PaneListing, type PaneRow, type Scene, styleAt } from '../scene.js';
@@ -42,7 +42,7 @@ export function treeListing(scene: Scene): PaneListing {
 
 const mostSetAside = 3;
 
-function setAsideRemarks(setAside: readonly Landing[]): Line[] {
+function setAsideRemarks(setAside: readonly Landing[]): StyledLine[] {
   const shown = setAside.slice(0, mostSetAside);
   const more = setAside.length - shown.length;
   return [
@@ -83,7 +83,7 @@ function branchesOf({ fork, opens }: TreeRow, most: number): string {
   return (at ? '… ' : '') + parts.join('');
 }
 
-function labelOf({ node, run, steps }: TreeRow, scene: Scene): Line {
+function labelOf({ node, run, steps }: TreeRow, scene: Scene): StyledLine {
   const { rule, configuration } = node;
   const style = styleAt(node, scene);
   if (!rule) return line('start');
@@ -101,7 +101,7 @@ function labelOf({ node, run, steps }: TreeRow, scene: Scene): Line {
 /** Each question to the solver holds a copy of the path condition, and a screen has many rows. */
 const mostConstraintsToAsk = 10_000;
 
-function leafMark({ node, visited }: TreeRow, { session }: Scene): Line | false {
+function leafMark({ node, visited }: TreeRow, { session }: Scene): StyledLine | false {
   if (node.children.length > 0) return false;
   if (!visited && lengthOf(node.configuration.pc) > mostConstraintsToAsk) return dim('not explored');
   const bound = boundAgainstAll(optionsAt(node, session.bounds));
