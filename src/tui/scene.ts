@@ -2,7 +2,7 @@ import type { Model } from '../arithmetic/model.js';
 import type { Style } from '../arithmetic/show.js';
 import type { Span } from '../core/source.js';
 import type { Action, Session } from '../debugger/state/session.js';
-import type { Node } from '../debugger/state/tree.js';
+import type { TreeNode } from '../debugger/state/tree.js';
 import { spellingOf } from '../front-end/spelling.js';
 import type { Configuration, Site } from '../machine/configuration.js';
 import type { Cell } from '../machine/value.js';
@@ -36,7 +36,7 @@ export interface PaneRow extends Row {
   readonly site?: Site;
   readonly cell?: Cell;
   /** The run of internal steps that this row of the tree folds or unfolds. */
-  readonly run?: Node;
+  readonly run?: TreeNode;
   readonly go?: Action;
   readonly details?: () => readonly StyledLine[];
 }
@@ -63,7 +63,7 @@ export function sceneOf(session: Session, view: ViewState, theme: Theme): Scene 
 }
 
 /** With `m`, another node is shown in the numbers of its own path, once that has some. */
-export function styleAt(node: Node, { session, view, style }: Scene): Style {
+export function styleAt(node: TreeNode, { session, view, style }: Scene): Style {
   return { ...style, model: view.numbers ? session.modelAt(node) : undefined };
 }
 

@@ -1,5 +1,5 @@
 import type { Session } from '../debugger/state/session.js';
-import type { Node } from '../debugger/state/tree.js';
+import type { TreeNode } from '../debugger/state/tree.js';
 import type { Theme } from './drawing/theme.js';
 import { type Scene, sceneOf } from './scene.js';
 import { type Screen, screenOf, topsOf } from './screen.js';
@@ -14,7 +14,7 @@ import type { Size } from './terminal/use-size.js';
 export class ScreenStore {
   private state: ViewState;
   private screen: Screen;
-  private shown: Node;
+  private shown: TreeNode;
   private pending: NodeJS.Immediate | undefined;
   private readonly listeners = new Set<() => void>();
 

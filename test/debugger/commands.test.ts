@@ -106,7 +106,7 @@ describe('print and assume', () => {
     await session.do(stepForward('rule'));
     await command(session, 'assume x1 > 200');
     await session.do(undo);
-    expect(session.options.map(({ node }) => node.rule)).toEqual(['INT call', 'assume']);
+    expect(session.choices.map(({ node }) => node.rule)).toEqual(['INT call', 'assume']);
     await choose(session, '11');
     expect(conditionOf(session)).toEqual(['x1 <= 100']);
   });

@@ -15,11 +15,11 @@ const renamed = dao.replaceAll('withdraw', 'take');
 const recursive = readFileSync('test/faults/rec.holi', 'utf8');
 
 /** A session on a real file, and a function that rewrites the file, reloads it and gives what was said. */
-function editing(text: string, clientText?: string, options = {}) {
+function editing(text: string, clientText?: string, choices = {}) {
   const folder = folderWith({ 'library.holi': text, 'client.holi': clientText ?? '' });
   const library = { name: join(folder, 'library.holi'), text };
   const client = clientText && { name: join(folder, 'client.holi'), text: clientText };
-  const session = sessionOn(requireProgram({ library, client }), options);
+  const session = sessionOn(requireProgram({ library, client }), choices);
   const edit = async (edited: string, file = library) => {
     writeFileSync(file.name, edited);
     await session.do(reload);
@@ -175,7 +175,7 @@ describe('the other branches', () => {
     const { session, edit } = editing('public f (n:int) :(unit) = { assert(n != 3) };');
     await choose(session, '1');
     expect(await edit('public f (n:int) :(unit) = { 1 + 1; assert(n != 3) };')).toBe('Reloaded. The path still fits.');
-    expect([session.options.map(({ kind }) => kind), session.current.latest]).toEqual([['side', 'side'], undefined]);
+    expect([session.choices.map(({ kind }) => kind), session.current.latest]).toEqual([['side', 'side'], undefined]);
   });
 
   test('a path that a bound has cut does not run on and raise the bound', async () => {

@@ -48,7 +48,7 @@ describe('the engine plays O', () => {
     session.refreshHints();
     const cutAt = (line) => expect.arrayContaining([expect.objectContaining({ bound: 'k', line })]);
     await until(() =>
-      expect(session.options.map((option) => session.hintFor(option))).toEqual([
+      expect(session.choices.map((choice) => session.hintFor(choice))).toEqual([
         { kind: 'safe', cuts: cutAt(14) },
         { kind: 'cut', cuts: cutAt(19) },
       ]),
@@ -61,14 +61,14 @@ describe('the engine plays O', () => {
       public f (u:unit) :(unit) = { cb(); check() };`;
     const session = sessionOn(load(library), { bounds: { k: 1, l: 1 }, hints: true });
     session.refreshHints();
-    await until(() => expect(session.hintFor(session.options[0])?.kind).toBe('cut'));
+    await until(() => expect(session.hintFor(session.choices[0])?.kind).toBe('cut'));
   });
 
   test('hints tell the choices apart', async () => {
     const session = sessionOn(loadSample('dao'), { hints: true });
     await choose(session, '11');
     await until(() =>
-      expect(session.options.map((option) => session.hintFor(option)?.kind)).toEqual(['safe', 'fails']),
+      expect(session.choices.map((choice) => session.hintFor(choice)?.kind)).toEqual(['safe', 'fails']),
     );
   });
 
@@ -125,7 +125,7 @@ describe('faults lose nothing', () => {
     const session = sessionOn(loadSample('dao'), { hints: true, engines: { search } });
     await choose(session, '1');
     await until(() =>
-      expect(session.hintFor(session.options[0])).toEqual({
+      expect(session.hintFor(session.choices[0])).toEqual({
         kind: 'unknown',
         reason: 'holi met a bug of its own (oops)',
       }),
@@ -138,7 +138,7 @@ describe('faults lose nothing', () => {
     const dead = new Engine(join(folderWith({ 'worker.mjs': 'process.exit(1)' }), 'worker.mjs'));
     const session = sessionOn(load(square), { engines: { solver: dead } });
     await choose(session, '12');
-    expect([session.answers.peek(session.current.configuration).status, endingOf(session)]).toEqual([
+    expect([session.satCache.peek(session.current.configuration).status, endingOf(session)]).toEqual([
       'unknown',
       'unconfirmed',
     ]);
@@ -154,7 +154,7 @@ describe('faults lose nothing', () => {
     await until(() => expect(solver.asked).toContain('satisfy'));
     session.stop();
     await playing;
-    expect(session.options.map(({ node }) => session.answers.peek(node.configuration)?.status)).toEqual([
+    expect(session.choices.map(({ node }) => session.satCache.peek(node.configuration)?.status)).toEqual([
       'sat',
       undefined,
     ]);

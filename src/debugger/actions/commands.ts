@@ -32,7 +32,8 @@ export interface Command {
   readonly action: (groups: readonly (string | undefined)[], viewpoint: Viewpoint) => Action;
 }
 
-const [rest, nothing] = [/^(.+)$/, /^$/];
+const rest = /^(.+)$/;
+const nothing = /^$/;
 
 function move(name: 'call' | 'ret', does: string): Command {
   const action: Command['action'] = ([text]) => playTyped((from) => typedMove(from, `${name} ${text}`));

@@ -26,7 +26,7 @@ export function print(text: string, site: Site | undefined, style: Style): Actio
     const cases: [string, string][] = [];
     for (const { condition, value } of evaluate(parseTyped(text, session.program), configuration, site)) {
       const given = decided(condition) ? '' : ` if ${showFormula(condition, { ...style, model: undefined })}`;
-      if (await session.answers.allows(configuration, condition, signal)) cases.push([show(value), given]);
+      if (await session.satCache.allows(configuration, condition, signal)) cases.push([show(value), given]);
     }
     if (cases.length === 0) throw new Refusal('This has no value on the present path.');
     const values = cases.map(([value, given]) => enclosed(value) + (cases.length > 1 ? given : ''));
@@ -41,11 +41,11 @@ function enclosed(text: string): string {
 
 export function assumeThat(text: string, site: Site | undefined): Action {
   return async (session, signal) => {
-    const { current, answers } = session;
+    const { current, satCache } = session;
     const formula = conditionOf(parseTyped(text, session.program), current.configuration, site);
     if (decided(formula)) throw new Refusal(`${text} is true already.`);
     const configuration = assume(current.configuration, formula);
-    if ((await answers.of(configuration, signal)).status === 'unsat') {
+    if ((await satCache.of(configuration, signal)).status === 'unsat') {
       throw new Refusal(`${text} cannot hold on this path, so nothing is assumed.`);
     }
     session.moveTo(current.child({ rule: 'assume', configuration }).visit());

@@ -1,10 +1,10 @@
 import type { Bounds } from '../../core/bounds.js';
 import { plural } from '../../core/text.js';
 import type { Bound } from '../../machine/outcome.js';
-import { describeBound, type Option } from '../state/options.js';
+import { type Choice, describeBound } from '../state/choices.js';
 import { type Action, Refusal, type Session } from '../state/session.js';
 import { type Arrival, backward, forward, lastChoice, type Stride } from '../state/stepping.js';
-import type { Node } from '../state/tree.js';
+import type { TreeNode } from '../state/tree.js';
 
 // The actions that move through the tree by hand.
 
@@ -20,12 +20,12 @@ export function refusePast(bound: Bound, bounds: Bounds): never {
 }
 
 /** Throws a `Refusal` for a choice that is past a bound or unsatisfiable. One that was played before can be played again. */
-async function playable(session: Session, option: Option, signal: AbortSignal): Promise<Node> {
-  const { node } = option;
-  if (option.kind === 'move' && option.past && !node.parent?.children.includes(node)) {
-    refusePast(option.past, session.bounds);
+async function playable(session: Session, choice: Choice, signal: AbortSignal): Promise<TreeNode> {
+  const { node } = choice;
+  if (choice.kind === 'move' && choice.past && !node.parent?.children.includes(node)) {
+    refusePast(choice.past, session.bounds);
   }
-  if ((await session.answers.of(node.configuration, signal)).status !== 'unsat') return node;
+  if ((await session.satCache.of(node.configuration, signal)).status !== 'unsat') return node;
   throw new Refusal('That side is unsatisfiable: no values lead there.');
 }
 
@@ -33,17 +33,17 @@ async function playable(session: Session, option: Option, signal: AbortSignal): 
 export function play(index?: number): Action {
   return async (session, signal) => {
     const wanted = index ?? session.picked;
-    const option = wanted === undefined ? undefined : session.options[wanted];
-    if (option) return enter(await playable(session, option, signal))(session, signal);
+    const choice = wanted === undefined ? undefined : session.choices[wanted];
+    if (choice) return enter(await playable(session, choice, signal))(session, signal);
     if (index === undefined) return stepForward('on')(session, signal);
     throw new Refusal(`There is no choice ${index + 1} here.`);
   };
 }
 
 /** Goes to a child of the current node, and runs on to the next decision. */
-export function enter(child: Node): Action {
+export function enter(child: TreeNode): Action {
   return async (session, signal) =>
-    arrive(session, await forward(session.current, 'on', session.ground(signal), child));
+    arrive(session, await forward(session.current, 'on', session.stepContext(signal), child));
 }
 
 /** At a decision the selected choice is taken, which is at first the one that was made here before. */
@@ -52,19 +52,19 @@ export function stepForward(stride: Stride): Action {
     const { current } = session;
     if (stride === 'out' && current.depth === 0) throw new Refusal('No call is open, so there is none to finish.');
     const first = await firstWay(session, signal);
-    const arrival = await forward(current, stride, session.ground(signal), first);
+    const arrival = await forward(current, stride, session.stepContext(signal), first);
     if (arrival.node === current) throw new Refusal(arrival.reason ?? 'The play ends here. Press u to undo a choice.');
     arrive(session, arrival);
   };
 }
 
-async function firstWay(session: Session, signal: AbortSignal): Promise<Node | undefined> {
-  const { options, selected, answers } = session;
-  const option = options[selected];
-  if (!option) return undefined;
+async function firstWay(session: Session, signal: AbortSignal): Promise<TreeNode | undefined> {
+  const { choices, selected, satCache } = session;
+  const choice = choices[selected];
+  if (!choice) return undefined;
   const isImpossible =
-    option.kind === 'side' && (await answers.of(option.node.configuration, signal)).status === 'unsat';
-  return isImpossible ? undefined : playable(session, option, signal);
+    choice.kind === 'side' && (await satCache.of(choice.node.configuration, signal)).status === 'unsat';
+  return isImpossible ? undefined : playable(session, choice, signal);
 }
 
 export function stepBackward(stride: Stride): Action {
@@ -72,12 +72,12 @@ export function stepBackward(stride: Stride): Action {
     const { current } = session;
     if (!current.parent) throw new Refusal('This is the start.');
     if (stride === 'out' && current.depth === 0) throw new Refusal('No call is open, so there is none to leave.');
-    arrive(session, await backward(current, stride, session.ground(signal)));
+    arrive(session, await backward(current, stride, session.stepContext(signal)));
   };
 }
 
 export const undo: Action = async (session, signal) => {
-  const node = await lastChoice(session.current, session.ground(signal));
+  const node = await lastChoice(session.current, session.stepContext(signal));
   if (!node) throw new Refusal('There is no choice to undo.');
   session.moveTo(node);
 };
@@ -93,7 +93,7 @@ export const toEnd: Action = (session) => {
 };
 
 /** Jumps to any node of the tree, whose path then becomes the way forward from the start. */
-export function jumpTo(node: Node): Action {
+export function jumpTo(node: TreeNode): Action {
   return (session) => {
     node.visitPath();
     session.moveTo(node);

@@ -10,15 +10,15 @@ import { writeTrace } from '../../trace/format/write.js';
 import { graft, graftAtOnce } from '../state/graft.js';
 import { memoryIsShort } from '../state/memory.js';
 import { type Action, finished, Refusal, type Session } from '../state/session.js';
-import type { Node } from '../state/tree.js';
+import type { TreeNode } from '../state/tree.js';
 
 // Traces in and out of a game.
 
 const secondsToReplay = 60;
 
 /** A trace file that leads back to a node. */
-export async function traceTo(node: Node, session: Session, signal: AbortSignal): Promise<string> {
-  await session.answers.of(node.configuration, signal);
+export async function traceTo(node: TreeNode, session: Session, signal: AbortSignal): Promise<string> {
+  await session.satCache.of(node.configuration, signal);
   return writeTrace(node.configuration, session.modelAt(node), session.bounds);
 }
 
@@ -28,15 +28,15 @@ export function showReplayed(session: Session, replayed: Replayed): void {
 }
 
 /** Goes to the end of a path, in its model's numbers. A trace is not cut, so the bounds grow to hold it. */
-export function showEnd(session: Session, end: Node, model: Model | undefined, bounds?: Bounds): void {
-  if (model) session.answers.prefer(end.configuration, model);
+export function showEnd(session: Session, end: TreeNode, model: Model | undefined, bounds?: Bounds): void {
+  if (model) session.satCache.prefer(end.configuration, model);
   const wide = boundsToHold(end, { ...session.bounds, ...bounds });
   const isSame = wide.k === session.bounds.k && wide.l === session.bounds.l && wide.moves === session.bounds.moves;
   if (!isSame) session.setBounds(wide);
   session.moveTo(end);
 }
 
-function boundsToHold(end: Node, bounds: Bounds): Bounds {
+function boundsToHold(end: TreeNode, bounds: Bounds): Bounds {
   const k = Math.max(bounds.k, end.needs.k);
   const l = Math.max(bounds.l, end.needs.l);
   return { k, l, moves: bounds.moves && Math.max(bounds.moves, lengthOf(end.configuration.trace)) };

@@ -27,16 +27,16 @@ function traceSetAsideHere({ lastReload, current }: Session): string | undefined
 }
 
 async function mermaid(session: Session, signal: AbortSignal, { model }: Style): Promise<string> {
-  const { current, answers, bounds } = session;
-  await answers.of(current.configuration, signal);
+  const { current, satCache, bounds } = session;
+  await satCache.of(current.configuration, signal);
   const ending = session.endingAt(current);
   return writeMermaid(current.configuration, { model }, ending && explainEnding(ending, bounds, session.program));
 }
 
 async function client(session: Session, signal: AbortSignal): Promise<string> {
-  const { current, answers, program } = session;
+  const { current, satCache, program } = session;
   if (program.client) throw new Refusal(`This run has its client already: ${program.client.source.name}.`);
-  const { status } = await answers.of(current.configuration, signal);
+  const { status } = await satCache.of(current.configuration, signal);
   const model = session.modelAt(current);
   if (!model) throw new Refusal(`A client needs numbers, but the path condition is ${status}.`);
   return writeClient(current.configuration, model);

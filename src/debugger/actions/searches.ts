@@ -11,19 +11,19 @@ import { graft } from '../state/graft.js';
 import { lookAhead } from '../state/hints.js';
 import { type Action, finished, Refusal, type Session } from '../state/session.js';
 import { forward } from '../state/stepping.js';
-import type { Node } from '../state/tree.js';
+import type { TreeNode } from '../state/tree.js';
 import { loadTrace } from './replaying.js';
 
 // The actions that let the engine play O.
 
 /** Searches from the current node. A failure that it finds becomes the way forward. */
-async function search(session: Session, signal: AbortSignal): Promise<[Outlook, Node | undefined]> {
+async function search(session: Session, signal: AbortSignal): Promise<[Outlook, TreeNode | undefined]> {
   session.begin('searching');
   const work = lookAhead(session.engines.search, session.current, session.bounds, { signal });
   const outlook = await finished(work, signal);
   if (outlook.kind !== 'fails') return [outlook, undefined];
   const end = await graft(session.root, outlook.path, signal);
-  session.answers.prefer(end.configuration, outlook.model);
+  session.satCache.prefer(end.configuration, outlook.model);
   return [outlook, end];
 }
 
@@ -55,7 +55,7 @@ export function autoPlay(pause: number): Action {
   return async (session, signal) => {
     const [outlook, end] = await search(session, signal);
     session.begin('playing');
-    for (let from: Node | undefined; from !== session.current && !signal.aborted; ) {
+    for (let from: TreeNode | undefined; from !== session.current && !signal.aborted; ) {
       from = session.current;
       const reason = await playOneMove(session, signal, end !== undefined);
       session.changed();
@@ -75,7 +75,7 @@ async function playOneMove(session: Session, signal: AbortSignal, isGuided: bool
   while (session.current.configuration.trace === trace && !signal.aborted) {
     const from = session.current;
     const first = isGuided ? from.latest : await anyChoice(session, signal);
-    const { node, reason } = await forward(from, 'event', session.ground(signal), first);
+    const { node, reason } = await forward(from, 'event', session.stepContext(signal), first);
     session.moveTo(node);
     if (reason || node === from) {
       session.previous = start;
@@ -88,14 +88,14 @@ async function playOneMove(session: Session, signal: AbortSignal, isGuided: bool
 }
 
 /** With no failure to aim for, O calls while the bounds allow and then returns, which shows the most of the game. */
-async function anyChoice({ options, answers }: Session, signal: AbortSignal): Promise<Node | undefined> {
-  const moves = options.flatMap((option) => (option.kind === 'move' && !option.past ? [option] : []));
+async function anyChoice({ choices, satCache }: Session, signal: AbortSignal): Promise<TreeNode | undefined> {
+  const moves = choices.flatMap((choice) => (choice.kind === 'move' && !choice.past ? [choice] : []));
   const calls = moves.filter(({ opening }) => opening.kind !== 'question');
   const pool = calls.length > 0 ? calls : moves;
   if (pool[0]) return pool[lengthOf(pool[0].node.configuration.trace) % pool.length]?.node;
-  for (const option of options) {
-    if (option.kind !== 'move' && (await answers.of(option.node.configuration, signal)).status !== 'unsat')
-      return option.node;
+  for (const choice of choices) {
+    if (choice.kind !== 'move' && (await satCache.of(choice.node.configuration, signal)).status !== 'unsat')
+      return choice.node;
   }
   return undefined;
 }

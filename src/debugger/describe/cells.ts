@@ -1,3 +1,4 @@
+import { unreachable } from '../../core/unreachable.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Environment } from '../../machine/environment.js';
 import { type Cell, leaves, type Value } from '../../machine/value.js';
@@ -22,11 +23,22 @@ export function cellsOf(at: Configuration): readonly Cell[] {
   const opened = new Set<Cell>();
   for (let value = waiting.pop(); value && opened.size < mostVisited; value = waiting.pop()) {
     for (const leaf of leaves(value)) {
-      if (leaf.kind === 'closure') addScope(leaf.environment);
-      if (leaf.kind !== 'cell' || opened.has(leaf)) continue;
-      opened.add(leaf);
-      cells.add(leaf);
-      waiting.push(at.store.get(leaf.address) ?? leaf);
+      switch (leaf.kind) {
+        case 'closure':
+          addScope(leaf.environment);
+          break;
+        case 'cell':
+          if (!opened.has(leaf)) waiting.push(at.store.get(leaf.address) ?? leaf);
+          opened.add(leaf);
+          cells.add(leaf);
+          break;
+        case 'int':
+        case 'unit':
+        case 'abstract':
+          break;
+        default:
+          unreachable(leaf);
+      }
     }
   }
   return [...cells].sort((a, b) => a.address - b.address);

@@ -1,22 +1,24 @@
-import { calculate, negate, nonZero, scale, test } from '../../arithmetic/integer.js';
+import { calculate, calculateUnary } from '../../arithmetic/integer.js';
 import type { Style } from '../../arithmetic/show.js';
 import { showFormula } from '../../arithmetic/show.js';
 import type { Bounds } from '../../core/bounds.js';
+import type { IntegerOperator, UnaryIntegerOperator } from '../../core/primitives.js';
 import type { Program } from '../../core/program.js';
 import { excerpt, showPosition } from '../../core/source.js';
-import type { Term } from '../../core/term.js';
+import type { Binary, Term, Unary } from '../../core/term.js';
+import { unreachable } from '../../core/unreachable.js';
 import { showValue } from '../../front-end/show.js';
 import { type Configuration, type Constraint, type Move, type Redex, read } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import type { Rule } from '../../machine/outcome.js';
 import type { Value } from '../../machine/value.js';
-import type { Ending } from '../state/ending.js';
-import { describeBound } from '../state/options.js';
-import type { Node } from '../state/tree.js';
+import { describeBound } from '../state/choices.js';
+import type { PathEnding } from '../state/ending.js';
+import type { TreeNode } from '../state/tree.js';
 
 // What just happened, in one plain sentence, so that the paper's rules can be learnt by watching them.
 
-export function explainRule(node: Node, style: Style): string {
+export function explainRule(node: TreeNode, style: Style): string {
   const { rule, parent, configuration: after } = node;
   if (!rule || !parent) {
     return after.build.program.client
@@ -27,54 +29,58 @@ export function explainRule(node: Node, style: Style): string {
   const given = added && showFormula(added.formula, style);
   if (rule === 'assume') return `The path condition gains ${given}.`;
   const move = after.trace === parent.configuration.trace ? undefined : after.trace?.last;
-  return move ? explainMove(move, after, style) : explainReduction(rule, parent.configuration, after, given, style);
+  if (move) return explainMove(move, after, style);
+  const gains = given === undefined ? '' : `, and the path condition gains ${given}`;
+  const show = (value: Value): string => showValue(value, after, style);
+  return explainReduction({ rule, before: parent.configuration, after, gains, show });
 }
 
 function explainMove({ player, kind, method, value }: Move, at: Configuration, style: Style): string {
-  const [name, shown] = [nameOf(method, at), showValue(value, at, style)];
-  if (kind === 'call') {
-    return player === 'O'
-      ? `O asks a question: it calls P's public method ${name} with ${shown}.`
-      : `P asks a question: it calls O's method ${name} with ${shown}, and waits.`;
-  }
-  return player === 'O'
-    ? `O answers: ${name} returns ${shown}, and P goes on where it waited.`
-    : `P answers: ${name} returns ${shown}, and O is in control again.`;
+  const name = nameOf(method, at);
+  const shown = showValue(value, at, style);
+  const sentences: Record<`${Move['player']} ${Move['kind']}`, string> = {
+    'O call': `O asks a question: it calls P's public method ${name} with ${shown}.`,
+    'P call': `P asks a question: it calls O's method ${name} with ${shown}, and waits.`,
+    'O ret': `O answers: ${name} returns ${shown}, and P goes on where it waited.`,
+    'P ret': `P answers: ${name} returns ${shown}, and O is in control again.`,
+  };
+  return sentences[`${player} ${kind}`];
 }
 
-function explainReduction(
-  rule: Rule,
-  before: Configuration,
-  after: Configuration,
-  given: string | undefined,
-  style: Style,
-): string {
-  const show = (value: Value): string => showValue(value, after, style);
-  const { control } = before;
-  if (rule === 'INT call' && (control.kind === 'enter' || control.kind === 'redex')) {
-    const [method, argument] =
-      control.kind === 'enter' ? [control.method, control.argument] : [control.first, control.second];
-    const parameter = method.kind === 'closure' ? method.lambda.parameter.name : '';
-    return `${show(method)} starts with ${parameter} = ${show(argument)}, and k rises to ${after.k}.`;
-  }
-  if (control.kind === 'value' && before.frames?.kind === 'box') {
-    return `${show(before.frames.method)} ends with the value ${show(control.value)}, and k falls to ${after.k}.`;
-  }
-  if (control.kind !== 'redex') return '';
-  if (rule === 'INT read' && control.first.kind === 'cell') {
-    return `${show(control.first)} is read: it holds ${show(read(before, control.first))}.`;
-  }
-  return explainRedex(rule, control, given, show, before.build.program);
+/** An internal step, with what its sentence is made from. */
+interface ReductionStep {
+  readonly rule: Rule;
+  readonly before: Configuration;
+  readonly after: Configuration;
+  /** The end of a sentence that says what the path condition gains, if it does. */
+  readonly gains: string;
+  readonly show: (value: Value) => string;
 }
 
-function explainRedex(
-  rule: Rule,
-  { term, first, second }: Redex,
-  given: string | undefined,
-  show: (value: Value) => string,
-  { origins }: Program,
-): string {
-  const gains = given === undefined ? '' : `, and the path condition gains ${given}`;
+function explainReduction(step: ReductionStep): string {
+  const { control, frames } = step.before;
+  switch (control.kind) {
+    case 'enter':
+      return explainCall(control.method, control.argument, step);
+    case 'value':
+      if (frames?.kind !== 'box') return '';
+      return `${step.show(frames.method)} ends with the value ${step.show(control.value)}, and k falls to ${step.after.k}.`;
+    case 'redex':
+      return explainRedex(control, step);
+    case 'opponent':
+      return '';
+    default:
+      return unreachable(control);
+  }
+}
+
+function explainCall(method: Value, argument: Value, { show, after }: ReductionStep): string {
+  const parameter = method.kind === 'closure' ? method.lambda.parameter.name : '';
+  return `${show(method)} starts with ${parameter} = ${show(argument)}, and k rises to ${after.k}.`;
+}
+
+function explainRedex({ term, first, second }: Redex, step: ReductionStep): string {
+  const { rule, gains, show } = step;
   switch (term.kind) {
     case 'let':
       return term.binder
@@ -86,28 +92,63 @@ function explainRedex(
       return `A new recursive method, ${term.binder.name}, is made.`;
     case 'if':
       return `The ${rule === 'INT then' ? 'then' : 'else'} branch is taken${gains || `, as the condition is ${show(first)}`}.`;
+    case 'unary':
+      return explainUnary(term, first, step);
+    case 'binary':
+      return explainBinary(term, first, second, step);
+    default:
+      return unreachable(term);
   }
-  if (rule === 'INT violation') return `The ${term.kind === 'unary' ? 'assertion is false' : 'divisor is 0'}${gains}.`;
-  if (term.kind === 'unary') {
-    if (term.operator === 'assert') return `The assertion holds${gains}.`;
-    if (term.operator === 'ref') return `A new cell is made, holding ${show(first)}.`;
-    if (first.kind === 'pair')
-      return `${term.operator} takes ${show(term.operator === 'fst' ? first.left : first.right)} from the pair.`;
-    const result = first.kind === 'int' && (term.operator === '-' ? scale(first, -1n) : test(negate(nonZero(first))));
-    return `\`${excerpt(origins.span(term), 30)}\` gives ${show(result || first)}.`;
+}
+
+function explainUnary(term: Unary, operand: Value, step: ReductionStep): string {
+  const { rule, before, gains, show } = step;
+  const { operator } = term;
+  switch (operator) {
+    case 'assert':
+      return `The assertion ${rule === 'INT violation' ? 'is false' : 'holds'}${gains}.`;
+    case 'ref':
+      return `A new cell is made, holding ${show(operand)}.`;
+    case '!':
+      return operand.kind === 'cell' ? `${show(operand)} is read: it holds ${show(read(before, operand))}.` : '';
+    case 'fst':
+    case 'snd':
+      if (operand.kind !== 'pair') return '';
+      return `${operator} takes ${show(operator === 'fst' ? operand.left : operand.right)} from the pair.`;
+    default:
+      if (operand.kind !== 'int') return '';
+      return explainResult(term, calculateUnary(operator satisfies UnaryIntegerOperator, operand), step);
   }
-  if (term.operator === ':=') return `${show(first)} is set to ${show(second)}.`;
-  if (first.kind !== 'int' || second.kind !== 'int' || term.operator === 'apply' || term.operator === ',') {
-    return `The cells ${show(first)} and ${show(second)} are compared by identity.`;
+}
+
+function explainBinary(term: Binary, first: Value, second: Value, step: ReductionStep): string {
+  const { rule, gains, show } = step;
+  const { operator } = term;
+  switch (operator) {
+    case 'apply':
+      return explainCall(first, second, step);
+    case ':=':
+      return `${show(first)} is set to ${show(second)}.`;
+    // Making a pair takes no step.
+    case ',':
+      return '';
+    default:
+      if (rule === 'INT violation') return `The divisor is 0${gains}.`;
+      if (first.kind !== 'int' || second.kind !== 'int')
+        return `The cells ${show(first)} and ${show(second)} are compared by identity.`;
+      return explainResult(term, calculate(operator satisfies IntegerOperator, first, second), step);
   }
-  return `\`${excerpt(origins.span(term), 30)}\` gives ${show(calculate(term.operator, first, second))}${gains}.`;
+}
+
+function explainResult(term: Term, result: Value, { before, gains, show }: ReductionStep): string {
+  return `\`${excerpt(before.build.program.origins.span(term), 30)}\` gives ${show(result)}${gains}.`;
 }
 
 export function placeOf(term: Term, { origins }: Program): string {
   return showPosition(origins.position(term));
 }
 
-export function explainEnding(ending: Ending, bounds: Bounds, program: Program): string {
+export function explainEnding(ending: PathEnding, bounds: Bounds, program: Program): string {
   switch (ending.kind) {
     case 'fails':
       return `${ending.term.kind === 'unary' ? 'The assertion fails' : 'Division by zero'} at ${placeOf(ending.term, program)}.`;
@@ -123,6 +164,8 @@ export function explainEnding(ending: Ending, bounds: Bounds, program: Program):
       return `The play meets a limit: ${ending.message}.`;
     case 'finished':
       return 'main has finished, and nothing failed.';
+    default:
+      return unreachable(ending);
   }
 }
 

@@ -1,13 +1,13 @@
 import { unbounded } from '../../core/bounds.js';
 import { isMoveRule } from '../../machine/outcome.js';
-import { optionsAt } from '../state/options.js';
-import type { Node } from '../state/tree.js';
+import { choicesAt } from '../state/choices.js';
+import type { TreeNode } from '../state/tree.js';
 
 /** One row of the tree as it is drawn. */
 export interface TreeRow {
-  readonly node: Node;
+  readonly node: TreeNode;
   /** The first node of the run of internal steps that this row is part of, if it is. */
-  readonly run?: Node;
+  readonly run?: TreeNode;
   /** How many steps the row stands for, ending at `node`. */
   readonly steps: number;
   /** The fork that the row lies under. */
@@ -31,7 +31,7 @@ interface Block extends TreeRow {
   readonly position: number;
 }
 
-type Start = Omit<TreeRow, 'steps'>;
+type PendingRow = Omit<TreeRow, 'steps'>;
 
 /** All that was explored, depth first. Runs of internal steps are one row unless `unfolded`, and end at `current`. */
 export class Outline {
@@ -39,8 +39,8 @@ export class Outline {
   positionOfCurrent = 0;
   private readonly blocks: Block[] = [];
 
-  constructor(root: Node, current: Node, unfolded: ReadonlySet<Node>) {
-    const waiting: Start[] = [{ node: root, fork: undefined, opens: false, visited: true }];
+  constructor(root: TreeNode, current: TreeNode, unfolded: ReadonlySet<TreeNode>) {
+    const waiting: PendingRow[] = [{ node: root, fork: undefined, opens: false, visited: true }];
     for (let start = waiting.pop(); start; start = waiting.pop()) {
       const { node, fork, opens, visited } = start;
       const run = visited && isInternal(node) ? (start.run ?? node.keep()) : undefined;
@@ -72,24 +72,24 @@ export class Outline {
     return further === 0 ? block : { ...block, node: block.node.ahead(further), opens: false };
   }
 
-  positionOfRun(run: Node): number {
+  positionOfRun(run: TreeNode): number {
     return this.blocks.find((block) => block.run === run)?.position ?? 0;
   }
 }
 
-function isInternal(node: Node): boolean {
+function isInternal(node: TreeNode): boolean {
   if (node.isPlain) return true;
   const { rule } = node;
   return rule !== undefined && rule !== 'assume' && !isMoveRule(rule) && node.constraint === undefined;
 }
 
 /** The side of a branch that was not taken comes first, so that the path that goes on can stay at the margin. */
-function startsAfter(node: Node, { run, fork }: TreeRow): Start[] {
+function startsAfter(node: TreeNode, { run, fork }: TreeRow): PendingRow[] {
   const { children } = node;
-  const side = (child: Node, isLastSide: boolean, visited: boolean): Start => {
+  const side = (child: TreeNode, isLastSide: boolean, visited: boolean): PendingRow => {
     return { node: child, fork: { outer: fork, isLastSide }, opens: true, visited };
   };
-  const taken = children.map((child, at): Start => {
+  const taken = children.map((child, at): PendingRow => {
     if (children.length > 1) return side(child, at === children.length - 1, true);
     return { node: child, run, fork, opens: false, visited: true };
   });
@@ -97,12 +97,12 @@ function startsAfter(node: Node, { run, fork }: TreeRow): Start[] {
   return sides.length === 1 ? [side(node, false, false), ...taken] : taken;
 }
 
-function sideNotTaken(branch: Node): Node {
-  const sides = optionsAt(branch, unbounded).map(({ node }) => node);
+function sideNotTaken(branch: TreeNode): TreeNode {
+  const sides = choicesAt(branch, unbounded).map(({ node }) => node);
   return sides.find((side) => !branch.children.includes(side)) ?? branch;
 }
 
-function endOfRun(start: Node, current: Node): Node {
+function endOfRun(start: TreeNode, current: TreeNode): TreeNode {
   for (let node = start; ; ) {
     node = node.ahead(node.plainStepsAhead(current));
     const [only, other] = node.children;

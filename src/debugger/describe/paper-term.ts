@@ -1,6 +1,7 @@
 import type { Style } from '../../arithmetic/show.js';
 import { printTerm } from '../../core/print.js';
 import { children, type Term } from '../../core/term.js';
+import { unreachable } from '../../core/unreachable.js';
 import { showValue } from '../../front-end/show.js';
 import type { Box, Configuration, Frames, Site, TermFrame } from '../../machine/configuration.js';
 import { type Environment, lookUp } from '../../machine/environment.js';
@@ -18,19 +19,30 @@ export interface Plugged {
 
 const hole = '\0';
 /** Past these, the rest of a term is shown as `…`. */
-const [mostFrames, mostParts, mostCharacters] = [60, 300, 2000];
+const mostFrames = 60;
+const mostParts = 300;
+const mostCharacters = 2000;
 
 /** P's term M, or nothing in an O-configuration. */
 export function termOf(at: Configuration, style: Style): Plugged | undefined {
-  const { control, frames } = at;
-  if (control.kind === 'opponent') return undefined;
-  const focus =
-    control.kind === 'redex'
-      ? withOperands(control, [control.first, control.second], at, style)
-      : control.kind === 'value'
-        ? showValue(control.value, at, style)
-        : `${nameOf(control.method, at)} ${operand(control.argument, at, style)}`;
-  return inContext(shortened(focus), frames, at, style);
+  const focus = focusOf(at, style);
+  return focus === undefined ? undefined : inContext(shortened(focus), at.frames, at, style);
+}
+
+function focusOf(at: Configuration, style: Style): string | undefined {
+  const { control } = at;
+  switch (control.kind) {
+    case 'redex':
+      return withOperands(control, [control.first, control.second], at, style);
+    case 'value':
+      return showValue(control.value, at, style);
+    case 'enter':
+      return `${nameOf(control.method, at)} ${operand(control.argument, at, style)}`;
+    case 'opponent':
+      return undefined;
+    default:
+      return unreachable(control);
+  }
 }
 
 /** The paper's evaluation stack, the top first: (m, E) for P's question and (m, l) for O's. */
@@ -43,15 +55,19 @@ export function* evaluationStack(at: Configuration, style: Style): Generator<str
 }
 
 function inContext(focus: string, frames: Frames, at: Configuration, style: Style): Plugged {
-  let [before, after, isCompound] = ['', '', false];
-  for (let [frame, count] = [frames, 0]; frame && frame.kind !== 'question'; frame = frame.next) {
+  let before = '';
+  let after = '';
+  let isCompound = false;
+  let count = 0;
+  for (let frame = frames; frame && frame.kind !== 'question'; frame = frame.next) {
     if (++count > mostFrames || after.length > mostCharacters)
       return { before: `… ${before}`, focus, after: `${after} …` };
     const [left = '', right = ''] = layerOf(frame, at, style).split(hole);
     const isOperand = frame.kind === 'term' && (frame.term.kind === 'unary' || frame.term.kind === 'binary');
     const isEnclosed = left.endsWith('(') && right.startsWith(')');
-    const [open, close] = isCompound && isOperand && !isEnclosed ? ['(', ')'] : ['', ''];
-    [before, after] = [left + open + before, after + close + shortened(right)];
+    const needsBrackets = isCompound && isOperand && !isEnclosed;
+    before = left + (needsBrackets ? '(' : '') + before;
+    after += (needsBrackets ? ')' : '') + shortened(right);
     isCompound = frame.kind === 'term' && !isTight(frame.term);
   }
   return { before, focus, after };
@@ -66,6 +82,19 @@ function isTight(term: Term): boolean {
   return term.kind === 'unary' ? term.operator !== 'not' : term.kind === 'binary' && term.operator === 'apply';
 }
 
+/** How many of a term's parts are evaluated before its own rule applies. */
+const evaluatedParts: Readonly<Record<Term['kind'], number>> = {
+  int: 0,
+  unit: 0,
+  name: 0,
+  fun: 0,
+  letrec: 0,
+  unary: 1,
+  if: 1,
+  let: 1,
+  binary: 2,
+};
+
 /** A term with values for its variables, and for those of its operands that have been evaluated. */
 function withOperands(
   { term, environment }: Site,
@@ -73,8 +102,7 @@ function withOperands(
   at: Configuration,
   style: Style,
 ): string {
-  const evaluated = term.kind === 'binary' ? 2 : term.kind === 'fun' || term.kind === 'letrec' ? 0 : 1;
-  const slots = children(term).slice(0, evaluated);
+  const slots = children(term).slice(0, evaluatedParts[term.kind]);
   let parts = 0;
   return printTerm(term, (part: Term) => {
     const value = operands[slots.indexOf(part)] ?? valueInScope(part, environment);

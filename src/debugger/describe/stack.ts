@@ -20,7 +20,8 @@ export interface Call {
 export function callsOf(at: Configuration): Call[] {
   const calls: Call[] = [];
   let site = currentSite(at);
-  let [isOpened, askedByO] = [false, undefined as Call | undefined];
+  let isOpened = false;
+  let askedByO: Call | undefined;
   for (let frame = at.frames; frame; frame = frame.next) {
     if (frame.kind === 'term') continue;
     const { method, argument } = frame;

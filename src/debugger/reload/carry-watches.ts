@@ -3,7 +3,7 @@ import type { Configuration } from '../../machine/configuration.js';
 import { follow, pathTo } from '../../machine/path.js';
 import type { Breakpoints, CellOrigin } from '../state/breakpoints.js';
 import { findPatiently } from '../state/breathing.js';
-import type { Node } from '../state/tree.js';
+import type { TreeNode } from '../state/tree.js';
 
 // A cell's id counts all that was made before it, so an edit changes it. A watch is carried by the cell's origin.
 
@@ -13,8 +13,8 @@ type Birth = CellOrigin & { readonly id: number };
 /** Each list holds the ends of a tree's paths, the present one first. A watch whose cell is gone is set aside. */
 export async function carryWatches(
   carried: Carried,
-  oldEnds: readonly Node[],
-  newEnds: readonly Node[],
+  oldEnds: readonly TreeNode[],
+  newEnds: readonly TreeNode[],
   signal: AbortSignal,
 ): Promise<Carried> {
   const origins = [...carried.watchesSetAside];
@@ -37,7 +37,7 @@ function isSame({ maker, label, rank }: CellOrigin, other: CellOrigin | undefine
 }
 
 /** The cells of each path in the order of their making. A step that makes none gives undefined, as a chance to pause. */
-function* birthsOn(ends: readonly Node[]): Generator<Birth | undefined> {
+function* birthsOn(ends: readonly TreeNode[]): Generator<Birth | undefined> {
   for (const { configuration: end } of ends) {
     const counts = new Map<string, number>();
     const ranked = (cell: Omit<Birth, 'rank'>): Birth => {

@@ -3,7 +3,7 @@ import { lengthOf } from '../../core/chain.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { step } from '../../machine/step.js';
 import { stepsSinceMove } from '../../trace/format/trace.js';
-import type { Node } from '../state/tree.js';
+import type { TreeNode } from '../state/tree.js';
 
 /** How far along its path a configuration is, in terms that still mean something once the code is edited. */
 export interface Landmark {
@@ -31,7 +31,7 @@ function standing(at: Configuration): Landmark['standsAt'] {
 }
 
 /** Gives a function to call with each node of a path in turn. It says whether the path has got as far as the landmark. */
-export function lookOutFor(landmark: Landmark): (node: Node) => boolean {
+export function lookOutFor(landmark: Landmark): (node: TreeNode) => boolean {
   let choices = 0;
   return (node) => {
     const { configuration } = node;

@@ -2,14 +2,14 @@ import { lengthOf } from '../../core/chain.js';
 import type { Program } from '../../core/program.js';
 import { initialConfiguration } from '../../machine/build.js';
 import type { Session } from '../state/session.js';
-import { type Node, rootOf } from '../state/tree.js';
+import { rootOf, type TreeNode } from '../state/tree.js';
 import { type Landmark, landmarkOf, lookOutFor } from './landmark.js';
 import { type Landing, land, type Route, routeTo } from './route.js';
 
 /** One path of the old tree. `wasSetAside` if the last reload found that it did not fit. */
 interface Departure {
   readonly route: Route;
-  readonly end: Node;
+  readonly end: TreeNode;
   readonly wasSetAside: boolean;
 }
 
@@ -19,12 +19,12 @@ export interface CarriedPath {
 }
 
 export interface Replanted {
-  readonly root: Node;
+  readonly root: TreeNode;
   readonly paths: readonly CarriedPath[];
   /** The path that the user was on, how far along it they were, and the nearest to that in the new tree. */
   readonly main: CarriedPath;
   readonly position: Landmark;
-  readonly shown: Node;
+  readonly shown: TreeNode;
 }
 
 /** Grows a tree for an edited program from each path of the session's. The session is left as it is. */
@@ -33,8 +33,8 @@ export async function replant(session: Session, program: Program, signal: AbortS
   const root = rootOf(initialConfiguration(program));
   const position = lastReload?.positionAt(current) ?? landmarkOf(current.configuration);
   const isAtPosition = lookOutFor(position);
-  let shown: Node | undefined;
-  const notePosition = (node: Node): void => {
+  let shown: TreeNode | undefined;
+  const notePosition = (node: TreeNode): void => {
     if (shown || !isAtPosition(node)) return;
     // Where the code now makes its next move sooner, the user is left just before that move.
     shown = lengthOf(node.configuration.trace) > position.moves ? node.parent : node;

@@ -7,7 +7,7 @@ import { Interrupted } from '../../solver/solver.js';
 import { replayOn, traceTo } from '../actions/replaying.js';
 import { graft } from '../state/graft.js';
 import type { Session } from '../state/session.js';
-import type { Node } from '../state/tree.js';
+import type { TreeNode } from '../state/tree.js';
 import { type Landmark, landmarkOf, lookOutFor } from './landmark.js';
 
 /** A path, written down so that it can be played on any version of the program. */
@@ -23,7 +23,7 @@ export interface Route {
 export interface Landing {
   readonly route: Route;
   /** As far as it fits. */
-  readonly end: Node;
+  readonly end: TreeNode;
   readonly model: Model | undefined;
   /** Why the rest is set aside, if it is. It goes on a sentence that begins "The path". */
   readonly misfit: string | undefined;
@@ -33,7 +33,7 @@ type Fit = Pick<Landing, 'model' | 'misfit'> & { readonly path: Path };
 
 const noMoves: Path = { choices: [], refusals: [], assumptions: [], steps: 0 };
 
-export async function routeTo(end: Node, session: Session, signal: AbortSignal): Promise<Route> {
+export async function routeTo(end: TreeNode, session: Session, signal: AbortSignal): Promise<Route> {
   const { configuration } = end;
   const trace = session.program.client ? undefined : await traceTo(end, session, signal);
   const fails = session.endingAt(end)?.kind === 'fails';
@@ -43,10 +43,10 @@ export async function routeTo(end: Node, session: Session, signal: AbortSignal):
 /** Adds as much of a route as fits to the tree of an edited program. `onNode` is told of each node on the way. */
 export async function land(
   route: Route,
-  root: Node,
+  root: TreeNode,
   session: Session,
   signal: AbortSignal,
-  onNode?: (node: Node) => void,
+  onNode?: (node: TreeNode) => void,
 ): Promise<Landing> {
   const { path, model, misfit } = await fit(route, root.configuration.build.program, session, signal);
   const isAtEnd = lookOutFor(route.end);

@@ -10,11 +10,11 @@ import { spellingOf } from '../../front-end/spelling.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import type { Cell } from '../../machine/value.js';
-import type { Answers } from './answers.js';
-import type { Line } from './snapshot.js';
-import type { Node } from './tree.js';
+import type { SatCache } from './sat-cache.js';
+import type { SourceLine } from './snapshot.js';
+import type { TreeNode } from './tree.js';
 
-export interface Breakpoint extends Line {
+export interface Breakpoint extends SourceLine {
   /** A term. The breakpoint stops the play where this may be non-zero. */
   readonly condition?: string;
 }
@@ -45,7 +45,7 @@ export class Breakpoints {
     this.lines = [...this.lines, breakpoint];
   }
 
-  remove({ source, line }: Line): void {
+  remove({ source, line }: SourceLine): void {
     this.lines = this.lines.filter((other) => other !== this.at(source, line));
   }
 
@@ -58,12 +58,12 @@ export class Breakpoints {
   }
 
   /** The breakpoint on the line that `node` enters, whatever its condition. */
-  met({ enters }: Node): Breakpoint | undefined {
+  met({ enters }: TreeNode): Breakpoint | undefined {
     return enters && this.at(enters.source, enters.line);
   }
 
   /** Says what the rule that led to `node` wrote to a watched reference, if it did. */
-  written(node: Node): string | undefined {
+  written(node: TreeNode): string | undefined {
     if (this.watches.length === 0) return undefined;
     const before = node.parent?.configuration;
     const cell = before && cellsWritten(node, before).find((one) => this.isWatched(one));
@@ -77,7 +77,7 @@ export class Breakpoints {
   }
 }
 
-function cellsWritten({ rule, configuration }: Node, { control }: Configuration): readonly Cell[] {
+function cellsWritten({ rule, configuration }: TreeNode, { control }: Configuration): readonly Cell[] {
   if (rule === 'INT write' && control.kind === 'redex' && control.first.kind === 'cell') return [control.first];
   const isOverwrite = control.kind === 'opponent' && rule !== 'assume';
   return isOverwrite ? (configuration.trace?.last.store ?? []).map(([cell]) => cell) : [];
@@ -86,8 +86,8 @@ function cellsWritten({ rule, configuration }: Node, { control }: Configuration)
 /** Why the breakpoint stops the play at `node`, if it does. A condition that cannot be evaluated stops it too. */
 export async function stopsAt(
   { line, condition }: Breakpoint,
-  node: Node,
-  answers: Answers,
+  node: TreeNode,
+  satCache: SatCache,
   signal: AbortSignal,
 ): Promise<string | undefined> {
   if (condition === undefined) return `Breakpoint on line ${line}.`;
@@ -98,7 +98,7 @@ export async function stopsAt(
       configuration,
       currentSite(configuration),
     );
-    return (await answers.allows(configuration, formula, signal))
+    return (await satCache.allows(configuration, formula, signal))
       ? `Breakpoint on line ${line}: ${condition}.`
       : undefined;
   } catch (thrown) {

@@ -5,13 +5,13 @@ import type { Stop } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import type { Answer } from '../../solver/solver.js';
 import { runConcretely } from '../../trace/replay/concrete.js';
-import type { Node } from './tree.js';
+import type { TreeNode } from './tree.js';
 
 /** Why a path ends at a node. It `fails` only once a concrete run has; until then, or without one, it is `unconfirmed`. */
-export type Ending = Stop | { readonly kind: 'unsat' } | { readonly kind: 'unconfirmed'; readonly term: Term };
+export type PathEnding = Stop | { readonly kind: 'unsat' } | { readonly kind: 'unconfirmed'; readonly term: Term };
 
 /** `answer` is that of the node's path condition, if it has come. Undefined where the play can go on. */
-export function endingAt(node: Node, bounds: Bounds, answer: Answer | undefined): Ending | undefined {
+export function endingAt(node: TreeNode, bounds: Bounds, answer: Answer | undefined): PathEnding | undefined {
   if (answer?.status === 'unsat') return { kind: 'unsat' };
   const outcome = step(node.configuration, bounds);
   if (outcome.kind === 'next' || outcome.kind === 'branch' || outcome.kind === 'opponent') return undefined;
@@ -20,9 +20,9 @@ export function endingAt(node: Node, bounds: Bounds, answer: Answer | undefined)
   return confirmed ? outcome : { kind: 'unconfirmed', term: outcome.term };
 }
 
-const runs = new WeakMap<Node, { readonly model: Model; readonly fails: boolean }>();
+const runs = new WeakMap<TreeNode, { readonly model: Model; readonly fails: boolean }>();
 
-function failsConcretely(node: Node, term: Term, model: Model): boolean {
+function failsConcretely(node: TreeNode, term: Term, model: Model): boolean {
   if (node.configuration.symbols === 0) return true;
   let run = runs.get(node);
   if (run?.model !== model) {

@@ -3,7 +3,7 @@ import type { Bounds } from '../../core/bounds.js';
 import { pathTo } from '../../machine/path.js';
 import { Interrupted } from '../../solver/solver.js';
 import type { Runner } from './engines.js';
-import type { Node } from './tree.js';
+import type { TreeNode } from './tree.js';
 
 /** Seconds for each choice in each round, so that one hard choice does not keep the easy ones waiting. */
 const rounds = [2, 20];
@@ -11,7 +11,7 @@ const rounds = [2, 20];
 /** What lies ahead of `node`. A search that was stopped, or whose thread died, is unknown. */
 export async function lookAhead(
   engine: Runner,
-  { configuration }: Node,
+  { configuration }: TreeNode,
   bounds: Bounds,
   options: { seconds?: number; signal: AbortSignal },
 ): Promise<Outlook> {
@@ -26,7 +26,7 @@ export async function lookAhead(
 
 /** Searches from each choice in the background. The outlooks hold for one set of bounds. */
 export class Hints {
-  private readonly outlooks = new WeakMap<Node, Outlook>();
+  private readonly outlooks = new WeakMap<TreeNode, Outlook>();
   private running = new AbortController();
 
   constructor(
@@ -36,12 +36,12 @@ export class Hints {
   ) {}
 
   /** Undefined while the search is still on. */
-  of(node: Node): Outlook | undefined {
+  of(node: TreeNode): Outlook | undefined {
     return this.outlooks.get(node);
   }
 
   /** Drops the searches that are under way, and labels these nodes. */
-  async label(nodes: readonly Node[]): Promise<void> {
+  async label(nodes: readonly TreeNode[]): Promise<void> {
     this.stop();
     const { signal } = this.running;
     for (const seconds of rounds) {

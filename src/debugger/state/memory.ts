@@ -1,5 +1,5 @@
 import { getHeapStatistics } from 'node:v8';
-import type { Node } from './tree.js';
+import type { TreeNode } from './tree.js';
 
 /** What is left is for drawing the tree, and for saving. */
 const mostOfTheHeap = 2 / 3;
@@ -12,7 +12,7 @@ export const memoryIsShort =
  * Whether to stop before going past `node`. Checkpoints make steps cheap, but each move and constraint is kept, and
  * running out of heap would end the process with no chance to give the terminal back.
  */
-export function isMemoryShort({ index }: Node): boolean {
+export function isMemoryShort({ index }: TreeNode): boolean {
   if (index === 0 || index % stepsBetweenLooks !== 0) return false;
   const heap = getHeapStatistics();
   return heap.used_heap_size > mostOfTheHeap * heap.heap_size_limit;

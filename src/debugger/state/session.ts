@@ -9,14 +9,14 @@ import { initialConfiguration } from '../../machine/build.js';
 import { IllegalMove } from '../../machine/symval.js';
 import { Interrupted } from '../../solver/solver.js';
 import type { LastReload } from '../reload/last-reload.js';
-import { Answers } from './answers.js';
 import { Breakpoints } from './breakpoints.js';
-import { type Ending, endingAt } from './ending.js';
+import { type Choice, choicesAt } from './choices.js';
+import { endingAt, type PathEnding } from './ending.js';
 import { type Engines, unlessStopped } from './engines.js';
 import { Hints } from './hints.js';
-import { type Option, optionsAt } from './options.js';
-import type { Ground } from './stepping.js';
-import { type Node, rootOf } from './tree.js';
+import { SatCache } from './sat-cache.js';
+import type { StepContext } from './stepping.js';
+import { rootOf, type TreeNode } from './tree.js';
 
 /** Why a command cannot act. The message is for the user. */
 export class Refusal extends Error {}
@@ -38,11 +38,11 @@ export interface Message {
 
 /** The state of one game in the debugger. A view subscribes to it, reads it, and hands it actions. */
 export class Session {
-  root: Node;
-  current: Node;
+  root: TreeNode;
+  current: TreeNode;
   /** Where the last action started, to highlight what it changed. */
-  previous: Node | undefined;
-  options: readonly Option[] = [];
+  previous: TreeNode | undefined;
+  choices: readonly Choice[] = [];
   /** The choice that the user has moved to, or made here before. */
   picked: number | undefined;
   message: Message | undefined;
@@ -56,7 +56,7 @@ export class Session {
   warnings: readonly Diagnostic[] = [];
   /** What the last action needs to be told before it goes on. */
   question: { readonly text: string; readonly yes: Action } | undefined;
-  answers: Answers;
+  satCache: SatCache;
   lastReload: LastReload | undefined;
   readonly breakpoints = new Breakpoints();
   /** Grows at each change, for `useSyncExternalStore`. */
@@ -67,7 +67,7 @@ export class Session {
   };
 
   /** Where the action that is under way started. */
-  private origin: Node | undefined;
+  private origin: TreeNode | undefined;
   private hints: Hints;
   private queue: Promise<void> = Promise.resolve();
   private running = new AbortController();
@@ -81,15 +81,15 @@ export class Session {
   ) {
     this.root = rootOf(initialConfiguration(program));
     this.current = this.root;
-    this.answers = this.makeAnswers();
+    this.satCache = this.makeSatCache();
     this.hints = new Hints(engines.search, bounds, this.changed);
-    this.options = optionsAt(this.root, bounds);
+    this.choices = choicesAt(this.root, bounds);
   }
 
   /** Until one is picked, the first choice that is not known to be impossible. */
   get selected(): number {
-    const isPossible = ({ node }: Option): boolean => this.answers.peek(node.configuration)?.status !== 'unsat';
-    return this.picked ?? Math.max(0, this.options.findIndex(isPossible));
+    const isPossible = ({ node }: Choice): boolean => this.satCache.peek(node.configuration)?.status !== 'unsat';
+    return this.picked ?? Math.max(0, this.choices.findIndex(isPossible));
   }
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -129,33 +129,33 @@ export class Session {
 
   /** Starts the background searches for the choices on offer. Call it once the first frame is drawn. */
   refreshHints(): void {
-    const wanted = this.showsHints && !this.program.client ? this.options : [];
-    const playable = wanted.filter((option) => option.kind !== 'move' || !option.past);
+    const wanted = this.showsHints && !this.program.client ? this.choices : [];
+    const playable = wanted.filter((choice) => choice.kind !== 'move' || !choice.past);
     this.hints.label(playable.map(({ node }) => node)).catch((thrown: unknown) => this.onCrash(thrown));
   }
 
-  hintFor({ node }: Option): Outlook | undefined {
+  hintFor({ node }: Choice): Outlook | undefined {
     return this.showsHints ? this.hints.of(node) : undefined;
   }
 
-  endingAt(node: Node): Ending | undefined {
-    return endingAt(node, this.bounds, this.answers.peek(node.configuration));
+  endingAt(node: TreeNode): PathEnding | undefined {
+    return endingAt(node, this.bounds, this.satCache.peek(node.configuration));
   }
 
   /** The far end's model if it has one, so that the numbers stay the same all along a path. Never waits. */
-  modelAt(node: Node): Model | undefined {
-    const answers = [node.farEnd(), node].map(({ configuration }) => this.answers.peek(configuration));
+  modelAt(node: TreeNode): Model | undefined {
+    const answers = [node.farEnd(), node].map(({ configuration }) => this.satCache.peek(configuration));
     return answers.find((answer) => answer?.status === 'sat')?.model;
   }
 
   // The rest is for actions.
 
-  ground(signal: AbortSignal): Ground {
-    const waitsAt = (node: Node): void => {
+  stepContext(signal: AbortSignal): StepContext {
+    const waitsAt = (node: TreeNode): void => {
       if (node !== this.current) this.moveTo(node);
       this.changed();
     };
-    return { bounds: this.bounds, answers: this.answers, breakpoints: this.breakpoints, signal, waitsAt };
+    return { bounds: this.bounds, satCache: this.satCache, breakpoints: this.breakpoints, signal, waitsAt };
   }
 
   say(text: string | undefined): void {
@@ -170,12 +170,12 @@ export class Session {
   }
 
   /** The selection starts on the choice that was made here before, so that going forward replays it. */
-  moveTo(place: Node): void {
+  moveTo(place: TreeNode): void {
     const node = place.keep();
     if (node !== this.current) this.previous = this.origin;
     this.current = node;
-    this.options = optionsAt(node, this.bounds);
-    const played = this.options.findIndex((option) => option.node === node.latest);
+    this.choices = choicesAt(node, this.bounds);
+    const played = this.choices.findIndex((choice) => choice.node === node.latest);
     this.picked = played < 0 ? undefined : played;
   }
 
@@ -188,7 +188,7 @@ export class Session {
   }
 
   /** Takes up the tree of an edited program. */
-  restart(root: Node, bounds: Bounds): void {
+  restart(root: TreeNode, bounds: Bounds): void {
     this.program = root.configuration.build.program;
     this.stopProving();
     this.verdicts.clear();
@@ -196,16 +196,16 @@ export class Session {
     this.current = root;
     this.previous = undefined;
     this.origin = undefined;
-    this.answers = this.makeAnswers();
+    this.satCache = this.makeSatCache();
     this.setBounds(bounds);
   }
 
-  private makeAnswers(): Answers {
-    return new Answers(this.engines.solver, this.changed, (thrown) => this.onCrash(thrown));
+  private makeSatCache(): SatCache {
+    return new SatCache(this.engines.solver, this.changed, (thrown) => this.onCrash(thrown));
   }
 
   private async perform(action: Action): Promise<void> {
-    const { options, showsHints: showedHints } = this;
+    const { choices, showsHints: showedHints } = this;
     this.origin = this.current;
     this.running = new AbortController();
     this.message = undefined;
@@ -215,7 +215,7 @@ export class Session {
     } catch (thrown) {
       this.message = { kind: 'refusal', text: reasonOf(thrown) };
     }
-    if (options !== this.options || showedHints !== this.showsHints || this.activity !== undefined) this.refreshHints();
+    if (choices !== this.choices || showedHints !== this.showsHints || this.activity !== undefined) this.refreshHints();
     this.activity = undefined;
     this.changed();
   }

@@ -2,28 +2,28 @@ import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
 import { showCount } from '../../core/limits.js';
 import { step } from '../../machine/step.js';
-import type { Answers } from './answers.js';
 import { type Breakpoints, stopsAt } from './breakpoints.js';
 import { breathing, findPatiently } from './breathing.js';
+import { assumptionsAt } from './choices.js';
 import { isMemoryShort, memoryIsShort } from './memory.js';
-import { assumptionsAt } from './options.js';
-import type { Node } from './tree.js';
+import type { SatCache } from './sat-cache.js';
+import type { TreeNode } from './tree.js';
 
 /** How far a command goes: one rule, over a call, out of this call, on to a decision, or to a move or a constraint. */
 export type Stride = 'rule' | 'over' | 'out' | 'on' | 'event';
 
-export interface Ground {
+export interface StepContext {
   readonly bounds: Bounds;
-  readonly answers: Answers;
+  readonly satCache: SatCache;
   readonly breakpoints: Breakpoints;
   readonly signal: AbortSignal;
   /** Told where a run stands while it waits for the solver, so that the screen need not wait too. */
-  readonly waitsAt: (node: Node) => void;
+  readonly waitsAt: (node: TreeNode) => void;
 }
 
 /** Where a command stopped, and why if the screen does not show it. */
 export interface Arrival {
-  readonly node: Node;
+  readonly node: TreeNode;
   readonly reason?: string;
 }
 
@@ -31,70 +31,81 @@ export interface Arrival {
 const mostInOneGo = 100_000;
 
 /** The one way on from a node, `decision` if there are several, or nothing where the path ends. */
-async function wayOn(node: Node, { bounds, answers, signal, waitsAt }: Ground): Promise<Node | 'decision' | undefined> {
+async function wayOn(
+  node: TreeNode,
+  { bounds, satCache, signal, waitsAt }: StepContext,
+): Promise<TreeNode | 'decision' | undefined> {
   const outcome = step(node.configuration, bounds);
   if (outcome.kind === 'opponent') return 'decision';
   if (outcome.kind !== 'next' && outcome.kind !== 'branch') return node.latest;
   if (assumptionsAt(node).length > 0) return 'decision';
   if (outcome.kind === 'next') return node.child(outcome);
   const sides = [outcome.yes, outcome.no].map((side) => node.child(side));
-  if (sides.some(({ configuration }) => !answers.peek(configuration))) waitsAt(node);
-  const statuses = await Promise.all(sides.map(({ configuration }) => answers.of(configuration, signal)));
+  if (sides.some(({ configuration }) => !satCache.peek(configuration))) waitsAt(node);
+  const statuses = await Promise.all(sides.map(({ configuration }) => satCache.of(configuration, signal)));
   const possible = sides.filter((_, at) => statuses[at]?.status !== 'unsat');
   return possible.length > 1 ? 'decision' : possible[0];
 }
 
-async function isDecision(node: Node, ground: Ground): Promise<boolean> {
+async function isDecision(node: TreeNode, context: StepContext): Promise<boolean> {
   const { kind } = step(node.configuration, unbounded);
   if (kind === 'opponent' || assumptionsAt(node).length > 0) return true;
-  return kind === 'branch' && (await wayOn(node, { ...ground, waitsAt() {} })) === 'decision';
+  return kind === 'branch' && (await wayOn(node, { ...context, waitsAt() {} })) === 'decision';
 }
 
 /** A question and the call that it makes, or a return and the answer that it gives, are one call to the user. */
-function isMidway({ configuration: { control, frames } }: Node): boolean {
+function isMidway({ configuration: { control, frames } }: TreeNode): boolean {
   return control.kind === 'enter' || (control.kind === 'value' && frames?.kind === 'question');
 }
 
-function hasArrived(stride: Stride, start: Node, node: Node): boolean {
+function hasArrived(stride: Stride, start: TreeNode, node: TreeNode): boolean {
   if (stride === 'event') return !node.isPlain;
   if (stride === 'over') return node.depth <= start.depth;
   return stride === 'rule' || (stride === 'out' && node.depth < start.depth && !isMidway(node));
 }
 
-async function breakpointAt(node: Node, { breakpoints, answers, signal }: Ground): Promise<string | undefined> {
+async function breakpointAt(
+  node: TreeNode,
+  { breakpoints, satCache, signal }: StepContext,
+): Promise<string | undefined> {
   const breakpoint = breakpoints.met(node);
-  return breakpoint && stopsAt(breakpoint, node, answers, signal);
+  return breakpoint && stopsAt(breakpoint, node, satCache, signal);
 }
 
 /**
  * `first` is the way to take from `start`, if that is a decision. At a later decision `on` stops, while `over` and
  * `out` follow the path that was played before, if there is one.
  */
-export async function forward(start: Node, stride: Stride, ground: Ground, first?: Node): Promise<Arrival> {
+export async function forward(
+  start: TreeNode,
+  stride: Stride,
+  context: StepContext,
+  first?: TreeNode,
+): Promise<Arrival> {
   const breathe = breathing();
   for (let node = start; ; ) {
-    const way = node === start && first ? first : await wayOn(node, ground);
+    const way = node === start && first ? first : await wayOn(node, context);
     const next = way === 'decision' ? (stride === 'on' && node !== start ? undefined : node.latest) : way;
     if (!next) return { node };
     node = next.visit();
-    const reason = ground.breakpoints.written(node) ?? (await breakpointAt(node, ground));
+    const reason = context.breakpoints.written(node) ?? (await breakpointAt(node, context));
     if (!reason && isMemoryShort(node)) return { node, reason: memoryIsShort };
     if (reason || hasArrived(stride, start, node)) return { node, reason };
     if (stride !== 'event' && node.index - start.index >= mostInOneGo)
       return { node, reason: `Paused after ${showCount(mostInOneGo)} steps.` };
     await breathe();
-    if (ground.signal.aborted) return { node, reason: 'Stopped.' };
+    if (context.signal.aborted) return { node, reason: 'Stopped.' };
   }
 }
 
 /** With a watch, `on` goes back to the last write, past the decisions since: it answers "who last wrote this?". */
-export async function backward(start: Node, stride: Stride, ground: Ground): Promise<Arrival> {
-  const { breakpoints, signal } = ground;
+export async function backward(start: TreeNode, stride: Stride, context: StepContext): Promise<Arrival> {
+  const { breakpoints, signal } = context;
   const breathe = breathing();
   const seeksWrite = stride === 'on' && breakpoints.watches.length > 0;
-  const writes = (node: Node): boolean => breakpoints.written(node) !== undefined;
+  const writes = (node: TreeNode): boolean => breakpoints.written(node) !== undefined;
   const isWritten = seeksWrite && (await findPatiently(start.backwards(), writes, signal)) !== undefined;
-  const decision = stride === 'on' && !isWritten ? ((await lastChoice(start, ground)) ?? start.atStep(0)) : undefined;
+  const decision = stride === 'on' && !isWritten ? ((await lastChoice(start, context)) ?? start.atStep(0)) : undefined;
   if (signal.aborted) return { node: start, reason: 'Stopped.' };
   const remark = seeksWrite && !isWritten ? 'Nothing has written to a watched reference yet.' : undefined;
   // With nothing to meet on the way, the steps between need not be recomputed.
@@ -103,7 +114,7 @@ export async function backward(start: Node, stride: Stride, ground: Ground): Pro
   for (let parent = start.parent; parent && node !== decision; parent = node.parent) {
     const written = breakpoints.written(node);
     node = parent;
-    const reason = written ?? (await breakpointAt(node, ground));
+    const reason = written ?? (await breakpointAt(node, context));
     if (reason || hasArrived(stride, start, node)) return { node, reason };
     await breathe();
     if (signal.aborted) return { node, reason: 'Stopped.' };
@@ -112,10 +123,10 @@ export async function backward(start: Node, stride: Stride, ground: Ground): Pro
 }
 
 /** Where the last choice on the path to `start` was made: a move of O's, a side, or an assumption. */
-export async function lastChoice(start: Node, ground: Ground): Promise<Node | undefined> {
+export async function lastChoice(start: TreeNode, context: StepContext): Promise<TreeNode | undefined> {
   const breathe = breathing();
   for (const junction of start.junctionsAbove()) {
-    if (await isDecision(junction, ground)) return junction;
+    if (await isDecision(junction, context)) return junction;
     await breathe();
   }
   return undefined;

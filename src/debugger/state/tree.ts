@@ -4,41 +4,41 @@ import { lengthOf, toArray } from '../../core/chain.js';
 import type { Configuration, Constraint } from '../../machine/configuration.js';
 import type { Advance } from '../../machine/path.js';
 import { Checkpoints } from './checkpoints.js';
-import { firstSnapshot, type Line, type Snapshot, snapshotAfter } from './snapshot.js';
+import { firstSnapshot, type Snapshot, type SourceLine, snapshotAfter } from './snapshot.js';
 
 /** A step that makes a move or adds a constraint, or else the start, and the plain steps that follow it. */
 class Stretch {
-  readonly first: Node;
+  readonly first: TreeNode;
   readonly checkpoints: Checkpoints;
   /** The index of its first node. */
   readonly index: number;
   /** How many of its plain steps were visited. */
   explored = 0;
   /** The nodes after the first that are kept, by their offsets. */
-  kept: Map<number, Node> | undefined;
+  kept: Map<number, TreeNode> | undefined;
   /** The nodes from which another stretch was visited, in order. */
-  junctions: readonly Node[] = [];
+  junctions: readonly TreeNode[] = [];
 
   constructor(
     snapshot: Snapshot,
     /** The parent of its first node. */
-    readonly origin: Node | undefined,
+    readonly origin: TreeNode | undefined,
   ) {
-    this.first = new Node(this, 0, snapshot);
+    this.first = new TreeNode(this, 0, snapshot);
     this.checkpoints = new Checkpoints(snapshot);
     this.index = origin ? origin.index + 1 : 0;
   }
 
-  keptAt(offset: number): Node | undefined {
+  keptAt(offset: number): TreeNode | undefined {
     return offset === 0 ? this.first : this.kept?.get(offset);
   }
 
-  nodeAt(offset: number, snapshot?: Snapshot): Node {
-    return this.keptAt(offset) ?? new Node(this, offset, snapshot);
+  nodeAt(offset: number, snapshot?: Snapshot): TreeNode {
+    return this.keptAt(offset) ?? new TreeNode(this, offset, snapshot);
   }
 }
 
-export function rootOf(start: Configuration): Node {
+export function rootOf(start: Configuration): TreeNode {
   return new Stretch(firstSnapshot(start), undefined).first;
 }
 
@@ -49,12 +49,12 @@ export function rootOf(start: Configuration): Node {
  * asked to `keep`. Any other is made on demand, and its configuration is recomputed from a checkpoint. So walk a path
  * with `backwards`, `parent` or `latest` and do not collect its nodes, and compare with `===` only nodes that are kept.
  */
-export class Node {
+export class TreeNode {
   /** The stretches that were offered from here, visited or not. */
-  private offered: Map<string, Node> | undefined;
+  private offered: Map<string, TreeNode> | undefined;
   /** At a junction, the children that were visited, and the last of them to be. */
-  private visited: readonly Node[] | undefined;
-  private chosen: Node | undefined;
+  private visited: readonly TreeNode[] | undefined;
+  private chosen: TreeNode | undefined;
 
   constructor(
     private readonly stretch: Stretch,
@@ -82,7 +82,7 @@ export class Node {
   }
 
   /** The line that this node is the first to stand on, in its own call. */
-  get enters(): Line | undefined {
+  get enters(): SourceLine | undefined {
     return this.snapshot.enters;
   }
 
@@ -107,23 +107,23 @@ export class Node {
     return before && narrowing(before.configuration, this.configuration);
   }
 
-  get parent(): Node | undefined {
+  get parent(): TreeNode | undefined {
     return this.isPlain ? this.stretch.nodeAt(this.offset - 1) : this.stretch.origin;
   }
 
   /** The children that the user has been to, the oldest first. */
-  get children(): readonly Node[] {
+  get children(): readonly TreeNode[] {
     const { stretch, offset } = this;
     return stretch.keptAt(offset)?.visited ?? (offset < stretch.explored ? [this.ahead(1)] : []);
   }
 
   /** The child that was last visited: where "forward" leads from here. */
-  get latest(): Node | undefined {
+  get latest(): TreeNode | undefined {
     return this.stretch.keptAt(this.offset)?.chosen ?? this.children[0];
   }
 
   /** The one object that stands for this place from now on. */
-  keep(): Node {
+  keep(): TreeNode {
     const { stretch, offset } = this;
     const kept = stretch.keptAt(offset);
     if (kept) return kept;
@@ -133,7 +133,7 @@ export class Node {
   }
 
   /** The node that an advance from this node's configuration leads to. The same advance always gives the same place. */
-  child(advance: Advance): Node {
+  child(advance: Advance): TreeNode {
     const { stretch, offset, configuration } = this;
     const snapshot = snapshotAfter(this.snapshot, advance);
     if (advance.configuration.pc === configuration.pc && advance.configuration.trace === configuration.trace) {
@@ -150,7 +150,7 @@ export class Node {
   }
 
   /** Makes this node part of the explored tree, and the way forward from its parent. */
-  visit(): Node {
+  visit(): TreeNode {
     const { stretch, offset } = this;
     if (!this.isPlain) stretch.origin?.choose(this);
     else if (stretch.keptAt(offset - 1)?.visited) stretch.nodeAt(offset - 1).choose(this.keep());
@@ -158,7 +158,7 @@ export class Node {
     return this;
   }
 
-  private choose(child: Node): void {
+  private choose(child: TreeNode): void {
     const { stretch } = this;
     if (!this.visited) stretch.junctions = stretch.junctions.concat(this).sort((a, b) => a.offset - b.offset);
     const visited = this.children.map((other) => other.keep());
@@ -168,7 +168,7 @@ export class Node {
 
   /** Makes the path to this node the way forward from the start. */
   visitPath(): void {
-    for (let node: Node | undefined = this; node; node = node.stretch.origin) {
+    for (let node: TreeNode | undefined = this; node; node = node.stretch.origin) {
       const { stretch, offset } = node;
       stretch.first.visit();
       for (const junction of stretch.junctions) if (junction.offset < offset) junction.ahead(1).visit();
@@ -176,13 +176,13 @@ export class Node {
   }
 
   /** This node, its parent, and so on to the root. It takes constant memory. */
-  *backwards(): Generator<Node> {
-    for (let node: Node | undefined = this; node; node = node.parent) yield node;
+  *backwards(): Generator<TreeNode> {
+    for (let node: TreeNode | undefined = this; node; node = node.parent) yield node;
   }
 
   /** The nodes above this one where a move, a side or an assumption was taken, the nearest first. Skips all the rest. */
-  *junctionsAbove(): Generator<Node> {
-    for (let node: Node | undefined = this; node; node = node.stretch.origin) {
+  *junctionsAbove(): Generator<TreeNode> {
+    for (let node: TreeNode | undefined = this; node; node = node.stretch.origin) {
       const { stretch, offset } = node;
       yield* stretch.junctions.filter((junction) => junction.offset < offset).reverse();
       if (stretch.origin) yield stretch.origin;
@@ -190,16 +190,16 @@ export class Node {
   }
 
   /** The last node on the path to this one that at most so many rules lead to. */
-  atStep(steps: number): Node {
-    let node: Node = this;
+  atStep(steps: number): TreeNode {
+    let node: TreeNode = this;
     while (node.stretch.origin && node.stretch.first.configuration.steps > steps) node = node.stretch.origin;
     const { stretch, offset } = node;
     return stretch.nodeAt(Math.min(offset, steps - stretch.first.configuration.steps)).keep();
   }
 
   /** The far end of the path through this node. */
-  farEnd(): Node {
-    for (let node: Node = this; ; ) {
+  farEnd(): TreeNode {
+    for (let node: TreeNode = this; ; ) {
       const { stretch, offset } = node;
       const exit = stretch.junctions.find((junction) => junction.offset >= offset && !junction.chosen?.isPlain);
       if (!exit?.chosen) return stretch.nodeAt(Math.max(offset, stretch.explored)).keep();
@@ -208,8 +208,8 @@ export class Node {
   }
 
   /** The far end of each path through this node, the oldest first. */
-  *leaves(): Generator<Node> {
-    const waiting: Node[] = [this];
+  *leaves(): Generator<TreeNode> {
+    const waiting: TreeNode[] = [this];
     for (let node = waiting.pop(); node; node = waiting.pop()) {
       const last = node.ahead(node.plainStepsAhead());
       if (last.children.length === 0) yield last.keep();
@@ -218,7 +218,7 @@ export class Node {
   }
 
   /** How many plain steps were explored from here, before a junction, the end, or `stop`. */
-  plainStepsAhead(stop?: Node): number {
+  plainStepsAhead(stop?: TreeNode): number {
     const { stretch, offset } = this;
     const junction = stretch.junctions.find((other) => other.offset >= offset);
     const end = junction?.offset ?? Math.max(offset, stretch.explored);
@@ -227,7 +227,7 @@ export class Node {
   }
 
   /** The node so many plain steps on, which must have been explored. */
-  ahead(steps: number): Node {
+  ahead(steps: number): TreeNode {
     return this.stretch.nodeAt(this.offset + steps);
   }
 }

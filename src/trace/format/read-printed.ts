@@ -1,5 +1,6 @@
 import { maySpellInput } from '../../arithmetic/symbols.js';
 import { lineOf, part, type Span, textOf } from '../../core/source.js';
+import { unreachable } from '../../core/unreachable.js';
 import type { WrittenMove, WrittenValue } from '../../front-end/written.js';
 import { writtenLeaves } from '../../front-end/written.js';
 import { trimmed } from './lines.js';
@@ -50,6 +51,16 @@ function readNotes(notes: Span, move: WrittenMove, { where }: TraceDraft): void 
 }
 
 function labelsIn(leaf: WrittenValue): readonly string[] {
-  if (leaf.kind === 'expression') return leaf.expression.names;
-  return leaf.kind === 'label' ? [leaf.name] : [];
+  switch (leaf.kind) {
+    case 'expression':
+      return leaf.expression.names;
+    case 'label':
+      return [leaf.name];
+    case 'int':
+    case 'unit':
+    case 'pair':
+      return [];
+    default:
+      return unreachable(leaf);
+  }
 }

@@ -3,6 +3,7 @@ import { type Model, valueIn } from '../../arithmetic/model.js';
 import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
 import { lengthOf, toArray } from '../../core/chain.js';
+import { unreachable } from '../../core/unreachable.js';
 import { initialConfiguration } from '../../machine/build.js';
 import type { ChosenMove, ChosenValue, Configuration, Move } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
@@ -63,14 +64,31 @@ function isInstanceOf(concrete: Move, symbolic: Move, model: Model): boolean {
 
 function concreteChoice({ value, store }: Move, choice: ChosenMove, end: Configuration, model: Model): ChosenMove {
   const chosenByCell = new Map(choice.store);
-  const settle = (chosen: ChosenValue, played: Value): ChosenValue => {
-    if (played.kind === 'int') return { kind: 'int', value: valueIn(model, played) };
-    if (played.kind !== 'pair' || chosen.kind !== 'pair') return chosen;
-    return { kind: 'pair', left: settle(chosen.left, played.left), right: settle(chosen.right, played.right) };
-  };
   const cells = store.map(([cell, content]) => {
     const name = nameOf(cell, end);
-    return [name, settle(chosenByCell.get(name) ?? fresh, content)] as const;
+    return [name, settle(chosenByCell.get(name) ?? fresh, content, model)] as const;
   });
-  return { ...choice, value: settle(choice.value, value), store: cells };
+  return { ...choice, value: settle(choice.value, value, model), store: cells };
+}
+
+/** What O chose, with the model's numbers for the integers that it played. */
+function settle(chosen: ChosenValue, played: Value, model: Model): ChosenValue {
+  switch (played.kind) {
+    case 'int':
+      return { kind: 'int', value: valueIn(model, played) };
+    case 'pair':
+      if (chosen.kind !== 'pair') return chosen;
+      return {
+        kind: 'pair',
+        left: settle(chosen.left, played.left, model),
+        right: settle(chosen.right, played.right, model),
+      };
+    case 'unit':
+    case 'closure':
+    case 'abstract':
+    case 'cell':
+      return chosen;
+    default:
+      return unreachable(played);
+  }
 }

@@ -30,9 +30,9 @@ function matchStore(written: WrittenMove['store'], store: Move['store'], match: 
   // A cell may get its label inside another cell, further along the line.
   for (const waiting = [...written]; waiting.length > 0; ) {
     const labelled = waiting.findIndex(([label]) => match.labels.names.has(label));
-    const [[label, term] = []] = waiting.splice(Math.max(labelled, 0), 1);
-    const content = label === undefined ? undefined : contents.get(namedBy(label, match.labels, at));
-    if (!term || !content || !matchValue(term, content, match, at)) return false;
+    const [label, term] = waiting.splice(Math.max(labelled, 0), 1)[0] as WrittenMove['store'][number];
+    const content = contents.get(namedBy(label, match.labels, at));
+    if (!content || !matchValue(term, content, match, at)) return false;
   }
   return true;
 }
@@ -69,9 +69,19 @@ function equals(expression: Expression, integer: Integer, labels: Labelling, at:
 function matchLabel(label: string, value: Value, match: Match, at: Configuration): boolean {
   if (label === '_') return true;
   const { labels } = match;
-  if (value.kind === 'unit' || value.kind === 'pair')
-    return label.startsWith('_') && !labels.integers.has(label) && !labels.names.has(label);
-  return value.kind === 'int' ? matchInteger(label, value, match, at) : matchNamed(label, value, match, at);
+  switch (value.kind) {
+    case 'unit':
+    case 'pair':
+      return label.startsWith('_') && !labels.integers.has(label) && !labels.names.has(label);
+    case 'int':
+      return matchInteger(label, value, match, at);
+    case 'closure':
+    case 'abstract':
+    case 'cell':
+      return matchNamed(label, value, match, at);
+    default:
+      return unreachable(value);
+  }
 }
 
 function matchInteger(label: string, integer: Integer, match: Match, at: Configuration): boolean {

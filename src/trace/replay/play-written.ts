@@ -74,11 +74,22 @@ class WrittenChoosers {
   }
 
   private ofLabel(label: string, type: Type, at: Configuration): ValueChooser {
-    if (type.kind === 'int') return this.ofIntegerLabel(label, at);
-    if (type.kind === 'pair' || type.kind === 'unit') {
-      if (label.startsWith('_')) return fresh;
-      throw new IllegalMove(`${label} is not of type ${showType(type)}`);
+    switch (type.kind) {
+      case 'int':
+        return this.ofIntegerLabel(label, at);
+      case 'pair':
+      case 'unit':
+        if (label.startsWith('_')) return fresh;
+        throw new IllegalMove(`${label} is not of type ${showType(type)}`);
+      case 'method':
+      case 'ref':
+        return this.ofNamedLabel(label, type, at);
+      default:
+        return unreachable(type);
     }
+  }
+
+  private ofNamedLabel(label: string, type: Type, at: Configuration): ValueChooser {
     const name = this.nameFor(label, at);
     if (name !== undefined) return { kind: 'known', name };
     if (label === '_') return fresh;

@@ -38,7 +38,7 @@ function turnText({ session, at }: Scene): StyledLine {
   const ending = session.endingAt(session.current);
   if (ending) return endingMark(ending);
   const player = turnOf(at);
-  return toned(player, session.options[0]?.kind === 'side' ? `${player} branches` : `${player} to move`);
+  return toned(player, session.choices[0]?.kind === 'side' ? `${player} branches` : `${player} to move`);
 }
 
 function counterText(name: 'k' | 'l', { session, at }: Scene): StyledLine {
@@ -47,7 +47,7 @@ function counterText(name: 'k' | 'l', { session, at }: Scene): StyledLine {
 }
 
 function badgesOf({ session, view, at }: Scene): StyledLine {
-  const status = statusOf(session.answers.peek(at));
+  const status = statusOf(session.satCache.peek(at));
   const light = toned(status[0]?.tones[0], '● ', status);
   return joined([session.proving && dim('proving…'), view.numbers && toned('number', 'numbers'), light], '  ');
 }

@@ -55,7 +55,7 @@ function choiceTips({ session }: Scene): Tips {
     auto: 'auto',
     ...views,
   };
-  const option = session.options[session.selected];
-  if (!option) return { rule: 'step', over: 'over', out: 'out', on: 'continue', ...rest };
-  return { enter: 'play', ...(option.kind === 'move' && { values: 'values' }), rule: 'step', ...rest };
+  const choice = session.choices[session.selected];
+  if (!choice) return { rule: 'step', over: 'over', out: 'out', on: 'continue', ...rest };
+  return { enter: 'play', ...(choice.kind === 'move' && { values: 'values' }), rule: 'step', ...rest };
 }

@@ -74,10 +74,10 @@ function enter(scene: Scene): Effect[] {
 }
 
 function values({ session, at }: Scene): Effect[] {
-  const { options, selected, bounds } = session;
-  const option = options[selected];
-  if (option?.kind !== 'move') return refuse('Values go with a move of O, and there is none to choose here.');
-  const { past, opening } = option;
+  const { choices, selected, bounds } = session;
+  const choice = choices[selected];
+  if (choice?.kind !== 'move') return refuse('Values go with a move of O, and there is none to choose here.');
+  const { past, opening } = choice;
   if (past) return run(() => refusePast(past, bounds));
   return change({ kind: 'openPrompt', request: valueRequest(at, opening) });
 }
@@ -105,7 +105,7 @@ function watch(scene: Scene): Effect[] {
 
 function numbers({ view, session, at }: Scene): Effect[] {
   const toggle = change({ kind: 'toggleNumbers' });
-  const status = session.answers.peek(at)?.status;
+  const status = session.satCache.peek(at)?.status;
   if (view.numbers || status === undefined || status === 'sat') return toggle;
   return [...toggle, ...refuse(`There are no numbers here: the path condition is ${status}.`)];
 }

@@ -7,8 +7,8 @@ import { lengthOf } from '../../core/chain.js';
 import { plural } from '../../core/text.js';
 import { unreachable } from '../../core/unreachable.js';
 import { explainEnding, originOf, placeOf } from '../../debugger/describe/explain.js';
-import type { Ending } from '../../debugger/state/ending.js';
-import { boundAgainstAll, describeBound, type Option } from '../../debugger/state/options.js';
+import { boundAgainstAll, type Choice, describeBound } from '../../debugger/state/choices.js';
+import type { PathEnding } from '../../debugger/state/ending.js';
 import { type Configuration, type Constraint, turnOf } from '../../machine/configuration.js';
 import { methodOf } from '../../machine/opponent.js';
 import { step } from '../../machine/step.js';
@@ -28,7 +28,7 @@ export function ChoicesPane({ scene, layout }: SurfaceProps): ReactElement {
 }
 
 function titleOf({ session, at }: Scene): string {
-  const [first] = session.options;
+  const [first] = session.choices;
   if (session.endingAt(session.current)) return 'End of the path';
   if (!first) return `${turnOf(at)} is running`;
   if (first.kind === 'move') return 'Your move';
@@ -37,19 +37,19 @@ function titleOf({ session, at }: Scene): string {
 
 export function choicesListing(scene: Scene): PaneListing {
   const { session } = scene;
-  const { options, selected } = session;
+  const { choices, selected } = session;
   const ending = session.endingAt(session.current);
   if (ending) return emptyListing(endingRemarks(ending, scene));
-  if (options.length === 0) return emptyListing(runningRemarks(scene));
+  if (choices.length === 0) return emptyListing(runningRemarks(scene));
   return {
-    length: options.length,
-    row: (index) => optionRow(options[index] as Option, index, scene),
+    length: choices.length,
+    row: (index) => choiceRow(choices[index] as Choice, index, scene),
     anchor: selected,
     remarks: choiceRemarks(scene),
   };
 }
 
-function endingRemarks(ending: Ending, scene: Scene): StyledLine[] {
+function endingRemarks(ending: PathEnding, scene: Scene): StyledLine[] {
   const { bounds, program } = scene.session;
   const advice = program.client
     ? 'S steps back, and g goes to the start.'
@@ -75,7 +75,7 @@ function runningRemarks(scene: Scene): StyledLine[] {
 }
 
 function choiceRemarks(scene: Scene): StyledLine[] {
-  const isSpent = boundAgainstAll(scene.session.options);
+  const isSpent = boundAgainstAll(scene.session.choices);
   return isSpent
     ? [dim('O has no move left. u undoes a choice, and :bounds K L allows more.')]
     : conflictRemarks(scene);
@@ -93,53 +93,53 @@ function conflictRemarks(scene: Scene): StyledLine[] {
   return [toned('bad', conflict.length > 1 ? 'These cannot all hold:' : 'This cannot hold:'), ...conflict.map(show)];
 }
 
-function optionRow(option: Option, index: number, scene: Scene): PaneRow {
-  const digits = String(scene.session.options.length).length;
+function choiceRow(choice: Choice, index: number, scene: Scene): PaneRow {
+  const digits = String(scene.session.choices.length).length;
   const gutter = dim(String(index + 1).padStart(digits + 1), ' ');
-  return { gutter, ...(option.kind === 'move' ? moveRow(option, scene) : sideRow(option, scene)) };
+  return { gutter, ...(choice.kind === 'move' ? moveRow(choice, scene) : sideRow(choice, scene)) };
 }
 
-function moveRow(option: Extract<Option, { kind: 'move' }>, scene: Scene): PaneRow {
-  const { node, opening, past } = option;
+function moveRow(choice: Extract<Choice, { kind: 'move' }>, scene: Scene): PaneRow {
+  const { node, opening, past } = choice;
   const { configuration } = node;
   const text = line(configuration.trace && moveText(configuration.trace.last, configuration, styleAt(node, scene)));
   return {
     text: past ? dim(plain(text)) : text,
-    notes: past ? [dim(describeBound(past, scene.session.bounds)), dim(`past ${past}`)] : hintsOf(option, scene),
+    notes: past ? [dim(describeBound(past, scene.session.bounds)), dim(`past ${past}`)] : hintsOf(choice, scene),
     place: opening.kind === 'question' ? undefined : entryOf(opening, scene.session.program),
     details: () => [
       field('move', text),
-      ...outlookDetails(option, scene),
+      ...outlookDetails(choice, scene),
       [],
       ...methodDetails(methodOf(opening), scene),
     ],
   };
 }
 
-function sideRow(option: Exclude<Option, { kind: 'move' }>, scene: Scene): PaneRow {
-  const { configuration } = option.node;
-  const constraint = option.node.constraint;
-  const answer = scene.session.answers.peek(configuration);
-  const text = constraint ? sideText(constraint, styleAt(option.node, scene)) : line('go on, assuming nothing');
-  const hints = answer?.status === 'unsat' ? [] : hintsOf(option, scene);
+function sideRow(choice: Exclude<Choice, { kind: 'move' }>, scene: Scene): PaneRow {
+  const { configuration } = choice.node;
+  const constraint = choice.node.constraint;
+  const answer = scene.session.satCache.peek(configuration);
+  const text = constraint ? sideText(constraint, styleAt(choice.node, scene)) : line('go on, assuming nothing');
+  const hints = answer?.status === 'unsat' ? [] : hintsOf(choice, scene);
   return {
     text: answer?.status === 'unsat' ? dim(plain(text)) : text,
     notes: hints.length > 0 ? hints.map((hint) => joined([hint, statusOf(answer)], '  ')) : [statusOf(answer)],
     details: () => [
       field('side', text),
       field('solver', statusOf(answer)),
-      ...outlookDetails(option, scene),
+      ...outlookDetails(choice, scene),
       ...conflictRemarks(scene),
-      ...(option.kind === 'side'
-        ? quoted('branch at', headOf(option.term, scene.session.program), headOf(option.term, scene.session.program))
+      ...(choice.kind === 'side'
+        ? quoted('branch at', headOf(choice.term, scene.session.program), headOf(choice.term, scene.session.program))
         : []),
     ],
   };
 }
 
-function hintsOf(option: Option, { session, at }: Scene): StyledLine[] {
+function hintsOf(choice: Choice, { session, at }: Scene): StyledLine[] {
   if (!session.showsHints) return [];
-  const outlook = session.hintFor(option);
+  const outlook = session.hintFor(choice);
   if (!outlook) return [dim('…')];
   switch (outlook.kind) {
     case 'unknown':
@@ -166,9 +166,9 @@ function failureHints(outlook: Extract<Outlook, { kind: 'fails' }>, at: Configur
   return texts.map((text) => toned('bad', text));
 }
 
-function outlookDetails(option: Option, scene: Scene): StyledLine[] {
-  const outlook = scene.session.hintFor(option);
-  const [hint] = hintsOf(option, scene);
+function outlookDetails(choice: Choice, scene: Scene): StyledLine[] {
+  const outlook = scene.session.hintFor(choice);
+  const [hint] = hintsOf(choice, scene);
   if (!outlook || !hint) return [];
   const why = outlook.kind === 'unknown' ? `: ${outlook.reason}` : ` (${showBounds(scene.session.bounds)})`;
   const cuts = 'cuts' in outlook && outlook.cuts.length > 0 ? [field('cut', showCuts(outlook.cuts))] : [];

@@ -17,17 +17,17 @@ import { headOf } from './places.js';
 import { quoted } from './value-details.js';
 
 export function PathPane({ scene, layout }: SurfaceProps): ReactElement {
-  const answer = scene.session.answers.peek(scene.at);
+  const answer = scene.session.satCache.peek(scene.at);
   return <Pane title="Path condition" badge={statusOf(answer)} layout={layout} />;
 }
 
 const constraintsOf = cached((pc: NonNullable<Configuration['pc']>) => toArray(pc));
 
 /** The constraints that rule out the current configuration, or a side of the branch that it stands at. */
-export function conflictOf({ session: { options, answers }, at }: Scene): readonly Constraint[] | undefined {
-  const sides = options.flatMap(({ kind, node }) => (kind === 'side' ? node.configuration : []));
-  const impossible = [at, ...sides].find((subject) => answers.peek(subject)?.status === 'unsat');
-  return impossible && answers.conflict(impossible);
+export function conflictOf({ session: { choices, satCache }, at }: Scene): readonly Constraint[] | undefined {
+  const sides = choices.flatMap(({ kind, node }) => (kind === 'side' ? node.configuration : []));
+  const impossible = [at, ...sides].find((subject) => satCache.peek(subject)?.status === 'unsat');
+  return impossible && satCache.conflict(impossible);
 }
 
 export function pathListing(scene: Scene): PaneListing {
@@ -52,7 +52,7 @@ export function pathListing(scene: Scene): PaneListing {
     anchor: Math.max(0, constraints.length - 1),
     remarks: [
       ...(constraints.length === 0 ? [dim('No constraints.')] : []),
-      ...(session.answers.solverFault ? [toned('doubt', `${session.answers.solverFault}.`)] : []),
+      ...(session.satCache.solverFault ? [toned('doubt', `${session.satCache.solverFault}.`)] : []),
       ...(model && at.symbols > 0 ? [modelLine(model, scene)] : []),
     ],
   };

@@ -2,7 +2,7 @@ import type { Style } from '../../arithmetic/show.js';
 import { showFormula } from '../../arithmetic/show.js';
 import type { Player } from '../../core/term.js';
 import { sideName } from '../../debugger/describe/explain.js';
-import type { Ending } from '../../debugger/state/ending.js';
+import type { PathEnding } from '../../debugger/state/ending.js';
 import { showMove } from '../../front-end/show.js';
 import type { Configuration, Constraint, Move } from '../../machine/configuration.js';
 import type { Answer } from '../../solver/solver.js';
@@ -33,7 +33,7 @@ interface EndingMark {
   readonly word: string;
 }
 
-const endings: Readonly<Record<Ending['kind'], EndingMark>> = {
+const endings: Readonly<Record<PathEnding['kind'], EndingMark>> = {
   fails: { tone: 'bad', sign: '✗', word: 'fails' },
   unconfirmed: { tone: 'doubt', sign: '?', word: 'may fail' },
   unsat: { tone: 'dim', sign: '×', word: 'unsat' },
@@ -44,7 +44,7 @@ const endings: Readonly<Record<Ending['kind'], EndingMark>> = {
 };
 
 /** An ending's sign and colour, with its own word unless a sentence is given. */
-export function endingMark({ kind }: Ending, sentence?: string): StyledLine {
+export function endingMark({ kind }: PathEnding, sentence?: string): StyledLine {
   const { tone, sign, word } = endings[kind];
   return toned(tone, sign, ' ', sentence ?? word);
 }

@@ -1,6 +1,6 @@
 import type { Span } from '../../core/source.js';
 import { unreachable } from '../../core/unreachable.js';
-import type { Node } from '../../debugger/state/tree.js';
+import type { TreeNode } from '../../debugger/state/tree.js';
 import type { Site } from '../../machine/configuration.js';
 import type { StyledLine } from '../drawing/text.js';
 import type { Size } from '../terminal/use-size.js';
@@ -22,7 +22,7 @@ export type ViewAction =
   | { readonly kind: 'showDetails'; readonly details: readonly StyledLine[] }
   | { readonly kind: 'toggleZoom' }
   | { readonly kind: 'toggleNumbers' }
-  | { readonly kind: 'fold'; readonly unfolded: ReadonlySet<Node> }
+  | { readonly kind: 'fold'; readonly unfolded: ReadonlySet<TreeNode> }
   | { readonly kind: 'setSlow'; readonly isSlow: boolean }
   | { readonly kind: 'openPrompt'; readonly request: PromptRequest }
   | { readonly kind: 'editPrompt'; readonly edit: PromptAction }

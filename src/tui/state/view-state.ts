@@ -1,5 +1,5 @@
 import type { Span } from '../../core/source.js';
-import type { Node } from '../../debugger/state/tree.js';
+import type { TreeNode } from '../../debugger/state/tree.js';
 import type { Site } from '../../machine/configuration.js';
 import type { StyledLine } from '../drawing/text.js';
 import type { Size } from '../terminal/use-size.js';
@@ -28,7 +28,7 @@ export interface ViewState {
   /** The selected frame, in which typed terms are evaluated. */
   readonly site: Site | undefined;
   /** The runs of internal steps that the tree shows one by one. */
-  readonly unfolded: ReadonlySet<Node>;
+  readonly unfolded: ReadonlySet<TreeNode>;
   /** The text of the details view. */
   readonly details: readonly StyledLine[];
   /** Whether the action that is under way has taken long enough to say so. */

@@ -5,9 +5,9 @@ import { jumpTo } from '../../debugger/actions/navigate.js';
 import { explainRule, originOf } from '../../debugger/describe/explain.js';
 import { type Fork, Outline, type TreeRow } from '../../debugger/describe/outline.js';
 import type { Landing } from '../../debugger/reload/route.js';
-import { boundAgainstAll, optionsAt } from '../../debugger/state/options.js';
+import { boundAgainstAll, choicesAt } from '../../debugger/state/choices.js';
 import type { Session } from '../../debugger/state/session.js';
-import type { Node } from '../../debugger/state/tree.js';
+import type { TreeNode } from '../../debugger/state/tree.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
 import { dim, joined, line, plain, type StyledLine, toned } from '../drawing/text.js';
@@ -22,8 +22,8 @@ export function TreeView({ layout }: SurfaceProps): ReactElement {
 /** A session makes a new list of choices whenever it moves, so that list stands for the state of the tree. */
 const outlines = cached((_choices: object) => new WeakMap<object, Outline>());
 
-export function outlineOf(session: Session, unfolded: ReadonlySet<Node>): Outline {
-  const known = outlines(session.options);
+export function outlineOf(session: Session, unfolded: ReadonlySet<TreeNode>): Outline {
+  const known = outlines(session.choices);
   const outline = known.get(unfolded) ?? new Outline(session.root, session.current, unfolded);
   known.set(unfolded, outline);
   return outline;
@@ -104,7 +104,7 @@ const mostConstraintsToAsk = 10_000;
 function leafMark({ node, visited }: TreeRow, { session }: Scene): StyledLine | false {
   if (node.children.length > 0) return false;
   if (!visited && lengthOf(node.configuration.pc) > mostConstraintsToAsk) return dim('not explored');
-  const bound = boundAgainstAll(optionsAt(node, session.bounds));
+  const bound = boundAgainstAll(choicesAt(node, session.bounds));
   const ending = session.endingAt(node) ?? (bound && { kind: 'cut', bound });
   return ending ? endingMark(ending) : !visited && dim('not explored');
 }

@@ -5,19 +5,19 @@ import { kindOf, type Opening, openings, playWith, symbolicMoves } from '../../m
 import type { Bound } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import { fresh, IllegalMove } from '../../machine/symval.js';
-import type { Node } from './tree.js';
+import type { TreeNode } from './tree.js';
 
-/** One entry in the list of choices. Whether a side is satisfiable is for `Answers` to say. */
-export type Option =
-  | { readonly kind: 'move'; readonly node: Node; readonly opening: Opening; readonly past: Bound | undefined }
-  | { readonly kind: 'side'; readonly node: Node; readonly term: Term }
+/** One entry in the list of choices. Whether a side is satisfiable is for `SatCache` to say. */
+export type Choice =
+  | { readonly kind: 'move'; readonly node: TreeNode; readonly opening: Opening; readonly past: Bound | undefined }
+  | { readonly kind: 'side'; readonly node: TreeNode; readonly term: Term }
   /** An assumption that was made here, or beside one the rule that goes on without it. */
-  | { readonly kind: 'step'; readonly node: Node };
+  | { readonly kind: 'step'; readonly node: TreeNode };
 
 /** What can be chosen at a node: O's moves or the sides of a branch, and then the assumptions that were made there. */
-export function optionsAt(node: Node, bounds: Bounds): Option[] {
+export function choicesAt(node: TreeNode, bounds: Bounds): Choice[] {
   const outcome = step(node.configuration, bounds);
-  const assumptions = assumptionsAt(node).map((child): Option => ({ kind: 'step', node: child }));
+  const assumptions = assumptionsAt(node).map((child): Choice => ({ kind: 'step', node: child }));
   if (outcome.kind === 'opponent') return [...movesAt(node, bounds), ...assumptions];
   if (outcome.kind === 'next' && assumptions.length > 0)
     return [{ kind: 'step', node: node.child(outcome).keep() }, ...assumptions];
@@ -26,30 +26,30 @@ export function optionsAt(node: Node, bounds: Bounds): Option[] {
   return [{ kind: 'side', node: node.child(yes), term }, { kind: 'side', node: node.child(no), term }, ...assumptions];
 }
 
-export function assumptionsAt({ children }: Node): Node[] {
+export function assumptionsAt({ children }: TreeNode): TreeNode[] {
   return children.filter((child) => !child.isPlain && child.rule === 'assume');
 }
 
 /** The symbolic moves, and after them those that were played here with typed values. */
-function movesAt(node: Node, bounds: Bounds): Option[] {
+function movesAt(node: TreeNode, bounds: Bounds): Choice[] {
   const { configuration } = node;
   const all = openings(configuration);
-  const option = (child: Node, opening: Opening): Option => {
+  const choice = (child: TreeNode, opening: Opening): Choice => {
     return { kind: 'move', node: child, opening, past: boundAgainst(kindOf(opening), configuration, bounds) };
   };
-  const symbolic = all.flatMap((opening) => symbolicChildren(node, opening).map((child) => option(child, opening)));
+  const symbolic = all.flatMap((opening) => symbolicChildren(node, opening).map((child) => choice(child, opening)));
   const listed = new Set(symbolic.map((entry) => entry.node));
   const typed = node.children.flatMap((child) => {
     const move = child.rule === 'assume' || listed.has(child) ? undefined : child.configuration.trace?.last;
     const opening =
       move && all.find((other) => (move.kind === 'ret' ? other.kind === 'question' : other === move.method));
-    return opening ? [option(child, opening)] : [];
+    return opening ? [choice(child, opening)] : [];
   });
   return [...symbolic, ...typed];
 }
 
 /** With too many ways to choose its cells, a move is offered with fresh ones, and the others can be typed. */
-function symbolicChildren(node: Node, opening: Opening): Node[] {
+function symbolicChildren(node: TreeNode, opening: Opening): TreeNode[] {
   try {
     return symbolicMoves(node.configuration, opening).map((move) => node.child(move));
   } catch (thrown) {
@@ -63,7 +63,7 @@ export function describeBound(bound: Bound, bounds: Bounds): string {
 }
 
 /** The bound that leaves O with no move, if there is one. */
-export function boundAgainstAll(options: readonly Option[]): Bound | undefined {
-  const bounds = options.flatMap((option) => (option.kind === 'move' ? [option.past] : []));
+export function boundAgainstAll(choices: readonly Choice[]): Bound | undefined {
+  const bounds = choices.flatMap((choice) => (choice.kind === 'move' ? [choice.past] : []));
   return bounds.includes(undefined) ? undefined : bounds[0];
 }

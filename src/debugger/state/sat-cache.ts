@@ -16,7 +16,7 @@ const top = {};
  * The satisfiability of each path condition. Answers belong to conditions and not to the screen, so a late answer
  * for a configuration that the user has left changes nothing.
  */
-export class Answers {
+export class SatCache {
   private readonly known = new WeakMap<object, Answer>([[top, { status: 'sat', model: emptyModel }]]);
   private readonly asked = new WeakMap<object, Promise<Answer>>();
   private readonly conflicts = new WeakMap<object, readonly Constraint[] | undefined>();
