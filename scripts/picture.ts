@@ -16,7 +16,7 @@ try {
   await tmux.waitFor('Your move');
   // Into the second `send`, where O can return or go deeper.
   tmux.type('1121');
-  await tmux.waitFor(/call send\(x2\).*moves from now.*moves from now/s);
+  await tmux.waitFor(/call send\(m2\).*moves from now.*moves from now/s);
   writeFileSync('docs/screen.svg', screenToSvg(tmux.screen(true), width));
 } finally {
   tmux.close();

@@ -12,6 +12,12 @@ export interface Style {
   readonly model?: Model;
   /** For people. Without it symbols are `x1`, as in JSON and trace files. */
   readonly spelling?: Spelling;
+  /** What people call each of O's symbols in one play, such as `amount` for `x1`. It goes before the spelling. */
+  readonly names?: (symbol: string) => string | undefined;
+}
+
+export function showSymbol(symbol: string, { names, spelling }: Style): string {
+  return names?.(symbol) ?? spell(symbol, spelling);
 }
 
 const signs: Readonly<Record<string, string>> = { '<=': '≤', '>=': '≥', '==': '=', '!=': '≠', '&&': '∧', '||': '∨' };
@@ -38,7 +44,7 @@ export function showInteger(integer: Integer, style: Style = {}): string {
 }
 
 function showAtom(atom: Atom, style: Style, enclose: boolean): string {
-  if (atom.kind === 'symbol') return spell(atom.key, style.spelling);
+  if (atom.kind === 'symbol') return showSymbol(atom.key, style);
   const operand = (integer: Integer): string => {
     const simple = asSymbol(integer) !== undefined || integer.summands.length === 0;
     return simple ? showInteger(integer, style) : `(${showInteger(integer, style)})`;

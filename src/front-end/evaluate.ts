@@ -15,6 +15,7 @@ import { step } from '../machine/step.js';
 import { describeKind, mapIntegers, unit, type Value } from '../machine/value.js';
 import type { Expression } from './front-end.js';
 import { spellingOf } from './spelling.js';
+import { symbolCalled } from './symbol-names.js';
 
 // Evaluates a user's term in a configuration, on a copy that is then thrown away.
 
@@ -145,13 +146,16 @@ function playedNames(
   const hidden = new Set(locals.map(({ name }) => name));
   const played = new Map<string, Value>();
   for (const name of names) {
-    const value = labels?.(name) ?? (hidden.has(name) ? undefined : playedValue(name, at));
+    const value = labels?.(name) ?? (hidden.has(name) ? undefined : playedValue(name, at, labels === undefined));
     if (value) played.set(name, value);
   }
   return played;
 }
 
-function playedValue(name: string, at: Configuration): Value | undefined {
+/** A trace has labels of its own, so only what the user types may use the names that the screen gives to symbols. */
+function playedValue(name: string, at: Configuration, isTyped: boolean): Value | undefined {
   const key = unspell(name, spellingOf(at.build.program));
-  return isInputOf(key, at) || isDefinitionOf(key, at) ? symbol(key) : at.known.byName.get(name);
+  if (isInputOf(key, at) || isDefinitionOf(key, at)) return symbol(key);
+  const called = isTyped ? symbolCalled(name, at) : undefined;
+  return called === undefined ? at.known.byName.get(name) : symbol(called);
 }

@@ -5,12 +5,16 @@ import { nameOf } from '../machine/knowledge.js';
 import type { Closure, Value } from '../machine/value.js';
 import type { Variable } from './front-end.js';
 import { debugInfoOf } from './load.js';
+import { symbolNameAt } from './symbol-names.js';
 
 // Values and moves in the words of the program's own language.
 
 /** `at` gives methods and cells their names: any configuration that has the value, or a later one. */
 export function showValue(value: Value, at: Configuration, style: Style = {}): string {
-  return debugInfoOf(at.build.program).show(value, at, style);
+  const { names } = style;
+  // The same symbol has other names on other paths, and `at` may lie further on than the style's own play.
+  const named = names ? { ...style, names: (symbol: string) => symbolNameAt(symbol, at) ?? names(symbol) } : style;
+  return debugInfoOf(at.build.program).show(value, at, named);
 }
 
 export function showTypeAt(type: Type, { build }: Configuration): string {

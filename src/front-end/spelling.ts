@@ -1,18 +1,36 @@
 import { type Spelling, spellingApartFrom } from '../arithmetic/symbols.js';
-import { type Module, type Program, topLevelTerms } from '../core/program.js';
+import { type Program, topLevelTerms } from '../core/program.js';
 import { bindersOf, subterms } from '../core/term.js';
 
-const spellings = new WeakMap<Program, Spelling | undefined>();
+/** The names that a program uses, which no symbol should be mistaken for. */
+export interface Vocabulary {
+  readonly globals: ReadonlySet<string>;
+  readonly variables: ReadonlySet<string>;
+  readonly spelling: Spelling | undefined;
+}
+
+const vocabularies = new WeakMap<Program, Vocabulary>();
+
+export function vocabularyOf(program: Program): Vocabulary {
+  const vocabulary = vocabularies.get(program) ?? collectNames(program);
+  vocabularies.set(program, vocabulary);
+  return vocabulary;
+}
 
 /** Undefined where the usual letters will do, because the program has no name like `x1` or `t1`. */
 export function spellingOf(program: Program): Spelling | undefined {
-  const { library, client } = program;
-  if (!spellings.has(program))
-    spellings.set(program, spellingApartFrom([library, client ?? []].flat().flatMap(namesIn)));
-  return spellings.get(program);
+  return vocabularyOf(program).spelling;
 }
 
-function namesIn(module: Module): string[] {
-  const binders = subterms(topLevelTerms(module)).flatMap(bindersOf);
-  return [...module.declarations, ...binders].map(({ name }) => name);
+function collectNames({ library, client }: Program): Vocabulary {
+  const modules = client ? [library, client] : [library];
+  const globals = modules.flatMap(({ declarations }) => declarations).map(({ name }) => name);
+  const variables = subterms(modules.flatMap(topLevelTerms))
+    .flatMap(bindersOf)
+    .map(({ name }) => name);
+  return {
+    globals: new Set(globals),
+    variables: new Set(variables),
+    spelling: spellingApartFrom([...globals, ...variables]),
+  };
 }

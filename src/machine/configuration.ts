@@ -75,6 +75,8 @@ export interface ChosenMove {
   readonly method: string;
   readonly value: ChosenValue;
   readonly store: readonly (readonly [cell: string, content: ChosenValue])[];
+  /** What the user has called the move's fresh symbols. No rule reads it. */
+  readonly labels?: readonly (readonly [symbol: string, label: string])[];
 }
 
 export interface Move {

@@ -1,3 +1,4 @@
+import { append } from '../core/chain.js';
 import type { Type } from '../core/type.js';
 import { type ChosenMove, type Configuration, ownerOf, type Question } from './configuration.js';
 import { opponentAnswer, opponentQuestion } from './game.js';
@@ -66,7 +67,16 @@ export function play(from: Configuration, choice: ChosenMove): Transition {
   const move = playWith(from, opening, choice.value, (cell, at) => chosenByCell.get(nameOf(cell, at)) ?? fresh);
   const unshared = choice.store.find(([cell]) => knownAs(cell, move.configuration)?.kind !== 'cell');
   if (unshared) throw new IllegalMove(`${unshared[0]} is not a shared cell`);
-  return move;
+  return choice.labels ? withLabels(move, choice.labels) : move;
+}
+
+/** A move of O's that has just been made, with the user's labels in its choice, so that a `Path` carries them. */
+export function withLabels(move: Transition, labels: ChosenMove['labels']): Transition {
+  const { configuration } = move;
+  const { trace } = configuration;
+  if (!trace?.last.choice) return move;
+  const last = { ...trace.last, choice: { ...trace.last.choice, labels } };
+  return { ...move, configuration: { ...configuration, trace: append(trace.before, last) } };
 }
 
 /** What O writes to a shared cell. */

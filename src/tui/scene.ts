@@ -3,7 +3,7 @@ import type { Style } from '../arithmetic/show.js';
 import type { Span } from '../core/source.js';
 import type { Action, Session } from '../debugger/state/session.js';
 import type { TreeNode } from '../debugger/state/tree.js';
-import { spellingOf } from '../front-end/spelling.js';
+import { namedStyle } from '../front-end/symbol-names.js';
 import type { Configuration, Site } from '../machine/configuration.js';
 import type { Cell } from '../machine/value.js';
 import type { Listing, Row } from './drawing/listing.js';
@@ -57,14 +57,14 @@ export function sceneOf(session: Session, view: ViewState, theme: Theme): Scene 
     style: {
       mathematical: !theme.ascii,
       model: view.numbers ? model : undefined,
-      spelling: spellingOf(session.program),
+      ...namedStyle(at),
     },
   };
 }
 
-/** With `m`, another node is shown in the numbers of its own path, once that has some. */
+/** Another node is shown with the names of its own path, and with `m` in its numbers, once it has some. */
 export function styleAt(node: TreeNode, { session, view, style }: Scene): Style {
-  return { ...style, model: view.numbers ? session.modelAt(node) : undefined };
+  return { ...style, ...namedStyle(node.configuration), model: view.numbers ? session.modelAt(node) : undefined };
 }
 
 /** The same style with its symbols back. */

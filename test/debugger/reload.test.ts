@@ -241,7 +241,7 @@ describe('watches', () => {
     expect(await edit(dao.replaceAll('balance', 'funds'))).toContain('the watch on balance');
     expect(await lastWrite(session)).toBeUndefined();
     await edit(dao);
-    expect(await lastWrite(session)).toBe('Line 8 sets balance from 100 - x2 to 100 - x2 - x1.');
+    expect(await lastWrite(session)).toBe('Line 8 sets balance from 100 - m2 to 100 - m2 - m.');
   });
 
   test('one on a cell follows it when other cells are made first, and while its path is set aside', async () => {
@@ -263,7 +263,7 @@ describe('watches', () => {
     await choose(session, '1');
     await command(session, 'watch cell#1');
     await edit(`\n${library}`);
-    expect(await lastWrite(session)).toBe('Line 2 sets cell#1 from x1 to 1.');
+    expect(await lastWrite(session)).toBe('Line 2 sets cell#1 from value to 1.');
   });
 });
 

@@ -122,9 +122,9 @@ describe('strides', () => {
     await choose(session, daoAttack);
     await command(session, 'watch balance');
     await session.do(stepBackward('on'));
-    expect(session.message?.text).toBe('Line 8 sets balance from 100 - x2 to 100 - x2 - x1.');
+    expect(session.message?.text).toBe('Line 8 sets balance from 100 - m2 to 100 - m2 - m.');
     await session.do(stepBackward('on'));
-    expect([session.message?.text, movesOf(session).length]).toEqual(['Line 8 sets balance from 100 to 100 - x2.', 5]);
+    expect([session.message?.text, movesOf(session).length]).toEqual(['Line 8 sets balance from 100 to 100 - m2.', 5]);
   });
 
   test('a choice past a bound is refused with the reason, until the bound is raised', async () => {

@@ -48,7 +48,8 @@ export function picture(at) {
     moves: toArray(at.trace).map((move) => `${move.step} ${showMove(move, at)}`),
     pc: toArray(at.pc).map(({ step, origin, formula }) => `${step} ${origin.kind} ${showFormula(formula)}`),
     store: at.store.toArray().map((value) => showValue(value, at)),
-    choices,
+    // A trace file calls each symbol `x1`, whatever the user has called it.
+    choices: choices.map((choice) => ({ ...choice, labels: undefined })),
     refusals,
   };
 }

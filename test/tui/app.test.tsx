@@ -19,30 +19,30 @@ describe('the whole configuration on one screen', () => {
     expect(pane(screen, 'Source')).toContain('▶ 7  send(m);');
     expect(pane(screen, 'Your move')).toEqual([
       '❯ 1 ret send(())  fails 3 moves from now',
-      '2 call withdraw(x3)  past the bound k ≤ 2',
+      '2 call withdraw(m3)  past the bound k ≤ 2',
     ]);
     expect(pane(screen, 'Trace')).toEqual([
-      '1 O call withdraw(x1)',
-      '2 P  call send(x1)',
-      '3 O  call withdraw(x2)  re-entrant',
-      '4 P  call send(x2)  ◀',
+      '1 O call withdraw(m)',
+      '2 P  call send(m)',
+      '3 O  call withdraw(m2)  re-entrant',
+      '4 P  call send(m2)  ◀',
     ]);
     expect(pane(screen, 'Stack')).toEqual([
-      'O send(x2)  P waits at 7:5',
-      'P withdraw  m = x2  ↻ waits at 7:5',
-      'O send(x1)  P waits at 7:5',
-      'P withdraw  m = x1  waits at 7:5',
+      'O send(m2)  P waits at 7:5',
+      'P withdraw  m = m2  ↻ waits at 7:5',
+      'O send(m)  P waits at 7:5',
+      'P withdraw  m = m  waits at 7:5',
     ]);
     expect(pane(screen, 'Store')).toEqual(['balance = 100']);
-    expect(pane(screen, 'Path condition')).toEqual(['x1 ≤ 100  line 6', 'x2 ≤ 100  line 6', 'model x1 = 0, x2 = 0']);
-    expect(screen).toContain("PQ  P asks a question: it calls O's method send with x2, and waits.");
+    expect(pane(screen, 'Path condition')).toEqual(['m ≤ 100  line 6', 'm2 ≤ 100  line 6', 'model m = 0, m2 = 0']);
+    expect(screen).toContain("PQ  P asks a question: it calls O's method send with m2, and waits.");
   });
 
   test('the attack fails at 80x24, and m turns every pane into numbers', async () => {
     const game = await dao({ width: 80, height: 24 });
     const screen = await game.type(`:call withdraw(_)\r1:assume x1 == 60\r21:assume x2 == 70\r11`);
     expect(pane(screen, 'End of the path')[0]).toBe('✗ The assertion fails at 9:5.');
-    expect(pane(screen, 'Store')[0]).toContain('balance = 100 - x2 - x1');
+    expect(pane(screen, 'Store')[0]).toContain('balance = 100 - m2 - m');
     const numbers = await game.type('m');
     expect(pane(numbers, 'Store')[0]).toContain('balance = -30');
     expect(pane(numbers, 'Stack')).toEqual(['P withdraw  m = 60']);
@@ -62,7 +62,7 @@ describe('the whole configuration on one screen', () => {
     const game = await dao();
     await game.type('ss');
     expect(game.frame()).toContain('\x1b[7m!balance\x1b[27m');
-    expect(pane(await game.type('c11'), 'Store')).toEqual(['balance = 100 - x1  was 100']);
+    expect(pane(await game.type('c11'), 'Store')).toEqual(['balance = 100 - m  was 100']);
   });
 
   test('an unsatisfiable side stays in the list, with the constraints that conflict', async () => {
@@ -74,11 +74,11 @@ describe('the whole configuration on one screen', () => {
     await game.type('111SSS');
     const screen = await game.type('j');
     expect(pane(screen, 'Your choice')).toEqual([
-      '1 holds x1 > 2  sat',
-      '❯ 2 fails x1 ≤ 2  unsat',
+      '1 holds p1 > 2  sat',
+      '❯ 2 fails p1 ≤ 2  unsat',
       'These cannot all hold:',
-      'x1 > 5  line 2',
-      'x1 ≤ 2  line 4',
+      'p1 > 5  line 2',
+      'p1 ≤ 2  line 4',
     ]);
     expect(await game.type('\r')).toContain('That side is unsatisfiable');
   });
@@ -86,8 +86,8 @@ describe('the whole configuration on one screen', () => {
   test('the selection starts on a side that can be taken', async () => {
     const game = await debuggerOn(load('public f (n:int) :(int) = { if n > 0 then (if n < 0 then 1 else 2) else 3 };'));
     expect(pane(await game.type('1ss'), 'Your choice').slice(0, 2)).toEqual([
-      '1 then x1 < 0  unsat',
-      '❯ 2 else x1 ≥ 0  sat',
+      '1 then n < 0  unsat',
+      '❯ 2 else n ≥ 0  sat',
     ]);
     expect(await game.type('\r')).toContain('ret f(2)');
   });
@@ -119,10 +119,10 @@ describe('the whole configuration on one screen', () => {
   test("O's aliasing options are choices, and the store says which cells are shared", async () => {
     const game = await debuggerOn(loadSample('aliasing'), { width: 160, height: 45 });
     expect(pane(game.text(), 'Your move')).toEqual([
-      '❯ 1 call transfer((cell#1, cell#2)) with cell#1 := x1, cell#2 := x2',
-      '2 call transfer((cell#1, cell#1)) with cell#1 := x1',
+      '❯ 1 call transfer((cell#1, cell#2)) with cell#1 := value, cell#2 := value2',
+      '2 call transfer((cell#1, cell#1)) with cell#1 := value',
     ]);
-    expect(pane(await game.type('2'), 'Store')).toEqual(['cell#1 = x1  shared']);
+    expect(pane(await game.type('2'), 'Store')).toEqual(['cell#1 = value  shared']);
   });
 
   test('a cell is in the store, and not shared, until a move carries it', async () => {
@@ -153,7 +153,7 @@ describe('the whole configuration on one screen', () => {
   test('hints can be turned off', async () => {
     const game = await dao({ hints: true });
     expect(game.text()).toContain('fails 7 moves from now');
-    expect(pane(await game.type('h'), 'Your move')).toEqual(['❯ 1 call withdraw(x1)']);
+    expect(pane(await game.type('h'), 'Your move')).toEqual(['❯ 1 call withdraw(m)']);
   });
 });
 
@@ -163,13 +163,13 @@ describe('views', () => {
     const tree = pane(await game.type(`${daoAttack}g12t`), 'Tree');
     expect(tree.slice(0, 5)).toEqual([
       '0  ● start',
-      '1  ● O call withdraw(x1)',
+      '1  ● O call withdraw(m)',
       '5  ┊ 4 steps',
-      '6  ├─● then x1 ≤ 100  line 6',
-      '7  │ ● P call send(x1)',
+      '6  ├─● then m ≤ 100  line 6',
+      '7  │ ● P call send(m)',
     ]);
-    expect(tree).toContain('24  │ ├─○ fails x2 > 100  line 9  × unsat');
-    expect(tree).toContain('36  │ ● fails x2 + x1 > 100  line 9  ✗ fails');
+    expect(tree).toContain('24  │ ├─○ fails m2 > 100  line 9  × unsat');
+    expect(tree).toContain('36  │ ● fails m2 + m > 100  line 9  ✗ fails');
     expect(tree.at(-1)).toMatch(/P ret withdraw\(\(\)\) {2}┤ cut {2}◀ here$/);
     expect(pane(await game.type(`${'k'.repeat(40)}jj${right}`), 'Tree')).toHaveLength(tree.length + 3);
     expect(pane(await game.type(left), 'Tree')).toHaveLength(tree.length);
@@ -179,10 +179,10 @@ describe('views', () => {
   test('the sequence diagram nests its activations', async () => {
     const diagram = pane(await (await dao()).type(`${daoAttack}d`), 'Sequence diagram');
     expect(diagram.map((row) => row.replace(/([─╌])+/g, '$1')).slice(1, 8)).toEqual([
-      '1  │─ call withdraw(x1) ─▶┃',
-      '2  ┃◀─ call send(x1) ─┃',
-      '3  ┃─ call withdraw(x2) ─▶┃┃  re-entrant',
-      '4  ┃┃◀─ call send(x2) ─┃┃',
+      '1  │─ call withdraw(m) ─▶┃',
+      '2  ┃◀─ call send(m) ─┃',
+      '3  ┃─ call withdraw(m2) ─▶┃┃  re-entrant',
+      '4  ┃┃◀─ call send(m2) ─┃┃',
       '5  ┃┃╌ ret send(()) ╌▶┃┃',
       '6  ┃◀╌ ret withdraw(()) ╌┃┃',
       '❯7  ┃╌ ret send(()) ╌▶┃  ◀',
@@ -228,7 +228,7 @@ describe('prompts', () => {
     expect(await game.type('\r\x7f\x7f100')).toContain('✓ call withdraw(100)');
     await game.type('\r');
     expect(movesOf(game.session)).toEqual(['call withdraw(100)', 'call send(100)']);
-    expect(pane(await game.type('u'), 'Your move')).toEqual(['1 call withdraw(x1)', '❯ 2 call withdraw(100)']);
+    expect(pane(await game.type('u'), 'Your move')).toEqual(['1 call withdraw(m)', '❯ 2 call withdraw(100)']);
   });
 
   test('commands complete, are recalled, and can be edited', async () => {
@@ -302,7 +302,7 @@ describe('habits', () => {
     const engines = { solver: hangingEngine() };
     const game = await debuggerOn(load('public f (n:int) :(unit) = { assert(n * n != 49) };'), { engines });
     game.stdin.write('1');
-    await until(() => expect(pane(game.text(), 'Your choice').at(-1)).toBe('2 fails x1 * x1 = 49  checking'));
+    await until(() => expect(pane(game.text(), 'Your choice').at(-1)).toBe('2 fails n * n = 49  checking'));
   });
 
   test('keys typed after q do nothing', async () => {
@@ -321,7 +321,7 @@ describe('habits', () => {
     const game = await dao();
     game.host.pause = 1_000_000;
     game.stdin.write('a');
-    await until(() => expect(game.text()).toContain('1 O call withdraw(x1)'));
+    await until(() => expect(game.text()).toContain('1 O call withdraw(m)'));
     expect(await game.type('g')).toContain('Paused.');
     expect(movesOf(game.session)).toHaveLength(1);
   });
@@ -332,7 +332,7 @@ describe('habits', () => {
       expect(await game.type(keys)).toMatch(/^[ -~\n]*$/);
       expect(game.frame()).not.toMatch(/\[3\dm/);
     }
-    expect(await game.type('zz')).toContain('x1 <= 100');
+    expect(await game.type('zz')).toContain('m <= 100');
   });
 
   test("control codes in a source or a file's name never reach the terminal", async () => {

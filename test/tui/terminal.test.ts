@@ -32,9 +32,9 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
     tmux.press('Enter');
     await tmux.waitFor('fails 7 moves from now');
     tmux.press('Enter', 'Enter', 'Down', 'Enter', 'Enter');
-    await tmux.waitFor(/call send\(x2\).*fails 3 moves from now/s);
+    await tmux.waitFor(/call send\(m2\).*fails 3 moves from now/s);
     tmux.type('112');
-    expect(await tmux.waitFor('The assertion fails at 9:5')).toContain('balance = 100 - x2 - x1');
+    expect(await tmux.waitFor('The assertion fails at 9:5')).toContain('balance = 100 - m2 - m');
     tmux.type('gxm');
     await tmux.waitFor('balance = -1');
     tmux.type('q');
@@ -75,7 +75,7 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
   test('a crash gives the terminal back, and saves the path', async () => {
     const { tmux, pid } = await withFault(dao, '--no-hints');
     tmux.type('1121');
-    await tmux.waitFor('call send(x2)');
+    await tmux.waitFor('call send(m2)');
     process.kill(pid, 'SIGUSR2');
     expect(await tmux.waitFor('a fault on purpose')).toContain('holi-crash.trace');
     await expectRestored(tmux, 4);
@@ -94,7 +94,7 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
   async function midAttack() {
     const opened = await withFault(dao, '--no-hints');
     opened.tmux.type('1121');
-    await opened.tmux.waitFor('call send(x2)');
+    await opened.tmux.waitFor('call send(m2)');
     return opened;
   }
 

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { variablesAt } from '../../front-end/show.js';
+import { symbolNamesAt } from '../../front-end/symbol-names.js';
 import type { Configuration, Site } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { kindOf, methodOf, openings } from '../../machine/opponent.js';
@@ -43,7 +44,9 @@ export function completeCommand(text: string, at: Configuration, site: Site | un
       const open = at.control.kind === 'opponent' ? openings(at).filter((opening) => kindOf(opening) === name) : [];
       return completeName(
         others,
-        others.includes('(') ? namesKnown(at) : open.map((one) => `${nameOf(methodOf(one), at)}(`),
+        others.includes('(')
+          ? [...namesKnown(at), ...symbolNamesAt(at)]
+          : open.map((one) => `${nameOf(methodOf(one), at)}(`),
       );
     }
     case 'watch':
@@ -51,7 +54,7 @@ export function completeCommand(text: string, at: Configuration, site: Site | un
     case 'print':
     case 'assume': {
       const locals = variablesAt(site, at).map((variable) => variable.name);
-      return completeName(others, [...locals, ...cells(), ...namesKnown(at)]);
+      return completeName(others, [...locals, ...cells(), ...namesKnown(at), ...symbolNamesAt(at)]);
     }
     default:
       return among([], '');

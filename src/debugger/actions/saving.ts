@@ -4,6 +4,7 @@ import type { Style } from '../../arithmetic/show.js';
 import type { Program } from '../../core/program.js';
 import { isSameFile } from '../../files/destination.js';
 import { saveBeside, saveFile, wouldReplace } from '../../files/save.js';
+import { namedStyle } from '../../front-end/symbol-names.js';
 import { writeClient } from '../../trace/client.js';
 import { writeTrace } from '../../trace/format/write.js';
 import { explainEnding } from '../describe/explain.js';
@@ -30,7 +31,11 @@ async function mermaid(session: Session, signal: AbortSignal, { model }: Style):
   const { current, satCache, bounds } = session;
   await satCache.of(current.configuration, signal);
   const ending = session.endingAt(current);
-  return writeMermaid(current.configuration, { model }, ending && explainEnding(ending, bounds, session.program));
+  return writeMermaid(
+    current.configuration,
+    { ...namedStyle(current.configuration), model },
+    ending && explainEnding(ending, bounds, session.program),
+  );
 }
 
 async function client(session: Session, signal: AbortSignal): Promise<string> {

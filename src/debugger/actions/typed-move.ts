@@ -4,6 +4,7 @@ import { didYouMean } from '../../core/text.js';
 import { sameType, type Type } from '../../core/type.js';
 import { parseTyped } from '../../front-end/load.js';
 import { spellingOf } from '../../front-end/spelling.js';
+import { symbolCalled, symbolNamesAt } from '../../front-end/symbol-names.js';
 import { writtenLeaves } from '../../front-end/written.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { boundAgainst } from '../../machine/game.js';
@@ -42,8 +43,9 @@ export function typedValue(from: Configuration, opening: Opening, text: string):
   const move = `${kindOf(opening)} ${nameOf(methodOf(opening), from)}(${value.trim() || '_'}) ${cells}`;
   return typedMove(from, move, (name) => {
     if (names.includes(name) || /^(_\d*|.*#\d+)$/.test(name)) return;
-    if (isInputName(unspell(name, spellingOf(from.build.program)))) return;
-    throw new IllegalMove(`it knows no ${name}.${didYouMean(name, names)} Write _ for a fresh value`);
+    if (symbolCalled(name, from) || isInputName(unspell(name, spellingOf(from.build.program)))) return;
+    const advice = didYouMean(name, [...names, ...symbolNamesAt(from)]);
+    throw new IllegalMove(`it knows no ${name}.${advice} Write _ for a fresh value`);
   });
 }
 

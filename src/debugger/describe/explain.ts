@@ -76,7 +76,9 @@ function explainReduction(step: ReductionStep): string {
 
 function explainCall(method: Value, argument: Value, { show, after }: ReductionStep): string {
   const parameter = method.kind === 'closure' ? method.lambda.parameter.name : '';
-  return `${show(method)} starts with ${parameter} = ${show(argument)}, and k rises to ${after.k}.`;
+  const shown = show(argument);
+  const given = shown === parameter ? `the symbol ${shown}` : `${parameter} = ${shown}`;
+  return `${show(method)} starts with ${given}, and k rises to ${after.k}.`;
 }
 
 function explainRedex({ term, first, second }: Redex, step: ReductionStep): string {

@@ -2,7 +2,9 @@ import type { Model } from '../../arithmetic/model.js';
 import { InputError } from '../../core/diagnostic.js';
 import type { Program } from '../../core/program.js';
 import type { Replayed } from '../../engine/jobs.js';
+import type { ChosenMove } from '../../machine/configuration.js';
 import type { Path } from '../../machine/path.js';
+import { pathTo } from '../../machine/path.js';
 import { Interrupted } from '../../solver/solver.js';
 import { replayOn, traceTo } from '../actions/replaying.js';
 import { graft } from '../state/graft.js';
@@ -14,6 +16,8 @@ import { type Landmark, landmarkOf, lookOutFor } from './landmark.js';
 export interface Route {
   /** Undefined for a linked run, which has only one way to go. */
   readonly trace: string | undefined;
+  /** A trace calls each symbol `x1`, so the user's labels for each of O's moves go beside it. */
+  readonly labels: readonly ChosenMove['labels'][];
   readonly end: Landmark;
   readonly steps: number;
   readonly fails: boolean;
@@ -37,7 +41,8 @@ export async function routeTo(end: TreeNode, session: Session, signal: AbortSign
   const { configuration } = end;
   const trace = session.program.client ? undefined : await traceTo(end, session, signal);
   const fails = session.endingAt(end)?.kind === 'fails';
-  return { trace, end: landmarkOf(configuration), steps: configuration.steps, fails };
+  const labels = pathTo(configuration).choices.map((choice) => choice.labels);
+  return { trace, labels, end: landmarkOf(configuration), steps: configuration.steps, fails };
 }
 
 /** Adds as much of a route as fits to the tree of an edited program. `onNode` is told of each node on the way. */
@@ -50,7 +55,8 @@ export async function land(
 ): Promise<Landing> {
   const { path, model, misfit } = await fit(route, root.configuration.build.program, session, signal);
   const isAtEnd = lookOutFor(route.end);
-  const end = await graft(root, path, signal, (node) => {
+  const choices = path.choices.map((choice, at) => ({ ...choice, labels: route.labels[at] }));
+  const end = await graft(root, { ...path, choices }, signal, (node) => {
     onNode?.(node);
     return isAtEnd(node);
   });

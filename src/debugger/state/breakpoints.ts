@@ -6,7 +6,7 @@ import { subterms } from '../../core/term.js';
 import { conditionOf, currentSite } from '../../front-end/evaluate.js';
 import { parseTyped } from '../../front-end/load.js';
 import { showValue } from '../../front-end/show.js';
-import { spellingOf } from '../../front-end/spelling.js';
+import { namedStyle } from '../../front-end/symbol-names.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import type { Cell } from '../../machine/value.js';
@@ -71,7 +71,7 @@ export class Breakpoints {
     const after = node.configuration;
     const site = before.control.kind === 'redex' ? before.build.program.origins.span(before.control.term) : undefined;
     const writer = site ? `Line ${lineOf(site.source, site.start)}` : 'O';
-    const style = { spelling: spellingOf(after.build.program) };
+    const style = namedStyle(after);
     const old = cell.address < before.store.size ? ` from ${showValue(read(before, cell), before, style)}` : '';
     return `${writer} sets ${nameOf(cell, after)}${old} to ${showValue(read(after, cell), after, style)}.`;
   }

@@ -1,22 +1,28 @@
 import { asSymbol, type Integer, isConcrete } from '../../arithmetic/integer.js';
-import { inputName, isInputName, isInputOf, unspell } from '../../arithmetic/symbols.js';
+import { inputName, isInputName } from '../../arithmetic/symbols.js';
 import { showType, type Type } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
-import { spellingOf } from '../../front-end/spelling.js';
+import { vocabularyOf } from '../../front-end/spelling.js';
+import { canNameSymbol, labelsMatter, symbolCalled } from '../../front-end/symbol-names.js';
 import type { WrittenMove, WrittenValue } from '../../front-end/written.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
-import { findOpening, playWith } from '../../machine/opponent.js';
+import { findOpening, playWith, withLabels } from '../../machine/opponent.js';
 import type { Transition } from '../../machine/outcome.js';
 import { fresh, IllegalMove, type ValueChooser } from '../../machine/symval.js';
 import type { Cell } from '../../machine/value.js';
 import { isDeclared, isNoInteger, type Labelling, namedBy } from './labels.js';
 
-/** Plays a written move of O's. With `ownNames`, `x1` is the game's `x1` if it has one. Throws `IllegalMove`. */
+/** Plays a written move of O's. With `ownNames`, `x1` and `amount` are the game's symbols if it has them. Throws `IllegalMove`. */
 export function playWritten(from: Configuration, move: WrittenMove, labels: Labelling, ownNames = false): Transition {
   const choosers = new WrittenChoosers(from, move, labels, ownNames);
   const opening = findOpening(from, move.kind, choosers.nameFor(move.method, from) ?? move.method);
-  return playWith(from, opening, choosers.of(move.value), (cell, at) => choosers.of(choosers.contentOf(cell, at)));
+  const played = playWith(from, opening, choosers.of(move.value), (cell, at) =>
+    choosers.of(choosers.contentOf(cell, at)),
+  );
+  const given = choosers.labelsGiven();
+  // A move that only spells out the usual names is the same choice as the one without labels.
+  return labelsMatter(given, played.configuration) ? withLabels(played, [...given]) : played;
 }
 
 /** Turns the terms of one written move into what O asks of symval. */
@@ -54,6 +60,13 @@ class WrittenChoosers {
       default:
         return unreachable(written);
     }
+  }
+
+  /** The labels that are worth showing, by the fresh symbol that each got. */
+  labelsGiven(): Map<string, string> {
+    const vocabulary = vocabularyOf(this.from.build.program);
+    const kept = [...this.symbols].filter(([label]) => canNameSymbol(label, vocabulary));
+    return new Map(kept.map(([label, symbol]) => [symbol, label]));
   }
 
   /** The game's own name for the method or cell with this label. */
@@ -101,8 +114,7 @@ class WrittenChoosers {
   }
 
   private ownSymbol(label: string, at: Configuration): string | undefined {
-    const name = unspell(label, spellingOf(at.build.program));
-    return this.ownNames && isInputOf(name, at) ? name : undefined;
+    return this.ownNames ? symbolCalled(label, at) : undefined;
   }
 
   private ofIntegerLabel(label: string, at: Configuration): ValueChooser {

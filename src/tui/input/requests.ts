@@ -1,4 +1,5 @@
-import { inputName, spell } from '../../arithmetic/symbols.js';
+import { showSymbol } from '../../arithmetic/show.js';
+import { inputName } from '../../arithmetic/symbols.js';
 import {
   commandFor,
   commands,
@@ -11,7 +12,7 @@ import { completeCommand, completeName } from '../../debugger/actions/completion
 import { namesKnown, playTyped, typedMove, typedValue } from '../../debugger/actions/typed-move.js';
 import { reasonOf } from '../../debugger/state/session.js';
 import { showMove, showTypeAt } from '../../front-end/show.js';
-import { spellingOf } from '../../front-end/spelling.js';
+import { namedStyle, symbolNamesAt } from '../../front-end/symbol-names.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { expectedType, kindOf, methodOf, type Opening } from '../../machine/opponent.js';
@@ -28,7 +29,7 @@ interface TypedMoveCheck {
 function attempt(make: () => Transition): TypedMoveCheck {
   try {
     const { configuration } = make();
-    const style = { spelling: spellingOf(configuration.build.program) };
+    const style = namedStyle(configuration);
     const move = configuration.trace && showMove(configuration.trace.last, configuration, style);
     return { isLegal: true, advice: toned('good', '✓ ', move) };
   } catch (thrown) {
@@ -60,7 +61,7 @@ export function valueRequest(at: Configuration, opening: Opening): PromptRequest
   const check = (text: string): TypedMoveCheck => attempt(() => typedValue(at, opening, text));
   const examples =
     type.kind === 'int'
-      ? ['100', ...(at.symbols > 0 ? [spell(inputName(1), spellingOf(at.build.program))] : [])]
+      ? ['100', ...(at.symbols > 0 ? [showSymbol(inputName(1), namedStyle(at))] : [])]
       : namesKnown(at, type).slice(-3);
   const cells =
     at.known.shared.size > 0 || type.kind === 'ref' ? ' Then `with CELL := VALUE` writes to a shared cell.' : '';
@@ -68,7 +69,7 @@ export function valueRequest(at: Configuration, opening: Opening): PromptRequest
   const help = dim(`Type a value of type ${typeText}${such}. _ is a fresh one.${cells}`);
   return {
     label: line(toned('O', kindOf(opening)), ` ${nameOf(methodOf(opening), at)} `, dim(`(${typeText}) `)),
-    complete: (text) => completeName(text, namesKnown(at)),
+    complete: (text) => completeName(text, [...namesKnown(at), ...symbolNamesAt(at)]),
     advise: (text) => (text.trim() === '' ? help : check(text).advice),
     accept: (text) => (check(text).isLegal ? playTyped((from) => typedValue(from, opening, text)) : undefined),
     history: 'values',

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import { type Model, symbolsOf } from '../../arithmetic/model.js';
-import { showFormula } from '../../arithmetic/show.js';
-import type { Spelling } from '../../arithmetic/symbols.js';
-import { inputNames, spell } from '../../arithmetic/symbols.js';
+import type { Style } from '../../arithmetic/show.js';
+import { showFormula, showSymbol } from '../../arithmetic/show.js';
+import { inputNames } from '../../arithmetic/symbols.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import { toStep } from '../../debugger/actions/navigate.js';
 import { originOf } from '../../debugger/describe/explain.js';
@@ -64,13 +64,13 @@ const mostSymbols = 200;
 function modelLine(model: Model, { at: { symbols }, style }: Scene): StyledLine {
   const count = Math.min(symbols, mostSymbols);
   const names = inputNames(symbols, symbols - count);
-  return line(dim('model '), count < symbols && '… ', equations(names, model, style.spelling));
+  return line(dim('model '), count < symbols && '… ', equations(names, model, style));
 }
 
-function equations(names: readonly string[], model: Model, spelling: Spelling | undefined): StyledLine {
+function equations(names: readonly string[], model: Model, style: Style): StyledLine {
   return joined(
     names.map((name) => [
-      { text: `${spell(name, spelling)} = ${model.get(name) ?? 0n}`, tones: ['number'], unbroken: true },
+      { text: `${showSymbol(name, style)} = ${model.get(name) ?? 0n}`, tones: ['number'], unbroken: true },
     ]),
     ', ',
   );
@@ -80,7 +80,7 @@ function constraintDetails({ formula, origin, step }: Constraint, { session, mod
   const place = origin.kind === 'assumption' ? undefined : headOf(origin.term, session.program);
   return [
     field('constraint', showFormula(formula, symbolic(style))),
-    ...(model ? [field('model', equations(symbolsOf(formula), model, style.spelling))] : []),
+    ...(model ? [field('model', equations(symbolsOf(formula), model, style))] : []),
     field('step', String(place ? step + 1 : step)),
     ...(place ? quoted('made at', place, place) : [field('made by', ':assume')]),
   ];

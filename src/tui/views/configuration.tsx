@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
-import { inputName, inputNames, spell } from '../../arithmetic/symbols.js';
+import { showSymbol } from '../../arithmetic/show.js';
+import { inputNames } from '../../arithmetic/symbols.js';
 import { Pane } from '../components/pane.js';
 import { dim, line, toned } from '../drawing/text.js';
 import { namesListing } from '../panes/names.js';
@@ -9,6 +10,8 @@ import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
 export function ConfigurationView({ layout }: SurfaceProps): ReactElement {
   return <Pane title="The configuration, as the paper writes it" layout={layout} />;
 }
+
+const mostSymbols = 20;
 
 /** The parts of the paper's configuration that the panes leave out, or have little room for. */
 export function configurationListing(scene: Scene): PaneListing {
@@ -22,8 +25,8 @@ export function configurationListing(scene: Scene): PaneListing {
     blank,
     heading('Names', 'O may call the public ones, and P the abstract ones'),
   ];
-  const inputs = symbols > 2 ? `${inputName(1)} … ${inputName(symbols)}` : inputNames(symbols).join(', ');
-  const range = line(spell(inputs, scene.style.spelling));
+  const newest = inputNames(symbols, Math.max(0, symbols - mostSymbols));
+  const range = line(symbols > mostSymbols && '… ', newest.map((name) => showSymbol(name, scene.style)).join(', '));
   const below: PaneRow[] = symbols > 0 ? [{ gutter: toned('O', 'abstract '), text: range, notes: [dim('int')] }] : [];
   return {
     length: above.length + names.length + below.length,

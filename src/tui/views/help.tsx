@@ -13,8 +13,7 @@ export function HelpView({ layout }: SurfaceProps): ReactElement {
 
 const signs: readonly (readonly [string, string])[] = [
   ['O  P', 'the opponent, any client; the proponent, the library'],
-  ['x1', 'a symbol: any integer that the path condition allows'],
-  ['s1', 'the same, where the library has a name like x1'],
+  ['m  m2', "symbols, by their parameter's name: any integers that the path allows"],
   ['k', 'library calls that have not returned, and their bound'],
   ['l', "O's calls in a row at this level, and their bound"],
   ['f#1  f@1', 'a method or a cell that a move has carried; a private one'],
