@@ -9,6 +9,7 @@ const order = [
   'arithmetic',
   'machine',
   'front-end',
+  'why',
   'solver',
   'trace',
   'proof',

@@ -89,6 +89,8 @@ export interface Counterexample {
   readonly references: Readonly<Record<string, string>>;
   /** The values of the other variables that it reads. */
   readonly variables: Readonly<Record<string, string>>;
+  /** Where the assertion's operands came from, and what was stale if the client re-entered. For people: a line each. */
+  readonly why?: readonly string[];
   /** As a trace file, for `replay` and `makeClient`. */
   readonly trace: string;
 }
@@ -139,6 +141,8 @@ export interface Play {
   readonly outcome: 'fails' | 'finished' | 'unknown';
   readonly failure: (Position & { readonly file: string }) | null;
   readonly moves: readonly Move[];
+  /** With `fails`: why, as in a counterexample. */
+  readonly why?: readonly string[];
   /** With `unknown`: why. */
   readonly reason?: string;
   readonly spelling?: Spelling;

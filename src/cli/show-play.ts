@@ -6,6 +6,7 @@ import type { PlayReport } from '../trace/replay/outcome.js';
 import { type ExitCode, exitFor } from './exit.js';
 import type { Flags } from './flags.js';
 import { paint, print, printJson } from './output.js';
+import { showWhy } from './show-why.js';
 
 /** Of a play that met a limit, only so many moves are printed as text. */
 const mostOfEndless = 200;
@@ -23,7 +24,7 @@ function showPlay(report: PlayReport): string[] {
   const lines = [...showMoves(shown, [], report.spelling)];
   if (hidden > 0) lines.push(`   ... and ${plural(hidden, 'more move')}`);
   if (shown.length > 0) lines.push('');
-  return [...lines, ending(report)];
+  return [...lines, ...showWhy(report.why), ending(report)];
 }
 
 function painted({ tone, sign }: VerdictMark): string {

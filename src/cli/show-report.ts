@@ -8,6 +8,7 @@ import { plural, printable } from '../core/text.js';
 import { showMoves } from '../trace/format/plain-move.js';
 import type { Flags } from './flags.js';
 import { paint, shellWord } from './output.js';
+import { showWhy } from './show-why.js';
 
 /** The text that `check` and `prove` print for one file. */
 export function showReport(report: Report, flags: Flags, seconds: number): string[] {
@@ -44,11 +45,11 @@ function qualifier(assertion: AssertionReport, { bounds }: Report): string {
 }
 
 /** With what the assertion reads beside the last move. */
-function showFailure({ moves, references, variables }: Counterexample, { spelling }: Report): string[] {
+function showFailure({ moves, references, variables, why }: Counterexample, { spelling }: Report): string[] {
   const notes = [...Object.entries(variables), ...Object.entries(references)].map(
     ([name, value]) => `${name} = ${value}`,
   );
-  return [...showMoves(moves, notes, spelling), ''];
+  return [...showMoves(moves, notes, spelling), '', ...showWhy(why)];
 }
 
 function showBeyond(assertion: AssertionReport, found: Counterexample, report: Report): string[] {

@@ -22,6 +22,14 @@ O        ret send(())
 P      ret withdraw(())
 O    ret send(())
 
+Why: balance = -1, written at line 8 in move 7 (ret send)
+       balance = 99, written at line 8 in move 5 (ret send)
+       m = 100, chosen by the client in move 1 (call withdraw)
+     withdraw (move 1) checked balance = 100 at line 6, then called send at
+     line 7, which let the client re-enter. Meanwhile another withdraw
+     (move 3) changed balance 100 → 99 at line 8, so the check was stale. The
+     write to balance at line 8 came too late, after send returned.
+
 ✗ samples/dao.holi:9:5  fails after 7 moves
 `,
     });

@@ -12,6 +12,7 @@ import { Interrupted, type Solver } from '../../solver/solver.js';
 import { plainMoves } from '../../trace/format/plain-move.js';
 import { writeTrace } from '../../trace/format/write.js';
 import { type ConcreteRun, runConcretely } from '../../trace/replay/concrete.js';
+import { explainFailure } from '../../why/explanation.js';
 import type { Counterexample } from './report.js';
 
 /** A symbolic path to a failure or a stuck term, with values for which a concrete run ends the same way. */
@@ -48,6 +49,7 @@ export function counterexampleOf(witness: Witness, shortest: boolean, bounds: Bo
     bounds: run.needs,
     references: referencesRead(run.configuration),
     variables: variablesRead(run.configuration),
+    why: explainFailure(run.configuration),
     trace: writeTrace(configuration, model, Number.isFinite(bounds.k + bounds.l) ? bounds : run.needs),
   };
 }

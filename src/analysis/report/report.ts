@@ -19,6 +19,8 @@ export interface Counterexample {
   readonly references: Readonly<Record<string, string>>;
   /** The values of the other variables that it reads. */
   readonly variables: Readonly<Record<string, string>>;
+  /** Where the assertion's operands came from, and what was stale if the client re-entered. For people: a line each. */
+  readonly why?: readonly string[];
   /** The same as a trace file. */
   readonly trace: string;
 }

@@ -9,6 +9,7 @@ import { spellingOf } from '../../front-end/spelling.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Stop } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
+import { explainFailure } from '../../why/explanation.js';
 import { type PlainMove, plainMoves } from '../format/plain-move.js';
 import { runConcretely } from './concrete.js';
 
@@ -19,6 +20,8 @@ export interface PlayReport {
   readonly outcome: 'fails' | 'finished' | 'unknown';
   readonly failure: { readonly file: string; readonly line: number; readonly column: number } | null;
   readonly moves: readonly PlainMove[];
+  /** With `fails`: why, as in a counterexample. */
+  readonly why?: readonly string[];
   /** Why the outcome is unknown. */
   readonly reason?: string;
   readonly spelling?: Spelling;
@@ -38,12 +41,14 @@ export function reportPlay(end: Configuration, model: Model | undefined, doubt?:
   } as const;
   const unknown = (reason: string): PlayReport => ({ ...report, outcome: 'unknown', reason });
   if (!model) return unknown(doubt ?? 'the solver could not decide the path condition');
-  const outcome = end.symbols === 0 ? step(end, unbounded) : runConcretely(end, model)?.outcome;
-  if (!outcome) return unknown('a concrete run with these values does not play the same moves');
+  const concrete = end.symbols === 0 ? end : runConcretely(end, model)?.configuration;
+  if (!concrete) return unknown('a concrete run with these values does not play the same moves');
+  const outcome = step(concrete, unbounded);
   if (outcome.kind === 'stuck' || outcome.kind === 'limit') return unknown(`the run ${describeStop(outcome, program)}`);
   if (outcome.kind !== 'fails') return doubt === undefined ? report : unknown(doubt);
   const site = program.origins.site(outcome.term);
-  return { ...report, outcome: 'fails', failure: { file: site.source.name, ...positionOf(site) } };
+  const failure = { file: site.source.name, ...positionOf(site) };
+  return { ...report, outcome: 'fails', failure, why: explainFailure(concrete) };
 }
 
 export function describeStop(stop: Stop, { origins }: Program): string {

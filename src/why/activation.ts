@@ -1,0 +1,102 @@
+import { Map as PersistentMap } from 'immutable';
+import type { Conditional, NodeId, Term } from '../core/term.js';
+import { unreachable } from '../core/unreachable.js';
+import type { Value } from '../machine/value.js';
+import { enclosingIf } from './enclosing.js';
+import type { Bound, Callout, Guard, Source, Traced, Visit } from './history.js';
+
+/** Where each variable got its value, by its binder's id. */
+export type Scope = PersistentMap<NodeId, Bound>;
+
+const emptyScope: Scope = PersistentMap();
+export const constant: Source = { kind: 'constant' };
+
+export interface Opening {
+  readonly caller?: Activation;
+  /** O's methods have none in an open game. */
+  readonly body?: Term;
+  readonly scope?: Scope;
+  /** The call that opened it, unless O made that in an open game. */
+  readonly call?: Guard;
+  /** The decision that all of it depends on. */
+  readonly guard?: Guard;
+  readonly visit?: Visit;
+  /** Where it is the client's code: the library's call that it answers. */
+  readonly callout?: Callout;
+}
+
+/**
+ * One call that has not returned. The machine keeps only values, so this notes what each rule did with its term. When a
+ * later rule takes an operand, the operand's term then leads to where its value came from.
+ */
+export class Activation {
+  scope: Scope;
+  private readonly results = new Map<Term, Source>();
+  private readonly sides = new Map<Conditional, Guard>();
+
+  constructor(readonly opening: Opening) {
+    this.scope = opening.scope ?? emptyScope;
+  }
+
+  bind(bound: Bound): void {
+    this.scope = this.scope.set(bound.binder.id, bound);
+  }
+
+  noteResult(term: Term, source: Source): void {
+    this.results.set(term, source);
+  }
+
+  noteSide(term: Conditional, guard: Guard): void {
+    this.sides.set(term, guard);
+  }
+
+  guardOf(term: Term | undefined): Guard | undefined {
+    const { body, guard } = this.opening;
+    const around = body && term && enclosingIf(body, term);
+    return around ? this.sides.get(around) : guard;
+  }
+
+  /** `term` has just been evaluated to `value`. */
+  trace(term: Term, value: Value): Traced {
+    // A loop, because a chain of `let` or of `else if` may be of any length.
+    const passed: { readonly term: Term; readonly guard: Guard }[] = [];
+    let last = term;
+    while (last.kind === 'let' || last.kind === 'letrec' || last.kind === 'if') {
+      if (last.kind === 'if') {
+        const guard = noted(this.sides.get(last));
+        passed.push({ term: last, guard });
+        last = guard.kind === 'then' ? last.yes : last.no;
+      } else last = last.body;
+    }
+    return passed.reduceRight<Traced>(
+      (side, { term: whole, guard }) => ({ value, term: whole, source: { kind: 'picked', guard, side } }),
+      { value, term: last, source: this.sourceOf(last, value) },
+    );
+  }
+
+  private sourceOf(term: Exclude<Term, { kind: 'let' | 'letrec' | 'if' }>, value: Value): Source {
+    switch (term.kind) {
+      case 'int':
+      case 'unit':
+      case 'fun':
+        return constant;
+      case 'name':
+        // What a file declares is not in the scope, and nor is the name of a `letrec`.
+        return this.scope.get(term.binding.id) ?? constant;
+      case 'unary':
+        return noted(this.results.get(term));
+      case 'binary':
+        // No rule builds a pair.
+        return term.operator === ',' && value.kind === 'pair'
+          ? { kind: 'computed', operands: [this.trace(term.left, value.left), this.trace(term.right, value.right)] }
+          : noted(this.results.get(term));
+      default:
+        return unreachable(term);
+    }
+  }
+}
+
+function noted<Note>(note: Note | undefined): Note {
+  if (!note) throw new Error('a term has a value, but no rule was seen to reduce it');
+  return note;
+}

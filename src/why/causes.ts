@@ -1,0 +1,163 @@
+import { symbolsOf } from '../arithmetic/model.js';
+import type { Binder } from '../core/term.js';
+import { unreachable } from '../core/unreachable.js';
+import type { Constraint } from '../machine/configuration.js';
+import type { Cell, Value } from '../machine/value.js';
+import type { Activation } from './activation.js';
+import {
+  type Bound,
+  contentAt,
+  type Guard,
+  type Moment,
+  type Read,
+  type Traced,
+  type Use,
+  type Write,
+} from './history.js';
+import type { Words } from './words.js';
+
+/** One value as the user knows it, and how it came to be. */
+export interface Cause {
+  /** A cell, a variable, a call or a condition. */
+  readonly name: string;
+  /** A condition has none: `origin` says how it came out. */
+  readonly value: Value | undefined;
+  /** Such as `written at line 8 in move 7 (ret send)`. */
+  readonly origin: string;
+  readonly at: Moment;
+  /** The causes one further back. */
+  behind(): Cause[];
+}
+
+/** What a rule's operands were computed from. If they are constants, it is the decision that led to the rule. */
+export function causesOf({ operands, at }: Use, words: Words): Cause[] {
+  const causes = namedIn(operands, words);
+  return causes.length > 0 ? causes : decisionBehind(at, words);
+}
+
+export function causeOfCell(cell: Cell, words: Words): Cause | undefined {
+  const { store } = words.history;
+  const write = store.lastWrite(store.meet(cell));
+  return write && ofWrite(words.cell(cell.address), write, words);
+}
+
+/** `depth` counts the calls that have not returned, from 0 for the innermost. */
+export function causeOfVariable(binder: Binder, depth: number, words: Words): Cause | undefined {
+  let call: Activation | undefined = words.history.activation;
+  for (let passed = 0; call && passed < depth; passed++) call = call.opening.caller;
+  // A method of O's has no code, and stands for the place where the library waits.
+  const bound = (call?.opening.body ? call : call?.opening.caller)?.scope.get(binder.id);
+  return bound && ofVariable(words.variable(bound) ?? binder.name, bound, words);
+}
+
+/** No rule makes an assumption, so its causes are the moves that brought its symbols. */
+export function causesOfConstraint({ origin, step, formula }: Constraint, words: Words): Cause[] {
+  const { constraints, symbols } = words.history;
+  const use = origin.kind === 'assumption' ? undefined : constraints.get(step);
+  if (use) return causesOf(use, words);
+  return symbolsOf(formula).flatMap((name) => {
+    const symbol = symbols.get(name);
+    if (symbol?.source.kind !== 'chosen') return [];
+    return { ...ofChoice(words.value(symbol.value), symbol.value, symbol.source.at, words), value: undefined };
+  });
+}
+
+/** The cells, variables and calls that these values were computed from, each once, from left to right. */
+function namedIn(values: readonly Traced[], words: Words): Cause[] {
+  const causes = new Map<unknown, Cause>();
+  const waiting = values.toReversed();
+  for (let traced = waiting.pop(); traced; traced = waiting.pop()) {
+    const found = nameOrParts(traced, words);
+    const { source } = traced;
+    if (Array.isArray(found)) waiting.push(...found.toReversed());
+    else causes.set(source.kind === 'read' ? source.write : source, found);
+  }
+  return [...causes.values()];
+}
+
+function nameOrParts(traced: Traced, words: Words): Cause | Traced[] {
+  const { source, value, term } = traced;
+  switch (source.kind) {
+    case 'constant':
+    case 'chosen':
+      return [];
+    case 'computed':
+      return [...source.operands];
+    case 'picked':
+      return [source.side, source.guard.subject];
+    case 'read':
+      return ofWrite(cellName(source, words), source.write, words);
+    case 'bound': {
+      const name = words.variable(source);
+      return name === undefined ? [source.to] : ofVariable(name, source, words);
+    }
+    case 'returned': {
+      const { at, callee, result } = source;
+      const name = term ? words.code(term) : words.value(callee.value);
+      if (result.source.kind === 'chosen') return ofChoice(name, value, at, words);
+      return {
+        name,
+        value,
+        origin: happened('returned', at, words),
+        at,
+        behind: () => namedIn([result, callee], words),
+      };
+    }
+    default:
+      return unreachable(source);
+  }
+}
+
+/** A cell that is read through a variable goes by that variable's name. */
+function cellName({ reference: { source }, address }: Read, words: Words): string {
+  return (source.kind === 'bound' && words.variable(source)) || words.cell(address);
+}
+
+function ofWrite(name: string, write: Write, words: Words): Cause {
+  const { how, content, at, declaration } = write;
+  const value = contentAt(write);
+  const by = (verb: string): Cause => ({
+    name,
+    value,
+    origin: happened(verb, at, words),
+    at,
+    behind: () => causesOf({ operands: [content], at }, words),
+  });
+  switch (how) {
+    case 'initial':
+      return { name, value, origin: `initial value, from ${words.place(declaration)}`, at, behind: () => [] };
+    case 'chosen':
+      return { name, value, origin: `written by the client ${words.move(at.move)}`, at, behind: () => [] };
+    case 'made':
+      return by('made');
+    case 'assigned':
+      return by('written');
+    default:
+      return unreachable(how);
+  }
+}
+
+function ofVariable(name: string, { to, at }: Bound, words: Words): Cause {
+  const { value, source } = to;
+  if (source.kind === 'chosen') return ofChoice(name, value, at, words);
+  const origin = happened(at.term?.kind === 'let' ? 'bound' : 'passed', at, words);
+  return { name, value, origin, at, behind: () => causesOf({ operands: [to], at }, words) };
+}
+
+function ofChoice(name: string, value: Value, at: Moment, words: Words): Cause {
+  return { name, value, origin: `chosen by the client ${words.move(at.move)}`, at, behind: () => [] };
+}
+
+function decisionBehind(moment: Moment, words: Words): Cause[] {
+  let guard: Guard | undefined = moment.guard;
+  while (guard?.kind === 'call') guard = guard.at.guard;
+  if (!guard) return [];
+  const { kind, subject, at } = guard;
+  const name = at.term?.kind === 'if' ? words.code(at.term.condition) : 'the condition';
+  const origin = happened(kind === 'then' ? 'true' : 'false', at, words);
+  return [{ name, value: undefined, origin, at, behind: () => causesOf({ operands: [subject], at }, words) }];
+}
+
+function happened(verb: string, { term, move }: Moment, words: Words): string {
+  return `${verb} at ${words.place(term)} ${words.move(move)}`;
+}

@@ -1,0 +1,88 @@
+import { unreachable } from '../core/unreachable.js';
+import type { Build } from '../machine/configuration.js';
+import type { Access, Guard, Read, Source, Traced, Use, Write } from './history.js';
+import { writesIn } from './pending-write.js';
+
+/** Something that a value or a rule rests on. */
+type Ground = Source | Guard | Write;
+
+function groundsOf(ground: Ground): (Ground | undefined)[] {
+  switch (ground.kind) {
+    case 'constant':
+    case 'chosen':
+      return [];
+    case 'computed':
+      return ground.operands.map(sourceOf);
+    case 'picked':
+      return [ground.guard, ground.side.source];
+    case 'returned':
+      return [ground.callee.source, ground.result.source];
+    case 'bound':
+      return [ground.to.source];
+    case 'read':
+      return [ground.reference.source, ground.write];
+    case 'write':
+      return [ground.content.source, ground.reference?.source, ground.at.guard];
+    case 'then':
+    case 'else':
+    case 'call':
+      return [ground.subject.source, ground.at.guard];
+    default:
+      return unreachable(ground);
+  }
+}
+
+function sourceOf({ source }: Traced): Source {
+  return source;
+}
+
+/** The roots and all that they rest on, without going to a ground that `follows` rejects. */
+function reach(roots: readonly (Ground | undefined)[], follows: (ground: Ground) => boolean): Set<Ground> {
+  const found = new Set(roots.filter((root) => root !== undefined));
+  // A set's iterator also visits what is added on the way.
+  for (const ground of found) for (const next of groundsOf(ground)) if (next && follows(next)) found.add(next);
+  return found;
+}
+
+function rootsOf({ at, operands }: Use): (Ground | undefined)[] {
+  return [...operands.map(sourceOf), at.guard];
+}
+
+/** Every read and write that a rule's operands came from, or that decided whether one of those ran. In order. */
+export function accessesBehind(use: Use, build: Build): Access[] {
+  return [...reach([...rootsOf(use), ...omissionsBehind(use, build)], () => true)]
+    .filter((ground) => ground.kind === 'read' || ground.kind === 'write')
+    .sort((a, b) => a.at.step - b.at.step);
+}
+
+/** Each pair of a decision and a read takes work, so only those nearest to the rule are tried. */
+const mostOmissions = 200;
+const mostReads = 200;
+
+/** The decisions by which a visit skipped a write that the rule would have seen. */
+function omissionsBehind(use: Use, build: Build): Guard[] {
+  const reads = [...relianceOf([use]).reads].slice(0, mostReads);
+  return (use.at.visit?.skipped ?? []).slice(-mostOmissions).flatMap(({ guard, side }) => {
+    const { step } = guard.at;
+    const open = reads.filter(({ at, write }) => write.at.step < step && step < at.step);
+    const skipped = open.length > 0 ? [...writesIn(side, build)] : [];
+    return skipped.some(({ address }) => open.some((read) => read.address === address)) ? guard : [];
+  });
+}
+
+export interface Reliance {
+  readonly reads: ReadonlySet<Read>;
+  /** Those of the reads that an `if` tested. */
+  readonly checked: ReadonlySet<Read>;
+}
+
+/** The reads whose values reach these rules through variables and decisions, and not by way of the store. */
+export function relianceOf(uses: readonly Use[], writes: readonly Write[] = []): Reliance {
+  const staysOutOfStore = (ground: Ground): boolean => ground.kind !== 'write';
+  const readsIn = (grounds: Set<Ground>): Set<Read> => new Set([...grounds].filter((each) => each.kind === 'read'));
+  const grounds = reach([...uses.flatMap(rootsOf), ...writes], staysOutOfStore);
+  const conditions = [...grounds].flatMap((each) =>
+    each.kind === 'then' || each.kind === 'else' ? each.subject.source : [],
+  );
+  return { reads: readsIn(grounds), checked: readsIn(reach(conditions, staysOutOfStore)) };
+}

@@ -1,0 +1,34 @@
+import type { Configuration } from '../machine/configuration.js';
+import { type Cause, causesOf } from './causes.js';
+import { historyOf } from './recorder.js';
+import { storyOf, tell } from './story.js';
+import { Words } from './words.js';
+
+const mostOperands = 4;
+const mostBehind = 3;
+
+/**
+ * Why a concrete run fails at `end`, as reports give it: a line for each operand, its own causes indented under it, and
+ * then how the order of calls led there, if it did. Undefined if there is nothing to say.
+ */
+export function explainFailure(end: Configuration): string[] | undefined {
+  const history = historyOf(end);
+  if (!history?.failure) return undefined;
+  const words = new Words(history, {});
+  const lines = firstOf(causesOf(history.failure, words), mostOperands, (cause) => [
+    showCause(cause, words),
+    ...firstOf(cause.behind(), mostBehind, (each) => [showCause(each, words)]).map((line) => `  ${line}`),
+  ]);
+  const story = storyOf(history, new Map());
+  if (story) lines.push(tell(story, words));
+  return lines.length > 0 ? lines : undefined;
+}
+
+function firstOf(causes: readonly Cause[], most: number, show: (cause: Cause) => string[]): string[] {
+  const lines = causes.slice(0, most).flatMap(show);
+  return causes.length > most ? [...lines, `and ${causes.length - most} more`] : lines;
+}
+
+function showCause({ name, value, origin }: Cause, words: Words): string {
+  return `${name}${value ? ` = ${words.value(value)}` : ''}, ${origin}`;
+}

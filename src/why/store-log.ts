@@ -1,0 +1,54 @@
+import { type Configuration, read } from '../machine/configuration.js';
+import type { Cell } from '../machine/value.js';
+import { constant } from './activation.js';
+import type { Moment, Read, Traced, Write } from './history.js';
+
+const outset: Moment = { step: -1, move: 0, term: undefined, visit: undefined, guard: undefined };
+
+/** Every write of a play, by cell. It also tells each visit of its own reads and writes. */
+export class StoreLog {
+  private readonly writes = new Map<number, Write[]>();
+  /** The rule that makes a cell shows only its address, so a cell is here once it has been used. */
+  private readonly cells = new Map<number, Cell>();
+
+  constructor(start: Configuration) {
+    for (const [declaration, cell] of start.build.globals) {
+      if (cell.kind !== 'cell') continue;
+      const content: Traced = { value: read(start, cell), term: undefined, source: constant };
+      this.noteWrite({ how: 'initial', address: this.meet(cell), content, at: outset, declaration });
+    }
+  }
+
+  /** Gives the cell's address. */
+  meet(cell: Cell): number {
+    this.cells.set(cell.address, cell);
+    return cell.address;
+  }
+
+  noteWrite({ how, address, content, reference, at, declaration }: Omit<Write, 'kind' | 'previous'>): void {
+    const writes = this.writes.get(address) ?? [];
+    const write: Write = { kind: 'write', how, address, content, reference, at, declaration, previous: writes.at(-1) };
+    writes.push(write);
+    this.writes.set(address, writes);
+    at.visit?.accesses.push(write);
+  }
+
+  noteRead(address: number, reference: Traced, at: Moment): Read {
+    const write = this.lastWrite(address);
+    if (!write) throw new Error('a cell is read that was not seen to be made');
+    const access: Read = { kind: 'read', address, reference, at, write };
+    at.visit?.accesses.push(access);
+    return access;
+  }
+
+  cellAt(address: number): Cell {
+    const cell = this.cells.get(address);
+    if (!cell) throw new Error(`the cell at ${address} was never used`);
+    return cell;
+  }
+
+  /** The last of all, or the last before a step. */
+  lastWrite(address: number, before = Number.POSITIVE_INFINITY): Write | undefined {
+    return this.writes.get(address)?.findLast(({ at }) => at.step < before);
+  }
+}

@@ -1,0 +1,131 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { lengthOf, toArray } from '../../src/core/chain.js';
+import { cellsOf } from '../../src/debugger/describe/cells.js';
+import { callsOf } from '../../src/debugger/describe/stack.js';
+import { variablesAt } from '../../src/front-end/show.js';
+import { initialConfiguration } from '../../src/machine/build.js';
+import { type Configuration, read } from '../../src/machine/configuration.js';
+import { follow, pathTo } from '../../src/machine/path.js';
+import { sameValue } from '../../src/machine/value.js';
+import { runConcretely } from '../../src/trace/replay/concrete.js';
+import { type Cause, causeOfCell, causeOfVariable, causesOf, causesOfConstraint } from '../../src/why/causes.js';
+import { historyOf } from '../../src/why/recorder.js';
+import { storyOf, tell } from '../../src/why/story.js';
+import { Words } from '../../src/why/words.js';
+import { randomPlay } from '../support/random-play.js';
+import { seeded } from '../support/seeded.js';
+
+/** A plain run: the configuration before each rule, and for each cell the steps that put something in it. */
+function plainRun(end: Configuration) {
+  const before = [initialConfiguration(end.build.program)];
+  const writes = new Map<number, { step: number; move: number }[]>();
+  for (const { rule, configuration: to } of follow(before[0], pathTo(end))) {
+    const from = before.at(-1);
+    if (rule === 'assume') continue;
+    before.push(to);
+    to.store.forEach((value, address) => {
+      const old = from.store.get(address);
+      const isAssigned = rule === 'INT write' && from.control.first.address === address;
+      if (isAssigned || !old || !sameValue(old, value))
+        writes.set(address, [...(writes.get(address) ?? []), { step: from.steps, move: lengthOf(to.trace) }]);
+    });
+  }
+  const lastWrite = (address: number, step: number) =>
+    writes.get(address)?.findLast((write) => write.step < step) ?? { step: -1, move: 0 };
+  return { before, lastWrite };
+}
+
+const when = ({ at: { step, move } }) => ({ step, move });
+
+test('each cell, and each read on the way, was last written where a plain run says', () => {
+  const seen = { cells: 0, reads: 0, byClient: 0 };
+  fc.assert(
+    fc.property(randomPlay, ({ play }) => {
+      const { end } = play();
+      const history = historyOf(end);
+      const words = new Words(history, {});
+      const { before, lastWrite } = plainRun(end);
+      for (const cell of cellsOf(end)) {
+        const cause = causeOfCell(cell, words);
+        expect(when(cause)).toEqual(lastWrite(cell.address, end.steps));
+        expect(sameValue(cause.value, read(end, cell))).toBe(true);
+        const { control } = before[cause.at.step] ?? {};
+        if (control?.kind === 'redex')
+          expect(cause.origin).toContain(`line ${end.build.program.origins.position(control.term).line} in move`);
+        else expect(cause.origin).toMatch(control ? /^written by the client/ : /^initial/);
+        seen.cells++;
+        if (control?.kind === 'opponent') seen.byClient++;
+      }
+      const visits = new Set(history.callouts.map(({ at }) => at.visit));
+      for (const access of [...visits].flatMap(({ accesses }) => accesses).filter(({ kind }) => kind === 'read')) {
+        const at = before[access.at.step];
+        expect(when(access.write)).toEqual(lastWrite(at.control.first.address, access.at.step));
+        seen.reads++;
+      }
+    }),
+    seeded(12, 200),
+  );
+  expect(seen.cells).toBeGreaterThan(300);
+  expect(seen.reads).toBeGreaterThan(100);
+  expect(seen.byClient).toBeGreaterThan(5);
+});
+
+test('every cause, however far back, has the value that its rule had in a plain run, and is no later than its effect', () => {
+  let checked = 0;
+  fc.assert(
+    fc.property(randomPlay, ({ play }) => {
+      const { end } = play();
+      const history = historyOf(end);
+      const words = new Words(history, {});
+      const { before } = plainRun(end);
+      const variables = callsOf(end).flatMap(({ site }, depth) =>
+        variablesAt(site, end).flatMap(({ binder, value }) => {
+          const cause = causeOfVariable(binder, depth, words);
+          // Only the name of a `letrec` is bound by no value.
+          expect(cause ? sameValue(cause.value, value) : value.kind === 'closure').toBe(true);
+          return cause ?? [];
+        }),
+      );
+      const waiting: Cause[] = [
+        ...variables,
+        ...(history.due ? causesOf(history.due, words) : []),
+        ...toArray(end.pc).flatMap((constraint) => causesOfConstraint(constraint, words)),
+        ...cellsOf(end).map((cell) => causeOfCell(cell, words)),
+      ];
+      for (const cause of waiting) {
+        const { control } = before[cause.at.step] ?? {};
+        const operand = control?.term?.kind === 'binary' ? control.second : (control?.first ?? control?.value);
+        if (operand && cause.value) {
+          expect(sameValue(cause.value, operand), `${cause.name} ${cause.origin}`).toBe(true);
+          checked++;
+        }
+        const behind = cause.behind();
+        for (const each of behind) expect(each.at.step).toBeLessThan(cause.at.step);
+        if (waiting.length < 200) waiting.push(...behind);
+      }
+    }),
+    seeded(13, 200),
+  );
+  expect(checked).toBeGreaterThan(500);
+});
+
+test('only a run in which the client re-enters is said to have a stale value', () => {
+  let sequential = 0;
+  fc.assert(
+    fc.property(randomPlay, ({ play }) => {
+      const { end, model } = play();
+      const history = historyOf(runConcretely(end, model).configuration);
+      if (!history.failure) return;
+      const story = storyOf(history, new Map());
+      const isStale = story !== undefined && /stale|too late|re-enter/.test(tell(story, new Words(history, {})));
+      const isReentrant = history.moves.some(
+        ({ player, kind }, at) => player === 'O' && kind === 'call' && history.moves[at - 1]?.kind === 'call',
+      );
+      if (!isReentrant) expect(isStale).toBe(false);
+      sequential += Number(!isReentrant);
+    }),
+    seeded(14, 300),
+  );
+  expect(sequential).toBeGreaterThan(20);
+});
