@@ -4,6 +4,7 @@ import type { Term } from '../core/term.js';
 import type { Configuration } from '../machine/configuration.js';
 import { BoundedSearch } from './bounded/search.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
+import { beyondBudgets } from './schedule/budgets.js';
 import { rationed } from './schedule/ration.js';
 import type { AnalysisServices } from './services.js';
 
@@ -14,17 +15,12 @@ interface WiderSearch {
   readonly budgets: readonly number[];
 }
 
-/** The slices of a round share this much work, where their budgets would come to more. */
-const mostInRound = 100_000;
-/** Enough for the easy questions of a search this small, and for one that Z3 gives up on. */
-const mostQueries = 780;
-
 /** Twice the k gets most of the work. A far larger k gets a little, for a failure behind a long chain of calls. */
 function looksPast({ k }: Bounds): WiderSearch[] {
   const doubled = Math.max(2 * k, k + 4);
   return [
-    { k: doubled, budgets: [1000, 14_000] },
-    { k: 8 * doubled, budgets: [500] },
+    { k: doubled, budgets: beyondBudgets.near },
+    { k: 8 * doubled, budgets: beyondBudgets.far },
   ];
 }
 
@@ -37,7 +33,7 @@ export function lookBeyond(
   found: (assertion: Term, witness: Witness) => void,
 ): void {
   if (assertions.length === 0) return;
-  const thrifty = { ...services, solver: rationed(services.solver, mostQueries) };
+  const thrifty = { ...services, solver: rationed(services.solver, beyondBudgets.queries) };
   const open = new Set(assertions);
   for (const { k, budgets } of looksPast(bounds)) {
     const search = new BoundedSearch(start, { ...unbounded, k }, thrifty);
@@ -45,7 +41,7 @@ export function lookBeyond(
     for (const budget of budgets) {
       // Any failure will do, so no work goes on a shorter one.
       search.aimAt(targets.filter((target) => !target.isFound && target.isOpen()));
-      search.work(Math.min(budget, mostInRound / search.breadth), (news) => {
+      search.work(Math.min(budget, beyondBudgets.mostInRound / search.breadth), (news) => {
         for (const { term, best } of news)
           if (best.witness && open.delete(term)) found(term, withSmallValues(services.solver, best.witness));
       });

@@ -11,10 +11,9 @@ import { Cuts } from './report/cuts.js';
 import { assertionReport, type Finding, type Findings, reportOf } from './report/findings.js';
 import type { Report } from './report/report.js';
 import { assertionsAt, type Selection } from './report/selection.js';
+import { checkBudgets } from './schedule/budgets.js';
 import { CheckScheduler } from './schedule/check-scheduler.js';
 import type { AnalysisServices } from './services.js';
-
-const budgetForNote = 32_000;
 
 export interface CheckExtras {
   /** Only the assertions at this place are searched and reported, and no time goes on anything but their verdicts. */
@@ -92,7 +91,7 @@ class Checker {
     const reaches = holding.flatMap(({ term }) => this.reaches.get(term) ?? []);
     // A stuck path changes the file's verdict only if nothing fails.
     const fails = this.targets.some(({ isFound }) => isFound);
-    this.scheduler.attempt(() => search.settle(this.mayGetStuck, fails ? budgetForNote : undefined));
+    this.scheduler.attempt(() => search.settle(this.mayGetStuck, fails ? checkBudgets.note : undefined));
     this.scheduler.attempt(() => search.settle(reaches));
     const cutOff = holding.filter(({ isProved, cuts }) => !isProved && Cuts.list(cuts).length > 0);
     if (looksBeyond) this.scheduler.attempt(() => this.lookBeyond(cutOff));

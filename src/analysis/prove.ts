@@ -10,7 +10,6 @@ import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { explain, type Obstacle, type Proof } from '../proof/invariants/attempt.js';
 import { proverFor } from '../proof/prover.js';
-import { Interrupted } from '../solver/solver.js';
 import { BoundedSearch } from './bounded/search.js';
 import { SmallerBoundsSearch } from './bounded/smaller-bounds.js';
 import { Target } from './bounded/target.js';
@@ -20,38 +19,32 @@ import { Reachability } from './reachability.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
 import { assertionReport, type Finding, reportOf } from './report/findings.js';
 import type { Report } from './report/report.js';
+import { growth, proveBudgets } from './schedule/budgets.js';
 import { rationed } from './schedule/ration.js';
+import type { Round } from './schedule/scheduler.js';
+import { Scheduler } from './schedule/scheduler.js';
 import type { AnalysisServices } from './services.js';
-
-const allRounds = 4;
 
 /** What both a search and a proof can settle. */
 type SearchableGoal = { readonly kind: 'fails' | 'stuck'; readonly term: Term };
 
-/**
- * Gives each assertion a verdict for every client. It works in rounds, each with four times the effort of the one
- * before, so that a hard assertion never keeps an easy one waiting. If it is interrupted, what it decided is kept.
- */
-export function prove(program: Program, services: AnalysisServices, rounds = allRounds): Report {
+/** Gives each assertion a verdict for every client. */
+export function prove(program: Program, services: AnalysisServices, rounds = proveBudgets.rounds): Report {
   const scheduler = new ProofScheduler(program, services);
-  let interruption: string | undefined;
-  try {
-    for (let round = 0; round < rounds; round++) scheduler.work(round);
-  } catch (thrown) {
-    if (!(thrown instanceof Interrupted)) throw thrown;
-    interruption = thrown.message;
-  }
-  return scheduler.report(interruption);
+  scheduler.inRounds((round) => {
+    scheduler.work(round);
+    return round.number + 1 < rounds;
+  });
+  return scheduler.report();
 }
 
-/** In the first round. */
-const budgets = { search: 1000, depth: 5, queries: 120, refute: 4000, smallerBounds: 125 };
 /** The search for the bounds within which an undecided assertion holds stops just short of these. */
-const topRung: Bounds = { k: 11, l: 11 };
+const largestBounds: Bounds = { k: 11, l: 11 };
 /** Smaller values would not make a longer play any easier to read, and are slow to find. */
 const mostMovesToTidy = 60;
 
-class ProofScheduler {
+/** In each round of `prove`, proofs take turns with the searches for a failure. */
+class ProofScheduler extends Scheduler {
   private readonly start: Configuration;
   private readonly assertions: readonly SearchableGoal[];
   /** The terms at which a path may get stuck. */
@@ -68,30 +61,30 @@ class ProofScheduler {
     private readonly program: Program,
     private readonly services: AnalysisServices,
   ) {
+    super();
     this.start = initialConfiguration(program);
     this.assertions = assertionsOf(program).map((term) => ({ kind: 'fails', term }));
     this.smallerBounds = new SmallerBoundsSearch(
       this.start,
-      topRung,
-      this.rationed(4 ** (allRounds - 1) * this.assertions.length),
+      largestBounds,
+      this.rationed(growth ** (proveBudgets.rounds - 1) * this.assertions.length),
     );
     this.reachability = new Reachability(this.start, services);
   }
 
-  work(round: number): void {
-    const growth = 4 ** round;
-    if (round === 0) this.search(growth);
+  work({ number: round, scale }: Round): void {
+    if (round === 0) this.search(scale);
     // Most of what the first search leaves is safe, and has a cheap proof. After those, deep failures are as likely.
-    if (round <= 1) this.attempt(round);
+    if (round <= 1) this.attemptProofs(round);
     if (round === 0) return;
     for (const goal of this.suspects())
-      this.refuted(goal, refute(this.start, goal, this.rationed(growth), budgets.refute * growth));
-    this.search(growth);
-    this.searchSmallerBounds(budgets.smallerBounds * growth);
-    if (round > 1) this.attempt(round);
+      this.refuted(goal, refute(this.start, goal, this.rationed(scale), proveBudgets.guided * scale));
+    this.search(scale);
+    this.searchSmallerBounds(proveBudgets.smallerBounds * scale);
+    if (round > 1) this.attemptProofs(round);
   }
 
-  private attempt(effort: number): void {
+  private attemptProofs(effort: number): void {
     const prover = proverFor(this.program, this.services.checkTime);
     this.mayGetStuck ??= (prover.stuckTerms ?? FlowSummary.of(this.start).termsThatMayGetStuck).map((term) => ({
       kind: 'stuck',
@@ -108,8 +101,8 @@ class ProofScheduler {
     }
   }
 
-  private rationed(growth: number): AnalysisServices {
-    return { ...this.services, solver: rationed(this.services.solver, budgets.queries * growth) };
+  private rationed(scale: number): AnalysisServices {
+    return { ...this.services, solver: rationed(this.services.solver, proveBudgets.queries * scale) };
   }
 
   private open(): SearchableGoal[] {
@@ -121,15 +114,15 @@ class ProofScheduler {
   }
 
   /** Breadth first, so that a failure near the start is shown by a short play. */
-  private search(growth: number): void {
+  private search(scale: number): void {
     const search = new BoundedSearch(
       this.start,
-      { ...unbounded, k: budgets.depth * growth },
-      this.rationed(growth * this.open().length),
+      { ...unbounded, k: proveBudgets.depth * scale },
+      this.rationed(scale * this.open().length),
     );
     const goals = new Map(this.suspects().map((goal) => [search.target(goal.kind, goal.term), goal]));
     search.aimAt([...goals.keys()]);
-    search.work(budgets.search * growth, (targets) => {
+    search.work(proveBudgets.search * scale, (targets) => {
       for (const target of targets) this.refuted(goals.get(target), target.best.witness);
     });
     for (const [target, goal] of goals) if (target.isExcluded && search.cuts === 0) this.exhausted.add(goal);
@@ -166,10 +159,10 @@ class ProofScheduler {
     this.services.progress({ depth: 0, decided, total: this.assertions.length, latest });
   }
 
-  report(interruption: string | undefined): Report {
+  report(): Report {
     const undecided = (goal: SearchableGoal): Finding => ({
       verdict: 'unknown',
-      reason: this.obstacles.get(goal)?.reason ?? interruption ?? 'neither an invariant nor a failure was found',
+      reason: this.obstacles.get(goal)?.reason ?? this.interruption ?? 'neither an invariant nor a failure was found',
       holdsWithin: this.obstacles.get(goal)?.mayLeak ? undefined : this.smallerBounds.holdsWithin.get(goal.term),
     });
     const assertions = new Map(this.assertions.map((goal) => [goal.term, this.findings.get(goal) ?? undecided(goal)]));

@@ -5,10 +5,9 @@ import type { Configuration } from '../machine/configuration.js';
 import { proverFor } from '../proof/prover.js';
 import { Interrupted } from '../solver/solver.js';
 import { BoundedSearch } from './bounded/search.js';
+import { reachabilityBudgets } from './schedule/budgets.js';
 import { rationed } from './schedule/ration.js';
 import type { AnalysisServices } from './services.js';
-
-const budget = { search: 500, depth: 8, queries: 60 };
 
 /** Tells whether a proved assertion is safe only because no client can get to it. */
 export class Reachability {
@@ -37,11 +36,15 @@ export class Reachability {
   /** A short play reaches most assertions, and finding one is far cheaper than failing to prove that there is none. */
   private search(): Set<Term> {
     const assertions = assertionsOf(this.start.build.program);
-    const solver = rationed(this.services.solver, budget.queries * assertions.length);
-    const search = new BoundedSearch(this.start, { ...unbounded, k: budget.depth }, { ...this.services, solver });
+    const solver = rationed(this.services.solver, reachabilityBudgets.queries * assertions.length);
+    const search = new BoundedSearch(
+      this.start,
+      { ...unbounded, k: reachabilityBudgets.depth },
+      { ...this.services, solver },
+    );
     const targets = assertions.map((term) => search.target('reached', term));
     search.aimAt(targets);
-    search.work(budget.search);
+    search.work(reachabilityBudgets.search);
     return new Set(targets.filter(({ isFound }) => isFound).map(({ term }) => term));
   }
 }

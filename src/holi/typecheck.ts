@@ -1,5 +1,6 @@
 import { type Diagnostic, error, warning } from '../core/diagnostic.js';
 import { limits } from '../core/limits.js';
+import { binaryPrimitives } from '../core/primitives.js';
 import { type Recursion, recurse } from '../core/recursion.js';
 import { excerpt } from '../core/source.js';
 import { intType, pairType, refType, sameType, showType, type Type, unitType } from '../core/type.js';
@@ -122,25 +123,38 @@ function inferUnary(term: UnarySyntax, operand: Inferred, context: TypeContext):
 }
 
 function inferBinary(term: BinarySyntax, left: Inferred, right: Inferred, context: TypeContext): Inferred {
-  const { operator } = term;
-  if (operator === ',') return left && right && pairType(left, right);
-  if (operator === 'apply') {
-    const method = expectKind(term.left, left, 'method', 'Only a method can be called (is a `;` missing?)', context);
-    if (method) expectType(term.right, right, method.parameter, 'The argument', context);
-    return method?.result;
+  const { role } = binaryPrimitives[term.operator];
+  switch (role) {
+    case 'pair':
+      return left && right && pairType(left, right);
+    case 'call': {
+      const method = expectKind(term.left, left, 'method', 'Only a method can be called (is a `;` missing?)', context);
+      if (method) expectType(term.right, right, method.parameter, 'The argument', context);
+      return method?.result;
+    }
+    case 'write': {
+      const cell = expectKind(term.left, left, 'ref', '`:=` writes to a reference', context);
+      if (cell) expectType(term.right, right, cell.content, 'The value assigned', context);
+      return unitType;
+    }
+    case 'equate':
+      if (!left || !right) return intType;
+      warnOfComparedGlobals(term, context);
+      expectOperands(term, [left, right], left.kind === 'ref' && right.kind === 'ref' ? left : intType, context);
+      return intType;
+    case 'calculate':
+    case 'divide':
+    case 'order':
+      expectOperands(term, [left, right], intType, context);
+      return intType;
+    default:
+      return unreachable(role);
   }
-  if (operator === ':=') {
-    const cell = expectKind(term.left, left, 'ref', '`:=` writes to a reference', context);
-    if (cell) expectType(term.right, right, cell.content, 'The value assigned', context);
-    return unitType;
-  }
-  const compares = operator === '==' || operator === '!=';
-  if (compares && (!left || !right)) return intType;
-  if (compares) warnOfComparedGlobals(term, context);
-  const wanted = compares && left?.kind === 'ref' && right?.kind === 'ref' ? left : intType;
-  expectType(term.left, left, wanted, `An operand of \`${operator}\``, context);
-  expectType(term.right, right, wanted, `An operand of \`${operator}\``, context);
-  return intType;
+}
+
+function expectOperands(term: BinarySyntax, found: readonly Inferred[], wanted: Type, context: TypeContext): void {
+  expectType(term.left, found[0], wanted, `An operand of \`${term.operator}\``, context);
+  expectType(term.right, found[1], wanted, `An operand of \`${term.operator}\``, context);
 }
 
 /** Two globals are compared by identity, so the answer never changes. Their contents were almost surely meant. */

@@ -1,4 +1,4 @@
-import type { Formula } from '../../arithmetic/integer.js';
+import { isLinear } from '../../arithmetic/linearity.js';
 import type { Bounds } from '../../core/bounds.js';
 import type { Span } from '../../core/source.js';
 import { isAssertion, type Term } from '../../core/term.js';
@@ -14,6 +14,7 @@ import type { Slice } from '../flow/slice.js';
 import { Fingerprinter } from '../merging/fingerprint.js';
 import { type Visit, Visited } from '../merging/visited.js';
 import { Cuts, placeOfCut } from '../report/cuts.js';
+import { costs } from '../schedule/budgets.js';
 import type { AnalysisServices } from '../services.js';
 import { pendingPhantom, phantomMoves } from './phantom.js';
 import { advance, movesOf, type SearchState } from './state.js';
@@ -37,10 +38,6 @@ export interface Observer {
 
 /** Branches in a row after which positions are merged before P's next move too. */
 const branchesBetweenMerges = 4;
-/** Work is counted, not timed, so that a search takes the same course on every machine. A unit is one plain position. */
-const stepsPerUnit = 64;
-const unitsPerQuery = 12;
-const unitsPerHardQuery = 100;
 const mostBytes = 280e6;
 const bytesPerWaiting = 1500;
 
@@ -67,7 +64,7 @@ export class BreadthFirstSearch {
   private pastL: Span | undefined;
   private readonly solver: Solver = {
     check: (formulas) => {
-      this.spend(formulas.some(isNonLinear) ? unitsPerHardQuery : unitsPerQuery);
+      this.spend(formulas.every(isLinear) ? costs.query : costs.nonLinearQuery);
       return this.services.solver.check(formulas);
     },
   };
@@ -123,13 +120,22 @@ export class BreadthFirstSearch {
     const question = pendingPhantom(state) ? undefined : pendingQuestion(configuration);
     if (question) this.play(state, question);
     const passesL = configuration.l >= bounds.l;
-    if (passesL && !ignoresL) this.noteCut('l', state);
-    if (passesL && ignoresL) this.pastL ??= placeOfCut(configuration, publics[0]);
-    if (passesL && !ignoresL) return void this.playPhantoms(state, phantoms);
-    const caller = passesL ? { ...state, isReal: false } : state;
-    if (configuration.k >= bounds.k) this.cutByK(caller);
-    else for (const method of [...publics, ...this.fingerprinter.disclosed(configuration)]) this.play(caller, method);
+    if (!passesL) this.playCalls(state);
+    else if (!ignoresL) this.noteCut('l', state);
+    else {
+      this.pastL ??= placeOfCut(configuration, publics[0]);
+      this.playCalls({ ...state, isReal: false });
+    }
     this.playPhantoms(state, phantoms);
+  }
+
+  private playCalls(from: SearchState): void {
+    const { bounds, publics } = this.game;
+    if (from.configuration.k >= bounds.k) {
+      this.cutByK(from);
+      return;
+    }
+    for (const method of [...publics, ...this.fingerprinter.disclosed(from.configuration)]) this.play(from, method);
   }
 
   private cutByK(state: SearchState): void {
@@ -172,8 +178,9 @@ export class BreadthFirstSearch {
       // No paths meet between an `else` and its `if`.
       const isElseIf = last?.kind === 'if' && last.no === outcome.term;
       const merged = branches >= branchesBetweenMerges && !isElseIf ? this.admit(here)?.[0] : here;
-      for (const side of merged ? [outcome.no, outcome.yes] : []) {
-        const after = merged && advance(merged, side.configuration, this.solver);
+      if (!merged) continue;
+      for (const side of [outcome.no, outcome.yes]) {
+        const after = advance(merged, side.configuration, this.solver);
         if (after) waiting.push([after, branches + 1, outcome.term]);
       }
     }
@@ -181,7 +188,7 @@ export class BreadthFirstSearch {
 
   private reduce(from: SearchState): [Configuration, Exclude<Outcome, { kind: 'next' }>] {
     for (let at = from.configuration, steps = 0; ; steps++) {
-      if (steps % stepsPerUnit === 0) this.spend();
+      if (steps % costs.stepsPerUnit === 0) this.spend();
       const { control } = at;
       if (control.kind === 'redex' && isAssertion(control.term)) this.observer.meet('reached', control.term, from);
       const outcome = step(at, this.machineBounds);
@@ -216,9 +223,4 @@ export class BreadthFirstSearch {
     this.state = 'full';
     throw new BudgetSpent();
   }
-}
-
-function isNonLinear(formula: Formula): boolean {
-  if (formula.kind !== 'relation') return formula.parts.some(isNonLinear);
-  return formula.difference.summands.some(({ atom }) => atom.kind === 'operation');
 }

@@ -4,10 +4,15 @@ import type { Frames } from '../../machine/configuration.js';
 import type { Profile } from '../flow/providers.js';
 import type { SearchState } from './state.js';
 
-/**
- * A call of any provider outside the slice, as generous as a profile allows: it always calls back, as often as O
- * likes up to the profile's count, and always returns. What no play with phantoms reaches, no real play reaches.
- */
+// Why no real play is missed. Take a real play, and put a phantom in the place of each call of a provider outside the
+// slice. The real call gave O some callbacks, each under some of the library's calls. A phantom with that provider's
+// profile can give as many, under no more calls, in no more moves, and it writes nothing that matters. So the play
+// with phantoms is within the bounds, is no longer, and fails where the real one does.
+//
+// The converse is false. If `ping` calls back three times only when `!open`, and nothing ever sets `open`, its phantom
+// still does. So a failure with a phantom in it is never reported. It only tells which providers to take into the slice.
+
+/** A call of any provider outside the slice: it calls back as often as O likes, up to its profile, and then returns. */
 export interface Phantom {
   readonly profile: Profile;
   readonly callbacks: number;

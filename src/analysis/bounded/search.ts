@@ -5,18 +5,13 @@ import type { Configuration } from '../../machine/configuration.js';
 import type { Code } from '../flow/graph.js';
 import type { Slice } from '../flow/slice.js';
 import { FlowSummary } from '../flow/summary.js';
+import { growth, searchBudgets } from '../schedule/budgets.js';
 import type { AnalysisServices } from '../services.js';
 import type { TargetEvent } from './breadth-first.js';
 import { type SearchSetting, SliceRefinement } from './slice-refinement.js';
 import { advance, startAt } from './state.js';
 import { type BestPlay, Target } from './target.js';
 import type { Targets } from './target-observer.js';
-
-/** Each round of a search has this much more work to spend on each game than the round before. */
-export const growth = 4;
-export const firstBudget = 500;
-/** Past this budget, nothing but a verdict is looked for: no shorter counterexample, and no note on what is reached. */
-const mostForDetails = 128_000;
 
 /** The targets of one search from one configuration, shared out among the slices that could meet them. */
 export class BoundedSearch {
@@ -72,7 +67,7 @@ export class BoundedSearch {
   /** One round on every slice. `after` is told of each slice's targets in turn. Says whether another round could help. */
   work(budget: number, after: (targets: Iterable<Target>) => void = () => {}): boolean {
     const wantedAt = (allowance: number) => (target: Target) =>
-      allowance <= mostForDetails || (target.event === 'fails' && !target.isFound);
+      allowance <= searchBudgets.mostForDetails || (target.event === 'fails' && !target.isFound);
     for (const refinement of this.refinements) {
       if (refinement.open(wantedAt(budget)).length === 0) continue;
       try {
@@ -84,10 +79,10 @@ export class BoundedSearch {
     return this.refinements.some((refinement) => refinement.open(wantedAt(budget * growth)).length > 0);
   }
 
-  /** Pursues the targets that are still open, until they are settled or the budget has grown to `most`. */
-  settle(targets: readonly Target[], most = mostForDetails): void {
+  /** Works on the targets that are still open, until they are settled or the budget has grown to `most`. */
+  settle(targets: readonly Target[], most = searchBudgets.mostForDetails): void {
     this.aimAt(targets.filter((target) => target.isOpen()));
-    for (let budget = firstBudget; budget <= most && this.work(budget); ) budget *= growth;
+    for (let budget = searchBudgets.first; budget <= most && this.work(budget); ) budget *= growth;
   }
 }
 

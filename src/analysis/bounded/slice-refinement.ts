@@ -2,6 +2,7 @@ import type { Bounds } from '../../core/bounds.js';
 import { bestProfiles, type Profile, type Provider } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
 import type { FlowSummary } from '../flow/summary.js';
+import { searchBudgets } from '../schedule/budgets.js';
 import type { AnalysisServices } from '../services.js';
 import { BreadthFirstSearch, type SliceGame } from './breadth-first.js';
 import type { SearchState } from './state.js';
@@ -16,9 +17,6 @@ export interface SearchSetting {
   readonly targets: Targets;
   readonly services: AnalysisServices;
 }
-
-/** A partial slice is only a quick way to a counterexample. */
-const mostForPartial = 8000;
 
 interface Stage {
   readonly game: SliceGame;
@@ -89,7 +87,7 @@ export class SliceRefinement {
       for (const target of wanted) target.cuts.push(search.cutAt);
       this.cuts = Math.max(this.cuts, search.cuts);
     }
-    const isLastTry = this.slice.isPartial && budget >= mostForPartial;
+    const isLastTry = this.slice.isPartial && budget >= searchBudgets.mostForPartial;
     if (search.state !== 'spent' || isLastTry) this.stages = this.stages?.filter((other) => other !== stage);
     const trouble = search.limit
       ? `a limit was met: ${search.limit.message}`

@@ -1,8 +1,9 @@
 import type { Bounds } from '../../core/bounds.js';
 import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
+import { searchBudgets } from '../schedule/budgets.js';
 import type { AnalysisServices } from '../services.js';
-import { BoundedSearch, firstBudget } from './search.js';
+import { BoundedSearch } from './search.js';
 import type { Target } from './target.js';
 
 /**
@@ -27,7 +28,7 @@ export class SmallerBoundsSearch {
       if (climbers.length === 0) return;
       const search = new BoundedSearch(this.start, bounds, this.services);
       const copies = new Map(climbers.map((target) => [target, search.target('fails', target.term, target.best)]));
-      search.settle([...copies.values()], Math.max(budget, firstBudget));
+      search.settle([...copies.values()], Math.max(budget, searchBudgets.first));
       for (const [target, copy] of copies) {
         if (!copy.isExcluded) continue;
         this.rungs.set(target.term, rung + 1);

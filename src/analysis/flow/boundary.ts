@@ -1,5 +1,6 @@
 import { addTo } from '../../core/table.js';
 import { refType, type Type, typeKey } from '../../core/type.js';
+import { unreachable } from '../../core/unreachable.js';
 import { type AbstractCell, type AbstractValue, type Code, closureOf, FlowNode, type Propagation } from './graph.js';
 
 export const anyInteger: AbstractValue = { kind: 'int' };
@@ -37,14 +38,28 @@ export class Boundary {
   }
 
   private freshShape(type: Type): AbstractValue {
-    if (type.kind === 'pair') return { kind: 'pair', left: this.supplied(type.left), right: this.supplied(type.right) };
-    if (type.kind === 'method') return { kind: 'abstract', type };
-    if (type.kind !== 'ref') return type.kind === 'int' ? anyInteger : anyUnit;
+    switch (type.kind) {
+      case 'int':
+        return anyInteger;
+      case 'unit':
+        return anyUnit;
+      case 'pair':
+        return { kind: 'pair', left: this.supplied(type.left), right: this.supplied(type.right) };
+      case 'method':
+        return { kind: 'abstract', type };
+      case 'ref':
+        return this.suppliedCell(type.content);
+      default:
+        return unreachable(type);
+    }
+  }
+
+  private suppliedCell(type: Type): AbstractCell {
     const content = new FlowNode();
     content.aliases = [];
-    this.graph.connect(this.supplied(type.content), content);
+    this.graph.connect(this.supplied(type), content);
     this.carry(content, undefined);
-    return { kind: 'cell', type: type.content, content, isSupplied: true };
+    return { kind: 'cell', type, content, isSupplied: true };
   }
 
   /** Once a cell is shared, O writes to it, and it may be any cell of its type that O supplies. */
@@ -69,14 +84,16 @@ export class Boundary {
   learn(shape: AbstractValue): void {
     if (this.known.has(shape)) return;
     this.known.add(shape);
-    if (shape.kind === 'pair') for (const part of [shape.left, shape.right]) this.disclose(part);
-    if (shape.kind === 'cell' && !shape.isSupplied) this.share(shape);
-    if (shape.kind === 'closure') {
-      shape.isEntry = true;
-      this.graph.connect(this.supplied(shape.lambda.type.parameter), shape.parameter);
-      this.carry(shape.result, { code: shape, move: 'ret' });
-      if (this.handsBack) this.graph.add(this.supplied(shape.lambda.type), shape);
-    }
+    if (shape.kind === 'closure') this.letCall(shape);
+    else if (shape.kind !== 'cell') for (const part of placesInside(shape)) this.disclose(part);
+    else if (!shape.isSupplied) this.share(shape);
+  }
+
+  private letCall(code: Code): void {
+    code.isEntry = true;
+    this.graph.connect(this.supplied(code.lambda.type.parameter), code.parameter);
+    this.carry(code.result, { code, move: 'ret' });
+    if (this.handsBack) this.graph.add(this.supplied(code.lambda.type), code);
   }
 
   /** Call once the shapes have spread. */
@@ -94,6 +111,17 @@ export class Boundary {
 }
 
 function placesInside(shape: AbstractValue): FlowNode[] {
-  if (shape.kind === 'pair') return [shape.left, shape.right];
-  return shape.kind === 'cell' ? [shape.content] : [];
+  switch (shape.kind) {
+    case 'pair':
+      return [shape.left, shape.right];
+    case 'cell':
+      return [shape.content];
+    case 'int':
+    case 'unit':
+    case 'abstract':
+    case 'closure':
+      return [];
+    default:
+      return unreachable(shape);
+  }
 }

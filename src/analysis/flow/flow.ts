@@ -1,3 +1,5 @@
+import type { Sort } from '../../core/primitives.js';
+import { binaryPrimitives, unaryPrimitives } from '../../core/primitives.js';
 import type { Module } from '../../core/program.js';
 import { type Recursion, recurse } from '../../core/recursion.js';
 import { addTo } from '../../core/table.js';
@@ -11,6 +13,7 @@ import {
   type Unary,
 } from '../../core/term.js';
 import { intType } from '../../core/type.js';
+import { unreachable } from '../../core/unreachable.js';
 import { anyInteger, anyUnit, Boundary, type Disclosure } from './boundary.js';
 import { type AbstractCell, type AbstractValue, Code, FlowNode, Propagation } from './graph.js';
 import { Helpers } from './helpers.js';
@@ -48,7 +51,7 @@ class FlowAnalysis {
     term: Term;
     code: Code;
     operands: FlowNode[];
-    kinds: readonly AbstractValue['kind'][];
+    takes: readonly Sort[];
   }[] = [];
 
   constructor(handsBack: boolean) {
@@ -83,11 +86,19 @@ class FlowAnalysis {
   }
 
   private declare(declaration: Declaration): AbstractValue {
-    if (declaration.kind === 'import') return { kind: 'abstract', type: declaration.type };
-    if (declaration.kind === 'method') return this.codeOf(declaration.lambda);
-    const content = new FlowNode();
-    this.addresses.set(content, this.addresses.size);
-    return { kind: 'cell', type: declaration.content, content };
+    switch (declaration.kind) {
+      case 'import':
+        return { kind: 'abstract', type: declaration.type };
+      case 'method':
+        return this.codeOf(declaration.lambda);
+      case 'reference': {
+        const content = new FlowNode();
+        this.addresses.set(content, this.addresses.size);
+        return { kind: 'cell', type: declaration.content, content };
+      }
+      default:
+        return unreachable(declaration);
+    }
   }
 
   private define(declaration: Declaration): void {
@@ -110,7 +121,7 @@ class FlowAnalysis {
     return place;
   }
 
-  private atom(term: Term): FlowNode {
+  private atom(term: Extract<Term, { kind: 'name' | 'int' | 'unit' }>): FlowNode {
     if (term.kind === 'name') return this.placeOf(term.binding);
     return term.kind === 'int' ? this.anInteger : this.aUnit;
   }
@@ -140,7 +151,7 @@ class FlowAnalysis {
         const condition = yield this.visit(term.condition, code);
         const result = new FlowNode(code);
         code.decisive.push(condition);
-        this.demand(term, code, [condition], 'int');
+        this.demands.push({ term, code, operands: [condition], takes: ['int'] });
         for (const side of [term.yes, term.no]) this.graph.connect(yield this.visit(side, code), result);
         return result;
       }
@@ -151,8 +162,12 @@ class FlowAnalysis {
         const left = yield helper ? this.copy(helper) : this.visit(term.left, code);
         return this.binary(term, left, yield this.visit(term.right, code), code);
       }
-      default:
+      case 'name':
+      case 'int':
+      case 'unit':
         return this.atom(term);
+      default:
+        return unreachable(term);
     }
   }
 
@@ -163,42 +178,53 @@ class FlowAnalysis {
   }
 
   private unary(term: Unary, operand: FlowNode, code: Code): FlowNode {
-    const { operator } = term;
-    if (operator === 'ref') {
-      const content = new FlowNode(code);
-      this.graph.connect(operand, content);
-      return this.holding({ kind: 'cell', type: term.content ?? intType, content }, code);
+    const { role, takes } = unaryPrimitives[term.operator];
+    this.demands.push({ term, code, operands: [operand], takes: [takes] });
+    switch (role) {
+      case 'allocate': {
+        const content = new FlowNode(code);
+        this.graph.connect(operand, content);
+        return this.holding({ kind: 'cell', type: term.content ?? intType, content }, code);
+      }
+      case 'read':
+        return this.opened(operand, code, (shape) => (shape.kind === 'cell' ? shape.content : undefined));
+      case 'project': {
+        const side = term.operator === 'fst' ? 'left' : 'right';
+        return this.opened(operand, code, (shape) => (shape.kind === 'pair' ? shape[side] : undefined));
+      }
+      case 'assert':
+        code.decisive.push(operand);
+        return this.aUnit;
+      case 'calculate':
+        return this.calculated([operand], code);
+      default:
+        return unreachable(role);
     }
-    if (operator === '!' || operator === 'fst' || operator === 'snd') {
-      this.demand(term, code, [operand], operator === '!' ? 'cell' : 'pair');
-      return this.opened(operand, code, (shape) => {
-        if (operator === '!') return shape.kind === 'cell' ? shape.content : undefined;
-        return shape.kind === 'pair' ? shape[operator === 'fst' ? 'left' : 'right'] : undefined;
-      });
-    }
-    this.demand(term, code, [operand], 'int');
-    if (operator !== 'assert') return this.calculated([operand], code);
-    code.decisive.push(operand);
-    return this.aUnit;
   }
 
   private binary(term: Binary, left: FlowNode, right: FlowNode, code: Code): FlowNode {
-    const { operator } = term;
+    const { role, takes } = binaryPrimitives[term.operator];
     addTo(this.places, term.left, left);
-    if (operator === ',') return this.holding({ kind: 'pair', left, right }, code);
-    if (operator === 'apply') {
-      this.demand(term, code, [left], 'closure', 'abstract');
-      code.decisive.push(left);
-      return this.opened(left, code, (method) => this.call(method, right, code));
+    this.demands.push({ term, code, operands: [left, right], takes });
+    switch (role) {
+      case 'pair':
+        return this.holding({ kind: 'pair', left, right }, code);
+      case 'call':
+        code.decisive.push(left);
+        return this.opened(left, code, (method) => this.call(method, right, code));
+      case 'write':
+        this.graph.watch(left, (cell) => cell.kind === 'cell' && this.write(cell, left, right, code));
+        return this.aUnit;
+      case 'divide':
+        if (isAssertion(term)) code.decisive.push(right);
+        return this.calculated([left, right], code);
+      case 'calculate':
+      case 'order':
+      case 'equate':
+        return this.calculated([left, right], code);
+      default:
+        return unreachable(role);
     }
-    if (operator === ':=') {
-      this.demand(term, code, [left], 'cell');
-      this.graph.watch(left, (cell) => cell.kind === 'cell' && this.write(cell, left, right, code));
-      return this.aUnit;
-    }
-    this.demand(term, code, [left, right], 'int');
-    if (isAssertion(term)) code.decisive.push(right);
-    return this.calculated([left, right], code);
   }
 
   /** A place that gets, for each shape of `operand`, what `open` finds behind it. */
@@ -240,18 +266,26 @@ class FlowAnalysis {
     this.graph.copy(value, content);
   }
 
-  private demand(term: Term, code: Code, operands: FlowNode[], ...kinds: AbstractValue['kind'][]): void {
-    this.demands.push({ term, code, operands, kinds });
-  }
-
   private findTermsThatMayGetStuck(): void {
-    for (const { term, code, operands, kinds } of this.demands) {
-      const areAll = (wanted: readonly string[]): boolean =>
-        operands.every(({ shapes }) => [...shapes].every(({ kind }) => wanted.includes(kind)));
-      const compares = term.kind === 'binary' && (term.operator === '==' || term.operator === '!=');
-      if (areAll(kinds) || (compares && areAll(['cell']))) continue;
+    for (const { term, code, operands, takes } of this.demands) {
+      if (operands.every((operand, at) => isAlways(operand, takes[at]))) continue;
+      const equates = term.kind === 'binary' && binaryPrimitives[term.operator].role === 'equate';
+      if (equates && operands.every((operand) => isAlways(operand, 'cell'))) continue;
       code.mayGetStuck.push(term);
-      code.decisive.push(...operands);
+      code.decisive.push(...operands.filter((_, at) => takes[at] !== 'any'));
     }
   }
+}
+
+const sorts: Readonly<Record<AbstractValue['kind'], Sort | undefined>> = {
+  int: 'int',
+  unit: undefined,
+  pair: 'pair',
+  cell: 'cell',
+  closure: 'method',
+  abstract: 'method',
+};
+
+function isAlways({ shapes }: FlowNode, wanted: Sort | undefined): boolean {
+  return wanted === 'any' || [...shapes].every(({ kind }) => sorts[kind] === wanted);
 }

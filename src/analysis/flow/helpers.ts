@@ -1,5 +1,5 @@
 import { type Recursion, recurse } from '../../core/recursion.js';
-import { type Binary, type Lambda, subterms, type Term } from '../../core/term.js';
+import { type Binary, isCall, type Lambda, subterms, type Term } from '../../core/term.js';
 
 /** Terms in one helper, with the helpers that it calls, and in all the copies together. */
 const mostInOne = 400;
@@ -35,6 +35,6 @@ export class Helpers {
 }
 
 function calledBy(term: Term): Lambda | undefined {
-  const binding = term.kind === 'binary' && term.operator === 'apply' && term.left.kind === 'name' && term.left.binding;
+  const binding = isCall(term) && term.left.kind === 'name' && term.left.binding;
   return binding && binding.kind === 'method' ? binding.lambda : undefined;
 }

@@ -1,10 +1,18 @@
 import { type Recursion, recurse } from '../../core/recursion.js';
-import { children, type Term } from '../../core/term.js';
+import type { Binary } from '../../core/term.js';
+import { children, isCall, type Term } from '../../core/term.js';
+import { unreachable } from '../../core/unreachable.js';
 import type { Flow } from './flow.js';
 import type { AbstractValue, Code } from './graph.js';
 
-// A method outside a slice still matters if it calls back: each callback gives O a fresh counter l, at the price of
-// some k. Such a method is a provider.
+// Erasing O's calls of the methods outside a slice changes nothing that the slice's own calls do (see slice.ts), but it
+// may break the bound on l. Each callback gives O a fresh counter l, at the price of some k. A method that can call
+// back is a provider.
+//
+// Say `inc` fails on its third call, k = 2 and l = 1. Alone, O gets one call of `inc`. Beside a method `ping` that
+// calls back three times and touches nothing, O calls `ping`, and `inc` once in each callback. Erase `ping`, and three
+// calls of `inc` stand in a row, which l forbids. So the slice of `inc` with the real l would miss this failure.
+// All that matters of `ping` is its profile: three callbacks, each under one call. See bounded/phantom.ts.
 
 /** At most `count` callbacks in one call, each under at least `depth` library calls. */
 export interface Profile {
@@ -65,22 +73,37 @@ class Counter {
   }
 
   private *ofTerm(term: Term, code: Code): Recursion<number> {
-    if (term.kind === 'fun') return 0;
-    if (term.kind === 'if') {
-      return (
-        (yield this.ofTerm(term.condition, code)) +
-        Math.max(yield this.ofTerm(term.yes, code), yield this.ofTerm(term.no, code))
-      );
-    }
-    let count = 0;
-    if (term.kind === 'binary' && term.operator === 'apply') {
-      // The copies of a helper share their terms, so the calls of this one are told by its callees.
-      const callees = (this.flow.places.get(term.left) ?? []).flatMap(({ shapes }) => [...shapes]);
-      for (const callee of callees) {
-        if (callee.kind !== 'closure' || code.callees.has(callee)) count = Math.max(count, yield this.ofShape(callee));
+    switch (term.kind) {
+      case 'fun':
+        return 0;
+      case 'if': {
+        const longerSide = Math.max(yield this.ofTerm(term.yes, code), yield this.ofTerm(term.no, code));
+        return longerSide + (yield this.ofTerm(term.condition, code));
       }
+      // Each part of these runs once.
+      case 'int':
+      case 'unit':
+      case 'name':
+      case 'unary':
+      case 'binary':
+      case 'let':
+      case 'letrec': {
+        let count = isCall(term) ? yield this.ofCall(term, code) : 0;
+        for (const child of children(term)) count += yield this.ofTerm(child, code);
+        return count;
+      }
+      default:
+        return unreachable(term);
     }
-    for (const child of children(term)) count += yield this.ofTerm(child, code);
+  }
+
+  private *ofCall({ left }: Binary, code: Code): Recursion<number> {
+    let count = 0;
+    const callees = (this.flow.places.get(left) ?? []).flatMap(({ shapes }) => [...shapes]);
+    for (const callee of callees) {
+      // The copies of a helper share their terms, so the calls of this one are told by its callees.
+      if (callee.kind !== 'closure' || code.callees.has(callee)) count = Math.max(count, yield this.ofShape(callee));
+    }
     return count;
   }
 }

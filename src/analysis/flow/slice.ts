@@ -3,12 +3,21 @@ import type { Binder, Term } from '../../core/term.js';
 import type { Flow } from './flow.js';
 import type { AbstractValue, Code, FlowNode } from './graph.js';
 
+// Why a search may leave out the methods that are not in the slice. Take any play, and erase O's calls of those
+// methods, keeping the calls that O makes inside their callbacks. The slice has every method that can write a value
+// on which one of its own branches, assertions or calls depends, and every method that can disclose one of its
+// closures or cells. So each call that is left reads the same values wherever they matter, and takes the same path.
+// The play is no longer than before, and uses no more of k. Only l may now be passed: see providers.ts.
+//
+// Say `withdraw` asserts something of `balance`, `deposit` writes `balance`, `setName` writes `name`, and all three
+// add to `calls`. The slice of `withdraw` has `deposit`. It lacks `setName`, since nothing in it branches on `name` or
+// on `calls`. Put `if !calls < 9` in `withdraw`, and `setName` joins.
+//
+// This rests on a write being the only way in which one call affects another.
+
 const mostWriters = 4;
 
-/**
- * The part of a library that can affect what some of O's calls do. Erase from any play O's calls of all other
- * entries, and the calls that are left run just as before. Only the counter l may then be passed: see `providers.ts`.
- */
+/** The part of a library that can affect what some of O's calls do. */
 export class Slice {
   /** The methods that O may call. */
   readonly entries = new Set<Code>();

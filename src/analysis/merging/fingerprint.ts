@@ -2,7 +2,9 @@ import { formulaKey, isConcrete } from '../../arithmetic/integer.js';
 import { freeVariables } from '../../core/free-variables.js';
 import type { Binder, Term } from '../../core/term.js';
 import { typeKey } from '../../core/type.js';
-import { type Configuration, type Frame, read, type Site } from '../../machine/configuration.js';
+import { unreachable } from '../../core/unreachable.js';
+import type { Question, Redex, TermFrame } from '../../machine/configuration.js';
+import { type Configuration, type Frame, read } from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';
 import { type Cell, type Closure, typeOfMethod, type Value } from '../../machine/value.js';
 import type { SearchState } from '../bounded/state.js';
@@ -68,11 +70,22 @@ export class Fingerprinter {
 
 /** A value without looking inside methods and cells. Unless `isExact`, without the names that only history decides. */
 function outline(value: Value, isExact: boolean): string {
-  if (value.kind === 'pair') return `(${outline(value.left, isExact)} ${outline(value.right, isExact)})`;
-  if (value.kind === 'int' && isConcrete(value)) return String(value.constant);
-  if (!isExact || value.kind === 'unit') return value.kind;
-  if (value.kind === 'int') return formulaKey({ kind: 'relation', operator: '==', difference: value });
-  return value.kind === 'abstract' ? `<${typeKey(value.type)}>` : `#${value.id}`;
+  switch (value.kind) {
+    case 'unit':
+      return value.kind;
+    case 'pair':
+      return `(${outline(value.left, isExact)} ${outline(value.right, isExact)})`;
+    case 'int':
+      if (isConcrete(value)) return String(value.constant);
+      return isExact ? formulaKey({ kind: 'relation', operator: '==', difference: value }) : value.kind;
+    case 'abstract':
+      return isExact ? `<${typeKey(value.type)}>` : value.kind;
+    case 'closure':
+    case 'cell':
+      return isExact ? `#${value.id}` : value.kind;
+    default:
+      return unreachable(value);
+  }
 }
 
 class Walk {
@@ -126,23 +139,36 @@ class Walk {
   }
 
   private frame(frame: Frame): void {
-    if (frame.kind === 'box') this.words.push('b');
-    else if (frame.kind === 'term') {
-      this.words.push(frame.left ? 'w' : 't');
-      this.site(frame, frame.left !== undefined);
-      if (frame.left && frame.term.kind === 'binary' && this.fingerprinter.slice.matters(frame.term.left))
-        this.value(frame.left);
-    } else if (frame.player === 'P')
-      this.words.push('q', this.fingerprinter.numberOf(typeKey(typeOfMethod(frame.method).result)));
-    else {
-      // Whether the answer's value matters depends on the method that gives it.
-      this.words.push('o', frame.method.kind === 'closure' ? this.fingerprinter.numberOf(frame.method.lambda) : '');
-      this.spent.push(frame.l);
+    switch (frame.kind) {
+      case 'box':
+        this.words.push('b');
+        break;
+      case 'term':
+        this.words.push(frame.left ? 'w' : 't');
+        this.site(frame, frame.left !== undefined);
+        if (frame.left && frame.term.kind === 'binary' && this.fingerprinter.slice.matters(frame.term.left))
+          this.value(frame.left);
+        break;
+      case 'question':
+        this.question(frame);
+        break;
+      default:
+        unreachable(frame);
     }
   }
 
+  private question({ player, method, l }: Question): void {
+    if (player === 'P') {
+      this.words.push('q', this.fingerprinter.numberOf(typeKey(typeOfMethod(method).result)));
+      return;
+    }
+    // Whether the answer's value matters depends on the method that gives it.
+    this.words.push('o', method.kind === 'closure' ? this.fingerprinter.numberOf(method.lambda) : '');
+    this.spent.push(l);
+  }
+
   /** A term that waits, with the variables that its remaining parts use. */
-  private site({ term, environment }: Site, hasOperands: boolean): void {
+  private site({ term, environment }: Redex | TermFrame, hasOperands: boolean): void {
     this.words.push(this.fingerprinter.numberOf(term));
     for (const part of remainingParts(term, hasOperands)) {
       for (const binder of this.fingerprinter.variablesOf(part)) {
@@ -155,7 +181,6 @@ class Walk {
     const { build, known, control } = this.at;
     for (const address of this.fingerprinter.slice.addresses) this.content(build.references[address] as Cell);
     // A shared cell that the library has lost is as good as a fresh one, once all that it holds has been disclosed.
-    if (known.shared.size === 0) return void this.words.push('|');
     for (const cell of known.shared) {
       if (cell.id < 0 || control.kind !== 'opponent') this.value(cell);
       if (cell.id < 0) this.content(cell);
@@ -171,17 +196,29 @@ class Walk {
   }
 
   private value(value: Value): void {
-    if (value.kind === 'int') this.words.push(isConcrete(value) ? value.constant : this.renamed(value));
-    else if (value.kind === 'unit') this.words.push('u');
-    else if (value.kind === 'abstract') this.words.push(`a${this.fingerprinter.numberOf(typeKey(value.type.result))}`);
-    else if (value.kind === 'pair') {
-      this.words.push('p');
-      this.value(value.left);
-      this.value(value.right);
-    } else if (value.id < 0) this.words.push(`g${value.id}`);
-    else {
-      if (!this.met.has(value)) this.met.set(value, this.met.size);
-      this.words.push(`#${this.met.get(value)}`);
+    this.words.push(this.wordFor(value));
+    if (value.kind !== 'pair') return;
+    this.value(value.left);
+    this.value(value.right);
+  }
+
+  private wordFor(value: Value): string | bigint {
+    switch (value.kind) {
+      case 'int':
+        return isConcrete(value) ? value.constant : this.renamed(value);
+      case 'unit':
+        return 'u';
+      case 'pair':
+        return 'p';
+      case 'abstract':
+        return `a${this.fingerprinter.numberOf(typeKey(value.type.result))}`;
+      case 'closure':
+      case 'cell':
+        if (value.id < 0) return `g${value.id}`;
+        if (!this.met.has(value)) this.met.set(value, this.met.size);
+        return `#${this.met.get(value)}`;
+      default:
+        return unreachable(value);
     }
   }
 
@@ -201,8 +238,20 @@ class Walk {
   }
 }
 
-function remainingParts(term: Term, hasOperands: boolean): readonly Term[] {
-  if (term.kind === 'if') return [term.yes, term.no];
-  if (term.kind === 'let') return [term.body];
-  return term.kind === 'binary' && !hasOperands ? [term.right] : [];
+function remainingParts(term: Redex['term'], hasOperands: boolean): readonly Term[] {
+  switch (term.kind) {
+    case 'if':
+      return [term.yes, term.no];
+    case 'let':
+      return [term.body];
+    case 'binary':
+      return hasOperands ? [] : [term.right];
+    case 'unary':
+      return [];
+    case 'fun':
+    case 'letrec':
+      return [term];
+    default:
+      return unreachable(term);
+  }
 }

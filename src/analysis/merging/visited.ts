@@ -4,6 +4,15 @@ import { Ranges } from '../../arithmetic/ranges.js';
 import { movesOf, type SearchState } from '../bounded/state.js';
 import type { Fingerprinter } from './fingerprint.js';
 
+// Why a configuration may be dropped. Say an earlier one has the same fingerprint, has used up no more of l at any level
+// of the stack, and allows every choice of numbers for the live integers that the later one allows. Then whatever O
+// plays from the later one, O can play from the earlier one with the same numbers, and the library does the same.
+// The search is breadth first, so that play is no longer either.
+//
+// Say `withdraw(x)` takes x from a balance of 100 if x ≤ balance. After one call the balance is 100 - x1 with x1 ≤ 100,
+// which is any s0 ≥ 0. After two it is 100 - x1 - x2, again any s0 ≥ 0, and with one more of l used. The second is
+// dropped. Had the first allowed only s0 ≥ 50, the second would stay, since it can do more.
+
 /** What is kept of a position, to recognise those that add nothing to it. */
 export interface Visit {
   readonly spent: readonly number[];
@@ -17,10 +26,7 @@ const unconstrained = new Ranges([]);
 /** Each newcomer is compared with so many others of its text, and past that only with its exact equals. */
 const mostCompared = 48;
 
-/**
- * The positions that a search has met. They come in the order of their number of moves, so one that is covered by an
- * earlier one can reach nothing new, and nothing sooner.
- */
+/** The positions that a search has met. They come in the order of their number of moves. */
 export class Visited {
   /** A rough count of the memory in use. */
   bytes = 0;

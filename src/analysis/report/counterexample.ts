@@ -1,7 +1,7 @@
 import type { Model } from '../../arithmetic/model.js';
 import type { Bounds } from '../../core/bounds.js';
 import { freeVariables } from '../../core/free-variables.js';
-import { subterms, type Term } from '../../core/term.js';
+import { isCall, subterms, type Term } from '../../core/term.js';
 import { showValue } from '../../front-end/show.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';
@@ -85,5 +85,5 @@ function variablesRead(at: Configuration): Record<string, string> {
 
 function openedBy(term: Term): Term | undefined {
   if (term.kind === 'unary' && term.operator === '!') return term.operand;
-  return term.kind === 'binary' && term.operator === 'apply' ? term.left : undefined;
+  return isCall(term) ? term.left : undefined;
 }

@@ -5,23 +5,17 @@ import { topLevelTerms } from '../../core/program.js';
 import { isAssertion, subterms, type Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { proveAssertion } from '../../proof/prover.js';
-import { Interrupted } from '../../solver/solver.js';
-import { BoundedSearch, firstBudget, growth } from '../bounded/search.js';
+import { BoundedSearch } from '../bounded/search.js';
 import { SmallerBoundsSearch } from '../bounded/smaller-bounds.js';
 import type { Target } from '../bounded/target.js';
 import type { AnalysisServices } from '../services.js';
+import { checkBudgets, growth, searchBudgets } from './budgets.js';
+import { Scheduler } from './scheduler.js';
 
-/** The budget at which a proof is tried with each effort, so that the two take about equal time. */
-const budgetsForProofs = [8000, 8000, 512_000, 2_048_000];
-/** Most assertions are decided on less than this, and never pay for a search at smaller bounds. */
-const budgetForSmallerBounds = 32_000;
-
-/** A search in rounds of growing budgets, so that a hard assertion never keeps an easy one waiting. */
-export class CheckScheduler {
+/** Each round of `check` searches, and hands the assertions that outlast the search to the prover. */
+export class CheckScheduler extends Scheduler {
   readonly search: BoundedSearch;
   readonly smallerBounds: SmallerBoundsSearch;
-  /** Why the work was cut short, if it was. */
-  interruption: string | undefined;
   /** That of the next proof. */
   private effort = 0;
 
@@ -32,6 +26,7 @@ export class CheckScheduler {
     /** Whether a Horn proof may settle an assertion. Without, the verdicts are the search's alone. */
     private readonly usesProofs = true,
   ) {
+    super();
     this.search = new BoundedSearch(start, bounds, services);
     this.smallerBounds = new SmallerBoundsSearch(start, bounds, services);
   }
@@ -42,31 +37,21 @@ export class CheckScheduler {
     after: (targets: Iterable<Target>) => void = () => {},
     onHard?: (targets: readonly Target[]) => void,
   ): void {
-    this.attempt(() => {
-      this.search.aimAt(targets);
-      for (let budget = firstBudget, goesOn = true; goesOn; budget *= growth) {
-        goesOn = this.search.work(budget, after);
-        const hard = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
-        while (this.isProofDue(budget, goesOn)) {
-          // The first proof is cheap, and the second may take seconds.
-          if (this.effort === 1) onHard?.(hard());
-          this.prove(hard(), budget, after);
-        }
-        if (budget === budgetForSmallerBounds && goesOn) onHard?.(hard());
-        if (budget >= budgetForSmallerBounds && goesOn) this.smallerBounds.climb(hard(), budget / growth ** 2);
-        after(targets);
+    const hard = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
+    this.attempt(() => this.search.aimAt(targets));
+    this.inRounds(({ scale }) => {
+      const budget = searchBudgets.first * scale;
+      const goesOn = this.search.work(budget, after);
+      while (this.isProofDue(budget, goesOn)) {
+        // The first proof is cheap, and the second may take seconds.
+        if (this.effort === 1) onHard?.(hard());
+        this.prove(hard(), budget, after);
       }
+      if (goesOn && budget === checkBudgets.smallerBounds) onHard?.(hard());
+      if (goesOn && budget >= checkBudgets.smallerBounds) this.smallerBounds.climb(hard(), budget / growth ** 2);
+      after(targets);
+      return goesOn;
     });
-  }
-
-  /** Runs `work` unless the time is up, and notes it if the time runs out. */
-  attempt(work: () => void): void {
-    try {
-      if (this.interruption === undefined) work();
-    } catch (thrown) {
-      if (!(thrown instanceof Interrupted)) throw thrown;
-      this.interruption = thrown.message;
-    }
   }
 
   whyUnknown({ doubt }: Target): string {
@@ -74,7 +59,7 @@ export class CheckScheduler {
   }
 
   private isProofDue(budget: number, goesOn: boolean): boolean {
-    const due = budgetsForProofs[this.effort] ?? Number.POSITIVE_INFINITY;
+    const due = checkBudgets.proofs[this.effort] ?? Number.POSITIVE_INFINITY;
     // When the search can do no more, a proof is the last hope.
     if (!goesOn) return this.effort < 2 || due <= budget;
     // Most of the first proof's cost is to load Z3, which pays off sooner when many slices are hard.

@@ -1,4 +1,4 @@
-import type { Formula, Integer } from '../../arithmetic/integer.js';
+import { isLinear } from '../../arithmetic/linearity.js';
 import { symbolsOf } from '../../arithmetic/model.js';
 import { type Solver, unknown } from '../../solver/solver.js';
 
@@ -21,13 +21,4 @@ export function rationed(solver: Solver, ration: number): Solver {
       return answer;
     },
   };
-}
-
-function isLinear(subject: Formula | Integer): boolean {
-  if (subject.kind === 'relation') return isLinear(subject.difference);
-  if (subject.kind !== 'int') return subject.parts.every(isLinear);
-  return subject.summands.every(({ atom }) => {
-    if (atom.kind === 'operation') return atom.right.summands.length === 0 && isLinear(atom.left);
-    return atom.kind === 'symbol' || isLinear(atom.formula);
-  });
 }

@@ -1,4 +1,5 @@
 import { componentTypes, sameType, type Type } from '../../core/type.js';
+import { unreachable } from '../../core/unreachable.js';
 import type { Build, Move } from '../../machine/configuration.js';
 import { type Cell, type Named, typeOfMethod, typeOfNamed, type Value } from '../../machine/value.js';
 import type { ClientNames } from './names.js';
@@ -135,14 +136,24 @@ export class Holdings {
 /** A wrong type is only a warning unless it has a `ref`: then a right use may look like a missing `!`, which is an error. */
 function placesIn(value: Value, whole: Type): PartOfValue[] {
   const walk = (part: Value, type: Type | undefined, path: string): PartOfValue[] => {
-    if (part.kind === 'int' || part.kind === 'unit') return [];
-    if (part.kind === 'pair') {
-      const halves = type?.kind === 'pair' ? type : undefined;
-      return [...walk(part.left, halves?.left, `fst ${path}`), ...walk(part.right, halves?.right, `snd ${path}`)];
+    switch (part.kind) {
+      case 'int':
+      case 'unit':
+        return [];
+      case 'pair': {
+        const halves = type?.kind === 'pair' ? type : undefined;
+        return [...walk(part.left, halves?.left, `fst ${path}`), ...walk(part.right, halves?.right, `snd ${path}`)];
+      }
+      case 'cell':
+      case 'closure':
+      case 'abstract': {
+        const real = typeOfNamed(part);
+        const isMistyped = !(type && sameType(type, real)) && (mentionsRef(whole) || mentionsRef(real));
+        return [{ named: part, path, isMistyped }];
+      }
+      default:
+        return unreachable(part);
     }
-    const real = typeOfNamed(part);
-    const isMistyped = !(type && sameType(type, real)) && (mentionsRef(whole) || mentionsRef(real));
-    return [{ named: part, path, isMistyped }];
   };
   return walk(value, whole, '');
 }

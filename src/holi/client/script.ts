@@ -1,7 +1,8 @@
 import { toArray } from '../../core/chain.js';
+import { unreachable } from '../../core/unreachable.js';
 import { showValue } from '../../front-end/show.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
-import { type Cell, isMethod, type Method, sameValue, typeOfMethod, type Value } from '../../machine/value.js';
+import { type Cell, isNamed, type Method, sameValue, typeOfMethod, type Value } from '../../machine/value.js';
 import { type Acquisition, type ClientScope, Holdings } from './holdings.js';
 import { ClientNames } from './names.js';
 import { application, atom, pairOf } from './terms.js';
@@ -121,7 +122,7 @@ class ScriptWriter implements Script {
 
   private getResult(move: Move, remark: string): void {
     const { value, method } = move;
-    const isNew = (isMethod(value) || value.kind === 'cell') && !this.holdings.isDeclared(value);
+    const isNew = isNamed(value) && !this.holdings.isDeclared(value);
     const variable = isNew ? this.names.of(value) : this.names.word('result');
     const call = this.openCalls.pop();
     const acquisitions = this.receive(move, variable, remark);
@@ -165,14 +166,23 @@ class ScriptWriter implements Script {
   }
 
   private termFor(value: Value): string {
-    if (value.kind === 'int' || value.kind === 'unit') return showValue(value, this.end);
-    if (value.kind === 'pair')
-      return pairOf(this.termFor(value.left), this.termFor(value.right), value.left.kind === 'pair');
-    if (!this.holdings.has(value)) {
-      if (value.kind === 'cell') this.makeCell(value);
-      else this.declare(value);
+    switch (value.kind) {
+      case 'int':
+        return String(value.constant);
+      case 'unit':
+        return '()';
+      case 'pair':
+        return pairOf(this.termFor(value.left), this.termFor(value.right), value.left.kind === 'pair');
+      case 'cell':
+        if (!this.holdings.has(value)) this.makeCell(value);
+        return this.variableFor(value);
+      case 'closure':
+      case 'abstract':
+        if (!this.holdings.has(value)) this.declare(value);
+        return this.holdings.termFor(value, this.part.scope);
+      default:
+        return unreachable(value);
     }
-    return value.kind === 'cell' ? this.variableFor(value) : this.holdings.termFor(value, this.part.scope);
   }
 
   private makeCell(cell: Cell): void {

@@ -1,4 +1,5 @@
 import { type MethodType, methodType, refType, showType, type Type, unitType } from '../../core/type.js';
+import { unreachable } from '../../core/unreachable.js';
 import type { Cell } from '../../machine/value.js';
 
 // Small pieces of a client's text.
@@ -55,5 +56,7 @@ export function anyValue(type: Type): string {
       return `ref ${part(type.content)}`;
     case 'method':
       return `fun ${signature('_', type)} -> ${anyValue(type.result)}`;
+    default:
+      return unreachable(type);
   }
 }

@@ -86,7 +86,7 @@ function writeSlot(path: PathEncoder, cell: Cell, content: Value): void {
   path.write(fields, integers);
 }
 
-/** Settles whether a loose cell is one that this run has used already. */
+/** Settles whether a loose cell is one that this path has used already. */
 function open(path: PathEncoder, cell: Loose, firstContent: () => Value): PathEncoder['opened'][number] {
   const near = path.opened.filter((other) => other.cell.region.key === cell.region.key);
   const same = (other: { readonly cell: Loose }) => compare('==', cell.identity, other.cell.identity);

@@ -1,7 +1,10 @@
 import type { Formula } from '../../arithmetic/integer.js';
 import { unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
-import { isAssertion, type Lambda } from '../../core/term.js';
+import { binaryPrimitives, unaryPrimitives } from '../../core/primitives.js';
+import type { Binary, Unary } from '../../core/term.js';
+import { isAssertion, isCall, type Lambda } from '../../core/term.js';
+import { unreachable } from '../../core/unreachable.js';
 import type { Configuration, Control, Frames, Redex } from '../../machine/configuration.js';
 import { plug } from '../../machine/context.js';
 import type { Branch, Transition } from '../../machine/outcome.js';
@@ -58,13 +61,26 @@ function cut(path: PathEncoder, focus: Control, isSplit: boolean): Value | undef
   const { term, first, second } = focus;
   path.term = term;
   if (isAssertion(term)) path.conclude({ kind: 'reached', term });
-  if (term.kind === 'binary' && term.operator === 'apply' && isMethod(first))
-    return cutCall(path, first, second, isSplit);
-  if (term.kind === 'if' && isSplit && first.kind === 'int' && path.at.frames?.kind === 'term')
-    return summariseConditional(path, term, focus);
-  if (term.kind === 'if') path.inventory.followed.add(term);
-  prepareCells(path, focus);
-  return undefined;
+  switch (term.kind) {
+    case 'if':
+      if (isSplit && first.kind === 'int' && path.at.frames?.kind === 'term')
+        return summariseConditional(path, term, focus);
+      path.inventory.followed.add(term);
+      return undefined;
+    case 'unary':
+      prepareUnary(path, term, first);
+      return undefined;
+    case 'binary':
+      if (isCall(term) && isMethod(first)) return cutCall(path, first, second, isSplit);
+      prepareBinary(path, term, focus);
+      return undefined;
+    case 'fun':
+    case 'let':
+    case 'letrec':
+      return undefined;
+    default:
+      return unreachable(term);
+  }
 }
 
 function cutCall(path: PathEncoder, callee: Method, argument: Value, isSplit: boolean): Value | undefined {
@@ -85,16 +101,45 @@ function activations(lambda: Lambda, frames: Frames): number {
   return count;
 }
 
-function prepareCells(path: PathEncoder, focus: Redex): void {
-  const { term, first, second } = focus;
-  if (term.kind !== 'unary' && term.kind !== 'binary') return;
-  if (term.kind === 'unary' && term.operator === 'ref') path.homes.set(path.at.made + 1, { kind: 'exact', site: term });
-  if (first.kind !== 'cell') return;
-  if (term.operator === '!') beforeRead(path, first);
-  if (term.operator === ':=') beforeWrite(path, first, second);
-  const compared = (term.operator === '==' || term.operator === '!=') && second.kind === 'cell';
-  const identities = compared && identitiesOf(path, first, second);
-  if (identities) path.at = { ...path.at, control: { ...focus, first: identities[0], second: identities[1] } };
+function prepareUnary(path: PathEncoder, term: Unary, operand: Value): void {
+  const { role } = unaryPrimitives[term.operator];
+  switch (role) {
+    case 'allocate':
+      path.homes.set(path.at.made + 1, { kind: 'exact', site: term });
+      break;
+    case 'read':
+      if (operand.kind === 'cell') beforeRead(path, operand);
+      break;
+    case 'calculate':
+    case 'assert':
+    case 'project':
+      break;
+    default:
+      unreachable(role);
+  }
+}
+
+function prepareBinary(path: PathEncoder, term: Binary, focus: Redex): void {
+  const { first, second } = focus;
+  const { role } = binaryPrimitives[term.operator];
+  switch (role) {
+    case 'write':
+      if (first.kind === 'cell') beforeWrite(path, first, second);
+      break;
+    case 'equate': {
+      const identities = first.kind === 'cell' && second.kind === 'cell' && identitiesOf(path, first, second);
+      if (identities) path.at = { ...path.at, control: { ...focus, first: identities[0], second: identities[1] } };
+      break;
+    }
+    case 'calculate':
+    case 'divide':
+    case 'order':
+    case 'pair':
+    case 'call':
+      break;
+    default:
+      unreachable(role);
+  }
 }
 
 function applyRule(path: PathEncoder): void {

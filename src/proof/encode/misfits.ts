@@ -1,6 +1,7 @@
 import { positionOf } from '../../core/source.js';
-import { intType, pairType, refType, sameType, showType, type Type, unitType } from '../../core/type.js';
-import { pair, typeOfMethod, type Value } from '../../machine/value.js';
+import { intType, pairType, sameType, showType, type Type, unitType } from '../../core/type.js';
+import { unreachable } from '../../core/unreachable.js';
+import { pair, typeOfNamed, type Value } from '../../machine/value.js';
 import { isFlat } from './pack.js';
 import type { PathEncoder } from './path-encoder.js';
 import { layoutOfType } from './shape.js';
@@ -14,10 +15,20 @@ import { unpackOne } from './unpack.js';
 // write 7 over the library's method. The clauses do not follow that, so nothing is proved unless no leak can happen.
 
 function typeOfValue(value: Value): Type {
-  if (value.kind === 'pair') return pairType(typeOfValue(value.left), typeOfValue(value.right));
-  if (value.kind === 'int') return intType;
-  if (value.kind === 'unit') return unitType;
-  return value.kind === 'cell' ? refType(value.content) : typeOfMethod(value);
+  switch (value.kind) {
+    case 'int':
+      return intType;
+    case 'unit':
+      return unitType;
+    case 'pair':
+      return pairType(typeOfValue(value.left), typeOfValue(value.right));
+    case 'cell':
+    case 'closure':
+    case 'abstract':
+      return typeOfNamed(value);
+    default:
+      return unreachable(value);
+  }
 }
 
 /** Takes note of the misfits in a value that O gets as one of type `declared`. */

@@ -10,6 +10,15 @@ import type { PathEncoder } from './path-encoder.js';
 // O's side of the game. O may hand back a method of P's, but a fresh method that passes each call on to it does the
 // same. So the clauses let O play only fresh methods.
 
+// Why `across` covers a callback. Plays are well bracketed, so between the library's call and O's answer, O makes
+// whole calls, one after another, each of which has returned. `across` starts from "no call", and every path of every
+// method adds one more call to it (`question` in encode.ts). So by induction on the nesting it relates the store at the
+// call to the store at the answer. Nothing else of the caller's can change: its variables are immutable, and its exact
+// cells are those that no other code can reach.
+//
+// Say `withdraw` does `lock := 1; send(m); balance := !balance - m`, and every method returns at once while `lock` is 1.
+// Then `across` has "if lock was 1, then balance is as it was", and the subtraction sees the balance that was checked.
+
 /** What O passes in OQ. */
 export function opponentArgument(path: PathEncoder, { parameter, body, type }: Lambda): Value {
   const isUsed = freeVariables(body).includes(parameter);

@@ -1,6 +1,7 @@
 import { compare, constant, type Integer } from '../../arithmetic/integer.js';
 import { freeVariables } from '../../core/free-variables.js';
 import type { Binder, Lambda, Unary } from '../../core/term.js';
+import { unreachable } from '../../core/unreachable.js';
 import { read } from '../../machine/configuration.js';
 import { type Binding, bindingOf } from '../../machine/environment.js';
 import { type Cell, type Closure, leaves, type Value } from '../../machine/value.js';
@@ -19,7 +20,7 @@ export interface Packed extends Bundle {
 export interface Packing {
   /** Whether an exact cell may stay so where the values are going. The others are loosened. */
   keeps(cell: Cell, site: Unary): boolean;
-  /** Tells the run about a value that has been put in a region that O shares. */
+  /** Tells the path about a value that has been put in a region that O shares. */
   share(path: PathEncoder, region: Region, content: Value): void;
   /** Gives the shape of an object's cell, or makes it exact. Without this such a cell cannot be packed. */
   member?(cell: Cell, home: Member): Shape | undefined;
@@ -126,9 +127,12 @@ class Packer {
       }
       case 'cell':
         return this.cell(value, name, within);
+      case 'abstract':
+        return value.id < 0 ? { kind: 'declared', value } : { kind: 'abstract', type: value.type };
+      case 'closure':
+        return value.id < 0 ? { kind: 'declared', value } : this.closure(value, name, within);
       default:
-        if (value.id < 0) return { kind: 'declared', value };
-        return value.kind === 'abstract' ? { kind: 'abstract', type: value.type } : this.closure(value, name, within);
+        return unreachable(value);
     }
   }
 

@@ -43,7 +43,7 @@ export interface Member extends OwnCell {
 
 /** Where the contents of a cell made at run time are kept. */
 export type Home =
-  /** In the machine's store, because only this run can reach the cell. */
+  /** In the machine's store, because only this path can reach the cell. */
   { readonly kind: 'exact'; readonly site: Unary } | Member | Loose;
 
 /** Where the paths of an encoding put their clauses. */

@@ -1,5 +1,6 @@
 import type { Binder, Lambda, Term, Unary } from '../../core/term.js';
 import { type MethodType, type Type, typeKey } from '../../core/type.js';
+import { unreachable } from '../../core/unreachable.js';
 import type { Named } from '../../machine/value.js';
 
 // Predicates take only integers. So a value is split into its integers and its shape, and each shape gets predicates
@@ -81,8 +82,11 @@ export function shapeKey(shape: Shape): string {
     case 'same int':
     case 'same cell':
       return `${shape.kind} ${shape.index}`;
-    default:
+    case 'int':
+    case 'unit':
       return shape.kind;
+    default:
+      return unreachable(shape);
   }
 }
 
@@ -94,10 +98,22 @@ export function sharedRegion(content: Type): Region {
 export function layoutOfType(type: Type): Layout {
   const names: string[] = [];
   const shapeOf = (part: Type): Shape => {
-    if (part.kind === 'pair') return { kind: 'pair', left: shapeOf(part.left), right: shapeOf(part.right) };
-    if (part.kind === 'method') return { kind: 'abstract', type: part };
-    if (part.kind !== 'unit') names.push('value');
-    return part.kind === 'ref' ? { kind: 'loose', region: sharedRegion(part.content) } : { kind: part.kind };
+    switch (part.kind) {
+      case 'unit':
+        return { kind: 'unit' };
+      case 'int':
+        names.push('value');
+        return { kind: 'int' };
+      case 'ref':
+        names.push('value');
+        return { kind: 'loose', region: sharedRegion(part.content) };
+      case 'pair':
+        return { kind: 'pair', left: shapeOf(part.left), right: shapeOf(part.right) };
+      case 'method':
+        return { kind: 'abstract', type: part };
+      default:
+        return unreachable(part);
+    }
   };
   return layoutOf([shapeOf(type)], names);
 }

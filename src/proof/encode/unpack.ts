@@ -2,6 +2,7 @@ import { compare, type Integer } from '../../arithmetic/integer.js';
 import { freeVariables } from '../../core/free-variables.js';
 import type { Binder, Lambda } from '../../core/term.js';
 import { intType, type Type } from '../../core/type.js';
+import { unreachable } from '../../core/unreachable.js';
 import { bind, type Environment, lookUp } from '../../machine/environment.js';
 import { type Cell, type Closure, pair, unit, type Value } from '../../machine/value.js';
 import type { Alternative } from './inventory.js';
@@ -120,6 +121,8 @@ export function unpack(
         setCell(path, cell, build(shape.content));
         return cell;
       }
+      default:
+        return unreachable(shape);
     }
   };
   return { values: layout.shapes.map(build), cells };

@@ -22,8 +22,13 @@ import { linearRule } from './linear.js';
 import { distinctRules } from './rule-text.js';
 import { type Application, type HornRelation, type Parameter, type System, storeSymbol } from './system.js';
 
-// A variable that is left out can have any value, which only adds behaviour. A call of O's that writes none of the
-// others is left out too: whatever O does inside its callbacks, O can do just as well in its place.
+// Why a proof of a slice is a proof of the library. A variable that is left out can have any value, and a constraint
+// that is left out is taken to hold: both only add derivations. The one thing that is taken away is each call of O's
+// that writes none of the slice's variables. Such a call changes them only by way of the calls that O makes inside its
+// callbacks, and with no bound on l, O can make those in its place.
+//
+// Say the goal reads `balance`, and `log` writes only `count` and calls back. The play "log, and withdraw inside its
+// callback" takes `balance` through the same values as the play "withdraw". So `log`'s clauses are not needed.
 
 const leastToSave = 3;
 

@@ -1,0 +1,43 @@
+// How much work each part of an analysis may do. Work is counted and never timed, so that an analysis takes the same
+// course on every machine. A unit is about one small configuration of a search.
+
+/** Each round of a schedule has this much more work to spend than the round before. */
+export const growth = 4;
+
+/** What a search is charged for. */
+export const costs = { stepsPerUnit: 64, query: 12, nonLinearQuery: 100 };
+
+/** For each game of a bounded search, in one round. */
+export const searchBudgets = {
+  first: 500,
+  /** Past this, nothing but a verdict is looked for: no shorter counterexample, and no note on what is reached. */
+  mostForDetails: 128_000,
+  /** A partial slice is only a quick way to a counterexample. */
+  mostForPartial: 8000,
+};
+
+export const checkBudgets = {
+  /** The search's budget at which a proof is tried with each effort, so that the two take about equal time. */
+  proofs: [8000, 8000, 512_000, 2_048_000],
+  /** Most assertions are decided on less than this, and never pay for a search at smaller bounds. */
+  smallerBounds: 32_000,
+  /** For a path that gets stuck, once the file fails anyway. */
+  note: 32_000,
+};
+
+/** For the look beyond the bounds. */
+export const beyondBudgets = {
+  /** The rounds at twice the k, and at a far larger one. */
+  near: [1000, 14_000],
+  far: [500],
+  /** The slices of a round share this much work, where their budgets would come to more. */
+  mostInRound: 100_000,
+  /** Enough for the easy questions of a search this small, and for one that Z3 gives up on. */
+  queries: 780,
+};
+
+/** In the first round of `prove`. `depth` is the k of its search. */
+export const proveBudgets = { rounds: 4, search: 1000, depth: 5, queries: 120, guided: 4000, smallerBounds: 125 };
+
+/** For the search that tells whether a proved assertion is reached. */
+export const reachabilityBudgets = { search: 500, depth: 8, queries: 60 };
