@@ -2,6 +2,7 @@ import type { Map as PersistentMap } from 'immutable';
 import { compare, constant } from '../../arithmetic/integer.js';
 import { holdsIn, valueIn } from '../../arithmetic/model.js';
 import { unbounded } from '../../core/bounds.js';
+import { isComparison } from '../../core/primitives.js';
 import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Branch, Outcome } from '../../machine/outcome.js';
@@ -32,7 +33,6 @@ export interface Trial {
 }
 
 const mostForks = 12;
-const compared: ReadonlySet<string> = new Set(['<', '<=', '>', '>=', '==', '!=']);
 
 export function magnitude(value: bigint): bigint {
   return value < 0n ? -value : value;
@@ -61,7 +61,7 @@ export function runTrial(start: ConcolicState, mostSteps: number, gaps: Gaps): T
 }
 
 function noteGap({ control }: Configuration, model: ConcolicState['model'], gaps: Gaps): void {
-  if (control.kind !== 'redex' || control.term.kind !== 'binary' || !compared.has(control.term.operator)) return;
+  if (control.kind !== 'redex' || control.term.kind !== 'binary' || !isComparison(control.term.operator)) return;
   const { term, first, second } = control;
   if (first.kind !== 'int' || second.kind !== 'int') return;
   const difference = valueIn(model, first) - valueIn(model, second);
