@@ -8,9 +8,14 @@ import { holi } from './holi/front-end.js';
 
 const frontEnds: readonly FrontEnd[] = [holi];
 
+/** The language that a file's name speaks of, if it does. */
+export function frontEndByEnding(name: string): FrontEnd | undefined {
+  return frontEnds.find(({ extensions }) => extensions.some((ending) => name.endsWith(ending)));
+}
+
 /** A file with an unknown ending, and standard input, are HOLi. */
 export function frontEndFor(name: string): FrontEnd {
-  return frontEnds.find(({ extensions }) => extensions.some((ending) => name.endsWith(ending))) ?? holi;
+  return frontEndByEnding(name) ?? holi;
 }
 
 export function loadProgram(files: ProgramFiles): Loaded {

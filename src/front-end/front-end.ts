@@ -14,6 +14,8 @@ export interface FrontEnd {
   /** The endings of its files' names, such as `.holi`. */
   readonly extensions: readonly string[];
   compile(files: ProgramFiles): Compiled;
+  /** Whether a file is a client, even one with errors. A language in which no clients are written has no need of this. */
+  isClient?(source: Source): boolean;
   /** An expression that the user has typed, as in `:print`. Throws an `InputError`. */
   parseExpression(span: Span): Expression;
   /** How moves and values are written in a trace. */

@@ -9,11 +9,21 @@ import { lex, type Token } from './syntax/lexer.js';
 export const holi: FrontEnd = {
   extensions: ['.holi'],
   compile,
+  isClient,
   parseExpression,
   notation,
   highlight,
   writeClient: clientText,
 };
+
+/** Looks for `main = {` among the tokens, so that a large library need not be parsed, and a broken client is known. */
+function isClient(source: Source): boolean {
+  if (!/\bmain\b/.test(source.text)) return false;
+  const words = lex(wholeOf(source)).tokens.flatMap(({ kind, text }) => (kind === 'comment' ? [] : text));
+  const declaresMain = (word: string, at: number): boolean =>
+    word === 'main' && words[at + 1] === '=' && words[at + 2] === '{' && words[at - 1] !== 'let';
+  return words.some(declaresMain);
+}
 
 const highlights: Partial<Record<Token['kind'], Highlight['kind']>> = {
   keyword: 'keyword',

@@ -41,7 +41,7 @@ export const keymap = {
     { id: 'tree', keys: ['t'], does: 'the tree of all that was explored' },
     { id: 'fold', keys: ['right', 'left'], shown: '→ ←', does: 'in the tree, unfold and fold a run of steps' },
     { id: 'diagram', keys: ['d'], does: 'the trace as a sequence diagram' },
-    { id: 'configuration', keys: ['e'], does: 'the term in its context, and the public and abstract names' },
+    { id: 'configuration', keys: ['e'], does: 'the whole configuration, as the paper writes it' },
     { id: 'focus', keys: ['tab', 'shift-tab'], does: 'move the focus to the next or the previous pane' },
     { id: 'zoom', keys: ['z'], does: 'zoom the pane in focus' },
     { id: 'page', keys: ['pagedown', 'pageup'], shown: 'pgdn pgup', does: 'scroll by a page' },

@@ -32,6 +32,8 @@ export interface SurfaceProps {
 
 /** A row, with what it leads to. */
 export interface PaneRow extends Row {
+  /** In an abridged listing, its index in the whole one. */
+  readonly index?: number;
   readonly place?: Span;
   readonly site?: Site;
   readonly cell?: Cell;
@@ -41,7 +43,12 @@ export interface PaneRow extends Row {
   readonly details?: () => readonly StyledLine[];
 }
 
-export type PaneListing = Listing<PaneRow>;
+export interface PaneListing extends Listing<PaneRow> {
+  /** The rows that matter most, for a pane that has only so many lines, too few, and no selection. Each gets one line. */
+  readonly abridged?: (height: number) => PaneListing;
+  /** The row of a cell, if it is listed. */
+  readonly rowOfCell?: (cell: Cell) => number | undefined;
+}
 
 export function sceneOf(session: Session, view: ViewState, theme: Theme): Scene {
   const at = session.current.configuration;

@@ -43,19 +43,22 @@ function place({ width, surfaces }: PaneColumn, height: number, scene: Scene): P
     tallest: tallestRow(surface, surfaces.length, total),
     theme,
   }));
-  const needs = (surface: Surface): number => {
-    const pane = panes.find((other) => other.surface === surface);
-    return pane ? heightOf(pane, total) : 0;
-  };
+  const wanted = new Map(panes.length > 1 ? panes.map((pane) => [pane.surface, heightOf(pane, total)]) : []);
+  const needs = (surface: Surface): number => wanted.get(surface) ?? 0;
   const heights = shareRows(surfaces, total, needs);
   return panes.map((pane, at) => {
-    const { surface, listing } = pane;
+    const { surface } = pane;
+    const height = heights[at] ?? 0;
     const id = `${surfaces[0]}/${surface}`;
     const isFocused = surface === activeSurface(view);
     const hasCursor = isFocused || surface === 'choices' || view.cursors[surface] !== undefined;
+    const abridged = !hasCursor && needs(surface) > height ? pane.listing.abridged?.(height) : undefined;
+    const listing = abridged ?? pane.listing;
     const layout = layOutPane({
       ...pane,
-      height: heights[at] ?? 0,
+      listing,
+      tallest: abridged ? 1 : pane.tallest,
+      height,
       isFirst: at === 0,
       isLast: at === panes.length - 1,
       isFocused,

@@ -15,7 +15,7 @@ const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 5 });
 describe('the whole configuration on one screen', () => {
   test('inside the second send', async () => {
     const screen = await (await dao({ hints: true })).type('1121');
-    expect(header(screen)).toBe('dao.holi O to move k 2/2 l 0/1 step 14 last rule PQ ● sat');
+    expect(header(screen)).toBe('dao.holi O to move k 2/2 l 0/1 step 14 last rule PQ (P asks) ● sat');
     expect(pane(screen, 'Source')).toContain('▶ 7  send(m);');
     expect(pane(screen, 'Your move')).toEqual([
       '❯ 1 ret send(())  fails 3 moves from now',

@@ -38,3 +38,14 @@ test('a file that cannot be opened gets its reason, and the list stays', async (
   await picker.type('q');
   expect(picker.host.quit).toHaveBeenCalled();
 });
+
+test('clients are not offered, whatever they are called, and libraries that mention main are', () => {
+  const folder = folderWith({
+    'a.holi': 'main /* here */ =\n{ () };',
+    'broken.holi': 'import ; main = { (',
+    'client.holi': '// main = { }\npublic f (u:unit) :(int) = { let main = 1 in main };',
+    'main.holi': 'public main (u:unit) :(unit) = { () };',
+  });
+  const own = offersIn(folder, samplesFolder()).filter(({ isSample }) => !isSample);
+  expect(own.map(({ name }) => name)).toEqual(['client.holi', 'main.holi']);
+});

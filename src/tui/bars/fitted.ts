@@ -1,6 +1,6 @@
 import { clip, joined, type StyledLine, widthOf } from '../drawing/text.js';
 
-interface RankedText {
+export interface RankedText {
   /** The highest rank is left out first. */
   readonly rank: number;
   readonly text: StyledLine | undefined;
@@ -15,4 +15,9 @@ export function fitted(parts: readonly RankedText[], width: number): StyledLine 
   const ranks = [...new Set(parts.map(({ rank }) => rank))].sort((a, b) => b - a);
   const tries = ranks.flatMap((rank) => [upTo(rank, '   '), upTo(rank, '  ')]);
   return tries.find((text) => widthOf(text) <= width) ?? clip(tries.at(-1) ?? [], width);
+}
+
+export function fitsWhole(parts: readonly RankedText[], width: number): boolean {
+  const texts = parts.map(({ text }) => text);
+  return widthOf(joined(texts, '  ')) <= width;
 }

@@ -5,8 +5,10 @@ import { TextLine } from '../components/text-line.js';
 import { clip, dim, joined, line, pad, type StyledLine, toned, widthOf } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';
 import { endingMark, statusOf } from '../panes/phrases.js';
+import { ruleText } from '../panes/rules.js';
 import type { Scene } from '../scene.js';
-import { fitted } from './fitted.js';
+import type { RankedText } from './fitted.js';
+import { fitsWhole, fitted } from './fitted.js';
 
 interface HeaderProps {
   readonly scene: Scene;
@@ -20,17 +22,18 @@ export function Header({ scene, width }: HeaderProps): ReactElement {
   const name = clip(spell(line(basename(program.library.source.name)), theme), Math.max(16, width >> 2));
   const right = badgesOf(scene);
   const room = width - widthOf(right) - 3;
-  const left = fitted(
-    [
-      { rank: 2, text: toned('strong', name) },
-      { rank: 0, text: toned('strong', turnText(scene)) },
-      { rank: 1, text: counterText('k', scene) },
-      { rank: 1, text: counterText('l', scene) },
-      { rank: 4, text: line(dim('step '), String(at.steps)) },
-      { rank: 3, text: current.rule && line(dim('last rule '), current.rule) },
-    ],
-    room,
-  );
+  const parts = (rule: StyledLine | undefined): RankedText[] => [
+    { rank: 2, text: toned('strong', name) },
+    { rank: 0, text: toned('strong', turnText(scene)) },
+    { rank: 1, text: counterText('k', scene) },
+    { rank: 1, text: counterText('l', scene) },
+    { rank: 3, text: line(dim('step '), String(at.steps)) },
+    { rank: 4, text: rule },
+  ];
+  // A rule's name never stands without its meaning, so where room is short its label goes first.
+  const rule = current.rule && ruleText(current.rule);
+  const labelled = parts(rule && line(dim('last rule '), rule));
+  const left = fitted(fitsWhole(labelled, room) ? labelled : parts(rule), room);
   return <TextLine text={line(' ', pad(left, room + 1), right)} width={width} />;
 }
 

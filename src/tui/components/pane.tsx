@@ -15,10 +15,9 @@ interface PaneProps {
 
 /** A titled box around the rows of a listing that are in sight. */
 export function Pane({ title, badge, layout }: PaneProps): ReactElement {
-  const { width, height, rows, isFirst, isLast, isFocused } = layout;
+  const { width, height, hidden, isFirst, isLast, isFocused } = layout;
   const name = isFocused ? toned('inverse', toned('accent', ` ${title} `)) : toned('strong', ` ${title} `);
-  const hidden = joined([rows.top > 0 && `↑${rows.top}`, rows.below > 0 && `↓${rows.below}`], ' ');
-  const signs = joined([hidden.length > 0 && hidden, badge], '  ');
+  const signs = joined([hidden, badge], '  ');
   return (
     <Box flexDirection="column" width={width} flexShrink={0}>
       <Border corners={isFirst ? '╭╮' : '├┤'} width={width} left={name} right={signs} />

@@ -21,6 +21,8 @@ export interface Listing<Item extends Row = Row> {
   readonly heading?: (width: number) => StyledLine;
   /** Under the rows: why there are none, or more about the selected one. */
   readonly remarks?: readonly StyledLine[];
+  /** Says what is out of sight while these rows are in it, where a count of rows would say too little. */
+  readonly describeHidden?: (first: number, last: number) => string;
 }
 
 export function pageOf(lines: readonly StyledLine[]): Listing {
@@ -29,6 +31,28 @@ export function pageOf(lines: readonly StyledLine[]): Listing {
 
 export function emptyListing(remarks: readonly StyledLine[]): Listing {
   return { length: 0, row: () => ({ text: [] }), anchor: 0, remarks };
+}
+
+/** The rows of several listings, one after another. */
+export function concatenated<Item extends Row>(parts: readonly Listing<Item>[], anchor: number): Listing<Item> {
+  const row = (index: number, width: number): Item => {
+    let rest = index;
+    for (const part of parts) {
+      if (rest < part.length) return part.row(rest, width);
+      rest -= part.length;
+    }
+    throw new Error(`there is no row ${index}`);
+  };
+  return { length: parts.reduce((sum, { length }) => sum + length, 0), row, anchor };
+}
+
+export function listingOfRows<Item extends Row>(rows: readonly Item[]): Listing<Item> {
+  return { length: rows.length, row: (index) => rows[index] as Item, anchor: 0 };
+}
+
+/** Such as `↑3 ↓5`. */
+export function countHidden(above: number, below: number): string {
+  return [above > 0 && `↑${above}`, below > 0 && `↓${below}`].filter(Boolean).join(' ');
 }
 
 export function clamp(value: number, least: number, most: number): number {

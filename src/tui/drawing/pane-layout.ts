@@ -1,4 +1,4 @@
-import { type Listing, type ListingWindow, linesOf, windowOn } from './listing.js';
+import { countHidden, type Listing, type ListingWindow, linesOf, windowOn } from './listing.js';
 import { cutShort, type StyledLine, wrap } from './text.js';
 import { spell, type Theme } from './theme.js';
 
@@ -46,6 +46,8 @@ export interface PaneLayout extends PaneBox {
   readonly rows: ListingWindow<RowLine>;
   readonly remarks: readonly StyledLine[];
   readonly selectedRow: number | undefined;
+  /** What the title says of the rows that are out of sight. */
+  readonly hidden: string;
 }
 
 export function layOutPane(request: PaneRequest): PaneLayout {
@@ -56,7 +58,9 @@ export function layOutPane(request: PaneRequest): PaneLayout {
   const remarks = remarksWithin(request, room);
   const rows = rowsWithin(request, room - remarks.length);
   const selectedRow = request.showsCursor ? request.cursor : undefined;
-  return { width, height, isFirst, isLast, isFocused, heading, rows, remarks, selectedRow };
+  const lastInSight = rows.lines.at(-1)?.row ?? -1;
+  const hidden = listing.describeHidden?.(rows.top, lastInSight) || countHidden(rows.top, rows.below);
+  return { width, height, isFirst, isLast, isFocused, heading, rows, remarks, selectedRow, hidden };
 }
 
 /** How many lines a pane needs to show all of a listing, counting no further than `most`. */

@@ -99,7 +99,7 @@ function breakpoint(scene: Scene): Effect[] {
 }
 
 function watch(scene: Scene): Effect[] {
-  const cell = selectedRow(scene, 'store')?.cell;
+  const cell = selectedRow(scene, activeSurface(scene.view))?.cell ?? selectedRow(scene, 'store')?.cell;
   return cell ? run(toggleWatch(cell)) : refuse('The store has no reference to watch.');
 }
 

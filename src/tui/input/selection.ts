@@ -30,11 +30,14 @@ export function moveCursor(scene: Scene, distance: number): Effect[] {
   if (listing.length === 0) return refuse('There is nothing to select here. Press tab for another pane.');
   const last = listing.length - (listing.isPage ? pageSize(scene) : 1);
   const row = clamp(cursorOf(surface, listing, scene) + distance, 0, last);
-  const { place, site } = listing.row(row, width);
+  return select(surface, row, listing.row(row, width));
+}
+
+function select(surface: Surface, row: number, { place, site, cell }: PaneRow): Effect[] {
   const showPlace = change({ kind: 'showPlace', place, site });
   if (surface === 'choices') return [{ kind: 'pick', choice: row }, ...showPlace];
-  const select = change({ kind: 'select', surface, row });
-  return place ? [...select, ...showPlace] : select;
+  const selection = change({ kind: 'select', surface, row, cell });
+  return place ? [...selection, ...showPlace] : selection;
 }
 
 export function moveFocus(scene: Scene, direction: 1 | -1): Effect[] {
@@ -45,8 +48,17 @@ export function moveFocus(scene: Scene, direction: 1 | -1): Effect[] {
   if (pane === 'choices')
     return change({ kind: 'focus', pane, place: view.site && selectedRow(scene, 'stack')?.place });
   const focus = change({ kind: 'focus', pane, place: view.place });
+  // The cursor that appears in the store must stay on its cell too, although the user has not moved it.
+  if (pane === 'store') return [...focus, ...holdSelection(scene, pane)];
   const place = pane === 'path' ? selectedRow(scene, 'path')?.place : undefined;
   return place ? [...focus, ...change({ kind: 'showPlace', place })] : focus;
+}
+
+function holdSelection(scene: Scene, surface: Surface): Effect[] {
+  const { width } = scene.view.size;
+  const listing = listingOf(surface, scene, width);
+  const row = cursorOf(surface, listing, scene);
+  return listing.length > 0 ? select(surface, row, listing.row(row, width)) : [];
 }
 
 export function inspect(scene: Scene): Effect[] {

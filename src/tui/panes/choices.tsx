@@ -20,6 +20,7 @@ import { type PaneListing, type PaneRow, type Scene, styleAt, symbolic } from '.
 import { conflictOf } from './path.js';
 import { endingMark, field, moveText, sideText, statusOf } from './phrases.js';
 import { entryOf, headOf } from './places.js';
+import { ruleText } from './rules.js';
 import { focusOf } from './term.js';
 import { methodDetails, quoted } from './value-details.js';
 
@@ -68,10 +69,7 @@ function runningRemarks(scene: Scene): StyledLine[] {
   const after = outcome.configuration;
   const what =
     after.trace && after.trace !== scene.at.trace ? moveText(after.trace.last, after, scene.style) : focusOf(scene);
-  return [
-    line(dim('next  '), toned('strong', outcome.rule), '  ', what),
-    dim('s applies this rule, and enter runs on.'),
-  ];
+  return [line(dim('next  '), ruleText(outcome.rule), '  ', what), dim('s applies this rule, and enter runs on.')];
 }
 
 function choiceRemarks(scene: Scene): StyledLine[] {

@@ -6,12 +6,12 @@ import { inputNames } from '../../arithmetic/symbols.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import { toStep } from '../../debugger/actions/navigate.js';
 import { originOf } from '../../debugger/describe/explain.js';
-import type { Configuration, Constraint } from '../../machine/configuration.js';
-import { cached } from '../cached.js';
+import type { Constraint } from '../../machine/configuration.js';
 import { Pane } from '../components/pane.js';
 import { dim, joined, line, type StyledLine, toned } from '../drawing/text.js';
 import type { SurfaceProps } from '../scene.js';
 import { type PaneListing, type PaneRow, type Scene, symbolic } from '../scene.js';
+import { distinctConstraints, isSameConstraint } from './distinct-constraints.js';
 import { field, statusOf } from './phrases.js';
 import { headOf } from './places.js';
 import { quoted } from './value-details.js';
@@ -20,8 +20,6 @@ export function PathPane({ scene, layout }: SurfaceProps): ReactElement {
   const answer = scene.session.satCache.peek(scene.at);
   return <Pane title="Path condition" badge={statusOf(answer)} layout={layout} />;
 }
-
-const constraintsOf = cached((pc: NonNullable<Configuration['pc']>) => toArray(pc));
 
 /** The constraints that rule out the current configuration, or a side of the branch that it stands at. */
 export function conflictOf({ session: { choices, satCache }, at }: Scene): readonly Constraint[] | undefined {
@@ -32,12 +30,14 @@ export function conflictOf({ session: { choices, satCache }, at }: Scene): reado
 
 export function pathListing(scene: Scene): PaneListing {
   const { session, at, before, model } = scene;
-  const constraints = at.pc ? constraintsOf(at.pc) : [];
+  const constraints = distinctConstraints(at);
+  const added = new Set(toArray(at.pc, lengthOf(before.pc)));
   const conflict = conflictOf(scene) ?? [];
   const row = (index: number): PaneRow => {
     const constraint = constraints[index] as Constraint;
     const { formula, origin, step } = constraint;
-    const tone = conflict.includes(constraint) ? 'bad' : index >= lengthOf(before.pc) && 'changed';
+    const conflicts = conflict.some((other) => isSameConstraint(other, constraint));
+    const tone = conflicts ? 'bad' : added.has(constraint) && 'changed';
     return {
       text: toned(tone, showFormula(formula, scene.style)),
       notes: [line(tone === 'bad' && toned('bad', '× '), dim(originOf(constraint, scene.session.program)))],

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { plural } from '../../core/text.js';
 import { placeOf } from '../../debugger/describe/explain.js';
 import { type Call, callsOf } from '../../debugger/describe/stack.js';
 import type { Variable } from '../../front-end/front-end.js';
@@ -7,6 +8,7 @@ import type { Configuration } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
+import { countHidden } from '../drawing/listing.js';
 import { dim, joined, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
 import { playerMark } from './phrases.js';
@@ -20,8 +22,11 @@ export function StackPane({ layout }: SurfaceProps): ReactElement {
 /** A call, or one of its variables. */
 interface StackItem {
   readonly call: Call;
-  readonly isTop: boolean;
-  readonly variable?: Variable;
+  /** How many calls are open inside this one. */
+  readonly depth: number;
+  readonly variable: Variable | undefined;
+  /** Its place among all the items. */
+  readonly index: number;
 }
 
 /** Below this many calls, a frame's variables are left to its details. */
@@ -36,25 +41,58 @@ function variablesOf({ method, site }: Call, at: Configuration): Variable[] {
   );
 }
 
-const itemsOf = cached((at: Configuration): StackItem[] =>
-  callsOf(at).flatMap((call, index) => {
-    const heading = { call, isTop: index === 0 };
-    return index < mostUnfolded
-      ? [heading, ...variablesOf(call, at).map((variable) => ({ ...heading, variable }))]
-      : heading;
-  }),
-);
+const itemsOf = cached((at: Configuration): StackItem[] => {
+  const items: StackItem[] = [];
+  for (const [depth, call] of callsOf(at).entries()) {
+    const variables = depth < mostUnfolded ? variablesOf(call, at) : [];
+    for (const variable of [undefined, ...variables]) items.push({ call, depth, variable, index: items.length });
+  }
+  return items;
+});
 
 export function stackListing(scene: Scene): PaneListing {
   const items = itemsOf(scene.at);
-  const row = (index: number): PaneRow => {
-    const { call, isTop, variable } = items[index] as StackItem;
+  const abridged = (height: number): PaneListing => listingOfItems(framesFirst(items, height), scene);
+  return { ...listingOfItems(items, scene), abridged };
+}
+
+/** Every call, and the innermost variables in the lines that the calls leave. */
+function framesFirst(items: readonly StackItem[], height: number): StackItem[] {
+  const variables = items.filter(({ variable }) => variable);
+  const spare = Math.max(0, height - (items.length - variables.length));
+  const kept = new Set(variables.slice(0, spare));
+  return items.filter((item) => !item.variable || kept.has(item));
+}
+
+function listingOfItems(items: readonly StackItem[], scene: Scene): PaneListing {
+  const row = (position: number): PaneRow => {
+    const { call, depth, variable, index } = items[position] as StackItem;
     const { site } = call;
+    const isTop = depth === 0;
     const place = isTop ? currentPlace(scene.at) : site && headOf(site.term, scene.session.program);
-    return { ...(variable ? variableRow(variable, scene) : callRow(call, isTop, scene)), site, place };
+    return { ...(variable ? variableRow(variable, scene) : callRow(call, isTop, scene)), site, place, index };
   };
-  const remarks = items.length === 0 ? [dim('No call is open.')] : [];
-  return { length: items.length, row, anchor: 0, remarks };
+  return {
+    length: items.length,
+    row,
+    anchor: 0,
+    remarks: items.length === 0 ? [dim('No call is open.')] : [],
+    describeHidden: (first, last) => describeHidden(items[first], items[last], last - first + 1, itemsOf(scene.at)),
+  };
+}
+
+/** Counts the frames whose headings are out of sight, or if there are none, the variables. */
+function describeHidden(
+  first: StackItem | undefined,
+  last: StackItem | undefined,
+  inSight: number,
+  all: readonly StackItem[],
+): string {
+  if (!first || !last) return '';
+  const above = first.variable ? first.depth + 1 : first.depth;
+  const below = (all.at(-1)?.depth ?? 0) - last.depth;
+  if (above + below > 0) return `${countHidden(above, below)} more ${above + below === 1 ? 'frame' : 'frames'}`;
+  return all.length > inSight ? plural(all.length - inSight, 'more variable') : '';
 }
 
 function variableRow({ name, value }: Variable, scene: Scene): PaneRow {

@@ -35,6 +35,10 @@ export function storeListing(scene: Scene): PaneListing {
     length: cells.length,
     row: (index) => cellRow(cells[index] as Cell, scene),
     anchor: notable ? cells.indexOf(notable) : 0,
+    rowOfCell: ({ id }) => {
+      const index = cells.findIndex((cell) => cell.id === id);
+      return index < 0 ? undefined : index;
+    },
     remarks: cells.length === 0 ? [dim('No references.')] : [],
   };
 }

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { evaluationStack, termOf } from '../../debugger/describe/paper-term.js';
 import { Pane } from '../components/pane.js';
+import { listingOfRows } from '../drawing/listing.js';
 import { dim, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
 
@@ -17,7 +18,7 @@ export function focusOf({ at, style }: Scene): StyledLine {
 const mostEntries = 40;
 
 /** The paper's M and its evaluation stack. The redex is in brackets, as in E[M]. */
-export function termRows({ at, style }: Scene): PaneRow[] {
+function termRows({ at, style }: Scene): PaneRow[] {
   const term = termOf(at, style);
   const rows: [string, StyledLine][] = term
     ? [['M', line(term.before, toned('accent', toned('strong', `[${term.focus}]`)), term.after)]]
@@ -30,6 +31,5 @@ export function termRows({ at, style }: Scene): PaneRow[] {
 }
 
 export function termListing(scene: Scene): PaneListing {
-  const entries = termRows(scene);
-  return { length: entries.length, row: (at) => entries[at] as PaneRow, anchor: 0 };
+  return listingOfRows(termRows(scene));
 }

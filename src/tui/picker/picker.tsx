@@ -1,8 +1,5 @@
-import { statSync } from 'node:fs';
 import { Box } from 'ink';
 import { type ReactElement, useLayoutEffect } from 'react';
-import { makeSource } from '../../core/source.js';
-import { readTextFile } from '../../files/read.js';
 import { highlightWith } from '../../front-end/highlight.js';
 import { frontEndFor } from '../../front-ends.js';
 import { KeyList } from '../bars/footer.js';
@@ -18,6 +15,7 @@ import { spell } from '../drawing/theme.js';
 import { lineCount } from '../panes/source.js';
 import { useSize } from '../terminal/use-size.js';
 import type { OfferedFile } from './offers.js';
+import { readOffered } from './offers.js';
 import { type PickerProps, usePicking } from './use-picking.js';
 
 const heading = line(' ', toned('strong', 'holi'), '   Pick a library. You play its client, and try to make it fail.');
@@ -71,15 +69,14 @@ function offersListing(offers: readonly OfferedFile[]): Listing {
     text: line(offers[index]?.name),
     notes: marksSamples && offers[index]?.isSample ? [dim('sample'), []] : [],
   });
-  const remarks = offers.length === 0 ? [dim('There is no .holi file here.')] : [];
+  const remarks = offers.length === 0 ? [dim('There is no library here.')] : [];
   return { length: offers.length, row, anchor: 0, remarks };
 }
 
 const previewOf = cached(({ name, path }: OfferedFile): Listing => {
   try {
-    // Reading a pipe that is named like a library would hang the list.
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return emptyListing([]);
-    const source = makeSource(name, readTextFile(path).text);
+    const source = readOffered(path);
+    if (!source) return emptyListing([]);
     highlightWith(frontEndFor(name), source);
     return { length: lineCount(source), row: (index) => ({ text: sourceLine(source, index + 1) }), anchor: 0 };
   } catch (thrown) {

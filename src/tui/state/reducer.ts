@@ -2,6 +2,7 @@ import type { Span } from '../../core/source.js';
 import { unreachable } from '../../core/unreachable.js';
 import type { TreeNode } from '../../debugger/state/tree.js';
 import type { Site } from '../../machine/configuration.js';
+import type { Cell } from '../../machine/value.js';
 import type { StyledLine } from '../drawing/text.js';
 import type { Size } from '../terminal/use-size.js';
 import { openPrompt, type PromptAction, type PromptRequest, reducePrompt, typedText } from './prompt.js';
@@ -10,7 +11,7 @@ import { activeSurface, type PaneName, type Surface, type ViewName, type ViewSta
 export type ViewAction =
   | { readonly kind: 'resize'; readonly size: Size }
   | { readonly kind: 'scroll'; readonly tops: ViewState['tops'] }
-  | { readonly kind: 'select'; readonly surface: Surface; readonly row: number }
+  | { readonly kind: 'select'; readonly surface: Surface; readonly row: number; readonly cell?: Cell }
   /** Moves the source to a place, or with none back to the game. A site selects a frame too. */
   | { readonly kind: 'showPlace'; readonly place: Span | undefined; readonly site?: Site }
   /** `place` is where the source is to stand. Its selected line stays. */
@@ -36,7 +37,10 @@ export function reduceView(view: ViewState, action: ViewAction): ViewState {
     case 'scroll':
       return { ...view, tops: action.tops };
     case 'select':
-      return withCursor(view, action.surface, action.row);
+      return {
+        ...withCursor(view, action.surface, action.row),
+        cell: action.surface === 'store' ? action.cell : view.cell,
+      };
     case 'showPlace':
       return { ...withCursor(view, 'source', undefined), place: action.place, site: action.site ?? view.site };
     case 'focus':
@@ -76,7 +80,7 @@ function withCursor(view: ViewState, surface: Surface, row: number | undefined):
   return { ...view, cursors: { ...view.cursors, [surface]: row } };
 }
 
-/** After a step the old selections mean nothing, but for those whose rows stay put: the help, and the store in focus. */
+/** After a step the old selections mean nothing, but for those whose rows outlast it: the help, and the store in focus. */
 function followGame(view: ViewState): ViewState {
   const { help, store } = view.cursors;
   const cursors = view.focus === 'store' ? { help, store } : { help };

@@ -1,6 +1,7 @@
 import type { Span } from '../../core/source.js';
 import type { TreeNode } from '../../debugger/state/tree.js';
 import type { Site } from '../../machine/configuration.js';
+import type { Cell } from '../../machine/value.js';
 import type { StyledLine } from '../drawing/text.js';
 import type { Size } from '../terminal/use-size.js';
 import type { HistoryName, Prompt } from './prompt.js';
@@ -21,6 +22,8 @@ export interface ViewState {
   readonly numbers: boolean;
   /** The rows that the user has selected. A surface with none follows the game. */
   readonly cursors: Readonly<Partial<Record<Surface, number>>>;
+  /** The cell that is selected in the store. Its row changes as other cells come and go. */
+  readonly cell: Cell | undefined;
   /** The first row in sight in each box of the last frame, by the box's id. */
   readonly tops: ReadonlyMap<string, number>;
   /** Where a selected row has moved the source. */
@@ -46,6 +49,7 @@ export function initialView(size: Size): ViewState {
     views: [],
     numbers: false,
     cursors: {},
+    cell: undefined,
     tops: new Map(),
     place: undefined,
     site: undefined,

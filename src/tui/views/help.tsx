@@ -14,6 +14,9 @@ export function HelpView({ layout }: SurfaceProps): ReactElement {
 const signs: readonly (readonly [string, string])[] = [
   ['O  P', 'the opponent, any client; the proponent, the library'],
   ['m  m2', "symbols, by their parameter's name: any integers that the path allows"],
+  ['OQ  PQ', 'the rules for a question: O calls the library, or P calls O'],
+  ['OA  PA', 'the rules for an answer: O returns, or P returns'],
+  ['INT', 'an internal step, which the other player does not see'],
   ['k', 'library calls that have not returned, and their bound'],
   ['l', "O's calls in a row at this level, and their bound"],
   ['f#1  f@1', 'a method or a cell that a move has carried; a private one'],

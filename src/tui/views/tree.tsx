@@ -12,6 +12,7 @@ import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
 import { dim, joined, line, plain, type StyledLine, toned } from '../drawing/text.js';
 import { endingMark, field, moveText, playerMark, sideText } from '../panes/phrases.js';
+import { ruleText } from '../panes/rules.js';
 import type { SurfaceProps } from '../scene.js';
 import { type PaneListing, type PaneRow, type Scene, styleAt } from '../scene.js';
 
@@ -64,7 +65,7 @@ function treeRow(row: TreeRow, digits: number, width: number, scene: Scene): Pan
     go: jumpTo(node),
     details: () => [
       field('step', String(steps)),
-      field('rule', node.rule ?? 'none'),
+      field('rule', node.rule ? ruleText(node.rule) : 'none'),
       line(explainRule(node, styleAt(node, scene))),
     ],
   };
@@ -95,7 +96,7 @@ function labelOf({ node, run, steps }: TreeRow, scene: Scene): StyledLine {
       rule !== 'assume' && dim(`  ${originOf(constraint, node.configuration.build.program)}`),
     );
   const move = run ? undefined : configuration.trace?.last;
-  return move ? line(playerMark(move.player), ' ', moveText(move, configuration, style)) : dim(rule);
+  return move ? line(playerMark(move.player), ' ', moveText(move, configuration, style)) : dim(ruleText(rule));
 }
 
 /** Each question to the solver holds a copy of the path condition, and a screen has many rows. */

@@ -1,0 +1,29 @@
+import type { Advance } from '../../machine/path.js';
+import { dim, line, type StyledLine } from '../drawing/text.js';
+
+const meanings: Readonly<Record<Advance['rule'], string>> = {
+  OQ: 'O asks',
+  OA: 'O answers',
+  PQ: 'P asks',
+  PA: 'P answers',
+  'INT let': 'binds or moves on',
+  'INT letrec': 'makes a method',
+  'INT fun': 'makes a method',
+  'INT call': 'enters a method',
+  'INT return': 'leaves a method',
+  'INT then': 'the test is true',
+  'INT else': 'the test is false',
+  'INT assert': 'it holds',
+  'INT violation': 'a check fails',
+  'INT operation': 'computes',
+  'INT projection': 'takes half a pair',
+  'INT read': 'reads a cell',
+  'INT write': 'writes a cell',
+  'INT ref': 'makes a cell',
+  assume: 'your condition',
+};
+
+/** The paper's name for a rule, with its meaning: `PQ (P asks)`. */
+export function ruleText(rule: Advance['rule']): StyledLine {
+  return line(rule, dim(` (${meanings[rule]})`));
+}
