@@ -49,3 +49,23 @@ function leavesOf(value: WrittenValue): WrittenValue[] {
       return unreachable(value);
   }
 }
+
+/** The labels that a move's values mention. */
+export function writtenLabels(move: WrittenMove): string[] {
+  return writtenLeaves(move).flatMap(labelsIn);
+}
+
+function labelsIn(leaf: WrittenValue): readonly string[] {
+  switch (leaf.kind) {
+    case 'expression':
+      return leaf.expression.names;
+    case 'label':
+      return [leaf.name];
+    case 'int':
+    case 'unit':
+    case 'pair':
+      return [];
+    default:
+      return unreachable(leaf);
+  }
+}

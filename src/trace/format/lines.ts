@@ -1,5 +1,5 @@
 import type { Source, Span } from '../../core/source.js';
-import { part } from '../../core/source.js';
+import { part, textOf } from '../../core/source.js';
 
 // Every spelling of a trace is read through spans of the user's own text, so that each error can point into it.
 
@@ -24,4 +24,13 @@ export function linesOf(source: Source): { lines: Span[]; comments: Span[] } {
   });
   const hasText = ({ start, end }: Span): boolean => end > start;
   return { lines: lines.filter(hasText), comments: comments.filter(hasText) };
+}
+
+/** The source's text with blanks for all that lies outside these lines, so that offsets stay as they are. */
+export function onlyThese(lines: readonly Span[]): string {
+  return lines.map((line, at) => ' '.repeat(line.start - (lines[at - 1]?.end ?? 0)) + textOf(line)).join('');
+}
+
+export function anyOf(...patterns: readonly RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join('|'));
 }

@@ -1,7 +1,7 @@
 import { refuse } from '../../core/diagnostic.js';
 import type { Span } from '../../core/source.js';
 import { textOf } from '../../core/source.js';
-import { trimmed } from './lines.js';
+import { onlyThese, trimmed } from './lines.js';
 import type { TraceDraft } from './read-notation.js';
 
 // HOLiK's line: `T ==K ( call withdraw _1 ~> call send _1 ~> ret send () )`, which its terminal may have wrapped.
@@ -30,9 +30,4 @@ export function readHolik(lines: readonly Span[], { source, entries, notation }:
       start = index + sign.length;
     }
   }
-}
-
-/** The source's text with blanks for all that lies outside these lines, so that offsets stay as they are. */
-function onlyThese(lines: readonly Span[]): string {
-  return lines.map((line, at) => ' '.repeat(line.start - (lines[at - 1]?.end ?? 0)) + textOf(line)).join('');
 }

@@ -80,7 +80,7 @@ function readWhere(rest: Span, draft: TraceDraft): void {
   for (const [name, value] of draft.notation.parseValues(rest)) pin(name, value, draft);
 }
 
-function pin(name: string, value: WrittenValue, { where }: TraceDraft): void {
+export function pin(name: string, value: WrittenValue, { where }: TraceDraft): void {
   if (value.kind !== 'int') refuse('bad-trace', value.span, `The value of \`${name}\` must be a whole number.`);
   if ((where.get(name)?.value ?? value.value) !== value.value)
     refuse('bad-trace', value.span, `\`${name}\` is given two values.`);

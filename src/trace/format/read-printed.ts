@@ -1,8 +1,7 @@
 import { maySpellInput } from '../../arithmetic/symbols.js';
 import { lineOf, part, type Span, textOf } from '../../core/source.js';
-import { unreachable } from '../../core/unreachable.js';
-import type { WrittenMove, WrittenValue } from '../../front-end/written.js';
-import { writtenLeaves } from '../../front-end/written.js';
+import type { WrittenMove } from '../../front-end/written.js';
+import { writtenLabels } from '../../front-end/written.js';
 import { trimmed } from './lines.js';
 import { isNotation, readLine, type TraceDraft } from './read-notation.js';
 
@@ -43,24 +42,9 @@ function readPrintedMove(line: Span, draft: TraceDraft): void {
 
 /** Beside the last move stand references and variables too. Only the move's own symbols are values to play. */
 function readNotes(notes: Span, move: WrittenMove, { where }: TraceDraft): void {
-  const carried = new Set(writtenLeaves(move).flatMap(labelsIn));
+  const carried = new Set(writtenLabels(move));
   for (const [, name = '', minus, digits = ''] of textOf(notes).matchAll(/(?<![\w'#@])(\w+)\s*=\s*([-−–]?)([0-9]+)/g)) {
     if (maySpellInput(name) && carried.has(name) && !where.has(name))
       where.set(name, { value: BigInt(minus ? `-${digits}` : digits), span: notes });
-  }
-}
-
-function labelsIn(leaf: WrittenValue): readonly string[] {
-  switch (leaf.kind) {
-    case 'expression':
-      return leaf.expression.names;
-    case 'label':
-      return [leaf.name];
-    case 'int':
-    case 'unit':
-    case 'pair':
-      return [];
-    default:
-      return unreachable(leaf);
   }
 }

@@ -1,28 +1,71 @@
-import { refuse } from '../../core/diagnostic.js';
+import { InputError, refuse } from '../../core/diagnostic.js';
 import { limits } from '../../core/limits.js';
 import type { Program } from '../../core/program.js';
 import { type TextFile, tooLarge } from '../../core/program.js';
+import type { Source } from '../../core/source.js';
 import { makeSource, type Span, wholeOf } from '../../core/source.js';
 import { frontEndOf } from '../../front-end/load.js';
 import type { WrittenMove } from '../../front-end/written.js';
 import { linesOf } from './lines.js';
+import { quotedTrace } from './quotation.js';
 import { isHolik, readHolik } from './read-holik.js';
 import { isJson, notationOfJson } from './read-json.js';
 import { isSetting, readLine, type TraceDraft } from './read-notation.js';
+import { isPaper, readPaper, withoutTypesetting } from './read-paper.js';
 import { isPrintedMove, readPrinted } from './read-printed.js';
 import type { Trace } from './trace.js';
 
 /**
- * Reads a trace in any of its spellings: a trace file, JSON, the moves as `check` prints them, or HOLiK's line.
- * Of a report on several files, the one on this program is read. Throws an `InputError`.
+ * Reads a trace in any of its spellings: a trace file, JSON, the moves as `check` prints them, HOLiK's line, or the
+ * paper's notation, alone or quoted in a message. Of a report on several files, the one on this program is read.
+ * Throws an `InputError`.
  */
 export function readTrace({ name, text }: TextFile, program: Program): Trace {
   // The limit on files is met where they are read. A trace that holi has just written in memory may be longer.
   if (text.length > 8 * limits.fileBytes) refuse('limit', { source: makeSource(name, ''), start: 0, end: 0 }, tooLarge);
   // A trace that is copied out of a bug report often brings its Markdown fences along.
-  const given = makeSource(name, text.replace(/^[ \t\uFEFF]*```[\w-]*[ \t]*$/gm, ' '));
-  const source = isJson(given) ? makeSource(name, notationOfJson(given, program.files.library.name)) : given;
-  const draft: TraceDraft = { source, notation: frontEndOf(program).notation, entries: [], where: new Map() };
+  const unfenced = makeSource(name, text.replace(/^[ \t\uFEFF]*```[\w-]*[ \t]*$/gm, ' '));
+  return firstThatReads(
+    () => readExactly(unfenced, program),
+    () => readLoosely(makeSource(name, text), unfenced, program),
+  );
+}
+
+/** The looser reading is tried only on a text that the stricter refuses, so it can change the meaning of none. */
+function firstThatReads(strictly: () => Trace, loosely: () => Trace | undefined): Trace {
+  try {
+    return strictly();
+  } catch (thrown) {
+    const trace = thrown instanceof InputError ? loosely() : undefined;
+    if (trace) return trace;
+    throw thrown;
+  }
+}
+
+function readLoosely(message: Source, unfenced: Source, program: Program): Trace | undefined {
+  const quoted = quotedTrace(message);
+  if (!quoted) return readAsPaper(unfenced, program);
+  return firstThatReads(
+    () => readExactly(quoted, program),
+    () => readAsPaper(quoted, program),
+  );
+}
+
+function readAsPaper(given: Source, program: Program): Trace | undefined {
+  const source = withoutTypesetting(given);
+  if (!linesOf(source).lines.some(isPaper)) return undefined;
+  const draft = emptyDraft(source, program);
+  readPaper(draft);
+  return draft;
+}
+
+function emptyDraft(source: Source, program: Program): TraceDraft {
+  return { source, notation: frontEndOf(program).notation, entries: [], where: new Map() };
+}
+
+function readExactly(given: Source, program: Program): Trace {
+  const source = isJson(given) ? makeSource(given.name, notationOfJson(given, program.files.library.name)) : given;
+  const draft = emptyDraft(source, program);
   const { lines, comments } = linesOf(source);
   // Settings first, so that a later version is refused as that, whatever its other lines look like.
   for (const line of lines.filter(isSetting)) readLine(line, draft);

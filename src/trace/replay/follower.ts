@@ -36,6 +36,8 @@ export class TraceFollower {
     private readonly trace: Trace,
     private readonly solver: Solver,
     private readonly checkTime: () => void,
+    /** Whether the trace has only O's moves, so that the library's are whatever it plays. */
+    readonly fillsIn: boolean,
   ) {}
 
   /** Goes on until the trace ends, goes wrong, or could go two ways. */
@@ -62,6 +64,7 @@ export class TraceFollower {
       return admit(reading, outcome.configuration, this.solver) ?? this.deadEnd(reading);
     if (!isMove(entry)) return played(reading, outcome);
     if (outcome.kind === 'opponent') return this.opponentMove(reading, entry);
+    if (outcome.kind === 'next' && this.fillsIn) return { ...reading, configuration: outcome.configuration };
     if (outcome.kind === 'next') return this.compare(reading, entry, outcome.configuration);
     return { kind: 'mismatch', reading, does: `the library ${describeStop(outcome, configuration.build.program)}` };
   }

@@ -16,13 +16,19 @@ export interface Labelling {
   readonly names: PersistentMap<string, Named>;
   /** The methods and cells that have a label, and so do not answer to their own name as well. */
   readonly claimed: PersistentSet<number>;
+  /** Where the library's moves are left out, none can introduce `write#1`, so such a name is the game's own. */
+  readonly usesOwnNames?: boolean;
 }
 
 export const noLabels: Labelling = { integers: PersistentMap(), names: PersistentMap(), claimed: PersistentSet() };
 
 /** The method or cell that a label stands for. `@N` is the first method that move N carried. */
-export function namedBy(label: string, { names, claimed }: Labelling, at: Configuration): Named | undefined {
-  const labelled = names.get(label);
+export function namedBy(
+  label: string,
+  { names, claimed, usesOwnNames }: Labelling,
+  at: Configuration,
+): Named | undefined {
+  const labelled = (usesOwnNames ? knownAs(label, at) : undefined) ?? names.get(label);
   if (labelled) return labelled;
   if (label.startsWith('@')) {
     const carried = toArray(at.trace)[Number(label.slice(1)) - 1]?.value;

@@ -97,11 +97,16 @@ function matchInteger(label: string, integer: Integer, match: Match, at: Configu
 }
 
 function matchNamed(label: string, named: Named, match: Match, at: Configuration): boolean {
-  const { integers, names, claimed } = match.labels;
+  const { integers, names, claimed, usesOwnNames } = match.labels;
+  if (usesOwnNames && label.includes('#')) {
+    if (knownAs(label, at)?.id === named.id) return true;
+    // O may misnumber what it makes itself. But a `write#2` that the library never gave is no name for a new `task`.
+    if (!label.startsWith(`${named.label}#`)) return false;
+  }
   const earlier = names.get(label);
   if (earlier) return earlier.id === named.id;
   if (!label.includes('#') && isDeclared(label, at)) return knownAs(label, at)?.id === named.id;
   if (integers.has(label)) return false;
-  match.labels = { integers, names: names.set(label, named), claimed: claimed.add(named.id) };
+  match.labels = { ...match.labels, names: names.set(label, named), claimed: claimed.add(named.id) };
   return true;
 }

@@ -22,8 +22,13 @@ export interface Reading {
   readonly model: Model | undefined;
 }
 
-export function firstReading(configuration: Configuration): Reading {
-  const nothing = { labels: noLabels, pinned: PersistentMap<string, Integer>(), open: undefined, model: emptyModel };
+export function firstReading(configuration: Configuration, usesOwnNames: boolean): Reading {
+  const nothing = {
+    labels: { ...noLabels, usesOwnNames },
+    pinned: PersistentMap<string, Integer>(),
+    open: undefined,
+    model: emptyModel,
+  };
   return { configuration, entry: 0, branches: 0, ...nothing };
 }
 

@@ -25,11 +25,30 @@ const mostBranches = 10_000;
 const branchesForAnEntry = 10;
 const mostForksInARow = 400;
 
-/** Plays a trace with no bounds, finding values where it leaves them open: failing ones if there are any. */
+/**
+ * Plays a trace with no bounds, finding values where it leaves them open: failing ones if there are any. One that the
+ * library cannot play as it stands is tried again as O's moves alone.
+ */
 export function replay(start: Configuration, trace: Trace, solver: Solver, checkTime: () => void = () => {}): Replay {
-  const follower = new TraceFollower(trace, solver, checkTime);
+  const asWritten = searchReadings(start, trace, new TraceFollower(trace, solver, checkTime, false));
+  const { ending } = asWritten;
+  // A trace whose second move the library has played is not O's alone. In a linked run neither side is free to move.
+  const mayLackReplies = lengthOf(ending.reading.configuration.trace) < 2 && !start.build.program.client;
+  if (ending.kind !== 'mismatch' || asWritten.doubt !== undefined || !mayLackReplies) return conclude(asWritten, trace);
+  const filledIn = searchReadings(start, trace, new TraceFollower(trace, solver, checkTime, true));
+  const getsFurther = filledIn.ending.reading.entry > ending.reading.entry;
+  return conclude(getsFurther ? filledIn : asWritten, trace);
+}
+
+/** The best way to read a trace, and why there may be a better one. */
+interface BestReading {
+  readonly ending: ReadingEnd;
+  readonly doubt?: string;
+}
+
+function searchReadings(start: Configuration, trace: Trace, follower: TraceFollower): BestReading {
   const budget = mostBranches + branchesForAnEntry * trace.entries.length;
-  const first = firstReading(start);
+  const first = firstReading(start, follower.fillsIn);
   const waiting = new Waiting(first);
   let best: ReadingEnd = { kind: 'fork', reading: first, sides: [] };
   let doubt: string | undefined;
@@ -41,11 +60,11 @@ export function replay(start: Configuration, trace: Trace, solver: Solver, check
         waiting.add(ending.sides);
       else doubt = 'the trace leaves too many paths open';
     } else if (ending.kind === 'played') {
-      if (isDecisive(ending)) return conclude(ending, trace);
+      if (isDecisive(ending)) return { ending };
       doubt = doubtAbout(ending) ?? doubt;
     }
   }
-  return conclude(best, trace, doubt);
+  return { ending: best, doubt };
 }
 
 /** The furthest entry first, and within one entry the oldest fork first, so that no recursion starves its siblings. */
@@ -94,7 +113,7 @@ function rank(ending: ReadingEnd): number {
   return Number.MAX_SAFE_INTEGER - (ending.reading.model ? 0 : 2) - (ending.stop?.kind === 'stuck' ? 0 : 1);
 }
 
-function conclude(ending: ReadingEnd, trace: Trace, doubt?: string): Replay {
+function conclude({ ending, doubt }: BestReading, trace: Trace): Replay {
   const { configuration, labels } = ending.reading;
   if (ending.kind === 'mismatch' && doubt === undefined)
     return { configuration, model: modelOf(ending.reading), mismatch: mismatchOf(ending, trace) };
