@@ -24,6 +24,7 @@ import { rationed } from './schedule/ration.js';
 import type { Round } from './schedule/scheduler.js';
 import { Scheduler } from './schedule/scheduler.js';
 import type { AnalysisServices } from './services.js';
+import { shorten } from './shorten.js';
 
 /** What both a search and a proof can settle. */
 type SearchableGoal = { readonly kind: 'fails' | 'stuck'; readonly term: Term };
@@ -146,9 +147,10 @@ class ProofScheduler extends Scheduler {
 
   private refuted(goal: SearchableGoal | undefined, found: Witness | undefined): void {
     if (!goal || !found || this.findings.has(goal)) return;
-    const isShort = lengthOf(found.configuration.trace) <= mostMovesToTidy;
     this.findings.set(goal, { verdict: 'fails', witness: found });
-    const witness = isShort ? withSmallValues(this.services.solver, found) : found;
+    const short = shorten(found, this.rationed(1));
+    const isReadable = lengthOf(short.configuration.trace) <= mostMovesToTidy;
+    const witness = isReadable ? withSmallValues(this.services.solver, short) : short;
     if (goal.kind === 'fails') this.announce(goal, { verdict: 'fails', witness });
   }
 
