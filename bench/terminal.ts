@@ -14,6 +14,7 @@ import { endless, longPlay } from './terminal-history.js';
 const starts = 10;
 const historySteps = 10_000;
 const keysTimed = 300;
+const whysTimed = 100;
 const stopsTimed = 20;
 const sizes = [
   [80, 24],
@@ -82,7 +83,7 @@ async function firstFrames(library: string, tmux: Tmux, probe: Probe): Promise<n
 
 /** Each of these changes the screen, wherever it is pressed. */
 const stepping = ['C', 'S', 's', 'u', 'N', 'c', 'm', 'c', 'm', 'C', 'G'];
-const looking = ['Tab', 'k', 'j', 'Tab', 'z', 'z', 'BTab', 'BTab', 't', 'k', 't', 'd', 'd', 'e', 'e'];
+const looking = ['Tab', 'k', 'j', 'Tab', 'z', 'z', 'BTab', 'BTab', 't', 'k', 't', 'd', 'd', 'y', 'y', 'e', 'e'];
 
 async function keyTimes(keys: readonly string[], probe: Probe): Promise<number[]> {
   const times: number[] = [];
@@ -90,6 +91,19 @@ async function keyTimes(keys: readonly string[], probe: Probe): Promise<number[]
     times.push(await probe.time(quoted(keys[count % keys.length] ?? '')));
     await setTimeout(60);
   }
+  return times;
+}
+
+/** Each first `y` is at a new step, so it plays the whole history again. */
+async function whyTimes(probe: Probe): Promise<number[]> {
+  const times: number[] = [];
+  for (let count = 0; count < whysTimed; count++) {
+    await probe.time('S');
+    await setTimeout(60);
+    times.push(await probe.time('y'));
+    await setTimeout(60);
+  }
+  await probe.time('G');
   return times;
 }
 
@@ -128,6 +142,7 @@ async function measure(library: string, tmux: Tmux, probe: Probe): Promise<void>
   report('first frame', await firstFrames(library, tmux, probe), 500);
   await openLongPlay(library, tmux);
   report('key to frame: stepping, as hints search', await keyTimes(stepping, probe), 50);
+  report('key to frame: y, each time at a new step', await whyTimes(probe), 50);
   await probe.time('x', 'Searching');
   const times = await keyTimes(looking, probe);
   if (!tmux.screen().includes('Searching')) throw new Error('The search ended before the keys did.');

@@ -36,6 +36,7 @@ export const keymap = {
     { id: 'watch', keys: ['w'], does: "toggle a watch on the store's selected reference" },
   ],
   Look: [
+    { id: 'why', keys: ['y'], does: 'why it fails, or why the selected value is so; again: further back' },
     { id: 'numbers', keys: ['m'], does: "show symbols, or the model's numbers, in every pane" },
     { id: 'inspect', keys: ['i'], does: 'inspect the selected row: all of a value, a method, a verdict' },
     { id: 'tree', keys: ['t'], does: 'the tree of all that was explored' },

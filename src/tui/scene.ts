@@ -6,6 +6,7 @@ import type { TreeNode } from '../debugger/state/tree.js';
 import { namedStyle } from '../front-end/symbol-names.js';
 import type { Configuration, Site } from '../machine/configuration.js';
 import type { Cell } from '../machine/value.js';
+import type { Subject } from '../why/inquiry.js';
 import type { Listing, Row } from './drawing/listing.js';
 import type { PaneLayout } from './drawing/pane-layout.js';
 import type { StyledLine } from './drawing/text.js';
@@ -39,6 +40,8 @@ export interface PaneRow extends Row {
   readonly cell?: Cell;
   /** The run of internal steps that this row of the tree folds or unfolds. */
   readonly run?: TreeNode;
+  /** What `y` asks about. */
+  readonly subject?: Subject;
   readonly go?: Action;
   readonly details?: () => readonly StyledLine[];
 }

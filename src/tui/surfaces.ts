@@ -16,6 +16,7 @@ import { DetailsView, detailsListing } from './views/details.js';
 import { DiagramView, diagramListing } from './views/diagram.js';
 import { HelpView, helpListing } from './views/help.js';
 import { TreeView, treeListing } from './views/tree.js';
+import { WhyView, whyListing } from './views/why.js';
 
 /** The rows stand apart from the component, because the layout measures them and keys act on them between renders. */
 interface SurfaceDefinition {
@@ -32,6 +33,7 @@ export const surfaces: Readonly<Record<Surface, SurfaceDefinition>> = {
   path: { listing: pathListing, Component: PathPane },
   term: { listing: termListing, Component: TermPane },
   names: { listing: namesListing, Component: NamesPane },
+  why: { listing: whyListing, Component: WhyView },
   tree: { listing: treeListing, Component: TreeView },
   diagram: { listing: diagramListing, Component: DiagramView },
   configuration: { listing: configurationListing, Component: ConfigurationView },

@@ -1,5 +1,5 @@
 import { symbolsOf } from '../arithmetic/model.js';
-import type { Binder } from '../core/term.js';
+import type { Binder, NodeId } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
 import type { Constraint } from '../machine/configuration.js';
 import type { Cell, Value } from '../machine/value.js';
@@ -25,6 +25,8 @@ export interface Cause {
   /** Such as `written at line 8 in move 7 (ret send)`. */
   readonly origin: string;
   readonly at: Moment;
+  /** The term or the declaration that `origin` places, unless that is one of O's moves. */
+  readonly node?: { readonly id: NodeId };
   /** The causes one further back. */
   behind(): Cause[];
 }
@@ -58,7 +60,7 @@ export function causesOfConstraint({ origin, step, formula }: Constraint, words:
   return symbolsOf(formula).flatMap((name) => {
     const symbol = symbols.get(name);
     if (symbol?.source.kind !== 'chosen') return [];
-    return { ...ofChoice(words.value(symbol.value), symbol.value, symbol.source.at, words), value: undefined };
+    return ofChoice(words.value(symbol.value), symbol.value, symbol.source.at, words);
   });
 }
 
@@ -98,8 +100,7 @@ function nameOrParts(traced: Traced, words: Words): Cause | Traced[] {
       return {
         name,
         value,
-        origin: happened('returned', at, words),
-        at,
+        ...happened('returned', at, words),
         behind: () => namedIn([result, callee], words),
       };
     }
@@ -119,13 +120,19 @@ function ofWrite(name: string, write: Write, words: Words): Cause {
   const by = (verb: string): Cause => ({
     name,
     value,
-    origin: happened(verb, at, words),
-    at,
+    ...happened(verb, at, words),
     behind: () => causesOf({ operands: [content], at }, words),
   });
   switch (how) {
     case 'initial':
-      return { name, value, origin: `initial value, from ${words.place(declaration)}`, at, behind: () => [] };
+      return {
+        name,
+        value,
+        origin: `initial value, from ${words.place(declaration)}`,
+        at,
+        node: declaration,
+        behind: () => [],
+      };
     case 'chosen':
       return { name, value, origin: `written by the client ${words.move(at.move)}`, at, behind: () => [] };
     case 'made':
@@ -141,7 +148,7 @@ function ofVariable(name: string, { to, at }: Bound, words: Words): Cause {
   const { value, source } = to;
   if (source.kind === 'chosen') return ofChoice(name, value, at, words);
   const origin = happened(at.term?.kind === 'let' ? 'bound' : 'passed', at, words);
-  return { name, value, origin, at, behind: () => causesOf({ operands: [to], at }, words) };
+  return { name, value, ...origin, behind: () => causesOf({ operands: [to], at }, words) };
 }
 
 function ofChoice(name: string, value: Value, at: Moment, words: Words): Cause {
@@ -155,9 +162,9 @@ function decisionBehind(moment: Moment, words: Words): Cause[] {
   const { kind, subject, at } = guard;
   const name = at.term?.kind === 'if' ? words.code(at.term.condition) : 'the condition';
   const origin = happened(kind === 'then' ? 'true' : 'false', at, words);
-  return [{ name, value: undefined, origin, at, behind: () => causesOf({ operands: [subject], at }, words) }];
+  return [{ name, value: undefined, ...origin, behind: () => causesOf({ operands: [subject], at }, words) }];
 }
 
-function happened(verb: string, { term, move }: Moment, words: Words): string {
-  return `${verb} at ${words.place(term)} ${words.move(move)}`;
+function happened(verb: string, at: Moment, words: Words): Pick<Cause, 'origin' | 'at' | 'node'> {
+  return { origin: `${verb} at ${words.place(at.term)} ${words.move(at.move)}`, at, node: at.term };
 }

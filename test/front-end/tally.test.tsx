@@ -58,6 +58,14 @@ test('the screen shows its source', async () => {
   expect(game.frame()).toContain('The assertion fails at 6:1');
 });
 
+test('its failures are explained, in its own words', async () => {
+  const game = await debuggerOn(load(broken), { engines });
+  const screen = await game.type('xy');
+  expect(screen).toContain('check stock 0 >= fails at line 6');
+  expect(screen).toMatch(/stock = .*, written at line 5 in move 7/);
+  expect(screen).toMatch(/sell \(move 1\) checked stock = 3 at line 3/);
+});
+
 test('two lambdas with one span stay two', () => {
   const text = `public good (u:unit) :(unit -> unit) = { fun (v:unit) :(unit) -> () }
     public bad (u:unit) :(unit -> unit) = { fun (v:unit) :(unit) -> assert(0) }`;

@@ -52,7 +52,7 @@ describe('the whole configuration on one screen', () => {
 
   test('the numbers of an attack stay the same while stepping back through it', async () => {
     const game = await dao();
-    const moves = (screen) => pane(screen, 'Trace').map((row) => row.match(/\w+\(.*\)/)[0]);
+    const moves = (screen) => pane(screen, 'Trace').flatMap((row) => row.match(/\w+\(.*\)/) ?? []);
     const atTheEnd = moves(await game.type(`${daoAttack}m`));
     expect(atTheEnd.join()).toContain('100');
     expect(moves(await game.type('CCCCC'))).toEqual(atTheEnd);
@@ -183,9 +183,9 @@ describe('views', () => {
       '2  ┃◀─ call send(m) ─┃',
       '3  ┃─ call withdraw(m2) ─▶┃┃  re-entrant',
       '4  ┃┃◀─ call send(m2) ─┃┃',
-      '5  ┃┃╌ ret send(()) ╌▶┃┃',
+      '5  ┃┃╌ ret send(())  balance 100 → 100 - m2 ╌▶┃┃',
       '6  ┃◀╌ ret withdraw(()) ╌┃┃',
-      '❯7  ┃╌ ret send(()) ╌▶┃  ◀',
+      '❯7  ┃╌ ret send(())  balance 100 - m2 → 100 - m2 - m ╌▶┃  ◀',
     ]);
   });
 

@@ -1,18 +1,22 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { unbounded } from '../../src/core/bounds.js';
 import { lengthOf, toArray } from '../../src/core/chain.js';
 import { cellsOf } from '../../src/debugger/describe/cells.js';
 import { callsOf } from '../../src/debugger/describe/stack.js';
 import { variablesAt } from '../../src/front-end/show.js';
 import { initialConfiguration } from '../../src/machine/build.js';
-import { type Configuration, read } from '../../src/machine/configuration.js';
+import { type Configuration, read, turnOf } from '../../src/machine/configuration.js';
 import { follow, pathTo } from '../../src/machine/path.js';
+import { step } from '../../src/machine/step.js';
 import { sameValue } from '../../src/machine/value.js';
+import { writeClient } from '../../src/trace/client.js';
 import { runConcretely } from '../../src/trace/replay/concrete.js';
 import { type Cause, causeOfCell, causeOfVariable, causesOf, causesOfConstraint } from '../../src/why/causes.js';
 import { historyOf } from '../../src/why/recorder.js';
 import { storyOf, tell } from '../../src/why/story.js';
 import { Words } from '../../src/why/words.js';
+import { load } from '../support/context.js';
 import { randomPlay } from '../support/random-play.js';
 import { seeded } from '../support/seeded.js';
 
@@ -108,6 +112,29 @@ test('every cause, however far back, has the value that its rule had in a plain 
     seeded(13, 200),
   );
   expect(checked).toBeGreaterThan(500);
+});
+
+test('a linked client that makes the same play leaves the same writes in the same moves', () => {
+  let compared = 0;
+  fc.assert(
+    fc.property(randomPlay, ({ library, play }) => {
+      const { end, model } = play();
+      // A client may write to a shared cell before its move, where O does so in the move.
+      if (end.known.shared.size > 0 || (end.control.kind !== 'opponent' && !historyOf(end).failure)) return;
+      const open = historyOf(runConcretely(end, model).configuration);
+      let at = initialConfiguration(load(library, { client: writeClient(end, model) }));
+      for (let next = step(at, unbounded); next.kind === 'next'; next = step(at, unbounded)) {
+        if (lengthOf(at.trace) === open.moves.length && turnOf(at) === 'O') break;
+        at = next.configuration;
+      }
+      const writesOf = ({ store }) =>
+        end.build.references.map(({ address }) => store.lastWrite(address)).map(({ how, at }) => [how, at.move]);
+      expect(writesOf(historyOf(at))).toEqual(writesOf(open));
+      compared++;
+    }),
+    seeded(15, 100),
+  );
+  expect(compared).toBeGreaterThan(20);
 });
 
 test('only a run in which the client re-enters is said to have a stale value', () => {

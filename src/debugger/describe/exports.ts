@@ -8,6 +8,7 @@ import { printable } from '../../core/text.js';
 import { showMove } from '../../front-end/show.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { encodeFormula } from '../../solver/smtlib.js';
+import { changesByMove, showChange } from './changes.js';
 import { originOf } from './explain.js';
 
 /** The path condition as a script for any SMT solver. The only names in it are the game's own `x1` and `t1`. */
@@ -34,13 +35,16 @@ export function writeSmt(end: Configuration): string {
 export function writeMermaid(end: Configuration, style: Style, note?: string): string {
   const lines = ['participant O as O, the client', 'participant P as P, the library'];
   const active: Player[] = [];
-  for (const move of toArray(end.trace)) {
+  const changes = changesByMove(end);
+  for (const [index, move] of toArray(end.trace).entries()) {
     const other = move.player === 'O' ? 'P' : 'O';
     if (move.kind === 'call') active.push(other);
     else active.pop();
     lines.push(
       `${move.player}${move.kind === 'call' ? '->>+' : '-->>-'}${other}: ${escaped(showMove(move, end, style))}`,
     );
+    for (const change of changes[index] ?? [])
+      lines.push(`Note over ${other}: ${escaped(showChange(change, end, style))}`);
   }
   if (note) lines.push(`Note over P: ${escaped(note)}`);
   // Mermaid draws an activation only when it ends.
@@ -50,5 +54,5 @@ export function writeMermaid(end: Configuration, style: Style, note?: string): s
 
 /** `#`, `;`, `%`, `:` and `<` all mean something to Mermaid, so all but the plainest signs become entity codes. */
 function escaped(text: string): string {
-  return text.replace(/[^\w (),.=+*/-]/gu, (sign) => `#${sign.codePointAt(0)};`);
+  return text.replace(/[^\w (),.=+*/→-]/gu, (sign) => `#${sign.codePointAt(0)};`);
 }

@@ -22,10 +22,12 @@ export function tipsFor(scene: Scene): Tips {
     case 'source':
       return { break: 'breakpoint', ...(session.program.client && { file: 'other file' }), ...inPane };
     case 'store':
-      return { watch: 'watch', ...inPane };
+      return { watch: 'watch', why: 'why', ...inPane };
     case 'trace':
     case 'path':
       return { enter: 'go there', ...inPane };
+    case 'why':
+      return { why: 'further back', enter: 'go there', down: 'select', ...inView };
     case 'tree':
       return { enter: 'go there', fold: 'unfold', ...inView };
     case 'diagram':
@@ -48,7 +50,13 @@ function choiceTips({ session }: Scene): Tips {
   const views: Tips = { tree: 'tree', focus: 'panes', diagram: 'diagram', numbers: 'numbers', command: 'command' };
   const isOpen = !session.program.client;
   if (session.endingAt(session.current))
-    return { ...(isOpen && { undo: 'undo' }), start: 'start', reload: 'reload', ...views };
+    return {
+      ...(session.endingAt(session.current)?.kind === 'fails' && { why: 'why' }),
+      ...(isOpen && { undo: 'undo' }),
+      start: 'start',
+      reload: 'reload',
+      ...views,
+    };
   const rest: Tips = {
     ...(isOpen ? { undo: 'undo' } : { break: 'break' }),
     find: 'find failure',

@@ -7,6 +7,8 @@ export interface Row {
   readonly text: StyledLine;
   /** Ways to say one thing at the right edge, the longest first. The first that fits is shown. */
   readonly notes?: readonly StyledLine[];
+  /** Further lines, after the text and its note. */
+  readonly under?: readonly StyledLine[];
 }
 
 /** What a pane shows. Rows are made on demand, so that a frame costs the same however long the play is. */
@@ -67,7 +69,8 @@ export function linesOf(row: Row, width: number, most: number, theme: Theme): St
   const indent = (text[0]?.text.match(/^ */)?.[0].length ?? 0) + 2;
   const wrapped = widthOf(text) <= room ? [text] : wrap(text, room, indent);
   const notes = (row.notes ?? []).map((note) => spell(note, theme));
-  const lines = withNote(excerptOf(wrapped, most, room), notes, room, most);
+  const under = (row.under ?? []).map((one) => spell(one, theme));
+  const lines = [...withNote(excerptOf(wrapped, most, room), notes, room, most), ...under].slice(0, most);
   return lines.map((one, at) => clip(line(at === 0 ? gutter : ' '.repeat(widthOf(gutter)), one), width));
 }
 

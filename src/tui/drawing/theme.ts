@@ -70,7 +70,9 @@ const spellings: ReadonlyMap<string, string> = new Map(
 export function spell(pieces: StyledLine, { ascii }: Theme): StyledLine {
   if (!ascii) return pieces;
   const standIn = (sign: string): string => spellings.get(sign) ?? '?'.repeat(columnsOf(sign));
-  return pieces.map((piece) => ({ ...piece, text: piece.text.replace(/[^ -~]/gu, standIn) }));
+  // Between two values, `>` alone would read as a comparison.
+  const inAscii = (text: string): string => text.replace(/(?<=\S) → (?=\S)/g, ' -> ').replace(/[^ -~]/gu, standIn);
+  return pieces.map((piece) => ({ ...piece, text: inAscii(piece.text) }));
 }
 
 interface StyledRun {

@@ -15,6 +15,7 @@ import type { Key } from '../terminal/events.js';
 import { change, type Effect, refuse, run } from './effects.js';
 import { commandRequest, valueRequest } from './requests.js';
 import { fold, inspect, moveCursor, moveFocus, pageSize, selectedRow } from './selection.js';
+import { why } from './why.js';
 
 /** What a key of the keymap does. It changes nothing itself. */
 type Operation = (scene: Scene, key: Key, host: Host) => Effect[];
@@ -41,6 +42,7 @@ export const operations: Readonly<Record<BindingId, Operation>> = {
   find: () => run(findFailure),
   counterexample: (_, key) => run(showCounterexample(key === ']' ? 1 : -1)),
   hints: () => run(toggleHints),
+  why,
   numbers,
   inspect,
   tree: toggleView('tree'),

@@ -42,6 +42,7 @@ export function pathListing(scene: Scene): PaneListing {
       text: toned(tone, showFormula(formula, scene.style)),
       notes: [line(tone === 'bad' && toned('bad', '× '), dim(originOf(constraint, scene.session.program)))],
       place: origin.kind === 'assumption' ? undefined : headOf(origin.term, scene.session.program),
+      subject: { kind: 'constraint', constraint },
       go: toStep(step),
       details: () => constraintDetails(constraint, scene),
     };

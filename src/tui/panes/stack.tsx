@@ -70,7 +70,9 @@ function listingOfItems(items: readonly StackItem[], scene: Scene): PaneListing 
     const { site } = call;
     const isTop = depth === 0;
     const place = isTop ? currentPlace(scene.at) : site && headOf(site.term, scene.session.program);
-    return { ...(variable ? variableRow(variable, scene) : callRow(call, isTop, scene)), site, place, index };
+    const binder = variable?.binder ?? (call.method?.kind === 'closure' ? call.method.lambda.parameter : undefined);
+    const subject = binder && ({ kind: 'variable', binder, depth } as const);
+    return { ...(variable ? variableRow(variable, scene) : callRow(call, isTop, scene)), site, place, index, subject };
   };
   return {
     length: items.length,

@@ -60,6 +60,7 @@ function cellRow(cell: Cell, scene: Scene): PaneRow {
       [shared, watched('●')],
     ].map((parts) => joined(parts, ' ')),
     cell,
+    subject: { kind: 'cell', cell },
     details: () => [...cellDetails(cell, scene), [], ...valueDetails('value', value, scene)],
   };
 }

@@ -1,10 +1,12 @@
 import type { ReactElement } from 'react';
 import { lengthOf, toArray } from '../../core/chain.js';
 import { toStep } from '../../debugger/actions/navigate.js';
+import type { CellChange } from '../../debugger/describe/changes.js';
+import { changesOf, showChange } from '../../debugger/describe/changes.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
-import { dim, line, plain, type StyledLine, toned } from '../drawing/text.js';
+import { dim, line, plain, type StyledLine, toned, widthOf } from '../drawing/text.js';
 import type { SurfaceProps } from '../scene.js';
 import { type PaneListing, type PaneRow, type Scene, symbolic } from '../scene.js';
 import { field, moveText, playerMark } from './phrases.js';
@@ -29,13 +31,24 @@ const nested = cached((trace: NonNullable<Configuration['trace']>): NestedMove[]
   });
 });
 
+/** A move in words, for a pane to place. */
+export interface SpelledMove extends NestedMove {
+  readonly text: StyledLine;
+  /** Such as `balance 100 → 0`. */
+  readonly changes: readonly StyledLine[];
+}
+
+/** A row shows no more than these, and its details all. */
+const mostChanges = 6;
+
 /** The moves of the whole path, those that were undone included, as entries whose text `draw` gives. */
 export function moveListing(
   scene: Scene,
-  draw: (move: NestedMove, text: StyledLine, width: number) => StyledLine,
+  draw: (move: SpelledMove, width: number) => Pick<PaneRow, 'text' | 'under'>,
 ): PaneListing {
   const { session, at, before } = scene;
-  const end = session.current.farEnd().configuration;
+  const farEnd = session.current.farEnd();
+  const end = farEnd.configuration;
   const moves = end.trace ? nested(end.trace) : [];
   const played = lengthOf(at.trace);
   const digits = String(moves.length).length;
@@ -46,13 +59,22 @@ export function moveListing(
     const text = index < played ? spelled : dim(plain(spelled));
     const isNew = index < played && index >= lengthOf(before.trace);
     const number = String(index + 1).padStart(digits);
+    const changed = changesOf(move, moves[index + 1]?.move, farEnd);
+    const spellChange = (change: CellChange): string => showChange(change, end, scene.style);
+    const changes = [
+      ...changed.slice(0, mostChanges).map(spellChange),
+      ...(changed.length > mostChanges ? [`and ${changed.length - mostChanges} more`] : []),
+    ].map((each) => toned(index < played ? 'changed' : 'dim', each));
     return {
       gutter: line(toned(isNew ? 'changed' : 'dim', number), ' '),
-      text: draw(one, isNew ? toned('strong', text) : text, width - digits - 1),
+      ...draw({ ...one, text: isNew ? toned('strong', text) : text, changes }, width - digits - 1),
       notes: notesOf(move.player === 'O' && move.kind === 'call' && depth > 0, index === played - 1),
       // Going to one of O's moves offers it again, so that another can be tried.
       go: toStep(move.choice ? move.step : move.step + 1),
-      details: () => moveDetails(move, index, { ...scene, at: end }),
+      details: () => [
+        ...moveDetails(move, index, { ...scene, at: end }),
+        ...changed.map((change) => field('changes', spellChange(change))),
+      ],
     };
   };
   const remarks = moves.length === 0 ? [dim('No moves yet.')] : [];
@@ -74,8 +96,15 @@ function moveDetails(move: Move, index: number, scene: Scene): StyledLine[] {
 }
 
 export function traceListing(scene: Scene): PaneListing {
-  return moveListing(scene, ({ move, depth }, text, width) => {
+  return moveListing(scene, ({ move, depth, text, changes }, width) => {
     const indent = Math.min(depth * (width < 34 ? 1 : 2), width >> 2);
-    return line(playerMark(move.player), ' '.repeat(1 + indent), text);
+    const writes = changes.flatMap((change, at) => keptWhole(change, at < changes.length - 1 ? ', ' : '', width));
+    return { text: line(playerMark(move.player), ' '.repeat(1 + indent), text, writes.length > 0 && '  ', writes) };
   });
+}
+
+/** A change goes to the next line whole, unless it is too long for any. Wrapping indents that line by 2. */
+function keptWhole(change: StyledLine, separator: string, width: number): StyledLine {
+  const unbroken = widthOf(change) + separator.length <= width - 2;
+  return change.map((piece) => ({ ...piece, text: piece.text + separator, unbroken }));
 }

@@ -5,6 +5,7 @@ import type { Site } from '../../machine/configuration.js';
 import type { Cell } from '../../machine/value.js';
 import type { StyledLine } from '../drawing/text.js';
 import type { Size } from '../terminal/use-size.js';
+import type { CauseTree } from './cause-tree.js';
 import { openPrompt, type PromptAction, type PromptRequest, reducePrompt, typedText } from './prompt.js';
 import { activeSurface, type PaneName, type Surface, type ViewName, type ViewState } from './view-state.js';
 
@@ -21,6 +22,7 @@ export type ViewAction =
   | { readonly kind: 'toggleView'; readonly name: ViewName }
   | { readonly kind: 'closeView' }
   | { readonly kind: 'showDetails'; readonly details: readonly StyledLine[] }
+  | { readonly kind: 'showCauses'; readonly tree: CauseTree; readonly row: number }
   | { readonly kind: 'toggleZoom' }
   | { readonly kind: 'toggleNumbers' }
   | { readonly kind: 'fold'; readonly unfolded: ReadonlySet<TreeNode> }
@@ -46,7 +48,7 @@ export function reduceView(view: ViewState, action: ViewAction): ViewState {
     case 'focus':
       return { ...view, views: [], focus: action.pane, place: action.place };
     case 'followGame':
-      return followGame(view);
+      return followGame(withoutCauses(view));
     case 'backToChoices':
       return followGame({ ...view, views: [], focus: 'choices', zoomed: false });
     case 'toggleView':
@@ -55,6 +57,8 @@ export function reduceView(view: ViewState, action: ViewAction): ViewState {
       return { ...view, views: view.views.slice(0, -1) };
     case 'showDetails':
       return toggleView({ ...view, details: action.details }, 'details');
+    case 'showCauses':
+      return withCursor({ ...view, views: ['why'], why: action.tree }, 'why', action.row);
     case 'toggleZoom':
       return { ...view, views: [], zoomed: view.views.length > 0 || !view.zoomed };
     case 'toggleNumbers':
@@ -85,6 +89,11 @@ function followGame(view: ViewState): ViewState {
   const { help, store } = view.cursors;
   const cursors = view.focus === 'store' ? { help, store } : { help };
   return { ...view, cursors, place: undefined, site: undefined };
+}
+
+/** Causes are those of one place in the game. */
+function withoutCauses(view: ViewState): ViewState {
+  return { ...view, views: view.views.filter((name) => name !== 'why'), why: undefined };
 }
 
 /** Help and details cover another view, and give it back when they close. */

@@ -4,10 +4,11 @@ import type { Site } from '../../machine/configuration.js';
 import type { Cell } from '../../machine/value.js';
 import type { StyledLine } from '../drawing/text.js';
 import type { Size } from '../terminal/use-size.js';
+import type { CauseTree } from './cause-tree.js';
 import type { HistoryName, Prompt } from './prompt.js';
 
 export type PaneName = 'choices' | 'source' | 'trace' | 'stack' | 'store' | 'path' | 'term' | 'names';
-export type ViewName = 'tree' | 'diagram' | 'configuration' | 'help' | 'details';
+export type ViewName = 'why' | 'tree' | 'diagram' | 'configuration' | 'help' | 'details';
 /** Anything that lists rows in a box: a pane, or a view that covers the panes. */
 export type Surface = PaneName | ViewName;
 
@@ -32,6 +33,8 @@ export interface ViewState {
   readonly site: Site | undefined;
   /** The runs of internal steps that the tree shows one by one. */
   readonly unfolded: ReadonlySet<TreeNode>;
+  /** What the Why view shows. */
+  readonly why: CauseTree | undefined;
   /** The text of the details view. */
   readonly details: readonly StyledLine[];
   /** Whether the action that is under way has taken long enough to say so. */
@@ -54,6 +57,7 @@ export function initialView(size: Size): ViewState {
     place: undefined,
     site: undefined,
     unfolded: new Set(),
+    why: undefined,
     details: [],
     isSlow: false,
     prompt: undefined,

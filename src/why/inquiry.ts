@@ -1,0 +1,48 @@
+import type { Model } from '../arithmetic/model.js';
+import type { Binder } from '../core/term.js';
+import { unreachable } from '../core/unreachable.js';
+import type { Constraint } from '../machine/configuration.js';
+import type { Cell } from '../machine/value.js';
+import { type Cause, causeOfCell, causeOfVariable, causesOf, causesOfConstraint } from './causes.js';
+import type { History } from './history.js';
+import { type Story, storyOf } from './story.js';
+import type { Words } from './words.js';
+
+/** What can be asked about at the end of a play. */
+export type Subject =
+  /** The rule that is due, which may be a failure. */
+  | { readonly kind: 'rule' }
+  | { readonly kind: 'cell'; readonly cell: Cell }
+  /** `depth` counts the calls that have not returned, from 0 for the innermost. */
+  | { readonly kind: 'variable'; readonly binder: Binder; readonly depth: number }
+  | { readonly kind: 'constraint'; readonly constraint: Constraint };
+
+export interface Inquiry {
+  readonly history: History;
+  readonly subject: Subject;
+  readonly causes: readonly Cause[];
+  readonly story: Story | undefined;
+}
+
+/** A story needs a `model`: the numbers for which the play is known to fail. */
+export function inquire(subject: Subject, words: Words, model: Model | undefined): Inquiry {
+  const { history } = words;
+  const story = subject.kind === 'rule' && model ? storyOf(history, model) : undefined;
+  return { history, subject, causes: causesOfSubject(subject, words), story };
+}
+
+function causesOfSubject(subject: Subject, words: Words): Cause[] {
+  const { due } = words.history;
+  switch (subject.kind) {
+    case 'rule':
+      return due ? causesOf(due, words) : [];
+    case 'cell':
+      return [causeOfCell(subject.cell, words) ?? []].flat();
+    case 'variable':
+      return [causeOfVariable(subject.binder, subject.depth, words) ?? []].flat();
+    case 'constraint':
+      return causesOfConstraint(subject.constraint, words);
+    default:
+      return unreachable(subject);
+  }
+}
