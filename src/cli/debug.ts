@@ -49,7 +49,7 @@ export async function launch(flags: Flags, opened?: OpenedProgram, played?: Play
     }
   };
   try {
-    await runDebugger(session ?? pick, () => session && rescue(session));
+    await runDebugger(session ?? pick, flags.mouse, () => session && rescue(session));
     return ExitCode.ok;
   } catch (thrown) {
     if (session) rescue(session);

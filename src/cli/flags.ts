@@ -157,6 +157,12 @@ const flagTable = {
     help: 'do not say which choices lead to a failure',
     manual: 'does not say which choices lead to a failure',
   },
+  mouse: {
+    spelling: '--no-mouse',
+    usedBy: ['debug', 'replay', 'run'],
+    help: 'leave the mouse to the terminal',
+    manual: 'leaves the mouse to the terminal, which can then select text',
+  },
   help: { spelling: '--help', shortFlag: 'h', usedBy: everyCommand, manual: 'lists the commands and flags' },
   version: { spelling: '--version', usedBy: everyCommand, manual: 'prints the version' },
 } as const satisfies Record<string, FlagEntry>;

@@ -5,7 +5,6 @@ import { Header } from './bars/header.js';
 import { StatusBar } from './bars/status.js';
 import { Window } from './components/window.js';
 import type { Controller } from './input/controller.js';
-import type { Scene } from './scene.js';
 import type { PlacedSurface } from './screen.js';
 import type { ScreenStore } from './store.js';
 import { surfaces } from './surfaces.js';
@@ -22,14 +21,14 @@ export function App({ store, controller }: AppProps): ReactElement {
   const { scene, columns, status } = useSyncExternalStore(store.subscribe, store.getScreen);
   const size = useSize();
   useLayoutEffect(() => store.resize(size), [store, size]);
-  useKeys(controller.press, controller.paste);
+  useKeys(controller.press, controller.paste, controller.point);
   const { width } = scene.view.size;
   return (
     <Window size={scene.view.size} theme={scene.theme}>
       <Header scene={scene} width={width} />
       <Box>
         {columns.map((boxes) => (
-          <Column key={boxes[0]?.id} scene={scene} boxes={boxes} />
+          <Column key={boxes[0]?.id} boxes={boxes} />
         ))}
       </Box>
       <StatusBar lines={status.lines} width={width} />
@@ -39,14 +38,13 @@ export function App({ store, controller }: AppProps): ReactElement {
 }
 
 interface ColumnProps {
-  readonly scene: Scene;
   readonly boxes: readonly PlacedSurface[];
 }
 
-function Column({ scene, boxes }: ColumnProps): ReactElement {
+function Column({ boxes }: ColumnProps): ReactElement {
   return (
     <Box flexDirection="column" flexShrink={0}>
-      {boxes.map(({ surface, layout }) => {
+      {boxes.map(({ surface, scene, layout }) => {
         const { Component } = surfaces[surface];
         return <Component key={surface} scene={scene} layout={layout} />;
       })}

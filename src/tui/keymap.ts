@@ -24,6 +24,7 @@ export const keymap = {
     { id: 'find', keys: ['x'], does: 'search from here, and jump to the failure found' },
     { id: 'counterexample', keys: [']', '['], does: 'the next and the previous counterexample' },
     { id: 'hints', keys: ['h'], does: 'turn the hints off or on' },
+    { id: 'failuresFirst', keys: ['H'], does: 'sort the choices that lead to a failure first, or not' },
   ],
   Step: [
     { id: 'rule', keys: ['s', 'S'], does: 'one rule; the capital letters go backwards' },
@@ -44,12 +45,14 @@ export const keymap = {
     { id: 'diagram', keys: ['d'], does: 'the trace as a sequence diagram' },
     { id: 'configuration', keys: ['e'], does: 'the whole configuration, as the paper writes it' },
     { id: 'focus', keys: ['tab', 'shift-tab'], does: 'move the focus to the next or the previous pane' },
+    { id: 'search', keys: ['/'], does: 'find text in the pane in focus, or filter the choices' },
     { id: 'zoom', keys: ['z'], does: 'zoom the pane in focus' },
     { id: 'page', keys: ['pagedown', 'pageup'], shown: 'pgdn pgup', does: 'scroll by a page' },
     { id: 'edge', keys: ['end', 'home'], does: 'scroll to the last or the first row' },
     { id: 'file', keys: ['o'], does: 'show the other file of a linked run' },
   ],
   Other: [
+    { id: 'edit', keys: ['E'], does: 'open $EDITOR at the line, and then reload' },
     { id: 'reload', keys: ['r'], does: 'reload the file, and replay the path as far as it still fits' },
     { id: 'command', keys: [':'], does: 'a command; tab completes it, and ↑ recalls an earlier one' },
     { id: 'escape', keys: ['esc'], does: 'close a view or a prompt; stop a search' },

@@ -10,6 +10,7 @@ import { Controller } from './input/controller.js';
 import { offersIn } from './picker/offers.js';
 import { Picker } from './picker/picker.js';
 import { ScreenStore } from './store.js';
+import { editorCommand, runEditor } from './terminal/editor.js';
 import { Terminal } from './terminal/terminal.js';
 import { sizeOf } from './terminal/use-size.js';
 
@@ -35,11 +36,29 @@ function draw(element: ReactElement, terminal: Terminal): Instance {
   });
 }
 
+function hostOn(terminal: Terminal, quit: () => void): Host {
+  const mouse: Host['mouse'] = {
+    get isOn() {
+      return terminal.isMouseOn;
+    },
+    turn: (isOn) => terminal.turnMouse(isOn),
+  };
+  const edit: Host['edit'] = (path, line) => {
+    const command = editorCommand(process.env, path, line);
+    return terminal.lend((signal) => runEditor(command, signal));
+  };
+  return { theme: themeFor(process.env), quit, suspend: terminal.suspend, edit, mouse, pause };
+}
+
 /**
  * Runs the debugger on the process's terminal until the user quits. A bug of ours rejects, wherever it was thrown.
  * However it ends, the terminal is given back. `onCutShort` is the last thing to run if a signal or a lost terminal ends the process.
  */
-export async function runDebugger(start: Session | FileOpener, onCutShort: () => void): Promise<void> {
+export async function runDebugger(
+  start: Session | FileOpener,
+  usesMouse: boolean,
+  onCutShort: () => void,
+): Promise<void> {
   const terminal = new Terminal(process.stdin, process.stdout, onCutShort);
   let quit = (): void => {};
   let crash = (_thrown: unknown): void => {};
@@ -47,7 +66,8 @@ export async function runDebugger(start: Session | FileOpener, onCutShort: () =>
     quit = resolve;
     crash = reject;
   });
-  const host: Host = { theme: themeFor(process.env), quit, suspend: () => terminal.suspend(), pause };
+  terminal.turnMouse(usesMouse);
+  const host = hostOn(terminal, quit);
   let ink: Instance | undefined;
   const begin = (session: Session): ReactElement => {
     session.onCrash = crash;

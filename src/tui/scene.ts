@@ -18,7 +18,11 @@ export interface Scene {
   readonly session: Session;
   readonly view: ViewState;
   readonly theme: Theme;
+  /** The place that is shown, and its configuration: the game's own, unless this is a preview. */
+  readonly node: TreeNode;
   readonly at: Configuration;
+  /** In a preview, the number of the move that led here. */
+  readonly previewedMove?: number;
   /** Where the last action started, to show what it changed. */
   readonly before: Configuration;
   readonly model: Model | undefined;
@@ -35,6 +39,8 @@ export interface SurfaceProps {
 export interface PaneRow extends Row {
   /** In an abridged listing, its index in the whole one. */
   readonly index?: number;
+  /** Its index among the session's choices, which may be listed in another order. */
+  readonly choice?: number;
   readonly place?: Span;
   readonly site?: Site;
   readonly cell?: Cell;
@@ -54,15 +60,23 @@ export interface PaneListing extends Listing<PaneRow> {
 }
 
 export function sceneOf(session: Session, view: ViewState, theme: Theme): Scene {
-  const at = session.current.configuration;
-  const before = session.previous?.configuration ?? at;
-  const model = session.modelAt(session.current);
+  return sceneAt(session.current, session.previous ?? session.current, { session, view, theme });
+}
+
+export function sceneAt(
+  node: TreeNode,
+  previous: TreeNode,
+  { session, view, theme }: Pick<Scene, 'session' | 'view' | 'theme'>,
+): Scene {
+  const at = node.configuration;
+  const model = session.modelAt(node);
   return {
     session,
     view,
     theme,
+    node,
     at,
-    before,
+    before: previous.configuration,
     model,
     style: {
       mathematical: !theme.ascii,

@@ -1,5 +1,6 @@
 import type { ComponentType } from 'react';
 import { clamp } from './drawing/listing.js';
+import { withMatchesMarked } from './drawing/matches.js';
 import { paneFrame } from './drawing/pane-layout.js';
 import { ChoicesPane, choicesListing } from './panes/choices.js';
 import { NamesPane, namesListing } from './panes/names.js';
@@ -11,6 +12,7 @@ import { TermPane, termListing } from './panes/term.js';
 import { TracePane, traceListing } from './panes/trace.js';
 import type { PaneListing, Scene, SurfaceProps } from './scene.js';
 import type { Surface } from './state/view-state.js';
+import { queryIn } from './state/view-state.js';
 import { ConfigurationView, configurationListing } from './views/configuration.js';
 import { DetailsView, detailsListing } from './views/details.js';
 import { DiagramView, diagramListing } from './views/diagram.js';
@@ -43,7 +45,9 @@ export const surfaces: Readonly<Record<Surface, SurfaceDefinition>> = {
 
 /** What a pane or a view lists when it is `width` columns wide. */
 export function listingOf(surface: Surface, scene: Scene, width: number): PaneListing {
-  return surfaces[surface].listing(scene, Math.max(2, width - paneFrame));
+  const listing = surfaces[surface].listing(scene, Math.max(2, width - paneFrame));
+  const query = queryIn(scene.view, surface);
+  return query ? { ...listing, row: (index, room) => withMatchesMarked(listing.row(index, room), query) } : listing;
 }
 
 export function cursorOf(surface: Surface, listing: PaneListing, { view }: Scene): number {

@@ -4,7 +4,7 @@ import { samplesFolder } from '../../src/files/package.js';
 import { offersIn } from '../../src/tui/picker/offers.js';
 import { Picker } from '../../src/tui/picker/picker.js';
 import { folderWith } from '../cli/holi.js';
-import { down, hostWith, pane, windowOn } from './screen.js';
+import { down, hostWith, mouseAt, pane, pointOf, windowOn } from './screen.js';
 
 async function pickerIn(files, open = vi.fn()) {
   const host = hostWith();
@@ -48,4 +48,13 @@ test('clients are not offered, whatever they are called, and libraries that ment
   });
   const own = offersIn(folder, samplesFolder()).filter(({ isSample }) => !isSample);
   expect(own.map(({ name }) => name)).toEqual(['client.holi', 'main.holi']);
+});
+
+test('a click selects a file, and a second one opens it', async () => {
+  const picker = await pickerIn({});
+  const click = mouseAt('click', pointOf(picker.text(), 'file-lock.holi'));
+  expect(await picker.type(click)).toContain('❯ 3 file-lock.holi');
+  expect(picker.open).not.toHaveBeenCalled();
+  await picker.type(click);
+  expect(picker.open.mock.calls.map(([path]) => basename(path))).toEqual(['file-lock.holi']);
 });

@@ -1,13 +1,14 @@
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import { expect, onTestFinished, test } from 'vitest';
+import { commands as allCommands } from '../../src/debugger/actions/commands.js';
 import { bindings } from '../../src/tui/keymap.js';
 import { folderWith } from '../cli/holi.js';
 import { engineHere } from '../debugger/game.js';
 import { load, loadSample, sampleText } from '../support/context.js';
 import { randomLibrary } from '../support/random-library.js';
 import { seeded } from '../support/seeded.js';
-import { debuggerOn } from './screen.js';
+import { debuggerOn, mouseAt } from './screen.js';
 
 const awkwardText = `// 宽字符 👩‍👩‍👧 e\u0301 \u200b\t\x1b[2J ${'很长'.repeat(90)}
 \tint ${'long'.repeat(30)} := ${'9'.repeat(300)};
@@ -31,7 +32,26 @@ const commands = [
   'ret \t_)',
 ]
   .concat(['watch \t', 'save a', 'load a', 'export smt a', 'export mermaid b', 'export client c', 'print 宽\t'])
+  .concat(['mouse on', 'mouse off', 'mouse on'])
   .map((text) => [...`:${text}`].map((key) => (key === '\t' ? 'tab' : key)).concat('enter'));
+
+const words = fc.constantFrom('', 'a', 'x1', 'call', '7', '<= 1', '!balance', '宽', '(', '\\', 'f', '7 if 1');
+const typedAtPrompt = (text: string) => ['esc', ...text, 'enter'];
+
+/** Every command of the table, with arguments that may or may not suit it. Proving is slow, and has tests of its own. */
+const anyCommand = fc
+  .tuple(fc.constantFrom(...allCommands.filter(({ name }) => name !== 'quit' && name !== 'prove')), words)
+  .map(([{ name }, word]) => typedAtPrompt(`:${name} ${word}`));
+
+// Pastes and the mouse go in as the bytes that a terminal sends.
+const paste = fc
+  .oneof(words, fc.string({ unit: 'grapheme', maxLength: 8 }), fc.constantFrom('1\n2\r\n', '/a\n', '\t\tk', ':p 1\n'))
+  .filter((text) => !text.includes('q'))
+  .map((text) => `\x1b[200~${text}\x1b[201~`);
+
+const mouse = fc
+  .tuple(fc.constantFrom('click', 'click', 'up', 'down'), fc.nat(110), fc.nat(31), fc.integer({ min: 1, max: 3 }))
+  .map(([gesture, column, row, times]) => mouseAt(gesture, { column, row }).repeat(times));
 
 const staying = bindings.filter(({ id }) => id !== 'quit' && id !== 'interrupt');
 
@@ -42,6 +62,11 @@ const events = fc.oneof(
   },
   { weight: 8, arbitrary: fc.constantFrom(['enter'], ['enter'], ['2'], ['s'], ['tab'], ['esc'], ['y'], ['backspace']) },
   { weight: 3, arbitrary: fc.constantFrom(...commands) },
+  { weight: 2, arbitrary: anyCommand },
+  { weight: 2, arbitrary: words.map((word) => ['/', ...word, 'enter']) },
+  { weight: 1, arbitrary: fc.constant(['esc', 'esc', 'tab', 'tab', 'k']) },
+  { weight: 2, arbitrary: paste },
+  { weight: 6, arbitrary: mouse },
   {
     weight: 2,
     arbitrary: fc.record({ width: fc.integer({ min: 1, max: 100 }), height: fc.integer({ min: 1, max: 30 }) }),
@@ -65,11 +90,11 @@ function expectToFit(screen: string, { width, height }, isAscii: boolean): void 
   ).toEqual([]);
 }
 
-test('random keys and window sizes never crash it, and never draw outside the window', async () => {
+test('random keys, pastes, clicks and window sizes never crash it, and never draw outside the window', async () => {
   const home = process.cwd();
   process.chdir(folderWith());
   onTestFinished(() => process.chdir(home));
-  const script = fc.array(events, { minLength: 50, maxLength: 50 });
+  const script = fc.array(events, { minLength: 70, maxLength: 70 });
   const property = fc.asyncProperty(programs, script, fc.boolean(), async (program, all, isAscii) => {
     const engines = { search: engineHere(200) };
     let size = { width: 80, height: 24 };
@@ -81,6 +106,7 @@ test('random keys and window sizes never crash it, and never draw outside the wi
     });
     for (const event of all) {
       if (Array.isArray(event)) event.forEach(game.controller.press);
+      else if (typeof event === 'string') game.stdin.write(event);
       else size = event;
       const screen = await (event === size ? game.resize(size.width, size.height) : game.settle());
       expectToFit(screen, size, isAscii);

@@ -7,6 +7,7 @@ import { App } from '../../src/tui/app.js';
 import { themeFor } from '../../src/tui/drawing/theme.js';
 import { Controller } from '../../src/tui/input/controller.js';
 import { ScreenStore } from '../../src/tui/store.js';
+import { editorCommand, runEditor } from '../../src/tui/terminal/editor.js';
 import { sessionOn } from '../debugger/game.js';
 
 // As in the debugger, the theme decides about colour.
@@ -15,7 +16,9 @@ chalk.level = 1;
 export const [up, down, right, left, end, shiftTab] = ['A', 'B', 'C', 'D', 'F', 'Z'].map((code) => `\x1b[${code}`);
 
 export function hostWith(environment = {}) {
-  return { theme: themeFor(environment), quit: vi.fn(), suspend: vi.fn(), pause: 0 };
+  const mouse = { isOn: true, turn: (isOn) => Object.assign(mouse, { isOn }) };
+  const edit = (path, line) => runEditor(editorCommand(environment, path, line));
+  return { theme: themeFor(environment), quit: vi.fn(), suspend: vi.fn(), edit, mouse, pause: 0 };
 }
 
 /** Draws an element with ink-testing-library, in a window that can be resized. */
@@ -90,4 +93,18 @@ export function pane(screen: string, title: string): string[] {
   const bottom = rows.findIndex((row, at) => at > top && row[start] !== '│');
   const lines = rows.slice(top + 1, bottom).map((row) => row.slice(start + 1, stop).join(''));
   return lines.map((text) => text.trim().replace(/ {2,}/g, '  ')).filter(Boolean);
+}
+
+/** What a terminal sends for the mouse at a point, counted from 0. */
+export function mouseAt(gesture: 'click' | 'up' | 'down', { column, row }): string {
+  const report = `\x1b[<${{ click: 0, up: 64, down: 65 }[gesture]};${column + 1};${row + 1}`;
+  return gesture === 'click' ? `${report}M${report}m` : `${report}M`;
+}
+
+/** Where a text first stands on the screen. */
+export function pointOf(screen: string, text: string) {
+  const rows = screen.split('\n');
+  const row = rows.findIndex((one) => one.includes(text));
+  if (row < 0) throw new Error(`There is no ${text}:\n${screen}`);
+  return { column: rows[row].indexOf(text), row };
 }

@@ -17,11 +17,14 @@ async function shell(width = 80, height = 24) {
   return tmux;
 }
 
+const mouseModes = (tmux) => ['mouse_any_flag', 'mouse_sgr_flag'].map((name) => tmux.variable(name)).join('');
+
 async function expectRestored(tmux, exit: number) {
   await tmux.waitFor('earlier output');
   tmux.type('echo "exit $?"; stty -g | cmp - before && echo same modes; echo "all"" done"\n');
   expect(await tmux.waitFor('all done')).toMatch(new RegExp(`exit ${exit}\nsame modes\n`));
   expect(['alternate_on', 'cursor_flag', 'wrap_flag'].map((name) => tmux.variable(name))).toEqual(['0', '1', '1']);
+  expect(mouseModes(tmux)).toBe('00');
 }
 
 describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', () => {
@@ -50,14 +53,51 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
     tmux.press('C-z');
     await tmux.waitFor('Stopped');
     expect(tmux.variable('alternate_on')).toBe('0');
+    expect(mouseModes(tmux)).toBe('00');
     tmux.resize(60, 20);
     tmux.type('fg\n');
     await tmux.waitFor(/^╰─{58}╯$/m);
+    expect(mouseModes(tmux)).toBe('11');
     tmux.type('t');
     await tmux.waitFor('Tree of all');
     tmux.press('Escape');
     await tmux.waitFor('End of the path');
     tmux.press('C-c');
+    await expectRestored(tmux, 0);
+  });
+
+  test('--no-mouse leaves the mouse off until :mouse on', async () => {
+    const tmux = await shell();
+    tmux.type(`${run('replay', dao, '--no-mouse')}\n`);
+    await tmux.waitFor('Replayed');
+    expect(mouseModes(tmux)).toBe('00');
+    tmux.type(':mouse on\r');
+    await tmux.waitFor('The mouse is on');
+    expect(mouseModes(tmux)).toBe('11');
+    tmux.type('q');
+    await expectRestored(tmux, 0);
+  });
+
+  test('the editor gets the terminal as it was, with every key, Ctrl-Z and Ctrl-C', async () => {
+    const tmux = await shell();
+    writeFileSync(join(tmux.folder, 'dao.holi'), readFileSync(dao));
+    const script = 'stty -g | cmp - before && echo "editing at $1"; read text; echo "// $text" >> "$2"';
+    writeFileSync(join(tmux.folder, 'editor'), script);
+    tmux.type(`EDITOR='sh editor' ${run('dao.holi', '--no-hints')}\n`);
+    await tmux.waitFor('Your move');
+    tmux.type('11E');
+    await tmux.waitFor('editing at +7');
+    expect(tmux.variable('alternate_on') + mouseModes(tmux)).toBe('000');
+    tmux.press('C-z');
+    await tmux.waitFor('Stopped');
+    tmux.type('fg\nquite a note\n');
+    await tmux.waitFor(/11 \/\/ quite a note.*Reloaded/s);
+    expect(mouseModes(tmux)).toBe('11');
+    tmux.type('\tjE');
+    await tmux.waitFor('editing at +8');
+    tmux.press('C-c');
+    await tmux.waitFor('was ended by SIGINT');
+    tmux.type('q');
     await expectRestored(tmux, 0);
   });
 

@@ -15,12 +15,18 @@ import { loadTrace } from './replaying.js';
 import { formats, save } from './saving.js';
 import { playTyped, typedMove } from './typed-move.js';
 
+export interface MouseSwitch {
+  readonly isOn: boolean;
+  turn(isOn: boolean): void;
+}
+
 /** What the user is looking at, which gives a command's names and line numbers their meaning. */
 export interface Viewpoint {
   readonly site: Site | undefined;
   readonly source: Source;
   readonly style: Style;
   readonly quit: () => void;
+  readonly mouse: MouseSwitch;
 }
 
 export interface Command {
@@ -102,6 +108,13 @@ export const commands: readonly Command[] = [
     action: ([format = '', path = ''], { style }) => save(pathOf(path), style, formats.get(format)),
   },
   { name: 'quit', takes: '', does: 'quit', pattern: nothing, action: (_, { quit }) => quit },
+  {
+    name: 'mouse',
+    takes: '[on|off]',
+    does: 'use the mouse, or leave it to the terminal',
+    pattern: /^(on|off)?$/,
+    action: ([state], { mouse }) => turnMouse(mouse, state === undefined ? !mouse.isOn : state === 'on'),
+  },
 ];
 
 export function usageOf({ name, takes }: Command): string {
@@ -134,6 +147,15 @@ export function runCommand(text: string, viewpoint: Viewpoint): Action {
 export function pathOf(typed: string): string {
   if (typed === '-') throw new Refusal('The debugger is using the terminal. Name a file.');
   return typed.replace(/^(["'])(.+)\1$/, '$2').replace(/^~(?=\/)/, homedir);
+}
+
+function turnMouse(mouse: MouseSwitch, isOn: boolean): Action {
+  return (session) => {
+    mouse.turn(isOn);
+    session.say(
+      isOn ? 'The mouse is on: click a row, or scroll a pane.' : 'The mouse is off, so the terminal can select text.',
+    );
+  };
 }
 
 function bounds(groups: readonly (string | undefined)[]): Action {

@@ -4,6 +4,7 @@ import { explainRule } from '../../debugger/describe/explain.js';
 import { TextLines } from '../components/text-line.js';
 import { clip, cutShort, dim, line, type StyledLine, toned, wrap } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';
+import { sceneInSight } from '../preview.js';
 import type { Scene } from '../scene.js';
 import { adviceOf } from '../state/prompt.js';
 
@@ -30,7 +31,7 @@ export interface StatusText {
 export function statusTextOf(scene: Scene): StatusText {
   const { width, height } = scene.view.size;
   const most = height >> 2;
-  const text = sentenceOf(scene);
+  const text = sentenceOf(sceneInSight(scene));
   const start = clip(spell(text, scene.theme), width * (most + 1));
   const lines = wrap(start, width - 2);
   if (lines.length > most) {
@@ -44,12 +45,13 @@ export function statusTextOf(scene: Scene): StatusText {
 }
 
 /** What the last key did or why it could not, and else what the last rule did. */
-function sentenceOf({ session, view, style }: Scene): StyledLine {
-  const { message, activity, question, current } = session;
+function sentenceOf({ session, view, style, node, previewedMove }: Scene): StyledLine {
+  const { message, activity, question } = session;
   if (view.prompt) return adviceOf(view.prompt);
   if (question) return toned('doubt', question.text);
   if (activity === 'searching') return toned('accent', 'Searching for a failure…');
   if (view.isSlow && !activity) return toned('accent', 'Working…');
   if (message) return message.kind === 'refusal' ? toned('bad', '✗ ', message.text) : toned('accent', message.text);
-  return line(current.rule && toned('strong', current.rule, '  '), explainRule(current, style));
+  const label = previewedMove !== undefined && toned('doubt', `Move ${previewedMove}  `);
+  return line(label, node.rule && toned('strong', node.rule, '  '), explainRule(node, style));
 }

@@ -11,19 +11,23 @@ export function tipsFor(scene: Scene): Tips {
   const inPane: Tips = {
     inspect: 'inspect',
     focus: 'next pane',
+    search: 'find',
     zoom: view.zoomed ? 'unzoom' : 'zoom',
     escape: 'back',
   };
-  const inView: Tips = { inspect: 'inspect', numbers: 'numbers', escape: 'close' };
+  const inView: Tips = { inspect: 'inspect', numbers: 'numbers', escape: 'close', search: 'find' };
   const surface = activeSurface(view);
   switch (surface) {
     case 'choices':
       return choiceTips(scene);
     case 'source':
-      return { break: 'breakpoint', ...(session.program.client && { file: 'other file' }), ...inPane };
+      return { break: 'breakpoint', edit: 'edit', ...(session.program.client && { file: 'other file' }), ...inPane };
     case 'store':
       return { watch: 'watch', why: 'why', ...inPane };
     case 'trace':
+      return view.cursors.trace === undefined
+        ? { up: 'preview', enter: 'go there', ...inPane }
+        : { enter: 'go there', escape: 'back', ...inPane };
     case 'path':
       return { enter: 'go there', ...inPane };
     case 'why':
@@ -36,7 +40,7 @@ export function tipsFor(scene: Scene): Tips {
       return { rule: 'step', ...inView };
     case 'help':
     case 'details':
-      return { down: 'scroll', escape: 'close' };
+      return { down: 'scroll', search: 'find', escape: 'close' };
     case 'stack':
     case 'term':
     case 'names':
@@ -46,7 +50,10 @@ export function tipsFor(scene: Scene): Tips {
   }
 }
 
-function choiceTips({ session }: Scene): Tips {
+/** More choices than these do not fit the pane at 80x24. */
+const fewChoices = 8;
+
+function choiceTips({ session, view }: Scene): Tips {
   const views: Tips = { tree: 'tree', focus: 'panes', diagram: 'diagram', numbers: 'numbers', command: 'command' };
   const isOpen = !session.program.client;
   if (session.endingAt(session.current))
@@ -54,6 +61,7 @@ function choiceTips({ session }: Scene): Tips {
       ...(session.endingAt(session.current)?.kind === 'fails' && { why: 'why' }),
       ...(isOpen && { undo: 'undo' }),
       start: 'start',
+      edit: 'edit',
       reload: 'reload',
       ...views,
     };
@@ -65,5 +73,14 @@ function choiceTips({ session }: Scene): Tips {
   };
   const choice = session.choices[session.selected];
   if (!choice) return { rule: 'step', over: 'over', out: 'out', on: 'continue', ...rest };
-  return { enter: 'play', ...(choice.kind === 'move' && { values: 'values' }), rule: 'step', ...rest };
+  const finding: Tips =
+    view.search?.surface === 'choices' ? { escape: 'show all' } : { search: 'filter', failuresFirst: 'sort' };
+  const isLong = session.choices.length > fewChoices || view.search?.surface === 'choices';
+  return {
+    enter: 'play',
+    ...(isLong && finding),
+    ...(choice.kind === 'move' && { values: 'values' }),
+    rule: 'step',
+    ...rest,
+  };
 }

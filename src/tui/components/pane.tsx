@@ -15,9 +15,9 @@ interface PaneProps {
 
 /** A titled box around the rows of a listing that are in sight. */
 export function Pane({ title, badge, layout }: PaneProps): ReactElement {
-  const { width, height, hidden, isFirst, isLast, isFocused } = layout;
+  const { width, height, hidden, isFirst, isLast, isFocused, isPreview } = layout;
   const name = isFocused ? toned('inverse', toned('accent', ` ${title} `)) : toned('strong', ` ${title} `);
-  const signs = joined([hidden, badge], '  ');
+  const signs = joined([hidden, badge, isPreview && toned('doubt', 'preview')], '  ');
   return (
     <Box flexDirection="column" width={width} flexShrink={0}>
       <Border corners={isFirst ? '╭╮' : '├┤'} width={width} left={name} right={signs} />

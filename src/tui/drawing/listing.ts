@@ -107,9 +107,9 @@ export interface ListingWindow<Drawn> {
   readonly below: number;
 }
 
-/** The rows in sight, moved from `top` as little as shows the cursor. After a jump the cursor is in the middle. */
+/** The rows in sight, moved from `top` as little as shows the cursor, if there is one. After a jump the cursor is in the middle. */
 export function windowOn<Drawn>(
-  cursor: number,
+  cursor: number | undefined,
   top: number,
   length: number,
   height: number,
@@ -131,7 +131,7 @@ export function windowOn<Drawn>(
 }
 
 function firstInSight(
-  cursor: number,
+  cursor: number | undefined,
   top: number,
   length: number,
   height: number,
@@ -147,14 +147,15 @@ function firstInSight(
     }
     return Math.min(first, last);
   };
+  // No room is left empty under the last row while there are rows above.
+  const filled = (first: number): number =>
+    Math.max(0, first + height > length ? Math.min(first, reach(length - 1, height)) : first);
+  if (cursor === undefined) return filled(top);
   // A few rows on each side of the cursor stay in sight too.
   const margin = Math.min(2, (height - 1) >> 1);
   const lastNeeded = Math.min(cursor + margin, length - 1);
   const least = Math.min(cursor, reach(lastNeeded, height));
   const near = clamp(top, least, cursor - margin);
   const isJump = Math.abs(near - top) > height >> 1;
-  const wanted = isJump ? Math.max(least, reach(cursor, (height >> 1) + 1)) : near;
-  // No room is left empty under the last row while there are rows above.
-  const filled = wanted + height > length ? Math.min(wanted, reach(length - 1, height)) : wanted;
-  return Math.max(0, filled);
+  return filled(isJump ? Math.max(least, reach(cursor, (height >> 1) + 1)) : near);
 }

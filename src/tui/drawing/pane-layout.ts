@@ -6,7 +6,7 @@ import { spell, type Theme } from './theme.js';
 export const paneFrame = 4;
 
 /** All that decides how a listing breaks into lines. */
-interface PaneContent {
+export interface PaneContent {
   readonly listing: Listing;
   readonly width: number;
   /** The most lines that one row may wrap to. */
@@ -23,6 +23,8 @@ interface PaneBox {
   readonly isFirst: boolean;
   readonly isLast: boolean;
   readonly isFocused: boolean;
+  /** It shows another place than the one where the game is. */
+  readonly isPreview?: boolean;
 }
 
 interface PaneRequest extends PaneContent, PaneBox {
@@ -31,6 +33,8 @@ interface PaneRequest extends PaneContent, PaneBox {
   readonly showsCursor: boolean;
   /** The first row in sight in the frame before. */
   readonly top: number;
+  /** The user has scrolled to `top`, so it stays even with the cursor out of sight. */
+  readonly keepsTop?: boolean;
 }
 
 /** One line on the screen, and the row of the listing that it is part of. */
@@ -51,7 +55,7 @@ export interface PaneLayout extends PaneBox {
 }
 
 export function layOutPane(request: PaneRequest): PaneLayout {
-  const { listing, width, isFirst, isLast, isFocused } = request;
+  const { listing, width, isFirst, isLast, isFocused, isPreview } = request;
   const height = Math.max(0, request.height);
   const heading = height > 1 ? listing.heading?.(width - paneFrame) : undefined;
   const room = heading ? height - 1 : height;
@@ -60,7 +64,12 @@ export function layOutPane(request: PaneRequest): PaneLayout {
   const selectedRow = request.showsCursor ? request.cursor : undefined;
   const lastInSight = rows.lines.at(-1)?.row ?? -1;
   const hidden = listing.describeHidden?.(rows.top, lastInSight) || countHidden(rows.top, rows.below);
-  return { width, height, isFirst, isLast, isFocused, heading, rows, remarks, selectedRow, hidden };
+  return { width, height, isFirst, isLast, isFocused, isPreview, heading, rows, remarks, selectedRow, hidden };
+}
+
+/** The row that is drawn so many lines under a pane's top border. */
+export function rowAtLine({ heading, rows }: PaneLayout, lineNumber: number): number | undefined {
+  return rows.lines[lineNumber - (heading ? 2 : 1)]?.row;
 }
 
 /** How many lines a pane needs to show all of a listing, counting no further than `most`. */
@@ -85,7 +94,7 @@ function linesOfRow({ listing, width, tallest, theme }: PaneContent, row: number
 function rowsWithin(request: PaneRequest, room: number): ListingWindow<RowLine> {
   const { listing, cursor, top } = request;
   const draw = (row: number): RowLine[] => linesOfRow(request, row);
-  if (!listing.isPage) return windowOn(cursor, top, listing.length, room, draw);
+  if (!listing.isPage) return windowOn(request.keepsTop ? undefined : cursor, top, listing.length, room, draw);
   // A page's cursor is its first line in sight, so the row to keep in sight is half a pane further on.
   const middle = Math.min(cursor + (room >> 1), listing.length - 1);
   return windowOn(middle, cursor, listing.length, room, draw);

@@ -16,6 +16,7 @@ export type Tone =
   | 'accent'
   | 'changed'
   | 'marked'
+  | 'found'
   | 'inverse';
 
 export interface Piece {

@@ -28,6 +28,7 @@ const dark: Theme['styles'] = {
   accent: { color: 'cyan' },
   changed: { ...bold, color: 'green' },
   marked: { underline: true },
+  found: { ...bold, color: 'yellow', underline: true, inverse: true },
   inverse: { inverse: true },
 };
 
@@ -38,6 +39,7 @@ const light: Theme['styles'] = {
   O: { color: 'magenta' },
   P: { color: 'blue' },
   doubt: { color: 'magenta' },
+  found: { ...dark.found, color: 'magenta' },
   accent: { color: 'blue' },
 };
 

@@ -2,19 +2,22 @@ import { unreachable } from '../../core/unreachable.js';
 import type { Action, Session } from '../../debugger/state/session.js';
 import type { Host } from '../host.js';
 import { type BindingId, bindingFor } from '../keymap.js';
-import { type Prompt, typedText } from '../state/prompt.js';
+import type { Scene } from '../scene.js';
+import { isSearch, type Prompt, typedText } from '../state/prompt.js';
 import type { ScreenStore } from '../store.js';
-import type { Key, Paste } from '../terminal/events.js';
+import type { Key, Mouse, Paste } from '../terminal/events.js';
 import { keysIn } from '../terminal/tokenizer.js';
 import { change, type Effect, refuse, run } from './effects.js';
+import { pointAt } from './mouse.js';
 import { operations } from './operations.js';
+import { acceptSearch, withChoiceInSight } from './search.js';
 
 /** Milliseconds after which an action is said to be slow, and can be stopped. */
 const patience = 250;
 
-type KeyOrPaste = Key | Paste;
+type Input = Key | Paste | Mouse;
 
-function bindingOf(input: KeyOrPaste): BindingId | undefined {
+function bindingOf(input: Input): BindingId | undefined {
   return typeof input === 'string' ? bindingFor(input) : undefined;
 }
 
@@ -28,7 +31,7 @@ function cancels(id: BindingId | undefined): boolean {
  */
 export class Controller {
   private readonly session: Session;
-  private waiting: KeyOrPaste[] = [];
+  private waiting: Input[] = [];
   private running = 0;
   private hasQuit = false;
 
@@ -45,7 +48,7 @@ export class Controller {
     return this.running === 0 && this.waiting.length === 0 && this.store.isUpToDate;
   }
 
-  readonly press = (input: KeyOrPaste): void => {
+  readonly press = (input: Input): void => {
     if (bindingOf(input) === 'suspend') this.host.suspend();
     else if (this.letsKeysThrough) this.handle(input);
     else this.enqueue(input);
@@ -58,6 +61,13 @@ export class Controller {
     for (const input of inputs) this.press(input);
   };
 
+  /** A click is like a key. The wheel only scrolls, so it never stops an action, and waits only behind other input. */
+  readonly point = (mouse: Mouse): void => {
+    if (!this.host.mouse.isOn) return;
+    if (mouse.button === 'left' || (this.waiting.length > 0 && !this.session.activity)) this.press(mouse);
+    else this.handle(mouse);
+  };
+
   /** The keys that were typed after this were meant for the shell, so none of them acts. */
   private readonly quit = (): void => {
     this.hasQuit = true;
@@ -68,7 +78,7 @@ export class Controller {
     return this.session.activity !== undefined && this.running === 1 && this.waiting.length === 0;
   }
 
-  private enqueue(input: KeyOrPaste): void {
+  private enqueue(input: Input): void {
     if (this.store.view.isSlow && cancels(bindingOf(input))) this.waiting = [];
     this.waiting.push(input);
     // Keys that were typed ahead of a search wait for its result, but not once the user has typed again.
@@ -77,15 +87,16 @@ export class Controller {
   }
 
   private drain(): void {
-    while (this.running === 0 && this.waiting.length > 0) this.handle(this.waiting.shift() as KeyOrPaste);
+    while (this.running === 0 && this.waiting.length > 0) this.handle(this.waiting.shift() as Input);
     this.store.refresh();
   }
 
-  private handle(input: KeyOrPaste): void {
+  private handle(input: Input): void {
     if (this.hasQuit) return;
     try {
       if (typeof input === 'string') this.handleKey(input);
-      else this.handlePaste(input);
+      else if (input.kind === 'paste') this.handlePaste(input);
+      else this.handleMouse(input);
     } catch (thrown) {
       this.session.onCrash(thrown);
     }
@@ -98,17 +109,28 @@ export class Controller {
     else this.waiting = [...keysIn(paste.text), ...this.waiting];
   }
 
+  private handleMouse(mouse: Mouse): void {
+    const { session, store } = this;
+    if (mouse.button !== 'left') this.perform(pointAt(store.scene, mouse));
+    else if (session.activity === 'playing') session.stop();
+    else if (!store.view.prompt && !session.question) this.answer(pointAt(store.scene, mouse));
+  }
+
+  /** Carries out what the user has asked for, in place of the message about the thing before. */
+  private answer(effects: Effect[]): void {
+    this.session.say(undefined);
+    this.perform(withChoiceInSight(this.store.scene, effects));
+  }
+
   private handleKey(key: Key): void {
     const { session, store } = this;
     const id = bindingFor(key);
     if (session.activity === 'playing' && id !== 'quit') session.stop();
-    else if (store.view.prompt) this.perform(atPrompt(store.view.prompt, key));
+    else if (store.view.prompt) this.perform(atPrompt(store.view.prompt, key, store.scene));
     else if (session.question && id !== 'quit') this.run(/^[yY]$/.test(key) ? session.question.yes : keepFile);
     else {
       const host: Host = { ...this.host, quit: this.quit };
-      const effects = id ? operations[id](store.scene, key, host) : unbound(key);
-      session.say(undefined);
-      this.perform(effects);
+      this.answer(id ? operations[id](store.scene, key, host) : unbound(key));
     }
   }
 
@@ -126,6 +148,9 @@ export class Controller {
         break;
       case 'pick':
         this.session.picked = effect.choice;
+        break;
+      case 'say':
+        this.session.say(effect.text);
         break;
       case 'refuse':
         this.session.message = { kind: 'refusal', text: effect.reason };
@@ -179,9 +204,11 @@ function unbound(key: Key): Effect[] {
   return refuse(`${key === ' ' ? 'space' : key} is not a key here. Press ? for a list.`);
 }
 
-function atPrompt(prompt: Prompt, key: Key): Effect[] {
+function atPrompt(prompt: Prompt, key: Key, scene: Scene): Effect[] {
   if (cancels(bindingFor(key))) return change({ kind: 'cancelPrompt' });
-  const action = key === 'enter' ? prompt.request.accept(typedText(prompt)) : undefined;
+  if (key === 'enter' && isSearch(prompt))
+    return [...change({ kind: 'acceptPrompt' }), ...acceptSearch(scene, typedText(prompt))];
+  const action = key === 'enter' ? prompt.request.accept?.(typedText(prompt)) : undefined;
   if (action) return [...change({ kind: 'acceptPrompt' }), ...run(action)];
   return change({ kind: 'editPrompt', edit: { kind: 'key', key } });
 }

@@ -6,7 +6,8 @@ export type Effect =
   | { readonly kind: 'change'; readonly action: ViewAction }
   | { readonly kind: 'run'; readonly action: Action }
   /** The selected choice is the session's, since its actions play it. */
-  | { readonly kind: 'pick'; readonly choice: number }
+  | { readonly kind: 'pick'; readonly choice: number | undefined }
+  | { readonly kind: 'say'; readonly text: string }
   /** Says why the key cannot act. */
   | { readonly kind: 'refuse'; readonly reason: string }
   /** Stops the action that is under way. */
@@ -20,6 +21,10 @@ export function change(...actions: readonly ViewAction[]): Effect[] {
 
 export function run(action: Action): Effect[] {
   return [{ kind: 'run', action }];
+}
+
+export function say(text: string): Effect[] {
+  return [{ kind: 'say', text }];
 }
 
 export function refuse(reason: string): Effect[] {

@@ -3,17 +3,20 @@ import { play, refusePast, stepBackward, stepForward, toEnd, toStart, undo } fro
 import { autoPlay, findFailure, showCounterexample } from '../../debugger/actions/searches.js';
 import { reload } from '../../debugger/reload/reload.js';
 import type { Action } from '../../debugger/state/session.js';
+import type { SourceLine } from '../../debugger/state/snapshot.js';
 import type { Stride } from '../../debugger/state/stepping.js';
 import { currentSite } from '../../front-end/evaluate.js';
 import type { Host } from '../host.js';
 import type { BindingId } from '../keymap.js';
 import { currentPlace, lineNumberOf } from '../panes/places.js';
 import { shownPlace } from '../panes/source.js';
+import { sceneInSight } from '../preview.js';
 import type { Scene } from '../scene.js';
-import { activeSurface, type ViewName } from '../state/view-state.js';
+import { activeSurface, queryIn, type ViewName } from '../state/view-state.js';
 import type { Key } from '../terminal/events.js';
 import { change, type Effect, refuse, run } from './effects.js';
 import { commandRequest, valueRequest } from './requests.js';
+import { openSearch, toggleFailuresFirst } from './search.js';
 import { fold, inspect, moveCursor, moveFocus, pageSize, selectedRow } from './selection.js';
 import { why } from './why.js';
 
@@ -43,6 +46,8 @@ export const operations: Readonly<Record<BindingId, Operation>> = {
   counterexample: (_, key) => run(showCounterexample(key === ']' ? 1 : -1)),
   hints: () => run(toggleHints),
   why,
+  failuresFirst: toggleFailuresFirst,
+  search: openSearch,
   numbers,
   inspect,
   tree: toggleView('tree'),
@@ -52,6 +57,7 @@ export const operations: Readonly<Record<BindingId, Operation>> = {
   help: toggleView('help'),
   zoom: () => change({ kind: 'toggleZoom' }),
   file: otherFile,
+  edit,
   reload: () => run(reload),
   command,
   escape: close,
@@ -68,40 +74,58 @@ function toggleView(name: ViewName): Operation {
   return () => change({ kind: 'toggleView', name });
 }
 
-function enter(scene: Scene): Effect[] {
+export function enter(scene: Scene): Effect[] {
   const surface = activeSurface(scene.view);
   if (surface === 'help' || surface === 'details') return close(scene);
   const go = selectedRow(scene, surface)?.go;
+  if (!go && queryIn(scene.view, 'choices') && !selectedRow(scene, 'choices'))
+    return refuse('No choice matches. Press esc to see them all.');
   return go ? [...change({ kind: 'backToChoices' }), ...run(go)] : run(play());
 }
 
-function values({ session, at }: Scene): Effect[] {
+function values(scene: Scene): Effect[] {
+  const { session, at } = scene;
   const { choices, selected, bounds } = session;
-  const choice = choices[selected];
+  const choice = choices[selectedRow(scene, 'choices')?.choice ?? selected];
   if (choice?.kind !== 'move') return refuse('Values go with a move of O, and there is none to choose here.');
   const { past, opening } = choice;
   if (past) return run(() => refusePast(past, bounds));
   return change({ kind: 'openPrompt', request: valueRequest(at, opening) });
 }
 
-function command(scene: Scene, _key: Key, { quit }: Host): Effect[] {
+function command(scene: Scene, _key: Key, { quit, mouse }: Host): Effect[] {
   const { view, at, style } = scene;
   const site = view.site ?? currentSite(at);
-  const viewpoint = { site, source: shownPlace(scene).source, style, quit };
+  const viewpoint = { site, source: shownPlace(scene).source, style, quit, mouse };
   return change({ kind: 'openPrompt', request: commandRequest(at, viewpoint) });
+}
+
+function selectedLine(scene: Scene): SourceLine {
+  const shown = shownPlace(scene);
+  const cursor = scene.view.cursors.source;
+  return { source: shown.source, line: cursor === undefined ? lineNumberOf(shown) : cursor + 1 };
 }
 
 function breakpoint(scene: Scene): Effect[] {
   const { view, at } = scene;
-  const shown = shownPlace(scene);
-  if (view.cursors.source !== undefined) return run(toggleBreakpoint(shown.source, view.cursors.source + 1));
   // Moving among the choices shows their methods, but the current line stays the one that is meant.
-  const place = view.focus === 'choices' ? (currentPlace(at) ?? shown) : shown;
-  return run(toggleBreakpoint(place.source, lineNumberOf(place)));
+  const current = view.focus === 'choices' && view.cursors.source === undefined ? currentPlace(at) : undefined;
+  if (current) return run(toggleBreakpoint(current.source, lineNumberOf(current)));
+  const { source, line } = selectedLine(sceneInSight(scene));
+  return run(toggleBreakpoint(source, line));
+}
+
+function edit(scene: Scene, _key: Key, host: Host): Effect[] {
+  const { source, line } = selectedLine(sceneInSight(scene));
+  if (source.name === '-') return refuse('Standard input is no file, so it cannot be edited.');
+  return run(async (session, signal) => {
+    await host.edit(source.name, line);
+    await reload(session, signal);
+  });
 }
 
 function watch(scene: Scene): Effect[] {
-  const cell = selectedRow(scene, activeSurface(scene.view))?.cell ?? selectedRow(scene, 'store')?.cell;
+  const cell = selectedRow(scene, activeSurface(scene.view))?.cell ?? selectedRow(sceneInSight(scene), 'store')?.cell;
   return cell ? run(toggleWatch(cell)) : refuse('The store has no reference to watch.');
 }
 
@@ -133,6 +157,7 @@ function interrupt({ session }: Scene): Effect[] {
 /** Undoes one thing at a time, the most recent kind first. */
 function close({ session, view }: Scene): Effect[] {
   if (session.activity) return [{ kind: 'stop' }];
+  if (view.search?.surface === activeSurface(view)) return change({ kind: 'search', search: undefined });
   if (view.views.length > 0) return change({ kind: 'closeView' });
   if (view.zoomed) return change({ kind: 'toggleZoom' });
   if (session.proving) return run(stopProof);

@@ -33,9 +33,9 @@ export function moveCursor(scene: Scene, distance: number): Effect[] {
   return select(surface, row, listing.row(row, width));
 }
 
-function select(surface: Surface, row: number, { place, site, cell }: PaneRow): Effect[] {
+export function select(surface: Surface, row: number, { place, site, cell, choice }: PaneRow): Effect[] {
   const showPlace = change({ kind: 'showPlace', place, site });
-  if (surface === 'choices') return [{ kind: 'pick', choice: row }, ...showPlace];
+  if (surface === 'choices') return [{ kind: 'pick', choice }, ...showPlace];
   const selection = change({ kind: 'select', surface, row, cell });
   return place ? [...selection, ...showPlace] : selection;
 }

@@ -14,9 +14,12 @@ import { methodOf } from '../../machine/opponent.js';
 import { step } from '../../machine/step.js';
 import { Pane } from '../components/pane.js';
 import { emptyListing } from '../drawing/listing.js';
+import type { PaneLayout } from '../drawing/pane-layout.js';
 import { dim, joined, line, plain, type StyledLine, toned } from '../drawing/text.js';
 import type { SurfaceProps } from '../scene.js';
 import { type PaneListing, type PaneRow, type Scene, styleAt, symbolic } from '../scene.js';
+import { queryIn } from '../state/view-state.js';
+import { orderOfChoices, selectedPosition, sortsByFailure } from './choice-order.js';
 import { conflictOf } from './path.js';
 import { endingMark, field, moveText, sideText, statusOf } from './phrases.js';
 import { entryOf, headOf } from './places.js';
@@ -25,10 +28,20 @@ import { focusOf } from './term.js';
 import { methodDetails, quoted } from './value-details.js';
 
 export function ChoicesPane({ scene, layout }: SurfaceProps): ReactElement {
-  return <Pane title={titleOf(scene)} layout={layout} />;
+  return <Pane title={titleOf(scene)} badge={badgeOf(scene, layout)} layout={layout} />;
 }
 
-function titleOf({ session, at }: Scene): string {
+function badgeOf(scene: Scene, { rows }: PaneLayout): StyledLine | undefined {
+  const filter = queryIn(scene.view, 'choices');
+  const parts = [
+    filter && toned('accent', `/${filter}`),
+    sortsByFailure(scene) && rows.lines.length > 0 && dim('failures first'),
+  ];
+  return parts.some(Boolean) ? joined(parts, '  ') : undefined;
+}
+
+function titleOf({ session, at, previewedMove }: Scene): string {
+  if (previewedMove !== undefined) return `Preview of move ${previewedMove}`;
   const [first] = session.choices;
   if (session.endingAt(session.current)) return 'End of the path';
   if (!first) return `${turnOf(at)} is running`;
@@ -38,16 +51,31 @@ function titleOf({ session, at }: Scene): string {
 
 export function choicesListing(scene: Scene): PaneListing {
   const { session } = scene;
-  const { choices, selected } = session;
+  const { choices } = session;
+  if (scene.previewedMove !== undefined) return emptyListing(previewRemarks(scene));
   const ending = session.endingAt(session.current);
   if (ending) return emptyListing(endingRemarks(ending, scene));
   if (choices.length === 0) return emptyListing(runningRemarks(scene));
+  const rowOf = (index: number): PaneRow => choiceRow(choices[index] as Choice, index, scene);
+  const order = orderOfChoices(scene, rowOf);
+  const hidden = choices.length - order.length;
   return {
-    length: choices.length,
-    row: (index) => choiceRow(choices[index] as Choice, index, scene),
-    anchor: selected,
-    remarks: choiceRemarks(scene),
+    length: order.length,
+    row: (position) => rowOf(order[position] as number),
+    anchor: selectedPosition(order, scene),
+    remarks: [
+      ...choiceRemarks(scene),
+      ...(hidden > 0 ? [dim(`${order.length} of ${choices.length} match. esc shows all.`)] : []),
+    ],
   };
+}
+
+function previewRemarks({ session, at }: Scene): StyledLine[] {
+  return [
+    line(`The panes show step ${at.steps}, with k ${at.k} and l ${at.l}.`),
+    line(`The game is still at step ${session.current.configuration.steps}.`),
+    dim('enter goes to the move, and esc back.'),
+  ];
 }
 
 function endingRemarks(ending: PathEnding, scene: Scene): StyledLine[] {
@@ -94,7 +122,7 @@ function conflictRemarks(scene: Scene): StyledLine[] {
 function choiceRow(choice: Choice, index: number, scene: Scene): PaneRow {
   const digits = String(scene.session.choices.length).length;
   const gutter = dim(String(index + 1).padStart(digits + 1), ' ');
-  return { gutter, ...(choice.kind === 'move' ? moveRow(choice, scene) : sideRow(choice, scene)) };
+  return { gutter, choice: index, ...(choice.kind === 'move' ? moveRow(choice, scene) : sideRow(choice, scene)) };
 }
 
 function moveRow(choice: Extract<Choice, { kind: 'move' }>, scene: Scene): PaneRow {

@@ -9,7 +9,7 @@ function keyOfFormula(formula: Formula): string {
   const key = formulaKey(formula);
   if (formula.operator.includes('<')) return key;
   const mirrored = formulaKey({ ...formula, difference: scale(formula.difference, -1n) });
-  return key < mirrored ? key : mirrored;
+  return [key, mirrored].sort().join();
 }
 
 const keyOf = cached(({ formula }: Constraint) => keyOfFormula(formula));

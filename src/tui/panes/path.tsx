@@ -18,12 +18,16 @@ import { quoted } from './value-details.js';
 
 export function PathPane({ scene, layout }: SurfaceProps): ReactElement {
   const answer = scene.session.satCache.peek(scene.at);
-  return <Pane title="Path condition" badge={statusOf(answer)} layout={layout} />;
+  // A preview has a badge of its own, and a narrow pane has no room for both.
+  const isNoNews = layout.isPreview && answer?.status === 'sat';
+  return <Pane title="Path condition" badge={isNoNews ? undefined : statusOf(answer)} layout={layout} />;
 }
 
 /** The constraints that rule out the current configuration, or a side of the branch that it stands at. */
-export function conflictOf({ session: { choices, satCache }, at }: Scene): readonly Constraint[] | undefined {
-  const sides = choices.flatMap(({ kind, node }) => (kind === 'side' ? node.configuration : []));
+export function conflictOf({ session, node, at }: Scene): readonly Constraint[] | undefined {
+  const { satCache } = session;
+  const choices = node === session.current ? session.choices : [];
+  const sides = choices.flatMap((choice) => (choice.kind === 'side' ? choice.node.configuration : []));
   const impossible = [at, ...sides].find((subject) => satCache.peek(subject)?.status === 'unsat');
   return impossible && satCache.conflict(impossible);
 }

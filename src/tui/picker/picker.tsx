@@ -8,11 +8,13 @@ import { Pane } from '../components/pane.js';
 import { TextLine, TextLines } from '../components/text-line.js';
 import { Window } from '../components/window.js';
 import { clamp, emptyListing, type Listing } from '../drawing/listing.js';
-import { layOutPane } from '../drawing/pane-layout.js';
+import type { PaneLayout } from '../drawing/pane-layout.js';
+import { layOutPane, rowAtLine } from '../drawing/pane-layout.js';
 import { sourceLine } from '../drawing/syntax.js';
 import { dim, line, toned, wrap } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';
 import { lineCount } from '../panes/source.js';
+import type { Mouse } from '../terminal/events.js';
 import { useSize } from '../terminal/use-size.js';
 import type { OfferedFile } from './offers.js';
 import { readOffered } from './offers.js';
@@ -24,7 +26,10 @@ const heading = line(' ', toned('strong', 'holi'), '   Pick a library. You play 
 export function Picker(props: PickerProps): ReactElement {
   const { offers } = props;
   const { theme } = props.host;
-  const [{ cursor, top, refusal }, dispatch] = usePicking(props);
+  // The list starts under the heading.
+  const rowAt = ({ column, row }: Mouse): number | undefined =>
+    column < list.width ? rowAtLine(list, row - 1) : undefined;
+  const [{ cursor, top, refusal }, dispatch] = usePicking(props, rowAt);
   const size = useSize();
   const { width, height } = size;
   const complaint = refusal === undefined ? [] : wrap(spell(toned('bad', ' ✗ ', refusal), theme), width, 3);
@@ -33,7 +38,7 @@ export function Picker(props: PickerProps): ReactElement {
   const left = previewed ? clamp(Math.round(0.3 * width), 32, 44) : width;
   // The heading, the keys and the two borders take a row each.
   const box = { theme, height: height - reason.length - 4, tallest: 3, isFirst: true, isLast: true };
-  const list = layOutPane({
+  const list: PaneLayout = layOutPane({
     ...box,
     listing: offersListing(offers),
     width: left,

@@ -3,7 +3,8 @@ import { unreachable } from '../../core/unreachable.js';
 import { clamp } from '../drawing/listing.js';
 import type { Host } from '../host.js';
 import { type BindingId, bindingFor } from '../keymap.js';
-import type { Key } from '../terminal/events.js';
+import type { Key, Mouse } from '../terminal/events.js';
+import { wheelRows } from '../terminal/events.js';
 import { useKeys } from '../terminal/use-keys.js';
 import type { OfferedFile } from './offers.js';
 
@@ -36,8 +37,11 @@ function reducePicker(state: PickerState, action: PickerAction): PickerState {
   }
 }
 
-/** The picker's state, which this keeps up with the keys. */
-export function usePicking({ offers, host, open }: PickerProps): [PickerState, (action: PickerAction) => void] {
+/** The picker's state, which this keeps up with the keys and the mouse. A click on the selected file opens it. */
+export function usePicking(
+  { offers, host, open }: PickerProps,
+  rowAt: (mouse: Mouse) => number | undefined,
+): [PickerState, (action: PickerAction) => void] {
   const [state, setState] = useState<PickerState>({ cursor: 0, top: 0 });
   // Fast keys come before the next render, so they must not read their state from one.
   const latest = useRef(state);
@@ -45,15 +49,24 @@ export function usePicking({ offers, host, open }: PickerProps): [PickerState, (
     latest.current = reducePicker(latest.current, action);
     setState(latest.current);
   }, []);
-  useKeys((key) => {
+  const select = (wanted: number, opens: boolean): void => {
+    const chosen = opens ? offers[wanted] : undefined;
+    const refusal = chosen && open(chosen.path);
+    dispatch({ kind: 'select', cursor: clamp(wanted, 0, offers.length - 1), refusal });
+  };
+  const point = (mouse: Mouse): void => {
+    const { cursor } = latest.current;
+    const row = mouse.button === 'left' ? rowAt(mouse) : cursor + Math.sign(wheelRows(mouse));
+    if (host.mouse.isOn && row !== undefined) select(row, mouse.button === 'left' && row === cursor);
+  };
+  const press = (key: Key): void => {
     const id = bindingFor(key);
     if (id === 'quit' || id === 'interrupt' || id === 'escape') host.quit();
     if (id === 'suspend') host.suspend();
     const wanted = id === 'numbered' ? Number(key) - 1 : latest.current.cursor + distanceOf(id, key);
-    const chosen = id === 'enter' || id === 'numbered' ? offers[wanted] : undefined;
-    const refusal = chosen && open(chosen.path);
-    dispatch({ kind: 'select', cursor: clamp(wanted, 0, offers.length - 1), refusal });
-  });
+    select(wanted, id === 'enter' || id === 'numbered');
+  };
+  useKeys(press, undefined, point);
   return [state, dispatch];
 }
 

@@ -5,7 +5,7 @@ import { dim, type StyledLine } from '../drawing/text.js';
 import type { Key } from '../terminal/events.js';
 import { draftOf, edit, insert, type PromptDraft, textOf } from './draft.js';
 
-export type HistoryName = 'commands' | 'values';
+export type HistoryName = 'commands' | 'values' | 'searches';
 
 /** What a prompt asks for. */
 export interface PromptRequest {
@@ -13,8 +13,8 @@ export interface PromptRequest {
   readonly complete: (text: string) => Completions;
   /** Shown above the line as it is typed. */
   readonly advise: (text: string) => StyledLine;
-  /** Undefined keeps the prompt open, so that the text can be put right. */
-  readonly accept: (text: string) => Action | undefined;
+  /** Giving undefined keeps the prompt open, so that the text can be put right. A search has none: it is the view's alone. */
+  readonly accept?: (text: string) => Action | undefined;
   readonly history: HistoryName;
 }
 
@@ -38,6 +38,10 @@ const mostOffered = 100;
 
 export function openPrompt(request: PromptRequest, history: readonly string[]): Prompt {
   return { request, draft: draftOf(''), offered: [], history, recalled: 0, unsent: '' };
+}
+
+export function isSearch({ request }: Prompt): boolean {
+  return request.history === 'searches';
 }
 
 export function typedText({ draft }: Prompt): string {

@@ -17,6 +17,10 @@ export type ViewAction =
   | { readonly kind: 'showPlace'; readonly place: Span | undefined; readonly site?: Site }
   /** `place` is where the source is to stand. Its selected line stays. */
   | { readonly kind: 'focus'; readonly pane: PaneName; readonly place: Span | undefined }
+  | { readonly kind: 'scrollTo'; readonly surface: Surface; readonly top: number }
+  | { readonly kind: 'click'; readonly surface: Surface; readonly row: number }
+  | { readonly kind: 'search'; readonly search: ViewState['search'] }
+  | { readonly kind: 'toggleFailuresFirst' }
   | { readonly kind: 'followGame' }
   | { readonly kind: 'backToChoices' }
   | { readonly kind: 'toggleView'; readonly name: ViewName }
@@ -35,22 +39,31 @@ export type ViewAction =
 export function reduceView(view: ViewState, action: ViewAction): ViewState {
   switch (action.kind) {
     case 'resize':
-      return { ...view, size: action.size };
+      return { ...view, size: action.size, scrolled: {} };
     case 'scroll':
       return { ...view, tops: action.tops };
     case 'select':
-      return {
-        ...withCursor(view, action.surface, action.row),
-        cell: action.surface === 'store' ? action.cell : view.cell,
-      };
+      return select(view, action);
     case 'showPlace':
-      return { ...withCursor(view, 'source', undefined), place: action.place, site: action.site ?? view.site };
+      return {
+        ...withCursor(unscrolled(view, 'choices'), 'source', undefined),
+        place: action.place,
+        site: action.site ?? view.site,
+      };
     case 'focus':
-      return { ...view, views: [], focus: action.pane, place: action.place };
+      return { ...view, views: [], focus: action.pane, place: action.place, scrolled: {}, clicked: undefined };
+    case 'scrollTo':
+      return { ...view, scrolled: { ...view.scrolled, [action.surface]: action.top } };
+    case 'click':
+      return { ...view, clicked: { surface: action.surface, row: action.row } };
+    case 'search':
+      return { ...unscrolled(view, 'choices'), search: action.search };
+    case 'toggleFailuresFirst':
+      return { ...unscrolled(view, 'choices'), failuresFirst: !view.failuresFirst };
     case 'followGame':
       return followGame(withoutCauses(view));
     case 'backToChoices':
-      return followGame({ ...view, views: [], focus: 'choices', zoomed: false });
+      return followGame({ ...view, views: [], focus: 'choices', zoomed: false, search: undefined });
     case 'toggleView':
       return toggleView(view, action.name);
     case 'closeView':
@@ -80,15 +93,27 @@ export function reduceView(view: ViewState, action: ViewAction): ViewState {
   }
 }
 
+function select(view: ViewState, { surface, row, cell }: Extract<ViewAction, { kind: 'select' }>): ViewState {
+  // Another move of the trace is previewed in all the panes.
+  const scrolled = surface === 'trace' ? {} : view.scrolled;
+  return withCursor({ ...view, scrolled, cell: surface === 'store' ? cell : view.cell }, surface, row);
+}
+
+/** Lets a surface follow its cursor again. */
+function unscrolled(view: ViewState, surface: Surface): ViewState {
+  return { ...view, scrolled: { ...view.scrolled, [surface]: undefined }, clicked: undefined };
+}
+
 function withCursor(view: ViewState, surface: Surface, row: number | undefined): ViewState {
-  return { ...view, cursors: { ...view.cursors, [surface]: row } };
+  return { ...unscrolled(view, surface), cursors: { ...view.cursors, [surface]: row } };
 }
 
 /** After a step the old selections mean nothing, but for those whose rows outlast it: the help, and the store in focus. */
 function followGame(view: ViewState): ViewState {
   const { help, store } = view.cursors;
   const cursors = view.focus === 'store' ? { help, store } : { help };
-  return { ...view, cursors, place: undefined, site: undefined };
+  const search = view.search?.surface === 'choices' ? undefined : view.search;
+  return { ...view, cursors, search, scrolled: {}, clicked: undefined, place: undefined, site: undefined };
 }
 
 /** Causes are those of one place in the game. */

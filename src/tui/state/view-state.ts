@@ -6,8 +6,11 @@ import type { StyledLine } from '../drawing/text.js';
 import type { Size } from '../terminal/use-size.js';
 import type { CauseTree } from './cause-tree.js';
 import type { HistoryName, Prompt } from './prompt.js';
+import { isSearch, typedText } from './prompt.js';
 
-export type PaneName = 'choices' | 'source' | 'trace' | 'stack' | 'store' | 'path' | 'term' | 'names';
+const paneNames = ['choices', 'source', 'trace', 'stack', 'store', 'path', 'term', 'names'] as const;
+
+export type PaneName = (typeof paneNames)[number];
 export type ViewName = 'why' | 'tree' | 'diagram' | 'configuration' | 'help' | 'details';
 /** Anything that lists rows in a box: a pane, or a view that covers the panes. */
 export type Surface = PaneName | ViewName;
@@ -27,6 +30,13 @@ export interface ViewState {
   readonly cell: Cell | undefined;
   /** The first row in sight in each box of the last frame, by the box's id. */
   readonly tops: ReadonlyMap<string, number>;
+  /** The first row in sight where the mouse has set it. It holds until the selection or the game moves. */
+  readonly scrolled: Readonly<Partial<Record<Surface, number>>>;
+  /** The row that a click has just selected, on which one more click acts. */
+  readonly clicked: { readonly surface: Surface; readonly row: number } | undefined;
+  /** What `/` last looked for. It is marked in its surface, and among the choices it hides the others. */
+  readonly search: { readonly surface: Surface; readonly query: string } | undefined;
+  readonly failuresFirst: boolean;
   /** Where a selected row has moved the source. */
   readonly place: Span | undefined;
   /** The selected frame, in which typed terms are evaluated. */
@@ -54,6 +64,10 @@ export function initialView(size: Size): ViewState {
     cursors: {},
     cell: undefined,
     tops: new Map(),
+    scrolled: {},
+    clicked: undefined,
+    search: undefined,
+    failuresFirst: false,
     place: undefined,
     site: undefined,
     unfolded: new Set(),
@@ -61,11 +75,22 @@ export function initialView(size: Size): ViewState {
     details: [],
     isSlow: false,
     prompt: undefined,
-    histories: { commands: [], values: [] },
+    histories: { commands: [], values: [], searches: [] },
   };
+}
+
+export function isPaneName(surface: Surface): surface is PaneName {
+  return paneNames.some((name) => name === surface);
 }
 
 /** Where the keys go: the topmost view, or else the pane in focus. */
 export function activeSurface({ views, focus }: ViewState): Surface {
   return views.at(-1) ?? focus;
+}
+
+/** The text that is looked for in a surface, even while it is being typed. Empty if there is none. */
+export function queryIn(view: ViewState, surface: Surface): string {
+  const { prompt, search } = view;
+  if (prompt && isSearch(prompt) && surface === activeSurface(view)) return typedText(prompt);
+  return search?.surface === surface ? search.query : '';
 }

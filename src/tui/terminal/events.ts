@@ -22,3 +22,14 @@ export type InputEvent = { readonly kind: 'key'; readonly key: Key } | Paste | M
 export function isCharacter(key: Key): boolean {
   return [...key].length === 1;
 }
+
+/** How many rows a turn of the wheel asks to go down, or up if it is negative. Any other event gives 0. */
+export function wheelRows({ button }: Mouse): number {
+  if (button === 'wheel-up') return -3;
+  return button === 'wheel-down' ? 3 : 0;
+}
+
+/** Only a press of the left button and the upright wheel mean anything here. */
+export function isGesture(mouse: Mouse): boolean {
+  return mouse.action === 'press' && (mouse.button === 'left' || wheelRows(mouse) !== 0);
+}

@@ -6,10 +6,19 @@ import { sizeOf } from './use-size.js';
 const csi = '\x1b[';
 /** The alternate screen, bracketed paste, no cursor, and no wrapping, in case a character is wider than we think. */
 const takeOver = `${csi}?1049h${csi}?2004h${csi}?25l${csi}?7l`;
-const giveBack = `${csi}0m${csi}?7h${csi}?25h${csi}?2004l${csi}?1049l`;
+/** Presses, releases and the wheel, in the form that has no limit on the column. */
+const mouseOn = `${csi}?1000h${csi}?1006h`;
+const mouseOff = `${csi}?1006l${csi}?1000l`;
+const giveBack = `${mouseOff}${csi}0m${csi}?7h${csi}?25h${csi}?2004l${csi}?1049l`;
 const endingSignals = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
 /** Milliseconds in which a signal that came with SIGCONT is heard. */
 const timeForSignals = 30;
+
+async function signalsHeard(): Promise<void> {
+  await setTimeout(timeForSignals);
+  // After a busy spell, timers run before signals are heard.
+  await setImmediate();
+}
 
 /**
  * The whole screen, as the stream that Ink writes to. Ink gives it each frame whole, and it repaints the rows that
@@ -20,6 +29,9 @@ export class Terminal extends EventEmitter {
   private painted: readonly string[] = [];
   private held = false;
   private isOpen = false;
+  private reportsMouse = false;
+  /** Set while another program has the terminal. Aborting it ends that program. */
+  private loan: AbortController | undefined;
   private readonly listening: readonly (readonly [EventEmitter, string, () => void])[];
 
   constructor(
@@ -56,6 +68,7 @@ export class Terminal extends EventEmitter {
 
   close(): void {
     this.isOpen = false;
+    this.loan?.abort();
     this.release();
     this.listen('off');
     this.input.pause();
@@ -72,6 +85,32 @@ export class Terminal extends EventEmitter {
     process.on('SIGTSTP', this.suspend);
     void this.resume();
   };
+
+  get isMouseOn(): boolean {
+    return this.reportsMouse;
+  }
+
+  turnMouse(isOn: boolean): void {
+    this.reportsMouse = isOn;
+    if (this.held) this.output.write(isOn ? mouseOn : mouseOff);
+  }
+
+  /** Gives the terminal back as it was while another program runs in it, and then takes it again. */
+  async lend(run: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    this.loan = new AbortController();
+    this.release();
+    this.input.pause();
+    // Ctrl-Z in that program must stop us with it, or the shell would never get the terminal.
+    process.off('SIGTSTP', this.suspend);
+    try {
+      await run(this.loan.signal);
+    } finally {
+      // The Ctrl-C that ended it was sent to us too, and may not have been heard yet.
+      await signalsHeard();
+      this.loan = undefined;
+      if (this.isOpen) this.takeBack();
+    }
+  }
 
   /** While this work keeps us from reading keys, the terminal makes a SIGINT of Ctrl-C. */
   withSignals<T>(work: () => T): T {
@@ -95,20 +134,24 @@ export class Terminal extends EventEmitter {
 
   /** Not at once: we may have been woken only to be ended, and to touch the terminal then would stop us again. */
   private async resume(): Promise<void> {
-    await setTimeout(timeForSignals);
-    // After a busy spell, timers run before signals are heard.
-    await setImmediate();
-    if (!this.isOpen) return;
+    await signalsHeard();
+    if (!this.isOpen || this.loan) return;
     this.take();
     // A stopped process is not told of a resize.
     process.kill(process.pid, 'SIGWINCH');
+  }
+
+  private takeBack(): void {
+    process.on('SIGTSTP', this.suspend);
+    this.input.resume();
+    this.take();
   }
 
   private take(): void {
     const wasHeld = this.held;
     this.held = true;
     this.input.setRawMode(true);
-    if (!wasHeld) this.output.write(takeOver);
+    if (!wasHeld) this.output.write(takeOver + (this.reportsMouse ? mouseOn : ''));
     this.painted = [];
     this.repaint();
   }
@@ -122,7 +165,10 @@ export class Terminal extends EventEmitter {
 
   private endBy(signal: (typeof endingSignals)[number]): void {
     if (this.held) process.exit(128 + constants.signals[signal]);
-    // We are suspended. At an exit Node resets the terminal, and from the background that would stop us again.
+    // These two come from keys, which are meant for the program that has the terminal.
+    if (this.loan && (signal === 'SIGINT' || signal === 'SIGQUIT')) return;
+    this.loan?.abort();
+    // We may be suspended. At an exit Node resets the terminal, and from the background that would stop us again.
     this.onCutShort();
     process.removeAllListeners(signal);
     process.kill(process.pid, signal);

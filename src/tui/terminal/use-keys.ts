@@ -1,13 +1,16 @@
 import { useStdin } from 'ink';
 import { useLayoutEffect } from 'react';
 import { unreachable } from '../../core/unreachable.js';
-import type { InputEvent, Key, Paste } from './events.js';
+import type { InputEvent, Key, Mouse, Paste } from './events.js';
+import { isGesture } from './events.js';
 import { keysIn, Tokenizer } from './tokenizer.js';
 
 interface Listener {
   readonly press: (key: Key) => void;
   /** Without this, a paste comes as keys. */
   readonly paste: ((paste: Paste) => void) | undefined;
+  /** Told of clicks and turns of the wheel. */
+  readonly point: ((mouse: Mouse) => void) | undefined;
 }
 
 /** Reads a stream for whichever screen is listening. It outlives them, since one read may hold keys for two. */
@@ -34,7 +37,7 @@ class Reader {
         this.paste(event);
         break;
       case 'mouse':
-        // No screen uses the mouse.
+        if (isGesture(event)) this.listener?.point?.(event);
         break;
       default:
         unreachable(event);
@@ -62,14 +65,14 @@ class Reader {
 const readers = new WeakMap<NodeJS.ReadStream, Reader>();
 
 /** Ink's `useInput` gives fast keys as one string, and takes the pieces of a sequence for keys. */
-export function useKeys(press: Listener['press'], paste?: Listener['paste']): void {
+export function useKeys(press: Listener['press'], paste?: Listener['paste'], point?: Listener['point']): void {
   const { stdin } = useStdin();
   useLayoutEffect(() => {
     const reader = readers.get(stdin) ?? new Reader(stdin);
     readers.set(stdin, reader);
-    reader.listener = { press, paste };
+    reader.listener = { press, paste, point };
     return () => {
       reader.listener = undefined;
     };
-  }, [stdin, press, paste]);
+  }, [stdin, press, paste, point]);
 }
