@@ -39,7 +39,7 @@ export function outlookFrom(start: Configuration, bounds: Bounds, services: Anal
   const targets = assertionsOf(program).map((term) => search.target('fails', term, nearest));
   const stuck = new BestPlay();
   const mayGetStuck = search.summary.termsThatMayGetStuck.map((term) => search.target('stuck', term, stuck));
-  scheduler.decide(targets);
+  scheduler.decide(targets, () => tellDepth(targets, services));
   const open = targets.find((target) => target.isOpen());
   if (nearest.witness) return failure(withSmallValues(services.solver, nearest.witness), !open);
   if (open) return { kind: 'unknown', reason: scheduler.whyUnknown(open) };
@@ -51,6 +51,12 @@ export function outlookFrom(start: Configuration, bounds: Bounds, services: Anal
     outlook = withoutFailure(targets, deadEndFrom(start, bounds, services));
   });
   return outlook ?? { kind: 'unknown', reason: scheduler.interruption ?? 'the search was stopped' };
+}
+
+function tellDepth(targets: readonly Target[], { progress }: AnalysisServices): void {
+  const floors = targets.filter((target) => target.isOpen()).map(({ floor }) => floor);
+  const depth = floors.reduce((least, floor) => Math.min(least, floor), Number.POSITIVE_INFINITY) - 1;
+  if (floors.length > 0) progress({ depth, decided: targets.length - floors.length, total: targets.length });
 }
 
 function withoutFailure(targets: readonly Target[], deadEnd: NoWayOut | undefined): Outlook {

@@ -62,3 +62,9 @@ export function assertionsOf({ library, origins }: Program): Term[] {
     .filter(isAssertion)
     .sort((a, b) => origins.site(a).start - origins.site(b).start);
 }
+
+/** The terms of a module at which a user would say that the run is on their line. */
+export function statementsOf(origins: Origins, module: Module): Term[] {
+  const roots = topLevelTerms(module).flatMap((term) => (term.kind === 'fun' ? [term.body] : [term]));
+  return subterms(roots).filter((term) => origins.of(term).isStatement);
+}

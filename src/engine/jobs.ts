@@ -2,6 +2,9 @@ import { type CheckExtras, check } from '../analysis/check.js';
 import { type Outlook, outlookFrom } from '../analysis/outlook.js';
 import { checkPlainly } from '../analysis/plain-search.js';
 import { prove } from '../analysis/prove.js';
+import type { ReachRequest } from '../analysis/reach/destination.js';
+import type { ReachAnswer } from '../analysis/reach/reach.js';
+import { reach } from '../analysis/reach/reach.js';
 import type { Progress, Report } from '../analysis/report/report.js';
 import type { AnalysisServices } from '../analysis/services.js';
 import type { Formula } from '../arithmetic/integer.js';
@@ -44,6 +47,8 @@ export interface Jobs {
   prove: { input: { files: ProgramFiles }; output: Report };
   /** The nearest failure after a path. Stopped early, it still gives an answer. */
   outlook: { input: { files: ProgramFiles; path: Path; bounds: Bounds }; output: Outlook };
+  /** A play from the end of a path to a line. Throws an `InputError` for a condition that has no meaning there. */
+  reach: { input: { files: ProgramFiles; path: Path; bounds: Bounds; request: ReachRequest }; output: ReachAnswer };
   /** Throws an `InputError` for a trace that cannot be read. */
   replay: { input: { files: ProgramFiles; trace: TextFile }; output: Replayed };
 }
@@ -90,6 +95,10 @@ export const jobs: {
   outlook({ files, path, bounds }, services) {
     const outlook = outlookFrom(endOf(initialConfiguration(services.load(files)), path), bounds, services);
     return outlook.kind === 'unknown' ? { ...outlook, reason: services.smt.fault ?? outlook.reason } : outlook;
+  },
+  reach({ files, path, bounds, request }, services) {
+    const answer = reach(endOf(initialConfiguration(services.load(files)), path), request, bounds, services);
+    return answer.kind === 'unknown' ? { ...answer, reason: services.smt.fault ?? answer.reason } : answer;
   },
   replay({ files, trace }, { solver, smt, checkTime, load }) {
     const program = load(files);

@@ -28,13 +28,16 @@ export const keymap = {
   ],
   Step: [
     { id: 'rule', keys: ['s', 'S'], does: 'one rule; the capital letters go backwards' },
+    { id: 'line', keys: ['l', 'L'], does: "to the next line of the source, or to O's turn" },
     { id: 'over', keys: ['n', 'N'], does: 'over a call' },
-    { id: 'out', keys: ['f', 'F'], does: 'out of this call' },
-    { id: 'on', keys: ['c', 'C'], does: 'on to the next decision, breakpoint or watched write' },
+    { id: 'out', keys: ['f', 'F'], does: 'out of this call; in the stack, out of the selected one' },
+    { id: 'on', keys: ['c', 'C'], does: 'on to the next decision, breakpoint or watch' },
     { id: 'start', keys: ['g'], does: 'go to the start' },
     { id: 'end', keys: ['G'], does: 'go to the far end of this path, through all that was undone' },
     { id: 'break', keys: ['b'], does: "toggle a breakpoint on the source's selected line" },
     { id: 'watch', keys: ['w'], does: "toggle a watch on the store's selected reference" },
+    { id: 'triggers', keys: ['B'], does: 'list the breakpoints and watches; enter switches one off or on' },
+    { id: 'delete', keys: ['D', 'delete', 'backspace'], shown: 'D del', does: 'in that list, delete the selected one' },
   ],
   Look: [
     { id: 'why', keys: ['y'], does: 'why it fails, or why the selected value is so; again: further back' },

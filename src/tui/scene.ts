@@ -1,6 +1,8 @@
 import type { Model } from '../arithmetic/model.js';
 import type { Style } from '../arithmetic/show.js';
 import type { Span } from '../core/source.js';
+import type { Call } from '../debugger/describe/stack.js';
+import type { Trigger } from '../debugger/state/breakpoints.js';
 import type { Action, Session } from '../debugger/state/session.js';
 import type { TreeNode } from '../debugger/state/tree.js';
 import { namedStyle } from '../front-end/symbol-names.js';
@@ -44,6 +46,8 @@ export interface PaneRow extends Row {
   readonly place?: Span;
   readonly site?: Site;
   readonly cell?: Cell;
+  readonly call?: Call;
+  readonly trigger?: Trigger;
   /** The run of internal steps that this row of the tree folds or unfolds. */
   readonly run?: TreeNode;
   /** What `y` asks about. */

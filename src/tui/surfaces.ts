@@ -18,6 +18,7 @@ import { DetailsView, detailsListing } from './views/details.js';
 import { DiagramView, diagramListing } from './views/diagram.js';
 import { HelpView, helpListing } from './views/help.js';
 import { TreeView, treeListing } from './views/tree.js';
+import { TriggersView, triggersListing } from './views/triggers.js';
 import { WhyView, whyListing } from './views/why.js';
 
 /** The rows stand apart from the component, because the layout measures them and keys act on them between renders. */
@@ -37,6 +38,7 @@ export const surfaces: Readonly<Record<Surface, SurfaceDefinition>> = {
   names: { listing: namesListing, Component: NamesPane },
   why: { listing: whyListing, Component: WhyView },
   tree: { listing: treeListing, Component: TreeView },
+  triggers: { listing: triggersListing, Component: TriggersView },
   diagram: { listing: diagramListing, Component: DiagramView },
   configuration: { listing: configurationListing, Component: ConfigurationView },
   help: { listing: helpListing, Component: HelpView },

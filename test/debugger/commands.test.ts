@@ -75,7 +75,7 @@ describe("O's moves by hand", () => {
   ])('`%s` is refused, and changes nothing', async (text, reason) => {
     const session = sessionOn(loadSample('dao'));
     expect(await command(session, text)).toContain(reason);
-    expect([session.message.kind, session.root.children, session.breakpoints.lines]).toEqual(['refusal', [], []]);
+    expect([session.message.kind, session.root.children, session.breakpoints.all]).toEqual(['refusal', [], []]);
   });
 });
 

@@ -36,7 +36,7 @@ async function attacked() {
 
 const pathsOf = ({ root }) => Array.from(root.leaves(), ({ configuration }) => pathTo(configuration));
 const placeOf = ({ current }) => [pathTo(current.configuration), pathTo(current.farEnd().configuration)];
-const linesOf = ({ breakpoints }) => breakpoints.lines.map(({ line }) => line);
+const linesOf = ({ breakpoints }) => breakpoints.ofKind('line').map(({ line }) => line);
 
 describe('a path that no longer fits', () => {
   test('comes back when the file is mended, however many reloads later', async () => {
@@ -276,7 +276,7 @@ describe('a linked run', () => {
     await command(session, 'goto 9');
     await command(session, 'break 8');
     const inClient = session.current.farEnd().atStep(0).enters;
-    session.breakpoints.set(inClient);
+    session.breakpoints.set({ kind: 'line', ...inClient });
     const before = placeOf(session);
     expect(await edit(`\n\n${attacker}`, client)).toBe('Reloaded. The run was played again, to step 9.');
     expect([placeOf(session), linesOf(session)]).toEqual([before, [8, inClient.line + 2]]);

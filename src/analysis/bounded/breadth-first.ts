@@ -26,6 +26,8 @@ export interface SliceGame {
   readonly bounds: Bounds;
   readonly ignoresL: boolean;
   readonly phantoms: readonly Profile[];
+  /** For an observer that can tell positions apart by their history. */
+  readonly mergesNothing?: boolean;
 }
 
 export type TargetEvent = 'fails' | 'stuck' | 'reached';
@@ -34,6 +36,8 @@ export interface Observer {
   /** The most moves that a play of interest can have. */
   readonly horizon: number;
   meet(event: TargetEvent, term: Term, state: SearchState): void;
+  /** Told of each configuration in P's turn. `from` is the state at the last branch or move before it. */
+  pass?(at: Configuration, from: SearchState): void;
 }
 
 /** Branches in a row after which positions are merged before P's next move too. */
@@ -76,7 +80,7 @@ export class BreadthFirstSearch {
     private readonly budget: number,
   ) {
     this.fingerprinter = new Fingerprinter(game.slice);
-    this.visited = new Visited(this.fingerprinter, !game.ignoresL);
+    this.visited = new Visited(this.fingerprinter, !game.ignoresL, game.mergesNothing);
     // The horizon does the work of a bound on moves.
     this.machineBounds = { k: game.bounds.k, l: game.bounds.l };
   }
@@ -191,6 +195,7 @@ export class BreadthFirstSearch {
       if (steps % costs.stepsPerUnit === 0) this.spend();
       const { control } = at;
       if (control.kind === 'redex' && isAssertion(control.term)) this.observer.meet('reached', control.term, from);
+      this.observer.pass?.(at, from);
       const outcome = step(at, this.machineBounds);
       if (outcome.kind !== 'next') return [at, outcome];
       at = outcome.configuration;

@@ -16,6 +16,16 @@ import type { AbstractValue, Code, FlowNode } from './graph.js';
 // This rests on a write being the only way in which one call affects another.
 
 const mostWriters = 4;
+const noVariables: readonly Binder[] = [];
+
+/** What someone looks at from outside the library, as the debugger's `:reach LINE if TERM` does. It matters too. */
+export interface Observation {
+  readonly places: readonly FlowNode[];
+  /** For each term that has the observed point in it, the variables in scope that will be looked at there. */
+  readonly variables: ReadonlyMap<Term, readonly Binder[]>;
+  /** Whether it may look at any value at all. */
+  readonly seesAll: boolean;
+}
 
 /** The part of a library that can affect what some of O's calls do. */
 export class Slice {
@@ -36,14 +46,21 @@ export class Slice {
     seeds: Iterable<Code>,
     /** Leaves out the writers of a reference that many write, such as a lock. Its plays are real, but not all there are. */
     readonly isPartial: boolean,
+    private readonly observation?: Observation,
   ) {
+    for (const place of observation?.places ?? []) this.mark(place);
     for (const seed of seeds) this.enter(seed);
     for (let task = this.tasks.pop(); task; task = this.tasks.pop()) task();
   }
 
   /** Whether the value of a variable or a left operand can change the course of a play. */
   matters(subject: Binder | Term): boolean {
+    if (this.observation?.seesAll) return true;
     return this.flow.places.get(subject)?.some((place) => this.marked.has(place)) ?? true;
+  }
+
+  observedIn(term: Term): readonly Binder[] {
+    return this.observation?.variables.get(term) ?? noVariables;
   }
 
   /** Does `task` later, unless `item` has been seen. */

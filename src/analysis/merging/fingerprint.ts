@@ -45,7 +45,7 @@ export class Fingerprinter {
   variablesOf(term: Term): readonly Binder[] {
     let binders = this.variables.get(term);
     if (!binders) {
-      binders = freeVariables(term).filter((binder) => this.slice.matters(binder));
+      binders = [...freeVariables(term).filter((binder) => this.slice.matters(binder)), ...this.slice.observedIn(term)];
       this.variables.set(term, binders);
     }
     return binders;
@@ -170,6 +170,7 @@ class Walk {
   /** A term that waits, with the variables that its remaining parts use. */
   private site({ term, environment }: Redex | TermFrame, hasOperands: boolean): void {
     this.words.push(this.fingerprinter.numberOf(term));
+    for (const binder of this.fingerprinter.slice.observedIn(term)) this.value(lookUp(environment, binder));
     for (const part of remainingParts(term, hasOperands)) {
       for (const binder of this.fingerprinter.variablesOf(part)) {
         if (term.kind !== 'let' || binder !== term.binder) this.value(lookUp(environment, binder));

@@ -37,10 +37,12 @@ export class Visited {
   constructor(
     private readonly fingerprinter: Fingerprinter,
     private readonly countsCalls: boolean,
+    private readonly admitsAll = false,
   ) {}
 
   /** The position with its dead symbols forgotten, unless an earlier one covers it. */
   admit(state: SearchState): readonly [SearchState, Visit] | undefined {
+    if (this.admitsAll) return [state, { spent: [], ranges: unconstrained, moves: movesOf(state), isCovered: false }];
     const { text, spent, renaming } = this.fingerprinter.of(state);
     this.lastCost = 1 + (text.length >> 7) + state.constraints.length;
     const constraints = renaming ? forget(state.constraints, renaming.live) : [];

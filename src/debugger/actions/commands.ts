@@ -5,14 +5,14 @@ import type { Source } from '../../core/source.js';
 import { didYouMean } from '../../core/text.js';
 import { readTextFile } from '../../files/read.js';
 import type { Site } from '../../machine/configuration.js';
-import { nameOf } from '../../machine/knowledge.js';
-import { cellsOf } from '../describe/cells.js';
 import { type Action, Refusal } from '../state/session.js';
-import { assumeThat, print, toggleBreakpoint, toggleWatch } from './inspecting.js';
+import { assumeThat, print } from './inspecting.js';
 import { toStep } from './navigate.js';
 import { prove } from './proving.js';
+import { reachLine } from './reaching.js';
 import { loadTrace } from './replaying.js';
 import { formats, save } from './saving.js';
+import { toggleBreakpoint, toggleMethodBreakpoint, toggleWatchOn } from './triggers.js';
 import { playTyped, typedMove } from './typed-move.js';
 
 export interface MouseSwitch {
@@ -33,6 +33,8 @@ export interface Command {
   readonly name: string;
   readonly takes: string;
   readonly does: string;
+  /** What `:help` adds. */
+  readonly more: string;
   /** The arguments that it accepts. Its groups go to `action`. */
   readonly pattern: RegExp;
   readonly action: (groups: readonly (string | undefined)[], viewpoint: Viewpoint) => Action;
@@ -41,18 +43,28 @@ export interface Command {
 const rest = /^(.+)$/;
 const nothing = /^$/;
 
-function move(name: 'call' | 'ret', does: string): Command {
+function move(name: 'call' | 'ret', does: string, more: string): Command {
   const action: Command['action'] = ([text]) => playTyped((from) => typedMove(from, `${name} ${text}`));
-  return { name, takes: 'METHOD(VALUE)', does, pattern: rest, action };
+  return { name, takes: 'METHOD(VALUE)', does, more, pattern: rest, action };
 }
 
+/** A new command goes last, so that it takes no abbreviation from an older one. */
 export const commands: readonly Command[] = [
-  move('call', "play O's call, in trace notation"),
-  move('ret', "play O's answer, in trace notation"),
+  move(
+    'call',
+    "play O's call, in trace notation",
+    'As in :call withdraw(100). _ is a fresh value, and a new name, as in withdraw(loot), labels a fresh symbol.',
+  ),
+  move(
+    'ret',
+    "play O's answer, in trace notation",
+    'As in :ret send(()). Add `with cell#1 := 3` to write to a shared cell.',
+  ),
   {
     name: 'print',
     takes: 'TERM',
     does: 'evaluate a term in the selected frame, changing nothing',
+    more: "As in :print !balance - m. It may use variables, the library's names and symbols, and call P's methods.",
     pattern: rest,
     action: ([text = ''], { site, style }) => print(text, site, style),
   },
@@ -60,29 +72,50 @@ export const commands: readonly Command[] = [
     name: 'assume',
     takes: 'TERM',
     does: 'add a condition to the path',
+    more: 'As in :assume m > 50. One that cannot hold is refused, and u takes one back.',
     pattern: rest,
     action: ([text = ''], { site }) => assumeThat(text, site),
   },
   {
     name: 'break',
-    takes: 'LINE [if TERM]',
+    takes: 'LINE|METHOD [if TERM]',
     does: 'set or remove a breakpoint; with a term, stop where it may hold',
-    pattern: /^(\d+)(?:\s+if\b\s*(.+))?$/,
-    action: ([line, condition], { source }) => toggleBreakpoint(source, Number(line), condition),
+    more: 'As in :break 7 if m > 5, or :break withdraw to stop on entry. B lists them.',
+    pattern: /^(?:(\d+)|([^\s\d]\S*))(?:\s+if\b\s*(.+))?$/,
+    action: ([line, method, condition], { source }) =>
+      method === undefined
+        ? toggleBreakpoint(source, Number(line), condition)
+        : toggleMethodBreakpoint(method, condition),
   },
-  { name: 'watch', takes: 'NAME', does: 'set or remove a watch on a reference', pattern: /^(\S+)$/, action: watch },
+  {
+    name: 'watch',
+    takes: 'TERM',
+    does: 'set or remove a watch on a term, or on the writes to a reference',
+    more: ':watch !balance < 0 shows it in the store, and stops where it changes. :watch balance stops at each write.',
+    pattern: rest,
+    action: ([text = ''], { site }) => toggleWatchOn(text, site),
+  },
   {
     name: 'goto',
     takes: 'STEP',
     does: 'go to a step of this path',
+    more: 'As in :goto 12. The header shows the present step. Steps that were undone count too.',
     pattern: /^(\d+)$/,
     action: ([steps]) => toStep(Number(steps)),
   },
-  { name: 'bounds', takes: 'K L', does: 'change the bounds', pattern: /^(\S+)\s+(\S+)$/, action: bounds },
+  {
+    name: 'bounds',
+    takes: 'K L',
+    does: 'change the bounds',
+    more: "As in :bounds 3 2. K limits the library's open calls, and L limits O's calls in a row at one level.",
+    pattern: /^(\S+)\s+(\S+)$/,
+    action: bounds,
+  },
   {
     name: 'prove',
     takes: '',
     does: 'decide each assertion for every client, in the background',
+    more: 'The source marks each verdict as it comes, and i on its line says why. esc stops it.',
     pattern: nothing,
     action: () => prove,
   },
@@ -90,6 +123,7 @@ export const commands: readonly Command[] = [
     name: 'save',
     takes: 'FILE',
     does: 'write the path to here as a trace',
+    more: 'As in :save attack.trace. :load and `holi replay` open it. You are asked before a file is replaced.',
     pattern: rest,
     action: ([path = ''], { style }) => save(pathOf(path), style),
   },
@@ -97,6 +131,7 @@ export const commands: readonly Command[] = [
     name: 'load',
     takes: 'FILE',
     does: 'replay a trace',
+    more: "As in :load attack.trace. It also reads a report, JSON, the paper's notation, or O's moves alone.",
     pattern: rest,
     action: ([path = '']) => loadTrace(readTextFile(pathOf(path))),
   },
@@ -104,14 +139,39 @@ export const commands: readonly Command[] = [
     name: 'export',
     takes: `${[...formats.keys()].join('|')} FILE`,
     does: 'write the path condition, the diagram, or a client for this path',
+    more: 'As in :export client attacker.holi, which `holi run` plays against the library.',
     pattern: new RegExp(`^(${[...formats.keys()].join('|')})\\s+(.+)$`),
     action: ([format = '', path = ''], { style }) => save(pathOf(path), style, formats.get(format)),
   },
-  { name: 'quit', takes: '', does: 'quit', pattern: nothing, action: (_, { quit }) => quit },
+  {
+    name: 'quit',
+    takes: '',
+    does: 'quit',
+    more: 'The play is not saved: :save does that.',
+    pattern: nothing,
+    action: (_, { quit }) => quit,
+  },
+  {
+    name: 'reach',
+    takes: 'LINE [if TERM]',
+    does: 'search from here for a play that gets to a line, and go there',
+    more: 'As in :reach 9 if !balance < 0. If there is none, it says for which bounds. esc stops the search.',
+    pattern: /^(\d+)(?:\s+if\b\s*(.+))?$/,
+    action: ([line, condition], { source }) => reachLine(source, Number(line), condition),
+  },
+  {
+    name: 'help',
+    takes: 'COMMAND',
+    does: 'explain one command',
+    more: 'As in :help watch. ? lists the keys too.',
+    pattern: /^:?(\S*)$/,
+    action: ([word = '']) => help(word),
+  },
   {
     name: 'mouse',
     takes: '[on|off]',
     does: 'use the mouse, or leave it to the terminal',
+    more: 'With it off, the terminal selects text as usual. :mouse alone switches it over.',
     pattern: /^(on|off)?$/,
     action: ([state], { mouse }) => turnMouse(mouse, state === undefined ? !mouse.isOn : state === 'on'),
   },
@@ -134,9 +194,7 @@ export function splitCommand(text: string): [word: string, rest: string] {
 export function runCommand(text: string, viewpoint: Viewpoint): Action {
   return (session, signal) => {
     const [word, others] = splitCommand(text);
-    const command = commandFor(word);
-    const names = commands.map(({ name }) => name);
-    if (!command) throw new Refusal(`There is no command ${word}.${didYouMean(word, names) || ' Press ? for a list.'}`);
+    const command = requireCommand(word);
     const groups = others.match(command.pattern)?.slice(1);
     if (!groups) throw new Refusal(`Write it as :${usageOf(command)}`);
     return command.action(groups, viewpoint)(session, signal);
@@ -168,12 +226,18 @@ function bounds(groups: readonly (string | undefined)[]): Action {
   };
 }
 
-function watch([name = '']: readonly (string | undefined)[]): Action {
-  return (session, signal) => {
-    const { configuration } = session.current;
-    const cells = new Map(cellsOf(configuration).map((cell) => [nameOf(cell, configuration), cell]));
-    const cell = cells.get(name);
-    if (!cell) throw new Refusal(`The store has no ${name}.${didYouMean(name, [...cells.keys()])}`);
-    return toggleWatch(cell)(session, signal);
+function requireCommand(word: string): Command {
+  const command = commandFor(word);
+  if (command) return command;
+  const names = commands.map(({ name }) => name);
+  throw new Refusal(`There is no command ${word}.${didYouMean(word, names) || ' Press ? for a list.'}`);
+}
+
+function help(word: string): Action {
+  return (session) => {
+    if (word === '')
+      return session.say(`:help COMMAND explains one of ${commands.map(({ name }) => name).join(', ')}.`);
+    const command = requireCommand(word);
+    session.say(`:${usageOf(command)}: ${command.does}. ${command.more}`);
   };
 }

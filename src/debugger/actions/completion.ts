@@ -5,6 +5,7 @@ import type { Configuration, Site } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { kindOf, methodOf, openings } from '../../machine/opponent.js';
 import { cellsOf } from '../describe/cells.js';
+import { methodNamesOf } from '../state/breakable.js';
 import { commandFor, commands, pathOf } from './commands.js';
 import { formats, isSourceOf } from './saving.js';
 import { namesKnown } from './typed-move.js';
@@ -28,6 +29,8 @@ export function completeCommand(text: string, at: Configuration, site: Site | un
   const withSpace = (name: string): string => `${name} `;
   if (word === undefined) return among(commands.map(({ name }) => name).map(withSpace), text.trimStart());
   const cells = (): string[] => cellsOf(at).map((cell) => nameOf(cell, at));
+  const locals = (): string[] => variablesAt(site, at).map((variable) => variable.name);
+  const inTerms = (): string[] => [...locals(), ...cells(), ...namesKnown(at), ...symbolNamesAt(at)];
   const isNoSource = (path: string): boolean => !isSourceOf(at.build.program, path);
   const name = commandFor(word)?.name;
   switch (name) {
@@ -49,13 +52,19 @@ export function completeCommand(text: string, at: Configuration, site: Site | un
           : open.map((one) => `${nameOf(methodOf(one), at)}(`),
       );
     }
+    case 'help':
+      return among(
+        commands.map((command) => command.name),
+        others,
+      );
+    case 'break':
+      return completeName(others, /\s/.test(others) ? inTerms() : methodNamesOf(at.build.program));
+    case 'reach':
+      return completeName(others, /\s/.test(others) ? inTerms() : []);
     case 'watch':
-      return completeName(others, cells());
     case 'print':
-    case 'assume': {
-      const locals = variablesAt(site, at).map((variable) => variable.name);
-      return completeName(others, [...locals, ...cells(), ...namesKnown(at), ...symbolNamesAt(at)]);
-    }
+    case 'assume':
+      return completeName(others, inTerms());
     default:
       return among([], '');
   }

@@ -1,6 +1,8 @@
 import type { Bounds } from '../../core/bounds.js';
 import { plural } from '../../core/text.js';
+import { nameOf } from '../../machine/knowledge.js';
 import type { Bound } from '../../machine/outcome.js';
+import type { Call } from '../describe/stack.js';
 import { type Choice, describeBound } from '../state/choices.js';
 import { type Action, Refusal, type Session } from '../state/session.js';
 import { type Arrival, backward, forward, lastChoice, type Stride } from '../state/stepping.js';
@@ -46,15 +48,22 @@ export function enter(child: TreeNode): Action {
     arrive(session, await forward(session.current, 'on', session.stepContext(signal), child));
 }
 
-/** At a decision the selected choice is taken, which is at first the one that was made here before. */
-export function stepForward(stride: Stride): Action {
+/**
+ * At a decision the selected choice is taken, which is at first the one that was made here before. With `call`, that
+ * is the one to leave, and not the innermost.
+ */
+export function stepForward(stride: Stride, call?: Call): Action {
   return async (session, signal) => {
     const { current } = session;
     if (stride === 'out' && current.depth === 0) throw new Refusal('No call is open, so there is none to finish.');
     const first = await firstWay(session, signal);
-    const arrival = await forward(current, stride, session.stepContext(signal), first);
+    const arrival = await forward(current, stride, session.stepContext(signal), first, call?.depth);
     if (arrival.node === current) throw new Refusal(arrival.reason ?? 'The play ends here. Press u to undo a choice.');
     arrive(session, arrival);
+    if (call?.method && !arrival.reason && arrival.node.depth >= call.depth && session.choices.length > 0)
+      session.say(
+        `${nameOf(call.method, current.configuration)} has not returned yet: there is a choice to make first.`,
+      );
   };
 }
 
@@ -67,12 +76,12 @@ async function firstWay(session: Session, signal: AbortSignal): Promise<TreeNode
   return isImpossible ? undefined : playable(session, choice, signal);
 }
 
-export function stepBackward(stride: Stride): Action {
+export function stepBackward(stride: Stride, call?: Call): Action {
   return async (session, signal) => {
     const { current } = session;
     if (!current.parent) throw new Refusal('This is the start.');
     if (stride === 'out' && current.depth === 0) throw new Refusal('No call is open, so there is none to leave.');
-    arrive(session, await backward(current, stride, session.stepContext(signal)));
+    arrive(session, await backward(current, stride, session.stepContext(signal), call?.depth));
   };
 }
 

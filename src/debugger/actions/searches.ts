@@ -18,8 +18,8 @@ import { loadTrace } from './replaying.js';
 
 /** Searches from the current node. A failure that it finds becomes the way forward. */
 async function search(session: Session, signal: AbortSignal): Promise<[Outlook, TreeNode | undefined]> {
-  session.begin('searching');
-  const work = lookAhead(session.engines.search, session.current, session.bounds, { signal });
+  const onProgress = session.beginSearch('a failure', session.current);
+  const work = lookAhead(session.engines.search, session.current, session.bounds, { signal, onProgress });
   const outlook = await finished(work, signal);
   if (outlook.kind !== 'fails') return [outlook, undefined];
   const end = await graft(session.root, outlook.path, signal);
@@ -34,7 +34,7 @@ function nothingFound(outlook: Outlook, { bounds }: Session): string {
   return `Nothing fails from here${within && ` for ${within}`}${butCut(outlook.kind === 'safe' ? outlook.cuts : [])}.`;
 }
 
-function butCut(cuts: readonly Cut[]): string {
+export function butCut(cuts: readonly Cut[]): string {
   return cuts.length > 0 ? `, but paths were cut ${showCuts(cuts)}` : '';
 }
 
@@ -105,9 +105,9 @@ export function showCounterexample(direction: 1 | -1): Action {
   return async (session, signal) => {
     const { program, bounds, engines } = session;
     if (program.client) throw new Refusal('A linked program has only one run. Press c to follow it.');
-    session.begin('searching');
+    const onProgress = session.beginSearch('counterexamples', session.root);
     session.checked ??= {
-      report: await finished(analyse(engines.search, program, { bounds }, { signal }), signal),
+      report: await finished(analyse(engines.search, program, { bounds }, { signal, onProgress }), signal),
       index: undefined,
     };
     const { checked } = session;

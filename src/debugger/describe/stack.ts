@@ -14,12 +14,15 @@ export interface Call {
   readonly site: Site | undefined;
   /** O made this call while the library was in the middle of another. */
   reentrant: boolean;
+  /** The depth of the run, as a `TreeNode` counts it, just inside this call. */
+  readonly depth: number;
 }
 
 /** The innermost first. */
 export function callsOf(at: Configuration): Call[] {
   const calls: Call[] = [];
   let site = currentSite(at);
+  let depth = depthOf(at);
   let isOpened = false;
   let askedByO: Call | undefined;
   for (let frame = at.frames; frame; frame = frame.next) {
@@ -31,7 +34,7 @@ export function callsOf(at: Configuration): Call[] {
         // Just before its box opens and just after it closes, a method stands at its own body.
         site = { term: method.lambda.body, environment: bindArgument(method, argument) };
       }
-      calls.push({ player: ownerOf(method), method, argument, site, reentrant: false });
+      calls.push({ player: ownerOf(method), method, argument, site, reentrant: false, depth });
     }
     if (frame.kind === 'question' && frame.player === 'O') {
       if (askedByO) askedByO.reentrant = true;
@@ -39,6 +42,7 @@ export function callsOf(at: Configuration): Call[] {
     }
     isOpened = frame.kind === 'box' && !frame.site;
     site = frame.site;
+    depth--;
   }
   if (site && at.build.program.client) {
     calls.push({
@@ -47,7 +51,14 @@ export function callsOf(at: Configuration): Call[] {
       argument: undefined,
       site,
       reentrant: false,
+      depth: 0,
     });
   }
   return calls;
+}
+
+function depthOf({ frames }: Configuration): number {
+  let depth = 0;
+  for (let frame = frames; frame; frame = frame.next) if (frame.kind !== 'term') depth++;
+  return depth;
 }

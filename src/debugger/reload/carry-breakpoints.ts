@@ -1,29 +1,30 @@
 import type { Module, Program } from '../../core/program.js';
 import type { Source } from '../../core/source.js';
-import { type Breakpoint, type Breakpoints, breakableLines } from '../state/breakpoints.js';
+import { breakableLines } from '../state/breakable.js';
+import type { LineBreakpoint, Trigger } from '../state/breakpoints.js';
 import { Edit } from './edits.js';
-
-type Carried = Pick<Breakpoints, 'lines' | 'linesSetAside'>;
 
 /**
  * Moves each breakpoint to where its line is in the edited program. One whose line is gone is set aside with the text
- * that it was set in, so that it comes back with the line.
+ * that it was set in, so that it comes back with the line. Gives what becomes of each.
  */
-export function carryBreakpoints(breakpoints: Carried, program: Program): Carried {
-  const lines: Breakpoint[] = [];
-  const linesSetAside: Breakpoint[] = [];
+export function carryBreakpoints(breakpoints: readonly LineBreakpoint[], program: Program): Map<Trigger, Trigger> {
+  const carried = new Map<Trigger, LineBreakpoint>();
   const followers = new Map<Source, Follower>();
-  for (const breakpoint of [...breakpoints.lines, ...breakpoints.linesSetAside]) {
+  // Where two come to the same line, the one that was in use keeps it.
+  for (const breakpoint of breakpoints.toSorted(
+    (a, b) => Number(a.isSetAside ?? false) - Number(b.isSetAside ?? false),
+  )) {
     const { client, library } = program;
     const module = client?.source.name === breakpoint.source.name ? client : library;
     const follow = followers.get(breakpoint.source) ?? followerInto(program, module, breakpoint.source);
     followers.set(breakpoint.source, follow);
     const line = follow(breakpoint.line);
-    const isTaken = lines.some((other) => other.source === module.source && other.line === line);
-    if (line === undefined || isTaken) linesSetAside.push(breakpoint);
-    else lines.push({ ...breakpoint, source: module.source, line });
+    const isTaken = [...carried.values()].some((other) => other.source === module.source && other.line === line);
+    if (line === undefined || isTaken) carried.set(breakpoint, { ...breakpoint, isSetAside: true });
+    else carried.set(breakpoint, { ...breakpoint, source: module.source, line, isSetAside: false });
   }
-  return { lines, linesSetAside };
+  return carried;
 }
 
 type Follower = (line: number) => number | undefined;

@@ -1,35 +1,34 @@
 import { initialConfiguration } from '../../machine/build.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { follow, pathTo } from '../../machine/path.js';
-import type { Breakpoints, CellOrigin } from '../state/breakpoints.js';
+import type { CellOrigin, CellWatch, Trigger } from '../state/breakpoints.js';
 import { findPatiently } from '../state/breathing.js';
 import type { TreeNode } from '../state/tree.js';
 
 // A cell's id counts all that was made before it, so an edit changes it. A watch is carried by the cell's origin.
 
-type Carried = Pick<Breakpoints, 'watches' | 'watchesSetAside'>;
 type Birth = CellOrigin & { readonly id: number };
 
-/** Each list holds the ends of a tree's paths, the present one first. A watch whose cell is gone is set aside. */
+/**
+ * Gives what becomes of each watch. One whose cell is gone is set aside. Each list holds the ends of a tree's paths,
+ * the present one first.
+ */
 export async function carryWatches(
-  carried: Carried,
+  watches: readonly CellWatch[],
   oldEnds: readonly TreeNode[],
   newEnds: readonly TreeNode[],
   signal: AbortSignal,
-): Promise<Carried> {
-  const origins = [...carried.watchesSetAside];
-  for (const id of carried.watches) {
-    const origin = await findPatiently(birthsOn(oldEnds), (birth) => birth?.id === id, signal);
-    if (origin) origins.push(origin);
-  }
-  const watches = new Set<number>();
-  const watchesSetAside: CellOrigin[] = [];
-  for (const origin of origins) {
+): Promise<Map<Trigger, Trigger>> {
+  const carried = new Map<Trigger, CellWatch>();
+  for (const watch of watches) {
+    const origin = watch.origin ?? (await findPatiently(birthsOn(oldEnds), (birth) => birth?.id === watch.id, signal));
+    if (!origin) continue;
     const birth = await findPatiently(birthsOn(newEnds), (other) => isSame(origin, other), signal);
-    if (birth) watches.add(birth.id);
-    else watchesSetAside.push(origin);
+    if (!birth) carried.set(watch, { ...watch, origin, isSetAside: true });
+    else if (![...carried.values()].some(({ id, isSetAside }) => id === birth.id && !isSetAside))
+      carried.set(watch, { ...watch, id: birth.id, origin: undefined, isSetAside: false });
   }
-  return { watches: [...watches], watchesSetAside };
+  return carried;
 }
 
 function isSame({ maker, label, rank }: CellOrigin, other: CellOrigin | undefined): boolean {

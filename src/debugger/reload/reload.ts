@@ -4,10 +4,8 @@ import { plural } from '../../core/text.js';
 import { readTextFile } from '../../files/read.js';
 import { frontEndOf, loadWith } from '../../front-end/load.js';
 import { describeError, showEnd } from '../actions/replaying.js';
-import type { Breakpoints } from '../state/breakpoints.js';
 import { type Action, Refusal, type Session } from '../state/session.js';
-import { carryBreakpoints } from './carry-breakpoints.js';
-import { carryWatches } from './carry-watches.js';
+import { carryTriggers } from './carry-triggers.js';
 import { LastReload } from './last-reload.js';
 import { type CarriedPath, type Replanted, replant } from './replant.js';
 
@@ -19,22 +17,15 @@ export const reload: Action = async (session, signal) => {
   const [program, warnings] = readAgain(session.program);
   const { breakpoints } = session;
   const tree = await replant(session, program, signal);
-  const paths = [tree.main, ...tree.paths];
-  const oldEnds = paths.map(({ departure }) => departure.end);
-  const newEnds = paths.map(({ landing }) => landing.end);
-  const watches = await carryWatches(breakpoints, oldEnds, newEnds, signal);
+  const { triggers, remarks } = await carryTriggers(breakpoints.all, tree, signal);
   if (signal.aborted) throw new Refusal('Stopped.');
 
   const { departure } = tree.main;
   const hadFailed = departure.wasSetAside ? departure.route.fails : session.endingAt(departure.end)?.kind === 'fails';
-  const stops = { ...watches, ...carryBreakpoints(breakpoints, program) };
-  const lostStops = describeLostStops(breakpoints, stops);
-  Object.assign(breakpoints, stops);
+  breakpoints.all = triggers;
   takeUp(tree, session);
   session.warnings = warnings;
-  session.say(
-    ['Reloaded.', describeFit(session, tree.main, hadFailed), ...describeOthers(tree), ...lostStops].join(' '),
-  );
+  session.say(['Reloaded.', describeFit(session, tree.main, hadFailed), ...describeOthers(tree), ...remarks].join(' '));
 };
 
 function takeUp({ root, paths, main, position, shown }: Replanted, session: Session): void {
@@ -87,16 +78,4 @@ function describeOthers({ paths, main }: Replanted): string[] {
     ...(back > 0 ? [`Back in the tree: ${plural(back, 'other path')}.`] : []),
     ...(aside > 0 ? [`Set aside: ${plural(aside, 'other path')}, which t lists.`] : []),
   ];
-}
-
-type StopsSetAside = Pick<Breakpoints, 'linesSetAside' | 'watchesSetAside'>;
-
-function describeLostStops(before: StopsSetAside, after: StopsSetAside): string[] {
-  const lines = after.linesSetAside.filter((breakpoint) => !before.linesSetAside.includes(breakpoint));
-  const watches = after.watchesSetAside.filter((origin) => !before.watchesSetAside.includes(origin));
-  const stops = [
-    ...lines.map(({ line }) => `the breakpoint that was on line ${line}`),
-    ...watches.map(({ label }) => `the watch on ${label}`),
-  ];
-  return stops.length > 0 ? [`Set aside until its code is back: ${stops.join(', ')}.`] : [];
 }

@@ -1,22 +1,28 @@
-import { InputError } from '../../core/diagnostic.js';
-import type { Module, Program } from '../../core/program.js';
-import { topLevelTerms } from '../../core/program.js';
-import { lineOf, type Source } from '../../core/source.js';
-import { subterms } from '../../core/term.js';
-import { conditionOf, currentSite } from '../../front-end/evaluate.js';
-import { parseTyped } from '../../front-end/load.js';
-import { showValue } from '../../front-end/show.js';
-import { namedStyle } from '../../front-end/symbol-names.js';
-import { type Configuration, read } from '../../machine/configuration.js';
-import { nameOf } from '../../machine/knowledge.js';
+import type { Source } from '../../core/source.js';
+import type { Player } from '../../core/term.js';
 import type { Cell } from '../../machine/value.js';
-import type { SatCache } from './sat-cache.js';
 import type { SourceLine } from './snapshot.js';
-import type { TreeNode } from './tree.js';
 
-export interface Breakpoint extends SourceLine {
+interface Switchable {
+  /** The user has switched it off. */
+  readonly isOff?: boolean;
+  /** An edit has taken its code away. Each reload looks for that again. */
+  readonly isSetAside?: boolean;
+}
+
+interface Conditioned {
   /** A term. The breakpoint stops the play where this may be non-zero. */
   readonly condition?: string;
+}
+
+export interface LineBreakpoint extends SourceLine, Conditioned, Switchable {
+  readonly kind: 'line';
+}
+
+/** Stops on entry to each method of this name. */
+export interface MethodBreakpoint extends Conditioned, Switchable {
+  readonly kind: 'method';
+  readonly name: string;
 }
 
 /** What tells a cell from the others in any version of the program. */
@@ -27,97 +33,64 @@ export interface CellOrigin {
   readonly rank: number;
 }
 
+/** Stops at each write, whether or not it changes the value. */
+export interface CellWatch extends Switchable {
+  readonly kind: 'cell';
+  readonly id: number;
+  readonly name: string;
+  /** While it is set aside its id means nothing, and this stands for the cell. */
+  readonly origin?: CellOrigin;
+}
+
+/** Stops where the term's value changes. */
+export interface TermWatch extends Switchable {
+  readonly kind: 'term';
+  readonly text: string;
+  /** The term's names that mean a variable, and those that mean one of the program's declarations. */
+  readonly variables: readonly string[];
+  readonly globals: readonly string[];
+  /** Whose declarations the term sees. */
+  readonly player: Player;
+}
+
+/** Anything that stops a run: a breakpoint or a watch. */
+export type Trigger = LineBreakpoint | MethodBreakpoint | CellWatch | TermWatch;
+
+type TriggerOf<Kind extends Trigger['kind']> = Extract<Trigger, { kind: Kind }>;
+
+export function isArmed({ isOff, isSetAside }: Trigger): boolean {
+  return !isOff && !isSetAside;
+}
+
+/** The breakpoints and watches of one session. */
 export class Breakpoints {
-  lines: readonly Breakpoint[] = [];
-  /** The ids of the watched cells. */
-  watches: readonly number[] = [];
-  /** Those whose line or cell an edit has taken away. Each reload looks for them again. */
-  linesSetAside: readonly Breakpoint[] = [];
-  watchesSetAside: readonly CellOrigin[] = [];
+  /** In the order in which they were set. */
+  all: readonly Trigger[] = [];
 
-  at(source: Source, line: number): Breakpoint | undefined {
-    return this.lines.find((other) => other.source === source && other.line === line);
+  /** Those of one kind that are not set aside. */
+  ofKind<Kind extends Trigger['kind']>(kind: Kind): TriggerOf<Kind>[] {
+    return this.all.filter((trigger): trigger is TriggerOf<Kind> => trigger.kind === kind && !trigger.isSetAside);
   }
 
-  /** Replaces any breakpoint on the same line. */
-  set(breakpoint: Breakpoint): void {
-    this.remove(breakpoint);
-    this.lines = [...this.lines, breakpoint];
+  at(source: Source, line: number): LineBreakpoint | undefined {
+    return this.ofKind('line').find((other) => other.source === source && other.line === line);
   }
 
-  remove({ source, line }: SourceLine): void {
-    this.lines = this.lines.filter((other) => other !== this.at(source, line));
+  watchOn({ id }: Cell): CellWatch | undefined {
+    return this.ofKind('cell').find((watch) => watch.id === id);
   }
 
   isWatched(cell: Cell): boolean {
-    return this.watches.includes(cell.id);
+    const watch = this.watchOn(cell);
+    return watch !== undefined && isArmed(watch);
   }
 
-  toggleWatch(cell: Cell): void {
-    this.watches = this.isWatched(cell) ? this.watches.filter((id) => id !== cell.id) : [...this.watches, cell.id];
+  /** Adds a trigger, or puts it in the place of `old`. */
+  set(trigger: Trigger, old?: Trigger): void {
+    this.all = old ? this.all.map((other) => (other === old ? trigger : other)) : [...this.all, trigger];
   }
 
-  /** The breakpoint on the line that `node` enters, whatever its condition. */
-  met({ enters }: TreeNode): Breakpoint | undefined {
-    return enters && this.at(enters.source, enters.line);
+  remove(trigger: Trigger): void {
+    this.all = this.all.filter((other) => other !== trigger);
   }
-
-  /** Says what the rule that led to `node` wrote to a watched reference, if it did. */
-  written(node: TreeNode): string | undefined {
-    if (this.watches.length === 0) return undefined;
-    const before = node.parent?.configuration;
-    const cell = before && cellsWritten(node, before).find((one) => this.isWatched(one));
-    if (!before || !cell) return undefined;
-    const after = node.configuration;
-    const site = before.control.kind === 'redex' ? before.build.program.origins.span(before.control.term) : undefined;
-    const writer = site ? `Line ${lineOf(site.source, site.start)}` : 'O';
-    const style = namedStyle(after);
-    const old = cell.address < before.store.size ? ` from ${showValue(read(before, cell), before, style)}` : '';
-    return `${writer} sets ${nameOf(cell, after)}${old} to ${showValue(read(after, cell), after, style)}.`;
-  }
-}
-
-function cellsWritten({ rule, configuration }: TreeNode, { control }: Configuration): readonly Cell[] {
-  if (rule === 'INT write' && control.kind === 'redex' && control.first.kind === 'cell') return [control.first];
-  const isOverwrite = control.kind === 'opponent' && rule !== 'assume';
-  return isOverwrite ? (configuration.trace?.last.store ?? []).map(([cell]) => cell) : [];
-}
-
-/** Why the breakpoint stops the play at `node`, if it does. A condition that cannot be evaluated stops it too. */
-export async function stopsAt(
-  { line, condition }: Breakpoint,
-  node: TreeNode,
-  satCache: SatCache,
-  signal: AbortSignal,
-): Promise<string | undefined> {
-  if (condition === undefined) return `Breakpoint on line ${line}.`;
-  const { configuration } = node;
-  try {
-    const formula = conditionOf(
-      parseTyped(condition, configuration.build.program),
-      configuration,
-      currentSite(configuration),
-    );
-    return (await satCache.allows(configuration, formula, signal))
-      ? `Breakpoint on line ${line}: ${condition}.`
-      : undefined;
-  } catch (thrown) {
-    if (thrown instanceof InputError) return `Breakpoint on line ${line}, whose condition is wrong: ${thrown.message}`;
-    throw thrown;
-  }
-}
-
-/** The first line from `line` on at which a rule applies, since a breakpoint anywhere else would never be met. */
-export function breakableLine(program: Program, module: Module, line: number): number | undefined {
-  return breakableLines(program, module).find((other) => other >= line);
-}
-
-/** The lines at which a rule applies, in order. */
-export function breakableLines({ origins }: Program, module: Module): number[] {
-  const roots = topLevelTerms(module).flatMap((term) => (term.kind === 'fun' ? [term.body] : [term]));
-  return subterms(roots)
-    .map((term) => origins.of(term))
-    .filter(({ isStatement }) => isStatement)
-    .map(({ span }) => lineOf(span.source, span.start))
-    .sort((a, b) => a - b);
 }

@@ -1,5 +1,6 @@
 import type { Outlook } from '../../analysis/outlook.js';
 import type { Bounds } from '../../core/bounds.js';
+import type { JobOptions } from '../../engine/engine.js';
 import { pathTo } from '../../machine/path.js';
 import { Interrupted } from '../../solver/solver.js';
 import type { Runner } from './engines.js';
@@ -13,7 +14,7 @@ export async function lookAhead(
   engine: Runner,
   { configuration }: TreeNode,
   bounds: Bounds,
-  options: { seconds?: number; signal: AbortSignal },
+  options: JobOptions,
 ): Promise<Outlook> {
   try {
     const { files } = configuration.build.program;

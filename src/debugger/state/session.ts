@@ -1,7 +1,8 @@
 import type { Outlook } from '../../analysis/outlook.js';
-import type { AssertionReport, Report } from '../../analysis/report/report.js';
+import type { AssertionReport, Progress, Report } from '../../analysis/report/report.js';
 import type { Model } from '../../arithmetic/model.js';
 import type { Bounds } from '../../core/bounds.js';
+import { lengthOf } from '../../core/chain.js';
 import { type Diagnostic, InputError } from '../../core/diagnostic.js';
 import type { Program } from '../../core/program.js';
 import { FileError } from '../../files/file-error.js';
@@ -48,6 +49,8 @@ export class Session {
   message: Message | undefined;
   /** Names the long action that is under way. Any new action stops it. */
   activity: 'searching' | 'playing' | undefined;
+  /** While it is searching: for what, and how many moves ahead it has found nothing. */
+  search: { readonly goal: string; readonly moves: number } | undefined;
   /** The result of `check` at the present bounds, and the counterexample that was last shown. */
   checked: { readonly report: Report; index: number | undefined } | undefined;
   /** What `prove` has found, by position, and the proof that is under way. */
@@ -169,6 +172,20 @@ export class Session {
     this.changed();
   }
 
+  /** Begins a search from `start`, and gives the function that hears of its progress. */
+  beginSearch(goal: string, start: TreeNode): (progress: Progress) => void {
+    const { signal } = this.running;
+    const played = lengthOf(start.configuration.trace);
+    this.search = { goal, moves: 0 };
+    this.begin('searching');
+    return ({ depth }) => {
+      // A search that was stopped may take a while to notice.
+      if (signal.aborted || !this.search || depth - played <= this.search.moves) return;
+      this.search = { goal, moves: depth - played };
+      this.changed();
+    };
+  }
+
   /** The selection starts on the choice that was made here before, so that going forward replays it. */
   moveTo(place: TreeNode): void {
     const node = place.keep();
@@ -217,6 +234,7 @@ export class Session {
     }
     if (choices !== this.choices || showedHints !== this.showsHints || this.activity !== undefined) this.refreshHints();
     this.activity = undefined;
+    this.search = undefined;
     this.changed();
   }
 }

@@ -1,22 +1,21 @@
 import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
 import { showCount } from '../../core/limits.js';
+import { unreachable } from '../../core/unreachable.js';
 import { step } from '../../machine/step.js';
-import { type Breakpoints, stopsAt } from './breakpoints.js';
-import { breathing, findPatiently } from './breathing.js';
+import { type Breakpoints, isArmed } from './breakpoints.js';
+import { breathing } from './breathing.js';
 import { assumptionsAt } from './choices.js';
 import { isMemoryShort, memoryIsShort } from './memory.js';
-import type { SatCache } from './sat-cache.js';
 import type { TreeNode } from './tree.js';
+import type { TriggerContext } from './triggering.js';
+import { breakpointReason, hasArmed, watchReason } from './triggering.js';
 
-/** How far a command goes: one rule, over a call, out of this call, on to a decision, or to a move or a constraint. */
-export type Stride = 'rule' | 'over' | 'out' | 'on' | 'event';
+/** How far a command goes: one rule, to another line, over a call, out of this call, on to a decision, or to a move or a constraint. */
+export type Stride = 'rule' | 'line' | 'over' | 'out' | 'on' | 'event';
 
-export interface StepContext {
+export interface StepContext extends TriggerContext {
   readonly bounds: Bounds;
-  readonly satCache: SatCache;
-  readonly breakpoints: Breakpoints;
-  readonly signal: AbortSignal;
   /** Told where a run stands while it waits for the solver, so that the screen need not wait too. */
   readonly waitsAt: (node: TreeNode) => void;
 }
@@ -58,29 +57,37 @@ function isMidway({ configuration: { control, frames } }: TreeNode): boolean {
   return control.kind === 'enter' || (control.kind === 'value' && frames?.kind === 'question');
 }
 
-function hasArrived(stride: Stride, start: TreeNode, node: TreeNode): boolean {
-  if (stride === 'event') return !node.isPlain;
-  if (stride === 'over') return node.depth <= start.depth;
-  return stride === 'rule' || (stride === 'out' && node.depth < start.depth && !isMidway(node));
-}
-
-async function breakpointAt(
-  node: TreeNode,
-  { breakpoints, satCache, signal }: StepContext,
-): Promise<string | undefined> {
-  const breakpoint = breakpoints.met(node);
-  return breakpoint && stopsAt(breakpoint, node, satCache, signal);
+/** `depth` is that of the call to step over or out of. */
+function hasArrived(stride: Stride, depth: number, node: TreeNode): boolean {
+  switch (stride) {
+    case 'rule':
+      return true;
+    // O's turn is on no line, but it is where the user acts.
+    case 'line':
+      return node.enters !== undefined || node.configuration.control.kind === 'opponent';
+    case 'over':
+      return node.depth <= depth;
+    case 'out':
+      return node.depth < depth && !isMidway(node);
+    case 'event':
+      return !node.isPlain;
+    case 'on':
+      return false;
+    default:
+      return unreachable(stride);
+  }
 }
 
 /**
- * `first` is the way to take from `start`, if that is a decision. At a later decision `on` stops, while `over` and
- * `out` follow the path that was played before, if there is one.
+ * `first` is the way to take from `start`, if that is a decision. At a later decision `on` stops, while the other
+ * strides follow the path that was played before, if there is one. With a `depth`, `out` leaves an outer call.
  */
 export async function forward(
   start: TreeNode,
   stride: Stride,
   context: StepContext,
   first?: TreeNode,
+  depth = start.depth,
 ): Promise<Arrival> {
   const breathe = breathing();
   for (let node = start; ; ) {
@@ -88,9 +95,9 @@ export async function forward(
     const next = way === 'decision' ? (stride === 'on' && node !== start ? undefined : node.latest) : way;
     if (!next) return { node };
     node = next.visit();
-    const reason = context.breakpoints.written(node) ?? (await breakpointAt(node, context));
+    const reason = (await watchReason(node, context)) ?? (await breakpointReason(node, context));
     if (!reason && isMemoryShort(node)) return { node, reason: memoryIsShort };
-    if (reason || hasArrived(stride, start, node)) return { node, reason };
+    if (reason || hasArrived(stride, depth, node)) return { node, reason };
     if (stride !== 'event' && node.index - start.index >= mostInOneGo)
       return { node, reason: `Paused after ${showCount(mostInOneGo)} steps.` };
     await breathe();
@@ -99,27 +106,49 @@ export async function forward(
 }
 
 /** With a watch, `on` goes back to the last write, past the decisions since: it answers "who last wrote this?". */
-export async function backward(start: TreeNode, stride: Stride, context: StepContext): Promise<Arrival> {
+export async function backward(
+  start: TreeNode,
+  stride: Stride,
+  context: StepContext,
+  depth = start.depth,
+): Promise<Arrival> {
   const { breakpoints, signal } = context;
   const breathe = breathing();
-  const seeksWrite = stride === 'on' && breakpoints.watches.length > 0;
-  const writes = (node: TreeNode): boolean => breakpoints.written(node) !== undefined;
-  const isWritten = seeksWrite && (await findPatiently(start.backwards(), writes, signal)) !== undefined;
+  const seeksWrite = stride === 'on' && hasArmed(breakpoints, 'watch');
+  const isWritten = seeksWrite && (await wasWatchSetOff(start, context));
   const decision = stride === 'on' && !isWritten ? ((await lastChoice(start, context)) ?? start.atStep(0)) : undefined;
   if (signal.aborted) return { node: start, reason: 'Stopped.' };
-  const remark = seeksWrite && !isWritten ? 'Nothing has written to a watched reference yet.' : undefined;
+  const remark = seeksWrite && !isWritten ? nothingWritten(breakpoints) : undefined;
   // With nothing to meet on the way, the steps between need not be recomputed.
-  if (decision && breakpoints.lines.length === 0) return { node: decision, reason: remark };
+  if (decision && !hasArmed(breakpoints, 'breakpoint')) return { node: decision, reason: remark };
   let node = start;
   for (let parent = start.parent; parent && node !== decision; parent = node.parent) {
-    const written = breakpoints.written(node);
+    const written = await watchReason(node, context);
     node = parent;
-    const reason = written ?? (await breakpointAt(node, context));
-    if (reason || hasArrived(stride, start, node)) return { node, reason };
+    const reason = written ?? (await breakpointReason(node, context));
+    if (reason || hasArrived(stride, depth, node)) return { node, reason };
     await breathe();
     if (signal.aborted) return { node, reason: 'Stopped.' };
   }
   return { node, reason: remark };
+}
+
+async function wasWatchSetOff(end: TreeNode, context: StepContext): Promise<boolean> {
+  const breathe = breathing();
+  for (const node of end.backwards()) {
+    // An `await` for each of a million steps would take longer than the steps do.
+    const reason = watchReason(node, context);
+    if (reason && (await reason)) return true;
+    const breath = breathe();
+    if (breath) await breath;
+    if (context.signal.aborted) break;
+  }
+  return false;
+}
+
+function nothingWritten(breakpoints: Breakpoints): string {
+  const hasTerms = breakpoints.ofKind('term').some(isArmed);
+  return hasTerms ? 'Nothing that is watched has changed yet.' : 'Nothing has written to a watched reference yet.';
 }
 
 /** Where the last choice on the path to `start` was made: a move of O's, a side, or an assumption. */

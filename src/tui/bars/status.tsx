@@ -1,5 +1,6 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
+import { plural } from '../../core/text.js';
 import { explainRule } from '../../debugger/describe/explain.js';
 import { TextLines } from '../components/text-line.js';
 import { clip, cutShort, dim, line, type StyledLine, toned, wrap } from '../drawing/text.js';
@@ -46,10 +47,13 @@ export function statusTextOf(scene: Scene): StatusText {
 
 /** What the last key did or why it could not, and else what the last rule did. */
 function sentenceOf({ session, view, style, node, previewedMove }: Scene): StyledLine {
-  const { message, activity, question } = session;
+  const { message, activity, search, question } = session;
   if (view.prompt) return adviceOf(view.prompt);
   if (question) return toned('doubt', question.text);
-  if (activity === 'searching') return toned('accent', 'Searching for a failure…');
+  if (activity === 'searching' && search) {
+    const progress = search.moves > 0 && dim(` none in ${plural(search.moves, 'move')} so far`);
+    return line(toned('accent', `Searching for ${search.goal}…`), progress);
+  }
   if (view.isSlow && !activity) return toned('accent', 'Working…');
   if (message) return message.kind === 'refusal' ? toned('bad', '✗ ', message.text) : toned('accent', message.text);
   const label = previewedMove !== undefined && toned('doubt', `Move ${previewedMove}  `);

@@ -34,6 +34,8 @@ export function tipsFor(scene: Scene): Tips {
       return { why: 'further back', enter: 'go there', down: 'select', ...inView };
     case 'tree':
       return { enter: 'go there', fold: 'unfold', ...inView };
+    case 'triggers':
+      return { enter: 'off or on', delete: 'delete', escape: 'close' };
     case 'diagram':
       return { enter: 'go there', ...inView };
     case 'configuration':
@@ -42,6 +44,7 @@ export function tipsFor(scene: Scene): Tips {
     case 'details':
       return { down: 'scroll', search: 'find', escape: 'close' };
     case 'stack':
+      return { down: 'select', out: 'leave frame', ...inPane };
     case 'term':
     case 'names':
       return { down: 'select', ...inPane };
@@ -72,7 +75,7 @@ function choiceTips({ session, view }: Scene): Tips {
     ...views,
   };
   const choice = session.choices[session.selected];
-  if (!choice) return { rule: 'step', over: 'over', out: 'out', on: 'continue', ...rest };
+  if (!choice) return { rule: 'step', line: 'line', over: 'over', out: 'out', on: 'continue', ...rest };
   const finding: Tips =
     view.search?.surface === 'choices' ? { escape: 'show all' } : { search: 'filter', failuresFirst: 'sort' };
   const isLong = session.choices.length > fewChoices || view.search?.surface === 'choices';

@@ -1,7 +1,9 @@
-import { toggleBreakpoint, toggleHints, toggleWatch } from '../../debugger/actions/inspecting.js';
+import { toggleHints } from '../../debugger/actions/inspecting.js';
 import { play, refusePast, stepBackward, stepForward, toEnd, toStart, undo } from '../../debugger/actions/navigate.js';
 import { autoPlay, findFailure, showCounterexample } from '../../debugger/actions/searches.js';
+import { deleteTrigger, switchTrigger, toggleBreakpoint, toggleWatch } from '../../debugger/actions/triggers.js';
 import { reload } from '../../debugger/reload/reload.js';
+import type { Trigger } from '../../debugger/state/breakpoints.js';
 import type { Action } from '../../debugger/state/session.js';
 import type { SourceLine } from '../../debugger/state/snapshot.js';
 import type { Stride } from '../../debugger/state/stepping.js';
@@ -34,13 +36,16 @@ export const operations: Readonly<Record<BindingId, Operation>> = {
   values,
   undo: () => run(undo),
   rule: stride('rule'),
+  line: stride('line'),
   over: stride('over'),
-  out: stride('out'),
+  out,
   on: stride('on'),
   start: () => run(toStart),
   end: () => run(toEnd),
   break: breakpoint,
   watch,
+  triggers: toggleView('triggers'),
+  delete: (scene) => onTrigger(scene, deleteTrigger),
   auto: (_scene, _key, host) => run(autoPlay(host.pause)),
   find: () => run(findFailure),
   counterexample: (_, key) => run(showCounterexample(key === ']' ? 1 : -1)),
@@ -70,6 +75,19 @@ function stride(length: Stride): Operation {
   return (_, key) => run(key === key.toLowerCase() ? stepForward(length) : stepBackward(length));
 }
 
+function out(scene: Scene, key: Key): Effect[] {
+  const call = activeSurface(scene.view) === 'stack' ? selectedRow(scene, 'stack')?.call : undefined;
+  if (call?.depth === 0) return refuse('main has no caller to go back to. c runs on, and g goes to the start.');
+  return run(key === 'f' ? stepForward('out', call) : stepBackward('out', call));
+}
+
+function onTrigger(scene: Scene, action: (trigger: Trigger) => Action): Effect[] {
+  if (activeSurface(scene.view) !== 'triggers')
+    return refuse('This deletes a breakpoint or a watch. Press B to list them.');
+  const trigger = selectedRow(scene, 'triggers')?.trigger;
+  return trigger ? run(action(trigger)) : refuse('There is no breakpoint and no watch.');
+}
+
 function toggleView(name: ViewName): Operation {
   return () => change({ kind: 'toggleView', name });
 }
@@ -77,6 +95,7 @@ function toggleView(name: ViewName): Operation {
 export function enter(scene: Scene): Effect[] {
   const surface = activeSurface(scene.view);
   if (surface === 'help' || surface === 'details') return close(scene);
+  if (surface === 'triggers') return onTrigger(scene, switchTrigger);
   const go = selectedRow(scene, surface)?.go;
   if (!go && queryIn(scene.view, 'choices') && !selectedRow(scene, 'choices'))
     return refuse('No choice matches. Press esc to see them all.');
@@ -125,7 +144,9 @@ function edit(scene: Scene, _key: Key, host: Host): Effect[] {
 }
 
 function watch(scene: Scene): Effect[] {
-  const cell = selectedRow(scene, activeSurface(scene.view))?.cell ?? selectedRow(sceneInSight(scene), 'store')?.cell;
+  const inStore = selectedRow(sceneInSight(scene), 'store');
+  const cell = selectedRow(scene, activeSurface(scene.view))?.cell ?? inStore?.cell;
+  if (!cell && inStore?.trigger) return run(deleteTrigger(inStore.trigger));
   return cell ? run(toggleWatch(cell)) : refuse('The store has no reference to watch.');
 }
 

@@ -9,6 +9,7 @@ import { Pane } from '../components/pane.js';
 import { sourceLine } from '../drawing/syntax.js';
 import { dim, joined, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
+import { triggerMark } from '../views/triggers.js';
 import { playerMark } from './phrases.js';
 import { currentPlace, lineNumberOf, restingPlace } from './places.js';
 
@@ -54,7 +55,7 @@ function sourceRow(source: Source, number: number, scene: Scene): PaneRow {
   const digits = Math.max(2, String(lineCount(source)).length);
   return {
     gutter: line(
-      breakpoint ? toned('bad', condition === undefined ? '●' : '◆') : ' ',
+      breakpoint ? triggerMark(breakpoint) : ' ',
       isOn(current) ? toned('good', '▶') : pointer,
       dim(String(number).padStart(digits)),
       ' ',

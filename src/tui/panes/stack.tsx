@@ -72,7 +72,14 @@ function listingOfItems(items: readonly StackItem[], scene: Scene): PaneListing 
     const place = isTop ? currentPlace(scene.at) : site && headOf(site.term, scene.session.program);
     const binder = variable?.binder ?? (call.method?.kind === 'closure' ? call.method.lambda.parameter : undefined);
     const subject = binder && ({ kind: 'variable', binder, depth } as const);
-    return { ...(variable ? variableRow(variable, scene) : callRow(call, isTop, scene)), site, place, index, subject };
+    return {
+      ...(variable ? variableRow(variable, scene) : callRow(call, isTop, scene)),
+      site,
+      place,
+      call,
+      index,
+      subject,
+    };
   };
   return {
     length: items.length,

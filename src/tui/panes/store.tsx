@@ -10,6 +10,7 @@ import { dim, joined, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
 import { playerMark } from './phrases.js';
 import { cellDetails, valueDetails } from './value-details.js';
+import { watchedTermRow } from './watched-terms.js';
 
 export function StorePane({ layout }: SurfaceProps): ReactElement {
   return <Pane title="Store" layout={layout} />;
@@ -31,13 +32,19 @@ export function storeListing(scene: Scene): PaneListing {
   const changed = cells.filter((cell) => isChanged(cell, scene));
   const inUse = cells.find((cell) => control.kind === 'redex' && control.first === cell);
   const notable = changed.find(isWatched) ?? changed[0] ?? inUse ?? cells.find(isWatched);
+  // The watched terms come first, and stay in sight unless a watched cell is more to the point.
+  const terms = scene.session.breakpoints.ofKind('term');
+  const isFollowed = notable && (terms.length === 0 || isWatched(notable));
   return {
-    length: cells.length,
-    row: (index) => cellRow(cells[index] as Cell, scene),
-    anchor: notable ? cells.indexOf(notable) : 0,
+    length: terms.length + cells.length,
+    row: (index) => {
+      const term = terms[index];
+      return term ? watchedTermRow(term, scene) : cellRow(cells[index - terms.length] as Cell, scene);
+    },
+    anchor: isFollowed ? terms.length + cells.indexOf(notable) : 0,
     rowOfCell: ({ id }) => {
       const index = cells.findIndex((cell) => cell.id === id);
-      return index < 0 ? undefined : index;
+      return index < 0 ? undefined : terms.length + index;
     },
     remarks: cells.length === 0 ? [dim('No references.')] : [],
   };

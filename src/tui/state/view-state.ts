@@ -11,7 +11,7 @@ import { isSearch, typedText } from './prompt.js';
 const paneNames = ['choices', 'source', 'trace', 'stack', 'store', 'path', 'term', 'names'] as const;
 
 export type PaneName = (typeof paneNames)[number];
-export type ViewName = 'why' | 'tree' | 'diagram' | 'configuration' | 'help' | 'details';
+export type ViewName = 'why' | 'tree' | 'triggers' | 'diagram' | 'configuration' | 'help' | 'details';
 /** Anything that lists rows in a box: a pane, or a view that covers the panes. */
 export type Surface = PaneName | ViewName;
 

@@ -20,7 +20,7 @@ const signs: readonly (readonly [string, string])[] = [
   ['k', 'library calls that have not returned, and their bound'],
   ['l', "O's calls in a row at this level, and their bound"],
   ['f#1  f@1', 'a method or a cell that a move has carried; a private one'],
-  ['▶  ●  ◆', 'the current line; a breakpoint; one with a condition'],
+  ['▶ ● ◆ ○', 'the current line; a breakpoint; one with a condition; one that is off'],
   ['↻', 'a re-entrant call: O calls the library while it waits for O'],
   ['↑3  ↓3', 'rows that are out of sight'],
 ];

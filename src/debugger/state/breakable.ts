@@ -1,0 +1,37 @@
+import { type Module, type Program, statementsOf, topLevelTerms } from '../../core/program.js';
+import { lineOf, type Source } from '../../core/source.js';
+import { subterms } from '../../core/term.js';
+
+// The places in a program at which a run can be stopped.
+
+export function moduleOf({ library, client }: Program, source: Source): Module {
+  return source === client?.source ? client : library;
+}
+
+/** The first line from `line` on at which a rule applies, since a breakpoint anywhere else would never be met. */
+export function breakableLine(program: Program, module: Module, line: number): number | undefined {
+  return breakableLines(program, module).find((other) => other >= line);
+}
+
+/** The lines at which a rule applies, in order. */
+export function breakableLines({ origins }: Program, module: Module): number[] {
+  return statementsOf(origins, module)
+    .map((term) => origins.span(term))
+    .map(({ source, start }) => lineOf(source, start))
+    .sort((a, b) => a - b);
+}
+
+/** What the program calls its methods: those it declares, those it makes at run time, and its callback parameters. */
+export function methodNamesOf({ library, client }: Program): string[] {
+  const modules = client ? [library, client] : [library];
+  const declared = modules.flatMap(({ declarations }) => declarations).filter(({ kind }) => kind !== 'reference');
+  const lambdas = subterms(modules.flatMap(topLevelTerms)).filter((term) => term.kind === 'fun');
+  const callbacks = client ? [] : lambdas.filter(({ type }) => type.parameter.kind === 'method');
+  return [
+    ...new Set([
+      ...declared.map(({ name }) => name),
+      ...lambdas.map(({ label }) => label),
+      ...callbacks.map(({ parameter }) => parameter.name),
+    ]),
+  ];
+}
