@@ -60,17 +60,21 @@ interface Interruption {
   readonly inside: readonly Access[];
 }
 
-/** A play may have thousands, and each takes a pass over it. Those nearest to the failure are tried. */
+/** A play may have thousands, and each takes a pass over it. So many that have ended are tried, and so many that have not. */
 const mostInterruptions = 50;
 
 export function stalenessOf(history: History, failure: Use, agree: Agree): Staleness | undefined {
   const endOf = ({ answered }: Callout): number => answered ?? failure.at.step;
-  const callouts = history.callouts.filter(({ isReentered }) => isReentered).sort((a, b) => endOf(a) - endOf(b));
+  const reentered = history.callouts.filter(({ isReentered }) => isReentered).sort((a, b) => endOf(a) - endOf(b));
+  const callouts = [
+    ...reentered.filter(({ answered }) => answered !== undefined).slice(-mostInterruptions),
+    ...reentered.filter(({ answered }) => answered === undefined).slice(-mostInterruptions),
+  ];
   if (callouts.length === 0) return undefined;
   const behind = accessesBehind(failure, history.end.build);
   const relevant = new Set(behind);
   let second: Unfinished | undefined;
-  for (const callout of callouts.slice(-mostInterruptions).reverse()) {
+  for (const callout of callouts.reverse()) {
     const { visit: outer, step } = callout.at;
     if (!outer) continue;
     const earlier = outer.accesses.filter(({ at }) => at.step < step);

@@ -41,13 +41,13 @@ export function tell(story: Story, words: Words): string {
 function tellOvertaken({ callout, known, isChecked, changes, late, gate }: Overtaken, words: Words): string {
   const opening = tellCallout(callout, [tellAccess(known, isChecked, words)], words);
   const inner = changes[0].after.at.visit;
-  const changed = changes
-    .filter(({ after }) => after.at.visit === inner)
-    .slice(0, mostChanges)
-    .map((change) => tellChange(change, words));
+  const told = changes.filter(({ after }) => after.at.visit === inner).slice(0, mostChanges);
+  const changed = told.map((change) => tellChange(change, words));
+  const last = tellVisit(inner, callout, words);
+  const changer = told.every(isByOneVisit) ? last : `several calls, ending with ${last},`;
   const sentences = [
     opening,
-    `Meanwhile ${tellVisit(inner, callout, words)} changed ${listed(changed)}, so ${isChecked ? 'the check' : `the earlier ${words.cell(known.address)}`} was stale.`,
+    `Meanwhile ${changer} changed ${listed(changed)}, so ${isChecked ? 'the check' : `the earlier ${words.cell(known.address)}`} was stale.`,
   ];
   if (late) {
     sentences.push(`${tellLateWrite(late, words)} came too late, after ${words.method(callout.method)} returned.`);
@@ -56,6 +56,13 @@ function tellOvertaken({ callout, known, isChecked, changes, late, gate }: Overt
     sentences.push(`It passed the check at ${words.place(gate.at.term)}, since ${reset}.`);
   }
   return sentences.join(' ');
+}
+
+function isByOneVisit({ before, after }: Change): boolean {
+  for (let write: Write | undefined = after; write && write !== before; write = write.previous) {
+    if (write.at.visit !== after.at.visit && write.how !== 'chosen') return false;
+  }
+  return true;
 }
 
 function tellUnfinished({ callout, known, done, read, isChecked, late, hasRun }: Unfinished, words: Words): string {

@@ -105,6 +105,18 @@ describe('what was stale', () => {
     expect(story).not.toContain('too late');
   });
 
+  test('a change that several calls made, under more open calls than are examined', async () => {
+    const text = withCallback(`int n := 2;
+      public wait (u:unit) :(unit) = { cb() };
+      public take (u:unit) :(unit) = { if !n > 0 then (cb(); n := !n - 1; assert(!n >= 0)) else () };`);
+    const take = 'call take(()); call cb(()); ';
+    const done = 'ret cb(()); ret take(()); ';
+    const moves = `${'call wait(()); call cb(()); '.repeat(60)}${take}${take}${done}${take}${done}ret cb(())`;
+    expect(await whyOfPlay(text, moves)).toContain(
+      'Meanwhile several calls, ending with another take (move 127), changed n 2 → 0 at line 5',
+    );
+  });
+
   test('a value that mattered only because a write was skipped', async () => {
     const text = withCallback(`int n := 0; int changed := 0;
       public bump (u:unit) :(unit) = { n := 1 };
