@@ -11,11 +11,8 @@ export type Scope = PersistentMap<NodeId, Bound>;
 const emptyScope: Scope = PersistentMap();
 export const constant: Source = { kind: 'constant' };
 
+/** How a call came to be made. */
 export interface Opening {
-  readonly caller?: Activation;
-  /** O's methods have none in an open game. */
-  readonly body?: Term;
-  readonly scope?: Scope;
   /** The call that opened it, unless O made that in an open game. */
   readonly call?: Guard;
   /** The decision that all of it depends on. */
@@ -34,8 +31,14 @@ export class Activation {
   private readonly results = new Map<Term, Source>();
   private readonly sides = new Map<Conditional, Guard>();
 
-  constructor(readonly opening: Opening) {
-    this.scope = opening.scope ?? emptyScope;
+  constructor(
+    readonly caller: Activation | undefined,
+    /** O's methods have none in an open game. */
+    readonly body: Term | undefined,
+    captured: Scope | undefined,
+    readonly opening: Opening,
+  ) {
+    this.scope = captured ?? emptyScope;
   }
 
   bind(bound: Bound): void {
@@ -51,9 +54,9 @@ export class Activation {
   }
 
   guardOf(term: Term | undefined): Guard | undefined {
-    const { body, guard } = this.opening;
+    const { body } = this;
     const around = body && term && enclosingIf(body, term);
-    return around ? this.sides.get(around) : guard;
+    return around ? this.sides.get(around) : this.opening.guard;
   }
 
   /** `term` has just been evaluated to `value`. */

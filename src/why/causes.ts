@@ -46,9 +46,9 @@ export function causeOfCell(cell: Cell, words: Words): Cause | undefined {
 /** `depth` counts the calls that have not returned, from 0 for the innermost. */
 export function causeOfVariable(binder: Binder, depth: number, words: Words): Cause | undefined {
   let call: Activation | undefined = words.history.activation;
-  for (let passed = 0; call && passed < depth; passed++) call = call.opening.caller;
+  for (let passed = 0; call && passed < depth; passed++) call = call.caller;
   // A method of O's has no code, and stands for the place where the library waits.
-  const bound = (call?.opening.body ? call : call?.opening.caller)?.scope.get(binder.id);
+  const bound = (call?.body ? call : call?.caller)?.scope.get(binder.id);
   return bound && ofVariable(words.variable(bound) ?? binder.name, bound, words);
 }
 

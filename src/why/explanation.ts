@@ -1,7 +1,7 @@
 import type { Configuration } from '../machine/configuration.js';
 import { type Cause, causesOf } from './causes.js';
-import { historyOf } from './recorder.js';
 import { storyOf, tell } from './story.js';
+import { historyOf } from './watch.js';
 import { Words } from './words.js';
 
 const mostOperands = 4;

@@ -1,15 +1,12 @@
 import { asSymbol } from '../arithmetic/integer.js';
 import { unbounded } from '../core/bounds.js';
 import { lengthOf, toArray } from '../core/chain.js';
-import type { Conditional } from '../core/term.js';
-import { children, type Term } from '../core/term.js';
+import type { Conditional, Term } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
-import { initialConfiguration } from '../machine/build.js';
 import type { Configuration, Move, Redex } from '../machine/configuration.js';
 import type { Environment } from '../machine/environment.js';
 import { bind } from '../machine/environment.js';
 import type { Reduction, Rule } from '../machine/outcome.js';
-import { follow, pathTo } from '../machine/path.js';
 import { bindArgument } from '../machine/reductions.js';
 import { step } from '../machine/step.js';
 import { leaves, type Method, sameValue, type Value } from '../machine/value.js';
@@ -17,39 +14,29 @@ import { Activation, type Opening, type Scope } from './activation.js';
 import type { Callout, Guard, History, Moment, Traced, Use } from './history.js';
 import { StoreLog } from './store-log.js';
 
-/** A history holds something of every rule, so a longer play gets none. */
-export const mostSteps = 500_000;
-
-/** Plays the path to `end` again, and watches it. Undefined if that is longer than `mostSteps`. */
-export function historyOf(end: Configuration): History | undefined {
-  if (end.steps > mostSteps) return undefined;
-  let at = initialConfiguration(end.build.program);
-  const recorder = new Recorder(at);
-  for (const { rule, configuration } of follow(at, pathTo(end))) {
-    if (rule !== 'assume') recorder.observe(rule, at, configuration);
-    at = configuration;
-  }
-  return recorder.finish(at);
-}
-
 /** The reductions that have a redex. */
 type TermRule = `INT ${Exclude<Reduction, 'call' | 'return'>}`;
 
 /** Watches the machine from outside: it sees only each rule's name, and the configurations before and after. */
-class Recorder {
+export class Recorder {
   private activation: Activation;
   private readonly store: StoreLog;
-  private readonly callouts: Callout[] = [];
-  private readonly constraints = new Map<number, Use>();
-  private readonly symbols = new Map<string, Traced>();
+  private readonly callouts: Callout[];
+  private readonly constraints: Map<number, Use>;
+  private readonly symbols: Map<string, Traced>;
   /** By the id of the method that captured it. */
-  private readonly captured = new Map<number, Scope>();
+  private readonly captured: Map<number, Scope>;
   /** The operands before the rule `violation` put 0 in the place of one. */
   private violated: readonly Traced[] | undefined;
 
-  constructor(start: Configuration) {
-    this.activation = new Activation({ body: start.build.program.client?.main });
-    this.store = new StoreLog(start);
+  /** Starts at the initial configuration, or as a copy of one that has watched up to where no call is open. */
+  constructor(start: Configuration, earlier?: Recorder) {
+    this.activation = new Activation(undefined, start.build.program.client?.main, undefined, {});
+    this.store = new StoreLog(start, earlier?.store);
+    this.callouts = [...(earlier?.callouts ?? [])];
+    this.constraints = new Map(earlier?.constraints);
+    this.symbols = new Map(earlier?.symbols);
+    this.captured = new Map(earlier?.captured);
   }
 
   observe(rule: Rule, from: Configuration, to: Configuration): void {
@@ -84,7 +71,7 @@ class Recorder {
 
   private dueAt(end: Configuration): Use | undefined {
     const { control, frames } = end;
-    const { body } = this.activation.opening;
+    const { body } = this.activation;
     if (control.kind === 'redex')
       return { at: this.moment(end, control.term), operands: this.violated ?? this.operandsOf(control) };
     if (control.kind !== 'value' || !frames || !body) return undefined;
@@ -98,10 +85,22 @@ class Recorder {
 
   /** Those that have been evaluated when the rule is due. */
   private operandsOf({ term, first, second }: Redex): Traced[] {
-    if (term.kind === 'fun' || term.kind === 'letrec') return [];
-    const values = term.kind === 'binary' ? [first, second] : [first];
-    const parts = children(term);
-    return values.map((value, index) => this.activation.trace(parts[index] as Term, value));
+    const { activation } = this;
+    switch (term.kind) {
+      case 'fun':
+      case 'letrec':
+        return [];
+      case 'unary':
+        return [activation.trace(term.operand, first)];
+      case 'binary':
+        return [activation.trace(term.left, first), activation.trace(term.right, second)];
+      case 'if':
+        return [activation.trace(term.condition, first)];
+      case 'let':
+        return [activation.trace(term.bound, first)];
+      default:
+        return unreachable(term);
+    }
   }
 
   private reduce(rule: TermRule, redex: Redex, from: Configuration, to: Configuration): void {
@@ -171,7 +170,7 @@ class Recorder {
   private enter(method: Method, argument: Traced, at: Moment, opening: Opening): void {
     const lambda = method.kind === 'closure' ? method.lambda : undefined;
     const scope = this.captured.get(method.id);
-    this.activation = new Activation({ ...opening, caller: this.activation, body: lambda?.body, scope });
+    this.activation = new Activation(this.activation, lambda?.body, scope, opening);
     if (method.kind !== 'closure') return;
     const site = { term: method.lambda.body, environment: bindArgument(method, argument.value) };
     this.activation.bind({ kind: 'bound', binder: method.lambda.parameter, scope: site, at, to: argument });
@@ -179,7 +178,8 @@ class Recorder {
 
   /** `chosen` is O's answer in an open game, where the call has no body to have computed it. */
   private leave(value: Value, from: Configuration, chosen?: Traced): void {
-    const { caller, body, call } = this.activation.opening;
+    const { caller, body } = this.activation;
+    const { call } = this.activation.opening;
     const result = body ? this.activation.trace(body, value) : chosen;
     if (!caller || !result) throw new Error('a call returns that was not seen to be made');
     this.activation = caller;

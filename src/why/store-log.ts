@@ -7,11 +7,16 @@ const outset: Moment = { step: -1, move: 0, term: undefined, visit: undefined, g
 
 /** Every write of a play, by cell. It also tells each visit of its own reads and writes. */
 export class StoreLog {
-  private readonly writes = new Map<number, Write[]>();
+  /** The last write to each cell, which leads to the earlier ones. */
+  private readonly writes: Map<number, Write>;
   /** The rule that makes a cell shows only its address, so a cell is here once it has been used. */
-  private readonly cells = new Map<number, Cell>();
+  private readonly cells: Map<number, Cell>;
 
-  constructor(start: Configuration) {
+  /** Starts with the initial values, or as a copy. */
+  constructor(start: Configuration, earlier?: StoreLog) {
+    this.writes = new Map(earlier?.writes);
+    this.cells = new Map(earlier?.cells);
+    if (earlier) return;
     for (const [declaration, cell] of start.build.globals) {
       if (cell.kind !== 'cell') continue;
       const content: Traced = { value: read(start, cell), term: undefined, source: constant };
@@ -26,10 +31,9 @@ export class StoreLog {
   }
 
   noteWrite({ how, address, content, reference, at, declaration }: Omit<Write, 'kind' | 'previous'>): void {
-    const writes = this.writes.get(address) ?? [];
-    const write: Write = { kind: 'write', how, address, content, reference, at, declaration, previous: writes.at(-1) };
-    writes.push(write);
-    this.writes.set(address, writes);
+    const previous = this.writes.get(address);
+    const write: Write = { kind: 'write', how, address, content, reference, at, declaration, previous };
+    this.writes.set(address, write);
     at.visit?.accesses.push(write);
   }
 
@@ -49,6 +53,8 @@ export class StoreLog {
 
   /** The last of all, or the last before a step. */
   lastWrite(address: number, before = Number.POSITIVE_INFINITY): Write | undefined {
-    return this.writes.get(address)?.findLast(({ at }) => at.step < before);
+    let write = this.writes.get(address);
+    while (write && write.at.step >= before) write = write.previous;
+    return write;
   }
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { compare, constant, symbol } from '../../src/arithmetic/integer.js';
 import { unbounded } from '../../src/core/bounds.js';
 import { lengthOf, toArray } from '../../src/core/chain.js';
 import { cellsOf } from '../../src/debugger/describe/cells.js';
@@ -7,14 +8,15 @@ import { callsOf } from '../../src/debugger/describe/stack.js';
 import { variablesAt } from '../../src/front-end/show.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { type Configuration, read, turnOf } from '../../src/machine/configuration.js';
-import { follow, pathTo } from '../../src/machine/path.js';
+import { endOf, follow, pathTo } from '../../src/machine/path.js';
 import { step } from '../../src/machine/step.js';
+import { fresh } from '../../src/machine/symval.js';
 import { sameValue } from '../../src/machine/value.js';
 import { writeClient } from '../../src/trace/client.js';
 import { runConcretely } from '../../src/trace/replay/concrete.js';
 import { type Cause, causeOfCell, causeOfVariable, causesOf, causesOfConstraint } from '../../src/why/causes.js';
-import { historyOf } from '../../src/why/recorder.js';
 import { storyOf, tell } from '../../src/why/story.js';
+import { historyOf } from '../../src/why/watch.js';
 import { Words } from '../../src/why/words.js';
 import { load } from '../support/context.js';
 import { randomPlay } from '../support/random-play.js';
@@ -155,4 +157,30 @@ test('only a run in which the client re-enters is said to have a stale value', (
     seeded(14, 300),
   );
   expect(sequential).toBeGreaterThan(20);
+});
+
+test('a long play is explained the same whether or not others that share its start were explained before', () => {
+  const program = load(`int total := 0; fun last := fun (u:unit) :(int) -> 0;
+    public add (n:int) :(unit) = { let before = (!last)() in last := (fun (u:unit) :(int) -> n);
+      if n > before then total := !total + 1 else () };`);
+  const add = { kind: 'call', method: 'add', value: fresh, store: [] } as const;
+  const choices = Array.from({ length: 150 }, () => add);
+  const assumptions = [0, 100, 1500].map((at) => ({ step: at, formula: compare('>', symbol('x1'), constant(0n)) }));
+  const start = initialConfiguration(program);
+  const along = [...follow(start, { choices, refusals: [], assumptions, steps: 2000 })].map(
+    (each) => each.configuration,
+  );
+  const explained = (end: Configuration) => {
+    const words = new Words(historyOf(end), {});
+    const causes = [
+      ...cellsOf(end).map((cell) => causeOfCell(cell, words)),
+      ...toArray(end.pc).flatMap((constraint) => causesOfConstraint(constraint, words)),
+    ];
+    const texts = causes.flatMap((cause) => [cause, ...cause.behind()]).map(({ name, origin }) => `${name} ${origin}`);
+    return { texts, constraints: lengthOf(words.history.end.pc) };
+  };
+  expect(along.at(-1).steps).toBe(2000);
+  // A play that is made again has moves of its own, and so shares nothing.
+  for (const end of [1990, 1985, 1400, 2002, 700, 1600].map((index) => along[index]))
+    expect(explained(end)).toEqual(explained(endOf(start, pathTo(end))));
 });

@@ -1,6 +1,6 @@
 import { showCount } from '../../core/limits.js';
 import { inquire, type Subject } from '../../why/inquiry.js';
-import { historyOf, mostSteps } from '../../why/recorder.js';
+import { historyOf, mostSteps } from '../../why/watch.js';
 import { Words } from '../../why/words.js';
 import { cached } from '../cached.js';
 import { type Scene, symbolic } from '../scene.js';
