@@ -84,6 +84,8 @@ async function firstFrames(library: string, tmux: Tmux, probe: Probe): Promise<n
 /** Each of these changes the screen, wherever it is pressed. */
 const stepping = ['C', 'S', 's', 'u', 'N', 'c', 'm', 'c', 'm', 'C', 'G'];
 const looking = ['Tab', 'k', 'j', 'Tab', 'z', 'z', 'BTab', 'BTab', 't', 'k', 't', 'd', 'd', 'y', 'y', 'e', 'e'];
+/** In the trace, each of these previews another move, near or far. */
+const previewing = ['k', 'k', 'PageUp', 'k', 'Home', 'j', 'PageDown', 'End'];
 
 async function keyTimes(keys: readonly string[], probe: Probe): Promise<number[]> {
   const times: number[] = [];
@@ -143,6 +145,9 @@ async function measure(library: string, tmux: Tmux, probe: Probe): Promise<void>
   await openLongPlay(library, tmux);
   report('key to frame: stepping, as hints search', await keyTimes(stepping, probe), 50);
   report('key to frame: y, each time at a new step', await whyTimes(probe), 50);
+  await probe.time('Tab Tab k', 'Preview of');
+  report('key to frame: previews, as hints search', await keyTimes(previewing, probe), 50);
+  await probe.time('Escape', 'play');
   await probe.time('x', 'Searching');
   const times = await keyTimes(looking, probe);
   if (!tmux.screen().includes('Searching')) throw new Error('The search ended before the keys did.');

@@ -42,6 +42,19 @@ const inkWithoutDevtools = {
   },
 };
 
+// Ink parses every text of every frame for codes that would upset its layout. Narrow text has none but styles.
+const inkWithQuickSanitizing = {
+  name: 'ink-with-quick-sanitizing',
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]ink[\\/]build[\\/]sanitize-ansi\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(
+        'export default sanitizeAnsi;',
+        "import { isNarrow } from 'string-width'; export default (text) => (isNarrow(text) ? text : sanitizeAnsi(text));",
+      ),
+    }));
+  },
+};
+
 const { outputFiles } = await build({
   absWorkingDir: root,
   entryPoints: {
@@ -63,6 +76,7 @@ const { outputFiles } = await build({
     standIn('@alcalzone/ansi-tokenize', 'quick-tokenize.js'),
     yogaWithoutFetch,
     inkWithoutDevtools,
+    inkWithQuickSanitizing,
   ],
   // A pattern written as a literal is checked when its file loads, used or not.
   supported: { 'regexp-set-notation': false },

@@ -10,7 +10,7 @@ const movesOf = cached(({ trace }: Configuration) => toArray(trace));
  * While a move is selected in the trace, the scene just after it, for the other panes to draw. The game does not move,
  * and keys are still given its own scene.
  */
-export function previewOf(scene: Scene): Scene | undefined {
+function previewOf(scene: Scene): Scene | undefined {
   const { session, view } = scene;
   const index = view.cursors.trace;
   if (index === undefined || activeSurface(view) !== 'trace') return undefined;
@@ -27,6 +27,4 @@ export function previewOf(scene: Scene): Scene | undefined {
 }
 
 /** The scene that the panes beside the trace are drawn from. */
-export function sceneInSight(scene: Scene): Scene {
-  return previewOf(scene) ?? scene;
-}
+export const sceneInSight = cached((scene: Scene): Scene => previewOf(scene) ?? scene);

@@ -103,7 +103,7 @@ function layOut(pane: Unplaced, id: string, box: Pick<PaneLayout, 'height' | 'is
   const { surface, scene, listing } = pane;
   const { view } = scene;
   const scrolled = view.scrolled[surface];
-  const layout = layOutPane({
+  const request = {
     ...pane,
     ...box,
     isFocused: surface === activeSurface(view),
@@ -111,9 +111,11 @@ function layOut(pane: Unplaced, id: string, box: Pick<PaneLayout, 'height' | 'is
     cursor: cursorOf(surface, listing, scene),
     showsCursor: hasCursor(pane) && !listing.isPage,
     top: scrolled ?? view.tops.get(id) ?? 0,
-    keepsTop: scrolled !== undefined,
-  });
-  return { id, surface, scene, listing, layout };
+  };
+  const layout = layOutPane({ ...request, keepsTop: scrolled !== undefined });
+  // A click may move the borders, and then the row that it selected must not be lost under one.
+  const isLost = view.clicked?.surface === surface && !layout.rows.lines.some(({ row }) => row === request.cursor);
+  return { id, surface, scene, listing, layout: isLost ? layOutPane(request) : layout };
 }
 
 /** The most lines that one row may wrap to, in a column of `paneCount` panes that share `total` lines. */

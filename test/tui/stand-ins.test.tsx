@@ -1,6 +1,7 @@
 import * as tokenizer from '@alcalzone/ansi-tokenize';
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
+import sanitize from '../../node_modules/ink/build/sanitize-ansi.js';
 import quickWidth, { isNarrow } from '../../scripts/lazy-string-width.js';
 import * as quickTokenizer from '../../scripts/quick-tokenize.js';
 import { columnsOf } from '../../src/tui/drawing/text.js';
@@ -27,6 +28,7 @@ test('the stand-ins give what the originals give on real frames', async () => {
     await game.type(keys);
     for (const row of game.frame().split('\n')) {
       expect(roundTrip(quickTokenizer, row)).toEqual(roundTrip(tokenizer, row));
+      if (isNarrow(row)) expect(sanitize(row)).toBe(row);
       expect(quickWidth(row)).toBe(stringWidth(row));
     }
   }

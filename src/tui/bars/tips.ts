@@ -81,7 +81,7 @@ function choiceTips({ session, view }: Scene): Tips {
   const isLong = session.choices.length > fewChoices || view.search?.surface === 'choices';
   return {
     enter: 'play',
-    ...(isLong && finding),
+    ...(isLong && { ...finding, find: 'find failure' }),
     ...(choice.kind === 'move' && { values: 'values' }),
     rule: 'step',
     ...rest,

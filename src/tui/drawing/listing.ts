@@ -67,16 +67,20 @@ export function linesOf(row: Row, width: number, most: number, theme: Theme): St
   const room = Math.max(2, width - widthOf(gutter));
   const text = spell(row.text, theme);
   const indent = (text[0]?.text.match(/^ */)?.[0].length ?? 0) + 2;
-  const wrapped = widthOf(text) <= room ? [text] : wrap(text, room, indent);
+  const wrapped = widthOf(text) <= room ? [text] : wrap(text, room, indent, isMarked(text) ? undefined : most);
   const notes = (row.notes ?? []).map((note) => spell(note, theme));
   const under = (row.under ?? []).map((one) => spell(one, theme));
   const lines = [...withNote(excerptOf(wrapped, most, room), notes, room, most), ...under].slice(0, most);
   return lines.map((one, at) => clip(line(at === 0 ? gutter : ' '.repeat(widthOf(gutter)), one), width));
 }
 
+function isMarked(text: StyledLine): boolean {
+  return text.some(({ tones }) => tones.includes('inverse') || tones.includes('found'));
+}
+
 /** The first lines, or those around the mark if it lies further on. */
 function excerptOf(lines: readonly StyledLine[], most: number, width: number): readonly StyledLine[] {
-  const marked = lines.findIndex((one) => one.some(({ tones }) => tones.includes('inverse')));
+  const marked = lines.findIndex(isMarked);
   const start = marked < most ? 0 : Math.min(marked, lines.length - most);
   return lines.slice(start, start + most).map((one, at) => {
     const text = at === 0 && start > 0 ? clip(line('…', one), width) : one;
@@ -137,11 +141,11 @@ function firstInSight(
   height: number,
   heightAt: (index: number) => number,
 ): number {
-  /** The first row from which all up to `last` fit in `room`. */
-  const reach = (last: number, room: number): number => {
+  /** The first row from which all up to `last` fit in `room`. Rows are costly to make, so none above `highest` is tried. */
+  const reach = (last: number, room: number, highest = 0): number => {
     let first = last + 1;
     let used = 0;
-    while (first > 0 && used + heightAt(first - 1) <= room) {
+    while (first > highest && used + heightAt(first - 1) <= room) {
       first--;
       used += heightAt(first);
     }
@@ -154,8 +158,8 @@ function firstInSight(
   // A few rows on each side of the cursor stay in sight too.
   const margin = Math.min(2, (height - 1) >> 1);
   const lastNeeded = Math.min(cursor + margin, length - 1);
-  const least = Math.min(cursor, reach(lastNeeded, height));
-  const near = clamp(top, least, cursor - margin);
+  const least = (highest: number): number => Math.min(cursor, reach(lastNeeded, height, highest));
+  const near = clamp(top, least(clamp(top, 0, cursor - margin)), cursor - margin);
   const isJump = Math.abs(near - top) > height >> 1;
-  return filled(isJump ? Math.max(least, reach(cursor, (height >> 1) + 1)) : near);
+  return filled(isJump ? least(reach(cursor, (height >> 1) + 1)) : near);
 }

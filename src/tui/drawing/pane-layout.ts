@@ -74,7 +74,7 @@ export function rowAtLine({ heading, rows }: PaneLayout, lineNumber: number): nu
 
 /** How many lines a pane needs to show all of a listing, counting no further than `most`. */
 export function heightOf(content: PaneContent, most: number): number {
-  return Math.min(remarksOf(content).length + heightOfRows(content, most), most);
+  return Math.min(remarksOf(content, most).length + heightOfRows(content, most), most);
 }
 
 function heightOfRows(content: PaneContent, most: number): number {
@@ -100,14 +100,15 @@ function rowsWithin(request: PaneRequest, room: number): ListingWindow<RowLine> 
   return windowOn(middle, cursor, listing.length, room, draw);
 }
 
-function remarksOf({ listing, width, theme }: PaneContent): StyledLine[] {
+/** Past `most` lines, some may be left out. */
+function remarksOf({ listing, width, theme }: PaneContent, most: number): StyledLine[] {
   const room = Math.max(2, width - paneFrame);
-  return (listing.remarks ?? []).flatMap((remark) => wrap(spell(remark, theme), room));
+  return (listing.remarks ?? []).flatMap((remark) => wrap(spell(remark, theme), room, 0, most));
 }
 
 /** Remarks leave the rows at least half of the room, if they need it. */
 function remarksWithin(content: PaneContent, room: number): StyledLine[] {
-  const remarks = remarksOf(content);
+  const remarks = remarksOf(content, room);
   if (remarks.length === 0) return remarks;
   const most = room - heightOfRows(content, (room + 1) >> 1);
   if (remarks.length <= most) return remarks;

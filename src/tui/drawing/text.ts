@@ -47,16 +47,25 @@ export function toned(tone: Tone | false | undefined, ...parts: readonly LinePar
 export const dim = (...parts: readonly LinePart[]): StyledLine => toned('dim', ...parts);
 
 export function joined(lines: readonly LinePart[], separator: LinePart): StyledLine {
-  return lines.filter(Boolean).flatMap((part, at) => line(at > 0 && separator, part));
+  const between = line(separator);
+  const pieces: Piece[] = [];
+  for (const [at, part] of lines.filter(Boolean).entries()) {
+    for (const piece of line(at > 0 && between, part)) pieces.push(piece);
+  }
+  return pieces;
 }
 
 export function plain(pieces: StyledLine): string {
   return pieces.map(({ text }) => text).join('');
 }
 
+export function isSameTones(one: readonly Tone[], other: readonly Tone[]): boolean {
+  return one.length === other.length && one.every((tone, at) => tone === other[at]);
+}
+
 export function isSameLine(one: StyledLine, other: StyledLine): boolean {
   const matches = ({ text, tones }: Piece, at: number): boolean =>
-    text === other[at]?.text && tones.join() === other[at].tones.join();
+    text === other[at]?.text && isSameTones(tones, other[at].tones);
   return one.length === other.length && one.every(matches);
 }
 
@@ -129,21 +138,27 @@ export function pad(pieces: StyledLine, width: number, filler: string = ' '): St
 }
 
 /** Each with the spaces after it. A word may run over several pieces. */
-function wordsOf(pieces: StyledLine): StyledLine[] {
-  const words: Piece[][] = [[]];
+function* wordsOf(pieces: StyledLine): Generator<StyledLine> {
+  let word: Piece[] = [];
   let isOpen = false;
   for (const piece of pieces) {
     for (const text of piece.unbroken ? [piece.text] : piece.text.split(/(?<= )(?! )/)) {
-      if (!isOpen && !text.startsWith(' ')) words.push([]);
-      words.at(-1)?.push({ ...piece, text });
+      if (!isOpen && !text.startsWith(' ')) {
+        yield word;
+        word = [];
+      }
+      word.push({ ...piece, text });
       isOpen = text === '' ? isOpen : !text.endsWith(' ');
     }
   }
-  return words;
+  yield word;
 }
 
-/** Breaks at spaces where it can. Every line after the first starts with `indent` spaces. */
-export function wrap(pieces: StyledLine, width: number, indent = 0): StyledLine[] {
+/**
+ * Breaks at spaces where it can. Every line after the first starts with `indent` spaces.
+ * A caller that can show only `most` lines gets at least one more if there are more, and the rest is never looked at.
+ */
+export function wrap(pieces: StyledLine, width: number, indent = 0, most = Number.POSITIVE_INFINITY): StyledLine[] {
   const margin = line(' '.repeat(Math.min(indent, width >> 1)));
   const room = width - widthOf(margin);
   const lines: StyledLine[] = [];
@@ -163,6 +178,7 @@ export function wrap(pieces: StyledLine, width: number, indent = 0): StyledLine[
     used += widthOf(part);
   };
   for (const word of wordsOf(pieces)) {
+    if (lines.length > most) break;
     if (columnsOf(plain(word).trimEnd()) <= room) add(word);
     else for (const piece of word) for (const text of graphemes(piece.text)) add([{ ...piece, text }]);
   }

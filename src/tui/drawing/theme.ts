@@ -1,6 +1,6 @@
 import type { TextProps } from 'ink';
 import { colourWish, type EnvironmentVariables } from './colour.js';
-import { columnsOf, type StyledLine, type Tone } from './text.js';
+import { columnsOf, isSameTones, type StyledLine, type Tone } from './text.js';
 
 type TextStyle = Pick<TextProps, 'color' | 'bold' | 'dimColor' | 'underline' | 'inverse'>;
 
@@ -91,13 +91,13 @@ function styleOf(tones: readonly Tone[], { styles }: Theme): TextStyle | undefin
 /** The line as the props of `<Text>` elements, with neighbours of the same tones joined. */
 export function styledRuns(pieces: StyledLine, theme: Theme): StyledRun[] {
   const runs: { text: string; style: TextStyle | undefined }[] = [];
-  let lastTones: string | undefined;
+  let lastTones: readonly Tone[] = [];
   for (const { text, tones } of pieces) {
     if (text === '') continue;
     const last = runs.at(-1);
-    if (last && tones.join() === lastTones) last.text += text;
+    if (last && isSameTones(tones, lastTones)) last.text += text;
     else runs.push({ text, style: styleOf(tones, theme) });
-    lastTones = tones.join();
+    lastTones = tones;
   }
   return runs;
 }

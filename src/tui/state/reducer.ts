@@ -53,7 +53,7 @@ export function reduceView(view: ViewState, action: ViewAction): ViewState {
     case 'focus':
       return { ...view, views: [], focus: action.pane, place: action.place, scrolled: {}, clicked: undefined };
     case 'scrollTo':
-      return { ...view, scrolled: { ...view.scrolled, [action.surface]: action.top } };
+      return { ...view, scrolled: { ...view.scrolled, [action.surface]: action.top }, clicked: undefined };
     case 'click':
       return { ...view, clicked: { surface: action.surface, row: action.row } };
     case 'search':
