@@ -56,7 +56,7 @@ function describeWrite(cell: Cell, before: Configuration, after: Configuration):
 
 /** Who applies the next rule, as the subject of a sentence. */
 function actorAt({ control, build }: Configuration): string {
-  if (control.kind !== 'redex') return control.kind === 'opponent' ? 'O' : 'The end of a call';
+  if (control.kind !== 'redex') return control.kind === 'opponent' ? 'O' : 'Leaving a call';
   const { source, start } = build.program.origins.span(control.term);
   return `Line ${lineOf(source, start)}`;
 }

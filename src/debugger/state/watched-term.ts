@@ -3,6 +3,7 @@ import { holdsIn } from '../../arithmetic/model.js';
 import { type Style, showFormula } from '../../arithmetic/show.js';
 import { InputError } from '../../core/diagnostic.js';
 import { type Case, currentSite, evaluate } from '../../front-end/evaluate.js';
+import type { Expression } from '../../front-end/front-end.js';
 import { parseTyped } from '../../front-end/load.js';
 import { showValue, variablesAt } from '../../front-end/show.js';
 import type { Configuration, Site } from '../../machine/configuration.js';
@@ -60,11 +61,16 @@ export function watchedValue(watch: TermWatch, at: Configuration): WatchedValue 
   return value;
 }
 
+/** To parse a term takes many times as long as to evaluate it. */
+const expressions = new WeakMap<TermWatch, Expression>();
+
 function evaluateWatched(watch: TermWatch, at: Configuration): WatchedValue {
   const site = siteFor(watch, at);
   if (!site && watch.variables.length > 0) return { missing: 'not in scope' };
   try {
-    return evaluate(parseTyped(watch.text, at.build.program), at, site);
+    const expression = expressions.get(watch) ?? parseTyped(watch.text, at.build.program);
+    expressions.set(watch, expression);
+    return evaluate(expression, at, site);
   } catch (thrown) {
     if (thrown instanceof InputError) return { missing: 'no value here' };
     throw thrown;
