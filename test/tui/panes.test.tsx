@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { commands } from '../../src/debugger/actions/commands.js';
+import { bindings, spellingOf } from '../../src/tui/keymap.js';
 import { load, loadSample } from '../support/context.js';
 import { debuggerOn, end, pane, shiftTab } from './screen.js';
 
@@ -76,4 +78,12 @@ test("a rule's name comes with its meaning", async () => {
   expect((await game.type('11')).split('\n')[0]).toContain('PQ (P asks)');
   expect((await game.type('s')).split('\n')[0]).toContain('OA (O answers)');
   expect(pane(await game.type('gs'), 'P is running')[0]).toContain('INT call (enters a method)');
+});
+
+test('? has every key and command on its first screen at 80x24, and needs no scrolling at 160x45', async () => {
+  const game = await debuggerOn(loadSample('dao'), small);
+  const screen = await game.type('?');
+  for (const binding of bindings) expect(screen).toContain(`${spellingOf(binding)} ${binding.brief}`);
+  for (const { name } of commands) expect(screen).toContain(`:${name}`);
+  expect(await game.resize(160, 45)).toMatch(/─ Help ─+╮/);
 });

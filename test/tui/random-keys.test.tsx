@@ -51,7 +51,11 @@ const anyCommand = fc
 
 // Pastes and the mouse go in as the bytes that a terminal sends.
 const paste = fc
-  .oneof(words, fc.string({ unit: 'grapheme', maxLength: 8 }), fc.constantFrom('1\n2\r\n', '/a\n', '\t\tk', ':p 1\n'))
+  .oneof(
+    words,
+    fc.string({ unit: 'grapheme', maxLength: 8 }).filter((text) => !text.includes('/')),
+    fc.constantFrom('1\n2\r\n', '/a\n', '\t\tk', ':p 1\n'),
+  )
   .filter((text) => !text.includes('q'))
   .map((text) => `\x1b[200~${text}\x1b[201~`);
 
@@ -111,6 +115,8 @@ test('random keys, pastes, clicks and window sizes never crash it, and never dra
       environment: { HOLI_ASCII: `${+isAscii}` },
     });
     for (const event of all) {
+      // A slash at a command's prompt could make `:save` write outside the test's folder.
+      if (game.store.view.prompt && JSON.stringify(event).includes('/')) await game.escape();
       if (Array.isArray(event)) event.forEach(game.controller.press);
       else if (typeof event === 'string') game.stdin.write(event);
       else size = event;

@@ -34,8 +34,8 @@ describe('/ in a pane', () => {
     await game.escape();
     await game.escape();
     expect(await game.type('\t\t/re-entrant\r')).toContain('Preview of move 3');
-    expect(await game.type('?')).not.toContain('mermaid');
-    expect(await game.type('/mermaid\r')).toContain('smt|mermaid');
+    expect(await game.type('?')).not.toContain('re-entrant call');
+    expect(await game.type('/entrant\r')).toContain('a re-entrant call');
   });
 
   test('says when there is nothing to search', async () => {

@@ -29,7 +29,7 @@ export function tipsFor(scene: Scene): Tips {
         ? { up: 'preview', enter: 'go there', ...inPane }
         : { enter: 'go there', escape: 'back', ...inPane };
     case 'path':
-      return { enter: 'go there', ...inPane };
+      return { enter: 'go there', why: 'why', ...inPane };
     case 'why':
       return { why: 'further back', enter: 'go there', down: 'select', ...inView };
     case 'tree':
