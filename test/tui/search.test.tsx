@@ -38,6 +38,14 @@ describe('/ in a pane', () => {
     expect(await game.type('/entrant\r')).toContain('a re-entrant call');
   });
 
+  test('works in a window too small to draw', async () => {
+    const game = await debuggerOn(loadSample('dao'));
+    await game.type(daoAttack);
+    await game.resize(1, 1);
+    await game.type('\t\t/ret withdraw\r');
+    expect(await game.resize(80, 24)).toContain('Preview of move 6');
+  });
+
   test('says when there is nothing to search', async () => {
     expect(await (await debuggerOn(loadSample('dao'))).type('\t\t/')).toContain('There is nothing to search here.');
   });

@@ -1,6 +1,5 @@
 import { showCount } from '../../core/limits.js';
 import { rowMatches } from '../drawing/matches.js';
-import { paneFrame } from '../drawing/pane-layout.js';
 import { dim, toned } from '../drawing/text.js';
 import type { Scene } from '../scene.js';
 import type { PromptRequest } from '../state/prompt.js';
@@ -50,6 +49,9 @@ function filterChoices(scene: Scene, query: string): Effect[] {
 /** An unfolded tree may have millions of rows, and no other key is read meanwhile. */
 const mostSearched = 20_000;
 
+/** Rows are searched as a wide window has them, since a narrow one may cut their text short. */
+const rowWidth = 200;
+
 /** A new query may match the selected row itself. The same one again starts at the next. */
 function findNext(scene: Scene, surface: Surface, query: string): Effect[] {
   const { size, search } = scene.view;
@@ -63,7 +65,7 @@ function findNext(scene: Scene, surface: Surface, query: string): Effect[] {
   const count = Math.min(listing.length, mostSearched);
   for (let next = start; next < start + count; next++) {
     const index = next % listing.length;
-    const row = listing.row(index, size.width - paneFrame);
+    const row = listing.row(index, rowWidth);
     if (rowMatches(row, query)) {
       const where = index === next ? '' : ', from the top again';
       return [...select(surface, index, row), ...say(`Found ${query}${where}. / and enter finds the next.`)];
