@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import { expect, onTestFinished, test } from 'vitest';
+import { lengthOf } from '../../src/core/chain.js';
 import { commands as allCommands } from '../../src/debugger/actions/commands.js';
 import { bindings } from '../../src/tui/keymap.js';
 import { folderWith } from '../cli/holi.js';
@@ -113,6 +114,11 @@ test('random keys, pastes, clicks and window sizes never crash it, and never dra
       engines,
       hints: true,
       environment: { HOLI_ASCII: `${+isAscii}` },
+    });
+    // Automatic play may go on for thousands of moves, and a user would pause it.
+    game.session.subscribe(() => {
+      const { activity, current } = game.session;
+      if (activity === 'playing' && lengthOf(current.configuration.trace) > 20) game.session.stop();
     });
     for (const event of all) {
       // A slash at a command's prompt could make `:save` write outside the test's folder.

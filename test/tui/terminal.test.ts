@@ -171,6 +171,18 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
     await expectRescued(tmux);
   });
 
+  test('being killed while the editor is open ends the editor first, and saves the path', async () => {
+    const tmux = await shell(120, 40);
+    const script = 'stty raw; kill $PPID; while :; do sleep 0.05; done';
+    writeFileSync(join(tmux.folder, 'editor'), script);
+    tmux.type(`EDITOR='sh editor' ${run(dao, '--no-hints')}\n`);
+    await tmux.waitFor('Your move');
+    tmux.type('1121E');
+    await tmux.waitFor('Your path is saved');
+    await expectRestored(tmux, 143);
+    await expectRescued(tmux);
+  });
+
   test('quitting saves nothing', async () => {
     const { tmux } = await midAttack();
     tmux.type('q');

@@ -51,7 +51,10 @@ function wordsOf(setting: string): string[] {
 export async function runEditor({ program, words }: EditorCommand, signal?: AbortSignal): Promise<void> {
   let ending: unknown[];
   try {
-    ending = await once(spawn(program, words, { stdio: 'inherit', signal }), 'exit');
+    const editor = spawn(program, words, { stdio: 'inherit' });
+    // With `spawn`'s own `signal` option, an abort would not wait for the editor to end.
+    signal?.addEventListener('abort', () => editor.kill());
+    ending = await once(editor, 'exit');
   } catch (thrown) {
     const isMissing = (thrown as NodeJS.ErrnoException).code === 'ENOENT';
     const reason = isMissing ? 'there is no such program' : systemReason(thrown);

@@ -14,6 +14,19 @@ const endingSignals = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
 /** Milliseconds in which a signal that came with SIGCONT is heard. */
 const timeForSignals = 30;
 
+/** Milliseconds that a program which was told to end gets to leave the screen. */
+const timeToTidy = 1000;
+
+/** Another program has the terminal. */
+interface Loan {
+  readonly stop: () => void;
+  readonly ended: Promise<unknown>;
+}
+
+function exitBy(signal: NodeJS.Signals): never {
+  process.exit(128 + constants.signals[signal]);
+}
+
 async function signalsHeard(): Promise<void> {
   await setTimeout(timeForSignals);
   // After a busy spell, timers run before signals are heard.
@@ -30,8 +43,7 @@ export class Terminal extends EventEmitter {
   private held = false;
   private isOpen = false;
   private reportsMouse = false;
-  /** Set while another program has the terminal. Aborting it ends that program. */
-  private loan: AbortController | undefined;
+  private loan: Loan | undefined;
   private readonly listening: readonly (readonly [EventEmitter, string, () => void])[];
 
   constructor(
@@ -68,7 +80,7 @@ export class Terminal extends EventEmitter {
 
   close(): void {
     this.isOpen = false;
-    this.loan?.abort();
+    this.loan?.stop();
     this.release();
     this.listen('off');
     this.input.pause();
@@ -97,13 +109,15 @@ export class Terminal extends EventEmitter {
 
   /** Gives the terminal back as it was while another program runs in it, and then takes it again. */
   async lend(run: (signal: AbortSignal) => Promise<void>): Promise<void> {
-    this.loan = new AbortController();
     this.release();
     this.input.pause();
     // Ctrl-Z in that program must stop us with it, or the shell would never get the terminal.
     process.off('SIGTSTP', this.suspend);
     try {
-      await run(this.loan.signal);
+      const stopper = new AbortController();
+      const running = run(stopper.signal);
+      this.loan = { stop: () => stopper.abort(), ended: running.catch(() => {}) };
+      await running;
     } finally {
       // The Ctrl-C that ended it was sent to us too, and may not have been heard yet.
       await signalsHeard();
@@ -164,11 +178,18 @@ export class Terminal extends EventEmitter {
   }
 
   private endBy(signal: (typeof endingSignals)[number]): void {
-    if (this.held) process.exit(128 + constants.signals[signal]);
+    if (this.held) exitBy(signal);
+    if (!this.loan) this.dieOf(signal);
     // These two come from keys, which are meant for the program that has the terminal.
-    if (this.loan && (signal === 'SIGINT' || signal === 'SIGQUIT')) return;
-    this.loan?.abort();
-    // We may be suspended. At an exit Node resets the terminal, and from the background that would stop us again.
+    else if (signal !== 'SIGINT' && signal !== 'SIGQUIT') {
+      this.loan.stop();
+      // An exit resets the terminal's modes, whatever that program has left.
+      void Promise.race([this.loan.ended, setTimeout(timeToTidy)]).then(() => exitBy(signal));
+    }
+  }
+
+  /** We may be suspended. At an exit Node resets the terminal, and from the background that would stop us again. */
+  private dieOf(signal: NodeJS.Signals): void {
     this.onCutShort();
     process.removeAllListeners(signal);
     process.kill(process.pid, signal);
