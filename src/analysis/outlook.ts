@@ -79,7 +79,7 @@ function linkedOutlook(start: Configuration, services: AnalysisServices): Outloo
     services.checkTime();
     const [configuration, outcome] = run(at, unbounded, stepsBetweenLooks);
     if (outcome.kind === 'fails') return failure({ configuration, model: new Map() }, true);
-    if (outcome.kind === 'finished') return { kind: 'safe', cuts: [] };
+    if (outcome.kind === 'finished' || outcome.kind === 'excluded') return { kind: 'safe', cuts: [] };
     if (outcome.kind === 'stuck' || outcome.kind === 'limit')
       return { kind: 'unknown', reason: `the run ${describeStop(outcome, start.build.program)}` };
     at = configuration;

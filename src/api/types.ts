@@ -98,6 +98,8 @@ export interface Counterexample {
 export interface Assertion extends Position {
   /** The start of its source, on one line. */
   readonly text: string;
+  /** The words in `assert(C, "words")`. */
+  readonly message?: string;
   readonly verdict: Verdict;
   /** With `fails`. */
   readonly counterexample?: Counterexample;
@@ -140,6 +142,8 @@ export interface Play {
   readonly file: string;
   readonly outcome: 'fails' | 'finished' | 'unknown';
   readonly failure: (Position & { readonly file: string }) | null;
+  /** With `finished`: the `assume` that ended the play, if one did. */
+  readonly excludedAt?: Position & { readonly file: string };
   readonly moves: readonly Move[];
   /** With `fails`: why, as in a counterexample. */
   readonly why?: readonly string[];
@@ -169,8 +173,8 @@ export interface State {
 export interface Step {
   /**
    * `rule` has one next state, `branch` two, and `opponent` one for each move that O has within the bounds.
-   * The others end the path and have none.
+   * The others end the path and have none. `excluded` is at an `assume` that is false.
    */
-  readonly kind: 'rule' | 'branch' | 'opponent' | 'fails' | 'cut' | 'stuck' | 'limit';
+  readonly kind: 'rule' | 'branch' | 'opponent' | 'fails' | 'excluded' | 'cut' | 'stuck' | 'limit';
   readonly next: readonly State[];
 }

@@ -27,14 +27,17 @@ function indented(lines: readonly string[]): string[] {
 }
 
 function showAssertion(assertion: AssertionReport, report: Report, flags: Flags): string[] {
-  const { text, verdict, counterexample, beyond, invariant = [], holdsWithin } = assertion;
+  const { text, message, verdict, counterexample, beyond, invariant = [], holdsWithin } = assertion;
   const { tone, sign } = markOf(assertion);
   const place = printable(`${report.file}:${showPosition(assertion)}  ${text}`);
   const head = `${paint(tone, sign)} ${place}  ${paint(tone, verdict)}${qualifier(assertion, report)}`;
-  if (counterexample) return [head, '', ...indented(showCounterexample(assertion, counterexample, report, flags)), ''];
+  // A long assertion is cut short in the head, and its message with it.
+  const said = message === undefined || text.includes(message) ? [] : [`    ${printable(message)}`];
+  if (counterexample)
+    return [head, ...said, '', ...indented(showCounterexample(assertion, counterexample, report, flags)), ''];
   const known = holdsWithin ? [`It holds for ${showBounds(holdsWithin)}.`] : [];
   const notes = indented(indented([...invariant, ...known, ...unfollowedPaths(assertion)]));
-  return [head, ...notes, ...(beyond ? ['', ...indented(showBeyond(assertion, beyond, report)), ''] : [])];
+  return [head, ...said, ...notes, ...(beyond ? ['', ...indented(showBeyond(assertion, beyond, report)), ''] : [])];
 }
 
 function qualifier(assertion: AssertionReport, { bounds }: Report): string {

@@ -10,6 +10,8 @@ export interface Origin {
   readonly head?: Span;
   /** Whether a user would say that the run is on its line. Breakpoints and stepping by line stop only at these. */
   readonly isStatement?: boolean;
+  /** For an assertion: the user's own words, to show with its verdict. */
+  readonly message?: string;
 }
 
 interface Identified {

@@ -5,14 +5,14 @@ export type Comparison = '<' | '>' | '<=' | '>=' | '==' | '!=';
 export type IntegerOperator = '+' | '-' | '*' | '/' | '%' | '&&' | '||' | Comparison;
 export type UnaryIntegerOperator = 'not' | '-';
 
-export type UnaryOperator = UnaryIntegerOperator | '!' | 'assert' | 'fst' | 'snd' | 'ref';
+export type UnaryOperator = UnaryIntegerOperator | '!' | 'assert' | 'assume' | 'fst' | 'snd' | 'ref';
 export type BinaryOperator = IntegerOperator | 'apply' | ',' | ':=';
 
 /** The kind of value that an operand must be. With any other, the term is stuck. */
 export type Sort = 'int' | 'pair' | 'cell' | 'method' | 'any';
 
 interface UnaryPrimitive {
-  readonly role: 'calculate' | 'assert' | 'project' | 'read' | 'allocate';
+  readonly role: 'calculate' | 'assert' | 'assume' | 'project' | 'read' | 'allocate';
   readonly takes: Sort;
 }
 
@@ -28,6 +28,7 @@ export const unaryPrimitives: Readonly<Record<UnaryOperator, UnaryPrimitive>> = 
   not: { role: 'calculate', takes: 'int' },
   '-': { role: 'calculate', takes: 'int' },
   assert: { role: 'assert', takes: 'int' },
+  assume: { role: 'assume', takes: 'int' },
   fst: { role: 'project', takes: 'pair' },
   snd: { role: 'project', takes: 'pair' },
   '!': { role: 'read', takes: 'cell' },

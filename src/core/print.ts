@@ -94,7 +94,7 @@ function* argument(term: Term, substitute: Substitution): Recursion<string> {
 }
 
 function* printUnary({ operator, operand }: Unary, substitute: Substitution): Recursion<string> {
-  if (operator === 'assert') return `assert${yield argument(operand, substitute)}`;
+  if (operator === 'assert' || operator === 'assume') return `${operator}${yield argument(operand, substitute)}`;
   const inside = yield print(operand, operator === 'not' || operator === '-' ? prefix : atom, true, substitute);
   return operator === '!' || operator === '-' ? operator + inside : `${operator} ${inside}`;
 }

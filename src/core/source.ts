@@ -91,6 +91,9 @@ export function joinSpans(first: Span, last: Span): Span {
 /** The start of a span's text on one line, for a message or a report. */
 export function excerpt({ source, start, end }: Span, most = 60): string {
   const text = source.text.slice(start, Math.min(end, start + 20 * most));
-  const characters = [...text.replace(/\/\/.*|\/\*[\s\S]*?(\*\/|$)/g, ' ').replace(/\s+/g, ' ')];
+  const bare = text.replace(quotedOrComment, (found) => (found.startsWith('"') ? found : ' '));
+  const characters = [...bare.replace(/\s+/g, ' ')];
   return characters.length > most ? `${characters.slice(0, most - 3).join('')}...` : characters.join('');
 }
+
+const quotedOrComment = /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;

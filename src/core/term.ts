@@ -16,6 +16,8 @@ export interface Binder {
   readonly name: string;
   /** How many binders enclose this one: its address in an environment. */
   readonly level: number;
+  /** For a tuple that the user knows only by its parts: their names. Like pairs, they group to the left. */
+  readonly parts?: readonly string[];
 }
 
 interface TermOf<Kind extends string> {
@@ -95,7 +97,8 @@ export interface MethodDeclaration extends DeclarationOf<'method'> {
 }
 
 export interface ReferenceDeclaration extends DeclarationOf<'reference'> {
-  readonly initial: Literal | Name | Lambda;
+  /** Takes no step to evaluate: a number, `()`, a declared name, a lambda, or a pair of such. */
+  readonly initial: Term;
   readonly content: Type;
 }
 
@@ -164,4 +167,8 @@ export function isAssertion(term: Term): boolean {
   if (term.kind === 'unary') return unaryPrimitives[term.operator].role === 'assert';
   if (term.kind !== 'binary' || binaryPrimitives[term.operator].role !== 'divide') return false;
   return term.right.kind !== 'int' || term.right.value === 0n;
+}
+
+export function isAssumption(term: Term): boolean {
+  return term.kind === 'unary' && unaryPrimitives[term.operator].role === 'assume';
 }

@@ -2,7 +2,9 @@ import { unreachable } from './unreachable.js';
 
 /** `size` counts the parts, so that a type that doubles at each `let` is noticed without being walked. */
 export type Type =
-  | { readonly kind: 'unit' | 'int'; readonly size: 1 }
+  | { readonly kind: 'unit'; readonly size: 1 }
+  /** For a `bool`, O plays only 0 or 1. The library may compute any number. */
+  | { readonly kind: 'int'; readonly size: 1; readonly isBool?: true }
   | { readonly kind: 'pair'; readonly left: Type; readonly right: Type; readonly size: number }
   | { readonly kind: 'ref'; readonly content: Type; readonly size: number }
   | MethodType;
@@ -16,6 +18,21 @@ export interface MethodType {
 
 export const unitType: Type = { kind: 'unit', size: 1 };
 export const intType: Type = { kind: 'int', size: 1 };
+
+export const boolType: Type = { kind: 'int', size: 1, isBool: true };
+
+export function isBool(type: Type): boolean {
+  return type.kind === 'int' && type.isBool === true;
+}
+
+/** Whether O could play this number at this type. */
+export function fitsBool(value: bigint, type: Type): boolean {
+  return !isBool(type) || value === 0n || value === 1n;
+}
+
+export function mentionsBool(type: Type): boolean {
+  return isBool(type) || componentTypes(type).some(mentionsBool);
+}
 
 export function pairType(left: Type, right: Type): Type {
   return { kind: 'pair', left, right, size: left.size + right.size + 1 };
@@ -50,7 +67,7 @@ const keys = new WeakMap<Type, string>();
 
 /** The same for equal types and for no others, to look them up by. */
 export function typeKey(type: Type): string {
-  const key = keys.get(type) ?? `${type.kind}(${componentTypes(type).map(typeKey)})`;
+  const key = keys.get(type) ?? `${isBool(type) ? 'bool' : type.kind}(${componentTypes(type).map(typeKey)})`;
   keys.set(type, key);
   return key;
 }
@@ -84,7 +101,7 @@ function spell(type: Type): string {
       return `${part(type.parameter, 1)} -> ${part(type.result, 0)}`;
     case 'unit':
     case 'int':
-      return type.kind;
+      return isBool(type) ? 'bool' : type.kind;
     default:
       return unreachable(type);
   }

@@ -47,7 +47,14 @@ function salvage(
     const position = origins.position(term);
     const known = decided.get(showPosition(position));
     if (known && known.verdict !== 'unknown') return known;
-    return { ...known, ...position, text: excerpt(origins.span(term)), verdict: 'unknown', reason };
+    return {
+      ...known,
+      ...position,
+      text: excerpt(origins.span(term)),
+      message: origins.of(term).message,
+      verdict: 'unknown',
+      reason,
+    };
   });
   const verdict = assertions.some((assertion) => assertion.verdict === 'fails') ? 'fails' : 'unknown';
   const message = `The search did not finish: ${reason}.`;

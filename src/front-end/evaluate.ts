@@ -55,7 +55,7 @@ export function evaluate(expression: Expression, at: Configuration, site: Site |
     if (outcome.kind === 'next') waiting.push(outcome.configuration);
     else if (outcome.kind === 'branch') waiting.push(outcome.no.configuration, outcome.yes.configuration);
     else if (outcome.kind === 'finished') cases.push(caseOf(from, expression));
-    else if (outcome.kind !== 'fails' || cases.length + waiting.length === 0) {
+    else if ((outcome.kind !== 'fails' && outcome.kind !== 'excluded') || cases.length + waiting.length === 0) {
       refuse('evaluation', expression.span, `This has no value here: ${whyNot(outcome)}.`);
     }
     if (--budget < 0 || cases.length > mostCases)
@@ -75,6 +75,7 @@ function quietStep(from: Configuration): Outcome {
 
 function whyNot(outcome: Outcome): string {
   if (outcome.kind === 'stuck' || outcome.kind === 'limit') return outcome.message;
+  if (outcome.kind === 'excluded') return 'an `assume` in it is false';
   return outcome.kind === 'fails' ? 'it fails an assertion or divides by zero' : "it calls a method of O's";
 }
 

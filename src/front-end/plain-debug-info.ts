@@ -10,7 +10,10 @@ import type { DebugInfo, Variable } from './front-end.js';
 
 /** For a language whose variables and values are the core's own, shown as the paper writes them. */
 export const plainDebugInfo: DebugInfo = {
-  variables: ({ environment }) => bindingsOf(environment).map(variableOf),
+  variables: ({ environment }) =>
+    bindingsOf(environment)
+      .filter(({ binder }) => !binder.parts)
+      .map(variableOf),
   captured: ({ lambda, environment }) =>
     freeVariables(lambda).map((binder) => variableOf(bindingOf(environment, binder))),
   show,

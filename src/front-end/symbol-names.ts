@@ -4,7 +4,7 @@ import type { Style } from '../arithmetic/show.js';
 import { isInputOf, parseSymbol, spell, unspell } from '../arithmetic/symbols.js';
 import type { Chain } from '../core/chain.js';
 import type { Configuration, Move } from '../machine/configuration.js';
-import { leaves, type Value } from '../machine/value.js';
+import { leaves, namedParts, type Value } from '../machine/value.js';
 import { spellingOf, type Vocabulary, vocabularyOf } from './spelling.js';
 
 // What people call O's symbols: `amount` and `amount2` for `x1` and `x2`. A name depends only on the moves up to the
@@ -84,8 +84,11 @@ function namingAfter(before: Naming, move: Move, vocabulary: Vocabulary): Naming
 
 /** Each value that a move of O's supplies, with a word for where it goes. */
 function placesOf({ method, value, store }: Move): (readonly [word: string, value: Value])[] {
-  const word = method.kind === 'closure' ? method.lambda.parameter.name : `${method.label}_result`;
-  return [[word, value], ...store.map(([, content]) => ['value', content] as const)];
+  const given =
+    method.kind === 'closure'
+      ? namedParts(method.lambda.parameter, value)
+      : [[`${method.label}_result`, value] as const];
+  return [...given, ...store.map(([, content]) => ['value', content] as const)];
 }
 
 function symbolsIn(value: Value): string[] {

@@ -10,6 +10,8 @@ import { makeSource } from '../core/source.js';
 import type { Declaration, Import, MethodDeclaration } from '../core/term.js';
 import type { Compiled } from '../front-end/front-end.js';
 import { plainDebugInfo } from '../front-end/plain-debug-info.js';
+import { keepConstants } from './expression.js';
+import { settleFirstValues } from './first-values.js';
 import { link } from './link.js';
 import { Lowering } from './lower.js';
 import { resolveModule } from './resolve.js';
@@ -61,7 +63,10 @@ function loadModule(
   }
   try {
     const { module, warnings } = parseModule(makeSource(file.name, file.text));
-    const found = [...checkRole(module, role), ...resolveModule(module), ...typecheck(module, strict), ...warnings];
+    const unresolved = resolveModule(module);
+    const unsettled = hasErrors(unresolved) ? [] : settleFirstValues(module);
+    const found = [...checkRole(module, role), ...unresolved, ...unsettled, ...typecheck(module, strict), ...warnings];
+    keepConstants(module);
     return [module, found.sort((a, b) => a.span.start - b.span.start)];
   } catch (thrown) {
     if (thrown instanceof InputError) return [undefined, [...thrown.diagnostics]];

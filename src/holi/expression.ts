@@ -1,15 +1,23 @@
 import { hasErrors, InputError } from '../core/diagnostic.js';
 import { Origins } from '../core/origins.js';
-import type { Span } from '../core/source.js';
+import type { Source, Span } from '../core/source.js';
 import type { Declaration, Term } from '../core/term.js';
 import type { Expression, Scope } from '../front-end/front-end.js';
 import { Lowering } from './lower.js';
 import { resolveTerm } from './resolve.js';
 import { term } from './syntax/parse-term.js';
 import { parseFragment } from './syntax/tokens.js';
+import type { ConstantSyntax, ModuleSyntax } from './syntax/tree.js';
 import { partsOf, type Syntax } from './syntax/tree.js';
 
 // Terms that speak of a play: those that the user types, and those in a trace.
+
+const constantsBySource = new WeakMap<Source, readonly ConstantSyntax[]>();
+
+/** The core has no constants, so a file's are kept here for the terms that are typed later. */
+export function keepConstants({ source, constants }: ModuleSyntax): void {
+  constantsBySource.set(source, constants);
+}
 
 /** Throws an `InputError`. */
 export function parseExpression(span: Span): Expression {
@@ -23,8 +31,8 @@ export function expressionOf(syntax: Syntax): Expression {
 
 function compileExpression(syntax: Syntax, scope: Scope): Term {
   const { program, player, binders } = scope;
-  const { declarations } = (player === 'O' && program.client) || program.library;
-  const diagnostics = resolveTerm(syntax, declarations, binders);
+  const { declarations, source } = (player === 'O' && program.client) || program.library;
+  const diagnostics = resolveTerm(syntax, declarations, constantsBySource.get(source) ?? [], binders);
   if (hasErrors(diagnostics)) throw new InputError(diagnostics);
   preferReferences(syntax, declarations, scope);
   // The term is thrown away once it has been evaluated, so the program is not told where its parts came from.

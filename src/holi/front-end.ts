@@ -28,6 +28,7 @@ function isClient(source: Source): boolean {
 const highlights: Partial<Record<Token['kind'], Highlight['kind']>> = {
   keyword: 'keyword',
   number: 'number',
+  message: 'number',
   comment: 'comment',
   bounds: 'comment',
 };

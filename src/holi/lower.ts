@@ -1,8 +1,7 @@
 import type { Origin, Origins } from '../core/origins.js';
 import type { Module } from '../core/program.js';
 import { type Recursion, recurse } from '../core/recursion.js';
-import type { Span } from '../core/source.js';
-import type { Binder, Declaration, Lambda, Player, ReferenceDeclaration, Term } from '../core/term.js';
+import type { Binder, Declaration, Lambda, Player, Term } from '../core/term.js';
 import { intType } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import { stemOf } from './client/names.js';
@@ -54,7 +53,7 @@ export class Lowering {
         const { initial, content = intType } = syntax;
         const lowered =
           initial.kind === 'fun' ? recurse(this.lambda(initial, 0, initial.label)) : this.term(initial, 0);
-        return { initial: lowered as ReferenceDeclaration['initial'], content };
+        return { initial: lowered, content };
       }
       default:
         return unreachable(syntax);
@@ -71,15 +70,24 @@ export class Lowering {
   }
 
   private bind(syntax: BinderSyntax, level: number): Binder {
-    const { name, span }: { name: string; span: Span } = syntax;
-    const binder: Binder = this.binders.get(syntax) ?? { kind: 'local', id: this.origins.add({ span }), name, level };
+    const { name, span, parts } = syntax;
+    const binder: Binder = this.binders.get(syntax) ?? {
+      kind: 'local',
+      id: this.origins.add({ span }),
+      name,
+      level,
+      parts,
+    };
     this.binders.set(syntax, binder);
     return binder;
   }
 
   private bindingOf({ name, binding }: NameSyntax): Binder | Declaration {
     if (binding?.kind === 'outer') return binding.target;
-    const found = binding?.kind === 'local' ? this.binders.get(binding) : binding && this.declarations.get(binding);
+    const found =
+      binding?.kind === 'local'
+        ? this.binders.get(binding)
+        : binding && binding.kind !== 'constant' && this.declarations.get(binding);
     if (!found) throw new Error(`${name} was not resolved`);
     return found;
   }
@@ -102,6 +110,7 @@ export class Lowering {
       case 'unit':
         return { kind: 'unit', id, owner };
       case 'name':
+        if (syntax.binding?.kind === 'constant') return { kind: 'int', id, owner, value: syntax.binding.value ?? 0n };
         return { kind: 'name', id, owner, name: syntax.name, binding: this.bindingOf(syntax) };
       case 'unary': {
         const { operator, content } = syntax;

@@ -7,6 +7,7 @@ import type { BinarySyntax, LetSyntax, Syntax } from './syntax/tree.js';
 /** Where the debugger and the reports place the term that this syntax becomes. */
 export function originOf(syntax: Syntax): Origin {
   const { span } = syntax;
+  if (syntax.isImplied) return { span, head: syntax.kind === 'let' ? syntax.binder?.span : span };
   const upTo = (end: number): Origin => ({ span, head: { ...span, end }, isStatement: true });
   switch (syntax.kind) {
     case 'int':
@@ -14,11 +15,11 @@ export function originOf(syntax: Syntax): Origin {
     case 'name':
       return { span };
     case 'unary':
-      return { span, isStatement: true };
+      return { span, isStatement: true, message: syntax.message };
     case 'binary':
       return { span, site: mayFail(syntax) ? syntax.operatorSpan : undefined, isStatement: syntax.operator !== ',' };
     case 'fun':
-      return upTo(syntax.body.span.start);
+      return upTo(writtenBody(syntax.body).span.start);
     case 'if':
       return upTo(syntax.condition.span.end);
     case 'letrec':
@@ -29,6 +30,10 @@ export function originOf(syntax: Syntax): Origin {
     default:
       return unreachable(syntax);
   }
+}
+
+function writtenBody(body: Syntax): Syntax {
+  return body.kind === 'let' && body.isImplied ? writtenBody(body.body) : body;
 }
 
 function mayFail({ operator, right }: BinarySyntax): boolean {

@@ -3,12 +3,21 @@ import { type Recursion, recurse } from '../core/recursion.js';
 import { addTo } from '../core/table.js';
 import type { Binder, Declaration } from '../core/term.js';
 import { didYouMean } from '../core/text.js';
+import { boolType } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
-import type { BinderSyntax, DeclarationSyntax, ModuleSyntax, NameSyntax, OuterBinding, Syntax } from './syntax/tree.js';
+import type {
+  BinderSyntax,
+  ConstantSyntax,
+  DeclarationSyntax,
+  ModuleSyntax,
+  NameSyntax,
+  OuterBinding,
+  Syntax,
+} from './syntax/tree.js';
 import { childrenOf } from './syntax/tree.js';
 
 interface NameScope {
-  readonly globals: ReadonlyMap<string, DeclarationSyntax | OuterBinding>;
+  readonly globals: ReadonlyMap<string, DeclarationSyntax | ConstantSyntax | OuterBinding>;
   /** For each name, the binders that have it, the innermost last. */
   readonly locals: Map<string, (BinderSyntax | OuterBinding)[]>;
   readonly diagnostics: Diagnostic[];
@@ -18,9 +27,10 @@ interface NameScope {
 
 /** Binds each name to its binder or declaration, and labels each lambda and `ref`. */
 export function resolveModule(module: ModuleSyntax): Diagnostic[] {
-  const globals = new Map<string, DeclarationSyntax>();
+  const globals = new Map<string, DeclarationSyntax | ConstantSyntax>();
   const scope: NameScope = { globals, locals: new Map(), diagnostics: [], owner: 'main' };
-  for (const declaration of module.declarations) {
+  const all = [...module.declarations, ...module.constants].sort((a, b) => a.span.start - b.span.start);
+  for (const declaration of all) {
     const first = globals.get(declaration.name);
     if (first) {
       const message = `\`${declaration.name}\` is declared twice. Rename or remove one.`;
@@ -29,7 +39,7 @@ export function resolveModule(module: ModuleSyntax): Diagnostic[] {
     } else globals.set(declaration.name, declaration);
   }
   if (module.main) recurse(resolve(module.main.body, scope));
-  for (const declaration of module.declarations) resolveDeclaration(declaration, scope);
+  for (const declaration of all) resolveDeclaration(declaration, scope);
   return scope.diagnostics;
 }
 
@@ -37,23 +47,30 @@ export function resolveModule(module: ModuleSyntax): Diagnostic[] {
 export function resolveTerm(
   term: Syntax,
   declarations: readonly Declaration[],
+  constants: readonly ConstantSyntax[],
   binders: readonly Binder[],
 ): Diagnostic[] {
   const outer = (target: Binder | Declaration): OuterBinding => ({ kind: 'outer', target });
-  const globals = new Map(declarations.map((declaration) => [declaration.name, outer(declaration)]));
+  const globals = new Map<string, ConstantSyntax | OuterBinding>(constants.map((each) => [each.name, each]));
+  for (const declaration of declarations) globals.set(declaration.name, outer(declaration));
   const scope: NameScope = { globals, locals: new Map(), diagnostics: [], owner: 'input' };
   for (const binder of binders) addTo(scope.locals, binder.name, outer(binder));
   recurse(resolve(term, scope));
   return scope.diagnostics;
 }
 
-function resolveDeclaration(declaration: DeclarationSyntax, scope: NameScope): void {
+function resolveDeclaration(declaration: DeclarationSyntax | ConstantSyntax, scope: NameScope): void {
   if (declaration.kind === 'import') return;
   const term = declaration.kind === 'method' ? declaration.lambda : declaration.initial;
   scope.owner = declaration.name;
   recurse(resolve(term, scope, declaration.name));
-  if (term.kind === 'name' && term.binding?.kind === 'reference') {
-    const message = `\`${term.name}\` is a reference, but \`${declaration.name}\` must start as a method.`;
+  const holdsMethod = declaration.kind === 'reference' && !declaration.content;
+  if (
+    holdsMethod &&
+    term.kind === 'name' &&
+    (term.binding?.kind === 'reference' || term.binding?.kind === 'constant')
+  ) {
+    const message = `\`${term.name}\` is a ${term.binding.kind}, but \`${declaration.name}\` must start as a method.`;
     scope.diagnostics.push(error('not-a-method', term.span, message));
   }
 }
@@ -98,26 +115,37 @@ function* under(binders: readonly (BinderSyntax | undefined)[], body: Syntax, sc
 const mostSuggestions = 50;
 
 function resolveName(term: NameSyntax, scope: NameScope): void {
-  term.binding = scope.locals.get(term.name)?.at(-1) ?? scope.globals.get(term.name);
+  term.binding = scope.locals.get(term.name)?.at(-1) ?? scope.globals.get(term.name) ?? truthValue(term);
   if (term.binding) return;
   const advice = scope.diagnostics.length < mostSuggestions ? adviceOn(term.name, scope) : '';
   scope.diagnostics.push(error('unbound-name', term.span, `\`${term.name}\` is not declared.${advice}`));
 }
 
+/** `true` and `false` are constants wherever nothing else has their names. */
+function truthValue({ name, span }: NameSyntax): ConstantSyntax | undefined {
+  if (name !== 'true' && name !== 'false') return undefined;
+  const value = name === 'true' ? 1n : 0n;
+  return { kind: 'constant', name, span, initial: { kind: 'int', value, span }, type: boolType, value };
+}
+
 /** Words of other languages, which are plain names here. */
 const habits: readonly (readonly [words: readonly string[], advice: string])[] = [
-  [['true', 'false', 'True', 'False'], 'HOLi writes 1 for true and 0 for false.'],
+  [['True', 'False'], 'HOLi writes `true` and `false`.'],
+  [['assume'], 'This file uses `assume` as a name elsewhere, so it is no keyword here.'],
   [['and', 'or'], 'HOLi writes `&&` and `||`.'],
   [['div', 'mod'], 'HOLi writes `/` and `%`.'],
   [['return'], "A method's result is its last term, with no `return`."],
   [['while', 'for', 'do'], 'HOLi has no loops. Use a method that calls itself, or `letrec`.'],
-  [['begin', 'end'], 'Group with `(` and `)`.'],
+  [['begin', 'end'], 'Group with `{` and `}`.'],
   [['skip', 'pass'], 'Write `()` to do nothing.'],
 ];
 
 function adviceOn(name: string, { locals, globals }: NameScope): string {
   const habit = habits.find(([words]) => words.includes(name));
   if (habit) return ` ${habit[1]}`;
-  const visible = [...locals].filter(([, binders]) => binders.length > 0).map(([local]) => local);
+  const visible = [...locals]
+    .filter(([, binders]) => binders.length > 0)
+    .map(([local]) => local)
+    .filter((local) => !local.startsWith('('));
   return didYouMean(name, [...visible, ...globals.keys(), 'assert']);
 }

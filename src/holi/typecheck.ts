@@ -1,6 +1,6 @@
 import { type Diagnostic, error, warning } from '../core/diagnostic.js';
 import { limits } from '../core/limits.js';
-import { binaryPrimitives } from '../core/primitives.js';
+import { binaryPrimitives, unaryPrimitives } from '../core/primitives.js';
 import { type Recursion, recurse } from '../core/recursion.js';
 import { excerpt } from '../core/source.js';
 import { intType, pairType, refType, sameType, showType, type Type, unitType } from '../core/type.js';
@@ -8,6 +8,7 @@ import { unreachable } from '../core/unreachable.js';
 import type {
   BinarySyntax,
   BinderSyntax,
+  ConstantSyntax,
   DeclarationSyntax,
   LambdaSyntax,
   ModuleSyntax,
@@ -29,7 +30,7 @@ interface TypeContext {
 export function typecheck(module: ModuleSyntax, strict: boolean): Diagnostic[] {
   const context: TypeContext = { locals: new Map(), diagnostics: [], strict };
   for (const declaration of module.declarations) {
-    if (declaration.kind === 'reference') declaration.content = initialType(declaration.initial);
+    if (declaration.kind === 'reference') declaration.content ??= initialType(declaration.initial);
   }
   for (const term of rootsOf(module)) {
     const type = recurse(infer(term, context));
@@ -44,7 +45,8 @@ function initialType(term: Syntax): Inferred {
   return term.binding?.kind === 'method' || term.binding?.kind === 'import' ? declaredType(term.binding) : undefined;
 }
 
-function declaredType(declaration: DeclarationSyntax): Inferred {
+export function declaredType(declaration: DeclarationSyntax | ConstantSyntax): Inferred {
+  if (declaration.kind === 'constant') return declaration.type;
   if (declaration.kind === 'reference') return declaration.content && refType(declaration.content);
   return declaration.kind === 'import' ? declaration.type : declaration.lambda.type;
 }
@@ -109,14 +111,16 @@ function inferUnary(term: UnarySyntax, operand: Inferred, context: TypeContext):
       return operand && refType(operand);
     case 'fst':
     case 'snd': {
-      const pair = expectKind(term.operand, operand, 'pair', `\`${term.operator}\` takes a pair`, context);
+      const rule = term.isImplied ? 'These names take a pair apart' : `\`${term.operator}\` takes a pair`;
+      const pair = expectKind(term.operand, operand, 'pair', rule, context);
       return term.operator === 'fst' ? pair?.left : pair?.right;
     }
     case 'assert':
+    case 'assume':
     case 'not':
     case '-':
       expectType(term.operand, operand, intType, `The operand of \`${term.operator}\``, context);
-      return term.operator === 'assert' ? unitType : intType;
+      return unaryPrimitives[term.operator].role === 'calculate' ? intType : unitType;
     default:
       return unreachable(term.operator);
   }
@@ -165,9 +169,16 @@ function warnOfComparedGlobals({ left, right, operator, span }: BinarySyntax, { 
   diagnostics.push(warning('compared-references', span, message));
 }
 
+/** A `bool` is an `int`. Inside a cell or a method the two must agree, since there the type says what O may play. */
+function fits(found: Type, wanted: Type): boolean {
+  if (sameType(found, wanted)) return true;
+  if (found.kind !== 'pair' || wanted.kind !== 'pair') return found.kind === 'int' && wanted.kind === 'int';
+  return fits(found.left, wanted.left) && fits(found.right, wanted.right);
+}
+
 function expectType(term: Syntax, found: Inferred, wanted: Type, role: string, context: TypeContext): boolean {
-  if (!found || sameType(found, wanted)) return true;
-  if (found.kind === 'ref' && sameType(found.content, wanted)) missingRead(term, found, context);
+  if (!found || fits(found, wanted)) return true;
+  if (found.kind === 'ref' && fits(found.content, wanted)) missingRead(term, found, context);
   else {
     const types = `should have type \`${showType(wanted)}\`, but has type \`${showType(found)}\`.`;
     const isBareAssert = term.kind === 'unary' && term.operator === 'assert' && role.startsWith('An operand');

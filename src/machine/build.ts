@@ -1,13 +1,14 @@
 import { List } from 'immutable';
 import { constant } from '../arithmetic/integer.js';
 import type { Program } from '../core/program.js';
-import type { Declaration, Lambda, ReferenceDeclaration } from '../core/term.js';
+import type { Declaration, Lambda, Term } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
 import type { Build, Configuration } from './configuration.js';
 import { evaluateIn } from './context.js';
 import { opponent } from './game.js';
 import { nothingKnown } from './knowledge.js';
 import type { Cell, Closure, Method, Named, Value } from './value.js';
+import { pair, unit } from './value.js';
 
 const starts = new WeakMap<Program, Configuration>();
 
@@ -38,11 +39,15 @@ function buildProgram(program: Program): [Build, Value[]] {
     if (named.kind === 'cell') references.push(named);
   }
   for (const [imported, supplied] of program.links) globals.set(imported, globalOf(supplied, globals));
-  const initialValue = ({ initial }: ReferenceDeclaration): Value => {
-    if (initial.kind === 'int') return constant(initial.value);
-    return initial.kind === 'fun' ? closed(initial, --id) : globalOf(initial.binding as Declaration, globals);
+  const initialValue = (term: Term): Value => {
+    if (term.kind === 'int') return constant(term.value);
+    if (term.kind === 'unit') return unit;
+    if (term.kind === 'fun') return closed(term, --id);
+    if (term.kind === 'name' && term.binding.kind !== 'local') return globalOf(term.binding, globals);
+    if (term.kind === 'binary' && term.operator === ',') return pair(initialValue(term.left), initialValue(term.right));
+    throw new Error('a first value takes a step to evaluate');
   };
-  const store = declarations.filter((declaration) => declaration.kind === 'reference').map(initialValue);
+  const store = declarations.flatMap((each) => (each.kind === 'reference' ? [initialValue(each.initial)] : []));
   return [{ program, globals, references, ...interfaceOf(program, globals) }, store];
 }
 

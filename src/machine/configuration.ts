@@ -62,7 +62,7 @@ export type Frame = TermFrame | Box | Question;
 /** The evaluation context and the evaluation stack under it, as one list, the innermost first. */
 export type Frames = Frame | undefined;
 
-/** What O puts in one place of a move. `any` stands for every cell that O could choose, and is `fresh` at other types. */
+/** What O puts in one place of a move. `any` stands for every cell or bool that O could choose, and is `fresh` at other types. */
 export type ChosenValue =
   | { readonly kind: 'fresh' | 'any' }
   | { readonly kind: 'int'; readonly value: bigint }

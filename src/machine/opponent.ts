@@ -1,4 +1,5 @@
 import { append } from '../core/chain.js';
+import type { Binder } from '../core/term.js';
 import type { Type } from '../core/type.js';
 import { type ChosenMove, type Configuration, ownerOf, type Question } from './configuration.js';
 import { opponentAnswer, opponentQuestion } from './game.js';
@@ -38,7 +39,7 @@ export function expectedType(opening: Opening): Type {
   return opening.kind === 'question' ? typeOfMethod(opening.method).result : opening.lambda.type.parameter;
 }
 
-/** Every symbolic move on an opening: one, unless O has cells to choose among. Throws `IllegalMove` past the limit. */
+/** Every symbolic move on an opening: one, unless O has cells or bools to choose among. Throws `IllegalMove` past the limit. */
 export function symbolicMoves(from: Configuration, opening: Opening): Transition[] {
   return moves(from, opening, any, () => any);
 }
@@ -100,9 +101,9 @@ interface Overwritten {
 }
 
 function moves(from: Configuration, opening: Opening, chosen: ValueChooser, chooserFor: Overwrite): Transition[] {
-  const label = opening.kind === 'question' ? `${opening.method.label}_result` : opening.lambda.parameter.name;
+  const labels = opening.kind === 'question' ? [`${opening.method.label}_result`] : namesOf(opening.lambda.parameter);
   const method = nameOf(methodOf(opening), from);
-  return expand(symval(expectedType(opening), chosen, label, from), ({ value, ...supplied }: Supplied) =>
+  return expand(symval(expectedType(opening), chosen, labels, from), ({ value, ...supplied }: Supplied) =>
     overwriteShared(supplied.configuration, chooserFor).map(({ configuration, store }) => {
       const choice: ChosenMove = { kind: kindOf(opening), method, value: supplied.chosen, store };
       return opening.kind === 'question'
@@ -110,6 +111,10 @@ function moves(from: Configuration, opening: Opening, chosen: ValueChooser, choo
         : opponentQuestion(configuration, opening, value, choice);
     }),
   );
+}
+
+function namesOf({ name, parts }: Binder): readonly string[] {
+  return parts ?? [name];
 }
 
 /** O writes to every shared cell, and so in turn to each fresh cell that it puts in one. */
@@ -125,7 +130,7 @@ function overwrite(way: Overwritten, index: number, chooserFor: Overwrite): Over
   const cell = way.configuration.known.shared.get(index);
   if (!cell) return [way];
   const name = nameOf(cell, way.configuration);
-  return symval(cell.content, chooserFor(cell, way.configuration), `${cell.label}_fun`, way.configuration).map(
+  return symval(cell.content, chooserFor(cell, way.configuration), [`${cell.label}_fun`], way.configuration).map(
     ({ value, chosen, configuration }) => ({
       configuration: { ...configuration, store: configuration.store.set(cell.address, value) },
       store: chosen === fresh ? way.store : [...way.store, [name, chosen]],

@@ -1,7 +1,7 @@
 import type { Term } from '../core/term.js';
 import type { Configuration } from './configuration.js';
 
-/** The kinds of internal transition. `violation` takes `assert(κ)` to `assert(0)`, or a symbolic divisor to 0. */
+/** The kinds of internal transition. `violation` takes `assert(κ)` to `assert(0)`, `assume(κ)` likewise, or a symbolic divisor to 0. */
 export type Reduction =
   | 'let'
   | 'letrec'
@@ -11,6 +11,7 @@ export type Reduction =
   | 'then'
   | 'else'
   | 'assert'
+  | 'assume'
   | 'violation'
   | 'operation'
   | 'projection'
@@ -42,6 +43,8 @@ export type Bound = 'k' | 'l' | 'moves';
 
 export type Stop =
   | { readonly kind: 'fails'; readonly term: Term }
+  /** An `assume` is false, so the path is none that the library's author cares about. */
+  | { readonly kind: 'excluded'; readonly term: Term }
   /** The next rule would pass a bound. */
   | { readonly kind: 'cut'; readonly bound: Bound }
   /** A value of the wrong kind, which only an ill-typed library meets. */

@@ -19,6 +19,7 @@ import { limits, showCount } from '../core/limits.js';
 import type { IntegerOperator, UnaryIntegerOperator } from '../core/primitives.js';
 import { binaryPrimitives } from '../core/primitives.js';
 import type { Binary, Conditional, Lambda, Term, Unary } from '../core/term.js';
+import { isAssumption } from '../core/term.js';
 import { intType } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import { type Box, type Configuration, type Redex, read, type Site } from './configuration.js';
@@ -115,10 +116,11 @@ function conditional(from: Configuration, term: Conditional, { environment, firs
   return split(from, term, nonZero(first), yes, no);
 }
 
-/** An `assert` or a division: passes where `subject` is not 0, and elsewhere goes to the `failed` redex. */
+/** An `assert`, an `assume` or a division: passes where `subject` is not 0, and elsewhere goes to the `failed` redex. */
 function guard(from: Configuration, subject: Integer, failed: Redex, passes: Side): Outcome {
   const condition = nonZero(subject);
-  if (decided(condition) === false) return { kind: 'fails', term: failed.term };
+  if (decided(condition) === false)
+    return { kind: isAssumption(failed.term) ? 'excluded' : 'fails', term: failed.term };
   return split(from, failed.term, condition, passes, (at) => next('INT violation', withControl(at, failed, at.frames)));
 }
 
@@ -134,9 +136,10 @@ function unary(from: Configuration, term: Unary, { environment, first }: Redex):
     case 'snd':
       if (first.kind !== 'pair') return stuck(term, `\`${operator}\` needs a pair`, first);
       return next('INT projection', plug(from, operator === 'fst' ? first.left : first.right, from.frames));
-    case 'assert': {
-      if (first.kind !== 'int') return stuck(term, '`assert` needs an integer', first);
-      const passes: Side = (at) => next('INT assert', plug(at, unit, at.frames));
+    case 'assert':
+    case 'assume': {
+      if (first.kind !== 'int') return stuck(term, `\`${operator}\` needs an integer`, first);
+      const passes: Side = (at) => next(`INT ${operator}`, plug(at, unit, at.frames));
       return guard(from, first, redex(term, environment, zero, unit), passes);
     }
     default:

@@ -2,10 +2,13 @@ import type { Formula } from '../arithmetic/integer.js';
 import type { Bounds } from '../core/bounds.js';
 import { append } from '../core/chain.js';
 import { limits, showCount } from '../core/limits.js';
+import type { Term } from '../core/term.js';
 import { isCall } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
+import { wrongBoolIn } from './booleans.js';
 import { type Configuration, ownerOf, type Redex } from './configuration.js';
 import { opponentAnswer, opponentQuestion, outOfMoves, playerAnswer, playerQuestion } from './game.js';
+import type { Transition } from './outcome.js';
 import { limit, type Outcome } from './outcome.js';
 import { call, leaveBox, reduce } from './reductions.js';
 import { isMethod, type Value } from './value.js';
@@ -35,16 +38,24 @@ function question(from: Configuration, focus: Redex, bounds: Bounds): Outcome | 
   if (!isCall(term) || !isMethod(method)) return undefined;
   const caller = term.owner;
   if (caller === ownerOf(method)) return undefined;
-  return (
-    outOfMoves(from, bounds) ?? (caller === 'P' ? playerQuestion : opponentQuestion)(from, method, argument, focus)
-  );
+  const cut = outOfMoves(from, bounds);
+  if (cut || caller === 'P') return cut ?? playerQuestion(from, method, argument, focus);
+  return clientsMove(opponentQuestion(from, method, argument, focus), term);
 }
 
 function finish(from: Configuration, value: Value, bounds: Bounds): Outcome {
   const { frames } = from;
   if (frames?.kind === 'box') return leaveBox(from, frames, value);
   if (frames?.kind !== 'question') return { kind: 'finished' };
-  return outOfMoves(from, bounds) ?? (frames.player === 'O' ? playerAnswer : opponentAnswer)(from, frames, value);
+  const cut = outOfMoves(from, bounds);
+  if (cut || frames.player === 'O') return cut ?? playerAnswer(from, frames, value);
+  return clientsMove(opponentAnswer(from, frames, value), frames.site?.term);
+}
+
+function clientsMove(move: Transition, term: Term | undefined): Outcome {
+  const { trace } = move.configuration;
+  const message = trace && wrongBoolIn(trace.last);
+  return message && term ? { kind: 'stuck', term, message } : move;
 }
 
 /** Narrows the path condition. This is no rule, so `steps` stays as it is. */

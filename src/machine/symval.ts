@@ -1,7 +1,7 @@
 import { constant, symbol } from '../arithmetic/integer.js';
 import { inputName, isInputOf } from '../arithmetic/symbols.js';
 import { limits, showCount } from '../core/limits.js';
-import { sameType, showType, type Type } from '../core/type.js';
+import { boolType, fitsBool, isBool, sameType, showType, type Type } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import type { ChosenValue, Configuration } from './configuration.js';
 import { knownAs, learn, nameOf } from './knowledge.js';
@@ -26,31 +26,48 @@ export type ValueChooser =
 export const fresh: ChosenValue = { kind: 'fresh' };
 export const any: ChosenValue = { kind: 'any' };
 
-/** The paper's symval, with typed values and cells: every value of a type that fits an offer. `label` names new methods. */
-export function symval(type: Type, chosen: ValueChooser, label: string, from: Configuration): Supplied[] {
-  if (typeof chosen === 'function') return symval(type, chosen(type, from), label, from);
+/** What to call new methods: one word, or for a tuple one for each part. */
+type MethodLabels = readonly string[];
+
+/** The paper's symval, with typed values and cells: every value of a type that fits what was chosen. */
+export function symval(type: Type, chosen: ValueChooser, labels: MethodLabels, from: Configuration): Supplied[] {
+  if (typeof chosen === 'function') return symval(type, chosen(type, from), labels, from);
+  if (isBool(type)) return booleans(chosen, from);
   if (chosen.kind === 'known') return [{ value: known(type, chosen.name, from), chosen, configuration: from }];
-  if (type.kind === 'pair' && chosen.kind !== 'int') return pairs(type.left, type.right, chosen, label, from);
+  if (type.kind === 'pair' && chosen.kind !== 'int') return pairs(type.left, type.right, chosen, labels, from);
   if (chosen.kind === 'int' && type.kind === 'int')
     return [{ value: constant(chosen.value), chosen, configuration: from }];
   if (chosen.kind === 'int' || chosen.kind === 'pair' || type.kind === 'pair') {
     throw new IllegalMove(`${chosen.kind === 'int' ? chosen.value : 'a pair'} is not of type ${showType(type)}`);
   }
-  return freshValues(type, chosen.kind === 'any', label, from);
+  return freshValues(type, chosen.kind === 'any', labels, from);
+}
+
+/** A `bool` has two values, so O plays each as a number, and no symbol. Where nothing is said, it is 0. */
+function booleans(chosen: Exclude<ValueChooser, (...inputs: never) => unknown>, from: Configuration): Supplied[] {
+  const playing = (value: bigint): Supplied => ({
+    value: constant(value),
+    chosen: { kind: 'int', value },
+    configuration: from,
+  });
+  if (chosen.kind === 'any') return [playing(0n), playing(1n)];
+  if (chosen.kind === 'fresh') return [playing(0n)];
+  if (chosen.kind === 'int' && fitsBool(chosen.value, boolType)) return [playing(chosen.value)];
+  throw new IllegalMove('O plays only 0 or 1 for a bool');
 }
 
 /** With `mayAlias`, the cells that O knows already are among them. */
 function freshValues(
   type: Exclude<Type, { kind: 'pair' }>,
   mayAlias: boolean,
-  label: string,
+  labels: MethodLabels,
   from: Configuration,
 ): Supplied[] {
   switch (type.kind) {
     case 'ref':
       return [freshCell(type.content, from), ...(mayAlias ? aliases(type.content, from) : [])];
     case 'method':
-      return [introduce({ kind: 'abstract', id: from.made + 1, label, type }, from)];
+      return [introduce({ kind: 'abstract', id: from.made + 1, label: labels.join('_'), type }, from)];
     case 'unit':
       return [{ value: unit, chosen: fresh, configuration: from }];
     case 'int': {
@@ -66,13 +83,14 @@ function pairs(
   leftType: Type,
   rightType: Type,
   chosen: Exclude<ValueChooser, (...inputs: never) => unknown>,
-  label: string,
+  labels: MethodLabels,
   from: Configuration,
 ): Supplied[] {
   const chosenLeft = chosen.kind === 'pair' ? chosen.left : chosen;
   const chosenRight = chosen.kind === 'pair' ? chosen.right : chosen;
-  return expand(symval(leftType, chosenLeft, label, from), (left) =>
-    symval(rightType, chosenRight, label, left.configuration).map((right) => ({
+  const labelsLeft = labels.length > 1 ? labels.slice(0, -1) : labels;
+  return expand(symval(leftType, chosenLeft, labelsLeft, from), (left) =>
+    symval(rightType, chosenRight, labels.slice(-1), left.configuration).map((right) => ({
       value: pair(left.value, right.value),
       chosen: { kind: 'pair', left: left.chosen, right: right.chosen },
       configuration: right.configuration,
@@ -86,7 +104,9 @@ export function expand<From, To>(ways: readonly From[], each: (way: From) => rea
   for (const way of ways) {
     for (const result of each(way)) all.push(result);
     if (all.length > limits.aliasings) {
-      throw new IllegalMove(`O has more than ${showCount(limits.aliasings)} ways to choose the cells of one move`);
+      throw new IllegalMove(
+        `O has more than ${showCount(limits.aliasings)} ways to choose the cells and bools of one move`,
+      );
     }
   }
   return all;

@@ -1,8 +1,8 @@
 import type { Integer } from '../arithmetic/integer.js';
 import { sameInteger } from '../arithmetic/integer.js';
-import type { Lambda } from '../core/term.js';
+import type { Binder, Lambda } from '../core/term.js';
 import type { MethodType, Type } from '../core/type.js';
-import { refType } from '../core/type.js';
+import { isBool, refType } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import type { Environment } from './environment.js';
 
@@ -104,6 +104,25 @@ export function isNamed(value: Value): value is Named {
 /** The methods and cells in a value. */
 export function namesIn(value: Value): Named[] {
   return leaves(value).filter(isNamed);
+}
+
+/** The integers of a value that stand where its type has `bool`. */
+export function partsAtBool(value: Value, type: Type): Integer[] {
+  if (value.kind === 'pair' && type.kind === 'pair')
+    return [...partsAtBool(value.left, type.left), ...partsAtBool(value.right, type.right)];
+  return value.kind === 'int' && isBool(type) ? [value] : [];
+}
+
+/** A variable's value under the names that the user gave it: one, or for a tuple one for each part. */
+export function namedParts({ name, parts = [] }: Binder, value: Value): (readonly [name: string, value: Value])[] {
+  const found: (readonly [string, Value])[] = [];
+  let rest = value;
+  for (const part of parts.slice(1).reverse()) {
+    if (rest.kind !== 'pair') return [[name, value]];
+    found.unshift([part, rest.right]);
+    rest = rest.left;
+  }
+  return [[parts[0] ?? name, rest], ...found];
 }
 
 /** Whether two values of one play, or of a play and its concrete run, are the same. */

@@ -33,6 +33,7 @@ function finishTurn(start: Configuration): [Configuration, Outcome | undefined] 
 
 function endingOf(outcome: Outcome | undefined, { origins }: Program): string | undefined {
   if (outcome?.kind === 'limit') return 'meet a limit';
+  if (outcome?.kind === 'excluded') return `end at the assume at ${showPosition(origins.position(outcome.term))}`;
   if (outcome?.kind !== 'fails' && outcome?.kind !== 'stuck') return undefined;
   return `${outcome.kind === 'fails' ? 'fail' : 'get stuck'} at ${showPosition(origins.position(outcome.term))}`;
 }

@@ -130,6 +130,7 @@ export class Recorder {
         this.violated = operands;
         break;
       case 'INT assert':
+      case 'INT assume':
       case 'INT operation':
       case 'INT projection':
         activation.noteResult(term, { kind: 'computed', operands });

@@ -1,4 +1,4 @@
-import { refType, sameType } from '../../src/core/type.js';
+import { isBool, refType, sameType } from '../../src/core/type.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { openings, playWith } from '../../src/machine/opponent.js';
 import { step } from '../../src/machine/step.js';
@@ -42,6 +42,7 @@ function weighted(at) {
 function chooser(dice, handsBack) {
   const choose = (type, at) => {
     if (type.kind === 'pair') return { kind: 'pair', left: choose, right: choose };
+    if (isBool(type)) return { kind: 'int', value: BigInt(dice.below(2)) };
     if (type.kind === 'int') return { kind: 'int', value: BigInt(dice.between(-2, 4)) };
     const known = [...at.build.interface, ...at.known.byName].filter(([, named]) =>
       named.kind === 'cell' ? sameType(refType(named.content), type) : handsBack && sameType(typeOfMethod(named), type),

@@ -1,4 +1,4 @@
-import { refType, sameType } from '../../src/core/type.js';
+import { isBool, refType, sameType } from '../../src/core/type.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { openings, playWith } from '../../src/machine/opponent.js';
 import { run } from '../../src/machine/step.js';
@@ -18,6 +18,7 @@ export function wildStops(program, dice, plays) {
 function playOnce(program, dice) {
   const choose = (type, at) => {
     if (type.kind === 'pair') return { kind: 'pair', left: choose, right: choose };
+    if (isBool(type)) return { kind: 'int', value: BigInt(dice.below(2)) };
     if (type.kind === 'int') return { kind: 'int', value: BigInt(dice.between(-2, 4)) };
     const known = [...at.build.interface, ...at.known.byName].filter(([, named]) =>
       sameType(named.kind === 'cell' ? refType(named.content) : typeOfMethod(named), type),

@@ -15,10 +15,15 @@ function printDeclaration(declaration) {
     case 'import':
       return `import ${name} :(${showType(declaration.type)})`;
     case 'reference':
-      return `${declaration.initial.kind === 'int' ? 'int' : 'fun'} ${name} := ${printTerm(declaration.initial)};`;
+      return `${headOf(declaration)} := ${printTerm(declaration.initial)};`;
     case 'method': {
       const { isPublic, lambda } = declaration;
       return `${isPublic ? 'public' : 'private'} ${name} ${printSignature(lambda)} = { ${printTerm(lambda.body)} };`;
     }
   }
+}
+
+function headOf({ name, initial, content }) {
+  if (!content || content.kind === 'method') return `fun ${name}`;
+  return initial.kind === 'int' && showType(content) === 'int' ? `int ${name}` : `var ${name} : ${showType(content)}`;
 }

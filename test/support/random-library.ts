@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import type { Bounds } from '../../src/core/bounds.js';
 import {
+  boolType,
   intType,
   type MethodType,
   methodType,
@@ -28,6 +29,7 @@ export const allFeatures: Features = {
   recursion: true,
   division: true,
   cells: true,
+  everydayForms: true,
 };
 
 /**
@@ -68,6 +70,7 @@ class GroupWriter {
   write(): string[] {
     const { dice, features } = this;
     dice.some(1, 2, (at) => this.counter(`${'ab'[at]}${this.suffix}`));
+    if (features.everydayForms && features.pairs && dice.percent(15)) this.variable(`state${this.suffix}`);
     if (features.callbacks && dice.percent(65)) this.import(`ask${this.suffix}`);
     if (features.methodReferences && dice.percent(35)) this.methodReference(`hook${this.suffix}`);
     if (features.recursion && dice.percent(20)) this.recursive(`count${this.suffix}`);
@@ -84,6 +87,13 @@ class GroupWriter {
   private counter(name: string): void {
     const known = { text: name, type: refType(intType), isGlobal: true };
     this.declare(`int ${name} := ${this.dice.pick([0, 0, 1])};`, known);
+  }
+
+  private variable(name: string): void {
+    const hasCell = this.features.cells && this.dice.percent(50);
+    const type = pairType(intType, hasCell ? refType(intType) : boolType);
+    const first = `(${this.dice.below(3)}, ${hasCell ? 'ref 1' : 'true'})`;
+    this.declare(`var ${name} : ${showType(type)} := ${first};`, { text: name, type: refType(type), isGlobal: true });
   }
 
   private import(name: string): void {
@@ -123,6 +133,7 @@ class GroupWriter {
     return dice.weighted<Type>([
       [4, () => unitType],
       [5, () => intType],
+      [features.everydayForms && 1, () => boolType],
       [hasMethods && 5, () => this.carriedMethod(sender, depth)],
       [features.pairs && depth > 0 && 2, () => pairType(part(), part())],
       [features.cells && depth >= 0 && 2, () => refType(content())],
@@ -134,6 +145,7 @@ class GroupWriter {
     const { dice } = this;
     if (depth > 0 && dice.percent(25))
       return methodType(this.carried(sender === 'O' ? 'P' : 'O', 0), this.carried(sender, 0));
+    if (this.features.everydayForms && dice.percent(10)) return methodType(boolType, boolType);
     return dice.pick([methodType(unitType, unitType), methodType(intType, intType), methodType(unitType, unitType)]);
   }
 }

@@ -3,7 +3,7 @@ import { calculate, compare, constant, symbol } from '../../src/arithmetic/integ
 import type { Model } from '../../src/arithmetic/model.js';
 import { lengthOf } from '../../src/core/chain.js';
 import type { Program } from '../../src/core/program.js';
-import { refType, sameType, type Type } from '../../src/core/type.js';
+import { isBool, refType, sameType, type Type } from '../../src/core/type.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import type { Configuration } from '../../src/machine/configuration.js';
 import { openings, playWith } from '../../src/machine/opponent.js';
@@ -99,6 +99,7 @@ function successors(from: Configuration, dice: Dice): Configuration[] {
 
 function valueFor(type: Type, at: Configuration, dice: Dice): ValueChooser {
   const again: ValueChooser = (inner, later) => valueFor(inner, later, dice);
+  if (isBool(type)) return { kind: 'int', value: BigInt(dice.below(2)) };
   if (type.kind === 'pair') return { kind: 'pair', left: again, right: again };
   const known = [...at.build.interface, ...at.known.byName].filter(([, named]) =>
     sameType(named.kind === 'cell' ? refType(named.content) : typeOfMethod(named), type),

@@ -1,5 +1,6 @@
 import {
   intType,
+  isBool,
   type MethodType,
   methodType,
   refType,
@@ -21,6 +22,8 @@ export interface Features {
   readonly recursion: boolean;
   readonly division: boolean;
   readonly cells: boolean;
+  /** `bool`, `assume`, `var`, tuples of names, and blocks. */
+  readonly everydayForms: boolean;
 }
 
 /** An atom that is in scope, with its type. */
@@ -67,6 +70,13 @@ export class TermWriter {
   /** A signature, the separator and a body. */
   method(type: MethodType, scope: Scope, depth: number, separator = '->'): string {
     const name = this.fresh('p');
+    if (type.parameter.kind === 'pair' && this.features.everydayForms && this.dice.percent(50)) {
+      const left = { text: name, type: type.parameter.left };
+      const right = { text: this.fresh('p'), type: type.parameter.right };
+      const parameters = [left, right].map((each) => `${each.text}:${showType(each.type)}`).join(', ');
+      const body = this.block(type.result, including(including(scope, left), right), depth);
+      return `(${parameters}) :(${showType(type.result)}) ${separator} ${body}`;
+    }
     const body = this.block(type.result, including(scope, { text: name, type: type.parameter }), depth);
     return `${signature(name, type)} ${separator} ${body}`;
   }
@@ -98,6 +108,7 @@ export class TermWriter {
     const mustReuse = type.kind === 'method' && (!this.features.closures || depth < 0);
     if (ready.length > 0 && (mustReuse || this.dice.percent(55))) return this.dice.pick(ready).text;
     if (type.kind === 'method') return `(fun ${this.method(type, scope, Math.min(depth, 0))})`;
+    if (type.kind === 'ref' && isBool(type.content)) return '(ref true)';
     if (type.kind === 'ref') return `(ref (${this.value(type.content, scope, depth - 1)}))`;
     if (type.kind !== 'pair') throw new Error(`no value of type ${showType(type)}`);
     return `(${this.value(type.left, scope, depth)}, ${this.value(type.right, scope, depth)})`;
@@ -118,6 +129,7 @@ export class TermWriter {
       [features.assertions && 1, () => `assert(${this.condition(scope, 1)})`],
       [canCall && canCount && depth > 0 && 3, () => this.aroundCall(dice.pick(counters).text, methods, scope)],
       [features.assertions && mayAlias.length > 1 && 6, () => this.unlessAliased(mayAlias)],
+      [features.everydayForms && 1, () => `assume(${this.condition(scope, 0)})`],
       [depth > 0 && 4, () => this.conditional(scope, depth - 1)],
     ]);
   }
@@ -178,6 +190,7 @@ export class TermWriter {
 
   private conditional(scope: Scope, depth: number): string {
     const [condition, yes] = [this.condition(scope, 1), this.block(unitType, scope, depth)];
+    if (this.features.everydayForms && this.dice.percent(20)) return `if ${condition} then { ${yes} }`;
     return `(if ${condition} then ${yes} else ${this.statement(scope, depth)})`;
   }
 
@@ -196,7 +209,7 @@ export class TermWriter {
   private condition(scope: Scope, depth: number): string {
     const { dice } = this;
     const cells = ofType(scope, counter).filter(({ isGlobal }) => !isGlobal);
-    const integers = ofType(scope, intType);
+    const integers = ofKind(scope, 'int');
     const sign = dice.pick(['<', '==', '<=', '>', '!=', '>=']);
     const inner = (): string => this.condition(scope, depth - 1);
     return dice.weighted([
@@ -210,7 +223,7 @@ export class TermWriter {
 
   private integer(scope: Scope, depth: number): string {
     const { dice, features } = this;
-    const integers = ofType(scope, intType);
+    const integers = ofKind(scope, 'int');
     const part = (): string => this.integer(scope, depth - 1);
     // A divisor that is not a literal is an assertion.
     const divisor = (): string => (features.assertions && dice.percent(40) ? part() : dice.pick(['2', '3', '(-2)']));

@@ -206,7 +206,8 @@ export class BreadthFirstSearch {
     if (outcome.kind === 'opponent') this.enqueue(state);
     else if (outcome.kind === 'cut') this.cutByK(state);
     else if (outcome.kind === 'limit') this.limit ??= { moves: movesOf(state), message: outcome.message };
-    else if (outcome.kind !== 'finished') this.observer.meet(outcome.kind, outcome.term, state);
+    else if (outcome.kind !== 'finished' && outcome.kind !== 'excluded')
+      this.observer.meet(outcome.kind, outcome.term, state);
   }
 
   private enqueue(state: SearchState): void {

@@ -108,11 +108,17 @@ class FlowAnalysis {
       code.isPublic = declaration.isPublic;
       if (code.isPublic) this.boundary.learn(code);
     } else if (declaration.kind === 'reference') {
-      const { initial } = declaration;
       const [cell] = this.placeOf(declaration).shapes;
-      const value = initial.kind === 'fun' ? recurse(this.lambda(initial)) : this.atom(initial);
-      this.graph.connect(value, (cell as AbstractCell).content);
+      this.graph.connect(this.firstValue(declaration.initial), (cell as AbstractCell).content);
     }
+  }
+
+  /** No code owns these places, since they have their values before any runs. */
+  private firstValue(term: Term): FlowNode {
+    if (term.kind === 'fun') return recurse(this.lambda(term));
+    if (term.kind === 'name' || term.kind === 'int' || term.kind === 'unit') return this.atom(term);
+    if (term.kind !== 'binary') throw new Error('a first value takes a step to evaluate');
+    return this.holding({ kind: 'pair', left: this.firstValue(term.left), right: this.firstValue(term.right) });
   }
 
   private placeOf(binding: Binder | Declaration | undefined): FlowNode {
@@ -193,6 +199,7 @@ class FlowAnalysis {
         return this.opened(operand, code, (shape) => (shape.kind === 'pair' ? shape[side] : undefined));
       }
       case 'assert':
+      case 'assume':
         code.decisive.push(operand);
         return this.aUnit;
       case 'calculate':

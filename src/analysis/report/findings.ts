@@ -39,6 +39,7 @@ export function assertionReport(
   return {
     ...origins.position(term),
     text: excerpt(origins.span(term)),
+    message: origins.of(term).message,
     verdict,
     counterexample,
     ...details,

@@ -30,6 +30,8 @@ export interface AssertionReport {
   readonly column: number;
   /** The start of its source, on one line. */
   readonly text: string;
+  /** The words in `assert(C, "words")`. */
+  readonly message?: string;
   readonly verdict: Verdict;
   readonly counterexample?: Counterexample;
   /** With `holds` or `unknown`: a failure past the bounds. Its own `bounds` are those that reproduce it. */

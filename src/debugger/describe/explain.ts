@@ -6,6 +6,8 @@ import type { IntegerOperator, UnaryIntegerOperator } from '../../core/primitive
 import type { Program } from '../../core/program.js';
 import { excerpt, showPosition } from '../../core/source.js';
 import type { Binary, Term, Unary } from '../../core/term.js';
+import { isAssumption } from '../../core/term.js';
+import { printable } from '../../core/text.js';
 import { unreachable } from '../../core/unreachable.js';
 import { showValue } from '../../front-end/show.js';
 import { type Configuration, type Constraint, type Move, type Redex, read } from '../../machine/configuration.js';
@@ -109,6 +111,8 @@ function explainUnary(term: Unary, operand: Value, step: ReductionStep): string 
   switch (operator) {
     case 'assert':
       return `The assertion ${rule === 'INT violation' ? 'is false' : 'holds'}${gains}.`;
+    case 'assume':
+      return `The assumption ${rule === 'INT violation' ? 'is false' : 'holds'}${gains}.`;
     case 'ref':
       return `A new cell is made, holding ${show(operand)}.`;
     case '!':
@@ -153,9 +157,11 @@ export function placeOf(term: Term, { origins }: Program): string {
 export function explainEnding(ending: PathEnding, bounds: Bounds, program: Program): string {
   switch (ending.kind) {
     case 'fails':
-      return `${ending.term.kind === 'unary' ? 'The assertion fails' : 'Division by zero'} at ${placeOf(ending.term, program)}.`;
+      return explainFailing(ending.term, program);
     case 'unconfirmed':
       return `This may fail at ${placeOf(ending.term, program)}, but no concrete run has confirmed it.`;
+    case 'excluded':
+      return `The assume at ${placeOf(ending.term, program)} is false, so the path ends here.`;
     case 'unsat':
       return 'The path condition is unsatisfiable: no values lead here.';
     case 'cut':
@@ -171,10 +177,18 @@ export function explainEnding(ending: PathEnding, bounds: Bounds, program: Progr
   }
 }
 
-/** What a side of a branch is called: `then` and `else`, or for an assertion `holds` and `fails`. */
+function explainFailing(term: Term, program: Program): string {
+  const { message } = program.origins.of(term);
+  const sentence = `${term.kind === 'unary' ? 'The assertion fails' : 'Division by zero'} at ${placeOf(term, program)}`;
+  return message === undefined ? `${sentence}.` : `${sentence}: ${printable(message)}`;
+}
+
+/** What a side of a branch is called: `then` and `else`, or else `holds` and what happens where it does not. */
 export function sideName({ origin }: Constraint): string {
   if (origin.kind !== 'branch') return 'assume';
-  return origin.term.kind === 'if' ? (origin.side ? 'then' : 'else') : origin.side ? 'holds' : 'fails';
+  if (origin.term.kind === 'if') return origin.side ? 'then' : 'else';
+  if (origin.side) return 'holds';
+  return isAssumption(origin.term) ? 'ends' : 'fails';
 }
 
 export function originOf({ origin }: Constraint, { origins }: Program): string {

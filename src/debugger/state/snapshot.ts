@@ -38,6 +38,7 @@ const nestings: Readonly<Record<Advance['rule'], number>> = {
   'INT then': 0,
   'INT else': 0,
   'INT assert': 0,
+  'INT assume': 0,
   'INT violation': 0,
   'INT operation': 0,
   'INT projection': 0,

@@ -1,10 +1,12 @@
 import { type Diagnostic, error } from '../../core/diagnostic.js';
 import { limits, showCount } from '../../core/limits.js';
 import type { Span } from '../../core/source.js';
+import { problemWithNumber } from './literals.js';
+import { withSoftKeywords } from './soft-keywords.js';
 import { foreignStart, match, strayAt, typographic } from './strays.js';
 
 export interface Token extends Span {
-  readonly kind: 'name' | 'keyword' | 'number' | 'symbol' | 'bounds' | 'comment' | 'end';
+  readonly kind: 'name' | 'keyword' | 'number' | 'message' | 'symbol' | 'bounds' | 'comment' | 'end';
   readonly text: string;
 }
 
@@ -20,6 +22,7 @@ const patterns: readonly (readonly [Token['kind'], RegExp])[] = [
   ['comment', /\/\/[^\n]*|\/\*[\s\S]*?(?:\*\/|$)/y],
   ['symbol', new RegExp(`(?!${foreignStart.source})(?::=|->|[<>=!]=|&&|\\|\\||[-+*/%<>=!,;:(){}])`, 'y')],
   ['number', /[0-9][0-9A-Za-z_.]*/y],
+  ['message', /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/y],
   ['bounds', /#\s*set-bounds[^#\n]*#?/y],
 ];
 
@@ -52,7 +55,11 @@ export function lex({ source, start, end }: Span, played = false): Lexed {
   }
   const last = tokens.findLast(({ kind }) => kind !== 'comment')?.end ?? start;
   tokens.push({ kind: 'end', text: '', source, start: last, end: last });
-  return { tokens, diagnostics, isWhole: at >= text.length && tokens.length <= limits.tokens + 1 };
+  return {
+    tokens: played ? tokens : withSoftKeywords(tokens),
+    diagnostics,
+    isWhole: at >= text.length && tokens.length <= limits.tokens + 1,
+  };
 }
 
 const tooManyTokens = `The file is past the limit of ${showCount(limits.tokens)} words and symbols.`;
@@ -86,10 +93,5 @@ function problemWith(kind: Token['kind'], word: string): Scanned['problem'] {
   if (kind === 'comment' && word.startsWith('/*') && (word.length < 4 || !word.endsWith('*/'))) {
     return { code: 'unclosed-comment', message: 'This comment is never closed. End it with `*/`.' };
   }
-  if (kind !== 'number') return undefined;
-  if (!/^[0-9]+$/.test(word)) {
-    return { code: 'bad-number', message: 'HOLi has only whole numbers, written in decimal digits.' };
-  }
-  if (word.length <= limits.digits) return undefined;
-  return { code: 'limit', message: `This integer is past the limit of ${showCount(limits.digits)} digits.` };
+  return kind === 'number' ? problemWithNumber(word) : undefined;
 }

@@ -1,12 +1,14 @@
-import { coroutine, many, type Parser, possibly, recursiveParser, sequenceOf } from 'arcsecond';
+import { choice, coroutine, many, type Parser, possibly, recursiveParser, sequenceOf } from 'arcsecond';
 import { refuse } from '../../core/diagnostic.js';
 import type { BinaryOperator, UnaryOperator } from '../../core/primitives.js';
 import { precedence } from '../../core/primitives.js';
 import { joinSpans, type Span } from '../../core/source.js';
-import { type MethodType, methodType, type Type } from '../../core/type.js';
 import { warnOfDanglingStatement, warnOfGrouping } from './layout.js';
 import type { Token } from './lexer.js';
+import { messageIn, numberIn } from './literals.js';
+import { lambda, letForm, pattern, signature, unpacking } from './parse-binders.js';
 import { productType, type } from './parse-type.js';
+import { isMethodHead } from './soft-keywords.js';
 import {
   byNextToken,
   type Cursor,
@@ -20,11 +22,12 @@ import {
   required,
   satisfy,
   spanBetween,
+  spanOf,
   token,
   tokenAt,
   tokenOfKind,
 } from './tokens.js';
-import type { BinderSyntax, LambdaSyntax, Syntax } from './tree.js';
+import type { BinderSyntax, Syntax } from './tree.js';
 
 type RunParser = <T>(parser: Parser<T>) => T;
 
@@ -32,26 +35,18 @@ type RunParser = <T>(parser: Parser<T>) => T;
 export const term: Parser<Syntax> = nested(coroutine((run) => chain(run, true)));
 
 /** A term that stops at a `;`, unless a binder carries it further. */
-const statement: Parser<Syntax> = nested(coroutine((run) => chain(run, false)));
-
-export function spanOf({ source, start, end }: Span): Span {
-  return { source, start, end };
-}
-
-function binderOf(name: Token): BinderSyntax {
-  return { kind: 'local', name: name.text, span: spanOf(name) };
-}
+export const statement: Parser<Syntax> = nested(coroutine((run) => chain(run, false)));
 
 /** A body with no braces ends here. */
 export function startsDeclaration(at: Cursor): boolean {
   const first = tokenAt(at);
   const second = tokenAt(at, 1);
-  if (first.kind === 'name') {
-    return second.text === '(' ? tokenAt(at, 3).text === ':' : first.text === 'main' && second.text === '=';
-  }
-  if (first.text === 'fun') return second.kind === 'name';
-  return first.text === 'int' || first.text === 'import' || first.text === 'public' || first.text === 'private';
+  if (first.kind === 'name')
+    return isMethodHead((offset) => tokenAt(at, offset).text) || (first.text === 'main' && second.text === '=');
+  return first.text === 'fun' ? second.kind === 'name' : declarers.has(first.text);
 }
+
+const declarers: ReadonlySet<string> = new Set(['int', 'import', 'public', 'private', 'const', 'var']);
 
 // Atoms, applications and operators
 
@@ -64,8 +59,18 @@ const bracketed: Parser<Syntax> = coroutine((run) => {
   return inside;
 });
 
+export const block: Parser<Syntax> = coroutine((run) => {
+  const open = run(token('{'));
+  const close = run(possibly(token('}')));
+  if (close) return { kind: 'unit', span: joinSpans(open, close) };
+  const inside = run(term);
+  run(closing(open));
+  return inside;
+});
+
 const notTerms: ReadonlyMap<string, string> = new Map([
-  ['{', "Braces enclose only a method's body. Group with `(` and `)`."],
+  ['const', 'A constant is declared outside methods. Inside one, write `let x = M in`.'],
+  ['var', 'A global is declared outside methods. Inside one, write `let r = ref M in`.'],
   ['}', 'Write `()` to do nothing.'],
   ['else', 'Write `()` to do nothing.'],
   ['int', 'A global reference is declared outside methods, and a local one with `let r = ref 0 in`.'],
@@ -75,16 +80,22 @@ const notTerms: ReadonlyMap<string, string> = new Map([
 
 const variable = tokenOfKind('name').map((name): Syntax => ({ kind: 'name', name: name.text, span: spanOf(name) }));
 const literal = tokenOfKind('number').map(
-  (digits): Syntax => ({ kind: 'int', value: BigInt(digits.text), span: spanOf(digits) }),
+  (digits): Syntax => ({ kind: 'int', value: numberIn(digits.text), span: spanOf(digits) }),
 );
-const otherAtom = required(bracketed, 'a term', ({ text }) => notTerms.get(text));
+const otherAtom = required(choice([bracketed, block]), 'a term', ({ text }) => notTerms.get(text));
 const simple = byNextToken(({ kind }) => (kind === 'name' ? variable : kind === 'number' ? literal : otherAtom));
 
+/** A soft keyword that the file has made a name is no operator. */
+function isPrefix({ kind, text }: Token, operators: readonly string[]): boolean {
+  return kind !== 'name' && operators.includes(text);
+}
+
 function prefixed(operators: readonly UnaryOperator[], operand: Parser<Syntax>): Parser<Syntax> {
-  const withPrefixes = sequenceOf([many(token(...operators)), operand, cursor]).map(([prefixes, inside, end]) =>
-    prefixes.reduceRight((result, prefix) => unary(prefix, result, joinSpans(prefix, tokenAt(end, -1))), inside),
+  const prefixes = many(satisfy((next) => isPrefix(next, operators)));
+  const withPrefixes = sequenceOf([prefixes, operand, cursor]).map(([all, inside, end]) =>
+    all.reduceRight((result, prefix) => unary(prefix, result, joinSpans(prefix, tokenAt(end, -1))), inside),
   );
-  return byNextToken(({ text }) => (operators.includes(text as UnaryOperator) ? withPrefixes : operand));
+  return byNextToken((next) => (isPrefix(next, operators) ? withPrefixes : operand));
 }
 
 function unary(prefix: Token, operand: Syntax, span: Span): Syntax {
@@ -92,9 +103,31 @@ function unary(prefix: Token, operand: Syntax, span: Span): Syntax {
   return { kind: 'unary', operator: prefix.text as UnaryOperator, operand, span };
 }
 
-const atomPrefixes: readonly UnaryOperator[] = ['!', 'assert', 'fst', 'snd', 'ref'];
-const atomStarts: ReadonlySet<string> = new Set(['(', ...atomPrefixes]);
-const atom: Parser<Syntax> = prefixed(atomPrefixes, simple);
+/** `assert(C)` and `assert(C, "text")`. */
+const assertion: Parser<Syntax> = coroutine((run) => {
+  const start = run(token('assert'));
+  if (tokenAt(run(cursor)).text !== '(' || tokenAt(run(cursor), 1).text === ')')
+    return unary(start, run(innerAtom), joinSpans(start, tokenAt(run(cursor), -1)));
+  const open = run(token('('));
+  const condition = run(term);
+  const quoted = run(possibly(token(','))) && run(tokenOfKind('message'));
+  const span = joinSpans(start, run(closing(open)));
+  return {
+    kind: 'unary',
+    operator: 'assert',
+    operand: condition,
+    span,
+    message: quoted ? messageIn(quoted.text) : undefined,
+  };
+});
+
+const atomPrefixes: readonly UnaryOperator[] = ['!', 'assume', 'fst', 'snd', 'ref'];
+const atomStarts: ReadonlySet<string> = new Set(['(', 'assert', ...atomPrefixes]);
+const atom: Parser<Syntax> = prefixed(
+  atomPrefixes,
+  byNextToken(({ text }) => (text === 'assert' ? assertion : simple)),
+);
+const innerAtom: Parser<Syntax> = nested(atom);
 
 function startsAtom(at: Cursor): boolean {
   const { kind, text } = tokenAt(at);
@@ -123,7 +156,8 @@ function operators(run: RunParser, least: number): Syntax {
   for (let previous: Token | undefined; ; ) {
     const at = run(cursor);
     const level = precedence.get(tokenAt(at).text) ?? 0;
-    if (level < least) return left;
+    const endsInMessage = tokenAt(at).text === ',' && tokenAt(at, 1).kind === 'message';
+    if (level < least || endsInMessage) return left;
     const sign = run(infix);
     warnOfGrouping(tokenAt(start), previous, at);
     previous = sign;
@@ -149,49 +183,20 @@ interface Open {
   readonly close: (rest: Syntax, span: Span) => Syntax;
 }
 
-export interface Signature {
-  readonly parameter: BinderSyntax;
-  readonly type: MethodType;
-}
-
-function noSecondParameter(sign: string): Parser<null> {
-  const message = 'A method has one parameter. Take a pair, as in `(p:int * int)`, and then give `:(RESULT)`.';
-  return possibly(token(sign)).map((found) => found && refuse('syntax', found, message));
-}
-
-export function signature(result: Parser<Type>): Parser<Signature> {
-  return coroutine((run) => {
-    const open = run(required(token('('), 'a parameter, as in `(x:int)`'));
-    const parameter = binderOf(run(required(tokenOfKind('name'), 'a parameter, as in `(x:int)` or `(u:unit)`')));
-    run(required(token(':'), "`:` and the parameter's type, as in `(x:int)`"));
-    const parameterType = run(type);
-    run(noSecondParameter(','));
-    run(closing(open));
-    run(noSecondParameter('('));
-    run(required(token(':'), "`:` and the result's type, as in `:(unit)`"));
-    return { parameter, type: methodType(parameterType, run(result)) };
-  });
-}
-
-export function lambda(head: Signature, body: Syntax, span: Span, self?: BinderSyntax): LambdaSyntax {
-  return { kind: 'fun', parameter: head.parameter, type: head.type, body, span, self, label: '' };
-}
-
 const anyTerm: Parser<Syntax> = recursiveParser(() => term);
 
-const letForm = 'Write `let x = M in N`, with one name and no type, or `letrec f (x:int) :(int) = M in N`.';
-const letHead = sequenceOf([token('let'), required(tokenOfKind('name'), 'a name', letForm), expect('=', letForm)]);
+const letHead = sequenceOf([token('let'), pattern, expect('=', letForm)]);
 const expectIn = expect('in', 'A `let` or `letrec` is followed by `in` and the term that uses it, not by `;`.');
 
-const openLet: Parser<Open> = sequenceOf([letHead, anyTerm, expectIn]).map(([[start, name], bound]) => ({
+const openLet: Parser<Open> = sequenceOf([letHead, anyTerm, expectIn]).map(([[start, names], bound]) => ({
   reachesOverSemicolon: true,
   start,
-  close: (body, span) => ({ kind: 'let', binder: binderOf(name), bound, body, span }),
+  close: (body, span) => ({ kind: 'let', binder: names.binder, bound, body: unpacking(names, body), span }),
 }));
 
 const openLetrec: Parser<Open> = coroutine((run) => {
   const [start, name, head] = run(sequenceOf([token('letrec'), identifier, signature(type), expect('=')]));
-  const binder = binderOf(name);
+  const binder: BinderSyntax = { kind: 'local', name: name.text, span: spanOf(name) };
   const method = lambda(head, run(term), joinSpans(name, tokenAt(run(cursor), -1)), binder);
   run(expectIn);
   return {
@@ -211,24 +216,34 @@ const openFun: Parser<Open> = coroutine((run) => {
 
 const expectThen = expect('then', 'Write `if C then M else N`.');
 
-const openIf: Parser<Open> = coroutine((run) => {
-  const [start, condition, , yes] = run(sequenceOf([token('if'), term, expectThen, term]));
-  const elseToken = run(possibly(token('else'))) ?? missingElse(start, run(cursor));
-  return {
-    reachesOverSemicolon: false,
-    start,
-    elseToken,
-    close: (no, span) => ({ kind: 'if', condition, yes, no, span }),
-  };
+/** A branch that is a block ends at its brace. So the `if` may be whole already, with nothing left open. */
+const openIf: Parser<Open | Statement> = coroutine((run) => {
+  const [start, condition] = run(sequenceOf([token('if'), term, expectThen]));
+  const yesBlock = run(possibly(block));
+  const yes = yesBlock ?? run(term);
+  const close = (no: Syntax, span: Span): Syntax => ({ kind: 'if', condition, yes, no, span });
+  const elseToken = run(possibly(token('else')));
+  if (!elseToken && !yesBlock) missingElse(start, run(cursor));
+  const no = elseToken ? run(possibly(block)) : { kind: 'unit' as const, span: spanOf(tokenAt(run(cursor), -1)) };
+  if (!no) return { reachesOverSemicolon: false, start, elseToken: elseToken ?? undefined, close };
+  const end = run(cursor);
+  refuseStatementAfterBlock(end);
+  return { start, term: close(no, joinSpans(start, tokenAt(end, -1))) };
 });
+
+function refuseStatementAfterBlock(at: Cursor): void {
+  const next = tokenAt(at);
+  if (startsDeclaration(at) || !(startsAtom(at) || openers.has(next.text))) return;
+  refuse('syntax', next, 'A `;` goes between two statements, also after a `}`.');
+}
 
 function missingElse(start: Token, at: Cursor): never {
   const found = tokenAt(at);
-  const message = `Expected \`else\`, but found ${describe(found)}. Every \`if\` needs one: write \`else ()\` to do nothing.`;
+  const message = `Expected \`else\`, but found ${describe(found)}. Write \`else ()\` to do nothing, or put the \`then\` branch in braces.`;
   refuse('missing-else', found, message, { message: 'this `if` has no `else`', span: start });
 }
 
-const openers: ReadonlyMap<string, Parser<Open>> = new Map([
+const openers: ReadonlyMap<string, Parser<Open | Statement>> = new Map<string, Parser<Open | Statement>>([
   ['let', openLet],
   ['letrec', openLetrec],
   ['fun', openFun],
@@ -279,7 +294,9 @@ function openAll(run: RunParser, opened: Open[]): Statement {
     const start = tokenAt(run(cursor));
     const opener = openers.get(start.text);
     if (opener) {
-      opened.push(run(opener));
+      const form = run(opener);
+      if ('term' in form) return form;
+      opened.push(form);
       continue;
     }
     const left = operators(run, 1);

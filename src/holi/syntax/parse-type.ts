@@ -1,7 +1,7 @@
 import { choice, coroutine, many, type Parser, possibly, recursiveParser } from 'arcsecond';
 import { refuse } from '../../core/diagnostic.js';
 import { limits, showCount } from '../../core/limits.js';
-import { intType, methodType, pairType, refType, type Type, unitType } from '../../core/type.js';
+import { boolType, intType, methodType, pairType, refType, type Type, unitType } from '../../core/type.js';
 import { closing, cursor, nested, required, token, tokenAt } from './tokens.js';
 
 const inner: Parser<Type> = nested(recursiveParser(() => type));
@@ -14,14 +14,23 @@ const bracketed: Parser<Type> = coroutine((run) => {
 });
 
 const foreignTypes: ReadonlyMap<string, string> = new Map([
-  ['bool', 'Write `int`: 0 is false.'],
-  ['boolean', 'Write `int`: 0 is false.'],
+  ['bool', 'Write `bool`.'],
+  ['boolean', 'Write `bool`.'],
+  ['number', 'Write `int`.'],
+  ['uint', 'Write `int`, and `assume(x >= 0)` where it matters.'],
+  ['uint256', 'Write `int`, and `assume(x >= 0)` where it matters.'],
+  ['address', 'Write `int`.'],
   ['void', 'Write `unit`.'],
   [')', 'The type of `()` is `unit`.'],
 ]);
 
 const simple: Parser<Type> = required(
-  choice([token('unit').map(() => unitType), token('int').map(() => intType), bracketed]),
+  choice([
+    token('unit').map(() => unitType),
+    token('int').map(() => intType),
+    token('bool').map(() => boolType),
+    bracketed,
+  ]),
   'a type, such as `int`, `unit` or `int -> unit`',
   ({ text }) => foreignTypes.get(text.toLowerCase()),
 );

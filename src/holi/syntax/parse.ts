@@ -4,23 +4,26 @@ import { boundRule, parseBound } from '../../core/bounds.js';
 import { type Diagnostic, error, InputError, refuse } from '../../core/diagnostic.js';
 import { joinSpans, type Source, type Span } from '../../core/source.js';
 import { didYouMean } from '../../core/text.js';
+import { intType } from '../../core/type.js';
 import { lex, mostErrors, type Token } from './lexer.js';
-import { lambda, signature, spanOf, startsDeclaration, term } from './parse-term.js';
+import { lambda, signature } from './parse-binders.js';
+import { block, startsDeclaration, statement, term } from './parse-term.js';
 import { type } from './parse-type.js';
 import {
   type Cursor,
-  closing,
   cursor,
   expect,
   identifier,
   inputOf,
+  keyword,
   runParser,
+  spanOf,
   token,
   tokenAt,
   tokenOfKind,
   unexpected,
 } from './tokens.js';
-import type { DeclarationSyntax, ModuleSyntax, Syntax } from './tree.js';
+import type { ConstantSyntax, DeclarationSyntax, ModuleSyntax, Syntax } from './tree.js';
 
 interface Main {
   readonly kind: 'main';
@@ -32,12 +35,7 @@ function named(name: Token): { name: string; span: Span } {
   return { name: name.text, span: spanOf(name) };
 }
 
-const body: Parser<Syntax> = coroutine((run) => {
-  const open = run(possibly(token('{')));
-  const inside = run(term);
-  if (open) run(closing(open));
-  return inside;
-});
+const body: Parser<Syntax> = choice([block, term]);
 
 const importDeclaration: Parser<DeclarationSyntax> = sequenceOf([
   token('import'),
@@ -60,13 +58,29 @@ const referenceDeclaration: Parser<DeclarationSyntax> = sequenceOf([
   identifier,
   initialSign,
   term,
-]).map(([keyword, name, , initial]) => {
-  if (keyword.text === 'int' ? initial.kind === 'int' : initial.kind === 'name' || initial.kind === 'fun') {
-    return { kind: 'reference', ...named(name), initial } as DeclarationSyntax;
-  }
-  const wanted = keyword.text === 'int' ? 'a whole number' : "a method's name or a `fun`";
-  return refuse('syntax', initial.span, `The reference \`${name.text}\` must start as ${wanted}.`);
+]).map(([word, name, , initial]) => {
+  if (word.text === 'int') return { kind: 'reference', ...named(name), initial, content: intType };
+  if (initial.kind === 'name' || initial.kind === 'fun') return { kind: 'reference', ...named(name), initial };
+  return refuse('syntax', initial.span, `The reference \`${name.text}\` must start as a method's name or a \`fun\`.`);
 });
+
+const varForm = 'A global is written with its type and its first value, as in `var open : bool := true`.';
+
+const varDeclaration: Parser<DeclarationSyntax> = sequenceOf([
+  keyword('var'),
+  identifier,
+  expect(':', varForm),
+  type,
+  expect(':=', varForm),
+  statement,
+]).map(([, name, , content, , initial]) => ({ kind: 'reference', ...named(name), initial, content }));
+
+const constantDeclaration: Parser<ConstantSyntax> = sequenceOf([
+  keyword('const'),
+  identifier,
+  expect('=', 'A constant is written `const MAX = 3`.'),
+  statement,
+]).map(([, name, , initial]) => ({ kind: 'constant', ...named(name), initial, type: intType }));
 
 const mainDeclaration: Parser<Main> = sequenceOf([token('main'), token('='), body]).map(([name, , inside]) => ({
   kind: 'main',
@@ -89,14 +103,19 @@ const methodDeclaration: Parser<DeclarationSyntax> = coroutine((run) => {
 });
 
 function notADeclaration(at: Cursor): never {
-  unexpected(at, 'a declaration (`import`, `int`, `fun`, `public` or `private`)', ({ text, source, start }) => {
-    if (text === ')' || text === '}') return 'It closes nothing: remove it.';
-    if (source.text.startsWith('--', start)) return 'A comment starts with `//`.';
-    if (/^(holi-trace|call )/.test(source.text.slice(start, start + 10))) {
-      return 'This looks like a trace. Use `holi replay FILE TRACE`.';
-    }
-    return didYouMean(text, ['import', 'int', 'fun', 'public', 'private']).trim() || methodForm;
-  });
+  unexpected(
+    at,
+    'a declaration (`import`, `const`, `var`, `int`, `fun`, `public` or `private`)',
+    ({ text, source, start }) => {
+      if (text === ')' || text === '}') return 'It closes nothing: remove it.';
+      if (text === 'var' || text === 'const') return `This file uses \`${text}\` as a name, so it is no keyword here.`;
+      if (source.text.startsWith('--', start)) return 'A comment starts with `//`.';
+      if (/^(holi-trace|call )/.test(source.text.slice(start, start + 10))) {
+        return 'This looks like a trace. Use `holi replay FILE TRACE`.';
+      }
+      return didYouMean(text, ['import', 'const', 'var', 'int', 'fun', 'public', 'private']).trim() || methodForm;
+    },
+  );
 }
 
 const header: Parser<Bounds> = tokenOfKind('bounds').map((line) => {
@@ -107,8 +126,17 @@ const header: Parser<Bounds> = tokenOfKind('bounds').map((line) => {
   return refuse('bad-bound', line, `Write the bounds as \`# set-bounds K L #\`, each ${boundRule}.`);
 });
 
-const item: Parser<DeclarationSyntax | Main> = sequenceOf([
-  choice([importDeclaration, referenceDeclaration, mainDeclaration, methodDeclaration]),
+type TopLevel = DeclarationSyntax | ConstantSyntax | Main;
+
+const item: Parser<TopLevel> = sequenceOf([
+  choice([
+    importDeclaration,
+    referenceDeclaration,
+    varDeclaration,
+    constantDeclaration,
+    mainDeclaration,
+    methodDeclaration,
+  ]),
   many(token(';')),
 ]).map(([parsed]) => parsed);
 
@@ -119,7 +147,7 @@ export function parseModule(source: Source): { module: ModuleSyntax; warnings: r
   const input = inputOf(lexed);
   const errors: Diagnostic[] = [];
   const [bounds, start] = recovering(possibly(header), { input, index: 0 }, errors);
-  const items: (DeclarationSyntax | Main)[] = [];
+  const items: TopLevel[] = [];
   for (let at = start; tokenAt(at).kind !== 'end' && errors.length < mostErrors; ) {
     const [parsed, end] = recovering(item, at, errors);
     if (parsed) items.push(parsed);
@@ -128,8 +156,9 @@ export function parseModule(source: Source): { module: ModuleSyntax; warnings: r
   const [main, second] = items.filter((parsed) => parsed.kind === 'main');
   if (second) errors.push(error('duplicate-name', second.span, 'A client has only one `main`.'));
   if (errors.length + lexed.diagnostics.length > 0) throw new InputError(merge(lexed.diagnostics, errors));
-  const declarations = items.filter((parsed) => parsed.kind !== 'main');
-  return { module: { source, bounds: bounds ?? undefined, declarations, main }, warnings: input.warnings };
+  const declarations = items.filter((parsed) => parsed.kind !== 'main' && parsed.kind !== 'constant');
+  const constants = items.filter((parsed) => parsed.kind === 'constant');
+  return { module: { source, bounds: bounds ?? undefined, declarations, constants, main }, warnings: input.warnings };
 }
 
 /** The grammar stumbles on whatever the lexer has already explained, and that is no second mistake. */

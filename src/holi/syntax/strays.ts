@@ -31,7 +31,7 @@ const habits: readonly (readonly [pattern: RegExp, message: string, meant?: stri
   [/#.*/y, `\`#\` starts only the bounds, as in \`# set-bounds 2 1 #\`. ${comments}.`, ''],
   [/\p{Cc}\[[0-9;]*m/uy, "This is a terminal's colour code. Save the text without colours.", ''],
   [/```.*/y, 'This is a Markdown fence. Remove the line.', ''],
-  [/["“][^"”\n]*["”]?/y, 'HOLi has no strings. Remove this one, or put it in a comment.'],
+  [/["“][^"”\n]*["”]?/y, 'Text is written only in `assert(C, "text")`: on one line, between straight quotes.'],
   [/=>/y, '`=>` is not part of HOLi. Write `>=` to compare, or `->` for an arrow.'],
   [/\+\+|[-+*]=/y, `HOLi has no \`++\`, \`+=\` or the like. ${update}`],
 ];

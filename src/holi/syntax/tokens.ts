@@ -59,6 +59,11 @@ export function token(...texts: readonly string[]): Parser<Token> {
   return satisfy(({ text }) => texts.includes(text));
 }
 
+/** A soft keyword, unless the file has made it a name. */
+export function keyword(word: string): Parser<Token> {
+  return satisfy(({ kind, text }) => kind === 'keyword' && text === word);
+}
+
 export function tokenOfKind(wanted: Token['kind']): Parser<Token> {
   return satisfy(({ kind }) => kind === wanted);
 }
@@ -87,6 +92,8 @@ export function describe({ kind, text }: Token): string {
 export function unexpected(at: Cursor, expected: string, advice?: Advice): never {
   const found = tokenAt(at);
   if (found.kind === 'bounds') refuse('syntax', found, '`# set-bounds` comes once, before the first declaration.');
+  if (found.kind === 'message')
+    refuse('syntax', found, 'HOLi has no strings. Text is written only in `assert(C, "text")`.');
   const fix = typeof advice === 'function' ? advice(found) : advice;
   refuse('syntax', found, `Expected ${expected}, but found ${describe(found)}.${fix ? ` ${fix}` : ''}`);
 }
@@ -121,6 +128,10 @@ export function nested<T>(parser: Parser<T>): Parser<T> {
     input.depth--;
     return result;
   });
+}
+
+export function spanOf({ source, start, end }: Span): Span {
+  return { source, start, end };
 }
 
 /** From the token at `from` to the last one read before `to`. */

@@ -11,11 +11,15 @@ export interface BinderSyntax {
   readonly kind: 'local';
   readonly name: string;
   readonly span: Span;
+  /** For a tuple: the names of its parts. */
+  readonly parts?: readonly string[];
 }
 
 interface SyntaxOf<Kind extends string> {
   readonly kind: Kind;
   readonly span: Span;
+  /** The text does not spell it out: it takes a tuple apart. */
+  readonly isImplied?: boolean;
 }
 
 export interface LiteralSyntax extends SyntaxOf<'int'> {
@@ -30,7 +34,7 @@ export interface OuterBinding {
 
 export interface NameSyntax extends SyntaxOf<'name'> {
   readonly name: string;
-  binding?: BinderSyntax | DeclarationSyntax | OuterBinding;
+  binding?: BinderSyntax | DeclarationSyntax | ConstantSyntax | OuterBinding;
 }
 
 export interface LambdaSyntax extends SyntaxOf<'fun'> {
@@ -44,6 +48,8 @@ export interface LambdaSyntax extends SyntaxOf<'fun'> {
 }
 
 export interface UnarySyntax extends SyntaxOf<'unary'> {
+  /** For `assert`: the words to show with its verdict. */
+  readonly message?: string;
   readonly operator: UnaryOperator;
   readonly operand: Syntax;
   /** For `ref`: what to call the cells that it makes. */
@@ -104,8 +110,16 @@ export interface MethodSyntax extends DeclarationSyntaxOf<'method'> {
 }
 
 export interface ReferenceSyntax extends DeclarationSyntaxOf<'reference'> {
-  readonly initial: LiteralSyntax | NameSyntax | LambdaSyntax;
+  initial: Syntax;
+  /** Declared, but for a `fun`, whose first value gives it. */
   content?: Type;
+}
+
+/** A name for a number. The core never sees it. */
+export interface ConstantSyntax extends DeclarationSyntaxOf<'constant'> {
+  readonly initial: Syntax;
+  readonly type: Type;
+  value?: bigint;
 }
 
 export type DeclarationSyntax = ImportSyntax | MethodSyntax | ReferenceSyntax;
@@ -114,7 +128,8 @@ export type DeclarationSyntax = ImportSyntax | MethodSyntax | ReferenceSyntax;
 export interface ModuleSyntax {
   readonly source: Source;
   readonly bounds?: Bounds;
-  readonly declarations: readonly DeclarationSyntax[];
+  readonly declarations: DeclarationSyntax[];
+  readonly constants: readonly ConstantSyntax[];
   readonly main?: { readonly span: Span; readonly body: Syntax };
 }
 

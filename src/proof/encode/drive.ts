@@ -3,7 +3,7 @@ import { unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
 import { binaryPrimitives, unaryPrimitives } from '../../core/primitives.js';
 import type { Binary, Unary } from '../../core/term.js';
-import { isAssertion, isCall, type Lambda } from '../../core/term.js';
+import { isAssertion, isAssumption, isCall, type Lambda } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
 import type { Configuration, Control, Frames, Redex } from '../../machine/configuration.js';
 import { plug } from '../../machine/context.js';
@@ -112,6 +112,7 @@ function prepareUnary(path: PathEncoder, term: Unary, operand: Value): void {
       break;
     case 'calculate':
     case 'assert':
+    case 'assume':
     case 'project':
       break;
     default:
@@ -150,7 +151,8 @@ function applyRule(path: PathEncoder): void {
   else if (outcome.kind === 'fails' || outcome.kind === 'stuck') {
     path.conclude({ kind: outcome.kind, term: outcome.term });
     path.abandon();
-  } else if (outcome.kind === 'limit') throw new TooLarge(outcome.message);
+  } else if (outcome.kind === 'excluded') path.abandon();
+  else if (outcome.kind === 'limit') throw new TooLarge(outcome.message);
   else throw new Error(`the encoder did not expect the outcome ${outcome.kind}`);
 }
 
@@ -158,7 +160,7 @@ function takeBranch(path: PathEncoder, { term, yes, no }: Branch): void {
   const { at } = path;
   const isOpen = (side: Transition): boolean => path.allows(conditionOf(side, at));
   if (isAssertion(term) && isOpen(no)) path.conclude({ kind: 'fails', term }, no.configuration);
-  const side = path.choose((isAssertion(term) ? [yes] : [yes, no]).filter(isOpen));
+  const side = path.choose((isAssertion(term) || isAssumption(term) ? [yes] : [yes, no]).filter(isOpen));
   path.enter(side.configuration, conditionOf(side, at));
 }
 

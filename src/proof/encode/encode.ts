@@ -135,7 +135,11 @@ function begin(path: PathEncoder): void {
   path.store = initialStore;
   for (const cell of references) {
     const { layout, integers } = packLoosely(path, [[cell.label, read(start, cell)]]);
-    path.inventory.slotAlternative(cell, layout, integers[0]?.constant);
+    path.inventory.slotAlternative(
+      cell,
+      layout,
+      integers.map((integer) => integer.constant),
+    );
   }
   for (const cell of references)
     if (path.inventory.policy.shared.has(cell)) share(path, sharedRegion(cell.content), read(start, cell));

@@ -139,7 +139,7 @@ export class Inventory {
   slotAlternative(
     cell: Cell,
     layout: Layout,
-    initial = 0n,
+    initial: readonly bigint[] = [],
   ): { readonly index: bigint; readonly fields: StoreVariable[] } {
     const slot: GlobalSlot = this.slots.get(cell) ?? {
       tag: this.variable({ name: cell.label, initial: 0n, cases: [] }),
@@ -151,7 +151,9 @@ export class Inventory {
       for (const shape of layout.shapes) slot.tag.cases.push(() => describeContents(this, cell.label, shape, shapes()));
       const isShadowed = this.titles.isShadowed(cell.label);
       const guard = slot.alternatives.size > 0 ? slot.tag : undefined;
-      const fields = layout.names.map((name) => this.variable({ name, initial, guard, isShadowed }));
+      const fields = layout.names.map((name, at) =>
+        this.variable({ name, initial: initial[at] ?? 0n, guard, isShadowed }),
+      );
       return { index: BigInt(slot.alternatives.size), layout, fields };
     });
   }

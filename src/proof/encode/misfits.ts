@@ -39,7 +39,7 @@ export function noteMisfits(path: PathEncoder, value: Value, declared: Type): vo
     return;
   }
   const found = typeOfValue(value);
-  if (sameType(found, declared)) return;
+  if (sameType(found, declared) || (found.kind === 'int' && declared.kind === 'int')) return;
   if (isFlat(value)) path.inventory.addMisfit(declared, found);
   else noteLeak(path, found, declared);
 }

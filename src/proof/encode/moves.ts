@@ -1,6 +1,7 @@
 import { freeVariables } from '../../core/free-variables.js';
 import type { Lambda } from '../../core/term.js';
 import type { AbstractMethod, Value } from '../../machine/value.js';
+import { noteHandedBack, withBoolsNarrowed } from './booleans.js';
 import { across, idle } from './clause.js';
 import { disclose } from './disclosure.js';
 import { noteMisfits, supply, supplyFitting } from './misfits.js';
@@ -22,11 +23,15 @@ import type { PathEncoder } from './path-encoder.js';
 /** What O passes in OQ. */
 export function opponentArgument(path: PathEncoder, { parameter, body, type }: Lambda): Value {
   const isUsed = freeVariables(body).includes(parameter);
-  return isUsed ? supply(path, type.parameter) : supplyFitting(path, type.parameter);
+  return isUsed
+    ? withBoolsNarrowed(path, supply(path, type.parameter), type.parameter)
+    : supplyFitting(path, type.parameter);
 }
 
 /** PQ, any number of whole calls by O, then OA. Gives O's answer. */
-export function callBack(path: PathEncoder, { type }: AbstractMethod, argument: Value): Value {
+export function callBack(path: PathEncoder, method: AbstractMethod, argument: Value): Value {
+  const { type } = method;
+  noteHandedBack(path, method);
   disclose(path, argument);
   noteMisfits(path, argument, type.parameter);
   path.conclude({ predicate: idle, locals: [], stores: [path.store] });
@@ -38,5 +43,5 @@ export function callBack(path: PathEncoder, { type }: AbstractMethod, argument: 
   path.opened.length = 0;
   const { frames } = path.at;
   const isIgnored = frames?.kind === 'term' && frames.term.kind === 'let' && !frames.term.binder;
-  return isIgnored ? supplyFitting(path, type.result) : supply(path, type.result);
+  return isIgnored ? supplyFitting(path, type.result) : withBoolsNarrowed(path, supply(path, type.result), type.result);
 }

@@ -3,7 +3,7 @@ import type { Binder, Conditional, Lambda } from '../../core/term.js';
 import { type Control, type Redex, read } from '../../machine/configuration.js';
 import { redex } from '../../machine/context.js';
 import { lookUp } from '../../machine/environment.js';
-import { type Cell, type Closure, unit, type Value } from '../../machine/value.js';
+import { type Cell, type Closure, namedParts, pair, unit, type Value } from '../../machine/value.js';
 import { beforeRead, beforeWrite } from './cells.js';
 import { type Store, updated, valueAt } from './clause.js';
 import { share } from './disclosure.js';
@@ -18,10 +18,7 @@ import { environmentOf, nth, unpack } from './unpack.js';
 
 export function summariseCall(path: PathEncoder, method: Closure, argument: Value): Value {
   const { lambda } = method;
-  return summarise(path, lambda, [
-    ['', method],
-    [lambda.parameter.name, argument],
-  ]);
+  return summarise(path, lambda, [['', method], ...namedParts(lambda.parameter, argument)]);
 }
 
 export function summariseConditional(path: PathEncoder, term: Conditional, { environment, first }: Redex): Value {
@@ -99,7 +96,11 @@ export function runProcedure(path: PathEncoder, procedure: Procedure, evaluate: 
   const { values, cells } = unpack(path, layout, inputs);
   const result = evaluate(
     code.kind === 'fun'
-      ? { kind: 'enter', method: nth(values, 0) as Closure, argument: nth(values, 1) }
+      ? {
+          kind: 'enter',
+          method: nth(values, 0) as Closure,
+          argument: values.slice(1).reduce((left, right) => pair(left, right)),
+        }
       : redex(code, environmentOf(usedByBranches(code), values.slice(1)), nth(values, 0), unit),
   );
   const changed = cells.map((cell, at) => [`new ${nth(procedure.cells, at).name}`, cell] as const);

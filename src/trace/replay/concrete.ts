@@ -40,7 +40,7 @@ export function runConcretely(end: Configuration, model: Model): ConcreteRun | u
     const choice = outcome.kind === 'opponent' ? choices.pop() : undefined;
     const next = choice ? play(at, choice) : outcome;
     // A symbolic path takes one more rule to fail than a concrete one: from `assert(κ)` to `assert(0)`.
-    if (next.kind === 'fails' && at.steps === end.steps - 1) break;
+    if ((next.kind === 'fails' || next.kind === 'excluded') && at.steps === end.steps - 1) break;
     if (next.kind !== 'next') return undefined;
     at = next.configuration;
     k = Math.max(k, at.k);

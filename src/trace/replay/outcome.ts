@@ -3,7 +3,8 @@ import type { Spelling } from '../../arithmetic/symbols.js';
 import { unbounded } from '../../core/bounds.js';
 import { showPlace } from '../../core/diagnostic.js';
 import type { Program } from '../../core/program.js';
-import { positionOf } from '../../core/source.js';
+import type { Position } from '../../core/source.js';
+import type { Term } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
 import { spellingOf } from '../../front-end/spelling.js';
 import type { Configuration } from '../../machine/configuration.js';
@@ -13,12 +14,18 @@ import { explainFailure } from '../../why/explanation.js';
 import { type PlainMove, plainMoves } from '../format/plain-move.js';
 import { runConcretely } from './concrete.js';
 
+interface FilePlace extends Position {
+  readonly file: string;
+}
+
 /** What `replay --json` and `run --json` print. */
 export interface PlayReport {
   readonly version: 1;
   readonly file: string;
   readonly outcome: 'fails' | 'finished' | 'unknown';
-  readonly failure: { readonly file: string; readonly line: number; readonly column: number } | null;
+  readonly failure: FilePlace | null;
+  /** With `finished`: the `assume` that ended the play, if one did. */
+  readonly excludedAt?: FilePlace;
   readonly moves: readonly PlainMove[];
   /** With `fails`: why, as in a counterexample. */
   readonly why?: readonly string[];
@@ -39,16 +46,19 @@ export function reportPlay(end: Configuration, model: Model | undefined, doubt?:
     moves: plainMoves(end, model ?? new Map()),
     spelling: spellingOf(program),
   } as const;
+  const placeOf = (term: Term): FilePlace => ({
+    file: program.origins.site(term).source.name,
+    ...program.origins.position(term),
+  });
   const unknown = (reason: string): PlayReport => ({ ...report, outcome: 'unknown', reason });
   if (!model) return unknown(doubt ?? 'the solver could not decide the path condition');
   const concrete = end.symbols === 0 ? end : runConcretely(end, model)?.configuration;
   if (!concrete) return unknown('a concrete run with these values does not play the same moves');
   const outcome = step(concrete, unbounded);
   if (outcome.kind === 'stuck' || outcome.kind === 'limit') return unknown(`the run ${describeStop(outcome, program)}`);
+  if (outcome.kind === 'excluded') return { ...report, excludedAt: placeOf(outcome.term) };
   if (outcome.kind !== 'fails') return doubt === undefined ? report : unknown(doubt);
-  const site = program.origins.site(outcome.term);
-  const failure = { file: site.source.name, ...positionOf(site) };
-  return { ...report, outcome: 'fails', failure, why: explainFailure(concrete) };
+  return { ...report, outcome: 'fails', failure: placeOf(outcome.term), why: explainFailure(concrete) };
 }
 
 export function describeStop(stop: Stop, { origins }: Program): string {
@@ -57,6 +67,8 @@ export function describeStop(stop: Stop, { origins }: Program): string {
       return `fails at ${showPlace(origins.site(stop.term))}`;
     case 'stuck':
       return `gets stuck at ${showPlace(origins.site(stop.term))}: ${stop.message}`;
+    case 'excluded':
+      return `ends at the \`assume\` at ${showPlace(origins.site(stop.term))}`;
     case 'limit':
       return `meets a limit: ${stop.message}`;
     case 'cut':

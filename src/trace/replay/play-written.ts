@@ -1,6 +1,6 @@
 import { asSymbol, type Integer, isConcrete } from '../../arithmetic/integer.js';
 import { inputName, isInputName } from '../../arithmetic/symbols.js';
-import { showType, type Type } from '../../core/type.js';
+import { isBool, showType, type Type } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 import { vocabularyOf } from '../../front-end/spelling.js';
 import { canNameSymbol, labelsMatter, symbolCalled } from '../../front-end/symbol-names.js';
@@ -89,7 +89,7 @@ class WrittenChoosers {
   private ofLabel(label: string, type: Type, at: Configuration): ValueChooser {
     switch (type.kind) {
       case 'int':
-        return this.ofIntegerLabel(label, at);
+        return isBool(type) ? boolCalled(label) : this.ofIntegerLabel(label, at);
       case 'pair':
       case 'unit':
         if (label.startsWith('_')) return fresh;
@@ -128,6 +128,13 @@ class WrittenChoosers {
     this.symbols.set(label, inputName(at.symbols + 1));
     return fresh;
   }
+}
+
+/** O plays no symbol for a bool, so a label cannot stand for one. */
+function boolCalled(label: string): ValueChooser {
+  if (label === '_') return fresh;
+  if (label === 'true' || label === 'false') return { kind: 'int', value: label === 'true' ? 1n : 0n };
+  throw new IllegalMove(`${label} is not a bool. Write 0 or 1`);
 }
 
 function freshOf(kind: Type['kind'], words: string): ValueChooser {

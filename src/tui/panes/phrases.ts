@@ -36,6 +36,7 @@ interface EndingMark {
 const endings: Readonly<Record<PathEnding['kind'], EndingMark>> = {
   fails: { tone: 'bad', sign: '✗', word: 'fails' },
   unconfirmed: { tone: 'doubt', sign: '?', word: 'may fail' },
+  excluded: { tone: 'dim', sign: '×', word: 'excluded' },
   unsat: { tone: 'dim', sign: '×', word: 'unsat' },
   cut: { tone: 'doubt', sign: '┤', word: 'cut' },
   stuck: { tone: 'doubt', sign: '!', word: 'stuck' },

@@ -1,0 +1,36 @@
+import type { Token } from './lexer.js';
+
+// Some words are keywords only in a file that has no variable or declaration of that name.
+
+const softKeywords: ReadonlySet<string> = new Set(['assume', 'const', 'var']);
+const namers: ReadonlySet<string> = new Set(['import', 'public', 'private', 'let', 'letrec']);
+
+/** The same tokens, with each soft keyword that the file does not bind marked as a keyword. */
+export function withSoftKeywords(tokens: readonly Token[]): readonly Token[] {
+  if (!tokens.some(({ text }) => softKeywords.has(text))) return tokens;
+  const bound = boundWords(tokens.filter(({ kind }) => kind !== 'comment').map(({ text }) => text));
+  const isKeyword = ({ text }: Token): boolean => softKeywords.has(text) && !bound.has(text);
+  return tokens.map((token) => (isKeyword(token) ? { ...token, kind: 'keyword' } : token));
+}
+
+function boundWords(words: readonly string[]): Set<string> {
+  const bound = new Set<string>();
+  let isInPattern = false;
+  for (const [at, word] of words.entries()) {
+    isInPattern = isInPattern ? word !== '=' : words[at - 1] === 'let';
+    if (softKeywords.has(word) && (isInPattern || isDeclared(words, at))) bound.add(word);
+  }
+  return bound;
+}
+
+function isDeclared(words: readonly string[], at: number): boolean {
+  const before = words[at - 1] ?? '';
+  const after = words[at + 1];
+  if (namers.has(before) || after === ':' || isMethodHead((offset) => words[at + offset])) return true;
+  return before === 'const' ? after === '=' : (before === 'int' || before === 'fun') && after === ':=';
+}
+
+/** Whether the words after a name are `(x :`, `() :` or `() =`. No call goes on like that. */
+export function isMethodHead(wordAt: (offset: number) => string | undefined): boolean {
+  return wordAt(1) === '(' && (wordAt(3) === ':' || (wordAt(2) === ')' && wordAt(3) === '='));
+}
