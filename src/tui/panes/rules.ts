@@ -14,6 +14,7 @@ const meanings: Readonly<Record<Advance['rule'], string>> = {
   'INT then': 'the test is true',
   'INT else': 'the test is false',
   'INT assert': 'it holds',
+  'INT assume': 'it is taken to hold',
   'INT violation': 'a check fails',
   'INT operation': 'computes',
   'INT projection': 'takes half a pair',
