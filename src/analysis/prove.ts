@@ -19,7 +19,8 @@ import { Reachability } from './reachability.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
 import { assertionReport, type Finding, reportOf } from './report/findings.js';
 import type { Report } from './report/report.js';
-import { growth, proveBudgets } from './schedule/budgets.js';
+import { beforeCostlyProof, growth, proveBudgets } from './schedule/budgets.js';
+import { costOfEncoding } from './schedule/encoding-cost.js';
 import { rationed } from './schedule/ration.js';
 import type { Round } from './schedule/scheduler.js';
 import { Scheduler } from './schedule/scheduler.js';
@@ -75,6 +76,9 @@ class ProofScheduler extends Scheduler {
 
   work({ number: round, scale }: Round): void {
     if (round === 0) this.search(scale);
+    // A failure at the end of a long method is too deep for that search, and trying to prove it false would be slow.
+    if (round === 0 && costOfEncoding(this.program.library) > beforeCostlyProof.from)
+      this.searchSmallerBounds(beforeCostlyProof.budget);
     // Most of what the first search leaves is safe, and has a cheap proof. After those, deep failures are as likely.
     if (round <= 1) this.attemptProofs(round);
     if (round === 0) return;

@@ -13,6 +13,7 @@ interface Scope {
 
 const helpers = `import give :((unit -> unit) -> unit)
 import ask :(unit -> int)
+import lend :(unit -> ref int)
 int a := 0;
 int b := 0;
 int made := 0;
@@ -34,7 +35,7 @@ const manyBranches =
 
 /** A body is a few pairs of statements: one that changes what is known of a cell, and one that puts it in a value. */
 const changes = ['set', 'spawn', 'spawn', 'reset', 'reset', 'ask', 'times'] as const;
-const uses = ['give', 'choose', 'wrap', 'lend', 'keep', 'call'] as const;
+const uses = ['give', 'choose', 'wrap', 'lend', 'keep', 'call', 'child', 'share'] as const;
 type Kind = (typeof changes)[number] | (typeof uses)[number];
 
 export const randomObjects: fc.Arbitrary<string> = rolled(200, (dice) => new ObjectWriter(dice).library());
@@ -90,10 +91,29 @@ class ObjectWriter {
       choose: () => `give(if !${this.cell()} then ${this.known()} else ${this.method()});`,
       wrap: () => this.wrapped(),
       lend: () => `${dice.some(0, 3, () => this.boxed()).join(' ')} ${this.loop()}`,
+      child: () => this.child(),
+      share: () => this.shared(),
       keep: () => `${dice.pick(['keep', 'out'])} := ${this.method()};`,
       call: () => `(if !b < 3 then (b := !b + 1; (!${dice.pick(['keep', 'out', ...this.scope.boxes])})()) else ());`,
     };
     return writers[kind]();
+  }
+
+  /** An object that has a cell of its own, and uses its maker's too. */
+  private child(): string {
+    const own = this.fresh('k');
+    const cell = this.cell();
+    const callback = (): string => this.dice.pick(['', 'ask();']);
+    const body = `${own} := !${own} + 1; ${callback()} ${cell} := !${cell} + !${own}; b := !${own}`;
+    const after = this.dice.pick(['', `${own} := !${own} + 2; ask(); b := !${own};`]);
+    return `made := !made + 10; let ${own} = ref !made in give(fun (w:unit) :(unit) -> ${body}); ${after}`;
+  }
+
+  /** A cell of the client's, used on both sides of a recursive call that may write to it. */
+  private shared(): string {
+    const name = this.fresh('s');
+    const write = `(fun (w:unit) :(unit) -> ${this.dice.pick([name, 'b', 'lend()'])} := 7)`;
+    return `let ${name} = lend() in ${name} := 1; times(${this.dice.pick(['1', '4'])}, ${write}); b := !${name};`;
   }
 
   /** Two closures of one lambda, kept together. */

@@ -39,5 +39,8 @@ export const beyondBudgets = {
 /** In the first round of `prove`. `depth` is the k of its search. */
 export const proveBudgets = { rounds: 4, search: 1000, depth: 5, queries: 120, guided: 4000, smallerBounds: 125 };
 
+/** Where encoding a library costs more than `from`, `prove` first searches at small bounds, with this `budget`. */
+export const beforeCostlyProof = { from: 100, budget: 8000 };
+
 /** For the search that tells whether a proved assertion is reached. */
 export const reachabilityBudgets = { search: 500, depth: 8, queries: 60 };

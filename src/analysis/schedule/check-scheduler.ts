@@ -1,8 +1,5 @@
 import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
-import type { Module } from '../../core/program.js';
-import { topLevelTerms } from '../../core/program.js';
-import { isAssertion, subterms, type Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { proveAssertion } from '../../proof/prover.js';
 import { BoundedSearch } from '../bounded/search.js';
@@ -10,6 +7,7 @@ import { SmallerBoundsSearch } from '../bounded/smaller-bounds.js';
 import type { Target } from '../bounded/target.js';
 import type { AnalysisServices } from '../services.js';
 import { checkBudgets, growth, searchBudgets } from './budgets.js';
+import { costOfEncoding } from './encoding-cost.js';
 import { Scheduler } from './scheduler.js';
 
 /** Each round of `check` searches, and hands the assertions that outlast the search to the prover. */
@@ -91,11 +89,4 @@ export class CheckScheduler extends Scheduler {
     search.work(budget);
     for (const [target, copy] of copies) target.isMetBeyond = copy.isFound;
   }
-}
-
-/** Roughly, as a budget. It is quadratic in a method's branches, so a method that is long and not hard is searched first. */
-function costOfEncoding(library: Module): number {
-  const branches = (root: Term): number =>
-    subterms([root]).filter((term) => term.kind === 'if' || isAssertion(term)).length;
-  return topLevelTerms(library).reduce((most, root) => Math.max(most, branches(root)), 0) ** 2 / 4;
 }

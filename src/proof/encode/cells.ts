@@ -29,6 +29,7 @@ export function beforeWrite(path: PathEncoder, cell: Cell, content: Value): void
   if (!home) writeSlot(path, cell, content);
   else if (home.kind === 'loose') {
     open(path, home, () => unit).content = content;
+    path.writeIn([home.region.key]);
     putInRegion(path, home.region, content, share);
   } else if (home.kind === 'member') {
     const packed = isFlat(content) ? packLoosely(path, [['', content]]) : undefined;

@@ -75,6 +75,8 @@ export function updated(
 export interface Effects {
   readonly uses: Set<StoreVariable>;
   readonly writes: Set<StoreVariable>;
+  /** The keys of the regions in which it may write to a cell. */
+  readonly writesIn: Set<string>;
   /** Then O may read and write anything. */
   callsBack: boolean;
 }

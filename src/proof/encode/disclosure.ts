@@ -45,20 +45,18 @@ export function packLoosely(path: PathEncoder, values: Labelled): Packed {
   return pack(path, values, { keeps: () => false, share });
 }
 
-/** Closures may have cells of their own, or use those of one object that O already holds, but not both. */
+/** Beside cells of their own, closures may use those of one object that O already holds, if that is no child itself. */
 function parcelOf(path: PathEncoder, closures: readonly Closure[]): Parcel {
   const { weak } = path.inventory.policy;
   let parent: Instance | undefined;
   const member: Packing['member'] = (cell, { instance, site }) => {
     parent ??= instance;
-    if (parent !== instance) widenAndRestart(weak, site);
+    if (parent !== instance || instance.parent) widenAndRestart(weak, site);
     return { kind: 'member', index: instance.cells.findIndex(({ id }) => id === cell.id) };
   };
   const keeps: Packing['keeps'] = (cell, site) => !weak.has(site) && isFlat(read(path.at, cell));
   const values = closures.map((closure) => [nameAmong(closure, closures), closure] as const);
   const packed = pack(path, values, { keeps, share, member });
-  const [own] = packed.cells;
-  if (parent && own) widenAndRestart(weak, own.site);
   return { closures, packed, parent };
 }
 

@@ -71,7 +71,7 @@ export interface ObjectKind {
   readonly held: StoreVariable;
   readonly fields: readonly StoreVariable[];
   readonly cells: readonly OwnCell[];
-  /** The kind of the object whose cells these closures use, if they have none of their own. */
+  /** The kind of the object whose cells these closures use, beside any of their own. */
   readonly parent: ObjectKind | undefined;
   readonly children: ObjectKind[];
   readonly tallies: readonly Tally[];
@@ -185,7 +185,7 @@ export class Inventory {
   procedure(code: Lambda | Conditional, { layout, cells }: Bundle): Procedure {
     const key = `${code.kind} ${termKey(code)} ${layout.key}`;
     return this.intern(this.procedures, key, () => {
-      const effects: Effects = { uses: new Set(), writes: new Set(), callsBack: false };
+      const effects: Effects = { uses: new Set(), writes: new Set(), writesIn: new Set(), callsBack: false };
       const heading = () => procedureHeading(this, procedure);
       const entry: Predicate = { role: { kind: 'entry', effects }, heading, locals: layout.names };
       const procedure: Procedure = { key, code, layout, cells, entry, exits: new Map(), effects, before: new Set() };

@@ -40,7 +40,7 @@ export function callBack(path: PathEncoder, method: AbstractMethod, argument: Va
     // This follows from the line above, and lets a proof do without it.
     path.given({ predicate: idle, locals: [], stores: [stores[1]] });
   }
-  path.opened.length = 0;
+  path.opened = [];
   const { frames } = path.at;
   const isIgnored = frames?.kind === 'term' && frames.term.kind === 'let' && !frames.term.binder;
   return isIgnored ? supplyFitting(path, type.result) : withBoolsNarrowed(path, supply(path, type.result), type.result);

@@ -17,7 +17,8 @@ import { nth, unpack } from './unpack.js';
 // value the same shape. Nothing that the encoder decides may depend on which object is followed, not even by way of
 // whether a field is a number in one derivation and a symbol in another.
 //
-// Closures that use the cells of an older object are its children, and are followed only if it is.
+// Closures that use the cells of an older object are its children, and are followed only if it is. So a child's
+// view is its parent's view, with the child's own fields on top: what the derivation that follows both has.
 
 /** Closures that one move discloses. */
 export interface Parcel {
@@ -30,20 +31,17 @@ export function handOver(path: PathEncoder, { closures, packed, parent }: Parcel
   const kind = path.inventory.kind(packed, parent?.kind);
   kind.isPutInCell ||= isPutInCell;
   for (const { id } of closures) path.disclosed.add(id);
-  if (parent?.own) {
-    // The derivation that follows this parent always follows a plain child too, and the view must agree with it.
-    if (isPlain(kind)) parent.own = assigned(parent.own, [kind.held], [one]);
-    return;
-  }
   recount(path, kind, kind.fields, packed.integers);
   const variables = variablesOf(kind);
   const values = [one, ...packed.integers];
-  const isFollowed = isPlain(kind) || path.choose([true, false]);
+  // The derivation that follows this parent always follows a plain child too, and the view must agree with it.
+  if (parent?.own && isPlain(kind)) parent.own = assigned(parent.own, variables, values);
+  const isFollowed = !parent?.own && (isPlain(kind) || path.choose([true, false]));
   if (isFollowed && !isPlain(kind)) path.assume(compare('==', path.read(kind.held), zero));
   if (isFollowed) path.write(variables, values);
   const cells = packed.cells.map(({ cell }) => cell);
-  if (cells.length > 0)
-    hold(path, kind, cells, isFollowed ? undefined : assigned(path.freshStore(), variables, values));
+  if (cells.length === 0) return;
+  hold(path, { kind, cells, parent, own: isFollowed ? undefined : assigned(path.freshStore(), variables, values) });
 }
 
 /** Objects with no fields and no cells are all alike, so there is nothing to choose among them. */
@@ -55,9 +53,10 @@ function variablesOf({ held, fields }: ObjectKind): StoreVariable[] {
   return [held, ...fields];
 }
 
-function hold(path: PathEncoder, kind: ObjectKind, cells: readonly Cell[], own: Store | undefined): Instance {
+function hold(path: PathEncoder, object: Omit<Instance, 'fixed'>): Instance {
+  const { kind, cells } = object;
   const mutable = new Set(kind.cells.flatMap(({ fields }) => fields));
-  const instance: Instance = { kind, cells, fixed: variablesOf(kind).filter((each) => !mutable.has(each)), own };
+  const instance: Instance = { ...object, fixed: variablesOf(kind).filter((each) => !mutable.has(each)) };
   for (const [at, { id }] of cells.entries()) path.homes.set(id, { kind: 'member', instance, ...nth(kind.cells, at) });
   path.instances.push(instance);
   return instance;
@@ -65,8 +64,8 @@ function hold(path: PathEncoder, kind: ObjectKind, cells: readonly Cell[], own: 
 
 /** The closures of some object that O holds now: the one that the store follows, or another that it could have. */
 export function heldClosures(path: PathEncoder, kind: ObjectKind): readonly Closure[] {
-  const parent = kind.parent && pick(path, kind.parent, []).instance;
-  if (!parent?.own) return pick(path, kind, parent?.cells ?? []).closures;
+  const parent = kind.parent && pick(path, kind.parent, undefined).instance;
+  if (!parent?.own || kind.cells.length > 0) return pick(path, kind, parent).closures;
   parent.fixed.push(...variablesOf(kind));
   return open(path, kind, parent.own, parent.cells).closures;
 }
@@ -79,13 +78,13 @@ interface OpenedObject {
 function pick(
   path: PathEncoder,
   kind: ObjectKind,
-  members: readonly Cell[],
+  parent: Instance | undefined,
 ): OpenedObject & { readonly instance: Instance } {
   // A call does not change an object that has no cells, so it makes no difference whether that is the followed one.
-  const isFollowed = isPlain(kind) || (kind.cells.length > 0 && path.choose([true, false]));
+  const isFollowed = isPlain(kind) || (kind.cells.length > 0 && !parent?.own && path.choose([true, false]));
   const own = isFollowed ? undefined : path.freshStore();
-  const opened = open(path, kind, own ?? path.store, members);
-  const instance = hold(path, kind, opened.cells, own);
+  const opened = open(path, kind, own ?? path.store, parent?.cells ?? []);
+  const instance = hold(path, { kind, cells: opened.cells, parent, own });
   if (own) path.given({ predicate: idle, locals: [], stores: [viewOf(instance, path.store)] });
   countIn(path, instance);
   return { ...opened, instance };
@@ -110,8 +109,9 @@ export function followedVariables(path: PathEncoder): Set<StoreVariable> {
 }
 
 /** The store as it would be if it followed this object. */
-function viewOf({ kind, own }: Instance, store: Store): Store {
-  return own ? updated(store, familyOf(kind), (variable) => valueAt(own, variable)) : store;
+function viewOf({ kind, parent, own }: Instance, store: Store): Store {
+  const outer = parent ? viewOf(parent, store) : store;
+  return own ? updated(outer, familyOf(kind), (variable) => valueAt(own, variable)) : outer;
 }
 
 /** Lets O act. Gives the stores before and after: the real pair, then the pair as each other object sees it. */
@@ -123,12 +123,12 @@ export function yieldControl(path: PathEncoder): (readonly [Store, Store])[] {
     before,
     path.instances.flatMap(({ own, fixed }) => (own ? [] : fixed)),
   );
-  const others = path.instances.flatMap((instance) => {
-    if (!instance.own) return [];
-    const from = viewOf(instance, before);
-    instance.own = renewed(instance.own, instance.fixed);
-    return [[from, viewOf(instance, path.store)] as const];
-  });
+  // A child's view has its parent's fields in it, so all views are taken before any fields are renewed.
+  const views = path.instances.flatMap((instance) =>
+    instance.own ? [{ instance, from: viewOf(instance, before) }] : [],
+  );
+  for (const { instance } of views) instance.own &&= renewed(instance.own, instance.fixed);
+  const others = views.map(({ instance, from }) => [from, viewOf(instance, path.store)] as const);
   for (const instance of path.instances) countIn(path, instance);
   if (path.procedure && !path.procedure.effects.callsBack) {
     path.procedure.effects.callsBack = true;

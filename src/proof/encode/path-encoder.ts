@@ -24,6 +24,8 @@ import type { PathStep, StepEvent } from './step.js';
 export interface Instance {
   readonly kind: ObjectKind;
   readonly cells: readonly Cell[];
+  /** The older object whose cells it uses too. */
+  readonly parent: Instance | undefined;
   /** The variables that keep their values for as long as the object lives. */
   readonly fixed: StoreVariable[];
   /** Its fields, unless it is the object that the store follows. */
@@ -70,8 +72,8 @@ export class PathEncoder {
   readonly disclosed = new Set<number>();
   /** The closures that are in the pool of their lambda. */
   readonly pooled = new Set<number>();
-  /** The loose cells used since other code last ran. No two are the same cell. */
-  readonly opened: { readonly cell: Loose; content: Value }[] = [];
+  /** The loose cells used since other code could last write to them. No two are the same cell. */
+  opened: { readonly cell: Loose; content: Value }[] = [];
   writes: PersistentSet<StoreVariable>;
   /** The code that the path has come to. */
   term: Term | undefined;
@@ -183,6 +185,10 @@ export class PathEncoder {
   write(variables: readonly StoreVariable[], values: readonly Integer[]): void {
     this.use(variables, variables);
     this.store = assigned(this.store, variables, values);
+  }
+
+  writeIn(regions: Iterable<string>): void {
+    if (this.procedure) this.inventory.include(this.procedure.effects.writesIn, regions);
   }
 
   use(used: Iterable<StoreVariable>, written: Iterable<StoreVariable>): void {

@@ -76,7 +76,9 @@ function invoke(path: PathEncoder, procedure: Procedure, inputs: Packed): Value 
 
 function applyEffects(path: PathEncoder, { effects }: Procedure): (readonly [Store, Store])[] {
   path.use(effects.uses, effects.writes);
-  path.opened.length = 0;
+  path.writeIn(effects.writesIn);
+  // A loose cell keeps its contents unless the procedure can write to one of its region, or lets O act.
+  path.opened = path.opened.filter(({ cell }) => !effects.callsBack && !effects.writesIn.has(cell.region.key));
   if (effects.callsBack) return yieldControl(path);
   // Only O can get at an object that the caller holds. So its fields stay as they are, whether it is followed or not.
   const kept = followedVariables(path);
