@@ -2,7 +2,7 @@ import type { Model } from '../arithmetic/model.js';
 import type { Bounds } from '../core/bounds.js';
 import { lengthOf, toArray } from '../core/chain.js';
 import { warning } from '../core/diagnostic.js';
-import { showCount } from '../core/limits.js';
+import { limits, showCount } from '../core/limits.js';
 import type { Program } from '../core/program.js';
 import { assertionsOf } from '../core/program.js';
 import { isAssertion, type Term } from '../core/term.js';
@@ -53,10 +53,7 @@ export function explore(start: Configuration, bounds: Bounds, services: Analysis
   };
   for (let from = waiting.pop(), work = 0; from; from = waiting.pop()) {
     for (let at = from.configuration; ; ) {
-      if (++work >= workBetweenLooks) {
-        work = 0;
-        services.checkTime();
-      }
+      for (work++; work >= workBetweenLooks; work -= workBetweenLooks) services.checkTime();
       if (at.control.kind === 'redex' && isAssertion(at.control.term)) visitor.reach?.(at.control.term);
       const outcome = step(at, bounds);
       if (outcome.kind === 'next') {
@@ -72,10 +69,11 @@ export function explore(start: Configuration, bounds: Bounds, services: Analysis
   }
 }
 
-/** Gives the number of moves. With cells to choose there can be thousands. */
+/** Gives the number of moves that it tried. With cells to choose there can be thousands. */
 function offerMoves(from: Explored, bounds: Bounds, waiting: Explored[], visitor: Visitor): number {
   const { configuration, model } = from;
   const before = waiting.length;
+  let dropped = 0;
   for (const opening of openings(configuration).toReversed()) {
     const bound = boundAgainst(kindOf(opening), configuration, bounds);
     if (bound === 'k' || bound === 'moves') visitor.end(from, { kind: 'cut', bound });
@@ -86,11 +84,12 @@ function offerMoves(from: Explored, bounds: Bounds, waiting: Explored[], visitor
         waiting.push({ configuration: move.configuration, model });
     } catch (thrown) {
       if (!(thrown instanceof IllegalMove)) throw thrown;
+      dropped += limits.aliasings;
       visitor.end(from, { kind: 'limit', term: undefined, message: thrown.message });
     }
   }
   if (waiting.length === before) visitor.end(from, { kind: 'opponent' });
-  return waiting.length - before;
+  return waiting.length - before + dropped;
 }
 
 /** `--all-traces` stops after listing this many moves, which keeps it under half a gigabyte. */
