@@ -30,6 +30,12 @@ export function fitsBool(value: bigint, type: Type): boolean {
   return !isBool(type) || value === 0n || value === 1n;
 }
 
+/** The same with `int` for each `bool` that is not inside the type of a cell or a method. */
+export function withoutBools(type: Type): Type {
+  if (type.kind === 'pair') return pairType(withoutBools(type.left), withoutBools(type.right));
+  return isBool(type) ? intType : type;
+}
+
 export function mentionsBool(type: Type): boolean {
   return isBool(type) || componentTypes(type).some(mentionsBool);
 }

@@ -3,7 +3,7 @@ import { limits } from '../core/limits.js';
 import { binaryPrimitives, unaryPrimitives } from '../core/primitives.js';
 import { type Recursion, recurse } from '../core/recursion.js';
 import { excerpt } from '../core/source.js';
-import { intType, pairType, refType, sameType, showType, type Type, unitType } from '../core/type.js';
+import { intType, pairType, refType, sameType, showType, type Type, unitType, withoutBools } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import type {
   BinarySyntax,
@@ -171,9 +171,7 @@ function warnOfComparedGlobals({ left, right, operator, span }: BinarySyntax, { 
 
 /** A `bool` is an `int`. Inside a cell or a method the two must agree, since there the type says what O may play. */
 function fits(found: Type, wanted: Type): boolean {
-  if (sameType(found, wanted)) return true;
-  if (found.kind !== 'pair' || wanted.kind !== 'pair') return found.kind === 'int' && wanted.kind === 'int';
-  return fits(found.left, wanted.left) && fits(found.right, wanted.right);
+  return sameType(found, wanted) || (found.size === wanted.size && sameType(withoutBools(found), withoutBools(wanted)));
 }
 
 function expectType(term: Syntax, found: Inferred, wanted: Type, role: string, context: TypeContext): boolean {

@@ -3,21 +3,21 @@ import type { Conditional, NodeId, Term } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
 import type { Value } from '../machine/value.js';
 import { enclosingIf } from './enclosing.js';
-import type { Bound, Callout, Guard, Source, Traced, Visit } from './history.js';
+import type { BoundVariable, Callout, ClientCall, Derivation, Guard, Traced } from './history.js';
 
 /** Where each variable got its value, by its binder's id. */
-export type Scope = PersistentMap<NodeId, Bound>;
+export type BoundVariables = PersistentMap<NodeId, BoundVariable>;
 
-const emptyScope: Scope = PersistentMap();
-export const constant: Source = { kind: 'constant' };
+const emptyScope: BoundVariables = PersistentMap();
+export const constant: Derivation = { kind: 'constant' };
 
 /** How a call came to be made. */
-export interface Opening {
+export interface ActivationStart {
   /** The call that opened it, unless O made that in an open game. */
   readonly call?: Guard;
   /** The decision that all of it depends on. */
   readonly guard?: Guard;
-  readonly visit?: Visit;
+  readonly visit?: ClientCall;
   /** Where it is the client's code: the library's call that it answers. */
   readonly callout?: Callout;
 }
@@ -27,25 +27,25 @@ export interface Opening {
  * later rule takes an operand, the operand's term then leads to where its value came from.
  */
 export class Activation {
-  scope: Scope;
-  private readonly results = new Map<Term, Source>();
+  scope: BoundVariables;
+  private readonly results = new Map<Term, Derivation>();
   private readonly sides = new Map<Conditional, Guard>();
 
   constructor(
     readonly caller: Activation | undefined,
     /** O's methods have none in an open game. */
     readonly body: Term | undefined,
-    captured: Scope | undefined,
-    readonly opening: Opening,
+    captured: BoundVariables | undefined,
+    readonly opening: ActivationStart,
   ) {
     this.scope = captured ?? emptyScope;
   }
 
-  bind(bound: Bound): void {
+  bind(bound: BoundVariable): void {
     this.scope = this.scope.set(bound.binder.id, bound);
   }
 
-  noteResult(term: Term, source: Source): void {
+  noteResult(term: Term, source: Derivation): void {
     this.results.set(term, source);
   }
 
@@ -77,7 +77,7 @@ export class Activation {
     );
   }
 
-  private sourceOf(term: Exclude<Term, { kind: 'let' | 'letrec' | 'if' }>, value: Value): Source {
+  private sourceOf(term: Exclude<Term, { kind: 'let' | 'letrec' | 'if' }>, value: Value): Derivation {
     switch (term.kind) {
       case 'int':
       case 'unit':

@@ -5,14 +5,14 @@ import type { Constraint } from '../machine/configuration.js';
 import type { Cell, Value } from '../machine/value.js';
 import type { Activation } from './activation.js';
 import {
-  type Bound,
+  type BoundVariable,
+  type CellRead,
+  type CellWrite,
   contentAt,
   type Guard,
   type Moment,
-  type Read,
   type Traced,
   type Use,
-  type Write,
 } from './history.js';
 import type { Words } from './words.js';
 
@@ -110,11 +110,11 @@ function nameOrParts(traced: Traced, words: Words): Cause | Traced[] {
 }
 
 /** A cell that is read through a variable goes by that variable's name. */
-function cellName({ reference: { source }, address }: Read, words: Words): string {
+function cellName({ reference: { source }, address }: CellRead, words: Words): string {
   return (source.kind === 'bound' && words.variable(source)) || words.cell(address);
 }
 
-function ofWrite(name: string, write: Write, words: Words): Cause {
+function ofWrite(name: string, write: CellWrite, words: Words): Cause {
   const { how, content, at, declaration } = write;
   const value = contentAt(write);
   const by = (verb: string): Cause => ({
@@ -144,7 +144,7 @@ function ofWrite(name: string, write: Write, words: Words): Cause {
   }
 }
 
-function ofVariable(name: string, { to, at }: Bound, words: Words): Cause {
+function ofVariable(name: string, { to, at }: BoundVariable, words: Words): Cause {
   const { value, source } = to;
   if (source.kind === 'chosen') return ofChoice(name, value, at, words);
   const origin = happened(at.term?.kind === 'let' ? 'bound' : 'passed', at, words);

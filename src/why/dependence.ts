@@ -1,10 +1,10 @@
 import { unreachable } from '../core/unreachable.js';
 import type { Build } from '../machine/configuration.js';
-import type { Access, Guard, Read, Source, Traced, Use, Write } from './history.js';
+import type { Access, CellRead, CellWrite, Derivation, Guard, Traced, Use } from './history.js';
 import { writesIn } from './pending-write.js';
 
 /** Something that a value or a rule rests on. */
-type Ground = Source | Guard | Write;
+type Ground = Derivation | Guard | CellWrite;
 
 function groundsOf(ground: Ground): (Ground | undefined)[] {
   switch (ground.kind) {
@@ -32,7 +32,7 @@ function groundsOf(ground: Ground): (Ground | undefined)[] {
   }
 }
 
-function sourceOf({ source }: Traced): Source {
+function sourceOf({ source }: Traced): Derivation {
   return source;
 }
 
@@ -71,15 +71,15 @@ function omissionsBehind(use: Use, build: Build): Guard[] {
 }
 
 export interface Reliance {
-  readonly reads: ReadonlySet<Read>;
+  readonly reads: ReadonlySet<CellRead>;
   /** Those of the reads that an `if` tested. */
-  readonly checked: ReadonlySet<Read>;
+  readonly checked: ReadonlySet<CellRead>;
 }
 
 /** The reads whose values reach these rules through variables and decisions, and not by way of the store. */
-export function relianceOf(uses: readonly Use[], writes: readonly Write[] = []): Reliance {
+export function relianceOf(uses: readonly Use[], writes: readonly CellWrite[] = []): Reliance {
   const staysOutOfStore = (ground: Ground): boolean => ground.kind !== 'write';
-  const readsIn = (grounds: Set<Ground>): Set<Read> => new Set([...grounds].filter((each) => each.kind === 'read'));
+  const readsIn = (grounds: Set<Ground>): Set<CellRead> => new Set([...grounds].filter((each) => each.kind === 'read'));
   const grounds = reach([...uses.flatMap(rootsOf), ...writes], staysOutOfStore);
   const conditions = [...grounds].flatMap((each) =>
     each.kind === 'then' || each.kind === 'else' ? each.subject.source : [],

@@ -15,7 +15,7 @@ export interface Moment {
   /** The term that it reduced. O's moves in an open game have none. */
   readonly term: Term | undefined;
   /** The client's call that the library was serving. There is none in the client's own code. */
-  readonly visit: Visit | undefined;
+  readonly visit: ClientCall | undefined;
   /** The innermost decision without which it would not have run. */
   readonly guard: Guard | undefined;
 }
@@ -31,21 +31,21 @@ export interface Guard {
 export interface Traced {
   readonly value: Value;
   readonly term: Term | undefined;
-  readonly source: Source;
+  readonly source: Derivation;
 }
 
-export type Source =
+export type Derivation =
   | { readonly kind: 'constant' }
   | { readonly kind: 'chosen'; readonly at: Moment }
   | { readonly kind: 'computed'; readonly operands: readonly Traced[] }
   /** The value of an `if`. */
   | { readonly kind: 'picked'; readonly guard: Guard; readonly side: Traced }
   | { readonly kind: 'returned'; readonly at: Moment; readonly callee: Traced; readonly result: Traced }
-  | Bound
-  | Read;
+  | BoundVariable
+  | CellRead;
 
 /** A variable got its value, from a `let` or as an argument. */
-export interface Bound {
+export interface BoundVariable {
   readonly kind: 'bound';
   readonly binder: Binder;
   /** The start of its scope, where the front end can say what the user calls it. */
@@ -54,16 +54,16 @@ export interface Bound {
   readonly to: Traced;
 }
 
-export interface Read {
+export interface CellRead {
   readonly kind: 'read';
   readonly address: number;
   readonly reference: Traced;
   readonly at: Moment;
   /** The write whose value it got. */
-  readonly write: Write;
+  readonly write: CellWrite;
 }
 
-export interface Write {
+export interface CellWrite {
   readonly kind: 'write';
   /** `made` is by `ref`, and `chosen` by one of O's moves in an open game. */
   readonly how: 'initial' | 'made' | 'assigned' | 'chosen';
@@ -71,20 +71,20 @@ export interface Write {
   readonly content: Traced;
   readonly reference?: Traced;
   readonly at: Moment;
-  readonly previous: Write | undefined;
+  readonly previous: CellWrite | undefined;
   /** Of an initial value. */
   readonly declaration?: { readonly id: NodeId };
 }
 
-export type Access = Read | Write;
+export type Access = CellRead | CellWrite;
 
 /** One call of the client's into the library. */
-export interface Visit {
+export interface ClientCall {
   readonly method: Method;
   readonly move: number;
   /** The library's call that the client had not answered when it made this one, which is then re-entrant. */
   readonly during: Callout | undefined;
-  /** Its own reads and writes in order, without those of the visits inside it. */
+  /** Its own reads and writes in order, without those of the calls inside it. */
   readonly accesses: Access[];
   /** Each `if` that it decided, with the side that it did not run. */
   readonly skipped: { readonly guard: Guard; readonly side: Site }[];

@@ -1,15 +1,15 @@
 import { namesIn } from '../machine/value.js';
 import { relianceOf } from './dependence.js';
-import type { Agree, History, Use, Visit, Write } from './history.js';
+import type { Agree, CellWrite, ClientCall, History, Use } from './history.js';
 
 /** The client called a method that it had been handed, after the state in which it was handed out had passed. */
 export interface Outlived {
   readonly kind: 'outlived';
-  readonly visit: Visit;
+  readonly visit: ClientCall;
   /** The move that handed it out. */
   readonly handed: number;
-  readonly before: Write;
-  readonly after: Write;
+  readonly before: CellWrite;
+  readonly after: CellWrite;
 }
 
 export function outlivedBy({ moves, store, end }: History, failure: Use, agree: Agree): Outlived | undefined {

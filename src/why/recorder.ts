@@ -10,7 +10,7 @@ import type { Reduction, Rule } from '../machine/outcome.js';
 import { bindArgument } from '../machine/reductions.js';
 import { step } from '../machine/step.js';
 import { leaves, type Method, sameValue, type Value } from '../machine/value.js';
-import { Activation, type Opening, type Scope } from './activation.js';
+import { Activation, type ActivationStart, type BoundVariables } from './activation.js';
 import type { Callout, Guard, History, Moment, Traced, Use } from './history.js';
 import { StoreLog } from './store-log.js';
 
@@ -25,7 +25,7 @@ export class Recorder {
   private readonly constraints: Map<number, Use>;
   private readonly symbols: Map<string, Traced>;
   /** By the id of the method that captured it. */
-  private readonly captured: Map<number, Scope>;
+  private readonly captured: Map<number, BoundVariables>;
   /** The operands before the rule `violation` put 0 in the place of one. */
   private violated: readonly Traced[] | undefined;
 
@@ -168,7 +168,7 @@ export class Recorder {
     this.enter(redex.first as Method, argument, call.at, { call, guard: call, visit, callout });
   }
 
-  private enter(method: Method, argument: Traced, at: Moment, opening: Opening): void {
+  private enter(method: Method, argument: Traced, at: Moment, opening: ActivationStart): void {
     const lambda = method.kind === 'closure' ? method.lambda : undefined;
     const scope = this.captured.get(method.id);
     this.activation = new Activation(this.activation, lambda?.body, scope, opening);

@@ -1,6 +1,6 @@
 import type { Term } from '../core/term.js';
 import { accessesBehind, relianceOf } from './dependence.js';
-import type { Access, Agree, Callout, History, Read, Use, Visit, Write } from './history.js';
+import type { Access, Agree, Callout, CellRead, CellWrite, ClientCall, History, Use } from './history.js';
 import { type LateWrite, pendingWrites } from './pending-write.js';
 
 // A value goes stale in two ways. Either the outer call relies on it after a re-entrant call has changed it, or a
@@ -19,7 +19,7 @@ export interface Overtaken {
   /** The outer call's write, afterwards, to a cell that the re-entrant call had read. */
   readonly late: LateWrite | undefined;
   /** A check that the re-entrant call passed on a cell which the outer call had changed and already put back. */
-  readonly gate: Read | undefined;
+  readonly gate: CellRead | undefined;
 }
 
 /** A re-entrant call read a cell that the outer call was going to write. */
@@ -29,8 +29,8 @@ export interface Unfinished {
   /** The outer call's own read of that cell, before it called out. */
   readonly known: Access | undefined;
   /** Something else that it had changed by then. */
-  readonly done: Write | undefined;
-  readonly read: Read;
+  readonly done: CellWrite | undefined;
+  readonly read: CellRead;
   readonly isChecked: boolean;
   readonly late: LateWrite;
   /** False if the run fails before it gets to the late write. */
@@ -41,8 +41,8 @@ export type Staleness = Overtaken | Unfinished;
 
 /** The last write to a cell before the library called out, and the last before the answer. */
 export interface Change {
-  readonly before: Write;
-  readonly after: Write;
+  readonly before: CellWrite;
+  readonly after: CellWrite;
 }
 
 /** One call to the client during which it called back. */
@@ -51,10 +51,10 @@ interface Interruption {
   readonly failure: Use;
   readonly agree: Agree;
   readonly callout: Callout;
-  readonly outer: Visit;
+  readonly outer: ClientCall;
   /** The outer call's accesses before it called out, and its writes after the answer. */
   readonly earlier: readonly Access[];
-  readonly later: readonly Write[];
+  readonly later: readonly CellWrite[];
   /** What the failure depends on: all of it, and the part that re-entrant calls did. */
   readonly relevant: ReadonlySet<Access>;
   readonly inside: readonly Access[];
@@ -88,11 +88,11 @@ export function stalenessOf(history: History, failure: Use, agree: Agree): Stale
   return second;
 }
 
-function isWrite(access: Access): access is Write {
+function isWrite(access: Access): access is CellWrite {
   return access.kind === 'write';
 }
 
-function isRead(access: Access): access is Read {
+function isRead(access: Access): access is CellRead {
   return access.kind === 'read';
 }
 
@@ -144,7 +144,7 @@ function expected({ failure, callout, outer, earlier, inside }: Interruption): A
 
 /** A write is late if a re-entrant call read the value that it replaces. */
 function lateWrite({ before, after }: Change, { callout, later, inside }: Interruption): LateWrite | undefined {
-  const sawOld = ({ write }: Read): boolean => write.at.step < callout.at.step;
+  const sawOld = ({ write }: CellRead): boolean => write.at.step < callout.at.step;
   const wasSeen = after.at.visit?.accesses.some((access) => isRead(access) && access.write === before);
   const seen = new Set(
     inside
@@ -157,7 +157,7 @@ function lateWrite({ before, after }: Change, { callout, later, inside }: Interr
   return late && placed(late, callout);
 }
 
-function gateTo(write: Write, { outer, agree }: Interruption): Read | undefined {
+function gateTo(write: CellWrite, { outer, agree }: Interruption): CellRead | undefined {
   const { checked } = relianceOf([{ at: write.at, operands: [] }]);
   return [...checked].find(
     (read) => read.address !== write.address && read.at.visit === write.at.visit && isRelease(read.write, outer, agree),
@@ -165,14 +165,14 @@ function gateTo(write: Write, { outer, agree }: Interruption): Read | undefined 
 }
 
 /** Whether a call changed a cell and put it back with this write, as one does with a lock. */
-function isRelease(write: Write, visit: Visit, agree: Agree): boolean {
+function isRelease(write: CellWrite, visit: ClientCall, agree: Agree): boolean {
   const taken = write.previous;
   if (!taken?.previous || write.at.visit !== visit || taken.at.visit !== visit) return false;
   return agree(write, taken.previous) && !agree(write, taken);
 }
 
 /** The write, with the call that led to it from the code that waited for the client. */
-function placed({ address, at }: Write, callout: Callout): LateWrite {
+function placed({ address, at }: CellWrite, callout: Callout): LateWrite {
   let through: Term | undefined;
   for (let guard = at.guard; guard && guard.at.step > callout.at.step; guard = guard.at.guard) {
     if (guard.kind === 'call') through = guard.at.term;

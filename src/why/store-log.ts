@@ -1,14 +1,14 @@
 import { type Configuration, read } from '../machine/configuration.js';
 import type { Cell } from '../machine/value.js';
 import { constant } from './activation.js';
-import type { Moment, Read, Traced, Write } from './history.js';
+import type { CellRead, CellWrite, Moment, Traced } from './history.js';
 
 const outset: Moment = { step: -1, move: 0, term: undefined, visit: undefined, guard: undefined };
 
 /** Every write of a play, by cell. It also tells each visit of its own reads and writes. */
 export class StoreLog {
   /** The last write to each cell, which leads to the earlier ones. */
-  private readonly writes: Map<number, Write>;
+  private readonly writes: Map<number, CellWrite>;
   /** The rule that makes a cell shows only its address, so a cell is here once it has been used. */
   private readonly cells: Map<number, Cell>;
 
@@ -30,17 +30,17 @@ export class StoreLog {
     return cell.address;
   }
 
-  noteWrite({ how, address, content, reference, at, declaration }: Omit<Write, 'kind' | 'previous'>): void {
+  noteWrite({ how, address, content, reference, at, declaration }: Omit<CellWrite, 'kind' | 'previous'>): void {
     const previous = this.writes.get(address);
-    const write: Write = { kind: 'write', how, address, content, reference, at, declaration, previous };
+    const write: CellWrite = { kind: 'write', how, address, content, reference, at, declaration, previous };
     this.writes.set(address, write);
     at.visit?.accesses.push(write);
   }
 
-  noteRead(address: number, reference: Traced, at: Moment): Read {
+  noteRead(address: number, reference: Traced, at: Moment): CellRead {
     const write = this.lastWrite(address);
     if (!write) throw new Error('a cell is read that was not seen to be made');
-    const access: Read = { kind: 'read', address, reference, at, write };
+    const access: CellRead = { kind: 'read', address, reference, at, write };
     at.visit?.accesses.push(access);
     return access;
   }
@@ -52,7 +52,7 @@ export class StoreLog {
   }
 
   /** The last of all, or the last before a step. */
-  lastWrite(address: number, before = Number.POSITIVE_INFINITY): Write | undefined {
+  lastWrite(address: number, before = Number.POSITIVE_INFINITY): CellWrite | undefined {
     let write = this.writes.get(address);
     while (write && write.at.step >= before) write = write.previous;
     return write;

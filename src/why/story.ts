@@ -5,7 +5,7 @@ import { unreachable } from '../core/unreachable.js';
 import type { Value } from '../machine/value.js';
 import { isMethod, mapIntegers, sameValue } from '../machine/value.js';
 import type { Agree, History } from './history.js';
-import { type Access, type Callout, contentAt, type Visit, type Write } from './history.js';
+import { type Access, type Callout, type CellWrite, type ClientCall, contentAt } from './history.js';
 import { type Outlived, outlivedBy } from './outlived.js';
 import type { LateWrite } from './pending-write.js';
 import type { Staleness } from './stale.js';
@@ -59,7 +59,7 @@ function tellOvertaken({ callout, known, isChecked, changes, late, gate }: Overt
 }
 
 function isByOneVisit({ before, after }: Change): boolean {
-  for (let write: Write | undefined = after; write && write !== before; write = write.previous) {
+  for (let write: CellWrite | undefined = after; write && write !== before; write = write.previous) {
     if (write.at.visit !== after.at.visit && write.how !== 'chosen') return false;
   }
   return true;
@@ -95,7 +95,7 @@ function tellCallout({ method, at }: Callout, deeds: readonly string[], words: W
   return `${outer} ${listed(deeds)}, then ${call}, which let the client re-enter.`;
 }
 
-function tellVisit(visit: Visit | undefined, { at }: Callout, words: Words): string {
+function tellVisit(visit: ClientCall | undefined, { at }: Callout, words: Words): string {
   if (!visit) return 'the client';
   const isAgain = visit.method.id === at.visit?.method.id;
   return `${isAgain ? 'another ' : ''}${words.method(visit.method)} (move ${visit.move})`;
@@ -112,7 +112,7 @@ function tellAccess(access: Access, isChecked: boolean, words: Words): string {
 }
 
 function tellChange({ before, after }: Change, words: Words): string {
-  const held = (write: Write): string => words.value(contentAt(write));
+  const held = (write: CellWrite): string => words.value(contentAt(write));
   const values = isMethod(contentAt(after)) ? '' : ` ${held(before)} → ${held(after)}`;
   return `${words.cell(after.address)}${values} at ${words.place(after.at.term)}`;
 }

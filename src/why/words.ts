@@ -4,7 +4,7 @@ import type { NodeId, Term } from '../core/term.js';
 import { showValue, variablesAt } from '../front-end/show.js';
 import { isKnown, nameOf } from '../machine/knowledge.js';
 import type { Method, Value } from '../machine/value.js';
-import type { Bound, History } from './history.js';
+import type { BoundVariable, History } from './history.js';
 
 const longestValue = 60;
 
@@ -37,7 +37,7 @@ export class Words {
   }
 
   /** Undefined for a variable that the front end made up. */
-  variable({ scope, binder }: Bound): string | undefined {
+  variable({ scope, binder }: BoundVariable): string | undefined {
     return variablesAt(scope, this.history.end).findLast((variable) => variable.binder === binder)?.name;
   }
 

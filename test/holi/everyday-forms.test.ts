@@ -173,3 +173,18 @@ test.each([
   expect(places(text)[0]).toBe(place);
   expect(diagnose(text)[0].message).toContain(words);
 });
+
+test('a misfit that a client gets as an int may come back as a bool', () => {
+  const text = 'public get () :int = { (1, 2) }  public f (b:bool) = { assert(fst b == 0) }';
+  const client = 'import get : unit -> int  import f : bool -> unit  main = { f(get()) }';
+  expect(runLinked(load(text, { client })).outcome).toBe('fails');
+  expect(verdictsIn(prove(load(text), context, 1))).toEqual(['unknown']);
+});
+
+test("a fact about a global's first shape says so, if the global takes another", () => {
+  const text = `a () = ()  b () = ()  var p : int * (unit -> unit) := (0, a)
+    public set () = { p := (5, b) }  public f () = { assert(fst !p >= 0 && fst !p != 3 && fst !p <= 5) }`;
+  const [{ verdict, invariant }] = prove(strictly(text), context).assertions;
+  expect(verdict).toBe('proved');
+  expect(invariant.filter((fact) => fact.includes('fst p') && !fact.includes('p holds'))).toEqual([]);
+});

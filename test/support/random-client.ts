@@ -18,7 +18,7 @@ const ownState: readonly Known[] = [
 ];
 
 function writeClient({ declarations }: Module, dice: Dice): string {
-  const terms = new TermWriter(dice, { ...allFeatures, assertions: false });
+  const terms = new TermWriter(dice, { ...allFeatures, assertions: false, everydayForms: false });
   const publics = declarations.flatMap((method): Known[] =>
     method.kind === 'method' && method.isPublic ? [{ text: method.name, type: method.lambda.type }] : [],
   );

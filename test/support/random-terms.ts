@@ -103,15 +103,23 @@ export class TermWriter {
 
   value(type: Type, scope: Scope, depth: number): string {
     if (type.kind === 'unit') return '()';
+    if (isBool(type)) return `(${this.integer(scope, depth)} > 0)`;
     if (type.kind === 'int') return this.integer(scope, depth);
     const ready = scope.filter((known) => !known.isGlobal && sameType(known.type, type));
     const mustReuse = type.kind === 'method' && (!this.features.closures || depth < 0);
     if (ready.length > 0 && (mustReuse || this.dice.percent(55))) return this.dice.pick(ready).text;
     if (type.kind === 'method') return `(fun ${this.method(type, scope, Math.min(depth, 0))})`;
-    if (type.kind === 'ref' && isBool(type.content)) return '(ref true)';
-    if (type.kind === 'ref') return `(ref (${this.value(type.content, scope, depth - 1)}))`;
+    if (type.kind === 'ref') return `(ref (${this.content(type.content, scope, depth - 1)}))`;
     if (type.kind !== 'pair') throw new Error(`no value of type ${showType(type)}`);
     return `(${this.value(type.left, scope, depth)}, ${this.value(type.right, scope, depth)})`;
+  }
+
+  /** What a new cell holds decides its type, so here a `bool` and an `int` cannot stand for each other. */
+  private content(type: Type, scope: Scope, depth: number): string {
+    if (isBool(type)) return 'true';
+    if (type.kind === 'int') return `${this.integer(scope, depth)} + 0`;
+    if (type.kind !== 'pair') return this.value(type, scope, depth);
+    return `(${this.content(type.left, scope, depth)}, ${this.content(type.right, scope, depth)})`;
   }
 
   statement(scope: Scope, depth: number): string {
@@ -153,7 +161,7 @@ export class TermWriter {
       [3, () => bind(intType, this.integer(scope, 1))],
       [methods.length > 0 && 5, () => result(dice.pick(methods))],
       [features.closures && 1, () => bind(action, `(fun ${this.method(action, scope, depth)})`)],
-      [features.cells && 2, () => bind(counter, `ref (${this.integer(scope, 0)})`)],
+      [features.cells && 2, () => bind(counter, `ref (${this.content(intType, scope, 0)})`)],
       [features.recursion && 1, letrec],
     ]);
   }

@@ -18,7 +18,8 @@ function tree(module) {
   });
 }
 
-const librariesAndClients = randomLibrary().chain((library) =>
+// The printer shows the core, in which a tuple of names has been taken apart.
+const librariesAndClients = randomLibrary({ everydayForms: false }).chain((library) =>
   fc.tuple(fc.constant(library), randomClient(load(library).library)),
 );
 

@@ -1,4 +1,6 @@
 import { toArray } from '../../core/chain.js';
+import type { Type } from '../../core/type.js';
+import { isBool } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 import { showValue } from '../../front-end/show.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
@@ -165,14 +167,18 @@ class ScriptWriter implements Script {
     }
   }
 
-  private termFor(value: Value): string {
+  /** `type` is given inside a new cell, whose own type depends on whether a number is written as a `bool`. */
+  private termFor(value: Value, type?: Type): string {
     switch (value.kind) {
       case 'int':
-        return String(value.constant);
+        return type && isBool(type) ? String(value.constant !== 0n) : String(value.constant);
       case 'unit':
         return '()';
-      case 'pair':
-        return pairOf(this.termFor(value.left), this.termFor(value.right), value.left.kind === 'pair');
+      case 'pair': {
+        const halves = type?.kind === 'pair' ? type : undefined;
+        const left = this.termFor(value.left, halves?.left);
+        return pairOf(left, this.termFor(value.right, halves?.right), value.left.kind === 'pair');
+      }
       case 'cell':
         if (!this.holdings.has(value)) this.makeCell(value);
         return this.variableFor(value);
@@ -187,7 +193,7 @@ class ScriptWriter implements Script {
 
   private makeCell(cell: Cell): void {
     const content = this.store.get(cell);
-    this.bind(cell, `ref ${atom(content ? this.termFor(content) : '()')}`);
+    this.bind(cell, `ref ${atom(content ? this.termFor(content, cell.content) : '()')}`);
   }
 
   /** A saved cell is fetched once for each part. */

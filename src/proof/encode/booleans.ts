@@ -1,7 +1,7 @@
 import { compare, one, zero } from '../../arithmetic/integer.js';
 import { topLevelTerms } from '../../core/program.js';
 import { subterms } from '../../core/term.js';
-import { boolType, intType, mentionsBool, sameType, type Type } from '../../core/type.js';
+import { mentionsBool, sameType, type Type, typeKey } from '../../core/type.js';
 import { type AbstractMethod, partsAtBool, type Value } from '../../machine/value.js';
 import type { PathEncoder } from './path-encoder.js';
 
@@ -14,7 +14,7 @@ import type { PathEncoder } from './path-encoder.js';
 
 /** Gives back a value of O's, knowing now that its bools are 0 or 1. */
 export function withBoolsNarrowed(path: PathEncoder, value: Value, type: Type): Value {
-  if (path.inventory.misfitsAt(boolType).some((found) => sameType(found, intType))) return value;
+  if (path.inventory.handedBack.size > 0) return value;
   for (const integer of partsAtBool(value, type)) {
     path.assume(compare('>=', integer, zero));
     path.assume(compare('<=', integer, one));
@@ -27,5 +27,6 @@ export function noteHandedBack({ inventory }: PathEncoder, { id, type }: Abstrac
   const isImport = id < 0;
   if (isImport || !mentionsBool(type)) return;
   const terms = subterms(topLevelTerms(inventory.build.program.library));
-  if (terms.some((term) => term.kind === 'fun' && sameType(term.type, type))) inventory.addMisfit(boolType, intType);
+  if (terms.some((term) => term.kind === 'fun' && sameType(term.type, type)))
+    inventory.include(inventory.handedBack, [typeKey(type)]);
 }

@@ -11,7 +11,7 @@ import { Inventory, Policy, PolicyChanged, type Procedure, widenAndRestart } fro
 import { noteMisfits } from './misfits.js';
 import { opponentArgument } from './moves.js';
 import { heldClosures } from './objects.js';
-import { DeadEnd, PathEncoder } from './path-encoder.js';
+import { assigned, DeadEnd, PathEncoder } from './path-encoder.js';
 import { sharedRegion } from './shape.js';
 import { runProcedure } from './summary.js';
 import { nth } from './unpack.js';
@@ -135,11 +135,12 @@ function begin(path: PathEncoder): void {
   path.store = initialStore;
   for (const cell of references) {
     const { layout, integers } = packLoosely(path, [[cell.label, read(start, cell)]]);
-    path.inventory.slotAlternative(
+    const { fields } = path.inventory.slotAlternative(
       cell,
       layout,
       integers.map((integer) => integer.constant),
     );
+    path.store = assigned(path.store, fields, integers);
   }
   for (const cell of references)
     if (path.inventory.policy.shared.has(cell)) share(path, sharedRegion(cell.content), read(start, cell));

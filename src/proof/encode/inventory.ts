@@ -1,5 +1,5 @@
 import type { Conditional, Lambda, Term, Unary } from '../../core/term.js';
-import { type Type, typeKey } from '../../core/type.js';
+import { type Type, typeKey, withoutBools } from '../../core/type.js';
 import type { Build } from '../../machine/configuration.js';
 import type { Cell } from '../../machine/value.js';
 import { describeContents, describeObject, poolHeading, procedureHeading } from '../explain/caption.js';
@@ -18,9 +18,11 @@ export class Policy {
   readonly weak = new Set<Unary>();
   /** `ref`s and global references whose region is the one that O shares. */
   readonly shared = new Set<Unary | Cell>();
+  /** Global references whose first value has integers, and which come to hold other shapes too. */
+  readonly reshaped = new Set<Cell>();
 
   get size(): number {
-    return this.recursive.size + this.split.size + this.weak.size + this.shared.size;
+    return this.recursive.size + this.split.size + this.weak.size + this.shared.size + this.reshaped.size;
   }
 }
 
@@ -105,6 +107,8 @@ export class Inventory {
   readonly leaks = new Map<Term, string>();
   /** The lambdas and conditionals that some path runs in place, with no procedure. */
   readonly followed = new Set<Lambda | Conditional>();
+  /** The types with a `bool` at which the library may call a method of its own, handed back: see booleans.ts. */
+  readonly handedBack = new Set<string>();
   grew = false;
 
   constructor(
@@ -150,7 +154,10 @@ export class Inventory {
       const shapes = () => [...slot.alternatives.values()].flatMap((each) => each.layout.shapes);
       for (const shape of layout.shapes) slot.tag.cases.push(() => describeContents(this, cell.label, shape, shapes()));
       const isShadowed = this.titles.isShadowed(cell.label);
-      const guard = slot.alternatives.size > 0 ? slot.tag : undefined;
+      // Fields that are always in use need no guard. Without one, a field would keep its last value under the same name.
+      const isUnguarded = [...slot.alternatives.values()].some(({ fields }) => fields.some(({ guard }) => !guard));
+      if (isUnguarded) widenAndRestart(this.policy.reshaped, cell);
+      const guard = slot.alternatives.size > 0 || this.policy.reshaped.has(cell) ? slot.tag : undefined;
       const fields = layout.names.map((name, at) =>
         this.variable({ name, initial: initial[at] ?? 0n, guard, isShadowed }),
       );
@@ -172,13 +179,13 @@ export class Inventory {
     });
   }
 
-  /** The types of the values that O has been given in the place of this one. */
+  /** The types of the values that O has been given in the place of this one. To a client, a `bool` is an `int`. */
   misfitsAt(declared: Type): Type[] {
-    return [...(this.misfits.get(typeKey(declared))?.values() ?? [])];
+    return [...(this.misfits.get(typeKey(withoutBools(declared)))?.values() ?? [])];
   }
 
   addMisfit(declared: Type, found: Type): void {
-    const types = this.intern(this.misfits, typeKey(declared), () => new Map<string, Type>());
+    const types = this.intern(this.misfits, typeKey(withoutBools(declared)), () => new Map<string, Type>());
     this.intern(types, typeKey(found), () => found);
   }
 
