@@ -14,6 +14,7 @@ import {
   type Traced,
   type Use,
 } from './history.js';
+import { asWritten } from './tuples.js';
 import type { Words } from './words.js';
 
 /** One value as the user knows it, and how it came to be. */
@@ -144,7 +145,8 @@ function ofWrite(name: string, write: CellWrite, words: Words): Cause {
   }
 }
 
-function ofVariable(name: string, { to, at }: BoundVariable, words: Words): Cause {
+function ofVariable(name: string, bound: BoundVariable, words: Words): Cause {
+  const { to, at } = asWritten(bound);
   const { value, source } = to;
   if (source.kind === 'chosen') return ofChoice(name, value, at, words);
   const origin = happened(at.term?.kind === 'let' ? 'bound' : 'passed', at, words);

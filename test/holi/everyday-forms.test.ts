@@ -188,3 +188,12 @@ test("a fact about a global's first shape says so, if the global takes another",
   expect(verdict).toBe('proved');
   expect(invariant.filter((fact) => fact.includes('fst p') && !fact.includes('p holds'))).toEqual([]);
 });
+
+test('the cause of a name in a tuple is that of its own part', () => {
+  const why = (text) => first(text).counterexample.why.join('\n');
+  expect(why('public f (a:int, b:int, c:int) = { assert(b != 4) }')).toBe(
+    'b = 4, chosen by the client in move 1 (call f)',
+  );
+  const passed = why('int r := 1  int s := 2  g (a:int, b:int) = { assert(b != 2) }  public f () = { g(!r, !s) }');
+  expect(passed).toMatch(/^b = 2, passed .*\n +s = 2, initial value[^\n]*$/);
+});

@@ -26,6 +26,7 @@ describe('a mistake gives one error that names the fix', () => {
     ['assert(x === 1)', 'bad-character 2:10', 'Write `==`'],
     ['assert(x => 1)', 'bad-character 2:10', '`>=`'],
     ['assert(x & 1)', 'bad-character 2:10', 'Write `&&`'],
+    ['let y = [1; 2] in ()', 'bad-character 2:9', 'no lists'],
     ['r += 1', 'bad-character 2:3', '`r := !r + 1`'],
     ["(* isn't it? *) ()", 'bad-character 2:1', '`// ...`'],
     ["() # isn't it?", 'bad-character 2:4', '`// ...`'],

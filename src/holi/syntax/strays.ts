@@ -17,7 +17,7 @@ export const typographic: ReadonlyMap<string, string> = table(
     "≔ :=, λ fun, ⟨ (, ⟩ ), （ (, ） ), ； ;, ， ,, ： :, ’ ', ′ '",
 );
 
-const foreign = table('=== ==, !== !=, <> !=, =< <=, & &&, | ||, [ (, ] )');
+const foreign = table('=== ==, !== !=, <> !=, =< <=, & &&, | ||');
 
 /** No HOLi program has one of these, although each begins like one of its symbols. */
 export const foreignStart = /===|!==|<>|=<|=>|\+\+|[-+*]=|\(\*/y;
@@ -32,6 +32,7 @@ const habits: readonly (readonly [pattern: RegExp, message: string, meant?: stri
   [/\p{Cc}\[[0-9;]*m/uy, "This is a terminal's colour code. Save the text without colours.", ''],
   [/```.*/y, 'This is a Markdown fence. Remove the line.', ''],
   [/["“][^"”\n]*["”]?/y, 'Text is written only in `assert(C, "text")`: on one line, between straight quotes.'],
+  [/\[[^\]\n]*\]?|\]/y, 'HOLi has no lists and no indexing. A fixed number of values can go in a pair.'],
   [/=>/y, '`=>` is not part of HOLi. Write `>=` to compare, or `->` for an arrow.'],
   [/\+\+|[-+*]=/y, `HOLi has no \`++\`, \`+=\` or the like. ${update}`],
 ];

@@ -116,8 +116,10 @@ function callRow(call: Call, isTop: boolean, scene: Scene): PaneRow {
   const { player, method, argument, site, reentrant } = call;
   const { at, style } = scene;
   const value = argument && showValue(argument, at, style);
-  const parameter = method?.kind === 'closure' ? method.lambda.parameter.name : undefined;
-  const given = argument?.kind !== 'unit' && (parameter === undefined ? `(${value})` : `  ${parameter} = ${value}`);
+  const parameter = method?.kind === 'closure' ? method.lambda.parameter : undefined;
+  // The names in a tuple have rows of their own.
+  const isShown = argument?.kind !== 'unit' && !parameter?.parts;
+  const given = isShown && (parameter ? `  ${parameter.name} = ${value}` : `(${value})`);
   const isClients = method?.kind === 'abstract';
   const waits = isClients ? 'P waits at' : 'waits at';
   const place = site && (isClients || !isTop) ? placeOf(site.term, scene.session.program) : undefined;
