@@ -92,10 +92,16 @@ export function describe({ kind, text }: Token): string {
 export function unexpected(at: Cursor, expected: string, advice?: Advice): never {
   const found = tokenAt(at);
   if (found.kind === 'bounds') refuse('syntax', found, '`# set-bounds` comes once, before the first declaration.');
-  if (found.kind === 'message')
-    refuse('syntax', found, 'HOLi has no strings. Text is written only in `assert(C, "text")`.');
+  refuseStrayMessage(at);
   const fix = typeof advice === 'function' ? advice(found) : advice;
   refuse('syntax', found, `Expected ${expected}, but found ${describe(found)}.${fix ? ` ${fix}` : ''}`);
+}
+
+/** A term stops at the comma before a message, so that is where a misplaced one is met. */
+function refuseStrayMessage(at: Cursor): void {
+  const found = tokenAt(at, tokenAt(at).text === ',' ? 1 : 0);
+  if (found.kind === 'message')
+    refuse('bad-character', found, 'HOLi has no strings. Text is written only in `assert(C, "text")`.');
 }
 
 /** Call where a term has ended: an `=` there was meant as an operator. */
@@ -109,6 +115,7 @@ export function refuseSingleEquals(at: Cursor): void {
 export function closing(open: Token): Parser<Token> {
   const close = open.text === '(' ? ')' : '}';
   return token(close).errorChain(({ data, index }) => {
+    refuseStrayMessage({ input: data, index });
     const found = tokenAt({ input: data, index });
     const extra = /^(\)|else|in|then)$/.test(found.text) ? `, or remove this \`${found.text}\`` : '';
     const message = `Expected \`${close}\`, but found ${describe(found)}. Add the missing \`${close}\`${extra}.`;
