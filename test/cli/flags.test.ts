@@ -39,10 +39,10 @@ test.each(entries)('$spelling changes what the commands read', (entry) => {
 
 test.each<[CommandName, string]>([
   ['debug', '--json --all-traces --plain --save --at --print'],
-  ['check', '--at --debug'],
-  ['prove', '--all-traces --plain --at --debug'],
+  ['check', '--at --debug --no-mouse'],
+  ['prove', '--all-traces --plain --at --debug --no-mouse'],
   ['replay', '--all-traces --plain --save'],
-  ['client', '--json --all-traces --plain --save --debug'],
+  ['client', '--json --all-traces --plain --save --debug --no-mouse'],
   ['run', '--all-traces --plain --save --at'],
 ])('%s refuses only %s', (command, refused) => {
   const spellings = entries.filter((entry) => !isTakenBy(command, entry)).map(({ spelling }) => spelling);
