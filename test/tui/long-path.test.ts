@@ -16,7 +16,7 @@ test.runIf(hasTmux)(
     tmux.type('t');
     await tmux.waitFor('1999998 steps');
     tmux.press('Right', 'End');
-    expect(await tmux.waitFor(/3670013 +┊ INT read/)).toMatch(/3670014 +┊ INT operation +✗ fails/);
+    expect(await tmux.waitFor(/3670013 +┊ INT read/)).toMatch(/3670014 +┊ INT operation \(computes\) +✗ fails/);
   },
   240_000,
 );
