@@ -133,6 +133,12 @@ describe(':watch', () => {
     expect(pane(await game.type(':watch !balance+1\r'), 'Store')).toHaveLength(1);
   });
 
+  test('w removes a watched term only where the user has selected it', async () => {
+    const game = await dao();
+    expect(pane(await game.type(':watch !balance + 1\rw'), 'Store')[0]).toContain('!balance + 1 = 101');
+    expect(said(game)).toContain('select in the store');
+  });
+
   test('passes a write that changes nothing, where a bare reference stops', async () => {
     const game = await dao();
     await game.type(':watch !balance\r:call withdraw(0)\r1');

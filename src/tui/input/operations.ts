@@ -146,7 +146,10 @@ function edit(scene: Scene, _key: Key, host: Host): Effect[] {
 function watch(scene: Scene): Effect[] {
   const inStore = selectedRow(sceneInSight(scene), 'store');
   const cell = selectedRow(scene, activeSurface(scene.view))?.cell ?? inStore?.cell;
-  if (!cell && inStore?.trigger) return run(deleteTrigger(inStore.trigger));
+  if (!cell && inStore?.trigger) {
+    const isChosen = activeSurface(scene.view) === 'store';
+    return isChosen ? run(deleteTrigger(inStore.trigger)) : refuse('Press tab, and select in the store what to watch.');
+  }
   return cell ? run(toggleWatch(cell)) : refuse('The store has no reference to watch.');
 }
 
