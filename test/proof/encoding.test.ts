@@ -10,7 +10,7 @@ import { encode } from '../../src/proof/encode/encode.js';
 import { context, load } from '../support/context.js';
 import { rolled } from '../support/random-dice.js';
 import { randomLibrary } from '../support/random-library.js';
-import { randomObjects } from '../support/random-objects.js';
+import { randomNestedObjects, randomObjects } from '../support/random-objects.js';
 import { seeded } from '../support/seeded.js';
 import { concreteRun } from './concrete-run.js';
 import { TooManyDerivations, underived } from './derivation.js';
@@ -38,7 +38,8 @@ function expectDerivations(library, dice, plays) {
 describe('every concrete run is a derivation of the clauses', () => {
   test.each([
     ['of a random library', randomLibrary(), seeded(61, 150)],
-    ['of a random library of objects', randomObjects, seeded(62, 100)],
+    ['of a random library of objects', randomObjects, seeded(62, 70)],
+    ['of a random library of objects that make objects', randomNestedObjects, seeded(65, 25)],
   ])('%s', (_, libraries, settings) => {
     const plays = 4;
     let read = 0;

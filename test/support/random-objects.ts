@@ -35,10 +35,17 @@ const manyBranches =
 
 /** A body is a few pairs of statements: one that changes what is known of a cell, and one that puts it in a value. */
 const changes = ['set', 'spawn', 'spawn', 'reset', 'reset', 'ask', 'times'] as const;
-const uses = ['give', 'choose', 'wrap', 'lend', 'keep', 'call', 'child', 'share'] as const;
-type Kind = (typeof changes)[number] | (typeof uses)[number];
+const uses = ['give', 'choose', 'wrap', 'lend', 'keep', 'call'] as const;
+/** Apart from the others, which would otherwise meet too seldom. */
+const nestedUses = ['child', 'share'] as const;
+type Kind = (typeof changes)[number] | (typeof uses)[number] | (typeof nestedUses)[number];
 
-export const randomObjects: fc.Arbitrary<string> = rolled(200, (dice) => new ObjectWriter(dice).library());
+export const randomObjects: fc.Arbitrary<string> = rolled(200, (dice) => new ObjectWriter(dice, uses).library());
+
+/** Objects that make objects, and that borrow the client's cells. */
+export const randomNestedObjects: fc.Arbitrary<string> = rolled(200, (dice) =>
+  new ObjectWriter(dice, nestedUses).library(),
+);
 
 class ObjectWriter {
   private readonly changes: Kind[];
@@ -46,9 +53,12 @@ class ObjectWriter {
   private names = 0;
   private scope: Scope = { cells: [], methods: [], boxes: [] };
 
-  constructor(private readonly dice: Dice) {
+  constructor(
+    private readonly dice: Dice,
+    allowed: readonly Kind[],
+  ) {
     this.changes = dice.some(1, 2, () => dice.pick(changes));
-    this.uses = dice.some(1, 2, () => dice.pick(uses));
+    this.uses = dice.some(1, 2, () => dice.pick(allowed));
   }
 
   library(): string {
