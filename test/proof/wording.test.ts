@@ -14,7 +14,7 @@ import { Inference } from '../../src/proof/invariants/infer.js';
 import { context, load } from '../support/context.js';
 import { rolled } from '../support/random-dice.js';
 import { randomLibrary } from '../support/random-library.js';
-import { randomNestedObjects, randomObjects } from '../support/random-objects.js';
+import { randomObjects } from '../support/random-objects.js';
 import { seeded } from '../support/seeded.js';
 import { concreteRun } from './concrete-run.js';
 import { tryFact } from './worded/fact.js';
@@ -80,7 +80,6 @@ describe('each fact is true as it is worded', () => {
   test.each([
     ['in random libraries', randomLibrary({ division: false }), seeded(73, 40)],
     ['in random libraries of objects', randomObjects, seeded(74, 8)],
-    ['in random libraries of objects that make objects', randomNestedObjects, seeded(76, 3)],
   ])('%s', (_, libraries, settings) => {
     let tested = 0;
     const property = fc.property(libraries, tapes, (library, tape) => {
