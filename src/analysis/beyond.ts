@@ -11,16 +11,18 @@ import type { AnalysisServices } from './services.js';
 /** One search with a larger k, and with no bound on l or on moves: that game is the smallest, and has all their plays. */
 interface WiderSearch {
   readonly k: number;
+  readonly loops: number | undefined;
   /** The work for each slice in each round. */
   readonly budgets: readonly number[];
 }
 
 /** Twice the k gets most of the work. A far larger k gets a little, for a failure behind a long chain of calls. */
-function looksPast({ k }: Bounds): WiderSearch[] {
-  const doubled = Math.max(2 * k, k + 4);
+function looksPast({ k, loops }: Bounds): WiderSearch[] {
+  const twice = (bound: number): number => Math.max(2 * bound, bound + 4);
+  const doubled = twice(k);
   return [
-    { k: doubled, budgets: beyondBudgets.near },
-    { k: 8 * doubled, budgets: beyondBudgets.far },
+    { k: doubled, loops: loops === undefined ? undefined : twice(loops), budgets: beyondBudgets.near },
+    { k: 8 * doubled, loops: loops === undefined ? undefined : 8 * twice(loops), budgets: beyondBudgets.far },
   ];
 }
 
@@ -35,8 +37,8 @@ export function lookBeyond(
   if (assertions.length === 0) return;
   const thrifty = { ...services, solver: rationed(services.solver, beyondBudgets.queries) };
   const open = new Set(assertions);
-  for (const { k, budgets } of looksPast(bounds)) {
-    const search = new BoundedSearch(start, { ...unbounded, k }, thrifty);
+  for (const { budgets, ...wider } of looksPast(bounds)) {
+    const search = new BoundedSearch(start, { ...unbounded, ...wider }, thrifty);
     const targets = [...open].map((term) => search.target('fails', term));
     for (const budget of budgets) {
       // Any failure will do, so no work goes on a shorter one.

@@ -1,4 +1,4 @@
-import type { Bounds } from '../core/bounds.js';
+import { type Bounds, mostRounds } from '../core/bounds.js';
 import { lengthOf } from '../core/chain.js';
 import type { Program } from '../core/program.js';
 import type { Term } from '../core/term.js';
@@ -113,7 +113,7 @@ class Checker {
     const { needs } = witness.run;
     const moves = lengthOf(witness.configuration.trace);
     target.isMetBeyond = true;
-    if (needs.k <= k && needs.l <= l && moves <= mostMoves) {
+    if (needs.k <= k && needs.l <= l && (needs.loops ?? 0) <= mostRounds(this.bounds) && moves <= mostMoves) {
       target.best.moves = moves;
       target.best.witness = witness;
       this.announce([target]);

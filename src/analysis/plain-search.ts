@@ -9,7 +9,8 @@ import { isAssertion, type Term } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { boundAgainst } from '../machine/game.js';
-import { kindOf, openings, symbolicMoves } from '../machine/opponent.js';
+import { checksAt } from '../machine/invariants.js';
+import { kindOf, openings, suppliesList, symbolicMoves } from '../machine/opponent.js';
 import type { Stop } from '../machine/outcome.js';
 import { formulasOf } from '../machine/path.js';
 import { step } from '../machine/step.js';
@@ -19,7 +20,7 @@ import { Interrupted } from '../solver/solver.js';
 import { plainMoves } from '../trace/format/plain-move.js';
 import { lookBeyond } from './beyond.js';
 import { confirm, type Witness, withSmallValues } from './report/counterexample.js';
-import { Cuts, placeOfCut } from './report/cuts.js';
+import { Cuts, placeOfCut, placeOfStop } from './report/cuts.js';
 import { assertionReport, type Finding, reportOf } from './report/findings.js';
 import type { FailingPath, Report } from './report/report.js';
 import type { AnalysisServices } from './services.js';
@@ -79,8 +80,9 @@ function offerMoves(from: Explored, bounds: Bounds, waiting: Explored[], visitor
     if (bound === 'k' || bound === 'moves') visitor.end(from, { kind: 'cut', bound });
     if (bound === 'l') visitor.refuse?.(configuration);
     if (bound) continue;
+    if (suppliesList(configuration, opening)) visitor.end(from, { kind: 'cut', bound: 'loops' });
     try {
-      for (const move of symbolicMoves(configuration, opening).reverse())
+      for (const move of symbolicMoves(configuration, opening, bounds).reverse())
         waiting.push({ configuration: move.configuration, model });
     } catch (thrown) {
       if (!(thrown instanceof IllegalMove)) throw thrown;
@@ -89,6 +91,7 @@ function offerMoves(from: Explored, bounds: Bounds, waiting: Explored[], visitor
     }
   }
   if (waiting.length === before) visitor.end(from, { kind: 'opponent' });
+  for (const check of checksAt(configuration).reverse()) waiting.push({ configuration: check.configuration, model });
   return waiting.length - before + dropped;
 }
 
@@ -158,7 +161,7 @@ class PlainFindings implements Visitor {
   end({ configuration, model }: Explored, stop: Stop | { kind: 'opponent' }): void {
     if (stop.kind === 'cut') {
       this.cuts++;
-      this.cutAt.add(stop.bound, placeOfCut(configuration));
+      this.cutAt.add(stop.bound, placeOfStop(stop.bound, configuration));
     }
     if (stop.kind === 'limit') this.doubts.set(undefined, `a limit was met: ${stop.message}`);
     if (stop.kind !== 'fails' && stop.kind !== 'stuck') return;

@@ -68,7 +68,7 @@ class ProofScheduler extends Scheduler {
     this.assertions = assertionsOf(program).map((term) => ({ kind: 'fails', term }));
     this.smallerBounds = new SmallerBoundsSearch(
       this.start,
-      largestBounds,
+      { ...program.bounds, ...largestBounds },
       this.rationed(growth ** (proveBudgets.rounds - 1) * this.assertions.length),
     );
     this.reachability = new Reachability(this.start, services);
@@ -122,7 +122,7 @@ class ProofScheduler extends Scheduler {
   private search(scale: number): void {
     const search = new BoundedSearch(
       this.start,
-      { ...unbounded, k: proveBudgets.depth * scale },
+      { ...unbounded, k: proveBudgets.depth * scale, loops: proveBudgets.loops * scale },
       this.rationed(scale * this.open().length),
     );
     const goals = new Map(this.suspects().map((goal) => [search.target(goal.kind, goal.term), goal]));

@@ -5,7 +5,7 @@ import { kindOf, openings, symbolicMoves } from '../machine/opponent.js';
 import { run } from '../machine/step.js';
 import { IllegalMove } from '../machine/symval.js';
 import { advance, type SearchState, startAt } from './bounded/state.js';
-import { type Cut, Cuts, placeOfCut } from './report/cuts.js';
+import { type Cut, Cuts, placeOfCut, placeOfStop } from './report/cuts.js';
 import type { AnalysisServices } from './services.js';
 
 /** Counted in stretches of a path, each of which ends at a branch, at O's turn, or after so many steps. */
@@ -37,7 +37,8 @@ export function deadEndFrom(
     if (!from) continue;
     const [at, outcome] = run(from.configuration, bounds, stepsInStretch);
     if (outcome.kind === 'opponent' && !at.frames && at.steps > start.steps) return undefined;
-    if (outcome.kind === 'cut') cuts.add(outcome.bound, placeOfCut(at));
+    if (outcome.kind === 'finished') return undefined;
+    if (outcome.kind === 'cut') cuts.add(outcome.bound, placeOfStop(outcome.bound, at));
     if (outcome.kind === 'next') waiting.push([from, outcome.configuration]);
     if (outcome.kind === 'branch') waiting.push([from, outcome.no.configuration], [from, outcome.yes.configuration]);
     if (outcome.kind === 'opponent')
@@ -54,7 +55,7 @@ function movesFrom(at: Configuration, bounds: Bounds, cuts: Cuts): Configuration
     // l never leaves a call unfinished.
     if (bound && bound !== 'l') cuts.add(bound, placeOfCut(at));
     try {
-      return bound ? [] : symbolicMoves(at, opening).map(({ configuration }) => configuration);
+      return bound ? [] : symbolicMoves(at, opening, bounds).map(({ configuration }) => configuration);
     } catch (thrown) {
       if (thrown instanceof IllegalMove) return [];
       throw thrown;

@@ -27,7 +27,7 @@ export function programOf(library: Library): Program {
 
 export function boundsOf(own: Bounds, given: Partial<Bounds>): Bounds {
   const bounds = { ...own };
-  for (const name of ['k', 'l', 'moves'] as const) {
+  for (const name of ['k', 'l', 'loops', 'moves'] as const) {
     const bound = given[name];
     if (bound === undefined) continue;
     if (parseBound(String(bound)) !== bound) throw new RangeError(`${name} must be ${boundRule}.`);

@@ -5,6 +5,7 @@ import { showMove, showValue } from '../front-end/show.js';
 import { initialConfiguration } from '../machine/build.js';
 import { type Configuration, read } from '../machine/configuration.js';
 import { boundAgainst } from '../machine/game.js';
+import { checksAt } from '../machine/invariants.js';
 import { kindOf, openings, symbolicMoves } from '../machine/opponent.js';
 import type { Rule, Transition } from '../machine/outcome.js';
 import { formulasOf } from '../machine/path.js';
@@ -53,7 +54,7 @@ function successors({ at, bounds }: BoundedConfiguration): Successors {
     case 'opponent':
       return opponentMoves({ at, bounds });
     case 'finished':
-      throw new Error('an open game has no main');
+      return { kind: 'checked', transitions: [] };
     default:
       // The type checker refuses a new way to stop until `Step` names it too.
       return { kind: outcome.kind, transitions: [] };
@@ -63,7 +64,10 @@ function successors({ at, bounds }: BoundedConfiguration): Successors {
 function opponentMoves({ at, bounds }: BoundedConfiguration): Successors {
   const allowed = openings(at).filter((opening) => !boundAgainst(kindOf(opening), at, bounds));
   try {
-    return { kind: 'opponent', transitions: allowed.flatMap((opening) => symbolicMoves(at, opening)) };
+    return {
+      kind: 'opponent',
+      transitions: [...allowed.flatMap((opening) => symbolicMoves(at, opening, bounds)), ...checksAt(at)],
+    };
   } catch (thrown) {
     if (thrown instanceof IllegalMove) return { kind: 'limit', transitions: [] };
     throw thrown;

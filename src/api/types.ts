@@ -21,6 +21,8 @@ export interface Bounds {
   readonly l: number;
   /** The most moves in a play. */
   readonly moves?: number;
+  /** The most rounds of a loop that branch or move, and the most items in a client's list. Only where there are such. */
+  readonly loops?: number;
 }
 
 export interface ParseOptions {
@@ -58,7 +60,7 @@ export type Verdict = 'fails' | 'holds' | 'proved' | 'unknown';
 /** Values are spelled as in HOLi. */
 export interface Move {
   readonly player: 'O' | 'P';
-  readonly kind: 'call' | 'ret';
+  readonly kind: 'call' | 'ret' | 'throw' | 'revert';
   readonly method: string;
   readonly value: string;
   readonly symbolic: string;
@@ -76,7 +78,7 @@ export interface Spelling {
 
 /** A place at which a bound ended a path. */
 export interface Cut extends Position {
-  readonly bound: 'k' | 'l' | 'moves';
+  readonly bound: 'k' | 'l' | 'loops' | 'moves';
 }
 
 export interface Counterexample {
@@ -172,9 +174,10 @@ export interface State {
 
 export interface Step {
   /**
-   * `rule` has one next state, `branch` two, and `opponent` one for each move that O has within the bounds.
-   * The others end the path and have none. `excluded` is at an `assume` that is false.
+   * `rule` has one next state, `branch` two, and `opponent` one for each move that O has within the bounds,
+   * and then one for the check of each invariant that is due. The others end the path and have none. `excluded` is at
+   * an `assume` that is false, and `checked` where an invariant has passed.
    */
-  readonly kind: 'rule' | 'branch' | 'opponent' | 'fails' | 'excluded' | 'cut' | 'stuck' | 'limit';
+  readonly kind: 'rule' | 'branch' | 'opponent' | 'fails' | 'excluded' | 'checked' | 'cut' | 'stuck' | 'limit';
   readonly next: readonly State[];
 }

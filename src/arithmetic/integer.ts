@@ -20,6 +20,10 @@ export type Atom = { readonly key: string; readonly size: number } & (
   | { readonly kind: 'symbol' }
   | { readonly kind: 'operation'; readonly operator: '*' | '/' | '%'; readonly left: Integer; readonly right: Integer }
   | { readonly kind: 'test'; readonly formula: Formula }
+  /** What a map holds at a symbolic key is one of several values, and no branch says which. */
+  | { readonly kind: 'choice'; readonly formula: Formula; readonly yes: Integer; readonly no: Integer }
+  /** What an unknown table holds at some keys. Only the prover's clauses have these, and no solver sees one. */
+  | { readonly kind: 'entry'; readonly table: string; readonly keys: readonly Integer[] }
 );
 
 /** `difference operator 0`. */
@@ -93,7 +97,7 @@ export function scale(a: Integer, factor: bigint): Integer {
   return add(zero, a, factor);
 }
 
-function integerKey({ constant: offset, summands }: Integer): string {
+export function integerKey({ constant: offset, summands }: Integer): string {
   return `${summands.map(({ coefficient, atom }) => `${coefficient}*${atom.key}`).sort()},${offset}`;
 }
 
@@ -177,6 +181,39 @@ export function test(formula: Formula): Integer {
   const value = decided(formula);
   if (value !== undefined) return value ? one : zero;
   return ofAtom({ kind: 'test', formula, key: formulaKey(formula), size: formulaSize(formula) });
+}
+
+/** `yes` where the formula holds, and `no` elsewhere. */
+export function choice(formula: Formula, yes: Integer, no: Integer): Integer {
+  const value = decided(formula);
+  if (value !== undefined) return value ? yes : no;
+  const gap = add(yes, no, -1n);
+  if (isConcrete(gap)) return add(no, test(formula), gap.constant);
+  const key = `(${formulaKey(formula)}?${integerKey(yes)}:${integerKey(no)})`;
+  return ofAtom({ kind: 'choice', formula, yes, no, key, size: formulaSize(formula) + sizeOf(yes) + sizeOf(no) });
+}
+
+export function tableEntry(table: string, keys: readonly Integer[]): Integer {
+  const key = `${table}[${keys.map(integerKey).join(';')}]`;
+  return ofAtom({ kind: 'entry', table, keys, key, size: keys.reduce((size, each) => size + sizeOf(each), 1) });
+}
+
+/** The integers and formulas that an atom is made of. */
+export function partsOfAtom(atom: Atom): readonly (Integer | Formula)[] {
+  switch (atom.kind) {
+    case 'symbol':
+      return [];
+    case 'operation':
+      return [atom.left, atom.right];
+    case 'test':
+      return [atom.formula];
+    case 'choice':
+      return [atom.formula, atom.yes, atom.no];
+    case 'entry':
+      return atom.keys;
+    default:
+      return unreachable(atom);
+  }
 }
 
 /** The paper's ⊕. */

@@ -17,6 +17,10 @@ function isLinearAtom(atom: Atom): boolean {
       return true;
     case 'test':
       return isLinear(atom.formula);
+    case 'choice':
+      return isLinear(atom.formula) && isLinearSum(atom.yes) && isLinearSum(atom.no);
+    case 'entry':
+      return atom.keys.every(isLinearSum);
     case 'operation':
       return isConcrete(atom.right) && isLinearSum(atom.left);
     default:

@@ -1,18 +1,23 @@
+import { unreachable } from '../core/unreachable.js';
 import {
   type Atom,
   add,
   calculate,
+  choice,
   constant,
+  decided,
   type Formula,
   type Integer,
   join,
+  partsOfAtom,
   relation,
   relationHolds,
   symbol,
+  tableEntry,
   test,
 } from './integer.js';
 
-/** A number for each symbol. One that is left out is 0. */
+/** A number for each symbol, and for a table's entry under a name like `g1[4,2]`. One that is left out is 0. */
 export type Model = ReadonlyMap<string, bigint>;
 
 export function valueIn(model: Model, integer: Integer): bigint {
@@ -22,9 +27,21 @@ export function valueIn(model: Model, integer: Integer): bigint {
 }
 
 function atomIn(model: Model, atom: Atom): bigint {
-  if (atom.kind === 'symbol') return model.get(atom.key) ?? 0n;
-  if (atom.kind === 'test') return holdsIn(model, atom.formula) ? 1n : 0n;
-  return calculate(atom.operator, constant(valueIn(model, atom.left)), constant(valueIn(model, atom.right))).constant;
+  switch (atom.kind) {
+    case 'symbol':
+      return model.get(atom.key) ?? 0n;
+    case 'test':
+      return holdsIn(model, atom.formula) ? 1n : 0n;
+    case 'choice':
+      return valueIn(model, holdsIn(model, atom.formula) ? atom.yes : atom.no);
+    case 'operation':
+      return calculate(atom.operator, constant(valueIn(model, atom.left)), constant(valueIn(model, atom.right)))
+        .constant;
+    case 'entry':
+      return model.get(`${atom.table}[${atom.keys.map((key) => valueIn(model, key))}]`) ?? 0n;
+    default:
+      return unreachable(atom);
+  }
 }
 
 export function holdsIn(model: Model, formula: Formula): boolean {
@@ -36,22 +53,38 @@ export function holdsIn(model: Model, formula: Formula): boolean {
 /** What to put in a symbol's place. Undefined keeps the symbol. */
 export type Replacement = (name: string) => Integer | undefined;
 
-export function substitute(integer: Integer, replace: Replacement): Integer {
+export function substitute(integer: Integer, replace: Replacement, read = tableEntry): Integer {
   return integer.summands.reduce(
-    (sum, { coefficient, atom }) => add(sum, substituteAtom(atom, replace), coefficient),
+    (sum, { coefficient, atom }) => add(sum, substituteAtom(atom, replace, read), coefficient),
     constant(integer.constant),
   );
 }
 
-function substituteAtom(atom: Atom, replace: Replacement): Integer {
-  if (atom.kind === 'symbol') return replace(atom.key) ?? symbol(atom.key);
-  if (atom.kind === 'test') return test(substituteFormula(atom.formula, replace));
-  return calculate(atom.operator, substitute(atom.left, replace), substitute(atom.right, replace));
+/** `read` gives what to put in the place of a table's entry, once its keys have been substituted. */
+function substituteAtom(atom: Atom, replace: Replacement, read: typeof tableEntry): Integer {
+  const inner = (integer: Integer): Integer => substitute(integer, replace, read);
+  switch (atom.kind) {
+    case 'symbol':
+      return replace(atom.key) ?? symbol(atom.key);
+    case 'test':
+      return test(substituteFormula(atom.formula, replace, read));
+    case 'choice': {
+      const formula = substituteFormula(atom.formula, replace, read);
+      const side = decided(formula);
+      return side === undefined ? choice(formula, inner(atom.yes), inner(atom.no)) : inner(side ? atom.yes : atom.no);
+    }
+    case 'operation':
+      return calculate(atom.operator, inner(atom.left), inner(atom.right));
+    case 'entry':
+      return read(atom.table, atom.keys.map(inner));
+    default:
+      return unreachable(atom);
+  }
 }
 
-export function substituteFormula(formula: Formula, replace: Replacement): Formula {
-  if (formula.kind === 'relation') return relation(formula.operator, substitute(formula.difference, replace));
-  const parts = formula.parts.map((part) => substituteFormula(part, replace));
+export function substituteFormula(formula: Formula, replace: Replacement, read = tableEntry): Formula {
+  if (formula.kind === 'relation') return relation(formula.operator, substitute(formula.difference, replace, read));
+  const parts = formula.parts.map((part) => substituteFormula(part, replace, read));
   return join(formula.kind, parts);
 }
 
@@ -75,7 +108,8 @@ function collect(subject: Formula | Integer, found: Set<string>): void {
   else {
     for (const { atom } of subject.summands) {
       if (atom.kind === 'symbol') found.add(atom.key);
-      else for (const part of atom.kind === 'test' ? [atom.formula] : [atom.left, atom.right]) collect(part, found);
+      else if (atom.kind === 'entry') found.add(atom.table);
+      for (const part of partsOfAtom(atom)) collect(part, found);
     }
   }
 }

@@ -45,6 +45,11 @@ export function showInteger(integer: Integer, style: Style = {}): string {
 
 function showAtom(atom: Atom, style: Style, enclose: boolean): string {
   if (atom.kind === 'symbol') return showSymbol(atom.key, style);
+  if (atom.kind === 'entry') return `${atom.table}[${atom.keys.map((key) => showInteger(key, style)).join(', ')}]`;
+  if (atom.kind === 'choice') {
+    const [yes, no] = [atom.yes, atom.no].map((side) => showInteger(side, style));
+    return `(if ${showFormula(atom.formula, style)} then ${yes} else ${no})`;
+  }
   const operand = (integer: Integer): string => {
     const simple = asSymbol(integer) !== undefined || integer.summands.length === 0;
     return simple ? showInteger(integer, style) : `(${showInteger(integer, style)})`;

@@ -1,5 +1,4 @@
-import type { Bounds } from '../core/bounds.js';
-import { boundRule, parseBound } from '../core/bounds.js';
+import { type Bounds, boundRule, defaultLoops, parseBound } from '../core/bounds.js';
 import { defaultSeconds } from '../core/limits.js';
 import type { CommandName } from './commands.js';
 
@@ -75,6 +74,12 @@ const flagTable = {
     spelling: '-l',
     help: 'at most N calls in a row by the client',
     manual: "allows at most N calls in a row by the client, in place of the file's bound",
+  },
+  loops: {
+    ...asBound,
+    spelling: '--loops',
+    help: `at most N rounds of a loop, and N items in a client's list`,
+    manual: `allows a loop at most N rounds that branch or move, and a client's list at most N items. The default is ${defaultLoops}`,
   },
   maxMoves: {
     ...asBound,
@@ -175,15 +180,15 @@ type ValueOfFlag<Entry> = Entry extends { value: FlagValue<infer Value> } ? Valu
 export type FlagValues = { readonly [Key in keyof typeof flagTable]: ValueOfFlag<(typeof flagTable)[Key]> };
 
 /** What the commands read. */
-export interface Flags extends Omit<FlagValues, 'k' | 'l' | 'maxMoves'> {
+export interface Flags extends Omit<FlagValues, 'k' | 'l' | 'loops' | 'maxMoves'> {
   /** The bounds that were given. They override a file's own. */
   readonly bounds: Partial<Bounds>;
   readonly timeout: number;
 }
 
-export function flagsOf({ k, l, maxMoves, timeout = defaultSeconds, ...others }: FlagValues): Flags {
+export function flagsOf({ k, l, loops, maxMoves, timeout = defaultSeconds, ...others }: FlagValues): Flags {
   // A bound that was not given is left out, or it would hide the file's own when the two are spread.
-  const given = Object.entries({ k, l, moves: maxMoves }).filter(([, value]) => value !== undefined);
+  const given = Object.entries({ k, l, loops, moves: maxMoves }).filter(([, value]) => value !== undefined);
   return { ...others, timeout, bounds: Object.fromEntries(given) };
 }
 

@@ -5,20 +5,30 @@ export type Comparison = '<' | '>' | '<=' | '>=' | '==' | '!=';
 export type IntegerOperator = '+' | '-' | '*' | '/' | '%' | '&&' | '||' | Comparison;
 export type UnaryIntegerOperator = 'not' | '-';
 
-export type UnaryOperator = UnaryIntegerOperator | '!' | 'assert' | 'assume' | 'fst' | 'snd' | 'ref';
-export type BinaryOperator = IntegerOperator | 'apply' | ',' | ':=';
+/** The two ways to leave a term before it has a value. `revert` also undoes its writes. */
+export type Exit = 'throw' | 'revert';
+
+/** `map` makes the map that holds its operand at every key. */
+export type UnaryCollectionOperator = 'map' | 'sum' | 'len';
+/** `append` adds one item to a list, and `[]` gives the item at an index or a key. */
+export type CollectionOperator = 'append' | '++' | 'take' | 'drop' | '[]';
+
+export type UnaryOperator =
+  UnaryIntegerOperator | UnaryCollectionOperator | Exit | '!' | 'assert' | 'assume' | 'fst' | 'snd' | 'ref';
+/** `r[a][b] := v` is `[]:=` on the cell `r` and the pair `((((), a), b), v)`. */
+export type BinaryOperator = IntegerOperator | CollectionOperator | 'apply' | ',' | ':=' | '[]:=';
 
 /** The kind of value that an operand must be. With any other, the term is stuck. */
-export type Sort = 'int' | 'pair' | 'cell' | 'method' | 'any';
+export type Sort = 'int' | 'pair' | 'cell' | 'method' | 'list' | 'map' | 'collection' | 'any';
 
 interface UnaryPrimitive {
-  readonly role: 'calculate' | 'assert' | 'assume' | 'project' | 'read' | 'allocate';
+  readonly role: 'calculate' | 'assert' | 'assume' | 'project' | 'read' | 'allocate' | 'raise' | 'collect';
   readonly takes: Sort;
 }
 
 interface BinaryPrimitive {
-  /** `divide` fails at a divisor of 0, and `equate` also takes two cells. */
-  readonly role: 'calculate' | 'divide' | 'order' | 'equate' | 'pair' | 'call' | 'write';
+  /** `divide` fails at a divisor of 0, and `equate` also takes two cells or two methods. */
+  readonly role: 'calculate' | 'divide' | 'order' | 'equate' | 'pair' | 'call' | 'write' | 'write item' | 'collect';
   readonly takes: readonly [left: Sort, right: Sort];
   /** How tightly it binds in the paper's notation, if it is one of the infix operators that group to the left. */
   readonly precedence?: number;
@@ -33,6 +43,11 @@ export const unaryPrimitives: Readonly<Record<UnaryOperator, UnaryPrimitive>> = 
   snd: { role: 'project', takes: 'pair' },
   '!': { role: 'read', takes: 'cell' },
   ref: { role: 'allocate', takes: 'any' },
+  throw: { role: 'raise', takes: 'any' },
+  revert: { role: 'raise', takes: 'any' },
+  map: { role: 'collect', takes: 'any' },
+  sum: { role: 'collect', takes: 'map' },
+  len: { role: 'collect', takes: 'list' },
 };
 
 const integers = ['int', 'int'] as const;
@@ -53,6 +68,12 @@ export const binaryPrimitives: Readonly<Record<BinaryOperator, BinaryPrimitive>>
   '*': { role: 'calculate', takes: integers, precedence: 6 },
   '/': { role: 'divide', takes: integers, precedence: 6 },
   '%': { role: 'divide', takes: integers, precedence: 6 },
+  '++': { role: 'collect', takes: ['list', 'list'], precedence: 5 },
+  append: { role: 'collect', takes: ['list', 'any'] },
+  take: { role: 'collect', takes: ['list', 'int'] },
+  drop: { role: 'collect', takes: ['list', 'int'] },
+  '[]': { role: 'collect', takes: ['collection', 'any'] },
+  '[]:=': { role: 'write item', takes: ['cell', 'pair'] },
   apply: { role: 'call', takes: ['method', 'any'] },
 };
 

@@ -1,4 +1,4 @@
-import { isComparison, precedence } from './primitives.js';
+import { isComparison, precedence, unaryPrimitives } from './primitives.js';
 import { type Recursion, recurse } from './recursion.js';
 import type { Binary, Lambda, Term, Unary } from './term.js';
 import { showType } from './type.js';
@@ -31,15 +31,21 @@ function levelOf(term: Term): number {
     case 'int':
       return term.value < 0n ? prefix : atom;
     case 'unary':
+      if (unaryPrimitives[term.operator].role === 'collect') return application;
       return term.operator === 'not' || term.operator === '-' ? prefix : atom;
     case 'binary':
+      if (term.operator === 'append') return atom;
+      if (term.operator === 'take' || term.operator === 'drop' || term.operator === '[]') return application;
       return term.operator === 'apply' ? application : (precedence.get(term.operator) ?? assignment);
     case 'let':
       return term.binder ? conditional : sequence;
     case 'if':
     case 'fun':
     case 'letrec':
+    case 'loop':
+    case 'try':
       return conditional;
+    case 'nil':
     case 'unit':
     case 'name':
       return atom;
@@ -66,6 +72,14 @@ function* bare(term: Term, last: boolean, substitute: Substitution): Recursion<s
       return '()';
     case 'name':
       return term.name;
+    case 'nil':
+      return '[]';
+    case 'loop': {
+      const { condition, yes } = term.round;
+      return `while ${yield whole(condition)} do { ${yield whole(yes.kind === 'let' && !yes.binder ? yes.bound : yes)} }`;
+    }
+    case 'try':
+      return `try { ${yield whole(term.body)} } ${term.isFinally ? 'finally' : 'catch'} { ${yield whole(term.handler)} }`;
     case 'unary':
       return yield printUnary(term, substitute);
     case 'binary':
@@ -94,7 +108,10 @@ function* argument(term: Term, substitute: Substitution): Recursion<string> {
 }
 
 function* printUnary({ operator, operand }: Unary, substitute: Substitution): Recursion<string> {
-  if (operator === 'assert' || operator === 'assume') return `${operator}${yield argument(operand, substitute)}`;
+  const { role } = unaryPrimitives[operator];
+  if (role === 'raise' && operand.kind === 'unit') return operator;
+  if (role === 'assert' || role === 'assume' || role === 'collect' || role === 'raise')
+    return `${operator}${yield argument(operand, substitute)}`;
   const inside = yield print(operand, operator === 'not' || operator === '-' ? prefix : atom, true, substitute);
   return operator === '!' || operator === '-' ? operator + inside : `${operator} ${inside}`;
 }
@@ -106,6 +123,7 @@ function* printBinary(term: Binary, last: boolean, substitute: Substitution): Re
     const callee = yield print(left, left.kind === 'unary' ? atom + 1 : application, true, substitute);
     return callee + (yield argument(right, substitute));
   }
+  if (precedence.get(operator) === undefined && operator !== ':=') return yield printCollection(term, last, substitute);
   const level = levelOf(term);
   const leftLevel = operator === ':=' ? level + 1 : level;
   const rightLevel = operator === ':=' ? conditional : level + 1;
@@ -114,4 +132,23 @@ function* printBinary(term: Binary, last: boolean, substitute: Substitution): Re
     isComparison(operator) && 'operator' in left && (left.operator === 'not' || isComparison(left.operator));
   const before = yield print(left, misleads ? atom : leftLevel, true, substitute);
   return `${before}${operator === ',' ? '' : ' '}${operator} ${yield print(right, rightLevel, last, substitute)}`;
+}
+
+function* printCollection(
+  { operator, left, right }: Binary,
+  last: boolean,
+  substitute: Substitution,
+): Recursion<string> {
+  const component = (inner: Term): Recursion<string> => print(inner, assignment + 2, true, substitute);
+  if (operator === 'take' || operator === 'drop')
+    return `${operator}(${yield component(left)}, ${yield component(right)})`;
+  const before = yield print(left, application, true, substitute);
+  if (operator === '[]') return `${before}[${yield print(right, sequence, true, substitute)}]`;
+  if (operator === 'append') return `${before.slice(0, -1)}${before === '[]' ? '' : ', '}${yield component(right)}]`;
+  const given = substitute(right);
+  if (given !== undefined || right.kind !== 'binary') return `${before}[…] := ${given}`;
+  let keys = '';
+  for (let path = right.left; path.kind === 'binary'; path = path.left)
+    keys = `[${yield print(path.right, sequence, true, substitute)}]${keys}`;
+  return `${before}${keys} := ${yield print(right.right, conditional, last, substitute)}`;
 }

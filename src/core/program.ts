@@ -3,6 +3,7 @@ import { limits, showCount } from './limits.js';
 import type { Origins } from './origins.js';
 import type { Source } from './source.js';
 import { type Declaration, type Import, isAssertion, type MethodDeclaration, subterms, type Term } from './term.js';
+import type { MethodType } from './type.js';
 import { unreachable } from './unreachable.js';
 
 /** A named text. Plain data, so that it can go to another thread. */
@@ -25,6 +26,10 @@ export interface Module {
   readonly source: Source;
   readonly declarations: readonly Declaration[];
   readonly main?: Term;
+  /** Whether O may answer a call with `throw`. */
+  readonly clientThrows?: boolean;
+  /** The types of the methods that it compares. At these, O also plays the names that it knows. */
+  readonly comparedTypes?: readonly MethodType[];
 }
 
 /** A library that is ready to run: open, or linked with a client. */

@@ -1,5 +1,5 @@
 import { type BinaryOperator, binaryPrimitives, type UnaryOperator, unaryPrimitives } from './primitives.js';
-import type { MethodType, Type } from './type.js';
+import type { ListType, MethodType, Type } from './type.js';
 import { unreachable } from './unreachable.js';
 
 // The terms that the machine runs. A front end makes them, and they say nothing of the text that they came from:
@@ -49,8 +49,9 @@ export interface Lambda extends TermOf<'fun'> {
 export interface Unary extends TermOf<'unary'> {
   readonly operator: UnaryOperator;
   readonly operand: Term;
-  /** For `ref`: what to call the cells that it makes, and the type of what they hold. */
+  /** For `ref`: what to call the cells that it makes. */
   readonly label?: string;
+  /** For `ref`: the type of what they hold. For `map`: the map's own. */
   readonly content?: Type;
 }
 
@@ -58,6 +59,27 @@ export interface Binary extends TermOf<'binary'> {
   readonly operator: BinaryOperator;
   readonly left: Term;
   readonly right: Term;
+  /** For `[]` and `[]:=`: they index only maps, which have every key. On a list they are then stuck. */
+  readonly isTotal?: boolean;
+}
+
+/** The empty list. */
+export interface Nil extends TermOf<'nil'> {
+  readonly type: ListType;
+}
+
+/** Runs `round` until that gives 0. Each way through it ends in a literal: `while C do M` is `if C then M; 1 else 0`. */
+export interface Loop extends TermOf<'loop'> {
+  readonly round: Conditional;
+}
+
+export interface Try extends TermOf<'try'> {
+  readonly body: Term;
+  /** Runs if the body throws or reverts. With `isFinally` it always runs, and then the body's outcome stands. */
+  readonly handler: Term;
+  readonly isFinally: boolean;
+  /** In the handler of a `catch`: the value that was thrown. */
+  readonly binder?: Binder;
 }
 
 export interface Conditional extends TermOf<'if'> {
@@ -79,7 +101,8 @@ export interface Letrec extends TermOf<'letrec'> {
   readonly body: Term;
 }
 
-export type Term = Literal | TermOf<'unit'> | Name | Lambda | Unary | Binary | Conditional | Let | Letrec;
+export type Term =
+  Literal | TermOf<'unit'> | Name | Lambda | Unary | Binary | Conditional | Let | Letrec | Nil | Loop | Try;
 
 interface DeclarationOf<Kind extends string> {
   readonly kind: Kind;
@@ -94,10 +117,15 @@ export interface Import extends DeclarationOf<'import'> {
 export interface MethodDeclaration extends DeclarationOf<'method'> {
   readonly isPublic: boolean;
   readonly lambda: Lambda;
+  /**
+   * Makes it an invariant, which no code calls. Its body is an assertion, which must pass for every argument
+   * whenever O has control: `always`, or only `between` calls, while none is open.
+   */
+  readonly invariant?: 'between' | 'always';
 }
 
 export interface ReferenceDeclaration extends DeclarationOf<'reference'> {
-  /** Takes no step to evaluate: a number, `()`, a declared name, a lambda, or a pair of such. */
+  /** Takes no step to evaluate: a number, `()`, a declared name, a lambda, or a pair, list or map of such. */
   readonly initial: Term;
   readonly content: Type;
 }
@@ -109,7 +137,12 @@ export function children(term: Term): readonly Term[] {
     case 'int':
     case 'unit':
     case 'name':
+    case 'nil':
       return [];
+    case 'loop':
+      return [term.round];
+    case 'try':
+      return [term.body, term.handler];
     case 'fun':
       return [term.body];
     case 'unary':
@@ -134,7 +167,10 @@ export function bindersOf(term: Term): readonly Binder[] {
       return term.self ? [term.parameter, term.self] : [term.parameter];
     case 'let':
     case 'letrec':
+    case 'try':
       return term.binder ? [term.binder] : [];
+    case 'nil':
+    case 'loop':
     case 'int':
     case 'unit':
     case 'name':
@@ -162,11 +198,16 @@ export function isCall(term: Term): term is Binary & { readonly operator: 'apply
   return term.kind === 'binary' && term.operator === 'apply';
 }
 
-/** Whether a term can fail: an `assert`, or a division by anything but a non-zero literal. */
+/** Whether a term can fail: an `assert`, an index into a list, or a division by anything but a non-zero literal. */
 export function isAssertion(term: Term): boolean {
   if (term.kind === 'unary') return unaryPrimitives[term.operator].role === 'assert';
+  if (isIndexing(term)) return !term.isTotal;
   if (term.kind !== 'binary' || binaryPrimitives[term.operator].role !== 'divide') return false;
   return term.right.kind !== 'int' || term.right.value === 0n;
+}
+
+export function isIndexing(term: Term): term is Binary & { readonly operator: '[]' | '[]:=' } {
+  return term.kind === 'binary' && (term.operator === '[]' || term.operator === '[]:=');
 }
 
 export function isAssumption(term: Term): boolean {

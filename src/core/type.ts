@@ -7,7 +7,23 @@ export type Type =
   | { readonly kind: 'int'; readonly size: 1; readonly isBool?: true }
   | { readonly kind: 'pair'; readonly left: Type; readonly right: Type; readonly size: number }
   | { readonly kind: 'ref'; readonly content: Type; readonly size: number }
-  | MethodType;
+  | MethodType
+  | ListType
+  | MapType;
+
+export interface ListType {
+  readonly kind: 'list';
+  readonly item: Type;
+  readonly size: number;
+}
+
+export interface MapType {
+  readonly kind: 'map';
+  /** An integer, or a tuple of them. */
+  readonly key: Type;
+  readonly item: Type;
+  readonly size: number;
+}
 
 export interface MethodType {
   readonly kind: 'method';
@@ -33,6 +49,8 @@ export function fitsBool(value: bigint, type: Type): boolean {
 /** The same with `int` for each `bool` that is not inside the type of a cell or a method. */
 export function withoutBools(type: Type): Type {
   if (type.kind === 'pair') return pairType(withoutBools(type.left), withoutBools(type.right));
+  if (type.kind === 'list') return listType(withoutBools(type.item));
+  if (type.kind === 'map') return mapType(withoutBools(type.key), withoutBools(type.item));
   return isBool(type) ? intType : type;
 }
 
@@ -52,6 +70,22 @@ export function methodType(parameter: Type, result: Type): MethodType {
   return { kind: 'method', parameter, result, size: parameter.size + result.size + 1 };
 }
 
+export function listType(item: Type): ListType {
+  return { kind: 'list', item, size: item.size + 1 };
+}
+
+export function mapType(key: Type, item: Type): MapType {
+  return { kind: 'map', key, item, size: key.size + item.size + 1 };
+}
+
+export function isKeyType(key: Type): boolean {
+  return key.kind === 'pair' ? isKeyType(key.left) && isKeyType(key.right) : key.kind === 'int';
+}
+
+export function mentions(type: Type, kind: Type['kind']): boolean {
+  return type.kind === kind || componentTypes(type).some((part) => mentions(part, kind));
+}
+
 /** The types that a type is made of. */
 export function componentTypes(type: Type): readonly Type[] {
   switch (type.kind) {
@@ -64,6 +98,10 @@ export function componentTypes(type: Type): readonly Type[] {
       return [type.content];
     case 'method':
       return [type.parameter, type.result];
+    case 'list':
+      return [type.item];
+    case 'map':
+      return [type.key, type.item];
     default:
       return unreachable(type);
   }
@@ -93,7 +131,15 @@ export function showType(type: Type): string {
   return text;
 }
 
-const tightness: Readonly<Record<Type['kind'], number>> = { method: 0, pair: 1, ref: 2, unit: 2, int: 2 };
+const tightness: Readonly<Record<Type['kind'], number>> = {
+  method: 0,
+  pair: 1,
+  map: 2,
+  list: 3,
+  ref: 3,
+  unit: 4,
+  int: 4,
+};
 
 function spell(type: Type): string {
   const part = (inner: Type, least: number): string =>
@@ -102,7 +148,11 @@ function spell(type: Type): string {
     case 'pair':
       return `${part(type.left, 1)} * ${part(type.right, 2)}`;
     case 'ref':
-      return `ref ${part(type.content, 2)}`;
+      return `ref ${part(type.content, 3)}`;
+    case 'list':
+      return `list ${part(type.item, 3)}`;
+    case 'map':
+      return `map ${part(type.key, 4)} ${part(type.item, 4)}`;
     case 'method':
       return `${part(type.parameter, 1)} -> ${part(type.result, 0)}`;
     case 'unit':

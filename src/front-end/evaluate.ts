@@ -31,9 +31,10 @@ export function currentSite({ control, frames }: Configuration): Site | undefine
   if (control.kind === 'enter') {
     return { term: control.method.lambda.body, environment: bindArgument(control.method, control.argument) };
   }
+  if (control.kind === 'raised') return control.site;
   if (frames?.kind === 'box')
     return { term: frames.method.lambda.body, environment: bindArgument(frames.method, frames.argument) };
-  return frames?.kind === 'term' ? frames : frames?.site;
+  return frames?.kind === 'question' ? frames.site : frames;
 }
 
 const mostSteps = 100_000;
@@ -54,7 +55,7 @@ export function evaluate(expression: Expression, at: Configuration, site: Site |
     const outcome = quietStep(from);
     if (outcome.kind === 'next') waiting.push(outcome.configuration);
     else if (outcome.kind === 'branch') waiting.push(outcome.no.configuration, outcome.yes.configuration);
-    else if (outcome.kind === 'finished') cases.push(caseOf(from, expression));
+    else if (outcome.kind === 'finished' && from.control.kind === 'value') cases.push(caseOf(from, expression));
     else if ((outcome.kind !== 'fails' && outcome.kind !== 'excluded') || cases.length + waiting.length === 0) {
       refuse('evaluation', expression.span, `This has no value here: ${whyNot(outcome)}.`);
     }
@@ -75,8 +76,11 @@ function quietStep(from: Configuration): Outcome {
 
 function whyNot(outcome: Outcome): string {
   if (outcome.kind === 'stuck' || outcome.kind === 'limit') return outcome.message;
+  if (outcome.kind === 'finished') return 'it throws or reverts';
   if (outcome.kind === 'excluded') return 'an `assume` in it is false';
-  return outcome.kind === 'fails' ? 'it fails an assertion or divides by zero' : "it calls a method of O's";
+  return outcome.kind === 'fails'
+    ? 'it fails an assertion, divides by zero or passes the end of a list'
+    : "it calls a method of O's";
 }
 
 /** The names that the copy gave to large integers mean nothing outside it, so they are written out. */

@@ -1,3 +1,5 @@
+import { constant, isConcrete } from '../arithmetic/integer.js';
+import { valueIn } from '../arithmetic/model.js';
 import { type Style, showInteger } from '../arithmetic/show.js';
 import { freeVariables } from '../core/free-variables.js';
 import { showType } from '../core/type.js';
@@ -5,7 +7,7 @@ import { unreachable } from '../core/unreachable.js';
 import type { Configuration } from '../machine/configuration.js';
 import { type Binding, bindingOf, bindingsOf } from '../machine/environment.js';
 import { nameOf } from '../machine/knowledge.js';
-import type { Value } from '../machine/value.js';
+import { type MapEntry, type MapValue, mapIntegers, type Value } from '../machine/value.js';
 import type { DebugInfo, Variable } from './front-end.js';
 
 /** For a language whose variables and values are the core's own, shown as the paper writes them. */
@@ -32,6 +34,10 @@ function show(value: Value, at: Configuration, style: Style): string {
       return '()';
     case 'pair':
       return `(${show(value.left, at, style)}, ${show(value.right, at, style)})`;
+    case 'list':
+      return `[${value.items.map((item) => show(item, at, style)).join(', ')}]`;
+    case 'map':
+      return showMap(value, at, style);
     case 'closure':
     case 'abstract':
     case 'cell':
@@ -39,4 +45,20 @@ function show(value: Value, at: Configuration, style: Style): string {
     default:
       return unreachable(value);
   }
+}
+
+/** `{x2 → 7, x1 → 5, _ → 0}`: a read gets the first entry whose key is the same. */
+function showMap(map: MapValue, at: Configuration, style: Style): string {
+  const entries = entriesToShow(map, style).map(({ when, key, item }) => {
+    const condition = isConcrete(when) ? '' : ` if ${showInteger(when, style)}`;
+    return `${show(key, at, style)}${condition} → ${show(item, at, style)}`;
+  });
+  return `{${[...entries, `_ → ${show(map.otherwise, at, style)}`].join(', ')}}`;
+}
+
+/** In the order in which a read tries them. With a model's numbers, each key stands once. */
+export function entriesToShow(map: MapValue, { model }: Style): MapEntry[] {
+  const shown = model ? (mapIntegers(map, (integer) => constant(valueIn(model, integer))) as MapValue) : map;
+  const entries = [...shown.entries.values()];
+  return shown.hasPlainKeys ? entries : entries.reverse();
 }

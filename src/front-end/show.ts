@@ -1,6 +1,6 @@
 import type { Style } from '../arithmetic/show.js';
 import type { Type } from '../core/type.js';
-import type { Configuration, Move, Site } from '../machine/configuration.js';
+import { type Configuration, isExit, type Move, type Site } from '../machine/configuration.js';
 import { nameOf } from '../machine/knowledge.js';
 import type { Closure, Value } from '../machine/value.js';
 import type { Variable } from './front-end.js';
@@ -37,7 +37,8 @@ export function spellMove(
   store: Iterable<readonly [string, string]>,
 ): string {
   const cells = [...store].map(([cell, content]) => `${cell} := ${content}`);
-  return `${kind} ${method}(${value})${cells.length > 0 ? ` with ${cells.join(', ')}` : ''}`;
+  const carried = isExit(kind) && value === '()' ? '' : `(${value})`;
+  return `${kind} ${method}${carried}${cells.length > 0 ? ` with ${cells.join(', ')}` : ''}`;
 }
 
 export function showMove({ kind, method, value, store }: Move, at: Configuration, style: Style = {}): string {

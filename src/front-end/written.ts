@@ -1,5 +1,6 @@
 import type { Span } from '../core/source.js';
 import { unreachable } from '../core/unreachable.js';
+import type { MoveKind } from '../machine/configuration.js';
 import type { Expression } from './front-end.js';
 
 /** A value as a trace writes it. Its labels are the trace's own: replay matches them to the game's names. */
@@ -8,12 +9,13 @@ export type WrittenValue = { readonly span: Span } & (
   | { readonly kind: 'unit' }
   | { readonly kind: 'label'; readonly name: string }
   | { readonly kind: 'pair'; readonly left: WrittenValue; readonly right: WrittenValue }
+  | { readonly kind: 'list'; readonly items: readonly WrittenValue[] }
   /** An integer that is worked out from earlier labels, such as `x1 + 1`. */
   | { readonly kind: 'expression'; readonly expression: Expression }
 );
 
 export interface WrittenMove {
-  readonly kind: 'call' | 'ret';
+  readonly kind: MoveKind;
   readonly method: string;
   /** Left out, it stands for any value. */
   readonly value: WrittenValue | undefined;
@@ -40,6 +42,8 @@ function leavesOf(value: WrittenValue): WrittenValue[] {
   switch (value.kind) {
     case 'pair':
       return [...leavesOf(value.left), ...leavesOf(value.right)];
+    case 'list':
+      return value.items.flatMap(leavesOf);
     case 'int':
     case 'unit':
     case 'label':
@@ -64,6 +68,7 @@ function labelsIn(leaf: WrittenValue): readonly string[] {
     case 'int':
     case 'unit':
     case 'pair':
+    case 'list':
       return [];
     default:
       return unreachable(leaf);

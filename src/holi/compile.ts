@@ -1,7 +1,7 @@
-import type { Bounds } from '../core/bounds.js';
-import { unbounded } from '../core/bounds.js';
+import { type Bounds, defaultLoops, unbounded } from '../core/bounds.js';
 import type { Diagnostic } from '../core/diagnostic.js';
 import { error, hasErrors, InputError } from '../core/diagnostic.js';
+import { needsLoopBound } from '../core/features.js';
 import { limits } from '../core/limits.js';
 import { Origins } from '../core/origins.js';
 import type { Program, ProgramFiles, TextFile } from '../core/program.js';
@@ -15,6 +15,7 @@ import { settleFirstValues } from './first-values.js';
 import { link } from './link.js';
 import { Lowering } from './lower.js';
 import { resolveModule } from './resolve.js';
+import { misplacedParts } from './restrictions.js';
 import { parseModule } from './syntax/parse.js';
 import type { DeclarationSyntax, ImportSyntax, MethodSyntax, ModuleSyntax } from './syntax/tree.js';
 import { typecheck } from './typecheck.js';
@@ -49,7 +50,8 @@ function lowerProgram(
   const joined = [...links].map(
     ([wanted, found]) => [lowered.get(wanted) as Import, lowered.get(found) as MethodDeclaration] as const,
   );
-  const bounds = client ? unbounded : (library.bounds ?? defaultBounds);
+  const loops = needsLoopBound(modules.library) ? { loops: defaultLoops } : {};
+  const bounds = client ? unbounded : { ...(library.bounds ?? defaultBounds), ...loops };
   return { files, ...modules, links: new Map(joined), bounds, origins };
 }
 
@@ -65,7 +67,14 @@ function loadModule(
     const { module, warnings } = parseModule(makeSource(file.name, file.text));
     const unresolved = resolveModule(module);
     const unsettled = hasErrors(unresolved) ? [] : settleFirstValues(module);
-    const found = [...checkRole(module, role), ...unresolved, ...unsettled, ...typecheck(module, strict), ...warnings];
+    const found = [
+      ...checkRole(module, role),
+      ...unresolved,
+      ...unsettled,
+      ...typecheck(module, strict),
+      ...misplacedParts(module, role),
+      ...warnings,
+    ];
     keepConstants(module);
     return [module, found.sort((a, b) => a.span.start - b.span.start)];
   } catch (thrown) {

@@ -4,7 +4,7 @@ import { limits, showCount } from '../core/limits.js';
 import { binaryPrimitives, type IntegerOperator } from '../core/primitives.js';
 import { type Recursion, recurse } from '../core/recursion.js';
 import { unreachable } from '../core/unreachable.js';
-import { withinLimit } from '../machine/reductions.js';
+import { withinLimit } from '../machine/result.js';
 import type { BinarySyntax, ConstantSyntax, NameSyntax, ReferenceSyntax, Syntax, UnarySyntax } from './syntax/tree.js';
 
 /** Works out the numbers that are known before anything runs: constants, and the first values of references. */
@@ -50,6 +50,9 @@ export class Constants {
       case 'fun':
       case 'let':
       case 'letrec':
+      case 'nil':
+      case 'while':
+      case 'try':
         return notConstant(term);
       default:
         return unreachable(term);

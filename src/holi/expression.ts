@@ -29,14 +29,24 @@ export function expressionOf(syntax: Syntax): Expression {
   return { span: syntax.span, names, compile: (scope) => compileExpression(syntax, scope) };
 }
 
-function compileExpression(syntax: Syntax, scope: Scope): Term {
+function compileExpression(parsed: Syntax, scope: Scope): Term {
   const { program, player, binders } = scope;
   const { declarations, source } = (player === 'O' && program.client) || program.library;
+  // What a built-in word means depends on the scope, and resolving it changes the tree.
+  const syntax = copyOf(parsed);
   const diagnostics = resolveTerm(syntax, declarations, constantsBySource.get(source) ?? [], binders);
   if (hasErrors(diagnostics)) throw new InputError(diagnostics);
   preferReferences(syntax, declarations, scope);
   // The term is thrown away once it has been evaluated, so the program is not told where its parts came from.
   return new Lowering(new Origins(), 'P').term(syntax, binders.length);
+}
+
+function copyOf(root: Syntax): Syntax {
+  const copies = new Map<unknown, Syntax>(partsOf(root).map((part) => [part, { ...part }]));
+  for (const copy of copies.values())
+    for (const [key, child] of Object.entries(copy))
+      if (copies.has(child)) Object.assign(copy, { [key]: copies.get(child) });
+  return copies.get(root) as Syntax;
 }
 
 /** A library may have a reference named like a symbol. Then `x2` is the symbol, and `!x2` reads the reference. */

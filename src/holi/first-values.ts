@@ -1,13 +1,13 @@
 import { type Diagnostic, refuse } from '../core/diagnostic.js';
-import { fitsBool, sameType, showType, type Type } from '../core/type.js';
+import { fitsBool, type ListType, sameType, showType, type Type } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import { Constants, firstMistake } from './constants.js';
-import type { ModuleSyntax, ReferenceSyntax, Syntax } from './syntax/tree.js';
+import type { BinarySyntax, ModuleSyntax, ReferenceSyntax, Syntax } from './syntax/tree.js';
 import { declaredType } from './typecheck.js';
 
 /**
  * Brings the first value of each global with a declared type to a form that takes no step to evaluate: numbers, `()`,
- * methods, globals and pairs of those. The cell of a `ref M` becomes one more global.
+ * methods, globals, and pairs, lists and maps of those. The cell of a `ref M` becomes one more global.
  */
 export function settleFirstValues(module: ModuleSyntax): Diagnostic[] {
   const constants = new Constants();
@@ -51,9 +51,24 @@ class FirstValues {
       case 'ref':
         if (term.kind === 'unary' && term.operator === 'ref') return this.newCell(term.operand, type.content, owner);
         return isWrittenAs(term, type) ? term : misfit(term, type, 'a `ref M`, or a global of that type');
+      case 'list':
+        return this.list(term, type, owner);
+      case 'map':
+        if (term.kind !== 'unary' || term.operator !== 'map') return misfit(term, type, 'a `map(M)`');
+        return { ...term, operand: this.of(term.operand, type.item, owner) };
       default:
         return unreachable(type);
     }
+  }
+
+  private list(term: Syntax, type: ListType, owner: string): Syntax {
+    const appends: BinarySyntax[] = [];
+    let rest = term;
+    for (; rest.kind === 'binary' && rest.operator === 'append'; rest = rest.left) appends.push(rest);
+    if (rest.kind !== 'nil') return misfit(term, type, 'a list that is written out, as in `[]` or `[1, 2]`');
+    return appends
+      .reverse()
+      .reduce<Syntax>((left, append) => ({ ...append, left, right: this.of(append.right, type.item, owner) }), rest);
   }
 
   private newCell(initial: Syntax, content: Type, owner: string): Syntax {

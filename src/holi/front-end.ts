@@ -30,7 +30,7 @@ const highlights: Partial<Record<Token['kind'], Highlight['kind']>> = {
   number: 'number',
   message: 'number',
   comment: 'comment',
-  bounds: 'comment',
+  setting: 'comment',
 };
 
 function highlight(source: Source): Highlight[] {

@@ -1,12 +1,22 @@
 import type { Origin, Origins } from '../core/origins.js';
 import type { Module } from '../core/program.js';
 import { type Recursion, recurse } from '../core/recursion.js';
-import type { Binder, Declaration, Lambda, Player, Term } from '../core/term.js';
-import { intType } from '../core/type.js';
+import type { Binder, Conditional, Declaration, Lambda, NodeId, Player, Term } from '../core/term.js';
+import { intType, listType } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import { stemOf } from './client/names.js';
 import { originOf } from './origin.js';
-import type { BinderSyntax, DeclarationSyntax, LambdaSyntax, ModuleSyntax, NameSyntax, Syntax } from './syntax/tree.js';
+import {
+  type BinarySyntax,
+  type BinderSyntax,
+  type DeclarationSyntax,
+  type LambdaSyntax,
+  type ModuleSyntax,
+  type NameSyntax,
+  type Syntax,
+  type WhileSyntax,
+  writtenIndices,
+} from './syntax/tree.js';
 
 type Unfinished<Finished> = { -readonly [Key in keyof Finished]?: Finished[Key] };
 
@@ -21,12 +31,12 @@ export class Lowering {
     readonly declarations = new Map<DeclarationSyntax, Declaration>(),
   ) {}
 
-  module({ source, declarations, main }: ModuleSyntax): Module {
+  module({ source, declarations, main, clientThrows, comparedTypes }: ModuleSyntax): Module {
     // Methods may call each other, so every declaration exists before any gets its code.
     const pairs = declarations.map((syntax) => [syntax, this.declare(syntax)] as const);
     for (const [syntax, declaration] of pairs) Object.assign(declaration, this.contentsOf(syntax));
     const lowered = pairs.map(([, declaration]) => declaration);
-    return { source, declarations: lowered, main: main && this.term(main.body, 0) };
+    return { source, declarations: lowered, main: main && this.term(main.body, 0), clientThrows, comparedTypes };
   }
 
   /** `level` counts the binders around it. */
@@ -46,8 +56,12 @@ export class Lowering {
       case 'import':
         return { type: syntax.type };
       case 'method': {
-        const { isPublic, lambda, name } = syntax;
-        return { isPublic, lambda: recurse(this.lambda(lambda, 0, isPublic ? name : this.labelOf(name))) as Lambda };
+        const { isPublic, invariant, lambda, name } = syntax;
+        return {
+          isPublic,
+          invariant,
+          lambda: recurse(this.lambda(lambda, 0, isPublic ? name : this.labelOf(name))) as Lambda,
+        };
       }
       case 'reference': {
         const { initial, content = intType } = syntax;
@@ -100,6 +114,28 @@ export class Lowering {
     return { kind: 'fun', id, owner, parameter, type: syntax.type, body, self, label };
   }
 
+  private *writeOfItem(syntax: BinarySyntax, id: NodeId, level: number): Recursion<Term> {
+    const indices = writtenIndices(syntax);
+    const implied = (): Pick<Term, 'id' | 'owner'> => this.node({ span: syntax.span });
+    const paired = (left: Term, right: Term): Term => ({ kind: 'binary', ...implied(), operator: ',', left, right });
+    const cell = yield this.lower((indices[0] as BinarySyntax).left, level);
+    let keys: Term = { kind: 'unit', ...implied() };
+    for (const { right } of indices) keys = paired(keys, yield this.lower(right, level));
+    const right = paired(keys, yield this.lower(syntax.right, level));
+    const isTotal = indices.every((index) => index.isTotal);
+    return { kind: 'binary', id, owner: this.owner, operator: '[]:=', left: cell, right, isTotal };
+  }
+
+  private *round(syntax: WhileSyntax, level: number): Recursion<Term> {
+    const { span } = syntax;
+    const brace = { span, head: { ...span, start: span.end - 1 } };
+    const literal = (value: bigint): Term => ({ kind: 'int', ...this.node(brace), value });
+    const condition = yield this.lower(syntax.condition, level);
+    const bound = yield this.lower(syntax.body, level);
+    const yes: Term = { kind: 'let', ...this.node(brace), bound, body: literal(1n) };
+    return { kind: 'if', ...this.node(originOf(syntax)), condition, yes, no: literal(0n) };
+  }
+
   private *lower(syntax: Syntax, level: number): Recursion<Term> {
     if (syntax.kind === 'fun') return yield this.lambda(syntax, level);
     const { id, owner } = this.node(originOf(syntax));
@@ -118,8 +154,18 @@ export class Lowering {
         return { kind: 'unary', id, owner, operator, operand: yield inner(syntax.operand), label, content };
       }
       case 'binary': {
+        const { operator, isTotal } = syntax;
+        if (operator === ':=' && writtenIndices(syntax).length > 0) return yield this.writeOfItem(syntax, id, level);
         const left = yield inner(syntax.left);
-        return { kind: 'binary', id, owner, operator: syntax.operator, left, right: yield inner(syntax.right) };
+        return { kind: 'binary', id, owner, operator, left, right: yield inner(syntax.right), isTotal };
+      }
+      case 'nil':
+        return { kind: 'nil', id, owner, type: syntax.type ?? listType(intType) };
+      case 'while':
+        return { kind: 'loop', id, owner, round: (yield this.round(syntax, level)) as Conditional };
+      case 'try': {
+        const body = yield inner(syntax.body);
+        return { kind: 'try', id, owner, body, handler: yield inner(syntax.handler), isFinally: syntax.isFinally };
       }
       case 'if': {
         const condition = yield inner(syntax.condition);

@@ -4,6 +4,7 @@ import { limits, showCount } from '../core/limits.js';
 import type { Span } from '../core/source.js';
 import { part, textOf } from '../core/source.js';
 import type { TraceNotation, WrittenMove, WrittenValue } from '../front-end/written.js';
+import { moveKinds } from '../machine/configuration.js';
 import { expressionOf, parseExpression } from './expression.js';
 import { component, expression } from './syntax/parse-term.js';
 import { cursor, expect, identifier, parseFragment, token, tokenAt } from './syntax/tokens.js';
@@ -29,14 +30,15 @@ export const notation: TraceNotation = {
 
 const head: Parser<Pick<WrittenMove, 'kind' | 'method'> & { readonly value?: Syntax }> = coroutine((run) => {
   const word = run(identifier);
-  if (word.text !== 'call' && word.text !== 'ret') refuse('bad-trace', word, 'A move starts with `call` or `ret`.');
+  const kind = moveKinds.find((each) => each === word.text);
+  if (!kind) refuse('bad-trace', word, 'A move starts with `call`, `ret`, `throw` or `revert`.');
   const method = run(identifier).text;
-  return { kind: word.text, method, value: tokenAt(run(cursor)).kind === 'end' ? undefined : run(expression) };
+  return { kind, method, value: tokenAt(run(cursor)).kind === 'end' ? undefined : run(expression) };
 });
 
 function parseMove(span: Span): WrittenMove {
   // `with` is an ordinary name to the grammar of terms, so the line is split first.
-  const split = textOf(span).match(/(?<=\))\s*with\s|\swith\s(?=\s*[\w'#@]+\s*:=)/);
+  const split = textOf(span).match(/(?<=[)\]])\s*with\s|\swith\s(?=\s*[\w'#@]+\s*:=)/);
   const move = parseFragment(head, split?.index === undefined ? span : part(span, 0, split.index));
   const store = split?.index === undefined ? [] : parseFragment(cells, part(span, split.index + split[0].length));
   for (const value of [move.value, ...store.map(([, content]) => content)]) if (value) requireValue(value);
@@ -50,7 +52,16 @@ function writtenValue(syntax: Syntax): WrittenValue {
   if (syntax.kind === 'name') return { kind: 'label', name: syntax.name, span };
   if (syntax.kind === 'binary' && syntax.operator === ',')
     return { kind: 'pair', left: writtenValue(syntax.left), right: writtenValue(syntax.right), span };
+  const items = itemsOf(syntax);
+  if (items) return { kind: 'list', items: items.map(writtenValue), span };
   return { kind: 'expression', expression: expressionOf(syntax), span };
+}
+
+function itemsOf(syntax: Syntax): Syntax[] | undefined {
+  const items: Syntax[] = [];
+  let rest = syntax;
+  for (; rest.kind === 'binary' && rest.operator === 'append'; rest = rest.left) items.push(rest.right);
+  return rest.kind === 'nil' ? items.reverse() : undefined;
 }
 
 /** Two moves on one line would otherwise read as one, whose value is a call. */

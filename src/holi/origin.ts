@@ -2,7 +2,7 @@ import type { Origin } from '../core/origins.js';
 import { binaryPrimitives } from '../core/primitives.js';
 import type { Span } from '../core/source.js';
 import { unreachable } from '../core/unreachable.js';
-import type { BinarySyntax, LetSyntax, Syntax } from './syntax/tree.js';
+import { type BinarySyntax, type LetSyntax, type Syntax, writtenIndices } from './syntax/tree.js';
 
 /** Where the debugger and the reports place the term that this syntax becomes. */
 export function originOf(syntax: Syntax): Origin {
@@ -13,15 +13,20 @@ export function originOf(syntax: Syntax): Origin {
     case 'int':
     case 'unit':
     case 'name':
+    case 'nil':
       return { span };
     case 'unary':
       return { span, isStatement: true, message: syntax.message };
     case 'binary':
-      return { span, site: mayFail(syntax) ? syntax.operatorSpan : undefined, isStatement: syntax.operator !== ',' };
+      return { span, site: siteOf(syntax), isStatement: syntax.operator !== ',' };
     case 'fun':
       return upTo(writtenBody(syntax.body).span.start);
     case 'if':
       return upTo(syntax.condition.span.end);
+    case 'while':
+      return upTo(syntax.condition.span.end);
+    case 'try':
+      return upTo(span.start + 'try'.length);
     case 'letrec':
       return upTo(syntax.binder.span.end);
     case 'let':
@@ -36,8 +41,13 @@ function writtenBody(body: Syntax): Syntax {
   return body.kind === 'let' && body.isImplied ? writtenBody(body.body) : body;
 }
 
-function mayFail({ operator, right }: BinarySyntax): boolean {
-  return binaryPrimitives[operator].role === 'divide' && (right.kind !== 'int' || right.value === 0n);
+/** A term that may fail is at its operator: a `/`, or the first `[` that may index a list. */
+function siteOf(syntax: BinarySyntax): Span | undefined {
+  const { operator, right, operatorSpan } = syntax;
+  if (operator === '[]') return syntax.isTotal ? undefined : operatorSpan;
+  if (operator === ':=') return writtenIndices(syntax).find(({ isTotal }) => !isTotal)?.operatorSpan;
+  const mayFail = binaryPrimitives[operator].role === 'divide' && (right.kind !== 'int' || right.value === 0n);
+  return mayFail ? operatorSpan : undefined;
 }
 
 function semicolonOf({ span: { source }, bound, body }: LetSyntax): Span {

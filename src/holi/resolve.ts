@@ -5,6 +5,7 @@ import type { Binder, Declaration } from '../core/term.js';
 import { didYouMean } from '../core/text.js';
 import { boolType } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
+import { adviceOnBuiltIn, builtInNames, expansionOf } from './built-ins.js';
 import type {
   BinderSyntax,
   ConstantSyntax,
@@ -30,7 +31,7 @@ export function resolveModule(module: ModuleSyntax): Diagnostic[] {
   const globals = new Map<string, DeclarationSyntax | ConstantSyntax>();
   const scope: NameScope = { globals, locals: new Map(), diagnostics: [], owner: 'main' };
   const all = [...module.declarations, ...module.constants].sort((a, b) => a.span.start - b.span.start);
-  for (const declaration of all) {
+  for (const declaration of all.filter((each) => each.kind !== 'method' || !each.invariant)) {
     const first = globals.get(declaration.name);
     if (first) {
       const message = `\`${declaration.name}\` is declared twice. Rename or remove one.`;
@@ -52,7 +53,8 @@ export function resolveTerm(
 ): Diagnostic[] {
   const outer = (target: Binder | Declaration): OuterBinding => ({ kind: 'outer', target });
   const globals = new Map<string, ConstantSyntax | OuterBinding>(constants.map((each) => [each.name, each]));
-  for (const declaration of declarations) globals.set(declaration.name, outer(declaration));
+  for (const declaration of declarations.filter((each) => each.kind !== 'method' || !each.invariant))
+    globals.set(declaration.name, outer(declaration));
   const scope: NameScope = { globals, locals: new Map(), diagnostics: [], owner: 'input' };
   for (const binder of binders) addTo(scope.locals, binder.name, outer(binder));
   recurse(resolve(term, scope));
@@ -76,6 +78,9 @@ function resolveDeclaration(declaration: DeclarationSyntax | ConstantSyntax, sco
 }
 
 function* resolve(term: Syntax, scope: NameScope, label?: string): Recursion<void> {
+  const expansion = expansionOf(term, (name) => !scope.locals.get(name)?.length && !scope.globals.has(name));
+  // The tree has no links to parents, so the node itself becomes what it stands for.
+  if (expansion) Object.assign(term, expansion);
   switch (term.kind) {
     case 'name':
       return resolveName(term, scope);
@@ -93,6 +98,9 @@ function* resolve(term: Syntax, scope: NameScope, label?: string): Recursion<voi
     case 'unary':
     case 'binary':
     case 'if':
+    case 'nil':
+    case 'while':
+    case 'try':
       if (term.kind === 'unary' && term.operator === 'ref') term.label = label ?? 'cell';
       for (const child of childrenOf(term)) yield resolve(child, scope, assignedName(term));
       return;
@@ -131,21 +139,21 @@ function truthValue({ name, span }: NameSyntax): ConstantSyntax | undefined {
 /** Words of other languages, which are plain names here. */
 const habits: readonly (readonly [words: readonly string[], advice: string])[] = [
   [['True', 'False'], 'HOLi writes `true` and `false`.'],
-  [['assume'], 'This file uses `assume` as a name elsewhere, so it is no keyword here.'],
+  [['assume', 'while', 'always', 'forall'], 'This file uses that word as a name elsewhere, so it is no keyword here.'],
   [['and', 'or'], 'HOLi writes `&&` and `||`.'],
   [['div', 'mod'], 'HOLi writes `/` and `%`.'],
   [['return'], "A method's result is its last term, with no `return`."],
-  [['while', 'for', 'do'], 'HOLi has no loops. Use a method that calls itself, or `letrec`.'],
+  [['for', 'do', 'done'], 'A loop is written `while C do { M }`.'],
   [['begin', 'end'], 'Group with `{` and `}`.'],
   [['skip', 'pass'], 'Write `()` to do nothing.'],
 ];
 
 function adviceOn(name: string, { locals, globals }: NameScope): string {
-  const habit = habits.find(([words]) => words.includes(name));
-  if (habit) return ` ${habit[1]}`;
+  const advice = habits.find(([words]) => words.includes(name))?.[1] ?? adviceOnBuiltIn(name);
+  if (advice) return ` ${advice}`;
   const visible = [...locals]
     .filter(([, binders]) => binders.length > 0)
     .map(([local]) => local)
     .filter((local) => !local.startsWith('('));
-  return didYouMean(name, [...visible, ...globals.keys(), 'assert']);
+  return didYouMean(name, [...visible, ...globals.keys(), 'assert', ...builtInNames]);
 }

@@ -1,42 +1,54 @@
-import { type Diagnostic, error, warning } from '../core/diagnostic.js';
+import { type Diagnostic, warning } from '../core/diagnostic.js';
 import { limits } from '../core/limits.js';
 import { binaryPrimitives, unaryPrimitives } from '../core/primitives.js';
 import { type Recursion, recurse } from '../core/recursion.js';
-import { excerpt } from '../core/source.js';
-import { intType, pairType, refType, sameType, showType, type Type, unitType, withoutBools } from '../core/type.js';
+import { intType, listType, pairType, refType, type Type, unitType } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
-import type {
-  BinarySyntax,
-  BinderSyntax,
-  ConstantSyntax,
-  DeclarationSyntax,
-  LambdaSyntax,
-  ModuleSyntax,
-  Syntax,
-  UnarySyntax,
+import { Holes } from './holes.js';
+import {
+  type BinarySyntax,
+  type ConstantSyntax,
+  type DeclarationSyntax,
+  indicesOf,
+  isIndex,
+  type LambdaSyntax,
+  type ModuleSyntax,
+  partsOf,
+  rootsOf,
+  type Syntax,
+  type UnarySyntax,
 } from './syntax/tree.js';
-import { rootsOf } from './syntax/tree.js';
-
-/** Undefined after a mismatch, so that one mistake gives one message. */
-type Inferred = Type | undefined;
-
-interface TypeContext {
-  readonly locals: Map<BinderSyntax, Inferred>;
-  readonly diagnostics: Diagnostic[];
-  readonly strict: boolean;
-}
+import { expectKind, expectType, type Inferred, known, type TypeContext } from './type-context.js';
+import { inferBinaryOnCollection, inferIndex, inferUnaryOnCollection, writeToValue } from './typecheck-collections.js';
 
 /** The typing rules of Figure 1, with cells. A mismatch is a warning unless `strict`, because HOLiK never checked. */
 export function typecheck(module: ModuleSyntax, strict: boolean): Diagnostic[] {
-  const context: TypeContext = { locals: new Map(), diagnostics: [], strict };
+  const context: TypeContext = {
+    locals: new Map(),
+    diagnostics: [],
+    strict,
+    holes: new Holes(),
+    comparedTypes: module.comparedTypes,
+  };
   for (const declaration of module.declarations) {
     if (declaration.kind === 'reference') declaration.content ??= initialType(declaration.initial);
   }
+  const declared = new Map(
+    module.declarations.flatMap((each) => (each.kind === 'reference' ? [[each.initial, each.content]] : [])),
+  );
   for (const term of rootsOf(module)) {
     const type = recurse(infer(term, context));
+    const content = declared.get(term);
+    if (type && content) context.holes.fit(type, content);
     if (term === module.main?.body) expectType(term, type, unitType, '`main`', context);
   }
+  for (const term of rootsOf(module).flatMap(partsOf)) fillIn(term, context.holes);
   return context.diagnostics;
+}
+
+function fillIn(term: Syntax, holes: Holes): void {
+  if (term.kind === 'unary' && term.content) term.content = holes.filled(term.content);
+  if (term.kind === 'nil' && term.type) term.type = listType(holes.filled(term.type.item));
 }
 
 function initialType(term: Syntax): Inferred {
@@ -65,14 +77,25 @@ function* infer(term: Syntax, context: TypeContext): Recursion<Inferred> {
     case 'unary':
       return small(inferUnary(term, yield infer(term.operand, context), context));
     case 'binary':
+      if (term.operator === ':=' && isIndex(term.left)) return yield inferWriteOfItem(term, context);
       return small(inferBinary(term, yield infer(term.left, context), yield infer(term.right, context), context));
     case 'if': {
       expectType(term.condition, yield infer(term.condition, context), intType, 'A condition', context);
       const yes = yield infer(term.yes, context);
       const no = yield infer(term.no, context);
-      return !yes || expectType(term.no, no, yes, 'Like its `then` branch, this branch', context)
-        ? (yes ?? no)
-        : undefined;
+      return common(yes, no, term.no, 'Like its `then` branch, this branch', context);
+    }
+    case 'nil':
+      term.type = listType(context.holes.make());
+      return term.type;
+    case 'while':
+      expectType(term.condition, yield infer(term.condition, context), intType, 'A condition', context);
+      yield infer(term.body, context);
+      return unitType;
+    case 'try': {
+      const body = yield infer(term.body, context);
+      const handler = yield infer(term.handler, context);
+      return term.isFinally ? body : common(body, handler, term.handler, 'Like its `try` block, this block', context);
     }
     case 'let': {
       const bound = yield infer(term.bound, context);
@@ -85,6 +108,37 @@ function* infer(term: Syntax, context: TypeContext): Recursion<Inferred> {
     default:
       return unreachable(term);
   }
+}
+
+function common(first: Inferred, second: Inferred, term: Syntax, role: string, context: TypeContext): Inferred {
+  return !first || expectType(term, second, first, role, context) ? (first ?? second) : undefined;
+}
+
+/** In `a[i][j] := v`, the cell that is written is the first of `a`, `a[i]` and `a[i][j]` that is one. */
+function* inferWriteOfItem(term: BinarySyntax, context: TypeContext): Recursion<Inferred> {
+  const indices = indicesOf(term.left);
+  const base = (indices[0] as BinarySyntax).left;
+  let type = known(yield infer(base, context), context);
+  let keys = type ? undefined : indices.length;
+  for (const [at, index] of indices.entries()) {
+    const isCell = type?.kind === 'ref' && keys === undefined;
+    if (isCell) keys = indices.length - at;
+    const whole = isCell && type?.kind === 'ref' ? type.content : type;
+    type = known(inferIndex(index, whole, yield infer(index.right, context), context), context);
+  }
+  const value = yield infer(term.right, context);
+  const isItemCell = type?.kind === 'ref' && keys === undefined;
+  term.keys = isItemCell ? 0 : keys;
+  if (term.keys === undefined) context.diagnostics.push(writeToValue(base));
+  else if (type)
+    expectType(
+      term.right,
+      value,
+      isItemCell && type.kind === 'ref' ? type.content : type,
+      'The value assigned',
+      context,
+    );
+  return unitType;
 }
 
 /** The machine stops at a value this large, so its type is never needed. */
@@ -115,6 +169,13 @@ function inferUnary(term: UnarySyntax, operand: Inferred, context: TypeContext):
       const pair = expectKind(term.operand, operand, 'pair', rule, context);
       return term.operator === 'fst' ? pair?.left : pair?.right;
     }
+    case 'throw':
+    case 'revert':
+      return context.holes.make();
+    case 'map':
+    case 'sum':
+    case 'len':
+      return inferUnaryOnCollection(term, term.operator, operand, context);
     case 'assert':
     case 'assume':
     case 'not':
@@ -142,10 +203,16 @@ function inferBinary(term: BinarySyntax, left: Inferred, right: Inferred, contex
       return unitType;
     }
     case 'equate':
+      for (const type of [left, right].map((each) => known(each, context)))
+        if (type?.kind === 'method') context.comparedTypes.push(type);
       if (!left || !right) return intType;
       warnOfComparedGlobals(term, context);
-      expectOperands(term, [left, right], left.kind === 'ref' && right.kind === 'ref' ? left : intType, context);
+      expectOperands(term, [left, right], comparedType(known(left, context), known(right, context)), context);
       return intType;
+    case 'collect':
+      return inferBinaryOnCollection(term, left, right, context);
+    case 'write item':
+      throw new Error('the parser does not make this operator');
     case 'calculate':
     case 'divide':
     case 'order':
@@ -154,6 +221,11 @@ function inferBinary(term: BinarySyntax, left: Inferred, right: Inferred, contex
     default:
       return unreachable(role);
   }
+}
+
+/** Cells and methods are compared by identity. */
+function comparedType(left: Inferred, right: Inferred): Type {
+  return left && left.kind === right?.kind && (left.kind === 'ref' || left.kind === 'method') ? left : intType;
 }
 
 function expectOperands(term: BinarySyntax, found: readonly Inferred[], wanted: Type, context: TypeContext): void {
@@ -167,45 +239,4 @@ function warnOfComparedGlobals({ left, right, operator, span }: BinarySyntax, { 
   if (left.binding?.kind !== 'reference' || right.binding?.kind !== 'reference') return;
   const message = `This compares two references, not their contents. Write \`!${left.name} ${operator} !${right.name}\` for those.`;
   diagnostics.push(warning('compared-references', span, message));
-}
-
-/** A `bool` is an `int`. Inside a cell or a method the two must agree, since there the type says what O may play. */
-function fits(found: Type, wanted: Type): boolean {
-  return sameType(found, wanted) || (found.size === wanted.size && sameType(withoutBools(found), withoutBools(wanted)));
-}
-
-function expectType(term: Syntax, found: Inferred, wanted: Type, role: string, context: TypeContext): boolean {
-  if (!found || fits(found, wanted)) return true;
-  if (found.kind === 'ref' && fits(found.content, wanted)) missingRead(term, found, context);
-  else {
-    const types = `should have type \`${showType(wanted)}\`, but has type \`${showType(found)}\`.`;
-    const isBareAssert = term.kind === 'unary' && term.operator === 'assert' && role.startsWith('An operand');
-    mismatch(term, `${role} ${types}${isBareAssert ? ' Put the whole condition in parentheses.' : ''}`, context);
-  }
-  return false;
-}
-
-function expectKind<Kind extends Type['kind']>(
-  term: Syntax,
-  found: Inferred,
-  kind: Kind,
-  rule: string,
-  context: TypeContext,
-): Extract<Type, { kind: Kind }> | undefined {
-  if (!found || found.kind === kind) return found as Extract<Type, { kind: Kind }> | undefined;
-  if (found.kind === 'ref' && found.content.kind === kind) missingRead(term, found, context);
-  else mismatch(term, `${rule}, but this has type \`${showType(found)}\`.`, context);
-  return undefined;
-}
-
-function mismatch(term: Syntax, message: string, { diagnostics, strict }: TypeContext): void {
-  diagnostics.push((strict ? error : warning)('type-mismatch', term.span, message));
-}
-
-/** Always an error: a reference in the place of its contents is a slip, and never runs as meant. */
-function missingRead(term: Syntax, found: Type, { diagnostics }: TypeContext): void {
-  const text = excerpt(term.span, 30);
-  const fix = term.kind === 'name' ? `!${text}` : `!(${text})`;
-  const message = `\`${text}\` is a reference, of type \`${showType(found)}\`, but its contents are needed. Write \`${fix}\`.`;
-  diagnostics.push(error('missing-deref', term.span, message));
 }

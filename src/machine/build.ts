@@ -1,14 +1,16 @@
 import { List } from 'immutable';
 import { constant } from '../arithmetic/integer.js';
+import { featuresOf } from '../core/features.js';
 import type { Program } from '../core/program.js';
 import type { Declaration, Lambda, Term } from '../core/term.js';
+import type { ListType } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
-import type { Build, Configuration } from './configuration.js';
+import type { Build, Configuration, Invariant } from './configuration.js';
 import { evaluateIn } from './context.js';
 import { opponent } from './game.js';
 import { nothingKnown } from './knowledge.js';
-import type { Cell, Closure, Method, Named, Value } from './value.js';
-import { pair, unit } from './value.js';
+import { filledMap } from './maps.js';
+import { type Cell, type Closure, list, type Method, type Named, pair, unit, type Value } from './value.js';
 
 const starts = new WeakMap<Program, Configuration>();
 
@@ -22,10 +24,20 @@ export function initialConfiguration(program: Program): Configuration {
 function makeStart(program: Program): Configuration {
   const [build, store] = buildProgram(program);
   const counters = { k: 0, l: 0, steps: 0, made: 0, symbols: 0, definitions: 0 };
-  const empty = { frames: undefined, known: nothingKnown, pc: undefined, trace: undefined };
+  const empty = {
+    frames: undefined,
+    known: { ...nothingKnown, clientsCells: clientsGlobals(build) },
+    pc: undefined,
+    trace: undefined,
+  };
   const start: Configuration = { build, control: opponent, store: List(store), ...empty, ...counters };
   const main = program.client?.main;
   return main ? { ...evaluateIn(start, main, undefined, undefined), steps: 0 } : start;
+}
+
+function clientsGlobals({ program, globals }: Build): List<Cell> {
+  const declared = (program.client?.declarations ?? []).map((each) => globals.get(each));
+  return List(declared.filter((named) => named?.kind === 'cell'));
 }
 
 function buildProgram(program: Program): [Build, Value[]] {
@@ -45,10 +57,43 @@ function buildProgram(program: Program): [Build, Value[]] {
     if (term.kind === 'fun') return closed(term, --id);
     if (term.kind === 'name' && term.binding.kind !== 'local') return globalOf(term.binding, globals);
     if (term.kind === 'binary' && term.operator === ',') return pair(initialValue(term.left), initialValue(term.right));
+    if (term.kind === 'nil') return list(term.type, []);
+    if (term.kind === 'binary' && term.operator === 'append') return list(...itemsOf(term, initialValue));
+    if (term.kind === 'unary' && term.content?.kind === 'map')
+      return filledMap(term.content, initialValue(term.operand));
     throw new Error('a first value takes a step to evaluate');
   };
   const store = declarations.flatMap((each) => (each.kind === 'reference' ? [initialValue(each.initial)] : []));
-  return [{ program, globals, references, ...interfaceOf(program, globals) }, store];
+  const invariants = invariantsOf(program, globals);
+  const features = featuresOf(program.library);
+  return [{ program, globals, references, invariants, features, ...interfaceOf(program, globals) }, store];
+}
+
+/** A list that is written out is a chain of `append`s, which may be too long for the stack. */
+function itemsOf(written: Term, valueOf: (term: Term) => Value): [ListType, Value[]] {
+  const items: Term[] = [];
+  let rest = written;
+  for (; rest.kind === 'binary'; rest = rest.left) items.push(rest.right);
+  if (rest.kind !== 'nil') throw new Error('a first value takes a step to evaluate');
+  return [rest.type, items.reverse().map(valueOf)];
+}
+
+function lastTermOf(body: Term): Term {
+  return body.kind === 'let' ? lastTermOf(body.body) : body;
+}
+
+function invariantsOf({ library }: Program, globals: ReadonlyMap<Declaration, Named>): Invariant[] {
+  return library.declarations.flatMap((each) =>
+    each.kind === 'method' && each.invariant
+      ? [
+          {
+            method: globalOf(each, globals) as Closure,
+            assertion: lastTermOf(each.lambda.body),
+            isAlways: each.invariant === 'always',
+          },
+        ]
+      : [],
+  );
 }
 
 /** What a declaration declares. `address` is the next that is free. */

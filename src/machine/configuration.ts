@@ -1,8 +1,22 @@
 import type { List, Map as PersistentMap } from 'immutable';
 import type { Formula, Integer } from '../arithmetic/integer.js';
 import type { Chain } from '../core/chain.js';
+import type { Features } from '../core/features.js';
+import type { Exit } from '../core/primitives.js';
 import type { Program } from '../core/program.js';
-import type { Binary, Conditional, Declaration, Lambda, Let, Letrec, Player, Term, Unary } from '../core/term.js';
+import type {
+  Binary,
+  Conditional,
+  Declaration,
+  Lambda,
+  Let,
+  Letrec,
+  Loop,
+  Player,
+  Term,
+  Try,
+  Unary,
+} from '../core/term.js';
 import type { Environment } from './environment.js';
 import type { Cell, Closure, Method, Named, Value } from './value.js';
 
@@ -15,17 +29,38 @@ export interface Site {
 /** The term that the next rule reduces, with the values of its first and second operands. */
 export interface Redex extends Site {
   readonly kind: 'redex';
-  readonly term: Lambda | Letrec | Unary | Binary | Conditional | Let;
+  readonly term: Lambda | Letrec | Unary | Binary | Conditional | Let | Loop | Try;
   readonly first: Value;
   readonly second: Value;
+  /** For a loop: the rounds so far that branched or moved. */
+  readonly rounds?: number;
+  /** For a rule that goes by cases: the side taken at each so far. See `Cases`. */
+  readonly sides?: readonly boolean[];
+}
+
+/** A `throw` or a `revert` that has left every frame up to the nearest `try` or question. */
+export interface Raised {
+  readonly kind: 'raised';
+  readonly how: Exit;
+  readonly value: Value;
+  /** Where it began, or the call that the other player answered with it. */
+  readonly site: Site;
+  /** Whether it is the other player's answer. */
+  readonly isAnswer: boolean;
+}
+
+export interface Finished {
+  readonly kind: 'value';
+  readonly value: Value;
 }
 
 export type Control =
   | Redex
   /** The paper's `m v` just after a question, which has no place in the source. */
   | { readonly kind: 'enter'; readonly method: Closure; readonly argument: Value }
-  /** A value that is about to leave an evaluation box, or to answer a question. */
-  | { readonly kind: 'value'; readonly value: Value }
+  /** A value that is about to leave a frame other than a term's. */
+  | Finished
+  | Raised
   /** An O-configuration. */
   | { readonly kind: 'opponent' };
 
@@ -55,23 +90,90 @@ export interface Question {
   /** The counter that the answer brings back. */
   readonly l: number;
   readonly site: Site | undefined;
+  readonly saved: Saved;
   readonly next: Frames;
 }
 
-export type Frame = TermFrame | Box | Question;
+/** What a revert goes back to. */
+export interface Saved {
+  readonly store: List<Value>;
+  readonly known: Knowledge;
+}
+
+/** A round of a loop. */
+export interface LoopFrame extends Site {
+  readonly kind: 'loop';
+  readonly term: Loop;
+  /** The earlier rounds that branched or moved, and the step at which this one began. */
+  readonly rounds: number;
+  readonly since: number;
+  readonly next: Frames;
+}
+
+export interface TryFrame extends Site {
+  readonly kind: 'try';
+  readonly term: Try;
+  readonly saved: Saved;
+  readonly next: Frames;
+}
+
+/** A `finally` block, and how the body before it ended. */
+export interface FinallyFrame extends Site {
+  readonly kind: 'finally';
+  readonly term: Try;
+  readonly outcome: Finished | Raised;
+  readonly next: Frames;
+}
+
+/** The check of an invariant: a side path, which ends when the invariant has passed. See invariants.ts. */
+export interface CheckFrame extends Site {
+  readonly kind: 'check';
+  readonly assertion: Term;
+  readonly choice: ChosenCheck;
+  readonly argument: Value;
+  /** How many rules, and how many symbols, came before it. */
+  readonly step: number;
+  readonly symbols: number;
+  readonly next: Frames;
+}
+
+/** Which invariant to check, by its place among the library's, and for which values of its variables. */
+export interface ChosenCheck {
+  readonly invariant: number;
+  readonly value: ChosenValue;
+}
+
+export type Frame = TermFrame | Box | Question | LoopFrame | TryFrame | FinallyFrame | CheckFrame;
+
+export function isCallFrame(frame: Frame): frame is Box | Question {
+  return frame.kind === 'box' || frame.kind === 'question';
+}
+
 /** The evaluation context and the evaluation stack under it, as one list, the innermost first. */
 export type Frames = Frame | undefined;
 
-/** What O puts in one place of a move. `any` stands for every cell or bool that O could choose, and is `fresh` at other types. */
+/** What O puts in one place of a move. */
 export type ChosenValue =
-  | { readonly kind: 'fresh' | 'any' }
+  | { readonly kind: 'fresh' }
+  /** Every cell, bool, compared method and length of a list that O could choose. At other types it is `fresh`. */
+  | { readonly kind: 'any'; readonly longestList: number }
+  | { readonly kind: 'list'; readonly items: readonly ChosenValue[] }
   | { readonly kind: 'int'; readonly value: bigint }
   | { readonly kind: 'known'; readonly name: string }
   | { readonly kind: 'pair'; readonly left: ChosenValue; readonly right: ChosenValue };
 
+/** A question, or one of the three answers. */
+export type MoveKind = 'call' | 'ret' | Exit;
+
+export const moveKinds: readonly MoveKind[] = ['call', 'ret', 'throw', 'revert'];
+
+export function isExit(kind: string): kind is Exit {
+  return kind === 'throw' || kind === 'revert';
+}
+
 /** One of O's moves as plain data. A shared cell that `store` leaves out gets a fresh value. */
 export interface ChosenMove {
-  readonly kind: 'call' | 'ret';
+  readonly kind: MoveKind;
   readonly method: string;
   readonly value: ChosenValue;
   readonly store: readonly (readonly [cell: string, content: ChosenValue])[];
@@ -81,7 +183,7 @@ export interface ChosenMove {
 
 export interface Move {
   readonly player: Player;
-  readonly kind: 'call' | 'ret';
+  readonly kind: MoveKind;
   readonly method: Method;
   readonly value: Value;
   /** Each shared cell and its contents after the move. */
@@ -96,11 +198,18 @@ export interface Constraint {
   readonly formula: Formula;
   /** How many rules came before the one that added it. */
   readonly step: number;
-  readonly origin:
-    | { readonly kind: 'branch'; readonly term: Term; readonly side: boolean }
+  readonly origin: /** With `isCase`, the step only settled which of its rule's cases applies. A concrete run has no such step. */
+    | { readonly kind: 'branch'; readonly term: Term; readonly side: boolean; readonly isCase?: boolean }
     /** The paper's σ entry for a fresh κ: a name for an integer that has grown large. */
     | { readonly kind: 'definition'; readonly term: Term; readonly name: string; readonly value: Integer }
     | { readonly kind: 'assumption' };
+}
+
+export interface Invariant {
+  readonly method: Closure;
+  readonly assertion: Term;
+  /** Whether it must hold inside callbacks too. */
+  readonly isAlways: boolean;
 }
 
 /** What the library build makes, and no rule changes. */
@@ -112,6 +221,8 @@ export interface Build {
   readonly publics: readonly Closure[];
   /** The global references, in the order of their addresses. */
   readonly references: readonly Cell[];
+  readonly invariants: readonly Invariant[];
+  readonly features: Features;
 }
 
 /** The names that moves have carried. */
@@ -125,6 +236,8 @@ export interface Knowledge {
   readonly byName: PersistentMap<string, Named>;
   /** The last number given out after a `#`. */
   readonly numbered: number;
+  /** In a linked program: the cells that the client's code has made. */
+  readonly clientsCells: List<Cell>;
 }
 
 /** A game configuration. It is never changed, and shares most of its structure with the one before. */

@@ -4,7 +4,7 @@ import type { Name, Term } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
 import type { Configuration, Control, Frames, Redex, TermFrame } from './configuration.js';
 import { type Environment, lookUp } from './environment.js';
-import { pair, unit, type Value } from './value.js';
+import { list, pair, unit, type Value } from './value.js';
 
 // The paper finds the next redex by splitting a term as E[M]. These functions keep that split from rule to rule, so
 // that every configuration stands at a redex and every step is one of the paper's rules.
@@ -48,12 +48,17 @@ function refocus(
       switch (term.kind) {
         case 'fun':
         case 'letrec':
+        case 'loop':
+        case 'try':
           return withControl(from, redex(term, environment, unit, unit), frames);
         case 'int':
           value = constant(term.value);
           break;
         case 'unit':
           value = unit;
+          break;
+        case 'nil':
+          value = list(term.type, []);
           break;
         case 'name':
           value = valueOfName(term, environment, from);

@@ -1,18 +1,29 @@
 import type { Bounds } from '../core/bounds.js';
 import { append, lengthOf } from '../core/chain.js';
 import { limits, showCount } from '../core/limits.js';
-import type { ChosenMove, Configuration, Control, Move, Question, Site } from './configuration.js';
+import type { Exit } from '../core/primitives.js';
+import type { ChosenMove, Configuration, Control, Move, Question, Raised, Site } from './configuration.js';
 import { plug, withControl } from './context.js';
+import { raise, savedAt, undone } from './exceptions.js';
 import { disclose, sharedStore } from './knowledge.js';
 import { type Bound, limit, next, type Stop, type Transition } from './outcome.js';
-import type { Method, Value } from './value.js';
+import { type Method, unit, type Value } from './value.js';
 
 // The game rules of Figure 4. In an open game O's code is absent, so control passes to `opponent` where a linked
 // program would go on into the client.
 
 /** PQ: P calls a method of O's, and O gets a fresh counter l. */
 export function playerQuestion(from: Configuration, method: Method, argument: Value, site: Site): Transition {
-  const frame: Question = { kind: 'question', player: 'P', method, argument, l: from.l, site, next: from.frames };
+  const frame: Question = {
+    kind: 'question',
+    player: 'P',
+    method,
+    argument,
+    l: from.l,
+    site,
+    saved: savedAt(from),
+    next: from.frames,
+  };
   const moved = record(from, 0, { player: 'P', kind: 'call', method, value: argument });
   return next('PQ', withControl(moved, entering(method, argument), frame));
 }
@@ -25,7 +36,16 @@ export function opponentQuestion(
   by: ChosenMove | Site,
 ): Transition {
   const [choice, site] = 'term' in by ? [undefined, by] : [by, undefined];
-  const frame: Question = { kind: 'question', player: 'O', method, argument, l: from.l + 1, site, next: from.frames };
+  const frame: Question = {
+    kind: 'question',
+    player: 'O',
+    method,
+    argument,
+    l: from.l + 1,
+    site,
+    saved: savedAt(from),
+    next: from.frames,
+  };
   const moved = record(from, frame.l, { player: 'O', kind: 'call', method, value: argument }, choice);
   return next('OQ', withControl(moved, entering(method, argument), frame));
 }
@@ -40,6 +60,22 @@ export function playerAnswer(from: Configuration, question: Question, value: Val
 export function opponentAnswer(from: Configuration, question: Question, value: Value, choice?: ChosenMove): Transition {
   const moved = record(from, question.l, { player: 'O', kind: 'ret', method: question.method, value }, choice);
   return next('OA', plug(moved, value, question.next));
+}
+
+/** PA with `throw` or `revert`. A revert undoes the whole call, and the calls that O made inside it. */
+export function playerExit(from: Configuration, question: Question, { how, value }: Raised): Transition {
+  const { method, site, saved } = question;
+  const at = how === 'revert' ? undone(from, saved, 'P') : from;
+  const moved = record(at, question.l, { player: 'P', kind: how, method, value });
+  if (!site) return next('PA', withControl(moved, opponent, question.next));
+  return next('PA', raise(moved, { kind: 'raised', how, value, site, isAnswer: true }, question.next));
+}
+
+/** OA with `throw` or `revert`: the library's call does that in its turn. */
+export function opponentExit(from: Configuration, question: Question, how: Exit, choice?: ChosenMove): Transition {
+  const moved = record(from, question.l, { player: 'O', kind: how, method: question.method, value: unit }, choice);
+  const site = question.site as Site;
+  return next('OA', raise(moved, { kind: 'raised', how, value: unit, site, isAnswer: true }, question.next));
 }
 
 export const opponent: Control = { kind: 'opponent' };
@@ -80,7 +116,7 @@ export function outOfMoves({ trace }: Configuration, bounds: Bounds): Stop | und
 /** The bound that a move of O's would pass. A call needs room under k too, or it would be cut as it starts. */
 export function boundAgainst(kind: Move['kind'], { trace, k, l }: Configuration, bounds: Bounds): Bound | undefined {
   if (lengthOf(trace) >= (bounds.moves ?? Number.POSITIVE_INFINITY)) return 'moves';
-  if (kind === 'ret') return undefined;
+  if (kind !== 'call') return undefined;
   if (l >= bounds.l) return 'l';
   return k >= bounds.k ? 'k' : undefined;
 }

@@ -10,6 +10,7 @@ export const nothingKnown: Knowledge = {
   names: PersistentMap(),
   byName: PersistentMap(),
   numbered: 0,
+  clientsCells: List(),
 };
 
 /** `write#2` once a move has carried it, and `write@5` while it is one player's secret. */
@@ -43,6 +44,7 @@ export function learn(named: Named, known: Knowledge, build: Build): Knowledge {
     names: known.names.set(named.id, name),
     byName: known.byName.set(name, named),
     numbered,
+    clientsCells: known.clientsCells,
   };
 }
 

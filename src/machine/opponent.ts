@@ -1,15 +1,18 @@
+import { type Bounds, longestList } from '../core/bounds.js';
 import { append } from '../core/chain.js';
+import type { Exit } from '../core/primitives.js';
 import type { Binder } from '../core/term.js';
-import type { Type } from '../core/type.js';
-import { type ChosenMove, type Configuration, ownerOf, type Question } from './configuration.js';
-import { opponentAnswer, opponentQuestion } from './game.js';
+import { componentTypes, type Type, unitType } from '../core/type.js';
+import { type ChosenMove, type ChosenValue, type Configuration, ownerOf, type Question } from './configuration.js';
+import { ruleAgainst } from './exceptions.js';
+import { opponentAnswer, opponentExit, opponentQuestion } from './game.js';
 import { knownAs, nameOf } from './knowledge.js';
 import type { Transition } from './outcome.js';
-import { any, expand, fresh, IllegalMove, type Supplied, symval, type ValueChooser } from './symval.js';
+import { expand, fresh, IllegalMove, type Supplied, symval, type ValueChooser } from './symval.js';
 import { type Cell, type Closure, type Method, typeOfMethod } from './value.js';
 
-/** What O can move on: a public method to call, or P's last question to answer. */
-export type Opening = Closure | Question;
+/** What O can move on: a public method to call, or P's last question to answer, with a value or without. */
+export type Opening = Closure | Question | { readonly kind: Exit; readonly question: Question };
 
 /** The paper's public names. */
 export function publicMethods({ build, known }: Configuration): readonly Closure[] {
@@ -20,39 +23,63 @@ export function pendingQuestion({ frames }: Configuration): Question | undefined
   return frames?.kind === 'question' && frames.player === 'P' ? frames : undefined;
 }
 
-/** The answer first, then the calls. Bounds are not applied: see `boundAgainst`. */
-export function openings(from: Configuration): readonly Opening[] {
+/** The ways to answer P's last question, `ret` first. */
+export function answers(from: Configuration): readonly Opening[] {
   const question = pendingQuestion(from);
-  return question ? [question, ...publicMethods(from)] : publicMethods(from);
+  if (!question) return [];
+  const exits = (['throw', 'revert'] as const).filter((kind) => ruleAgainst(kind, from) === undefined);
+  return [question, ...exits.map((kind) => ({ kind, question }))];
+}
+
+/** The answers first, then the calls. Bounds are not applied: see `boundAgainst`. */
+export function openings(from: Configuration): readonly Opening[] {
+  return pendingQuestion(from) ? [...answers(from), ...publicMethods(from)] : publicMethods(from);
 }
 
 export function kindOf(opening: Opening): ChosenMove['kind'] {
-  return opening.kind === 'question' ? 'ret' : 'call';
+  if (opening.kind === 'closure') return 'call';
+  return opening.kind === 'question' ? 'ret' : opening.kind;
 }
 
 export function methodOf(opening: Opening): Method {
-  return opening.kind === 'question' ? opening.method : opening;
+  if (opening.kind === 'closure') return opening;
+  return opening.kind === 'question' ? opening.method : opening.question.method;
 }
 
 /** The type of the value that O must supply. */
 export function expectedType(opening: Opening): Type {
-  return opening.kind === 'question' ? typeOfMethod(opening.method).result : opening.lambda.type.parameter;
+  if (opening.kind === 'closure') return opening.lambda.type.parameter;
+  return opening.kind === 'question' ? typeOfMethod(opening.method).result : unitType;
 }
 
-/** Every symbolic move on an opening: one, unless O has cells or bools to choose among. Throws `IllegalMove` past the limit. */
-export function symbolicMoves(from: Configuration, opening: Opening): Transition[] {
+/** Whether O chooses the length of a list in this move, so that the bound `loops` cuts the longer ones. */
+export function suppliesList({ build, known }: Configuration, opening: Opening): boolean {
+  const hasList = (type: Type): boolean =>
+    type.kind === 'list' || (type.kind !== 'method' && componentTypes(type).some(hasList));
+  return (
+    build.features.takesLists &&
+    (hasList(expectedType(opening)) || known.shared.some(({ content }) => hasList(content)))
+  );
+}
+
+/** Every symbolic move on an opening: one, unless O has more than integers to choose. Throws `IllegalMove` past the limit. */
+export function symbolicMoves(from: Configuration, opening: Opening, bounds: Bounds): Transition[] {
+  const any: ChosenValue = { kind: 'any', longestList: longestList(bounds) };
   return moves(from, opening, any, () => any);
 }
 
 /** Throws `IllegalMove`. */
 export function findOpening(from: Configuration, kind: ChosenMove['kind'], name: string): Opening {
   if (from.control.kind !== 'opponent') throw new IllegalMove("it is not O's turn");
-  if (kind === 'ret') {
+  if (kind !== 'call') {
     const question = pendingQuestion(from);
     if (!question) throw new IllegalMove('the library is not waiting for an answer');
     const waiting = nameOf(question.method, from);
     if (waiting !== name) throw new IllegalMove(`the library is waiting for ${waiting} to return`);
-    return question;
+    if (kind === 'ret') return question;
+    const rule = ruleAgainst(kind, from);
+    if (rule) throw new IllegalMove(rule);
+    return { kind, question };
   }
   const method = knownAs(name, from);
   if (method?.kind === 'closure' && ownerOf(method) === 'P') return method;
@@ -101,14 +128,15 @@ interface Overwritten {
 }
 
 function moves(from: Configuration, opening: Opening, chosen: ValueChooser, chooserFor: Overwrite): Transition[] {
-  const labels = opening.kind === 'question' ? [`${opening.method.label}_result`] : namesOf(opening.lambda.parameter);
+  const labels = opening.kind === 'closure' ? namesOf(opening.lambda.parameter) : [`${methodOf(opening).label}_result`];
   const method = nameOf(methodOf(opening), from);
   return expand(symval(expectedType(opening), chosen, labels, from), ({ value, ...supplied }: Supplied) =>
     overwriteShared(supplied.configuration, chooserFor).map(({ configuration, store }) => {
       const choice: ChosenMove = { kind: kindOf(opening), method, value: supplied.chosen, store };
+      if (opening.kind === 'closure') return opponentQuestion(configuration, opening, value, choice);
       return opening.kind === 'question'
         ? opponentAnswer(configuration, opening, value, choice)
-        : opponentQuestion(configuration, opening, value, choice);
+        : opponentExit(configuration, opening.question, opening.kind, choice);
     }),
   );
 }

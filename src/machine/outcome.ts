@@ -1,5 +1,6 @@
 import type { Term } from '../core/term.js';
 import type { Configuration } from './configuration.js';
+import { describeKind, type Value } from './value.js';
 
 /** The kinds of internal transition. `violation` takes `assert(κ)` to `assert(0)`, `assume(κ)` likewise, or a symbolic divisor to 0. */
 export type Reduction =
@@ -17,7 +18,19 @@ export type Reduction =
   | 'projection'
   | 'read'
   | 'write'
-  | 'ref';
+  | 'ref'
+  /** Settles one case of a rule on a map or a list, and stays at the same term. */
+  | 'case'
+  | 'write item'
+  | 'round'
+  | 'end round'
+  | 'try'
+  | 'end try'
+  | 'throw'
+  | 'revert'
+  | 'catch'
+  | 'finally'
+  | 'invariant';
 
 export type Rule = `INT ${Reduction}` | 'PQ' | 'PA' | 'OQ' | 'OA';
 
@@ -39,7 +52,7 @@ export interface Branch {
   readonly no: Transition;
 }
 
-export type Bound = 'k' | 'l' | 'moves';
+export type Bound = 'k' | 'l' | 'loops' | 'moves';
 
 export type Stop =
   | { readonly kind: 'fails'; readonly term: Term }
@@ -50,7 +63,7 @@ export type Stop =
   /** A value of the wrong kind, which only an ill-typed library meets. */
   | { readonly kind: 'stuck'; readonly term: Term; readonly message: string }
   | { readonly kind: 'limit'; readonly term: Term | undefined; readonly message: string }
-  /** A linked program's `main` has its value. */
+  /** A linked program's `main` has ended, or an invariant has passed its check. */
   | { readonly kind: 'finished' };
 
 /** What one step gives. At `opponent`, the driver picks one of O's moves. */
@@ -62,4 +75,8 @@ export function next(rule: Rule, configuration: Configuration): Transition {
 
 export function limit(term: Term | undefined, message: string): Stop {
   return { kind: 'limit', term, message };
+}
+
+export function stuck(term: Term, needs: string, found: Value): Stop {
+  return { kind: 'stuck', term, message: `${needs}, but got ${describeKind(found)}` };
 }

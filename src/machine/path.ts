@@ -1,7 +1,8 @@
 import type { Formula } from '../arithmetic/integer.js';
 import { unbounded } from '../core/bounds.js';
 import { toArray } from '../core/chain.js';
-import type { ChosenMove, Configuration } from './configuration.js';
+import type { ChosenCheck, ChosenMove, Configuration } from './configuration.js';
+import { checkIn, startCheck } from './invariants.js';
 import { play } from './opponent.js';
 import type { Rule } from './outcome.js';
 import { assume, step } from './step.js';
@@ -13,10 +14,14 @@ export interface Path {
   /** The steps at which the `no` side is taken. Every other branch takes `yes`. */
   readonly refusals: readonly number[];
   readonly assumptions: readonly { readonly step: number; readonly formula: Formula }[];
+  /** The check of an invariant in which it ends, and the step at which that begins. */
+  readonly check?: ChosenCheck & { readonly step: number };
   readonly steps: number;
 }
 
-export function pathTo({ trace, pc, steps }: Configuration): Path {
+export function pathTo(end: Configuration): Path {
+  const { trace, pc, steps } = end;
+  const check = checkIn(end);
   const constraints = toArray(pc);
   return {
     choices: toArray(trace).flatMap(({ choice }) => choice ?? []),
@@ -24,6 +29,7 @@ export function pathTo({ trace, pc, steps }: Configuration): Path {
     assumptions: constraints
       .filter(({ origin }) => origin.kind === 'assumption')
       .map(({ step: at, formula }) => ({ step: at, formula })),
+    check: check && { ...check.choice, step: check.step },
     steps,
   };
 }
@@ -48,6 +54,7 @@ export function guideAlong(path: Path): (at: Configuration) => Advance | undefin
       return { rule: 'assume', configuration: assume(at, assumption.formula) };
     }
     if (at.steps >= path.steps) return undefined;
+    if (at.steps === path.check?.step) return startCheck(at, path.check.invariant, path.check.value);
     const outcome = step(at, unbounded);
     if (outcome.kind === 'next') return outcome;
     if (outcome.kind === 'branch') return refusals.has(at.steps) ? outcome.no : outcome.yes;

@@ -1,32 +1,22 @@
-import {
-  calculate,
-  calculateUnary,
-  compare,
-  decided,
-  type Formula,
-  type Integer,
-  negate,
-  nonZero,
-  one,
-  sizeOf,
-  symbol,
-  zero,
-} from '../arithmetic/integer.js';
-import { definitionName } from '../arithmetic/symbols.js';
+import { calculate, calculateUnary, decided, type Integer, nonZero, one, zero } from '../arithmetic/integer.js';
 import type { Bounds } from '../core/bounds.js';
-import { append } from '../core/chain.js';
 import { limits, showCount } from '../core/limits.js';
 import type { IntegerOperator, UnaryIntegerOperator } from '../core/primitives.js';
 import { binaryPrimitives } from '../core/primitives.js';
-import type { Binary, Conditional, Lambda, Term, Unary } from '../core/term.js';
+import type { Binary, Conditional, Lambda, Unary } from '../core/term.js';
 import { isAssumption } from '../core/term.js';
 import { intType } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
+import { type Side, split } from './branching.js';
+import { binaryOnCollection, unaryOnCollection, writeItem } from './collections.js';
 import { type Box, type Configuration, type Redex, read, type Site } from './configuration.js';
 import { evaluateIn, plug, redex, withControl } from './context.js';
 import { bind, type Environment } from './environment.js';
-import { limit, next, type Outcome, type Stop, type Transition } from './outcome.js';
-import { type Cell, type Closure, describeKind, unit, type Value } from './value.js';
+import { raise, startTry } from './exceptions.js';
+import { startRound } from './loops.js';
+import { limit, next, type Outcome, stuck, type Transition } from './outcome.js';
+import { result } from './result.js';
+import { type Cell, type Closure, isMethod, isNamed, unit, type Value } from './value.js';
 
 // The reductions of Figure 2 and their symbolic versions from Section 3. The game's rule INT is any one of them.
 
@@ -46,6 +36,10 @@ export function reduce(from: Configuration, focus: Redex, bounds: Bounds): Outco
       const [method, after] = makeMethod(from, term.lambda, environment);
       return next('INT letrec', evaluateIn(after, term.body, bind(environment, term.binder, method), from.frames));
     }
+    case 'loop':
+      return startRound(from, term, focus);
+    case 'try':
+      return startTry(from, term, environment);
     case 'if':
       return conditional(from, term, focus);
     case 'unary':
@@ -55,10 +49,6 @@ export function reduce(from: Configuration, focus: Redex, bounds: Bounds): Outco
     default:
       return unreachable(term);
   }
-}
-
-function stuck(term: Term, needs: string, found: Value): Stop {
-  return { kind: 'stuck', term, message: `${needs}, but got ${describeKind(found)}` };
 }
 
 function makeMethod(from: Configuration, lambda: Lambda, environment: Environment): [Closure, Configuration] {
@@ -93,22 +83,6 @@ export function leaveBox(from: Configuration, box: Box, value: Value): Transitio
   return next('INT return', plug({ ...from, k: from.k - 1 }, value, box.next));
 }
 
-type Side = (from: Configuration) => Outcome;
-
-/** Follows `yes` where the condition holds and `no` elsewhere: one of them if it is decided, and otherwise both. */
-function split(from: Configuration, term: Term, condition: Formula, yes: Side, no: Side): Outcome {
-  const value = decided(condition);
-  if (value !== undefined) return value ? yes(from) : no(from);
-  const under = (formula: Formula, side: boolean): Configuration => ({
-    ...from,
-    pc: append(from.pc, { formula, step: from.steps, origin: { kind: 'branch', term, side } }),
-  });
-  const taken = yes(under(condition, true));
-  const other = no(under(negate(condition), false));
-  if (taken.kind !== 'next') return taken;
-  return other.kind === 'next' ? { kind: 'branch', term, yes: taken, no: other } : other;
-}
-
 function conditional(from: Configuration, term: Conditional, { environment, first }: Redex): Outcome {
   if (first.kind !== 'int') return stuck(term, '`if` needs an integer', first);
   const yes: Side = (at) => next('INT then', evaluateIn(at, term.yes, environment, at.frames));
@@ -136,6 +110,20 @@ function unary(from: Configuration, term: Unary, { environment, first }: Redex):
     case 'snd':
       if (first.kind !== 'pair') return stuck(term, `\`${operator}\` needs a pair`, first);
       return next('INT projection', plug(from, operator === 'fst' ? first.left : first.right, from.frames));
+    case 'throw':
+    case 'revert':
+      return next(
+        `INT ${operator}`,
+        raise(
+          from,
+          { kind: 'raised', how: operator, value: first, site: { term, environment }, isAnswer: false },
+          from.frames,
+        ),
+      );
+    case 'map':
+    case 'sum':
+    case 'len':
+      return unaryOnCollection(from, term, operator, first);
     case 'assert':
     case 'assume': {
       if (first.kind !== 'int') return stuck(term, `\`${operator}\` needs an integer`, first);
@@ -152,7 +140,8 @@ function allocate(from: Configuration, term: Unary, value: Value): Transition {
   const id = from.made + 1;
   const label = term.label ?? 'cell';
   const cell: Cell = { kind: 'cell', id, label, address: from.store.size, content: term.content ?? intType };
-  return next('INT ref', plug({ ...from, made: id, store: from.store.push(value) }, cell, from.frames));
+  const known = term.owner === 'O' ? { ...from.known, clientsCells: from.known.clientsCells.push(cell) } : from.known;
+  return next('INT ref', plug({ ...from, known, made: id, store: from.store.push(value) }, cell, from.frames));
 }
 
 function binary(from: Configuration, term: Binary, focus: Redex, bounds: Bounds): Outcome {
@@ -165,6 +154,14 @@ function binary(from: Configuration, term: Binary, focus: Redex, bounds: Bounds)
     case ':=':
       if (first.kind !== 'cell') return stuck(term, '`:=` needs a reference', first);
       return next('INT write', plug({ ...from, store: from.store.set(first.address, second) }, unit, from.frames));
+    case '[]:=':
+      return writeItem(from, term, focus);
+    case 'append':
+    case '++':
+    case 'take':
+    case 'drop':
+    case '[]':
+      return binaryOnCollection(from, term, term.operator, focus);
     case ',':
       return limit(term, `a value has more than ${showCount(limits.parts)} parts`);
     default:
@@ -175,7 +172,7 @@ function binary(from: Configuration, term: Binary, focus: Redex, bounds: Bounds)
 function operation(from: Configuration, term: Binary, operator: IntegerOperator, focus: Redex): Outcome {
   const { first, second } = focus;
   const { role } = binaryPrimitives[operator];
-  if (first.kind === 'cell' && second.kind === 'cell' && role === 'equate') {
+  if (role === 'equate' && isNamed(first) && isNamed(second) && isMethod(first) === isMethod(second)) {
     return result(from, term, (first.id === second.id) === (operator === '==') ? one : zero);
   }
   if (first.kind !== 'int' || second.kind !== 'int') {
@@ -184,25 +181,4 @@ function operation(from: Configuration, term: Binary, operator: IntegerOperator,
   if (role !== 'divide') return result(from, term, calculate(operator, first, second));
   const failed = redex(term, focus.environment, first, zero);
   return guard(from, second, failed, (at) => result(at, term, calculate(operator, first, second)));
-}
-
-const largest = 10n ** BigInt(limits.digits);
-const smallest = -largest;
-
-export function withinLimit(value: bigint): boolean {
-  return value < largest && value > smallest;
-}
-
-/** The paper names every result with a fresh κ. Doing so only past this size keeps values readable and their cost bounded. */
-const largestUnnamed = 120;
-
-function result(from: Configuration, term: Term, value: Integer): Outcome {
-  if (!withinLimit(value.constant) || !value.summands.every(({ coefficient }) => withinLimit(coefficient))) {
-    return limit(term, `an integer has more than ${showCount(limits.digits)} digits`);
-  }
-  if (sizeOf(value) <= largestUnnamed) return next('INT operation', plug(from, value, from.frames));
-  const name = definitionName(from.definitions + 1);
-  const origin = { kind: 'definition', term, name, value } as const;
-  const pc = append(from.pc, { formula: compare('==', symbol(name), value), step: from.steps, origin });
-  return next('INT operation', plug({ ...from, pc, definitions: from.definitions + 1 }, symbol(name), from.frames));
 }

@@ -1,11 +1,20 @@
 import { constant, symbol } from '../arithmetic/integer.js';
 import { inputName, isInputOf } from '../arithmetic/symbols.js';
 import { limits, showCount } from '../core/limits.js';
-import { boolType, fitsBool, isBool, sameType, showType, type Type } from '../core/type.js';
+import {
+  boolType,
+  fitsBool,
+  isBool,
+  type ListType,
+  type MethodType,
+  sameType,
+  showType,
+  type Type,
+} from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import type { ChosenValue, Configuration } from './configuration.js';
 import { knownAs, learn, nameOf } from './knowledge.js';
-import { type Cell, type Named, pair, typeOfNamed, unit, type Value } from './value.js';
+import { type Cell, list, type Named, pair, typeOfMethod, typeOfNamed, unit, type Value } from './value.js';
 
 /** A move that O cannot make, or that has too many forms to list. The message is for the user. */
 export class IllegalMove extends Error {}
@@ -19,12 +28,12 @@ export interface Supplied {
 
 /** An offer, or a function that makes one when its place in the move is reached, knowing what came before it. */
 export type ValueChooser =
-  | Exclude<ChosenValue, { kind: 'pair' }>
+  | Exclude<ChosenValue, { kind: 'pair' | 'list' }>
+  | { readonly kind: 'list'; readonly items: readonly ValueChooser[] }
   | { readonly kind: 'pair'; readonly left: ValueChooser; readonly right: ValueChooser }
   | ((type: Type, at: Configuration) => ValueChooser);
 
 export const fresh: ChosenValue = { kind: 'fresh' };
-export const any: ChosenValue = { kind: 'any' };
 
 /** What to call new methods: one word, or for a tuple one for each part. */
 type MethodLabels = readonly string[];
@@ -34,10 +43,12 @@ export function symval(type: Type, chosen: ValueChooser, labels: MethodLabels, f
   if (typeof chosen === 'function') return symval(type, chosen(type, from), labels, from);
   if (isBool(type)) return booleans(chosen, from);
   if (chosen.kind === 'known') return [{ value: known(type, chosen.name, from), chosen, configuration: from }];
+  if (type.kind === 'list' && chosen.kind !== 'int' && chosen.kind !== 'pair') return lists(type, chosen, labels, from);
+  if (chosen.kind === 'list') throw new IllegalMove(`a list is not of type ${showType(type)}`);
   if (type.kind === 'pair' && chosen.kind !== 'int') return pairs(type.left, type.right, chosen, labels, from);
   if (chosen.kind === 'int' && type.kind === 'int')
     return [{ value: constant(chosen.value), chosen, configuration: from }];
-  if (chosen.kind === 'int' || chosen.kind === 'pair' || type.kind === 'pair') {
+  if (chosen.kind === 'int' || chosen.kind === 'pair' || type.kind === 'pair' || type.kind === 'list') {
     throw new IllegalMove(`${chosen.kind === 'int' ? chosen.value : 'a pair'} is not of type ${showType(type)}`);
   }
   return freshValues(type, chosen.kind === 'any', labels, from);
@@ -56,9 +67,9 @@ function booleans(chosen: Exclude<ValueChooser, (...inputs: never) => unknown>, 
   throw new IllegalMove('O plays only 0 or 1 for a bool');
 }
 
-/** With `mayAlias`, the cells that O knows already are among them. */
+/** With `mayAlias`, the cells that O knows already are among them, and the methods if the library compares such. */
 function freshValues(
-  type: Exclude<Type, { kind: 'pair' }>,
+  type: Exclude<Type, { kind: 'pair' | 'list' }>,
   mayAlias: boolean,
   labels: MethodLabels,
   from: Configuration,
@@ -67,7 +78,12 @@ function freshValues(
     case 'ref':
       return [freshCell(type.content, from), ...(mayAlias ? aliases(type.content, from) : [])];
     case 'method':
-      return [introduce({ kind: 'abstract', id: from.made + 1, label: labels.join('_'), type }, from)];
+      return [
+        introduce({ kind: 'abstract', id: from.made + 1, label: labels.join('_'), type }, from),
+        ...(mayAlias ? knownMethods(type, from) : []),
+      ];
+    case 'map':
+      throw new IllegalMove('a map does not cross to the other side');
     case 'unit':
       return [{ value: unit, chosen: fresh, configuration: from }];
     case 'int': {
@@ -98,6 +114,38 @@ function pairs(
   );
 }
 
+/** Where nothing is said, a list is empty. */
+function lists(
+  type: ListType,
+  chosen: Exclude<ValueChooser, (...inputs: never) => unknown>,
+  labels: MethodLabels,
+  from: Configuration,
+): Supplied[] {
+  const choosers =
+    chosen.kind === 'list'
+      ? chosen.items
+      : Array<ValueChooser>(chosen.kind === 'any' ? chosen.longestList : 0).fill(chosen);
+  let ways = [{ items: [] as Supplied[], configuration: from }];
+  const shorter: typeof ways = [];
+  for (const chooser of choosers) {
+    if (chosen.kind === 'any') shorter.push(...ways);
+    ways = expand(ways, ({ items, configuration }) =>
+      symval(type.item, chooser, labels, configuration).map((item) => ({
+        items: [...items, item],
+        configuration: item.configuration,
+      })),
+    );
+  }
+  return [...shorter, ...ways].map(({ items, configuration }) => ({
+    value: list(
+      type,
+      items.map(({ value }) => value),
+    ),
+    chosen: { kind: 'list', items: items.map((item) => item.chosen) },
+    configuration,
+  }));
+}
+
 /** `flatMap`, refusing to list more ways than the limit. */
 export function expand<From, To>(ways: readonly From[], each: (way: From) => readonly To[]): To[] {
   const all: To[] = [];
@@ -105,7 +153,7 @@ export function expand<From, To>(ways: readonly From[], each: (way: From) => rea
     for (const result of each(way)) all.push(result);
     if (all.length > limits.aliasings) {
       throw new IllegalMove(
-        `O has more than ${showCount(limits.aliasings)} ways to choose the cells and bools of one move`,
+        `O has more than ${showCount(limits.aliasings)} ways to choose the cells, bools and lists of one move`,
       );
     }
   }
@@ -125,11 +173,21 @@ function freshCell(content: Type, from: Configuration): Supplied {
 
 function aliases(content: Type, configuration: Configuration): Supplied[] {
   const cells = configuration.known.shared.toArray().filter((cell) => sameType(cell.content, content));
-  return cells.map((value) => ({
-    value,
-    chosen: { kind: 'known', name: nameOf(value, configuration) },
-    configuration,
-  }));
+  return cells.map((cell) => again(cell, configuration));
+}
+
+function knownMethods(type: MethodType, from: Configuration): Supplied[] {
+  const {
+    build,
+    known: { abstract, disclosed },
+  } = from;
+  if (!build.program.library.comparedTypes?.some((compared) => sameType(compared, type))) return [];
+  const methods = [...abstract, ...disclosed, ...build.interface.values()];
+  return methods.filter((method) => sameType(typeOfMethod(method), type)).map((method) => again(method, from));
+}
+
+function again(value: Named, configuration: Configuration): Supplied {
+  return { value, chosen: { kind: 'known', name: nameOf(value, configuration) }, configuration };
 }
 
 function known(type: Type, name: string, from: Configuration): Value {

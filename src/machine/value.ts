@@ -1,16 +1,46 @@
+import type { OrderedMap } from 'immutable';
 import type { Integer } from '../arithmetic/integer.js';
 import { sameInteger } from '../arithmetic/integer.js';
 import type { Binder, Lambda } from '../core/term.js';
-import type { MethodType, Type } from '../core/type.js';
-import { isBool, refType } from '../core/type.js';
+import { isBool, type ListType, type MapType, type MethodType, refType, type Type } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import type { Environment } from './environment.js';
+import { mapParts } from './maps.js';
 
 export interface Pair {
   readonly kind: 'pair';
   readonly left: Value;
   readonly right: Value;
   readonly size: number;
+}
+
+/** Its length is always a number. Only its items may be symbolic. */
+export interface ListValue {
+  readonly kind: 'list';
+  readonly type: ListType;
+  readonly items: readonly Value[];
+  readonly size: number;
+}
+
+/** What was written at a key, if `when` is not 0. Only a map that is chosen from two has a `when` other than 1. */
+export interface MapEntry {
+  readonly when: Integer;
+  readonly key: Value;
+  readonly item: Value;
+}
+
+/** See maps.ts. */
+export interface MapValue {
+  readonly kind: 'map';
+  readonly type: MapType;
+  /** What it holds wherever nothing was written. */
+  readonly otherwise: Value;
+  /** By the text of their keys, the newest last. With symbols, two of them may be at the same key. */
+  readonly entries: OrderedMap<string, MapEntry>;
+  /** Whether every entry is certain, and at a key with no symbol. */
+  readonly hasPlainKeys: boolean;
+  /** For a map of integers that began as `map(0)`. */
+  readonly sum: Integer | undefined;
 }
 
 interface Identity {
@@ -42,13 +72,20 @@ export interface Cell extends Identity {
 
 export type Method = Closure | AbstractMethod;
 export type Named = Method | Cell;
-export type Value = Integer | { readonly kind: 'unit' } | Pair | Named;
+export type Value = Integer | { readonly kind: 'unit' } | Pair | ListValue | MapValue | Named;
 
 export const unit: Value = { kind: 'unit' };
 
 export function pair(left: Value, right: Value): Pair {
-  const size = (value: Value): number => (value.kind === 'pair' ? value.size : 1);
-  return { kind: 'pair', left, right, size: size(left) + size(right) + 1 };
+  return { kind: 'pair', left, right, size: countParts(left) + countParts(right) + 1 };
+}
+
+export function list(type: ListType, items: readonly Value[]): ListValue {
+  return { kind: 'list', type, items, size: items.reduce((size, item) => size + countParts(item), 1) };
+}
+
+function countParts(value: Value): number {
+  return value.kind === 'pair' || value.kind === 'list' ? value.size : 1;
 }
 
 export function isMethod(value: Value): value is Method {
@@ -66,13 +103,20 @@ export function typeOfNamed(named: Named): Type {
 // The one traversal of values. It does not look inside methods and cells.
 
 /** A value that holds no other. */
-export type Leaf = Exclude<Value, Pair>;
+export type Leaf = Exclude<Value, Pair | ListValue | MapValue>;
 
 /** The value with each leaf replaced, from left to right. */
 export function mapLeaves(value: Value, change: (leaf: Leaf) => Value): Value {
   switch (value.kind) {
     case 'pair':
       return pair(mapLeaves(value.left, change), mapLeaves(value.right, change));
+    case 'list':
+      return list(
+        value.type,
+        value.items.map((item) => mapLeaves(item, change)),
+      );
+    case 'map':
+      return mapParts(value, (part) => mapLeaves(part, change));
     case 'int':
     case 'unit':
     case 'closure':
@@ -85,12 +129,29 @@ export function mapLeaves(value: Value, change: (leaf: Leaf) => Value): Value {
 }
 
 export function leaves(value: Value): Leaf[] {
-  const found: Leaf[] = [];
-  mapLeaves(value, (leaf) => {
-    found.push(leaf);
-    return leaf;
-  });
-  return found;
+  return isCompound(value) ? partsOf(value).flatMap(leaves) : [value];
+}
+
+function isCompound(value: Value): value is Exclude<Value, Leaf> {
+  return value.kind === 'pair' || value.kind === 'list' || value.kind === 'map';
+}
+
+/** The values that one is made of. */
+export function partsOf(value: Exclude<Value, Leaf>): readonly Value[] {
+  switch (value.kind) {
+    case 'pair':
+      return [value.left, value.right];
+    case 'list':
+      return value.items;
+    case 'map':
+      return [value.otherwise, ...[...value.entries.values()].flatMap(({ when, key, item }) => [when, key, item])];
+    default:
+      return unreachable(value);
+  }
+}
+
+export function holdsMap(value: Value): boolean {
+  return value.kind === 'map' || (isCompound(value) && partsOf(value).some(holdsMap));
 }
 
 export function mapIntegers(value: Value, change: (integer: Integer) => Integer): Value {
@@ -110,6 +171,7 @@ export function namesIn(value: Value): Named[] {
 export function partsAtBool(value: Value, type: Type): Integer[] {
   if (value.kind === 'pair' && type.kind === 'pair')
     return [...partsAtBool(value.left, type.left), ...partsAtBool(value.right, type.right)];
+  if (value.kind === 'list' && type.kind === 'list') return value.items.flatMap((item) => partsAtBool(item, type.item));
   return value.kind === 'int' && isBool(type) ? [value] : [];
 }
 
@@ -134,6 +196,9 @@ export function sameValue(a: Value, b: Value): boolean {
       return b.kind === 'unit';
     case 'pair':
       return b.kind === 'pair' && sameValue(a.left, b.left) && sameValue(a.right, b.right);
+    case 'list':
+    case 'map':
+      return a === b || (b.kind === a.kind && sameValues(partsOf(a), partsOf(b)));
     case 'closure':
     case 'abstract':
     case 'cell':
@@ -143,10 +208,16 @@ export function sameValue(a: Value, b: Value): boolean {
   }
 }
 
+function sameValues(these: readonly Value[], those: readonly Value[]): boolean {
+  return these.length === those.length && these.every((value, at) => sameValue(value, those[at] as Value));
+}
+
 const kindsInWords: Readonly<Record<Value['kind'], string>> = {
   int: 'an integer',
   unit: '()',
   pair: 'a pair',
+  list: 'a list',
+  map: 'a map',
   cell: 'a reference',
   closure: 'a method',
   abstract: 'a method',

@@ -2,7 +2,7 @@ import { connected } from '../arithmetic/components.js';
 import type { Formula, Relation } from '../arithmetic/integer.js';
 import { holdsIn, type Model, symbolsOf, valueIn } from '../arithmetic/model.js';
 import { tighten } from '../arithmetic/tighten.js';
-import { withinLimit } from '../machine/reductions.js';
+import { withinLimit } from '../machine/result.js';
 import { quickXplain } from './quick-xplain.js';
 import { type Answer, type Solver, unknown, unsat } from './solver.js';
 

@@ -21,6 +21,10 @@ function encodeAtom(atom: Atom, name: Naming): string {
       return name(atom.key);
     case 'test':
       return `(ite ${encodeFormula(atom.formula, name)} 1 0)`;
+    case 'choice':
+      return `(ite ${encodeFormula(atom.formula, name)} ${encodeInteger(atom.yes, name)} ${encodeInteger(atom.no, name)})`;
+    case 'entry':
+      throw new Error("a table's entry was not given a symbol");
     case 'operation':
       return encodeOperation(atom, name);
   }

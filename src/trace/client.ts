@@ -5,6 +5,7 @@ import { showPosition } from '../core/source.js';
 import { frontEndOf } from '../front-end/load.js';
 import type { Configuration } from '../machine/configuration.js';
 import { turnOf } from '../machine/configuration.js';
+import { checkIn } from '../machine/invariants.js';
 import type { Outcome } from '../machine/outcome.js';
 import { step } from '../machine/step.js';
 import { runConcretely } from './replay/concrete.js';
@@ -16,8 +17,10 @@ import { runConcretely } from './replay/concrete.js';
 export function writeClient(end: Configuration, model: Model): string {
   const concrete = runConcretely(end, model);
   if (!concrete) throw new Error('the model does not satisfy the path condition');
-  const [last, outcome] = finishTurn(concrete.configuration);
   const { program } = end.build;
+  const [last, outcome] = checkIn(end)
+    ? [concrete.configuration, concrete.outcome]
+    : finishTurn(concrete.configuration);
   return frontEndOf(program).writeClient({ end: last, ending: endingOf(outcome, program) });
 }
 

@@ -1,9 +1,10 @@
 import { isLinear } from '../../arithmetic/linearity.js';
-import type { Bounds } from '../../core/bounds.js';
+import { type Bounds, mostRounds } from '../../core/bounds.js';
 import type { Span } from '../../core/source.js';
 import { isAssertion, type Term } from '../../core/term.js';
-import type { Configuration } from '../../machine/configuration.js';
-import { type Opening, pendingQuestion, symbolicMoves } from '../../machine/opponent.js';
+import type { Configuration, Invariant } from '../../machine/configuration.js';
+import { invariantsDue, startCheck } from '../../machine/invariants.js';
+import { answers, type Opening, suppliesList, symbolicMoves } from '../../machine/opponent.js';
 import type { Bound, Outcome } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import { IllegalMove } from '../../machine/symval.js';
@@ -13,7 +14,7 @@ import type { Profile } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
 import { Fingerprinter } from '../merging/fingerprint.js';
 import { type Visit, Visited } from '../merging/visited.js';
-import { Cuts, placeOfCut } from '../report/cuts.js';
+import { Cuts, placeOfCut, placeOfStop } from '../report/cuts.js';
 import { costs } from '../schedule/budgets.js';
 import type { AnalysisServices } from '../services.js';
 import { pendingPhantom, phantomMoves } from './phantom.js';
@@ -79,10 +80,10 @@ export class BreadthFirstSearch {
     private readonly services: AnalysisServices,
     private readonly budget: number,
   ) {
-    this.fingerprinter = new Fingerprinter(game.slice);
+    this.fingerprinter = new Fingerprinter(game.slice, Number.isFinite(mostRounds(game.bounds)));
     this.visited = new Visited(this.fingerprinter, !game.ignoresL, game.mergesNothing);
     // The horizon does the work of a bound on moves.
-    this.machineBounds = { k: game.bounds.k, l: game.bounds.l };
+    this.machineBounds = { ...game.bounds, moves: undefined };
   }
 
   /** If this is interrupted, the fields still say how far it got. */
@@ -121,8 +122,7 @@ export class BreadthFirstSearch {
   private expand(state: SearchState): void {
     const { configuration } = state;
     const { bounds, ignoresL, publics, phantoms } = this.game;
-    const question = pendingPhantom(state) ? undefined : pendingQuestion(configuration);
-    if (question) this.play(state, question);
+    for (const answer of pendingPhantom(state) ? [] : answers(configuration)) this.play(state, answer);
     const passesL = configuration.l >= bounds.l;
     if (!passesL) this.playCalls(state);
     else if (!ignoresL) this.noteCut('l', state);
@@ -136,21 +136,21 @@ export class BreadthFirstSearch {
   private playCalls(from: SearchState): void {
     const { bounds, publics } = this.game;
     if (from.configuration.k >= bounds.k) {
-      this.cutByK(from);
+      this.cutBy('k', from);
       return;
     }
     for (const method of [...publics, ...this.fingerprinter.disclosed(from.configuration)]) this.play(from, method);
   }
 
-  private cutByK(state: SearchState): void {
+  private cutBy(bound: Bound, state: SearchState): void {
     this.cuts++;
-    this.noteCut('k', state);
+    this.noteCut(bound, state);
   }
 
   /** A path that has passed l is one that l cuts in the real game, before it gets this far. */
   private noteCut(bound: Bound, { configuration, isReal }: SearchState): void {
     if (this.game.ignoresL && !isReal) this.cutAt.add('l', this.pastL);
-    else this.cutAt.add(bound, placeOfCut(configuration, this.game.publics[0]));
+    else this.cutAt.add(bound, placeOfStop(bound, configuration, this.game.publics[0]));
   }
 
   private playPhantoms(state: SearchState, profiles: readonly Profile[]): void {
@@ -158,8 +158,9 @@ export class BreadthFirstSearch {
   }
 
   private play(from: SearchState, opening: Opening): void {
+    if (suppliesList(from.configuration, opening)) this.cutBy('loops', from);
     try {
-      for (const { configuration } of symbolicMoves(from.configuration, opening))
+      for (const { configuration } of symbolicMoves(from.configuration, opening, this.game.bounds))
         this.runLibrary({ ...from, configuration });
     } catch (thrown) {
       if (!(thrown instanceof IllegalMove)) throw thrown;
@@ -204,7 +205,7 @@ export class BreadthFirstSearch {
 
   private conclude(state: SearchState, outcome: Exclude<Outcome, { kind: 'next' | 'branch' }>): void {
     if (outcome.kind === 'opponent') this.enqueue(state);
-    else if (outcome.kind === 'cut') this.cutByK(state);
+    else if (outcome.kind === 'cut') this.cutBy(outcome.bound, state);
     else if (outcome.kind === 'limit') this.limit ??= { moves: movesOf(state), message: outcome.message };
     else if (outcome.kind !== 'finished' && outcome.kind !== 'excluded')
       this.observer.meet(outcome.kind, outcome.term, state);
@@ -212,7 +213,19 @@ export class BreadthFirstSearch {
 
   private enqueue(state: SearchState): void {
     const admitted = this.admit(state);
-    if (admitted) this.next.push(admitted);
+    if (!admitted) return;
+    this.next.push(admitted);
+    this.checkInvariants(admitted[0]);
+  }
+
+  /** A phantom is a call that has not returned, though no frame says so. */
+  private checkInvariants(state: SearchState): void {
+    const { configuration, phantoms } = state;
+    for (const index of invariantsDue(configuration)) {
+      const { method, isAlways } = configuration.build.invariants[index] as Invariant;
+      if ((isAlways || !phantoms) && this.game.slice.hasEntry(method.lambda))
+        this.runLibrary({ ...state, configuration: startCheck(configuration, index).configuration });
+    }
   }
 
   private admit(state: SearchState): readonly [SearchState, Visit] | undefined {

@@ -49,6 +49,9 @@ export class Boundary {
         return { kind: 'abstract', type };
       case 'ref':
         return this.suppliedCell(type.content);
+      case 'list':
+      case 'map':
+        return { kind: type.kind, items: this.supplied(type.item) };
       default:
         return unreachable(type);
     }
@@ -89,6 +92,21 @@ export class Boundary {
     else if (!shape.isSupplied) this.share(shape);
   }
 
+  /** O may set an invariant running, but never holds it. */
+  letCheck(code: Code): void {
+    code.isEntry = true;
+    code.isPublic = true;
+    this.graph.connect(this.supplied(code.lambda.type.parameter), code.parameter);
+  }
+
+  /** Whether a map may be part of what O is given. */
+  carriesMap(root: FlowNode): boolean {
+    const places = closureOf([root], ({ shapes }) =>
+      [...shapes].flatMap((shape) => (shape.kind === 'cell' ? [] : placesInside(shape))),
+    );
+    return [...places].some(({ shapes }) => [...shapes].some(({ kind }) => kind === 'map'));
+  }
+
   private letCall(code: Code): void {
     code.isEntry = true;
     this.graph.connect(this.supplied(code.lambda.type.parameter), code.parameter);
@@ -116,6 +134,9 @@ function placesInside(shape: AbstractValue): FlowNode[] {
       return [shape.left, shape.right];
     case 'cell':
       return [shape.content];
+    case 'list':
+    case 'map':
+      return [shape.items];
     case 'int':
     case 'unit':
     case 'abstract':

@@ -1,3 +1,4 @@
+import { type Features, featuresOf, isRevert } from '../../core/features.js';
 import type { Sort } from '../../core/primitives.js';
 import { binaryPrimitives, unaryPrimitives } from '../../core/primitives.js';
 import type { Module } from '../../core/program.js';
@@ -15,7 +16,8 @@ import {
 import { intType } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 import { anyInteger, anyUnit, Boundary, type Disclosure } from './boundary.js';
-import { type AbstractCell, type AbstractValue, Code, FlowNode, Propagation } from './graph.js';
+import { CollectionFlow } from './collections.js';
+import { type AbstractCell, type AbstractValue, Code, closureOf, FlowNode, Propagation } from './graph.js';
 import { Helpers } from './helpers.js';
 
 /** Which values may be where, in any play of a library: a 0-CFA with O on the outside. */
@@ -29,6 +31,9 @@ export interface Flow {
   /** The address of each global reference, by the place of its contents. */
   readonly addresses: ReadonlyMap<FlowNode, number>;
   readonly exits: ReadonlyMap<AbstractValue, readonly Disclosure[]>;
+  readonly features: Features;
+  /** The entries that may call back, and then undo what O did there. */
+  readonly undoers: readonly Code[];
 }
 
 export function analyseFlow(library: Module, handsBack: boolean): Flow {
@@ -45,6 +50,9 @@ class FlowAnalysis {
   private readonly globals = new Map<Declaration, FlowNode>();
   private readonly addresses = new Map<FlowNode, number>();
   private readonly anInteger = this.graph.add(new FlowNode(), anyInteger);
+  /** Every value that is thrown, wherever it is caught. */
+  private readonly thrown = new FlowNode();
+  private readonly collections = new CollectionFlow(this.graph);
   private readonly aUnit = this.graph.add(new FlowNode(), anyUnit);
   /** What to ask of each term's operands once their shapes are known. */
   private readonly demands: {
@@ -54,20 +62,29 @@ class FlowAnalysis {
     takes: readonly Sort[];
   }[] = [];
 
+  private readonly calls: { term: Term; code: Code; callee: FlowNode; argument: FlowNode }[] = [];
+
   constructor(handsBack: boolean) {
     this.boundary = new Boundary(this.graph, handsBack);
   }
 
-  run({ declarations }: Module): Flow {
+  run(library: Module): Flow {
+    const { declarations } = library;
     for (const declaration of declarations) this.globals.set(declaration, this.holding(this.declare(declaration)));
     for (const declaration of declarations) this.define(declaration);
     this.graph.finish();
     this.findTermsThatMayGetStuck();
+    this.collections.findTermsThatMayGetStuck();
+    this.findMovesThatMayGetStuck(declarations);
     const { codes, places, addresses } = this;
     const entries = [...codes.values()].filter(({ isEntry }) => isEntry);
+    const allCodes = [...codes.values(), ...this.copies];
+    const features = featuresOf(library);
     return {
       codes,
-      allCodes: [...codes.values(), ...this.copies],
+      allCodes,
+      features,
+      undoers: undoersAmong(allCodes, features),
       entries,
       places,
       addresses,
@@ -106,7 +123,8 @@ class FlowAnalysis {
       const code = this.codeOf(declaration.lambda);
       recurse(this.lambda(declaration.lambda));
       code.isPublic = declaration.isPublic;
-      if (code.isPublic) this.boundary.learn(code);
+      if (declaration.invariant) this.boundary.letCheck(code);
+      else if (code.isPublic) this.boundary.learn(code);
     } else if (declaration.kind === 'reference') {
       const [cell] = this.placeOf(declaration).shapes;
       this.graph.connect(this.firstValue(declaration.initial), (cell as AbstractCell).content);
@@ -117,8 +135,17 @@ class FlowAnalysis {
   private firstValue(term: Term): FlowNode {
     if (term.kind === 'fun') return recurse(this.lambda(term));
     if (term.kind === 'name' || term.kind === 'int' || term.kind === 'unit') return this.atom(term);
+    if (term.kind === 'unary') return this.collections.filled(term, this.firstValue(term.operand));
+    if (term.kind === 'nil' || (term.kind === 'binary' && term.operator === 'append')) return this.firstList(term);
     if (term.kind !== 'binary') throw new Error('a first value takes a step to evaluate');
     return this.holding({ kind: 'pair', left: this.firstValue(term.left), right: this.firstValue(term.right) });
+  }
+
+  private firstList(written: Term): FlowNode {
+    const items = new FlowNode();
+    for (let rest = written; rest.kind === 'binary'; rest = rest.left)
+      this.graph.connect(this.firstValue(rest.right), items);
+    return this.holding({ kind: 'list', items });
   }
 
   private placeOf(binding: Binder | Declaration | undefined): FlowNode {
@@ -159,6 +186,19 @@ class FlowAnalysis {
         code.decisive.push(condition);
         this.demands.push({ term, code, operands: [condition], takes: ['int'] });
         for (const side of [term.yes, term.no]) this.graph.connect(yield this.visit(side, code), result);
+        return result;
+      }
+      case 'nil':
+        return this.holding({ kind: 'list', items: new FlowNode(code) }, code);
+      case 'loop':
+        yield this.visit(term.round, code);
+        return this.aUnit;
+      case 'try': {
+        const result = new FlowNode(code);
+        this.graph.connect(yield this.visit(term.body, code), result);
+        if (term.binder) addTo(this.places, term.binder, this.thrown);
+        const handled = yield this.visit(term.handler, code);
+        if (!term.isFinally) this.graph.connect(handled, result);
         return result;
       }
       case 'unary':
@@ -204,6 +244,19 @@ class FlowAnalysis {
         return this.aUnit;
       case 'calculate':
         return this.calculated([operand], code);
+      case 'raise': {
+        code.reverts ||= isRevert(term);
+        // A place of the code's own, so that the value counts only where the code does.
+        const raised = new FlowNode(code);
+        this.graph.connect(operand, raised);
+        this.graph.connect(raised, this.thrown);
+        return new FlowNode(code);
+      }
+      case 'collect':
+        if (term.operator === 'sum') this.collections.noteSum(term, operand, code);
+        return term.operator === 'map'
+          ? this.collections.filled(term, operand, code)
+          : this.calculated([operand], code);
       default:
         return unreachable(role);
     }
@@ -218,10 +271,20 @@ class FlowAnalysis {
         return this.holding({ kind: 'pair', left, right }, code);
       case 'call':
         code.decisive.push(left);
+        this.calls.push({ term, code, callee: left, argument: right });
         return this.opened(left, code, (method) => this.call(method, right, code));
       case 'write':
         this.graph.watch(left, (cell) => cell.kind === 'cell' && this.write(cell, left, right, code));
         return this.aUnit;
+      case 'write item':
+        // Which case applies, and whether it fails, depends on the keys and on what the cell holds.
+        code.decisive.push(
+          ...this.collections.writeItem(term, left, right, code, (cell, value) => this.write(cell, left, value, code)),
+        );
+        return this.aUnit;
+      case 'collect':
+        if (term.operator !== 'append' && term.operator !== '++') code.decisive.push(left, right);
+        return this.collections.binary(term, left, right, code);
       case 'divide':
         if (isAssertion(term)) code.decisive.push(right);
         return this.calculated([left, right], code);
@@ -273,26 +336,57 @@ class FlowAnalysis {
     this.graph.copy(value, content);
   }
 
+  /** No map crosses to O, and no invariant calls O. */
+  private findMovesThatMayGetStuck(declarations: readonly Declaration[]): void {
+    const invariants = declarations.flatMap((each) =>
+      each.kind === 'method' && each.invariant ? this.codeOf(each.lambda) : [],
+    );
+    const checking = closureOf(invariants, ({ callees }) => callees);
+    const carriesMap = (place: FlowNode): boolean => this.collections.hasMaps && this.boundary.carriesMap(place);
+    for (const { term, code, callee, argument } of this.calls) {
+      const isQuestion = [...callee.shapes].some(({ kind }) => kind === 'abstract');
+      if (isQuestion && (checking.has(code) || carriesMap(argument))) code.doubt(term, [argument]);
+    }
+    for (const code of this.codes.values())
+      if (code.isEntry && carriesMap(code.result)) code.doubt(code.lambda, [code.result]);
+  }
+
   private findTermsThatMayGetStuck(): void {
     for (const { term, code, operands, takes } of this.demands) {
       if (operands.every((operand, at) => isAlways(operand, takes[at]))) continue;
       const equates = term.kind === 'binary' && binaryPrimitives[term.operator].role === 'equate';
-      if (equates && operands.every((operand) => isAlways(operand, 'cell'))) continue;
-      code.mayGetStuck.push(term);
-      code.decisive.push(...operands.filter((_, at) => takes[at] !== 'any'));
+      const areAll = (sort: Sort): boolean => operands.every((operand) => isAlways(operand, sort));
+      if (equates && (areAll('cell') || areAll('method'))) continue;
+      code.doubt(
+        term,
+        operands.filter((_, at) => takes[at] !== 'any'),
+      );
     }
   }
+}
+
+/** While any `try` is open, O can make any call revert that calls back. */
+function undoersAmong(codes: readonly Code[], { hasTry, mayRevert }: Features): Code[] {
+  if (!mayRevert) return [];
+  const leadingTo = (wanted: (code: Code) => boolean): Set<Code> =>
+    closureOf(codes.filter(wanted), ({ callers }) => callers);
+  const reverting = leadingTo(({ reverts }) => reverts);
+  return [...leadingTo(({ callsBack }) => callsBack)].filter((code) => code.isEntry && (hasTry || reverting.has(code)));
 }
 
 const sorts: Readonly<Record<AbstractValue['kind'], Sort | undefined>> = {
   int: 'int',
   unit: undefined,
   pair: 'pair',
+  list: 'list',
+  map: 'map',
   cell: 'cell',
   closure: 'method',
   abstract: 'method',
 };
 
 function isAlways({ shapes }: FlowNode, wanted: Sort | undefined): boolean {
-  return wanted === 'any' || [...shapes].every(({ kind }) => sorts[kind] === wanted);
+  const fits = (sort: Sort | undefined): boolean =>
+    sort === wanted || (wanted === 'collection' && (sort === 'list' || sort === 'map'));
+  return wanted === 'any' || [...shapes].every(({ kind }) => fits(sorts[kind]));
 }

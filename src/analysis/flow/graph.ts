@@ -1,4 +1,4 @@
-import type { Lambda, Term } from '../../core/term.js';
+import type { Lambda, Term, Unary } from '../../core/term.js';
 import type { MethodType, Type } from '../../core/type.js';
 
 // The graph that the flow analysis builds. It does not trust declared types, because many libraries get them wrong.
@@ -8,8 +8,17 @@ export type AbstractValue =
   | { readonly kind: 'int' | 'unit' }
   | { readonly kind: 'abstract'; readonly type: MethodType }
   | { readonly kind: 'pair'; readonly left: FlowNode; readonly right: FlowNode }
+  | AbstractCollection
   | AbstractCell
   | Code;
+
+/** A place that has this shape depends on all that is in the collection. `items` is only there for their shapes. */
+export interface AbstractCollection {
+  readonly kind: 'list' | 'map';
+  readonly items: FlowNode;
+  /** For a map: the term that made it. */
+  readonly origin?: Unary;
+}
 
 export interface AbstractCell {
   readonly kind: 'cell';
@@ -32,11 +41,19 @@ export class Code {
   /** The terms that may meet a value of the wrong kind. */
   readonly mayGetStuck: Term[] = [];
   callsBack = false;
+  /** Whether its own body has a `revert`. */
+  reverts = false;
   isPublic = false;
   /** Whether O may be able to call it: it is public, or some move may disclose it. */
   isEntry = false;
 
   constructor(readonly lambda: Lambda) {}
+
+  /** Notes that a term may get stuck, depending on these values. */
+  doubt(term: Term, places: readonly FlowNode[]): void {
+    this.mayGetStuck.push(term);
+    this.decisive.push(...places);
+  }
 }
 
 export interface Write {

@@ -80,7 +80,11 @@ class Counter {
         const longerSide = Math.max(yield this.ofTerm(term.yes, code), yield this.ofTerm(term.no, code));
         return longerSide + (yield this.ofTerm(term.condition, code));
       }
-      // Each part of these runs once.
+      case 'loop':
+        return (yield this.ofTerm(term.round, code)) > 0 ? Number.POSITIVE_INFINITY : 0;
+      // Each part of these runs at most once.
+      case 'try':
+      case 'nil':
       case 'int':
       case 'unit':
       case 'name':

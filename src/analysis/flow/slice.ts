@@ -1,5 +1,5 @@
 import { addTo } from '../../core/table.js';
-import type { Binder, Term } from '../../core/term.js';
+import type { Binder, Lambda, Term } from '../../core/term.js';
 import type { Flow } from './flow.js';
 import type { AbstractValue, Code, FlowNode } from './graph.js';
 
@@ -13,7 +13,14 @@ import type { AbstractValue, Code, FlowNode } from './graph.js';
 // add to `calls`. The slice of `withdraw` has `deposit`. It lacks `setName`, since nothing in it branches on `name` or
 // on `calls`. Put `if !calls < 9` in `withdraw`, and `setName` joins.
 //
-// This rests on a write being the only way in which one call affects another.
+// A write is not the only way in which one call affects another: a call that reverts undoes the calls inside it.
+// Say `flash` calls back and then reverts. To erase it, erase all that it undid too. That leaves the store as it was,
+// and the play is still a play, unless O keeps something from those calls. What O keeps is a method or a cell that was
+// disclosed: call `open` inside `flash`, and O has its `close` though the count of open files is back at 0. So a slice
+// in which anything is disclosed takes in every method that can undo a callback. In any other slice the same erasing
+// removes each call that O made revert only because some other method had a `try` open.
+//
+// A library that compares methods can tell which of its own O hands back, so there every method is in every slice.
 
 const mostWriters = 4;
 const noVariables: readonly Binder[] = [];
@@ -49,7 +56,23 @@ export class Slice {
     private readonly observation?: Observation,
   ) {
     for (const place of observation?.places ?? []) this.mark(place);
-    for (const seed of seeds) this.enter(seed);
+    this.takeIn(seeds);
+    if (flow.features.comparesMethods) this.takeIn(flow.entries);
+    if (this.discloses) this.takeIn(flow.undoers);
+  }
+
+  /** Whether O may get a method or a cell of the library's that matters. */
+  get discloses(): boolean {
+    return [...this.disclosed].some((shape) => this.flow.exits.has(shape));
+  }
+
+  hasEntry(lambda: Lambda): boolean {
+    const code = this.flow.codes.get(lambda);
+    return code !== undefined && this.entries.has(code);
+  }
+
+  private takeIn(entries: Iterable<Code>): void {
+    for (const entry of entries) this.enter(entry);
     for (let task = this.tasks.pop(); task; task = this.tasks.pop()) task();
   }
 

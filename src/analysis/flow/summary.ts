@@ -29,7 +29,7 @@ export class FlowSummary {
 
   /** The summary that is true of all the plays that go on from `start`. */
   static of(start: Configuration): FlowSummary {
-    const handsBack = hasHandedBack(start);
+    const handsBack = start.build.features.comparesMethods || hasHandedBack(start);
     const cache = summaries[handsBack ? 1 : 0];
     const summary = cache.get(start.build.program) ?? new FlowSummary(start.build, handsBack);
     cache.set(start.build.program, summary);
@@ -51,11 +51,14 @@ export class FlowSummary {
   }
 
   /** The entries whose calls have not returned. They will run on whatever else O does, so every slice has them. */
-  pendingAt({ frames }: Configuration): Code[] {
+  pendingAt({ build, frames }: Configuration): Code[] {
     const pending = new Set<Code>();
     for (let frame = frames; frame; frame = frame.next) {
-      const code =
-        frame.kind === 'question' && frame.method.kind === 'closure' && this.flow.codes.get(frame.method.lambda);
+      const method =
+        frame.kind === 'check'
+          ? build.invariants[frame.choice.invariant]?.method
+          : frame.kind === 'question' && frame.method;
+      const code = method && method.kind === 'closure' && this.flow.codes.get(method.lambda);
       if (code) pending.add(code);
     }
     return [...pending];

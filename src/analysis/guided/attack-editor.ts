@@ -7,9 +7,9 @@ import type { Term } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
 import { initialConfiguration } from '../../machine/build.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
+import { checkIn, invariantsDue, startCheck } from '../../machine/invariants.js';
 import { knownAs, nameOf } from '../../machine/knowledge.js';
-import type { Overwrite } from '../../machine/opponent.js';
-import { pendingQuestion, playWith } from '../../machine/opponent.js';
+import { answers, kindOf, type Overwrite, playWith } from '../../machine/opponent.js';
 import { formulasOf } from '../../machine/path.js';
 import { fresh, IllegalMove, type ValueChooser } from '../../machine/symval.js';
 import type { Named, Value } from '../../machine/value.js';
@@ -95,8 +95,19 @@ export class AttackEditor {
       if (lastTrial.outcome.kind !== 'opponent') break;
       from = { ...lastTrial.end, counterparts: this.paired(from.counterparts, move, lastTrial.end.configuration) };
     }
-    const witness = lastTrial && this.failureOf(lastTrial);
+    const witness = lastTrial && this.failureOf(this.checked(lastTrial));
     return witness && lengthOf(witness.configuration.trace) <= mostMoves ? { turns, witness } : undefined;
+  }
+
+  /** If the original ends in the check of an invariant, so does the edited attack, with the same numbers. */
+  private checked(last: Trial): Trial {
+    const check = checkIn(this.witness.configuration);
+    if (!check || !invariantsDue(last.end.configuration).includes(check.choice.invariant)) return last;
+    const supplier = new Supplier(last.end, this.witness.model, () => undefined);
+    const { configuration } = startCheck(last.end.configuration, check.choice.invariant, supplier.like(check.argument));
+    const trial = runTrial({ configuration, model: supplier.model }, this.stepsLeft, new Map());
+    this.stepsLeft -= trial.steps;
+    return trial;
   }
 
   private makeMove(from: EditedState, { kind, method, value, store }: Move): ConcolicState | undefined {
@@ -107,7 +118,8 @@ export class AttackEditor {
     };
     const known = kind === 'call' ? counterpart(method) : undefined;
     const target = known === undefined ? undefined : knownAs(known, configuration);
-    const opening = kind === 'ret' ? pendingQuestion(configuration) : target?.kind === 'closure' ? target : undefined;
+    const opening =
+      target?.kind === 'closure' ? target : answers(configuration).find((answer) => kindOf(answer) === kind);
     if (!opening) return undefined;
     const supplier = new Supplier(from, this.witness.model, counterpart);
     try {
@@ -182,7 +194,10 @@ class Supplier {
     if (!value) return fresh;
     switch (value.kind) {
       case 'unit':
+      case 'map':
         return fresh;
+      case 'list':
+        return { kind: 'list', items: value.items.map((item) => this.like(item)) };
       case 'pair':
         return { kind: 'pair', left: this.like(value.left), right: this.like(value.right) };
       case 'int':

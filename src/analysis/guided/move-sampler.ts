@@ -1,10 +1,12 @@
 import { constant, decided, type Formula } from '../../arithmetic/integer.js';
 import { holdsIn, type Model, substituteFormula, valueIn } from '../../arithmetic/model.js';
 import { inputNames } from '../../arithmetic/symbols.js';
+import { unbounded } from '../../core/bounds.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
-import { type Opening, pendingQuestion, symbolicMoves } from '../../machine/opponent.js';
+import { checksAt } from '../../machine/invariants.js';
+import { answers, type Opening, symbolicMoves } from '../../machine/opponent.js';
 import { formulasOf } from '../../machine/path.js';
 import { IllegalMove } from '../../machine/symval.js';
 import type { Closure } from '../../machine/value.js';
@@ -81,16 +83,16 @@ export class MoveSampler {
   }
 
   movesFrom(from: ConcolicState): UnvaluedMove[] {
-    const question = pendingQuestion(from.configuration);
-    const openings = [...(question ? [question] : []), ...this.scope.publics, ...someDisclosed(from.configuration)];
+    const openings = [...answers(from.configuration), ...this.scope.publics, ...someDisclosed(from.configuration)];
     const before = from.configuration.symbols;
     this.spend(from.configuration.known.shared.size ** 2 / 10);
-    return openings
-      .flatMap((opening) => someMoves(from.configuration, opening))
-      .map((configuration) => {
+    const checks = checksAt(from.configuration).map(({ configuration }) => configuration);
+    return [...openings.flatMap((opening) => someMoves(from.configuration, opening)), ...checks].map(
+      (configuration) => {
         const symbols = inputNames(configuration.symbols, before);
         return { from, configuration, symbols };
-      });
+      },
+    );
   }
 
   /** `values` may change the symbols of earlier moves too. A symbol of this move that it leaves out is 0. */
@@ -164,7 +166,7 @@ function withoutAssumptions(witness: Witness): Witness {
 
 function someMoves(from: Configuration, opening: Opening): Configuration[] {
   try {
-    return symbolicMoves(from, opening)
+    return symbolicMoves(from, opening, unbounded)
       .slice(0, most.aliasings)
       .map(({ configuration }) => configuration);
   } catch (thrown) {

@@ -1,12 +1,31 @@
 import { formulaKey, isConcrete } from '../../arithmetic/integer.js';
 import { freeVariables } from '../../core/free-variables.js';
-import type { Binder, Term } from '../../core/term.js';
+import { type Binder, bindersOf, type Term } from '../../core/term.js';
 import { typeKey } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
-import type { Question, Redex, TermFrame } from '../../machine/configuration.js';
-import { type Configuration, type Frame, read } from '../../machine/configuration.js';
+import {
+  type Configuration,
+  type FinallyFrame,
+  type Frame,
+  type LoopFrame,
+  type Question,
+  type Redex,
+  read,
+  type Saved,
+  type TermFrame,
+  type TryFrame,
+} from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';
-import { type Cell, type Closure, typeOfMethod, type Value } from '../../machine/value.js';
+import { isCounted } from '../../machine/loops.js';
+import {
+  type Cell,
+  type Closure,
+  type Named,
+  partsOf,
+  sameValue,
+  typeOfMethod,
+  type Value,
+} from '../../machine/value.js';
 import type { SearchState } from '../bounded/state.js';
 import type { Slice } from '../flow/slice.js';
 import { Renaming } from './renaming.js';
@@ -25,7 +44,16 @@ export class Fingerprinter {
   private readonly numbers = new Map<Term | string, number>();
   private readonly variables = new Map<Term, readonly Binder[]>();
 
-  constructor(readonly slice: Slice) {}
+  /** Whether a call of O's that reverts can leave O with something new. */
+  readonly revertsMatter: boolean;
+
+  constructor(
+    readonly slice: Slice,
+    /** Whether loops have a bound. */
+    readonly countsRounds: boolean,
+  ) {
+    this.revertsMatter = slice.flow.features.mayRevert && slice.discloses;
+  }
 
   of(state: SearchState): Fingerprint {
     return new Walk(this, state).fingerprint();
@@ -51,7 +79,7 @@ export class Fingerprinter {
     return binders;
   }
 
-  /** The disclosed methods of the slice. Nothing can compare methods, so of two with the same code and values one is enough. */
+  /** The disclosed methods of the slice. Unless the library compares methods, of two with the same code and values one is enough. */
   disclosed({ known }: Configuration): Closure[] {
     if (known.disclosed.size === 0) return [];
     const distinct = new Map<string, readonly [order: string, method: Closure]>();
@@ -61,7 +89,7 @@ export class Fingerprinter {
       const captured = this.variablesOf(method.lambda).map((binder) => lookUp(method.environment, binder));
       const spell = (isExact: boolean): string =>
         `${this.numberOf(method.lambda)}:${captured.map((value) => outline(value, isExact))}`;
-      const key = spell(true);
+      const key = this.slice.flow.features.comparesMethods ? String(method.id) : spell(true);
       if (!distinct.has(key)) distinct.set(key, [spell(false), method]);
     }
     return [...distinct.values()].sort(([a], [b]) => (a < b ? -1 : Number(a > b))).map(([, method]) => method);
@@ -75,6 +103,9 @@ function outline(value: Value, isExact: boolean): string {
       return value.kind;
     case 'pair':
       return `(${outline(value.left, isExact)} ${outline(value.right, isExact)})`;
+    case 'list':
+    case 'map':
+      return `${value.kind}(${partsOf(value).map((part) => outline(part, isExact))})`;
     case 'int':
       if (isConcrete(value)) return String(value.constant);
       return isExact ? formulaKey({ kind: 'relation', operator: '==', difference: value }) : value.kind;
@@ -93,7 +124,9 @@ class Walk {
   private readonly spent: number[];
   private renaming: Renaming | undefined;
   /** The methods and cells met so far. Each is spelled out once, after the roots, so that no chain of them is too long. */
-  private readonly met = new Map<Closure | Cell, number>();
+  private readonly met = new Map<Named, number>();
+  /** The stores that a revert may go back to. */
+  private readonly saved: Saved[] = [];
   private readonly at: Configuration;
 
   constructor(
@@ -122,6 +155,7 @@ class Walk {
     this.site(control, true);
     this.value(control.first);
     this.value(control.second);
+    if (control.sides) this.words.push(control.sides.join());
   }
 
   private stack(): void {
@@ -152,12 +186,28 @@ class Walk {
       case 'question':
         this.question(frame);
         break;
+      case 'loop':
+        this.site(frame, false);
+        if (this.fingerprinter.countsRounds) this.words.push(frame.rounds, Number(isCounted(frame, this.at)));
+        break;
+      case 'try':
+        this.site(frame, false);
+        if (this.at.build.features.mayRevert) this.saved.push(frame.saved);
+        break;
+      case 'finally':
+        this.site(frame, true);
+        this.words.push(frame.outcome.kind === 'raised' ? frame.outcome.how : 'value');
+        this.value(frame.outcome.value);
+        break;
+      case 'check':
+        this.words.push('check', frame.choice.invariant);
+        break;
       default:
         unreachable(frame);
     }
   }
 
-  private question({ player, method, l }: Question): void {
+  private question({ player, method, l, saved }: Question): void {
     if (player === 'P') {
       this.words.push('q', this.fingerprinter.numberOf(typeKey(typeOfMethod(method).result)));
       return;
@@ -165,15 +215,19 @@ class Walk {
     // Whether the answer's value matters depends on the method that gives it.
     this.words.push('o', method.kind === 'closure' ? this.fingerprinter.numberOf(method.lambda) : '');
     this.spent.push(l);
+    if (this.fingerprinter.revertsMatter) this.saved.push(saved);
   }
 
   /** A term that waits, with the variables that its remaining parts use. */
-  private site({ term, environment }: Redex | TermFrame, hasOperands: boolean): void {
+  private site(
+    { term, environment }: Redex | TermFrame | LoopFrame | TryFrame | FinallyFrame,
+    hasOperands: boolean,
+  ): void {
     this.words.push(this.fingerprinter.numberOf(term));
     for (const binder of this.fingerprinter.slice.observedIn(term)) this.value(lookUp(environment, binder));
     for (const part of remainingParts(term, hasOperands)) {
       for (const binder of this.fingerprinter.variablesOf(part)) {
-        if (term.kind !== 'let' || binder !== term.binder) this.value(lookUp(environment, binder));
+        if (!bindersOf(term).includes(binder)) this.value(lookUp(environment, binder));
       }
     }
   }
@@ -183,7 +237,7 @@ class Walk {
     for (const address of this.fingerprinter.slice.addresses) this.content(build.references[address] as Cell);
     // A shared cell that the library has lost is as good as a fresh one, once all that it holds has been disclosed.
     for (const cell of known.shared) {
-      if (cell.id < 0 || control.kind !== 'opponent') this.value(cell);
+      if (cell.id < 0 || control.kind !== 'opponent' || this.saved.length > 0) this.value(cell);
       if (cell.id < 0) this.content(cell);
     }
     this.words.push('|');
@@ -194,13 +248,19 @@ class Walk {
     if (isShared) this.words.push('shared');
     // O's next move overwrites a shared cell.
     if (!isShared || this.at.control.kind !== 'opponent') this.value(read(this.at, cell));
+    for (const { store } of this.saved) {
+      const old = store.get(cell.address);
+      // A cell made since keeps its contents.
+      if (!old) this.words.push('new');
+      else if (!isShared && sameValue(old, read(this.at, cell))) this.words.push('same');
+      else this.value(old);
+    }
   }
 
   private value(value: Value): void {
     this.words.push(this.wordFor(value));
-    if (value.kind !== 'pair') return;
-    this.value(value.left);
-    this.value(value.right);
+    if (value.kind === 'pair' || value.kind === 'list' || value.kind === 'map')
+      for (const part of partsOf(value)) this.value(part);
   }
 
   private wordFor(value: Value): string | bigint {
@@ -211,16 +271,25 @@ class Walk {
         return 'u';
       case 'pair':
         return 'p';
+      case 'list':
+        return `[${value.items.length}`;
+      case 'map':
+        return `{${value.entries.size}${value.sum ? '+' : ''}`;
       case 'abstract':
+        if (this.at.build.features.comparesMethods) return this.numbered(value);
         return `a${this.fingerprinter.numberOf(typeKey(value.type.result))}`;
       case 'closure':
       case 'cell':
-        if (value.id < 0) return `g${value.id}`;
-        if (!this.met.has(value)) this.met.set(value, this.met.size);
-        return `#${this.met.get(value)}`;
+        return this.numbered(value);
       default:
         return unreachable(value);
     }
+  }
+
+  private numbered(named: Named): string {
+    if (named.id < 0) return `g${named.id}`;
+    if (!this.met.has(named)) this.met.set(named, this.met.size);
+    return `#${this.met.get(named)}`;
   }
 
   private renamed(integer: Extract<Value, { kind: 'int' }>): string {
@@ -228,7 +297,11 @@ class Walk {
     return this.renaming.rename(integer);
   }
 
-  private spellOut(named: Closure | Cell): void {
+  private spellOut(named: Named): void {
+    if (named.kind === 'abstract') {
+      this.words.push('a', this.fingerprinter.numberOf(typeKey(named.type)));
+      return;
+    }
     if (named.kind === 'cell') {
       this.words.push('c', this.fingerprinter.numberOf(typeKey(named.content)));
       this.content(named);
@@ -251,7 +324,10 @@ function remainingParts(term: Redex['term'], hasOperands: boolean): readonly Ter
       return [];
     case 'fun':
     case 'letrec':
+    case 'loop':
       return [term];
+    case 'try':
+      return hasOperands ? [] : [term.handler];
     default:
       return unreachable(term);
   }

@@ -12,6 +12,10 @@ import type { Fingerprinter } from './fingerprint.js';
 // Say `withdraw(x)` takes x from a balance of 100 if x ≤ balance. After one call the balance is 100 - x1 with x1 ≤ 100,
 // which is any s0 ≥ 0. After two it is 100 - x1 - x2, again any s0 ≥ 0, and with one more of l used. The second is
 // dropped. Had the first allowed only s0 ≥ 50, the second would stay, since it can do more.
+//
+// With reverts, the future also depends on the stores that open frames can go back to. A fingerprint has the one that
+// each `try` saved. It needs those that O's calls saved only if the slice discloses something. Otherwise a call that
+// reverts as a whole leads back to the position before it, so no shortest play has one.
 
 /** What is kept of a position, to recognise those that add nothing to it. */
 export interface Visit {

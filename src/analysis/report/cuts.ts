@@ -1,6 +1,6 @@
 import { type Position, positionOf, type Span } from '../../core/source.js';
 import type { Term } from '../../core/term.js';
-import type { Configuration } from '../../machine/configuration.js';
+import type { Configuration, LoopFrame } from '../../machine/configuration.js';
 import { pendingQuestion, publicMethods } from '../../machine/opponent.js';
 import type { Bound } from '../../machine/outcome.js';
 import type { Closure } from '../../machine/value.js';
@@ -10,13 +10,13 @@ export interface Cut extends Position {
   readonly bound: Bound;
 }
 
-const allBounds = ['k', 'l', 'moves'] as const;
+const allBounds = ['k', 'l', 'loops', 'moves'] as const;
 /** For each bound. The first that are met are enough to show a reader where to look. */
 const mostPlaces = 8;
 
 /** Where the paths of a search were cut. */
 export class Cuts {
-  private readonly places = { k: new Set<Span>(), l: new Set<Span>(), moves: new Set<Span>() };
+  private readonly places = { k: new Set<Span>(), l: new Set<Span>(), loops: new Set<Span>(), moves: new Set<Span>() };
 
   add(bound: Bound, place: Span | undefined): void {
     if (place && this.places[bound].size < mostPlaces) this.places[bound].add(place);
@@ -38,6 +38,15 @@ export function placeOfCut(at: Configuration, wanted?: Closure): Span | undefine
   return term && at.build.program.origins.span(term);
 }
 
+/** The bound on loops cuts in the middle of a round, but it is the loop that a reader looks for. */
+export function placeOfStop(bound: Bound, at: Configuration, wanted?: Closure): Span | undefined {
+  let loop: LoopFrame | undefined;
+  for (let frame = at.frames; bound === 'loops' && frame && frame.kind !== 'question'; frame = frame.next)
+    if (frame.kind === 'loop' && (!loop || frame.rounds > loop.rounds)) loop = frame;
+  const isAtLoop = at.control.kind === 'redex' && (at.control.rounds ?? 0) > (loop?.rounds ?? 0);
+  return loop && !isAtLoop ? at.build.program.origins.span(loop.term) : placeOfCut(at, wanted);
+}
+
 function termOfCut(at: Configuration, wanted?: Closure): Term | undefined {
   const { control, frames } = at;
   if (control.kind === 'redex') return control.term;
@@ -51,7 +60,7 @@ function termOfCut(at: Configuration, wanted?: Closure): Term | undefined {
 export function showCuts(cuts: readonly Cut[]): string {
   const phrases = allBounds.flatMap((bound) => {
     const lines = [...new Set(cuts.filter((cut) => cut.bound === bound).map(({ line }) => line))].sort((a, b) => a - b);
-    const name = bound === 'moves' ? 'the bound on moves' : bound;
+    const name = bound === 'moves' || bound === 'loops' ? `the bound on ${bound}` : bound;
     return lines.length > 0 ? [`by ${name} at ${showLines(lines)}`] : [];
   });
   return phrases.join(', and ');

@@ -36,8 +36,16 @@ export const beyondBudgets = {
   queries: 780,
 };
 
-/** In the first round of `prove`. `depth` is the k of its search. */
-export const proveBudgets = { rounds: 4, search: 1000, depth: 5, queries: 120, guided: 4000, smallerBounds: 125 };
+/** In the first round of `prove`. `depth` and `loops` are the bounds of its search. */
+export const proveBudgets = {
+  rounds: 4,
+  search: 1000,
+  depth: 5,
+  loops: 3,
+  queries: 120,
+  guided: 4000,
+  smallerBounds: 125,
+};
 
 /** Where encoding a library costs more than `from`, `prove` first searches at small bounds, with this `budget`. */
 export const beforeCostlyProof = { from: 100, budget: 8000 };

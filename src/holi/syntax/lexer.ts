@@ -2,11 +2,11 @@ import { type Diagnostic, error } from '../../core/diagnostic.js';
 import { limits, showCount } from '../../core/limits.js';
 import type { Span } from '../../core/source.js';
 import { problemWithNumber } from './literals.js';
-import { withSoftKeywords } from './soft-keywords.js';
+import { withBlockWords, withSoftKeywords } from './soft-keywords.js';
 import { foreignStart, match, strayAt, typographic } from './strays.js';
 
 export interface Token extends Span {
-  readonly kind: 'name' | 'keyword' | 'number' | 'message' | 'symbol' | 'bounds' | 'comment' | 'end';
+  readonly kind: 'name' | 'keyword' | 'number' | 'message' | 'symbol' | 'setting' | 'comment' | 'end';
   readonly text: string;
 }
 
@@ -20,10 +20,10 @@ const space = /[\s\u0085\u200B-\u200F\u2060\u00AD]+/y;
 const patterns: readonly (readonly [Token['kind'], RegExp])[] = [
   ['name', /[A-Za-z_][A-Za-z0-9_']*/y],
   ['comment', /\/\/[^\n]*|\/\*[\s\S]*?(?:\*\/|$)/y],
-  ['symbol', new RegExp(`(?!${foreignStart.source})(?::=|->|[<>=!]=|&&|\\|\\||[-+*/%<>=!,;:(){}])`, 'y')],
+  ['symbol', new RegExp(`(?!${foreignStart.source})(?::=|->|[<>=!]=|&&|\\|\\||\\+\\+|[-+*/%<>=!,;:(){}[\\]])`, 'y')],
   ['number', /[0-9][0-9A-Za-z_.]*/y],
   ['message', /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/y],
-  ['bounds', /#\s*set-bounds[^#\n]*#?/y],
+  ['setting', /#\s*(?:set-bounds|client-throws)[^#\n]*#?/y],
 ];
 
 /** Names that only exist in a play: `write#2` once a move has carried it, `@2` in a trace's shape. */
@@ -56,7 +56,7 @@ export function lex({ source, start, end }: Span, played = false): Lexed {
   const last = tokens.findLast(({ kind }) => kind !== 'comment')?.end ?? start;
   tokens.push({ kind: 'end', text: '', source, start: last, end: last });
   return {
-    tokens: played ? tokens : withSoftKeywords(tokens),
+    tokens: withBlockWords(played ? tokens : withSoftKeywords(tokens)),
     diagnostics,
     isWhole: at >= text.length && tokens.length <= limits.tokens + 1,
   };

@@ -2,7 +2,8 @@ import { coroutine, many, type Parser, possibly, recursiveParser, sequenceOf } f
 import { refuse } from '../../core/diagnostic.js';
 import { limits, showCount } from '../../core/limits.js';
 import { joinSpans, type Span } from '../../core/source.js';
-import { type MethodType, methodType, pairType, type Type, unitType } from '../../core/type.js';
+import { intType, type MethodType, methodType, pairType, type Type, unitType } from '../../core/type.js';
+import type { Token } from './lexer.js';
 import { type } from './parse-type.js';
 import { byNextToken, closing, nested, required, spanOf, token, tokenOfKind } from './tokens.js';
 import type { BinderSyntax, LambdaSyntax, Syntax } from './tree.js';
@@ -110,6 +111,14 @@ export function signature(result: Parser<Type>): Parser<Signature> {
     const resultType = run(possibly(token(':'))) ? run(result) : unitType;
     return { parameter, type: methodType(parameterType, resultType) };
   });
+}
+
+/** The variables of a `forall`, as the parameters of a method. With none, it takes `()`. */
+export function quantified(names: readonly Token[], span: Span): Signature {
+  const [first, ...others] = names.map((name) => single(name.text, name));
+  if (!first) return { parameter: single('_', span), type: methodType(unitType, unitType) };
+  const integers = others.reduce((left) => pairType(left, intType), intType);
+  return { parameter: tuple(first, others, span), type: methodType(integers, unitType) };
 }
 
 export function lambda(head: Signature, body: Syntax, span: Span, self?: BinderSyntax): LambdaSyntax {

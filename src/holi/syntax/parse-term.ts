@@ -1,4 +1,4 @@
-import { choice, coroutine, many, type Parser, possibly, recursiveParser, sequenceOf } from 'arcsecond';
+import { coroutine, many, type Parser, possibly, recursiveParser, sequenceOf } from 'arcsecond';
 import { refuse } from '../../core/diagnostic.js';
 import type { BinaryOperator, UnaryOperator } from '../../core/primitives.js';
 import { precedence } from '../../core/primitives.js';
@@ -9,6 +9,7 @@ import { messageIn, numberIn } from './literals.js';
 import { lambda, letForm, pattern, signature, unpacking } from './parse-binders.js';
 import { productType, type } from './parse-type.js';
 import { isMethodHead } from './soft-keywords.js';
+import { update } from './strays.js';
 import {
   byNextToken,
   type Cursor,
@@ -17,6 +18,7 @@ import {
   describe,
   expect,
   identifier,
+  keyword,
   nested,
   refuseSingleEquals,
   required,
@@ -26,6 +28,7 @@ import {
   token,
   tokenAt,
   tokenOfKind,
+  unexpected,
 } from './tokens.js';
 import type { BinderSyntax, Syntax } from './tree.js';
 
@@ -46,7 +49,7 @@ export function startsDeclaration(at: Cursor): boolean {
   return first.text === 'fun' ? second.kind === 'name' : declarers.has(first.text);
 }
 
-const declarers: ReadonlySet<string> = new Set(['int', 'import', 'public', 'private', 'const', 'var']);
+const declarers: ReadonlySet<string> = new Set(['int', 'import', 'public', 'private', 'const', 'var', 'invariant']);
 
 // Atoms, applications and operators
 
@@ -68,12 +71,28 @@ export const block: Parser<Syntax> = coroutine((run) => {
   return inside;
 });
 
+/** `[a, b]` adds its items to the empty list, one after another. */
+const listLiteral: Parser<Syntax> = coroutine((run) => {
+  const open = run(token('['));
+  const items: Syntax[] = [];
+  while (tokenAt(run(cursor)).text !== ']' && (items.length === 0 || run(possibly(token(',')))))
+    items.push(run(innerComponent));
+  const after = tokenAt(run(cursor));
+  if (after.text === ';') refuse('syntax', after, 'Commas go between the items of a list, as in `[1, 2]`.');
+  const span = joinSpans(open, run(closing(open)));
+  return items.reduce<Syntax>(
+    (left, right) => ({ kind: 'binary', operator: 'append', operatorSpan: span, left, right, span }),
+    { kind: 'nil', span },
+  );
+});
+
 const notTerms: ReadonlyMap<string, string> = new Map([
   ['const', 'A constant is declared outside methods. Inside one, write `let x = M in`.'],
   ['var', 'A global is declared outside methods. Inside one, write `let r = ref M in`.'],
   ['}', 'Write `()` to do nothing.'],
   ['else', 'Write `()` to do nothing.'],
   ['int', 'A global reference is declared outside methods, and a local one with `let r = ref 0 in`.'],
+  ['++', `\`++\` joins two lists. ${update}`],
   ['not', 'Put the `not` and its operand in parentheses.'],
   ['-', 'Put the `-` and its operand in parentheses.'],
 ]);
@@ -82,8 +101,17 @@ const variable = tokenOfKind('name').map((name): Syntax => ({ kind: 'name', name
 const literal = tokenOfKind('number').map(
   (digits): Syntax => ({ kind: 'int', value: numberIn(digits.text), span: spanOf(digits) }),
 );
-const otherAtom = required(choice([bracketed, block]), 'a term', ({ text }) => notTerms.get(text));
-const simple = byNextToken(({ kind }) => (kind === 'name' ? variable : kind === 'number' ? literal : otherAtom));
+const noAtom = cursor.map((at) => unexpected(at, 'a term', ({ text }) => notTerms.get(text)));
+const brackets: ReadonlyMap<string, Parser<Syntax>> = new Map([
+  ['(', bracketed],
+  ['{', block],
+  ['[', listLiteral],
+]);
+
+function simpleFor({ kind, text }: Token): Parser<Syntax> {
+  if (kind === 'name') return variable;
+  return kind === 'number' ? literal : text === 'assert' ? assertion : (brackets.get(text) ?? noAtom);
+}
 
 /** A soft keyword that the file has made a name is no operator. */
 function isPrefix({ kind, text }: Token, operators: readonly string[]): boolean {
@@ -123,10 +151,7 @@ const assertion: Parser<Syntax> = coroutine((run) => {
 
 const atomPrefixes: readonly UnaryOperator[] = ['!', 'assume', 'fst', 'snd', 'ref'];
 const atomStarts: ReadonlySet<string> = new Set(['(', 'assert', ...atomPrefixes]);
-const atom: Parser<Syntax> = prefixed(
-  atomPrefixes,
-  byNextToken(({ text }) => (text === 'assert' ? assertion : simple)),
-);
+const atom: Parser<Syntax> = prefixed(atomPrefixes, byNextToken(simpleFor));
 const innerAtom: Parser<Syntax> = nested(atom);
 
 function startsAtom(at: Cursor): boolean {
@@ -136,14 +161,25 @@ function startsAtom(at: Cursor): boolean {
 
 const application: Parser<Syntax> = coroutine((run) => {
   const start = run(cursor);
-  if (openers.has(tokenAt(start).text)) return run(statement);
+  if (openerOf(tokenAt(start))) return run(statement);
   let left = run(atom);
-  while (startsAtom(run(cursor))) {
-    const right = run(atom);
+  for (let at = run(cursor); startsAtom(at) || tokenAt(at).text === '['; at = run(cursor)) {
+    const isIndexed = tokenAt(at).text === '[';
+    const right = run(isIndexed ? index : atom);
     const span = spanBetween(start, run(cursor));
-    left = { kind: 'binary', operator: 'apply', operatorSpan: span, left, right, span };
+    const operatorSpan = isIndexed ? spanOf(tokenAt(at)) : span;
+    left = { kind: 'binary', operator: isIndexed ? '[]' : 'apply', operatorSpan, left, right, span };
   }
   return left;
+});
+
+const index: Parser<Syntax> = coroutine((run) => {
+  const open = run(token('['));
+  if (tokenAt(run(cursor)).text === ']')
+    refuse('syntax', open, 'After a term, `[` starts an index. To pass a list, put it in parentheses: `f([])`.');
+  const inside = run(term);
+  run(closing(open));
+  return inside;
 });
 
 const operand: Parser<Syntax> = prefixed(['not', '-'], application);
@@ -161,6 +197,8 @@ function operators(run: RunParser, least: number): Syntax {
     const sign = run(infix);
     warnOfGrouping(tokenAt(start), previous, at);
     previous = sign;
+    if (sign.text === '++' && termEnds.has(tokenAt(run(cursor)).text.replace(';', '')))
+      refuse('syntax', sign, notTerms.get('++') ?? '');
     const right = operators(run, level + 1);
     const span = spanBetween(start, run(cursor));
     left = { kind: 'binary', operator: sign.text as BinaryOperator, operatorSpan: spanOf(sign), left, right, span };
@@ -172,6 +210,8 @@ export const expression: Parser<Syntax> = coroutine((run) => operators(run, 1));
 
 /** An expression that stops at a comma. */
 export const component: Parser<Syntax> = coroutine((run) => operators(run, 2));
+
+const innerComponent: Parser<Syntax> = nested(component);
 
 // Forms that are open to the right. They wait on a list, not on the stack, so a chain of any length is no nesting.
 
@@ -233,7 +273,7 @@ const openIf: Parser<Open | Statement> = coroutine((run) => {
 
 function refuseStatementAfterBlock(at: Cursor): void {
   const next = tokenAt(at);
-  if (startsDeclaration(at) || !(startsAtom(at) || openers.has(next.text))) return;
+  if (startsDeclaration(at) || !(startsAtom(at) || openerOf(next))) return;
   refuse('syntax', next, 'A `;` goes between two statements, also after a `}`.');
 }
 
@@ -243,16 +283,53 @@ function missingElse(start: Token, at: Cursor): never {
   refuse('missing-else', found, message, { message: 'this `if` has no `else`', span: start });
 }
 
+const blockOf = (form: string): Parser<Syntax> => required(block, 'a block in braces', `Write \`${form}\`.`);
+const whileForm = 'while C do { M }';
+
+const whileLoop: Parser<Statement> = coroutine((run) => {
+  const [start, condition] = run(sequenceOf([token('while'), term]));
+  run(required(keyword('do'), '`do` and a block', `Write \`${whileForm}\`.`));
+  const body = run(blockOf(whileForm));
+  const end = run(cursor);
+  refuseStatementAfterBlock(end);
+  return { start, term: { kind: 'while', condition, body, span: joinSpans(start, tokenAt(end, -1)) } };
+});
+
+const tryForm =
+  'Write `try { M } catch { N }` or `try { M } finally { N }`. Nothing is thrown, so `catch` has no variable.';
+
+const tryBlock: Parser<Statement> = coroutine((run) => {
+  const start = run(token('try'));
+  let whole = run(block);
+  const handlers = ['catch', 'finally'].filter((word) => {
+    if (!run(possibly(keyword(word)))) return false;
+    const handler = run(block);
+    const span = joinSpans(start, tokenAt(run(cursor), -1));
+    whole = { kind: 'try', body: whole, handler, isFinally: word === 'finally', span };
+    return true;
+  });
+  if (handlers.length === 0) unexpected(run(cursor), '`catch` or `finally`, and a block', tryForm);
+  refuseStatementAfterBlock(run(cursor));
+  return { start, term: whole };
+});
+
+/** A soft keyword that the file has made a name opens nothing. */
+function openerOf({ kind, text }: Token): Parser<Open | Statement> | undefined {
+  return kind === 'keyword' ? openers.get(text) : undefined;
+}
+
 const openers: ReadonlyMap<string, Parser<Open | Statement>> = new Map<string, Parser<Open | Statement>>([
   ['let', openLet],
   ['letrec', openLetrec],
   ['fun', openFun],
   ['if', openIf],
+  ['while', whileLoop],
+  ['try', tryBlock],
 ]);
 
 const assignSign: Parser<Token> = token(':=');
 const semicolons: Parser<Token[]> = many(token(';'));
-const termEnds: ReadonlySet<string> = new Set(['', ')', '}', 'else', 'in']);
+const termEnds: ReadonlySet<string> = new Set(['', ')', '}', ']', 'else', 'in']);
 
 function chain(run: RunParser, overSemicolons: boolean): Syntax {
   const opened: Open[] = [];
@@ -292,7 +369,7 @@ function closeStatement(last: Statement, opened: Open[], end: Token): Statement 
 function openAll(run: RunParser, opened: Open[]): Statement {
   for (;;) {
     const start = tokenAt(run(cursor));
-    const opener = openers.get(start.text);
+    const opener = openerOf(start);
     if (opener) {
       const form = run(opener);
       if ('term' in form) return form;

@@ -1,7 +1,18 @@
 import { choice, coroutine, many, type Parser, possibly, recursiveParser } from 'arcsecond';
 import { refuse } from '../../core/diagnostic.js';
 import { limits, showCount } from '../../core/limits.js';
-import { boolType, intType, methodType, pairType, refType, type Type, unitType } from '../../core/type.js';
+import {
+  boolType,
+  intType,
+  isKeyType,
+  listType,
+  mapType,
+  methodType,
+  pairType,
+  refType,
+  type Type,
+  unitType,
+} from '../../core/type.js';
 import { closing, cursor, nested, required, token, tokenAt } from './tokens.js';
 
 const inner: Parser<Type> = nested(recursiveParser(() => type));
@@ -35,10 +46,22 @@ const simple: Parser<Type> = required(
   ({ text }) => foreignTypes.get(text.toLowerCase()),
 );
 
-const reference: Parser<Type> = coroutine((run) => {
-  const refs = run(many(token('ref')));
-  return refs.reduce<Type>((content) => refType(content), run(simple));
+const map: Parser<Type> = coroutine((run) => {
+  run(token('map'));
+  const start = tokenAt(run(cursor));
+  const key = run(simple);
+  if (!isKeyType(key))
+    refuse('syntax', start, "A map's key is an `int` or a tuple of them, as in `map (int * int) bool`.");
+  return mapType(key, run(innerApplied));
 });
+
+/** `ref`, `list` and `map` bind tighter than `*`. */
+const reference: Parser<Type> = coroutine((run) => {
+  const prefixes = run(many(token('ref', 'list')));
+  const inside = run(tokenAt(run(cursor)).text === 'map' ? map : simple);
+  return prefixes.reduceRight((item, { text }) => (text === 'ref' ? refType(item) : listType(item)), inside);
+});
+const innerApplied: Parser<Type> = nested(reference);
 
 function limited(parser: Parser<Type>): Parser<Type> {
   return coroutine((run) => {
@@ -62,6 +85,9 @@ export const type: Parser<Type> = limited(
     const parameter = run(productType);
     const late = run(possibly(token('ref')));
     if (late) refuse('syntax', late, '`ref` comes before the type that it holds, as in `ref int`.');
+    const isLateList = tokenAt(run(cursor)).text === 'list' && /^(?:[),=*]|:=|->)$/.test(tokenAt(run(cursor), 1).text);
+    if (isLateList)
+      refuse('syntax', tokenAt(run(cursor)), '`list` comes before the type of its items, as in `list int`.');
     return run(possibly(token('->'))) ? methodType(parameter, run(inner)) : parameter;
   }),
 );

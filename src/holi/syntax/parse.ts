@@ -6,7 +6,7 @@ import { joinSpans, type Source, type Span } from '../../core/source.js';
 import { didYouMean } from '../../core/text.js';
 import { intType } from '../../core/type.js';
 import { lex, mostErrors, type Token } from './lexer.js';
-import { lambda, signature } from './parse-binders.js';
+import { lambda, quantified, signature } from './parse-binders.js';
 import { block, startsDeclaration, statement, term } from './parse-term.js';
 import { type } from './parse-type.js';
 import {
@@ -17,10 +17,10 @@ import {
   inputOf,
   keyword,
   runParser,
+  satisfy,
   spanOf,
   token,
   tokenAt,
-  tokenOfKind,
   unexpected,
 } from './tokens.js';
 import type { ConstantSyntax, DeclarationSyntax, ModuleSyntax, Syntax } from './tree.js';
@@ -82,6 +82,25 @@ const constantDeclaration: Parser<ConstantSyntax> = sequenceOf([
   statement,
 ]).map(([, name, , initial]) => ({ kind: 'constant', ...named(name), initial, type: intType }));
 
+const forallNames: Parser<Token[]> = sequenceOf([
+  keyword('forall'),
+  identifier,
+  many(token(',').chain(() => identifier)),
+  expect('->', 'Write `invariant forall a, b -> C`, with no types.'),
+]).map(([, first, others]) => [first, ...others]);
+
+const invariantDeclaration: Parser<DeclarationSyntax> = coroutine((run) => {
+  const start = run(keyword('invariant'));
+  const invariant = run(possibly(keyword('always'))) ? 'always' : 'between';
+  const names = run(possibly(forallNames)) ?? [];
+  const late = run(possibly(keyword('always')));
+  if (late) refuse('syntax', late, '`always` comes before `forall`.');
+  const operand = run(statement);
+  const span = joinSpans(start, tokenAt(run(cursor), -1));
+  const method = lambda(quantified(names, spanOf(start)), { kind: 'unary', operator: 'assert', operand, span }, span);
+  return { kind: 'method', ...named(start), isPublic: false, lambda: method, invariant };
+});
+
 const mainDeclaration: Parser<Main> = sequenceOf([token('main'), token('='), body]).map(([name, , inside]) => ({
   kind: 'main',
   span: spanOf(name),
@@ -108,23 +127,42 @@ function notADeclaration(at: Cursor): never {
     'a declaration (`import`, `const`, `var`, `int`, `fun`, `public` or `private`)',
     ({ text, source, start }) => {
       if (text === ')' || text === '}') return 'It closes nothing: remove it.';
-      if (text === 'var' || text === 'const') return `This file uses \`${text}\` as a name, so it is no keyword here.`;
+      if (text === 'var' || text === 'const' || text === 'invariant')
+        return `This file uses \`${text}\` as a name, so it is no keyword here.`;
       if (source.text.startsWith('--', start)) return 'A comment starts with `//`.';
       if (/^(holi-trace|call )/.test(source.text.slice(start, start + 10))) {
         return 'This looks like a trace. Use `holi replay FILE TRACE`.';
       }
-      return didYouMean(text, ['import', 'const', 'var', 'int', 'fun', 'public', 'private']).trim() || methodForm;
+      return (
+        didYouMean(text, ['import', 'const', 'var', 'int', 'fun', 'public', 'private', 'invariant']).trim() ||
+        methodForm
+      );
     },
   );
 }
 
-const header: Parser<Bounds> = tokenOfKind('bounds').map((line) => {
+function setting(name: string): Parser<Token> {
+  return satisfy(({ kind, text }) => kind === 'setting' && text.includes(name));
+}
+
+const boundsLine: Parser<Bounds> = setting('set-bounds').map((line) => {
   const [, first = '', second = ''] = line.text.match(/set-bounds\s+([^\s#]+)\s+([^\s#]+)\s*#$/) ?? [];
   const k = parseBound(first);
   const l = parseBound(second);
   if (k !== undefined && l !== undefined) return { k, l };
   return refuse('bad-bound', line, `Write the bounds as \`# set-bounds K L #\`, each ${boundRule}.`);
 });
+
+const throwsLine: Parser<Token> = setting('client-throws').map((line) =>
+  /client-throws\s*#$/.test(line.text) ? line : refuse('syntax', line, 'Write `# client-throws #`.'),
+);
+
+const header = sequenceOf([possibly(throwsLine), possibly(boundsLine), possibly(throwsLine)]).map(
+  ([before, bounds, after]) => ({
+    bounds: bounds ?? undefined,
+    clientThrows: Boolean(before ?? after),
+  }),
+);
 
 type TopLevel = DeclarationSyntax | ConstantSyntax | Main;
 
@@ -134,6 +172,7 @@ const item: Parser<TopLevel> = sequenceOf([
     referenceDeclaration,
     varDeclaration,
     constantDeclaration,
+    invariantDeclaration,
     mainDeclaration,
     methodDeclaration,
   ]),
@@ -146,7 +185,7 @@ export function parseModule(source: Source): { module: ModuleSyntax; warnings: r
   if (!lexed.isWhole) throw new InputError(lexed.diagnostics);
   const input = inputOf(lexed);
   const errors: Diagnostic[] = [];
-  const [bounds, start] = recovering(possibly(header), { input, index: 0 }, errors);
+  const [settings = { clientThrows: false }, start] = recovering(header, { input, index: 0 }, errors);
   const items: TopLevel[] = [];
   for (let at = start; tokenAt(at).kind !== 'end' && errors.length < mostErrors; ) {
     const [parsed, end] = recovering(item, at, errors);
@@ -158,7 +197,10 @@ export function parseModule(source: Source): { module: ModuleSyntax; warnings: r
   if (errors.length + lexed.diagnostics.length > 0) throw new InputError(merge(lexed.diagnostics, errors));
   const declarations = items.filter((parsed) => parsed.kind !== 'main' && parsed.kind !== 'constant');
   const constants = items.filter((parsed) => parsed.kind === 'constant');
-  return { module: { source, bounds: bounds ?? undefined, declarations, constants, main }, warnings: input.warnings };
+  return {
+    module: { source, ...settings, comparedTypes: [], declarations, constants, main },
+    warnings: input.warnings,
+  };
 }
 
 /** The grammar stumbles on whatever the lexer has already explained, and that is no second mistake. */
@@ -185,7 +227,7 @@ function nextDeclaration({ input, index }: Cursor, errorOffset: number): Cursor 
     if (kind === 'end') return at;
     braces += Number(text === '{') - Number(text === '}');
     if (start < errorOffset || !startsDeclaration(at)) continue;
-    if (text === 'import' || text === 'public' || text === 'private') return at;
+    if (text === 'import' || text === 'public' || text === 'private' || text === 'invariant') return at;
     const isHead = kind === 'name' ? /^[;}#]/.test(tokenAt(at, -1).text) : tokenAt(at, 2).text === ':=';
     if (isHead && braces <= 0) return at;
   }

@@ -2,7 +2,7 @@ import type { Token } from './lexer.js';
 
 // Some words are keywords only in a file that has no variable or declaration of that name.
 
-const softKeywords: ReadonlySet<string> = new Set(['assume', 'const', 'var']);
+const softKeywords: ReadonlySet<string> = new Set(['assume', 'const', 'var', 'while', 'invariant', 'always', 'forall']);
 const namers: ReadonlySet<string> = new Set(['import', 'public', 'private', 'let', 'letrec']);
 
 /** The same tokens, with each soft keyword that the file does not bind marked as a keyword. */
@@ -11,6 +11,20 @@ export function withSoftKeywords(tokens: readonly Token[]): readonly Token[] {
   const bound = boundWords(tokens.filter(({ kind }) => kind !== 'comment').map(({ text }) => text));
   const isKeyword = ({ text }: Token): boolean => softKeywords.has(text) && !bound.has(text);
   return tokens.map((token) => (isKeyword(token) ? { ...token, kind: 'keyword' } : token));
+}
+
+const blockWords: ReadonlySet<string> = new Set(['do', 'try', 'catch', 'finally']);
+
+/** No name is ever followed by a brace, so there these words are keywords whatever the file binds. */
+export function withBlockWords(tokens: readonly Token[]): readonly Token[] {
+  const isBeforeBrace = (at: number): boolean => {
+    let next = at + 1;
+    while (tokens[next]?.kind === 'comment') next++;
+    return tokens[next]?.text === '{';
+  };
+  return tokens.map((token, at) =>
+    blockWords.has(token.text) && isBeforeBrace(at) ? { ...token, kind: 'keyword' } : token,
+  );
 }
 
 function boundWords(words: readonly string[]): Set<string> {

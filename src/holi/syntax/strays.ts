@@ -20,21 +20,20 @@ export const typographic: ReadonlyMap<string, string> = table(
 const foreign = table('=== ==, !== !=, <> !=, =< <=, & &&, | ||');
 
 /** No HOLi program has one of these, although each begins like one of its symbols. */
-export const foreignStart = /===|!==|<>|=<|=>|\+\+|[-+*]=|\(\*/y;
+export const foreignStart = /===|!==|<>|=<|=>|[-+*]=|\(\*/y;
 
 const comments = 'A comment is written `// ...` or `/* ... */`';
-const update = 'To change a reference, write `r := !r + 1`.';
+export const update = 'To change a reference, write `r := !r + 1`.';
 
 /** Each is read as a whole, so that it gives one error. */
 const habits: readonly (readonly [pattern: RegExp, message: string, meant?: string])[] = [
   [/\(\*[\s\S]*?(?:\*\)|$)/y, `\`(*\` does not start a comment in HOLi. ${comments}.`, ''],
-  [/#.*/y, `\`#\` starts only the bounds, as in \`# set-bounds 2 1 #\`. ${comments}.`, ''],
+  [/#.*/y, `\`#\` starts only a setting, as in \`# set-bounds 2 1 #\`. ${comments}.`, ''],
   [/\p{Cc}\[[0-9;]*m/uy, "This is a terminal's colour code. Save the text without colours.", ''],
   [/```.*/y, 'This is a Markdown fence. Remove the line.', ''],
   [/["“][^"”\n]*["”]?/y, 'Text is written only in `assert(C, "text")`: on one line, between straight quotes.'],
-  [/\[[^\]\n]*\]?|\]/y, 'HOLi has no lists and no indexing. A fixed number of values can go in a pair.'],
   [/=>/y, '`=>` is not part of HOLi. Write `>=` to compare, or `->` for an arrow.'],
-  [/\+\+|[-+*]=/y, `HOLi has no \`++\`, \`+=\` or the like. ${update}`],
+  [/[-+*]=/y, `HOLi has no \`+=\` or the like. ${update}`],
 ];
 
 /** Reads text that is no token. */

@@ -91,7 +91,8 @@ export function describe({ kind, text }: Token): string {
 
 export function unexpected(at: Cursor, expected: string, advice?: Advice): never {
   const found = tokenAt(at);
-  if (found.kind === 'bounds') refuse('syntax', found, '`# set-bounds` comes once, before the first declaration.');
+  if (found.kind === 'setting')
+    refuse('syntax', found, `\`# ${/[a-z-]+/.exec(found.text)}\` comes once, before the first declaration.`);
   refuseStrayMessage(at);
   const fix = typeof advice === 'function' ? advice(found) : advice;
   refuse('syntax', found, `Expected ${expected}, but found ${describe(found)}.${fix ? ` ${fix}` : ''}`);
@@ -113,7 +114,7 @@ export function refuseSingleEquals(at: Cursor): void {
 
 /** The bracket that closes `open`. */
 export function closing(open: Token): Parser<Token> {
-  const close = open.text === '(' ? ')' : '}';
+  const close = { '(': ')', '[': ']' }[open.text] ?? '}';
   return token(close).errorChain(({ data, index }) => {
     refuseStrayMessage({ input: data, index });
     const found = tokenAt({ input: data, index });

@@ -1,8 +1,8 @@
 import type { Bounds } from '../../core/bounds.js';
 import type { BinaryOperator, UnaryOperator } from '../../core/primitives.js';
 import type { Source, Span } from '../../core/source.js';
-import type { Binder, Declaration } from '../../core/term.js';
-import type { MethodType, Type } from '../../core/type.js';
+import type { Binder, Declaration, MethodDeclaration } from '../../core/term.js';
+import type { ListType, MethodType, Type } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 
 // HOLi as it is written. The few fields that are not `readonly` are filled in once, by name resolution or the type checker.
@@ -54,7 +54,7 @@ export interface UnarySyntax extends SyntaxOf<'unary'> {
   readonly operand: Syntax;
   /** For `ref`: what to call the cells that it makes. */
   label?: string;
-  /** For `ref`: the type of what they hold. */
+  /** For `ref`: the type of what they hold. For `map`: the map's own. */
   content?: Type;
 }
 
@@ -63,6 +63,25 @@ export interface BinarySyntax extends SyntaxOf<'binary'> {
   readonly operatorSpan: Span;
   readonly left: Syntax;
   readonly right: Syntax;
+  /** For `[]`: whether it is known to index a map. */
+  isTotal?: boolean;
+  /** For `r[a][b] := v`: how many of the indices lie inside the cell that is written. */
+  keys?: number;
+}
+
+export interface NilSyntax extends SyntaxOf<'nil'> {
+  type?: ListType;
+}
+
+export interface WhileSyntax extends SyntaxOf<'while'> {
+  readonly condition: Syntax;
+  readonly body: Syntax;
+}
+
+export interface TrySyntax extends SyntaxOf<'try'> {
+  readonly body: Syntax;
+  readonly handler: Syntax;
+  readonly isFinally: boolean;
 }
 
 export interface ConditionalSyntax extends SyntaxOf<'if'> {
@@ -93,7 +112,10 @@ export type Syntax =
   | BinarySyntax
   | ConditionalSyntax
   | LetSyntax
-  | LetrecSyntax;
+  | LetrecSyntax
+  | NilSyntax
+  | WhileSyntax
+  | TrySyntax;
 
 /** A declaration's span is that of its name. */
 interface DeclarationSyntaxOf<Kind extends string> extends SyntaxOf<Kind> {
@@ -107,6 +129,8 @@ export interface ImportSyntax extends DeclarationSyntaxOf<'import'> {
 export interface MethodSyntax extends DeclarationSyntaxOf<'method'> {
   readonly isPublic: boolean;
   readonly lambda: LambdaSyntax;
+  /** An invariant is a method that has no name in scope. */
+  readonly invariant?: MethodDeclaration['invariant'];
 }
 
 export interface ReferenceSyntax extends DeclarationSyntaxOf<'reference'> {
@@ -128,6 +152,8 @@ export type DeclarationSyntax = ImportSyntax | MethodSyntax | ReferenceSyntax;
 export interface ModuleSyntax {
   readonly source: Source;
   readonly bounds?: Bounds;
+  readonly clientThrows: boolean;
+  readonly comparedTypes: MethodType[];
   readonly declarations: DeclarationSyntax[];
   readonly constants: readonly ConstantSyntax[];
   readonly main?: { readonly span: Span; readonly body: Syntax };
@@ -147,6 +173,11 @@ export function childrenOf(term: Syntax): readonly Syntax[] {
       return [term.bound, term.body];
     case 'letrec':
       return [term.lambda, term.body];
+    case 'while':
+      return [term.condition, term.body];
+    case 'try':
+      return [term.body, term.handler];
+    case 'nil':
     case 'int':
     case 'unit':
     case 'name':
@@ -154,6 +185,23 @@ export function childrenOf(term: Syntax): readonly Syntax[] {
     default:
       return unreachable(term);
   }
+}
+
+export function isIndex(term: Syntax): term is BinarySyntax & { readonly operator: '[]' } {
+  return term.kind === 'binary' && term.operator === '[]';
+}
+
+/** For `r[a][b]`: the terms `r[a]` and `r[a][b]`. */
+export function indicesOf(term: Syntax): BinarySyntax[] {
+  const indices: BinarySyntax[] = [];
+  for (let inner = term; isIndex(inner); inner = inner.left) indices.push(inner);
+  return indices.reverse();
+}
+
+/** The indices of an assignment that lie inside its cell. Where no type says otherwise, all do. */
+export function writtenIndices({ left, keys }: BinarySyntax): BinarySyntax[] {
+  const indices = indicesOf(left);
+  return indices.slice(indices.length - (keys ?? indices.length));
 }
 
 /** A term and all that is under it, parents first. */

@@ -2,6 +2,7 @@ import {
   type Atom,
   add,
   calculate,
+  choice,
   compare,
   constant,
   type Formula,
@@ -58,6 +59,9 @@ class Linearizer {
   private atom(atom: Atom): Integer {
     if (atom.kind === 'symbol') return symbol(atom.key);
     if (atom.kind === 'test') return test(this.formula(atom.formula));
+    if (atom.kind === 'choice')
+      return choice(this.formula(atom.formula), this.integer(atom.yes), this.integer(atom.no));
+    if (atom.kind === 'entry') throw new Error("a table's entry was not given a symbol");
     const known = this.symbols.get(atom.key);
     if (known) return known;
     const left = this.integer(atom.left);

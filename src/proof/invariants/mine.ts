@@ -46,7 +46,9 @@ export function comparisonsIn(formula: Formula): Comparison[] {
 }
 
 function testsIn({ summands }: Integer): Comparison[] {
-  return summands.flatMap(({ atom }) => (atom.kind === 'test' ? comparisonsIn(atom.formula) : []));
+  return summands.flatMap(({ atom }) =>
+    atom.kind === 'test' || atom.kind === 'choice' ? comparisonsIn(atom.formula) : [],
+  );
 }
 
 function mine({ rules }: System): Map<HornRelation, Comparison[]> {

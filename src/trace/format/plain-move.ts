@@ -4,13 +4,13 @@ import type { Spelling } from '../../arithmetic/symbols.js';
 import { isInputName, spell } from '../../arithmetic/symbols.js';
 import { toArray } from '../../core/chain.js';
 import { showValue, spellMove } from '../../front-end/show.js';
-import type { Configuration, Move } from '../../machine/configuration.js';
+import type { Configuration, Move, MoveKind } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 
 /** A move as JSON shows it. Values are spelled as in HOLi. */
 export interface PlainMove {
   readonly player: 'O' | 'P';
-  readonly kind: 'call' | 'ret';
+  readonly kind: MoveKind;
   readonly method: string;
   readonly value: string;
   readonly symbolic: string;
@@ -41,7 +41,7 @@ function plainMove({ player, kind, method, value, store }: Move, at: Configurati
 export function symbolValues({ player, value, symbolic, store, symbolicStore }: PlainMove): [string, string][] {
   if (player === 'P') return [];
   const words = (text: string, cells: PlainMove['store']): string[] =>
-    [text, ...Object.values(cells ?? {})].join().split(/[(),\s]+/);
+    [text, ...Object.values(cells ?? {})].join().split(/[()[\],\s]+/);
   const numbers = words(value, store);
   return words(symbolic, symbolicStore ?? store).flatMap((word, at): [string, string][] =>
     isInputName(word) && /^-?[0-9]+$/.test(numbers[at] ?? '') ? [[word, numbers[at] ?? '']] : [],
@@ -60,7 +60,7 @@ export function indentation(moves: readonly Pick<PlainMove, 'kind'>[]): string[]
 /** Only the parts of a value that are integers, since a method may be named `x1`. `concrete` tells which those are. */
 function spellValue(symbolic: string, concrete: string, spelling: Spelling | undefined): string {
   const numbers = concrete.split(',');
-  const isInteger = (at: number): boolean => /^[(\s]*-?[0-9]/.test(numbers[at] ?? '');
+  const isInteger = (at: number): boolean => /^[([\s]*-?[0-9]/.test(numbers[at] ?? '');
   return symbolic
     .split(',')
     .map((part, at) => (isInteger(at) ? spell(part, spelling) : part))

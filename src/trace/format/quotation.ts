@@ -19,10 +19,10 @@ const quotationMarks = /^(?:\s*>)+/;
 const fence = /^\s*(?:`{3,}|~{3,})[^`~]*$/;
 
 /** Lines that could be nothing but a trace's. A sentence, too, may start with "call" or "where". */
-const plainMove = /^\s*(?:call|ret)\s+[\w'#@]+\s*(?:\(.*\)\s*|[-\w#@]+\s*)?(?:with\s.*:=.*)?(?:\/\/.*)?$/;
+const plainMove = /^\s*(?:call|ret|throw|revert)\s+[\w'#@]+\s*(?:\(.*\)\s*|[-\w#@]+\s*)?(?:with\s.*:=.*)?(?:\/\/.*)?$/;
 const settings = anyOf(
   /holi-trace\s+\S+/,
-  /(?:bounds|steps)(?:\s+\d+)+/,
+  /(?:bounds|steps|invariant)(?:\s+\d+)+/,
   /sides(?:\s+(?:yes|no))+/,
   /where\s+\w+\s*=\s*-?\w+(?:\s*,\s*\w+\s*=\s*-?\w+)*/,
 );

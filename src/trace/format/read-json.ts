@@ -1,6 +1,7 @@
 import { refuse } from '../../core/diagnostic.js';
 import type { Source } from '../../core/source.js';
 import { spellMove } from '../../front-end/show.js';
+import { isExit, moveKinds } from '../../machine/configuration.js';
 import { type PlainMove, symbolValues } from './plain-move.js';
 import { traceVersion } from './trace.js';
 
@@ -85,15 +86,24 @@ function playsOf(report: JsonObject): (readonly unknown[])[] {
   return holders.flatMap(({ moves }) => (Array.isArray(moves) ? [moves] : []));
 }
 
-function readMove({ player, kind, method, value, symbolic, store, symbolicStore }: JsonObject): PlainMove | undefined {
-  if ((kind !== 'call' && kind !== 'ret') || typeof method !== 'string') return undefined;
+function readMove({
+  player,
+  kind: word,
+  method,
+  value,
+  symbolic,
+  store,
+  symbolicStore,
+}: JsonObject): PlainMove | undefined {
+  const kind = moveKinds.find((each) => each === word);
+  if (!kind || typeof method !== 'string') return undefined;
   const text = (field: unknown): string | undefined =>
     /^(string|number)$/.test(typeof field) ? String(field) : undefined;
   const cells = (field: unknown): PlainMove['store'] =>
     field
       ? Object.fromEntries(Object.entries(fieldsOf(field)).map(([cell, content]) => [cell, text(content) ?? '_']))
       : undefined;
-  const concrete = text(value) ?? '_';
+  const concrete = text(value) ?? (isExit(kind) ? '()' : '_');
   return {
     player: player === 'O' ? 'O' : 'P',
     kind,

@@ -22,6 +22,9 @@ const readers: ReadonlyMap<string, (rest: Span, draft: TraceDraft, line: Span) =
   Object.entries({
     call: readMoveLine,
     ret: readMoveLine,
+    throw: readMoveLine,
+    revert: readMoveLine,
+    invariant: readCheck,
     assume: readAssumption,
     steps: readSteps,
     where: readWhere,
@@ -71,6 +74,12 @@ function readAssumption(rest: Span, { entries, notation }: TraceDraft, line: Spa
   entries.push({ kind: 'assume', condition: notation.parseCondition(rest), span: line });
 }
 
+function readCheck(rest: Span, { entries }: TraceDraft, line: Span): void {
+  if (!/^[1-9][0-9]*$/.test(textOf(rest)))
+    refuse('bad-trace', line, "Write `invariant N`, to check the library's Nth invariant.");
+  entries.push({ kind: 'invariant', number: Number(textOf(rest)), span: line });
+}
+
 function readSteps(rest: Span, { entries }: TraceDraft, line: Span): void {
   if (!/^[0-9]+$/.test(textOf(rest))) refuse('bad-trace', line, 'Write `steps N`, with a whole number.');
   entries.push({ kind: 'steps', count: Number(textOf(rest)), span: line });
@@ -96,19 +105,19 @@ function readSides(rest: Span, draft: TraceDraft, line: Span): void {
 
 function readBounds(rest: Span, draft: TraceDraft): void {
   const numbers = textOf(rest).split(/\s+/).map(parseBound);
-  const [k, l] = numbers;
-  if (k === undefined || l === undefined || numbers.length !== 2)
-    refuse('bad-bound', rest, `Write \`bounds K L\`, each ${boundRule}.`);
-  draft.bounds = { k, l };
+  const [k, l, loops] = numbers;
+  if (k === undefined || l === undefined || numbers.includes(undefined) || numbers.length > 3)
+    refuse('bad-bound', rest, `Write \`bounds K L\` or \`bounds K L LOOPS\`, each ${boundRule}.`);
+  draft.bounds = loops === undefined ? { k, l } : { k, l, loops };
 }
 
 function checkVersion(rest: Span): void {
   const text = textOf(rest);
-  if (text === String(traceVersion)) return;
+  if (/^[1-9]$/.test(text) && Number(text) <= traceVersion) return;
   const later = `This trace has version ${excerpt(rest)}, but this holi reads up to version ${traceVersion}. Upgrade holi to open it.`;
   refuse(
     'trace-version',
     rest,
-    Number.parseFloat(text) > traceVersion ? later : `Write \`holi-trace ${traceVersion}\`.`,
+    Number.parseFloat(text) > traceVersion ? later : 'Write `holi-trace 1` or `holi-trace 2`.',
   );
 }

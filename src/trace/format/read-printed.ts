@@ -10,7 +10,7 @@ import { isNotation, readLine, type TraceDraft } from './read-notation.js';
 const playerColumn = /^(?:[0-9]+\s+)?([OP])\s+(?=\S)/;
 
 export function isPrintedMove(line: Span): boolean {
-  return /^(?:[0-9]+\s+)?[OP]\s+(?:call|ret)\s/.test(textOf(line));
+  return /^(?:[0-9]+\s+)?[OP]\s+(?:call|ret|throw|revert)\s/.test(textOf(line));
 }
 
 /** Reads the first run of moves, so that a whole report can be pasted. */

@@ -2,13 +2,16 @@ import type { Bounds } from '../../core/bounds.js';
 import type { Source, Span } from '../../core/source.js';
 import type { Expression } from '../../front-end/front-end.js';
 import type { WrittenMove } from '../../front-end/written.js';
-import type { Configuration } from '../../machine/configuration.js';
+import { type Configuration, moveKinds } from '../../machine/configuration.js';
 
-export const traceVersion = 1;
+/** The latest that can be read. A trace is written as version 1 unless it needs more. */
+export const traceVersion = 2;
 
 export type TraceEntry =
   | WrittenMove
   | { readonly kind: 'assume'; readonly condition: Expression; readonly span: Span }
+  /** Check this one of the library's invariants, counted from 1. */
+  | { readonly kind: 'invariant'; readonly number: number; readonly span: Span }
   /** Go on until this many rules have followed the last move. */
   | { readonly kind: 'steps'; readonly count: number; readonly span: Span };
 
@@ -22,7 +25,7 @@ export interface Trace {
 }
 
 export function isMove(entry: TraceEntry | undefined): entry is WrittenMove {
-  return entry?.kind === 'call' || entry?.kind === 'ret';
+  return moveKinds.some((kind) => kind === entry?.kind);
 }
 
 /** What a line `steps N` counts. */

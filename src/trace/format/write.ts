@@ -1,31 +1,48 @@
 import type { Model } from '../../arithmetic/model.js';
 import { showFormula } from '../../arithmetic/show.js';
 import { inputNames } from '../../arithmetic/symbols.js';
-import type { Bounds } from '../../core/bounds.js';
-import { unbounded } from '../../core/bounds.js';
+import { type Bounds, defaultLoops, unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
 import { showMove } from '../../front-end/show.js';
-import type { Configuration } from '../../machine/configuration.js';
+import { type CheckFrame, type Configuration, isExit } from '../../machine/configuration.js';
+import { checkIn } from '../../machine/invariants.js';
 import { step } from '../../machine/step.js';
+import { partsOf, type Value } from '../../machine/value.js';
 import { indentation } from './plain-move.js';
-import { stepsSinceMove, traceVersion } from './trace.js';
+import { stepsSinceMove } from './trace.js';
 
 /** A trace file that leads back to `end`. `model` satisfies its path condition, if one is known. */
 export function writeTrace(end: Configuration, model: Model | undefined, bounds: Bounds): string {
-  const header = [`holi-trace ${traceVersion}`];
-  if (Number.isFinite(bounds.k + bounds.l)) header.push(`bounds ${bounds.k} ${bounds.l}`);
   // Replay runs on to a failure by itself, and at O's turn there is nowhere to run.
   const needsSteps = end.control.kind !== 'opponent' && step(end, unbounded).kind !== 'fails';
+  const check = checkIn(end);
+  // At the end of a trace, replay checks the invariants in order by itself.
+  const isImplied = check && !needsSteps && model && check.choice.invariant === 0 && !assumesIn(check, end);
+  const named = isImplied ? undefined : check;
+  const hasLoops = Number.isFinite(bounds.k + bounds.l) && (bounds.loops ?? defaultLoops) !== defaultLoops;
   const lines = [
-    ...header,
-    ...movesAndAssumptions(end),
-    ...sidesOf(end, model),
+    `holi-trace ${named || hasLoops || needsVersion2(end) ? 2 : 1}`,
+    ...(Number.isFinite(bounds.k + bounds.l)
+      ? [`bounds ${bounds.k} ${bounds.l}${hasLoops ? ` ${bounds.loops}` : ''}`]
+      : []),
+    ...entriesOf(end, named),
+    ...sidesOf(isImplied ? { ...end, symbols: check.symbols } : end, model),
     ...(needsSteps ? [`steps ${stepsSinceMove(end)}`] : []),
   ];
   return `${lines.join('\n')}\n`;
 }
 
-function movesAndAssumptions(end: Configuration): string[] {
+function assumesIn({ step: start }: CheckFrame, { pc }: Configuration): boolean {
+  return toArray(pc).some((constraint) => constraint.origin.kind === 'assumption' && constraint.step > start);
+}
+
+function needsVersion2({ trace }: Configuration): boolean {
+  const hasList = (value: Value): boolean =>
+    value.kind === 'list' || (value.kind === 'pair' && partsOf(value).some(hasList));
+  return toArray(trace).some(({ kind, value, store }) => isExit(kind) || [value, ...store.flat()].some(hasList));
+}
+
+function entriesOf(end: Configuration, check: CheckFrame | undefined): string[] {
   const moves = toArray(end.trace);
   const indents = indentation(moves);
   const assumptions = toArray(end.pc)
@@ -43,6 +60,10 @@ function movesAndAssumptions(end: Configuration): string[] {
     assumeUpTo(move.step, moves[at - 1]?.step ?? -1);
     lines.push(indents[at] + showMove(move, end));
   });
+  if (check) {
+    assumeUpTo(check.step, moves.at(-1)?.step ?? -1);
+    lines.push(`invariant ${check.choice.invariant + 1}`);
+  }
   assumeUpTo(end.steps, moves.at(-1)?.step ?? -1);
   return lines;
 }

@@ -3,13 +3,17 @@ import { type Model, valueIn } from '../../arithmetic/model.js';
 import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
 import { lengthOf, toArray } from '../../core/chain.js';
+import { needsLoopBound } from '../../core/features.js';
 import { unreachable } from '../../core/unreachable.js';
 import { initialConfiguration } from '../../machine/build.js';
 import type { ChosenMove, ChosenValue, Configuration, Move } from '../../machine/configuration.js';
+import { checkIn, startCheck } from '../../machine/invariants.js';
 import { nameOf } from '../../machine/knowledge.js';
+import { listLengthsOf, roundsNeeded } from '../../machine/loops.js';
 import { play } from '../../machine/opponent.js';
 import type { Outcome } from '../../machine/outcome.js';
 import { isMoveRule } from '../../machine/outcome.js';
+import { follow, pathTo } from '../../machine/path.js';
 import { step } from '../../machine/step.js';
 import { fresh } from '../../machine/symval.js';
 import type { Value } from '../../machine/value.js';
@@ -32,15 +36,21 @@ export function runConcretely(end: Configuration, model: Model): ConcreteRun | u
   const choices = moves
     .flatMap((move) => (move.choice ? [concreteChoice(move, move.choice, end, model)] : []))
     .reverse();
+  const check = checkIn(end);
+  const lastStep = concreteStep(end.steps, end);
+  const checkStep = check && concreteStep(check.step, end);
   let at = initialConfiguration(end.build.program);
   let k = 0;
   let l = 0;
-  while (at.steps < end.steps) {
-    const outcome = step(at, unbounded);
+  while (at.steps < lastStep) {
+    const isCheckDue = check && at.steps === checkStep;
+    const outcome = isCheckDue
+      ? startCheck(at, check.choice.invariant, settle(check.choice.value, check.argument, model))
+      : step(at, unbounded);
     const choice = outcome.kind === 'opponent' ? choices.pop() : undefined;
     const next = choice ? play(at, choice) : outcome;
     // A symbolic path takes one more rule to fail than a concrete one: from `assert(κ)` to `assert(0)`.
-    if ((next.kind === 'fails' || next.kind === 'excluded') && at.steps === end.steps - 1) break;
+    if ((next.kind === 'fails' || next.kind === 'excluded') && at.steps === lastStep - 1) break;
     if (next.kind !== 'next') return undefined;
     at = next.configuration;
     k = Math.max(k, at.k);
@@ -49,7 +59,27 @@ export function runConcretely(end: Configuration, model: Model): ConcreteRun | u
     if (expected && at.trace && !isInstanceOf(at.trace.last, expected, model)) return undefined;
   }
   if (at.trace?.length !== end.trace?.length) return undefined;
-  return { configuration: at, outcome: step(at, unbounded), needs: { k, l } };
+  const loops = needsLoopBound(end.build.program.library) ? { loops: loopsNeeded(end) } : {};
+  return { configuration: at, outcome: step(at, unbounded), needs: { k, l, ...loops } };
+}
+
+/** Where a concrete run is when the path to `end` is at this step: it needs no steps to settle cases. */
+export function concreteStep(symbolicStep: number, { pc }: Configuration): number {
+  const cases = toArray(pc).filter(
+    ({ origin, step: at }) => origin.kind === 'branch' && origin.isCase && at < symbolicStep,
+  );
+  return symbolicStep - cases.length;
+}
+
+/** With numbers no round branches, so the rounds are counted on the symbolic path. */
+function loopsNeeded(end: Configuration): number {
+  const start = initialConfiguration(end.build.program);
+  let needed = toArray(end.trace)
+    .flatMap(listLengthsOf)
+    .reduce((most, length) => Math.max(most, length), 0);
+  for (const { configuration } of end.build.features.hasLoops ? follow(start, pathTo(end)) : [])
+    needed = Math.max(needed, roundsNeeded(configuration, step(configuration, unbounded)));
+  return needed;
 }
 
 /** Whether a concrete move is a symbolic one with the model's numbers. */
@@ -76,13 +106,14 @@ function settle(chosen: ChosenValue, played: Value, model: Model): ChosenValue {
   switch (played.kind) {
     case 'int':
       return { kind: 'int', value: valueIn(model, played) };
-    case 'pair':
-      if (chosen.kind !== 'pair') return chosen;
-      return {
-        kind: 'pair',
-        left: settle(chosen.left, played.left, model),
-        right: settle(chosen.right, played.right, model),
-      };
+    case 'pair': {
+      const [left, right] = chosen.kind === 'pair' ? [chosen.left, chosen.right] : [chosen, chosen];
+      return { kind: 'pair', left: settle(left, played.left, model), right: settle(right, played.right, model) };
+    }
+    case 'list':
+      if (chosen.kind !== 'list') return chosen;
+      return { kind: 'list', items: played.items.map((item, at) => settle(chosen.items[at] ?? fresh, item, model)) };
+    case 'map':
     case 'unit':
     case 'closure':
     case 'abstract':

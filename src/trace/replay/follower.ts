@@ -1,10 +1,23 @@
-import { asSymbol, compare, constant, decided, type Formula, formulaKey, join } from '../../arithmetic/integer.js';
+import {
+  asSymbol,
+  compare,
+  constant,
+  decided,
+  type Formula,
+  formulaKey,
+  type Integer,
+  join,
+  symbol,
+} from '../../arithmetic/integer.js';
 import { substituteFormula } from '../../arithmetic/model.js';
+import { inputNames } from '../../arithmetic/symbols.js';
 import { unbounded } from '../../core/bounds.js';
+import type { Player } from '../../core/term.js';
 import { conditionOf, currentSite } from '../../front-end/evaluate.js';
 import { showMove } from '../../front-end/show.js';
 import type { WrittenMove } from '../../front-end/written.js';
-import type { Configuration, Move } from '../../machine/configuration.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { checkIn, invariantsDue, startCheck } from '../../machine/invariants.js';
 import type { Branch, Outcome, Stop } from '../../machine/outcome.js';
 import { isMoveRule } from '../../machine/outcome.js';
 import { assume, step } from '../../machine/step.js';
@@ -54,6 +67,11 @@ export class TraceFollower {
     const { configuration } = reading;
     const entry = this.trace.entries[reading.entry];
     if (entry?.kind === 'assume') return this.assumeEntry(reading, entry);
+    if (
+      entry?.kind === 'invariant' &&
+      (checkIn(configuration) || invariantsDue(configuration).length > 0 || configuration.control.kind === 'opponent')
+    )
+      return this.checkEntry(reading, entry.number);
     const outcome = step(configuration, unbounded);
     if (!entry && this.trace.entries.at(-1)?.kind === 'steps') return played(reading, outcome);
     const isInternal = outcome.kind === 'branch' || (outcome.kind === 'next' && !isMoveRule(outcome.rule));
@@ -62,9 +80,11 @@ export class TraceFollower {
     if (outcome.kind === 'branch') return this.branch(reading, outcome);
     if (outcome.kind === 'next' && isInternal)
       return admit(reading, outcome.configuration, this.solver) ?? this.deadEnd(reading);
+    // The library's last move need not be written before an invariant. In a trace of O's moves alone, none is.
+    const isFilledIn = entry?.kind === 'invariant' || (isMove(entry) && this.fillsIn);
+    if (outcome.kind === 'next' && isFilledIn) return { ...reading, configuration: outcome.configuration };
     if (!isMove(entry)) return played(reading, outcome);
     if (outcome.kind === 'opponent') return this.opponentMove(reading, entry);
-    if (outcome.kind === 'next' && this.fillsIn) return { ...reading, configuration: outcome.configuration };
     if (outcome.kind === 'next') return this.compare(reading, entry, outcome.configuration);
     return { kind: 'mismatch', reading, does: `the library ${describeStop(outcome, configuration.build.program)}` };
   }
@@ -78,6 +98,20 @@ export class TraceFollower {
       this.solver,
     );
     return narrowed ?? { kind: 'mismatch', reading, does: 'that cannot hold here' };
+  }
+
+  /** The variables of a `forall` have the game's own names, such as `x3`. */
+  private checkEntry(reading: Reading, number: number): Reading | ReadingEnd {
+    const { configuration, labels } = reading;
+    if (!invariantsDue(configuration).includes(number - 1))
+      return { kind: 'mismatch', reading, does: 'the library has no such invariant that must hold here' };
+    const after = startCheck(configuration, number - 1).configuration;
+    const integers = inputNames(after.symbols, configuration.symbols).map((name): [string, Integer] => [
+      name,
+      symbol(name),
+    ]);
+    const match = { labels: { ...labels, integers: labels.integers.merge(integers) }, equalities: [], integers };
+    return this.accept(reading, match, 'O', after) ?? this.deadEnd(reading);
   }
 
   private branch(reading: Reading, { yes, no }: Branch): Reading | ReadingEnd {
@@ -108,7 +142,7 @@ export class TraceFollower {
     const move = after.trace?.last;
     if (!move) throw new Error('a move was not recorded');
     const match = matchMove(written, move, reading.labels, after);
-    const next = match && this.accept(reading, match, move, after);
+    const next = match && this.accept(reading, match, move.player, after);
     if (next) return next;
     const made = showMove(
       move,
@@ -123,7 +157,7 @@ export class TraceFollower {
   }
 
   /** Gives the move's new labels their values from `where`, and requires the integers to be as written. */
-  private accept(reading: Reading, match: Match, { player }: Move, after: Configuration): Reading | undefined {
+  private accept(reading: Reading, match: Match, player: Player, after: Configuration): Reading | undefined {
     let { pinned } = reading;
     const equalities = [...match.equalities];
     for (const [label, integer] of match.integers) {

@@ -46,6 +46,9 @@ function matchValue(written: WrittenValue, value: Value, match: Match, at: Confi
     case 'pair':
       if (value.kind !== 'pair') return false;
       return matchValue(written.left, value.left, match, at) && matchValue(written.right, value.right, match, at);
+    case 'list':
+      if (value.kind !== 'list' || value.items.length !== written.items.length) return false;
+      return written.items.every((item, place) => matchValue(item, value.items[place] as Value, match, at));
     case 'int':
       if (value.kind === 'int') match.equalities.push(compare('==', value, constant(written.value)));
       return value.kind === 'int';
@@ -72,6 +75,8 @@ function matchLabel(label: string, value: Value, match: Match, at: Configuration
   switch (value.kind) {
     case 'unit':
     case 'pair':
+    case 'list':
+    case 'map':
       return label.startsWith('_') && !labels.integers.has(label) && !labels.names.has(label);
     case 'int':
       return matchInteger(label, value, match, at);

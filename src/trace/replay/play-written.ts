@@ -49,6 +49,8 @@ class WrittenChoosers {
     switch (written.kind) {
       case 'pair':
         return { kind: 'pair', left: this.of(written.left), right: this.of(written.right) };
+      case 'list':
+        return { kind: 'list', items: written.items.map((item) => this.of(item)) };
       case 'int':
         return { kind: 'int', value: written.value };
       case 'label':
@@ -91,6 +93,8 @@ class WrittenChoosers {
       case 'int':
         return isBool(type) ? boolCalled(label) : this.ofIntegerLabel(label, at);
       case 'pair':
+      case 'list':
+      case 'map':
       case 'unit':
         if (label.startsWith('_')) return fresh;
         throw new IllegalMove(`${label} is not of type ${showType(type)}`);

@@ -3,7 +3,7 @@ import { decided, type Formula, type Integer, isConcrete } from '../../arithmeti
 import { type Model, substitute, substituteFormula } from '../../arithmetic/model.js';
 import { append, type Chain, lengthOf, toArray } from '../../core/chain.js';
 import type { Configuration } from '../../machine/configuration.js';
-import { withinLimit } from '../../machine/reductions.js';
+import { withinLimit } from '../../machine/result.js';
 import { emptyModel, satisfy } from '../../solver/satisfy.js';
 import type { Solver } from '../../solver/solver.js';
 import { type Labelling, noLabels } from './labels.js';

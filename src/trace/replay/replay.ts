@@ -1,10 +1,14 @@
 import type { Model } from '../../arithmetic/model.js';
+import { unbounded } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
 import { type Diagnostic, error, refuse } from '../../core/diagnostic.js';
 import { excerpt } from '../../core/source.js';
 import type { Configuration } from '../../machine/configuration.js';
+import { checkIn } from '../../machine/invariants.js';
+import { step } from '../../machine/step.js';
 import type { Solver } from '../../solver/solver.js';
 import { isMove, type Trace, type TraceEntry } from '../format/trace.js';
+import { brokenInvariant } from './broken-invariant.js';
 import { type ReadingEnd, TraceFollower } from './follower.js';
 import { firstReading, modelOf, type Reading } from './reading.js';
 
@@ -30,6 +34,18 @@ const mostForksInARow = 400;
  * library cannot play as it stands is tried again as O's moves alone.
  */
 export function replay(start: Configuration, trace: Trace, solver: Solver, checkTime: () => void = () => {}): Replay {
+  const played = replayEntries(start, trace, solver, checkTime);
+  const { configuration, model, mismatch } = played;
+  // A trace that says where it stops is opened just there.
+  const stopsItself = checkIn(configuration) || trace.entries.at(-1)?.kind === 'steps';
+  if (start.build.invariants.length === 0 || !model || mismatch || stopsItself) return played;
+  if (step(configuration, unbounded).kind === 'fails') return played;
+  const given = trace.where.size > 0 ? model : undefined;
+  const { broken, doubt } = brokenInvariant(configuration, { model, given }, solver, checkTime);
+  return broken ?? { ...played, doubt: played.doubt ?? doubt };
+}
+
+function replayEntries(start: Configuration, trace: Trace, solver: Solver, checkTime: () => void): Replay {
   const asWritten = searchReadings(start, trace, new TraceFollower(trace, solver, checkTime, false));
   const { ending } = asWritten;
   // A trace whose second move the library has played is not O's alone. In a linked run neither side is free to move.

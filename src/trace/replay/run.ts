@@ -4,6 +4,8 @@ import type { Program } from '../../core/program.js';
 import { initialConfiguration } from '../../machine/build.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { step } from '../../machine/step.js';
+import { Interrupted, noSolver } from '../../solver/solver.js';
+import { brokenInvariant } from './broken-invariant.js';
 import { type PlayReport, reportPlay } from './outcome.js';
 
 /** Each move lists every shared cell, so a client that shares ever more of them would fill the memory first. */
@@ -11,9 +13,21 @@ export const mostListedCells = 500_000;
 const stepsBetweenLooks = 256;
 
 /** Runs a linked program's `main` to its end, to a limit, or until `isOutOfTime` says so. */
-export function runLinked(program: Program, isOutOfTime: () => boolean = () => false): PlayReport {
+export function runLinked(program: Program, isOutOfTime: () => boolean = () => false, solver = noSolver): PlayReport {
   const [end, reason] = runFrom(initialConfiguration(program), isOutOfTime);
-  return reportPlay(end, new Map(), reason);
+  const report = reportPlay(end, new Map(), reason);
+  if (end.build.invariants.length === 0 || report.outcome === 'fails') return report;
+  try {
+    const { broken, doubt } = brokenInvariant(end, { model: new Map() }, solver, () => stopIf(isOutOfTime()));
+    return reportPlay(broken?.configuration ?? end, broken?.model ?? new Map(), reason ?? doubt);
+  } catch (thrown) {
+    if (thrown instanceof Interrupted) return reportPlay(end, new Map(), reason ?? thrown.message);
+    throw thrown;
+  }
+}
+
+function stopIf(isOutOfTime: boolean): void {
+  if (isOutOfTime) throw new Interrupted('time ran out');
 }
 
 function runFrom(start: Configuration, isOutOfTime: () => boolean): [Configuration, reason?: string] {

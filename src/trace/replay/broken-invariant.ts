@@ -1,0 +1,102 @@
+import { compare, constant, symbol } from '../../arithmetic/integer.js';
+import type { Model } from '../../arithmetic/model.js';
+import { inputNames } from '../../arithmetic/symbols.js';
+import { unbounded } from '../../core/bounds.js';
+import { initialConfiguration } from '../../machine/build.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { invariantsDue, startCheck } from '../../machine/invariants.js';
+import type { Outcome } from '../../machine/outcome.js';
+import { follow, formulasOf, pathTo } from '../../machine/path.js';
+import { run, step } from '../../machine/step.js';
+import { satisfy } from '../../solver/satisfy.js';
+import type { Solver } from '../../solver/solver.js';
+import { describeStop } from './outcome.js';
+
+// A trace and a linked run have no line for an invariant. So the invariants are checked afterwards, along the play.
+
+export interface Broken {
+  readonly configuration: Configuration;
+  readonly model: Model;
+}
+
+export interface PlayValues {
+  readonly model: Model;
+  /** The same, if the play must keep to just these numbers. */
+  readonly given?: Model;
+}
+
+export interface InvariantFindings {
+  readonly broken?: Broken;
+  /** Why an invariant may be broken though none was seen to be. */
+  readonly doubt?: string;
+}
+
+/**
+ * Of the invariants that a play breaks, the one that it breaks last, where it first does. A counterexample for one
+ * invariant may break others on its way. The library's reply to a last move of O's counts as played.
+ */
+export function brokenInvariant(
+  end: Configuration,
+  values: PlayValues,
+  solver: Solver,
+  checkTime: () => void,
+): InvariantFindings {
+  const checker = new InvariantChecker(end, values, solver, checkTime);
+  const start = initialConfiguration(end.build.program);
+  checker.checkAt(start);
+  for (const { configuration } of follow(start, pathTo(end))) checker.checkAt(configuration);
+  const reply = end.build.program.client ? undefined : step(end, unbounded);
+  if (reply?.kind === 'next') checker.checkAt(reply.configuration);
+  return checker;
+}
+
+/** For one invariant at one place. */
+const mostBranches = 2000;
+const stepsBetweenLooks = 10_000;
+
+class InvariantChecker implements InvariantFindings {
+  broken: Broken | undefined;
+  doubt: string | undefined;
+  private readonly found = new Set<number>();
+
+  constructor(
+    private readonly end: Configuration,
+    private readonly values: PlayValues,
+    private readonly solver: Solver,
+    private readonly checkTime: () => void,
+  ) {}
+
+  checkAt(at: Configuration): void {
+    for (const invariant of invariantsDue(at).reverse()) {
+      const broken = this.found.has(invariant) ? undefined : this.explore(at, startCheck(at, invariant).configuration);
+      if (broken) this.found.add(invariant);
+      this.broken = broken ?? this.broken;
+    }
+  }
+
+  private explore(from: Configuration, start: Configuration): Broken | undefined {
+    const { model, given } = this.values;
+    const pins = given
+      ? inputNames(from.symbols).map((name) => compare('==', symbol(name), constant(given.get(name) ?? 0n)))
+      : [];
+    const waiting = [start];
+    for (let left = mostBranches, next = waiting.pop(); next; next = waiting.pop()) {
+      this.checkTime();
+      const [at, outcome] = run(next, unbounded, stepsBetweenLooks);
+      if (outcome.kind === 'next') waiting.push(outcome.configuration);
+      if (outcome.kind === 'next' || outcome.kind === 'finished' || outcome.kind === 'excluded') continue;
+      const answer = satisfy(this.solver, [...pins, ...formulasOf(at)], model);
+      if (answer.status === 'unsat') continue;
+      if (outcome.kind === 'fails' && answer.status === 'sat') return { configuration: at, model: answer.model };
+      if (outcome.kind === 'branch' && left-- > 0) waiting.push(outcome.yes.configuration, outcome.no.configuration);
+      else this.doubt ??= this.whyUndecided(outcome);
+    }
+    return undefined;
+  }
+
+  private whyUndecided(outcome: Outcome): string {
+    if (outcome.kind === 'stuck' || outcome.kind === 'limit')
+      return `an invariant ${describeStop(outcome, this.end.build.program)}`;
+    return outcome.kind === 'fails' ? 'the solver could not decide an invariant' : 'an invariant has too many paths';
+  }
+}
