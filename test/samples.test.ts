@@ -18,8 +18,13 @@ const failing = {
   average: 7,
   'leaky-cell': 5,
   'twentieth-call': 39,
+  bank: 12,
+  token: 8,
+  emitter: 9,
+  store: 14,
+  mutex: 4,
 };
-const fixed = ['dao', 'file-lock', 'double-free', 'flat-combiner'];
+const fixed = ['dao', 'file-lock', 'double-free', 'flat-combiner', 'bank', 'token', 'emitter', 'store', 'mutex'];
 const safe = [...fixed.map((name) => `${name}-fixed`), 'ackermann', 'awkward', 'mccarthy', 'stopwatch'];
 
 function checked(name) {
