@@ -3,7 +3,10 @@ import type { Bounds } from '../../src/core/bounds.js';
 import {
   boolType,
   intType,
+  listType,
   type MethodType,
+  mapType,
+  mentions,
   methodType,
   pairType,
   refType,
@@ -12,15 +15,16 @@ import {
   unitType,
 } from '../../src/core/type.js';
 import { type Dice, rolled } from './random-dice.js';
-import { type Features, including, type Known, type Scope, TermWriter } from './random-terms.js';
+import { including, type Known, type Scope } from './random-scope.js';
+import { type Features, TermWriter } from './random-terms.js';
 
-/** Each feature is on unless it is set to false. */
+/** What is not set is as in `usualFeatures`. */
 export interface LibraryOptions extends Partial<Features> {
   /** How many groups of methods there are. No two share any state. One unless given. */
   readonly groups?: number;
 }
 
-export const allFeatures: Features = {
+export const usualFeatures: Features = {
   assertions: true,
   callbacks: true,
   closures: true,
@@ -30,17 +34,43 @@ export const allFeatures: Features = {
   division: true,
   cells: true,
   everydayForms: true,
+  maps: false,
+  lists: false,
+  loops: false,
+  exceptions: false,
+  reverts: false,
+  methodComparison: false,
+  invariants: false,
 };
+
+/** Switches on all that `usualFeatures` leaves off. */
+export const extensions = {
+  maps: true,
+  lists: true,
+  loops: true,
+  exceptions: true,
+  reverts: true,
+  methodComparison: true,
+  invariants: true,
+} as const;
+
+/** A library that has a few of the extensions, so that each often appears without the others. */
+export function randomExtendedLibrary(options: LibraryOptions = {}): fc.Arbitrary<string> {
+  const switches = rolled(7, (dice) => Object.keys(extensions).map((name) => [name, dice.percent(50)] as const));
+  return switches.chain((some) => randomLibrary({ ...Object.fromEntries(some), ...options }));
+}
 
 /**
  * The text of a well-typed library, with an assertion unless those are off. Plays grow doubly exponentially, so a few
  * are too large for the plain search at k and l of 2 or 3: run it under `contextWithin`, and skip those it gives up on.
  */
 export function randomLibrary({ groups = 1, ...chosen }: LibraryOptions = {}): fc.Arbitrary<string> {
-  const features = { ...allFeatures, ...chosen };
-  const library = rolled(300 * groups, (dice) => {
+  const features = { ...usualFeatures, ...chosen };
+  const isExtended = Object.keys(extensions).some((name) => features[name as keyof Features]);
+  const library = rolled((isExtended ? 500 : 300) * groups, (dice) => {
+    const header = features.exceptions && dice.percent(35) ? '# client-throws #\n' : '';
     const written = Array.from({ length: groups }, (_, at) => new GroupWriter(dice, features, suffix(at, groups)));
-    return `${written.flatMap((group) => group.write()).join('\n')}\n`;
+    return `${header}${written.flatMap((group) => group.write()).join('\n')}\n`;
   });
   return library.filter((text) => !features.assertions || text.includes('assert'));
 }
@@ -49,6 +79,36 @@ export function randomLibrary({ groups = 1, ...chosen }: LibraryOptions = {}): f
 export const randomBounds: fc.Arbitrary<Bounds> = fc.constantFrom(
   ...['11', '21', '12', '22', '22', '31', '13', '32', '23'].map(([k, l]) => ({ k: Number(k), l: Number(l) })),
 );
+
+/** The same, with a bound on the rounds of loops and the lengths of O's lists. */
+export const randomLoopBounds: fc.Arbitrary<Bounds> = fc
+  .tuple(randomBounds, fc.constantFrom(1, 2, 2))
+  .map(([bounds, loops]) => ({ ...bounds, loops }));
+
+const action = methodType(unitType, unitType);
+const nothing = '(fun (u:unit) :(unit) -> ())';
+const table = mapType(intType, intType);
+
+/** Types of globals, each with a first value. */
+const maps: readonly (readonly [Type, string])[] = [
+  [table, 'map(0)'],
+  [table, 'map(0)'],
+  [table, 'map(0)'],
+  [mapType(intType, boolType), 'map(true)'],
+  [mapType(pairType(intType, intType), intType), 'map(0)'],
+  [mapType(intType, table), 'map(map(0))'],
+  [mapType(intType, pairType(intType, intType)), 'map((0, 1))'],
+  [mapType(intType, action), `map(${nothing})`],
+];
+
+const lists: readonly (readonly [Type, string])[] = [
+  [listType(intType), '[]'],
+  [listType(intType), '[0, 1]'],
+  [listType(action), '[]'],
+  [listType(action), `[${nothing}]`],
+  [listType(refType(intType)), '[]'],
+  [mapType(intType, listType(intType)), 'map([])'],
+];
 
 function suffix(group: number, groups: number): string {
   return groups === 1 ? '' : `_${group + 1}`;
@@ -71,6 +131,9 @@ class GroupWriter {
     const { dice, features } = this;
     dice.some(1, 2, (at) => this.counter(`${'ab'[at]}${this.suffix}`));
     if (features.everydayForms && features.pairs && dice.percent(15)) this.variable(`state${this.suffix}`);
+    if (features.maps && dice.percent(85)) this.collection(`table${this.suffix}`, maps);
+    if (features.lists && dice.percent(70)) this.collection(`items${this.suffix}`, lists);
+    if (features.invariants) dice.some(1, 2, () => this.invariant());
     if (features.callbacks && dice.percent(65)) this.import(`ask${this.suffix}`);
     if (features.methodReferences && dice.percent(35)) this.methodReference(`hook${this.suffix}`);
     if (features.recursion && dice.percent(20)) this.recursive(`count${this.suffix}`);
@@ -94,6 +157,24 @@ class GroupWriter {
     const type = pairType(intType, hasCell ? refType(intType) : boolType);
     const first = `(${this.dice.below(3)}, ${hasCell ? 'ref 1' : 'true'})`;
     this.declare(`var ${name} : ${showType(type)} := ${first};`, { text: name, type: refType(type), isGlobal: true });
+  }
+
+  private collection(name: string, kinds: typeof maps): void {
+    const { closures, cells, pairs, maps: hasMaps } = this.features;
+    const lacking = [!closures && 'method', !cells && 'ref', !pairs && 'pair', !hasMaps && 'map'] as const;
+    const possible = kinds.filter(([type]) => !lacking.some((kind) => kind && mentions(type, kind)));
+    const [type, first] = this.dice.pick(possible);
+    this.declare(`var ${name} : ${showType(type)} := ${first};`, { text: name, type: refType(type), isGlobal: true });
+  }
+
+  private invariant(): void {
+    const { dice, terms } = this;
+    const names = dice.percent(45) ? dice.some(1, 2, () => terms.fresh('k')) : [];
+    const scope = names.map((text) => ({ text, type: intType })).reduce(including, this.scope);
+    const always = dice.percent(35) ? 'always ' : '';
+    const forall = names.length > 0 ? `forall ${names.join(', ')} -> ` : '';
+    const excuse = dice.percent(30) ? `${terms.condition(scope, 0)} || ` : '';
+    this.declare(`invariant ${always}${forall}${excuse}${terms.nearStart(scope)};`);
   }
 
   private import(name: string): void {
@@ -138,6 +219,7 @@ class GroupWriter {
       [features.pairs && depth > 0 && 2, () => pairType(part(), part())],
       [features.cells && depth >= 0 && 2, () => refType(content())],
       [features.cells && features.pairs && depth > 1 && 1, () => pairType(refType(intType), refType(intType))],
+      [features.lists && depth > 0 && 3, () => listType(hasMethods && dice.percent(35) ? action : intType)],
     ]);
   }
 

@@ -14,7 +14,7 @@ import { typeOfMethod } from '../../src/machine/value.js';
 import { satisfy } from '../../src/solver/satisfy.js';
 import { context, load } from './context.js';
 import { type Dice, rolled } from './random-dice.js';
-import { randomLibrary } from './random-library.js';
+import { randomExtendedLibrary, randomLibrary } from './random-library.js';
 
 export interface Play {
   readonly end: Configuration;
@@ -35,12 +35,14 @@ const awkwardNames = `main result u n cell pair method hang hang_2 _ _1 x1 x2 t1
  * Plays such as a person makes in the debugger: O gives symbols, numbers and names that it knows, assumes things, and
  * may stop at any rule. Half of the libraries have awkward names.
  */
-export const randomPlay: fc.Arbitrary<RandomPlay> = fc
-  .tuple(
-    randomLibrary(),
-    rolled(500, (dice) => dice),
-  )
-  .map(([text, tape]) => {
+export const randomPlay: fc.Arbitrary<RandomPlay> = playsOf(randomLibrary());
+
+/** The same with maps, lists, loops and exceptions. No play goes into the check of an invariant. */
+export const randomExtendedPlay: fc.Arbitrary<RandomPlay> = playsOf(randomExtendedLibrary());
+
+function playsOf(libraries: fc.Arbitrary<string>): fc.Arbitrary<RandomPlay> {
+  const tapes = rolled(500, (dice) => dice);
+  return fc.tuple(libraries, tapes).map(([text, tape]) => {
     const dice = tape.rewound();
     const library = dice.percent(50) ? renamed(text, dice) : text;
     return {
@@ -49,6 +51,7 @@ export const randomPlay: fc.Arbitrary<RandomPlay> = fc
       [fc.toStringMethod]: () => library,
     };
   });
+}
 
 function renamed(library: string, dice: Dice): string {
   const unused = awkwardNames.filter((name) => name !== 'n');
@@ -101,6 +104,7 @@ function valueFor(type: Type, at: Configuration, dice: Dice): ValueChooser {
   const again: ValueChooser = (inner, later) => valueFor(inner, later, dice);
   if (isBool(type)) return { kind: 'int', value: BigInt(dice.below(2)) };
   if (type.kind === 'pair') return { kind: 'pair', left: again, right: again };
+  if (type.kind === 'list') return { kind: 'list', items: dice.some(0, 3, () => again) };
   const known = [...at.build.interface, ...at.known.byName].filter(([, named]) =>
     sameType(named.kind === 'cell' ? refType(named.content) : typeOfMethod(named), type),
   );

@@ -9,7 +9,10 @@ import {
   type Type,
   unitType,
 } from '../../src/core/type.js';
+import { CollectionWriter, collectionCellsIn, collectionsIn } from './random-collections.js';
+import { ControlWriter } from './random-control.js';
 import type { Dice } from './random-dice.js';
+import { including, type Known, ofKind, ofType, type Scope } from './random-scope.js';
 
 export interface Features {
   readonly assertions: boolean;
@@ -24,27 +27,15 @@ export interface Features {
   readonly cells: boolean;
   /** `bool`, `assume`, `var`, tuples of names, and blocks. */
   readonly everydayForms: boolean;
-}
-
-/** An atom that is in scope, with its type. */
-export interface Known {
-  readonly text: string;
-  readonly type: Type;
-  /** A global reference, which is read and written but never passed around. */
-  readonly isGlobal?: boolean;
-}
-
-export type Scope = readonly Known[];
-
-/** The scope with a name and all that can be reached from it by `fst`, `snd` and `!`. */
-export function including(scope: Scope, known: Known): Scope {
-  const { text, type } = known;
-  const parts: Known[] = [];
-  if (type.kind === 'pair') parts.push({ text: `(fst ${text})`, type: type.left });
-  if (type.kind === 'pair') parts.push({ text: `(snd ${text})`, type: type.right });
-  if (type.kind === 'ref')
-    parts.push({ text: type.content.kind === 'int' ? `!${text}` : `(!${text})`, type: type.content });
-  return parts.reduce(including, [...scope, known]);
+  readonly maps: boolean;
+  readonly lists: boolean;
+  readonly loops: boolean;
+  /** `throw`, `try`, and `# client-throws #`. */
+  readonly exceptions: boolean;
+  /** `revert` and `require`. */
+  readonly reverts: boolean;
+  readonly methodComparison: boolean;
+  readonly invariants: boolean;
 }
 
 export function signature(parameter: string, type: MethodType): string {
@@ -56,12 +47,17 @@ const counter = refType(intType);
 
 /** Writes well-typed terms. `depth` is how many more levels of blocks and calls a term may have. */
 export class TermWriter {
+  readonly collections: CollectionWriter;
+  private readonly control: ControlWriter;
   private names = 0;
 
   constructor(
     private readonly dice: Dice,
-    private readonly features: Features,
-  ) {}
+    readonly features: Features,
+  ) {
+    this.collections = new CollectionWriter(this, dice, features.assertions);
+    this.control = new ControlWriter(this, dice, features);
+  }
 
   fresh(stem: string): string {
     return `${stem}${++this.names}`;
@@ -105,6 +101,8 @@ export class TermWriter {
     if (type.kind === 'unit') return '()';
     if (isBool(type)) return `(${this.integer(scope, depth)} > 0)`;
     if (type.kind === 'int') return this.integer(scope, depth);
+    if (type.kind === 'list') return this.collections.list(type, scope, depth);
+    if (type.kind === 'map') return this.collections.map(type, scope, depth);
     const ready = scope.filter((known) => !known.isGlobal && sameType(known.type, type));
     const mustReuse = type.kind === 'method' && (!this.features.closures || depth < 0);
     if (ready.length > 0 && (mustReuse || this.dice.percent(55))) return this.dice.pick(ready).text;
@@ -118,6 +116,7 @@ export class TermWriter {
   private content(type: Type, scope: Scope, depth: number): string {
     if (isBool(type)) return 'true';
     if (type.kind === 'int') return `${this.integer(scope, depth)} + 0`;
+    if (type.kind === 'list') return `[${this.content(type.item, scope, depth)}]`;
     if (type.kind !== 'pair') return this.value(type, scope, depth);
     return `(${this.content(type.left, scope, depth)}, ${this.content(type.right, scope, depth)})`;
   }
@@ -139,6 +138,13 @@ export class TermWriter {
       [features.assertions && mayAlias.length > 1 && 6, () => this.unlessAliased(mayAlias)],
       [features.everydayForms && 1, () => `assume(${this.condition(scope, 0)})`],
       [depth > 0 && 4, () => this.conditional(scope, depth - 1)],
+      [collectionCellsIn(scope).length > 0 && 9, () => this.collections.write(scope, depth)],
+      [collectionsIn(scope).length > 0 && depth > 0 && 4, () => this.collections.use(scope, depth - 1)],
+      [features.assertions && collectionsIn(scope).length > 0 && 4, () => `assert(${this.nearStart(scope)})`],
+      [features.loops && depth > 0 && 5, () => this.control.loop(scope, depth - 1)],
+      [(features.reverts || features.exceptions) && 4, () => this.control.exit(scope, depth)],
+      [features.exceptions && depth > 0 && 4, () => this.control.attempt(scope, depth - 1)],
+      [features.methodComparison && depth >= 0 && comparable(scope).length > 0 && 5, () => this.ifSame(scope)],
     ]);
   }
 
@@ -202,6 +208,24 @@ export class TermWriter {
     return `(if ${condition} then ${yes} else ${this.statement(scope, depth)})`;
   }
 
+  private ifSame(scope: Scope): string {
+    const [left, right] = this.dice.pick(comparable(scope));
+    return `(if ${left.text} ${this.dice.pick(['==', '==', '!='])} ${right.text} then ${this.statement(scope, 0)} else ())`;
+  }
+
+  /** A condition that it takes some play to break, on the counters or on the collections. */
+  nearStart(scope: Scope): string {
+    const { dice } = this;
+    if (collectionsIn(scope).length === 0 || dice.percent(15)) return this.invariant(ofType(scope, counter));
+    const part = (): string => this.collections.integer(scope);
+    return dice.weighted([
+      [3, () => `${part()} <= ${dice.between(1, 3)}`],
+      [2, () => `${part()} >= ${-dice.below(2)}`],
+      [1, () => `${part()} != ${dice.between(2, 3)}`],
+      [2, () => `${part()} <= ${part()} + ${dice.below(2)}`],
+    ]);
+  }
+
   /** True while every counter is near where it starts, so that it takes some play to break. */
   private invariant(counters: Scope): string {
     const { dice } = this;
@@ -214,7 +238,7 @@ export class TermWriter {
     ]);
   }
 
-  private condition(scope: Scope, depth: number): string {
+  condition(scope: Scope, depth: number): string {
     const { dice } = this;
     const cells = ofType(scope, counter).filter(({ isGlobal }) => !isGlobal);
     const integers = ofKind(scope, 'int');
@@ -225,11 +249,15 @@ export class TermWriter {
       [integers.length > 0 && 7, () => `${dice.pick(integers).text} ${sign} ${this.integer(scope, depth)}`],
       [depth > 0 && 1, () => `(${inner()} ${dice.pick(['&&', '||'])} ${inner()})`],
       [depth > 0 && 1, () => `not (${inner()})`],
+      [
+        collectionsIn(scope).length > 0 && 4,
+        () => `${this.collections.integer(scope)} ${sign} ${this.integer(scope, 0)}`,
+      ],
       [cells.length > 1 && 3, () => `${dice.pick(cells).text} ${dice.pick(['==', '!='])} ${dice.pick(cells).text}`],
     ]);
   }
 
-  private integer(scope: Scope, depth: number): string {
+  integer(scope: Scope, depth: number): string {
     const { dice, features } = this;
     const integers = ofKind(scope, 'int');
     const part = (): string => this.integer(scope, depth - 1);
@@ -241,14 +269,13 @@ export class TermWriter {
       [depth > 0 && 4, () => `(${part()} ${dice.pick(['+', '-'])} ${part()})`],
       [depth > 0 && 1, () => `(${dice.pick(['2', '-1'])} * ${part()})`],
       [depth > 0 && features.division && 2, () => `(${part()} ${dice.pick(['/', '%'])} ${divisor()})`],
+      [depth > 0 && collectionsIn(scope).length > 0 && 5, () => this.collections.integer(scope)],
     ]);
   }
 }
 
-function ofType(scope: Scope, wanted: Type): Scope {
-  return scope.filter(({ type }) => sameType(type, wanted));
-}
-
-function ofKind(scope: Scope, kind: Type['kind']): Scope {
-  return scope.filter(({ type }) => type.kind === kind);
+/** The pairs of methods of one type. */
+function comparable(scope: Scope): (readonly [Known, Known])[] {
+  const methods = ofKind(scope, 'method');
+  return methods.flatMap((left, at) => ofType(methods.slice(at + 1), left.type).map((right) => [left, right] as const));
 }
