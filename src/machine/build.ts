@@ -9,7 +9,7 @@ import type { Build, Configuration, Invariant } from './configuration.js';
 import { evaluateIn } from './context.js';
 import { opponent } from './game.js';
 import { nothingKnown } from './knowledge.js';
-import { filledMap } from './maps.js';
+import { mapMadeBy } from './maps.js';
 import { type Cell, type Closure, list, type Method, type Named, pair, unit, type Value } from './value.js';
 
 const starts = new WeakMap<Program, Configuration>();
@@ -59,8 +59,7 @@ function buildProgram(program: Program): [Build, Value[]] {
     if (term.kind === 'binary' && term.operator === ',') return pair(initialValue(term.left), initialValue(term.right));
     if (term.kind === 'nil') return list(term.type, []);
     if (term.kind === 'binary' && term.operator === 'append') return list(...itemsOf(term, initialValue));
-    if (term.kind === 'unary' && term.content?.kind === 'map')
-      return filledMap(term.content, initialValue(term.operand));
+    if (term.kind === 'unary' && term.operator === 'map') return mapMadeBy(term, initialValue(term.operand));
     throw new Error('a first value takes a step to evaluate');
   };
   const store = declarations.flatMap((each) => (each.kind === 'reference' ? [initialValue(each.initial)] : []));

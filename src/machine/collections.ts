@@ -2,12 +2,11 @@ import { compare, constant, type Formula, type Integer, isConcrete, join, zero }
 import { limits, showCount } from '../core/limits.js';
 import type { CollectionOperator, UnaryCollectionOperator } from '../core/primitives.js';
 import type { Binary, Term, Unary } from '../core/term.js';
-import { intType, mapType } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import { byCases, type Decide } from './branching.js';
 import { type Configuration, type Redex, read } from './configuration.js';
 import { plug } from './context.js';
-import { type Case, casesAt, filledMap, isKeyOf, merge, mergeCases, withItem } from './maps.js';
+import { type Case, casesAt, isKeyOf, mapMadeBy, merge, mergeCases, withItem } from './maps.js';
 import { limit, next, type Outcome, type Stop, stuck } from './outcome.js';
 import { result } from './result.js';
 import { type ListValue, list, type MapValue, unit, type Value } from './value.js';
@@ -22,11 +21,7 @@ export function unaryOnCollection(
 ): Outcome {
   switch (operator) {
     case 'map':
-      return give(
-        from,
-        term,
-        filledMap(term.content?.kind === 'map' ? term.content : mapType(intType, intType), operand),
-      );
+      return give(from, term, mapMadeBy(term, operand));
     case 'len':
       if (operand.kind !== 'list') return stuck(term, '`len` needs a list', operand);
       return give(from, term, lengthOfList(operand));

@@ -15,15 +15,21 @@ import {
   test,
   zero,
 } from '../arithmetic/integer.js';
-import type { MapType } from '../core/type.js';
+import type { Unary } from '../core/term.js';
+import { intType, type MapType, mapType } from '../core/type.js';
 import { leaves, list, type MapEntry, type MapValue, pair, sameValue, type Value } from './value.js';
 
 // A map is its first value and a list of writes. To read it at a symbolic key takes no branch: after `m[x1] := 5`,
 // `m[x2]` is the integer `if x2 == x1 then 5 else 0`.
 
-export function filledMap(type: MapType, otherwise: Value): MapValue {
-  const isZero = otherwise.kind === 'int' && isConcrete(otherwise) && otherwise.constant === 0n;
-  return { kind: 'map', type, otherwise, entries: OrderedMap(), hasPlainKeys: true, sum: isZero ? zero : undefined };
+export function filledMap(type: MapType, otherwise: Value, sum: Integer | undefined): MapValue {
+  return { kind: 'map', type, otherwise, entries: OrderedMap(), hasPlainKeys: true, sum };
+}
+
+/** What `map(M)` makes. Whether it has a sum goes by the text, so that it is the same with symbols and with numbers. */
+export function mapMadeBy({ operand, content }: Unary, otherwise: Value): MapValue {
+  const type = content?.kind === 'map' ? content : mapType(intType, intType);
+  return filledMap(type, otherwise, operand.kind === 'int' && operand.value === 0n ? zero : undefined);
 }
 
 export function integersOf(key: Value): Integer[] {
@@ -104,7 +110,7 @@ function mergeMaps(condition: Formula, yes: MapValue, no: MapValue): MapValue | 
     ...those.slice(shared).map(only(negate(condition))),
   ];
   const sum = yes.sum && no.sum && choice(condition, yes.sum, no.sum);
-  return entries.reduce(withEntry, { ...filledMap(yes.type, otherwise), sum });
+  return entries.reduce(withEntry, filledMap(yes.type, otherwise, sum));
 }
 
 export function withItem(map: MapValue, key: Value, item: Value): MapValue {
@@ -129,7 +135,7 @@ function textOf(when: Integer, key: Value): string {
 
 /** The map with each of its parts changed. Entries whose keys have become the same number become one. */
 export function mapParts(map: MapValue, change: (part: Value) => Value): MapValue {
-  const empty = { ...filledMap(map.type, change(map.otherwise)), sum: map.sum && (change(map.sum) as Integer) };
+  const empty = filledMap(map.type, change(map.otherwise), map.sum && (change(map.sum) as Integer));
   const changed = ({ when, key, item }: MapEntry): MapEntry => ({
     when: change(when) as Integer,
     key: change(key),

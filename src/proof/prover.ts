@@ -1,7 +1,7 @@
 import type { Program } from '../core/program.js';
 import type { Term } from '../core/term.js';
 import type { SolverServices } from '../solver/services.js';
-import { byGoal, type Goal, TooLarge } from './encode/clause.js';
+import { byGoal, type Goal, TooLarge, Uncovered } from './encode/clause.js';
 import { encode } from './encode/encode.js';
 import { Slicer } from './horn/slice.js';
 import { type Proof, ProofAttempt, proveCore, type Standing } from './invariants/attempt.js';
@@ -19,8 +19,11 @@ export class Prover {
 
   /** `effort` counts from 0. Each level may cost about four times the one before, and is the same on every machine. */
   attempt(goal: Goal, services: SolverServices, effort: number): Standing {
-    if (this.slicer instanceof TooLarge)
-      return { kind: 'hopeless', reason: `the library is too large for the prover: ${this.slicer.message}` };
+    if (this.slicer instanceof TooLarge) {
+      const lead =
+        this.slicer instanceof Uncovered ? 'the prover does not cover this' : 'the library is too large for the prover';
+      return { kind: 'hopeless', reason: `${lead}: ${this.slicer.message}` };
+    }
     for (const [term, reason] of this.slicer.leaks) {
       const { kind } = this.advance(this.slicer, { kind: 'leaks', term }, services, effort);
       if (kind !== 'proved') return { kind, reason, mayLeak: true };

@@ -3,7 +3,7 @@ import { addTo } from '../../src/core/table.js';
 import { read } from '../../src/machine/configuration.js';
 import { isMethod } from '../../src/machine/value.js';
 import { across, idle, noCalls } from '../../src/proof/encode/clause.js';
-import { valuesOf } from '../../src/proof/horn/slice.js';
+import { valuesOf } from '../../src/proof/horn/assemble.js';
 import { Bindings } from './bindings.js';
 
 // Reads a concrete run as a sentence, with the Horn clauses as its grammar, in the manner of Earley's parser.

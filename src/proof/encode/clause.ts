@@ -1,5 +1,5 @@
 import { Map as PersistentMap, Set as PersistentSet } from 'immutable';
-import { constant, type Integer, symbol } from '../../arithmetic/integer.js';
+import { constant, type Integer, symbol, tableEntry } from '../../arithmetic/integer.js';
 import { type Chain, chainOf } from '../../core/chain.js';
 import type { Term } from '../../core/term.js';
 import type { Constraint } from '../../machine/configuration.js';
@@ -23,6 +23,10 @@ export interface StoreVariable {
   readonly id: number;
   readonly name: string;
   readonly initial: bigint;
+  /** For the items of a map or a list: how many keys it depends on. See collections.ts. */
+  readonly arity?: number;
+  /** Most proofs do without it, so a first slice leaves out the constraints that mention it. */
+  readonly isAuxiliary?: boolean;
   /** For a variable that tells cases apart: what each of its values means, in words. */
   readonly cases?: readonly Caption[];
   /** For one that says whether O holds an object: which. It goes from 0 to 1 at most once. */
@@ -51,10 +55,31 @@ export function storeAt(epoch: number): Store {
 
 export const initialStore: Store = storeAt(-1);
 
+/** In an integer that stands for all the items of a map, these stand for their keys, the outermost first. */
+export function keyName(place: number): string {
+  return `k${place}`;
+}
+
+export function keySymbols(from: number, count: number): Integer[] {
+  return Array.from({ length: count }, (_, at) => symbol(keyName(from + at)));
+}
+
+/** What the name of such an integer has in the place of a key. */
+export function keyMark(place: number): string {
+  return `‹${place}›`;
+}
+
+/** Any integer, or with an arity any table of them. */
+export function unknownOf(name: string, arity = 0): Integer {
+  return arity === 0 ? symbol(name) : tableEntry(name, keySymbols(0, arity));
+}
+
 export function valueAt(store: Store, variable: StoreVariable): Integer {
   const listed = store.values.get(variable.id);
   const isInitial = store.epoch < 0 && !variable.guard;
-  return listed ?? (isInitial ? constant(variable.initial) : symbol(`g${variable.id}_${store.epoch}`));
+  return (
+    listed ?? (isInitial ? constant(variable.initial) : unknownOf(`g${variable.id}_${store.epoch}`, variable.arity))
+  );
 }
 
 /** The id of the variable that a symbol stands for, if it stands for one. */
@@ -82,7 +107,7 @@ export interface Effects {
 }
 
 export type PredicateRole =
-  /** O has control, at some depth, with this store. */
+  /** O has control with this store: at some depth, or for `settled` with no call open. */
   | { readonly kind: 'idle' }
   /** Whole calls of O's, any number of them, take the first store to the second. */
   | { readonly kind: 'across' }
@@ -91,11 +116,14 @@ export type PredicateRole =
   /** At some time a value with these integers was put in a pool. */
   | { readonly kind: 'pool' };
 
+/** What is known of one integer of a layout, whatever its value. */
+export type Field = Pick<StoreVariable, 'name' | 'arity' | 'isAuxiliary' | 'cases'>;
+
 export interface Predicate {
   readonly role: PredicateRole;
   readonly heading: () => Heading;
-  /** The names of the integers that it takes beside its stores. */
-  readonly locals: readonly string[];
+  /** The integers that it takes beside its stores. */
+  readonly locals: readonly Field[];
   /** For an exit: how many of those are inputs. */
   readonly inputs?: number;
 }
@@ -103,6 +131,11 @@ export interface Predicate {
 export const idle: Predicate = {
   role: { kind: 'idle' },
   heading: () => ({ words: 'whenever the client has control' }),
+  locals: [],
+};
+export const settled: Predicate = {
+  role: { kind: 'idle' },
+  heading: () => ({ words: 'between calls' }),
   locals: [],
 };
 export const across: Predicate = {
@@ -148,3 +181,6 @@ export const noCalls: Clause = {
 
 /** The library has no finite encoding within the limits. The message is for the user. */
 export class TooLarge extends Error {}
+
+/** The library does something that the clauses do not cover. The message says what. */
+export class Uncovered extends TooLarge {}

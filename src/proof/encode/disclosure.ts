@@ -1,6 +1,7 @@
 import { read } from '../../machine/configuration.js';
 import { type Cell, type Closure, leaves, type Value } from '../../machine/value.js';
 import { widenAndRestart } from './inventory.js';
+import { discloseItems } from './items.js';
 import { noteMisfits } from './misfits.js';
 import { handOver, type Parcel } from './objects.js';
 import { homeOf, isFlat, type Labelled, loosen, type Packed, type Packing, pack } from './pack.js';
@@ -11,6 +12,7 @@ import { unfold } from './unpack.js';
 // The paper's condition (PC): what O gains when a move carries a value.
 
 export function disclose(path: PathEncoder, value: Value, isPutInCell = false): void {
+  discloseItems(path, value);
   const parts = leaves(value);
   for (const part of parts) if (part.kind === 'cell') shareCell(path, part);
   const isNew = (closure: Closure): boolean =>

@@ -1,21 +1,29 @@
-import type { Formula } from '../../arithmetic/integer.js';
+import { type Formula, nonZero, test } from '../../arithmetic/integer.js';
 import { unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
-import { binaryPrimitives, unaryPrimitives } from '../../core/primitives.js';
+import {
+  binaryPrimitives,
+  type CollectionOperator,
+  type UnaryCollectionOperator,
+  unaryPrimitives,
+} from '../../core/primitives.js';
 import type { Binary, Unary } from '../../core/term.js';
 import { isAssertion, isAssumption, isCall, type Lambda } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
-import type { Configuration, Control, Frames, Redex } from '../../machine/configuration.js';
+import type { Configuration, Control, Finished, Frames, Raised, Redex } from '../../machine/configuration.js';
 import { plug } from '../../machine/context.js';
+import { raise, undoes } from '../../machine/exceptions.js';
 import type { Branch, Transition } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import { isMethod, type Method, type Value } from '../../machine/value.js';
 import { beforeRead, beforeWrite, identitiesOf } from './cells.js';
 import { TooLarge } from './clause.js';
+import { binaryOnView, unaryOnView, writeItemOfView } from './collections.js';
 import { widenAndRestart } from './inventory.js';
 import { callBack } from './moves.js';
 import type { PathEncoder } from './path-encoder.js';
-import { summariseCall, summariseConditional } from './summary.js';
+import { type Snapshot, snapshotOf, undoSince } from './reverts.js';
+import { summariseCall, summariseConditional, summariseLoop } from './summary.js';
 import { nth, unfold } from './unpack.js';
 
 export interface Driving {
@@ -28,8 +36,8 @@ export interface Driving {
 /** `twice(twice(f))` and the like are still followed. One call deeper counts as recursion. */
 const mostNested = 3;
 
-/** Runs the machine from `control` to a value, cutting at callbacks and at the calls that are summarised. */
-export function drive(path: PathEncoder, control: Control, driving: Driving): Value {
+/** Runs the machine from `control` to a value or an exception, cutting at callbacks and at the calls that are summarised. */
+export function drive(path: PathEncoder, control: Control, driving: Driving): Finished | Raised {
   path.at = { ...path.at, control };
   // A procedure's own first rule is what it stands for, so that one is never summarised.
   if (path.procedure) {
@@ -40,22 +48,36 @@ export function drive(path: PathEncoder, control: Control, driving: Driving): Va
   for (let isFirst = !path.procedure; ; isFirst = false) {
     driving.tick();
     const { control: focus, frames } = path.at;
-    if (focus.kind === 'value' && !frames) return focus.value;
+    if ((focus.kind === 'value' || focus.kind === 'raised') && !frames) return focus;
     path.record({ kind: 'focus' });
-    const value = cut(path, focus, driving.isSplit && !isFirst);
-    if (value) {
-      path.record({ kind: 'result', value });
-      path.at = plug(path.at, value, frames);
-    } else applyRule(path);
+    const outcome = cut(path, focus, driving.isSplit && !isFirst);
+    if (outcome) {
+      path.record({ kind: 'result', value: outcome.value, how: outcome.kind === 'raised' ? outcome.how : undefined });
+      path.at = outcome.kind === 'value' ? plug(path.at, outcome.value, frames) : raise(path.at, outcome, frames);
+    } else {
+      applyRule(path);
+      afterRule(path, focus, frames);
+    }
   }
 }
 
+/** The machine saves and restores its own store at a `try`. This does the same for what the clauses know. */
+function afterRule(path: PathEncoder, focus: Control, frames: Frames): void {
+  if (focus.kind === 'redex' && focus.term.kind === 'try') {
+    let frame = path.at.frames;
+    while (frame && frame.kind !== 'try') frame = frame.next;
+    if (frame) path.snapshots.set(frame.saved, snapshotOf(path));
+  }
+  if (focus.kind === 'raised' && frames?.kind === 'try' && undoes(focus, frames))
+    undoSince(path, path.snapshots.get(frames.saved) as Snapshot);
+}
+
 /**
- * The value of the redex if the clauses stand in for it. Otherwise it is made ready for the machine.
+ * The outcome of the redex if the clauses stand in for it. Otherwise it is made ready for the machine.
  * Where to cut depends on the code and on shapes, and never on whether an integer is a number or a symbol:
  * see objects.ts.
  */
-function cut(path: PathEncoder, focus: Control, isSplit: boolean): Value | undefined {
+function cut(path: PathEncoder, focus: Control, isSplit: boolean): Finished | Raised | undefined {
   if (focus.kind === 'enter') return cutCall(path, focus.method, focus.argument, isSplit);
   if (focus.kind !== 'redex') return undefined;
   const { term, first, second } = focus;
@@ -68,12 +90,13 @@ function cut(path: PathEncoder, focus: Control, isSplit: boolean): Value | undef
       path.inventory.followed.add(term);
       return undefined;
     case 'unary':
-      prepareUnary(path, term, first);
-      return undefined;
+      return finished(prepareUnary(path, term, first));
     case 'binary':
       if (isCall(term) && isMethod(first)) return cutCall(path, first, second, isSplit);
-      prepareBinary(path, term, focus);
-      return undefined;
+      return finished(prepareBinary(path, term, focus));
+    case 'loop':
+      return summariseLoop(path, term, focus);
+    case 'try':
     case 'fun':
     case 'let':
     case 'letrec':
@@ -83,7 +106,11 @@ function cut(path: PathEncoder, focus: Control, isSplit: boolean): Value | undef
   }
 }
 
-function cutCall(path: PathEncoder, callee: Method, argument: Value, isSplit: boolean): Value | undefined {
+function finished(value: Value | undefined): Finished | undefined {
+  return value && { kind: 'value', value };
+}
+
+function cutCall(path: PathEncoder, callee: Method, argument: Value, isSplit: boolean): Finished | Raised | undefined {
   if (callee.kind === 'abstract') return callBack(path, callee, argument);
   const method = unfold(path, callee);
   const { recursive } = path.inventory.policy;
@@ -101,46 +128,64 @@ function activations(lambda: Lambda, frames: Frames): number {
   return count;
 }
 
-function prepareUnary(path: PathEncoder, term: Unary, operand: Value): void {
+/** Gives the value, if the machine cannot work it out. */
+function prepareUnary(path: PathEncoder, term: Unary, operand: Value): Value | undefined {
   const { role } = unaryPrimitives[term.operator];
   switch (role) {
     case 'allocate':
       path.homes.set(path.at.made + 1, { kind: 'exact', site: term });
-      break;
+      path.addresses.set(path.at.made + 1, path.at.store.size);
+      return undefined;
     case 'read':
       if (operand.kind === 'cell') beforeRead(path, operand);
-      break;
+      return undefined;
+    case 'collect':
+      return unaryOnView(path, term, term.operator as UnaryCollectionOperator, operand);
     case 'calculate':
     case 'assert':
     case 'assume':
     case 'project':
-      break;
+    case 'raise':
+      return undefined;
     default:
-      unreachable(role);
+      return unreachable(role);
   }
 }
 
-function prepareBinary(path: PathEncoder, term: Binary, focus: Redex): void {
+/** Gives the value, if the machine cannot work it out. */
+function prepareBinary(path: PathEncoder, term: Binary, focus: Redex): Value | undefined {
   const { first, second } = focus;
   const { role } = binaryPrimitives[term.operator];
   switch (role) {
     case 'write':
       if (first.kind === 'cell') beforeWrite(path, first, second);
-      break;
+      return undefined;
+    case 'write item':
+      return writeItemOfView(path, term, focus);
+    case 'collect':
+      return binaryOnView(path, term, term.operator as CollectionOperator, focus);
     case 'equate': {
       const identities = first.kind === 'cell' && second.kind === 'cell' && identitiesOf(path, first, second);
       if (identities) path.at = { ...path.at, control: { ...focus, first: identities[0], second: identities[1] } };
-      break;
+      return isMethod(first) && isMethod(second) && mayBeOneMethod(first, second)
+        ? test(nonZero(path.freshInteger()))
+        : undefined;
     }
     case 'calculate':
     case 'divide':
     case 'order':
     case 'pair':
     case 'call':
-      break;
+      return undefined;
     default:
-      unreachable(role);
+      return unreachable(role);
   }
+}
+
+/** The clauses keep no identity of a method that is made at run time, and one of O's may stand for any that O knows. */
+function mayBeOneMethod(a: Method, b: Method): boolean {
+  if (a.id === b.id || (a.id < 0 && b.id < 0)) return false;
+  return a.kind === 'abstract' || b.kind === 'abstract' || a.lambda === b.lambda;
 }
 
 function applyRule(path: PathEncoder): void {

@@ -1,19 +1,22 @@
+import { Set as PersistentSet } from 'immutable';
 import type { Program } from '../../core/program.js';
 import type { Term } from '../../core/term.js';
 import { initialConfiguration } from '../../machine/build.js';
-import { type Configuration, type Control, read } from '../../machine/configuration.js';
-import type { Closure, Value } from '../../machine/value.js';
+import type { Invariant } from '../../machine/configuration.js';
+import { type Build, type Configuration, read } from '../../machine/configuration.js';
+import type { Closure } from '../../machine/value.js';
 import { Titles } from '../explain/titles.js';
-import { across, type Clause, idle, initialStore, type StoreVariable, TooLarge } from './clause.js';
+import { across, type Clause, idle, initialStore, type StoreVariable, settled, TooLarge } from './clause.js';
 import { disclose, packLoosely, share } from './disclosure.js';
 import { drive } from './drive.js';
 import { Inventory, Policy, PolicyChanged, type Procedure, widenAndRestart } from './inventory.js';
-import { noteMisfits } from './misfits.js';
+import { noteMisfits, supplyFitting } from './misfits.js';
 import { opponentArgument } from './moves.js';
 import { heldClosures } from './objects.js';
 import { assigned, DeadEnd, PathEncoder } from './path-encoder.js';
+import { undoStore } from './reverts.js';
 import { sharedRegion } from './shape.js';
-import { runProcedure } from './summary.js';
+import { type Evaluate, runProcedure } from './summary.js';
 import { nth } from './unpack.js';
 
 /** Clauses whose least model covers every play of the library, at any bounds. */
@@ -22,9 +25,10 @@ export interface Encoding {
   readonly variables: readonly StoreVariable[];
   /** The clauses cover a play only up to its first leak. These are the terms that may leak, each with words for it. */
   readonly leaks: ReadonlyMap<Term, string>;
+  /** The assertions of the library's invariants. */
+  readonly invariants: readonly Term[];
+  readonly titles: Titles;
 }
-
-type Evaluate = (control: Control) => Value;
 
 /** Something to run along all its paths: the start, a method that O can call, or a procedure. */
 interface EncodingTask {
@@ -34,7 +38,7 @@ interface EncodingTask {
 }
 
 /** Past these a task is split. */
-const comfortable = { paths: 40, rules: 200_000 };
+const comfortable = { paths: 40, voids: 400, rules: 200_000 };
 const most = { paths: 4000, rules: 20_000_000, madeTasks: 600 };
 
 /** With `keepsSteps`, each clause says what the machine did on its path. Throws `TooLarge`. */
@@ -62,7 +66,14 @@ class Encoder {
       this.clauses = [];
       this.inventory.grew = false;
       if (!this.round()) this.inventory = new Inventory(this.policy, build, titles);
-      else if (!this.inventory.grew) return { clauses: this.clauses, variables, leaks };
+      else if (!this.inventory.grew)
+        return {
+          clauses: this.clauses,
+          variables,
+          leaks,
+          titles,
+          invariants: build.invariants.map(({ assertion }) => assertion),
+        };
     }
   }
 
@@ -81,7 +92,7 @@ class Encoder {
   }
 
   private *tasks(): Generator<EncodingTask> {
-    const { publics, program } = this.start.build;
+    const { publics, invariants, program } = this.start.build;
     const { kinds, procedures } = this.inventory;
     const checkSize = (): void => {
       if (kinds.size + procedures.size > most.madeTasks + program.library.source.text.length / 20)
@@ -90,6 +101,8 @@ class Encoder {
     yield { key: 'start', perform: begin };
     for (const method of publics)
       yield { key: method.label, perform: (path, evaluate) => question(path, () => method, evaluate) };
+    for (const [at, invariant] of invariants.entries())
+      yield { key: `invariant ${at}`, perform: (path, evaluate) => check(path, invariant, evaluate) };
     for (const kind of kinds.values()) {
       checkSize();
       for (const at of kind.layout.shapes.keys()) {
@@ -114,8 +127,10 @@ class Encoder {
     };
     const output = { clauses: this.clauses, keepsSteps: this.keepsSteps };
     let script: readonly number[] | undefined = [];
-    for (let paths = 1; script; paths++) {
-      if (!isSplit && paths > comfortable.paths) widenAndRestart(this.policy.split, key);
+    // A path that reverts and leaves nothing behind gives no clause that a proof needs.
+    for (let paths = 1, voids = 0; script; paths++) {
+      if (!isSplit && (paths - voids > comfortable.paths || voids > comfortable.voids))
+        widenAndRestart(this.policy.split, key);
       if (paths > most.paths) throw new TooLarge('a method has too many paths');
       const path: PathEncoder = new PathEncoder(this.inventory, this.start, script, output, procedure);
       try {
@@ -124,6 +139,7 @@ class Encoder {
         if (!(thrown instanceof DeadEnd)) throw thrown;
       }
       script = path.nextScript();
+      if (path.isVoid) voids++;
     }
   }
 }
@@ -145,6 +161,11 @@ function begin(path: PathEncoder): void {
   for (const cell of references)
     if (path.inventory.policy.shared.has(cell)) share(path, sharedRegion(cell.content), read(start, cell));
   path.conclude({ predicate: idle, locals: [], stores: [path.store] });
+  if (needsSettled(start.build)) path.conclude({ predicate: settled, locals: [], stores: [path.store] });
+}
+
+function needsSettled({ invariants }: Build): boolean {
+  return invariants.some(({ isAlways }) => !isAlways);
 }
 
 /** From OQ to PA. */
@@ -153,12 +174,30 @@ function question(path: PathEncoder, pick: () => Closure, evaluate: Evaluate): v
   path.given({ predicate: idle, locals: [], stores: [before] });
   const method = pick();
   const { lambda } = method;
-  const result = evaluate({ kind: 'enter', method, argument: opponentArgument(path, lambda) });
+  const outcome = evaluate({ kind: 'enter', method, argument: opponentArgument(path, lambda) });
   path.term = lambda;
-  disclose(path, result);
-  noteMisfits(path, result, lambda.type.result);
+  if (outcome.kind === 'value') {
+    disclose(path, outcome.value);
+    noteMisfits(path, outcome.value, lambda.type.result);
+  } else if (outcome.how === 'revert') {
+    path.writes = PersistentSet(undoStore(path, before));
+    path.isVoid = path.writes.isEmpty();
+  }
   path.conclude({ predicate: idle, locals: [], stores: [path.store] });
+  if (needsSettled(path.at.build))
+    path.concludeGiven(
+      { predicate: settled, locals: [], stores: [before] },
+      { predicate: settled, locals: [], stores: [path.store] },
+    );
   const earlier = path.freshStore();
   path.given({ predicate: across, locals: [], stores: [earlier, before] });
   path.conclude({ predicate: across, locals: [], stores: [earlier, path.store] });
+}
+
+function check(path: PathEncoder, { method, assertion, isAlways }: Invariant, evaluate: Evaluate): void {
+  path.isCheck = true;
+  for (const predicate of isAlways ? [idle] : [idle, settled])
+    path.given({ predicate, locals: [], stores: [path.store] });
+  const outcome = evaluate({ kind: 'enter', method, argument: supplyFitting(path, method.lambda.type.parameter) });
+  if (outcome.kind === 'raised') path.conclude({ kind: 'fails', term: assertion });
 }

@@ -1,4 +1,5 @@
-import type { Conditional, Lambda, Term, Unary } from '../../core/term.js';
+import type { Exit } from '../../core/primitives.js';
+import type { Conditional, Lambda, Loop, Term, Unary } from '../../core/term.js';
 import { type Type, typeKey, withoutBools } from '../../core/type.js';
 import type { Build } from '../../machine/configuration.js';
 import type { Cell } from '../../machine/value.js';
@@ -20,9 +21,12 @@ export class Policy {
   readonly shared = new Set<Unary | Cell>();
   /** Global references whose first value has integers, and which come to hold other shapes too. */
   readonly reshaped = new Set<Cell>();
+  /** The pools of items of the lists that O may be given. */
+  readonly disclosed = new Set<string>();
 
   get size(): number {
-    return this.recursive.size + this.split.size + this.weak.size + this.shared.size + this.reshaped.size;
+    const decisions = [this.recursive, this.split, this.weak, this.shared, this.reshaped, this.disclosed];
+    return decisions.reduce((sum, { size }) => sum + size, 0);
   }
 }
 
@@ -37,7 +41,11 @@ export function widenAndRestart<Item>(decisions: Set<Item>, item: Item): never {
 export interface Alternative {
   readonly layout: Layout;
   readonly predicate: Predicate;
+  /** For an exit that is no return. */
+  readonly how?: Exit;
 }
+
+export type ProcedureCode = Lambda | Conditional | Loop;
 
 /** A global reference: a set of variables for each shape that it may hold, and a tag that says which is in use. */
 export interface GlobalSlot {
@@ -48,10 +56,10 @@ export interface GlobalSlot {
   >;
 }
 
-/** A call or a conditional that is encoded once, for inputs of one layout. */
+/** A call, a conditional or the rest of a loop that is encoded once, for inputs of one layout. */
 export interface Procedure {
   readonly key: string;
-  readonly code: Lambda | Conditional;
+  readonly code: ProcedureCode;
   readonly layout: Layout;
   /** The exact cells among its inputs. */
   readonly cells: readonly CellLayout[];
@@ -106,9 +114,11 @@ export class Inventory {
   /** The terms that may leak a misfit, each with words for it. */
   readonly leaks = new Map<Term, string>();
   /** The lambdas and conditionals that some path runs in place, with no procedure. */
-  readonly followed = new Set<Lambda | Conditional>();
+  readonly followed = new Set<ProcedureCode>();
   /** The types with a `bool` at which the library may call a method of its own, handed back: see booleans.ts. */
   readonly handedBack = new Set<string>();
+  /** The pools of items of the lists that O may supply. */
+  readonly supplied = new Set<string>();
   grew = false;
 
   constructor(
@@ -158,8 +168,8 @@ export class Inventory {
       const isUnguarded = [...slot.alternatives.values()].some(({ fields }) => fields.some(({ guard }) => !guard));
       if (isUnguarded) widenAndRestart(this.policy.reshaped, cell);
       const guard = slot.alternatives.size > 0 || this.policy.reshaped.has(cell) ? slot.tag : undefined;
-      const fields = layout.names.map((name, at) =>
-        this.variable({ name, initial: initial[at] ?? 0n, guard, isShadowed }),
+      const fields = layout.fields.map((field, at) =>
+        this.variable({ ...field, initial: initial[at] ?? 0n, guard, isShadowed }),
       );
       return { index: BigInt(slot.alternatives.size), layout, fields };
     });
@@ -174,7 +184,10 @@ export class Inventory {
     const pool = this.intern(this.pools, key, () => new Map<string, Alternative>());
     return this.intern(pool, layout.key, () => {
       const heading = () => poolHeading(alternative, this.pool(key), description());
-      const alternative: Alternative = { layout, predicate: { role: { kind: 'pool' }, heading, locals: layout.names } };
+      const alternative: Alternative = {
+        layout,
+        predicate: { role: { kind: 'pool' }, heading, locals: layout.fields },
+      };
       return alternative;
     });
   }
@@ -189,24 +202,24 @@ export class Inventory {
     this.intern(types, typeKey(found), () => found);
   }
 
-  procedure(code: Lambda | Conditional, { layout, cells }: Bundle): Procedure {
+  procedure(code: ProcedureCode, { layout, cells }: Bundle): Procedure {
     const key = `${code.kind} ${termKey(code)} ${layout.key}`;
     return this.intern(this.procedures, key, () => {
       const effects: Effects = { uses: new Set(), writes: new Set(), writesIn: new Set(), callsBack: false };
       const heading = () => procedureHeading(this, procedure);
-      const entry: Predicate = { role: { kind: 'entry', effects }, heading, locals: layout.names };
+      const entry: Predicate = { role: { kind: 'entry', effects }, heading, locals: layout.fields };
       const procedure: Procedure = { key, code, layout, cells, entry, exits: new Map(), effects, before: new Set() };
       return procedure;
     });
   }
 
-  exit(procedure: Procedure, layout: Layout): Alternative {
+  exit(procedure: Procedure, layout: Layout, how?: Exit): Alternative {
     const { effects, exits, layout: inputs } = procedure;
-    return this.intern(exits, layout.key, () => {
+    return this.intern(exits, `${how ?? ''}${layout.key}`, () => {
       const heading = () => procedureHeading(this, procedure, exit);
-      const locals = [...inputs.names, ...layout.names];
-      const predicate: Predicate = { role: { kind: 'exit', effects }, heading, locals, inputs: inputs.names.length };
-      const exit: Alternative = { layout, predicate };
+      const locals = [...inputs.fields, ...layout.fields];
+      const predicate: Predicate = { role: { kind: 'exit', effects }, heading, locals, inputs: inputs.fields.length };
+      const exit: Alternative = { layout, predicate, how };
       return exit;
     });
   }
@@ -215,11 +228,13 @@ export class Inventory {
     const key = parent ? `${layout.key} of ${parent.key}` : layout.key;
     return this.intern(this.kinds, key, () => {
       const held = this.heldVariable(() => kind, parent);
-      const fields = layout.names.map((name) => this.variable({ name, initial: 0n, guard: held }));
+      const fields = layout.fields.map((field) => this.variable({ ...field, initial: 0n, guard: held }));
       const own = cells.map(({ site, content, offset }) => {
-        return { site, layout: content, fields: fields.slice(offset, offset + content.names.length) };
+        return { site, layout: content, fields: fields.slice(offset, offset + content.fields.length) };
       });
-      const tallies = own.flatMap((cell) => cell.fields).flatMap((field) => this.talliesOf(field));
+      const tallies = own
+        .flatMap((cell) => cell.fields)
+        .flatMap((field) => (field.arity || field.cases ? [] : this.talliesOf(field)));
       const kind: ObjectKind = {
         key,
         layout,
@@ -253,7 +268,11 @@ export class Inventory {
 
   private talliesOf(field: StoreVariable): Tally[] {
     return (['sum', 'zeros'] as const).map((measure) => {
-      return { measure, field, variable: this.variable({ name: measure, initial: 0n, tally: { measure, field } }) };
+      return {
+        measure,
+        field,
+        variable: this.variable({ name: measure, initial: 0n, isAuxiliary: true, tally: { measure, field } }),
+      };
     });
   }
 }

@@ -1,10 +1,22 @@
 import { positionOf } from '../../core/source.js';
-import { intType, pairType, sameType, showType, type Type, unitType } from '../../core/type.js';
+import {
+  componentTypes,
+  intType,
+  type ListType,
+  pairType,
+  sameType,
+  showType,
+  type Type,
+  unitType,
+  withoutBools,
+} from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 import { pair, typeOfNamed, type Value } from '../../machine/value.js';
+import { Uncovered } from './clause.js';
+import { collectionsIn, poolOfItems } from './items.js';
 import { isFlat } from './pack.js';
 import type { PathEncoder } from './path-encoder.js';
-import { layoutOfType } from './shape.js';
+import { isTabular, layoutOfType } from './shape.js';
 import { unpackOne } from './unpack.js';
 
 // A misfit is a value that an ill-typed library gives to O in the place of one of another type. A well-typed client
@@ -22,6 +34,9 @@ function typeOfValue(value: Value): Type {
       return unitType;
     case 'pair':
       return pairType(typeOfValue(value.left), typeOfValue(value.right));
+    case 'list':
+    case 'map':
+      return value.type;
     case 'cell':
     case 'closure':
     case 'abstract':
@@ -39,8 +54,8 @@ export function noteMisfits(path: PathEncoder, value: Value, declared: Type): vo
     return;
   }
   const found = typeOfValue(value);
-  if (sameType(found, declared) || (found.kind === 'int' && declared.kind === 'int')) return;
-  if (isFlat(value)) path.inventory.addMisfit(declared, found);
+  if (sameType(withoutBools(found), withoutBools(declared))) return;
+  if (isFlat(value) && collectionsIn(value).length === 0) path.inventory.addMisfit(declared, found);
   else noteLeak(path, found, declared);
 }
 
@@ -58,7 +73,16 @@ function noteLeak(path: PathEncoder, found: Type, declared: Type): void {
 export function supply(path: PathEncoder, type: Type): Value {
   const chosen = path.choose([type, ...path.inventory.misfitsAt(type)]);
   if (chosen === type && type.kind === 'pair') return pair(supply(path, type.left), supply(path, type.right));
+  if (chosen.kind === 'list') noteSuppliedList(path, chosen);
   return supplyFitting(path, chosen);
+}
+
+function noteSuppliedList({ inventory }: PathEncoder, type: ListType): void {
+  const hasMisfits = (part: Type): boolean =>
+    inventory.misfitsAt(part).length > 0 || componentTypes(part).some(hasMisfits);
+  if (!isTabular(type)) inventory.include(inventory.supplied, [poolOfItems(type)]);
+  else if (hasMisfits(type.item))
+    throw new Uncovered('a type mismatch may let the client put a value of the wrong kind in a list');
 }
 
 /** For a value that the library never looks at, so that a misfit would only repeat the path. */

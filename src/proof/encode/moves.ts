@@ -1,6 +1,8 @@
 import { freeVariables } from '../../core/free-variables.js';
-import type { Lambda } from '../../core/term.js';
-import type { AbstractMethod, Value } from '../../machine/value.js';
+import type { Exit } from '../../core/primitives.js';
+import type { Lambda, Term } from '../../core/term.js';
+import type { Build, Finished, Raised } from '../../machine/configuration.js';
+import { type AbstractMethod, unit, type Value } from '../../machine/value.js';
 import { noteHandedBack, withBoolsNarrowed } from './booleans.js';
 import { across, idle } from './clause.js';
 import { disclose } from './disclosure.js';
@@ -29,7 +31,7 @@ export function opponentArgument(path: PathEncoder, { parameter, body, type }: L
 }
 
 /** PQ, any number of whole calls by O, then OA. Gives O's answer. */
-export function callBack(path: PathEncoder, method: AbstractMethod, argument: Value): Value {
+export function callBack(path: PathEncoder, method: AbstractMethod, argument: Value): Finished | Raised {
   const { type } = method;
   noteHandedBack(path, method);
   disclose(path, argument);
@@ -41,7 +43,26 @@ export function callBack(path: PathEncoder, method: AbstractMethod, argument: Va
     path.given({ predicate: idle, locals: [], stores: [stores[1]] });
   }
   path.opened = [];
+  const how = path.choose(answersOf(path.at.build));
+  if (how !== 'ret') return raisedAt(path, how, unit);
   const { frames } = path.at;
   const isIgnored = frames?.kind === 'term' && frames.term.kind === 'let' && !frames.term.binder;
-  return isIgnored ? supplyFitting(path, type.result) : withBoolsNarrowed(path, supply(path, type.result), type.result);
+  const value = isIgnored
+    ? supplyFitting(path, type.result)
+    : withBoolsNarrowed(path, supply(path, type.result), type.result);
+  return { kind: 'value', value };
+}
+
+/** The `try` that lets O revert may be open in a call further out, which a clause does not see. */
+function answersOf({ program, features }: Build): ('ret' | Exit)[] {
+  return [
+    'ret',
+    ...(program.library.clientThrows ? (['throw'] as const) : []),
+    ...(features.hasTry ? (['revert'] as const) : []),
+  ];
+}
+
+/** The redex that the path has come to ends in this way. */
+export function raisedAt({ term }: PathEncoder, how: Exit, value: Value): Raised {
+  return { kind: 'raised', how, value, site: { term: term as Term, environment: undefined }, isAnswer: false };
 }

@@ -1,6 +1,6 @@
 import { compare, one, zero } from '../../arithmetic/integer.js';
 import type { Cell, Closure } from '../../machine/value.js';
-import { idle, type Store, type StoreVariable, updated, valueAt } from './clause.js';
+import { idle, type Store, type StoreVariable, Uncovered, updated, valueAt } from './clause.js';
 import type { ObjectKind } from './inventory.js';
 import type { Packed } from './pack.js';
 import { assigned, type Instance, type PathEncoder } from './path-encoder.js';
@@ -116,6 +116,7 @@ function viewOf({ kind, parent, own }: Instance, store: Store): Store {
 
 /** Lets O act. Gives the stores before and after: the real pair, then the pair as each other object sees it. */
 export function yieldControl(path: PathEncoder): (readonly [Store, Store])[] {
+  if (path.isCheck) throw new Uncovered("an invariant may call a method of the client's");
   const before = path.store;
   const renewed = (store: Store, kept: readonly StoreVariable[]): Store =>
     updated(path.freshStore(), kept, (variable) => valueAt(store, variable));

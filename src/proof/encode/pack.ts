@@ -4,13 +4,15 @@ import type { Binder, Lambda, Unary } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
 import { read } from '../../machine/configuration.js';
 import { type Binding, bindingOf } from '../../machine/environment.js';
-import { type Cell, type Closure, leaves, type Value } from '../../machine/value.js';
+import { type Cell, type Closure, type ListValue, leaves, type MapValue, type Value } from '../../machine/value.js';
 import { describeFolded, describeRegion } from '../explain/caption.js';
-import { type Caption, TooLarge } from './clause.js';
+import { type Caption, type Field, keyMark, keySymbols, TooLarge } from './clause.js';
 import { widenAndRestart } from './inventory.js';
+import { viewOf } from './items.js';
 import type { Home, Loose, Member, PathEncoder } from './path-encoder.js';
 import { type Bundle, type CellLayout, layoutOf, type Region, type Shape, sharedRegion, termKey } from './shape.js';
 import { capturedIntegers, foldedPool, isFolded, wasUnpacked } from './unpack.js';
+import { keyCount } from './views.js';
 
 export interface Packed extends Bundle {
   readonly integers: readonly Integer[];
@@ -37,10 +39,10 @@ export function pack(path: PathEncoder, values: Labelled, packing: Packing): Pac
   for (;;) {
     const packer = new Packer(path, packing);
     const shapes = path.nested(() => values.map(([name, value]) => packer.shapeOf(value, name, [])));
-    const { integers, names, cells } = packer;
+    const { integers, fields, cells } = packer;
     // A cell that was packed as exact may have been loosened later on, by way of a folded closure.
     if (cells.every(({ cell }) => homeOf(path, cell)?.kind === 'exact'))
-      return { layout: layoutOf(shapes, names), integers, cells };
+      return { layout: layoutOf(shapes, fields), integers, cells };
   }
 }
 
@@ -75,7 +77,7 @@ export function putInRegion(path: PathEncoder, region: Region, content: Value, s
   else share(path, region, content);
 }
 
-function putInPool(
+export function putInPool(
   path: PathEncoder,
   key: string,
   value: Labelled[number],
@@ -91,7 +93,7 @@ function putInPool(
 }
 
 function enclosed(name: string): string {
-  return name.includes(' ') ? `(${name})` : name;
+  return name.replace(/\[.*?\]/g, '').includes(' ') ? `(${name})` : name;
 }
 
 /** `f.n` is the variable `n` that the closure `f` has captured. */
@@ -101,10 +103,12 @@ function variableOf(closure: string, { name }: Binder): string {
 
 class Packer {
   readonly integers: Integer[] = [];
-  readonly names: string[] = [];
+  readonly fields: Field[] = [];
   readonly cells: Packed['cells'][number][] = [];
   private readonly captures: { readonly binder: Binder; readonly origin: object; readonly index: number }[] = [];
   private parts = 0;
+  /** How many keys lead to the value that is being packed. */
+  private arity = 0;
 
   constructor(
     private readonly path: PathEncoder,
@@ -125,6 +129,9 @@ class Packer {
         const left = this.shapeOf(value.left, `fst ${whole}`, within);
         return { kind: 'pair', left, right: this.shapeOf(value.right, `snd ${whole}`, within) };
       }
+      case 'list':
+      case 'map':
+        return this.collection(value, name, within);
       case 'cell':
         return this.cell(value, name, within);
       case 'abstract':
@@ -136,9 +143,29 @@ class Packer {
     }
   }
 
-  private take(integer: Integer, name: string): void {
+  private take(integer: Integer, name: string, details?: Omit<Field, 'name'>): void {
     this.integers.push(integer);
-    this.names.push(name);
+    this.fields.push({ name, arity: this.arity, ...details });
+  }
+
+  private collection(value: ListValue | MapValue, name: string, within: readonly (Lambda | Unary)[]): Shape {
+    const { type, length, total, itemAt } = viewOf(this.path, value);
+    if (length) this.take(length, `len(${name})`);
+    if (total) {
+      const cases = [() => `${name} has had no negative item`, () => `${name} has had a negative item`];
+      this.take(total.sum, `sum(${name})`);
+      this.take(total.hadNegative, `(whether ${name} has had a negative item)`, {
+        isAuxiliary: true,
+        cases: this.arity > 0 ? undefined : cases,
+      });
+    }
+    const outer = this.arity;
+    const keys = keySymbols(outer, keyCount(type));
+    this.arity += keys.length;
+    const marks = keys.map((_, at) => keyMark(outer + at));
+    const item = itemAt && this.shapeOf(itemAt(keys), `${enclosed(name)}[${marks.join(', ')}]`, within);
+    this.arity = outer;
+    return { kind: 'collection', type, hasSum: total !== undefined, item };
   }
 
   private closure(closure: Closure, name: string, within: readonly (Lambda | Unary)[]): Shape {
@@ -201,7 +228,7 @@ class Packer {
     const entry = { cell, name, site, offset: this.integers.length, content: layoutOf([], []) };
     this.cells.push(entry);
     const content = this.shapeOf(read(this.path.at, cell), name, [...within, site]);
-    entry.content = layoutOf([content], this.names.slice(entry.offset));
+    entry.content = layoutOf([content], this.fields.slice(entry.offset));
     const given = this.packing.given?.findIndex(({ id }) => id === cell.id) ?? -1;
     return { kind: 'cell', site, content, given: given < 0 ? undefined : given };
   }

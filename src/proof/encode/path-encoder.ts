@@ -1,8 +1,8 @@
 import { Set as PersistentSet } from 'immutable';
-import { decided, type Formula, formulaKey, type Integer, negate, symbol } from '../../arithmetic/integer.js';
+import { decided, type Formula, formulaKey, type Integer, negate } from '../../arithmetic/integer.js';
 import { append, type Chain, lengthOf } from '../../core/chain.js';
 import type { Term, Unary } from '../../core/term.js';
-import type { Configuration } from '../../machine/configuration.js';
+import type { Configuration, Saved } from '../../machine/configuration.js';
 import { assume } from '../../machine/step.js';
 import type { Cell, Value } from '../../machine/value.js';
 import {
@@ -13,10 +13,12 @@ import {
   type StoreVariable,
   storeAt,
   TooLarge,
+  unknownOf,
   updated,
   valueAt,
 } from './clause.js';
 import type { Inventory, ObjectKind, OwnCell, Procedure } from './inventory.js';
+import type { Snapshot } from './reverts.js';
 import type { Layout, Region } from './shape.js';
 import type { PathStep, StepEvent } from './step.js';
 
@@ -67,7 +69,11 @@ const mostNested = 100;
 export class PathEncoder {
   store: Store;
   readonly homes = new Map<number, Home>();
+  /** Where each cell that is or was exact lies in the machine's store. */
+  readonly addresses = new Map<number, number>();
   readonly instances: Instance[] = [];
+  /** What the clauses knew at the start of each open `try`. */
+  readonly snapshots = new Map<Saved, Snapshot>();
   /** The closures that O is known to hold. */
   readonly disclosed = new Set<number>();
   /** The closures that are in the pool of their lambda. */
@@ -77,6 +83,10 @@ export class PathEncoder {
   writes: PersistentSet<StoreVariable>;
   /** The code that the path has come to. */
   term: Term | undefined;
+  /** Whether the path is the check of an invariant. */
+  isCheck = false;
+  /** Whether the path has ended in a revert that leaves nothing behind. */
+  isVoid = false;
   private premises: Chain<Fact>;
   private steps: Chain<PathStep>;
   private readonly assumed = new Set<string>();
@@ -140,6 +150,14 @@ export class PathEncoder {
     this.output.clauses.push({ premises, constraints: pc, head, writes, steps: this.stepsWith({ kind: 'end' }) });
   }
 
+  /** Concludes with one more premise, which later clauses of the path do not get. */
+  concludeGiven(premise: Fact, head: Fact): void {
+    const { premises } = this;
+    this.given(premise);
+    this.conclude(head);
+    this.premises = premises;
+  }
+
   record(event: StepEvent): void {
     this.steps = this.stepsWith(event);
   }
@@ -160,12 +178,12 @@ export class PathEncoder {
     return result;
   }
 
-  freshIntegers({ names }: Layout): Integer[] {
-    return names.map(() => this.freshInteger());
+  freshIntegers({ fields }: Layout): Integer[] {
+    return fields.map(({ arity }) => this.freshInteger(arity));
   }
 
-  freshInteger(): Integer {
-    return symbol(`v${this.names++}`);
+  freshInteger(arity = 0): Integer {
+    return unknownOf(`v${this.names++}`, arity);
   }
 
   freshStore(): Store {

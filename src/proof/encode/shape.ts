@@ -1,7 +1,16 @@
 import type { Binder, Lambda, Term, Unary } from '../../core/term.js';
-import { type MethodType, type Type, typeKey } from '../../core/type.js';
+import {
+  type ListType,
+  type MapType,
+  type MethodType,
+  mentions,
+  type Type,
+  typeKey,
+  withoutBools,
+} from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 import type { Named } from '../../machine/value.js';
+import { type Field, Uncovered } from './clause.js';
 
 // Predicates take only integers. So a value is split into its integers and its shape, and each shape gets predicates
 // of its own. Shapes come from running the code and never from its types, which may be wrong.
@@ -17,6 +26,7 @@ export interface Region {
 export type Shape =
   | { readonly kind: 'int' | 'unit' }
   | { readonly kind: 'pair'; readonly left: Shape; readonly right: Shape }
+  | CollectionShape
   | { readonly kind: 'declared'; readonly value: Named }
   | { readonly kind: 'abstract'; readonly type: MethodType }
   | { readonly kind: 'closure'; readonly lambda: Lambda; readonly captured: readonly Shape[] }
@@ -34,11 +44,20 @@ export type Shape =
   /** The same as an earlier integer, or an earlier cell. */
   | { readonly kind: 'same int' | 'same cell'; readonly index: number };
 
-/** The shapes of a few values, and a name for each of their integers. */
+/** Its integers are a list's length, or a map's sum and its flag, and then those of `item`, as tables. */
+export interface CollectionShape {
+  readonly kind: 'collection';
+  readonly type: ListType | MapType;
+  readonly hasSum: boolean;
+  /** Left out if the items are in a pool. */
+  readonly item: Shape | undefined;
+}
+
+/** The shapes of a few values, and a field for each of their integers. */
 export interface Layout {
   readonly key: string;
   readonly shapes: readonly Shape[];
-  readonly names: readonly string[];
+  readonly fields: readonly Field[];
 }
 
 /** An exact cell among some values: what it holds, and where among their integers its own begin. */
@@ -54,8 +73,8 @@ export interface Bundle {
   readonly cells: readonly CellLayout[];
 }
 
-export function layoutOf(shapes: readonly Shape[], names: readonly string[]): Layout {
-  return { key: shapes.map(shapeKey).join(' '), shapes, names };
+export function layoutOf(shapes: readonly Shape[], fields: readonly Field[]): Layout {
+  return { key: shapes.map(shapeKey).join(' '), shapes, fields };
 }
 
 export function termKey({ id }: Term): string {
@@ -66,6 +85,8 @@ export function shapeKey(shape: Shape): string {
   switch (shape.kind) {
     case 'pair':
       return `(${shapeKey(shape.left)},${shapeKey(shape.right)})`;
+    case 'collection':
+      return `${typeKey(shape.type)}${shape.hasSum ? '+' : ''}<${shape.item ? shapeKey(shape.item) : ''}>`;
     case 'declared':
       return String(shape.value.id);
     case 'abstract':
@@ -90,30 +111,50 @@ export function shapeKey(shape: Shape): string {
   }
 }
 
+/** Whether a type has only integers in it, so that tables of integers can stand for a collection of it. */
+export function isTabular(type: Type): boolean {
+  return !mentions(type, 'method') && !mentions(type, 'ref');
+}
+
+/** To the library a `bool` is an `int`. */
+export function plainType(type: ListType | MapType): ListType | MapType {
+  return withoutBools(type) as ListType | MapType;
+}
+
 export function sharedRegion(content: Type): Region {
   return { key: typeKey(content), content };
 }
 
 /** What O supplies at a type. */
 export function layoutOfType(type: Type): Layout {
-  const names: string[] = [];
-  const shapeOf = (part: Type): Shape => {
+  const fields: Field[] = [];
+  const shapeOf = (part: Type, arity: number): Shape => {
     switch (part.kind) {
       case 'unit':
         return { kind: 'unit' };
       case 'int':
-        names.push('value');
+        fields.push({ name: 'value', arity });
         return { kind: 'int' };
       case 'ref':
-        names.push('value');
+        fields.push({ name: 'value' });
         return { kind: 'loose', region: sharedRegion(part.content) };
       case 'pair':
-        return { kind: 'pair', left: shapeOf(part.left), right: shapeOf(part.right) };
+        return { kind: 'pair', left: shapeOf(part.left, arity), right: shapeOf(part.right, arity) };
+      case 'list':
+        fields.push({ name: 'length', arity });
+        return {
+          kind: 'collection',
+          type: plainType(part),
+          hasSum: false,
+          item: isTabular(part) ? shapeOf(part.item, arity + 1) : undefined,
+        };
+      case 'map':
+        throw new Uncovered('a map may cross between the library and the client');
       case 'method':
         return { kind: 'abstract', type: part };
       default:
         return unreachable(part);
     }
   };
-  return layoutOf([shapeOf(type)], names);
+  return layoutOf([shapeOf(type, 0)], fields);
 }

@@ -1,4 +1,5 @@
 import type { Integer } from '../../arithmetic/integer.js';
+import type { Exit } from '../../core/primitives.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Value } from '../../machine/value.js';
 
@@ -19,5 +20,5 @@ export type PathStep = {
 export type StepEvent =
   /** The path has come to a redex; the machine applies its rule; or the clause ends. */
   | { readonly kind: 'focus' | 'rule' | 'end' }
-  /** Premises have stood in for the redex, and given this value. */
-  | { readonly kind: 'result'; readonly value: Value };
+  /** Premises have stood in for the redex, and given this value or raised it. */
+  | { readonly kind: 'result'; readonly value: Value; readonly how?: Exit };

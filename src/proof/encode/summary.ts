@@ -1,13 +1,15 @@
 import { freeVariables } from '../../core/free-variables.js';
-import type { Binder, Conditional, Lambda } from '../../core/term.js';
-import { type Control, type Redex, read } from '../../machine/configuration.js';
+import type { Binder, Conditional, Loop } from '../../core/term.js';
+import { unreachable } from '../../core/unreachable.js';
+import { type Control, type Finished, type Raised, type Redex, read } from '../../machine/configuration.js';
 import { redex } from '../../machine/context.js';
 import { lookUp } from '../../machine/environment.js';
 import { type Cell, type Closure, namedParts, pair, unit, type Value } from '../../machine/value.js';
 import { beforeRead, beforeWrite } from './cells.js';
 import { type Store, updated, valueAt } from './clause.js';
 import { share } from './disclosure.js';
-import { type Procedure, widenAndRestart } from './inventory.js';
+import { type Procedure, type ProcedureCode, widenAndRestart } from './inventory.js';
+import { raisedAt } from './moves.js';
 import { followedVariables, yieldControl } from './objects.js';
 import { homeOf, type Labelled, type Packed, pack } from './pack.js';
 import type { Member, PathEncoder } from './path-encoder.js';
@@ -16,21 +18,34 @@ import { environmentOf, nth, unpack } from './unpack.js';
 // A procedure is encoded once, as a relation between its inputs and its outputs. The exact cells that it can reach
 // go in with the inputs and come back with the result.
 
-export function summariseCall(path: PathEncoder, method: Closure, argument: Value): Value {
+export function summariseCall(path: PathEncoder, method: Closure, argument: Value): Finished | Raised {
   const { lambda } = method;
   return summarise(path, lambda, [['', method], ...namedParts(lambda.parameter, argument)]);
 }
 
-export function summariseConditional(path: PathEncoder, term: Conditional, { environment, first }: Redex): Value {
+export function summariseConditional(
+  path: PathEncoder,
+  term: Conditional,
+  { environment, first }: Redex,
+): Finished | Raised {
   const captured = usedByBranches(term).map((binder) => [binder.name, lookUp(environment, binder)] as const);
   return summarise(path, term, [[path.inventory.titles.word('condition'), first], ...captured]);
+}
+
+/** From the start of a round to the end of the loop. */
+export function summariseLoop(path: PathEncoder, term: Loop, { environment }: Redex): Finished | Raised {
+  return summarise(
+    path,
+    term,
+    freeVariables(term).map((binder) => [binder.name, lookUp(environment, binder)] as const),
+  );
 }
 
 function usedByBranches({ yes, no }: Conditional): Binder[] {
   return [...new Set([...freeVariables(yes), ...freeVariables(no)])].sort((a, b) => a.level - b.level);
 }
 
-function summarise(path: PathEncoder, code: Lambda | Conditional, values: Labelled): Value {
+function summarise(path: PathEncoder, code: ProcedureCode, values: Labelled): Finished | Raised {
   // An object's cells can be lent as exact ones, as long as O cannot get at the object meanwhile.
   const lent = new Map<Cell, Member>();
   const member = (cell: Cell, home: Member): undefined => {
@@ -56,11 +71,11 @@ function summarise(path: PathEncoder, code: Lambda | Conditional, values: Labell
   return result;
 }
 
-function invoke(path: PathEncoder, procedure: Procedure, inputs: Packed): Value {
+function invoke(path: PathEncoder, procedure: Procedure, inputs: Packed): Finished | Raised {
   path.inventory.include(procedure.before, path.writes);
   path.conclude({ predicate: procedure.entry, locals: inputs.integers, stores: [path.store] });
   const passages = applyEffects(path, procedure);
-  const { layout, predicate } = path.choose([...procedure.exits.values()]);
+  const { layout, predicate, how } = path.choose([...procedure.exits.values()]);
   const outputs = path.freshIntegers(layout);
   for (const stores of passages) path.given({ predicate, locals: [...inputs.integers, ...outputs], stores });
   const given = inputs.cells.map(({ cell }) => cell);
@@ -71,7 +86,7 @@ function invoke(path: PathEncoder, procedure: Procedure, inputs: Packed): Value 
     const home = returned.kind === 'cell' && homeOf(path, returned);
     if (home) path.homes.set(cell.id, home);
   }
-  return nth(results, 0);
+  return how ? raisedAt(path, how, nth(results, 0)) : { kind: 'value', value: nth(results, 0) };
 }
 
 function applyEffects(path: PathEncoder, { effects }: Procedure): (readonly [Store, Store])[] {
@@ -89,25 +104,41 @@ function applyEffects(path: PathEncoder, { effects }: Procedure): (readonly [Sto
   return [[before, path.store]];
 }
 
+export type Evaluate = (control: Control) => Finished | Raised;
+
 /** One path through a procedure, from any inputs that it is given. */
-export function runProcedure(path: PathEncoder, procedure: Procedure, evaluate: (control: Control) => Value): void {
+export function runProcedure(path: PathEncoder, procedure: Procedure, evaluate: Evaluate): void {
   const { code, layout } = procedure;
   const inputs = path.freshIntegers(layout);
   const before = path.store;
   path.given({ predicate: procedure.entry, locals: inputs, stores: [before] });
   const { values, cells } = unpack(path, layout, inputs);
-  const result = evaluate(
-    code.kind === 'fun'
-      ? {
-          kind: 'enter',
-          method: nth(values, 0) as Closure,
-          argument: values.slice(1).reduce((left, right) => pair(left, right)),
-        }
-      : redex(code, environmentOf(usedByBranches(code), values.slice(1)), nth(values, 0), unit),
-  );
+  const outcome = evaluate(startOf(code, values));
   const changed = cells.map((cell, at) => [`new ${nth(procedure.cells, at).name}`, cell] as const);
-  const named: Labelled = [[path.inventory.titles.word('result'), result], ...changed];
+  const named: Labelled = [[path.inventory.titles.word('result'), outcome.value], ...changed];
   const outputs = pack(path, named, { keeps: () => true, share, given: cells });
-  const { predicate } = path.inventory.exit(procedure, outputs.layout);
+  const { predicate } = path.inventory.exit(
+    procedure,
+    outputs.layout,
+    outcome.kind === 'raised' ? outcome.how : undefined,
+  );
   path.conclude({ predicate, locals: [...inputs, ...outputs.integers], stores: [before, path.store] });
+}
+
+function startOf(code: ProcedureCode, inputs: readonly Value[]): Control {
+  const rest = inputs.slice(1);
+  switch (code.kind) {
+    case 'fun':
+      return {
+        kind: 'enter',
+        method: nth(inputs, 0) as Closure,
+        argument: rest.reduce((left, right) => pair(left, right)),
+      };
+    case 'if':
+      return redex(code, environmentOf(usedByBranches(code), rest), nth(inputs, 0), unit);
+    case 'loop':
+      return redex(code, environmentOf(freeVariables(code), inputs), unit, unit);
+    default:
+      return unreachable(code);
+  }
 }

@@ -8,6 +8,7 @@ import { type Cell, type Closure, pair, unit, type Value } from '../../machine/v
 import type { Alternative } from './inventory.js';
 import type { PathEncoder } from './path-encoder.js';
 import { type Layout, type Shape, termKey } from './shape.js';
+import { countIntegers, unpackTables } from './views.js';
 
 const folded = new WeakMap<Closure, ReadonlyMap<Binder, Integer>>();
 
@@ -98,6 +99,11 @@ export function unpack(
         return unit;
       case 'pair':
         return pair(build(shape.left), build(shape.right));
+      case 'collection': {
+        const from = taken;
+        taken += countIntegers(shape);
+        return unpackTables(shape, integers.slice(from, taken), []);
+      }
       case 'declared':
         return shape.value;
       case 'abstract':
@@ -118,6 +124,7 @@ export function unpack(
         const cell = shape.given === undefined ? newCell(path, shape.site.content ?? intType) : nth(given, shape.given);
         cells.push(cell);
         path.homes.set(cell.id, { kind: 'exact', site: shape.site });
+        path.addresses.set(cell.id, cell.address);
         setCell(path, cell, build(shape.content));
         return cell;
       }

@@ -1,7 +1,7 @@
-import type { Conditional, Lambda, Unary } from '../../core/term.js';
+import type { Lambda, Unary } from '../../core/term.js';
 import type { Heading } from '../encode/clause.js';
-import type { Alternative, Inventory, ObjectKind, Procedure } from '../encode/inventory.js';
-import type { Layout, Shape } from '../encode/shape.js';
+import type { Alternative, Inventory, ObjectKind, Procedure, ProcedureCode } from '../encode/inventory.js';
+import type { Shape } from '../encode/shape.js';
 
 // Words for what each predicate covers. They can be asked for only once the encoding is complete.
 //
@@ -35,6 +35,7 @@ function titleOf(inventory: Inventory, shape: Shape): string {
   if (lambda) return inventory.titles.of(lambda);
   if (shape.kind === 'declared') return shape.value.label;
   if (shape.kind === 'abstract') return clientsMethod;
+  if (shape.kind === 'collection') return `a ${shape.type.kind}`;
   const others: Partial<Record<Shape['kind'], string>> = { int: 'an integer', unit: '()', pair: 'a pair' };
   return others[shape.kind] ?? 'a cell';
 }
@@ -100,7 +101,9 @@ export function describeFolded(inventory: Inventory, lambda: Lambda): string {
 // Procedures
 
 /** The methods that a procedure is given, directly or through what its own closure captured. */
-function methodsGiven({ shapes: [own, ...others] }: Layout): Shape[] {
+function methodsGiven({ code, layout: { shapes } }: Procedure): Shape[] {
+  if (code.kind === 'loop') return shapes.flatMap(methodsIn);
+  const [own, ...others] = shapes;
   return [...(own?.kind === 'closure' ? own.captured : []), ...others].flatMap(methodsIn);
 }
 
@@ -122,14 +125,17 @@ function areAlike(inventory: Inventory, these: readonly Shape[], those: readonly
 
 function describeEvent(
   inventory: Inventory,
-  code: Lambda | Conditional,
+  code: ProcedureCode,
   given: readonly Shape[],
-  isExit: boolean,
+  exit: Alternative | undefined,
 ): string {
   const methods =
     given.length > 0 ? `, with ${given.map((shape) => describeMethod(inventory, shape)).join(', ')},` : '';
-  if (code.kind === 'fun') return `whenever ${inventory.titles.of(code)}${methods} ${isExit ? 'returns' : 'is called'}`;
-  return `whenever the \`if\` on ${inventory.titles.placeOf(code)}${methods} ${isExit ? 'ends' : 'starts'}`;
+  const verb = (start: string, end: string): string => (exit?.how ? `${exit.how}s` : exit ? end : start);
+  if (code.kind === 'fun') return `whenever ${inventory.titles.of(code)}${methods} ${verb('is called', 'returns')}`;
+  const place = inventory.titles.placeOf(code);
+  if (code.kind === 'if') return `whenever the \`if\` on ${place}${methods} ${verb('starts', 'ends')}`;
+  return `whenever the loop on ${place}${methods} ${exit ? `${verb('', 'ends')}, from any of its rounds` : 'starts a round'}`;
 }
 
 /** One predicate of some code, or with no procedure the runs of that code that were followed and have no predicate. */
@@ -138,25 +144,26 @@ interface PredicatePart {
   readonly exit?: Alternative;
 }
 
-function partsOf(inventory: Inventory, code: Lambda | Conditional, isExit: boolean): PredicatePart[] {
+function partsOf(inventory: Inventory, code: ProcedureCode, like: Alternative | undefined): PredicatePart[] {
   const procedures = [...inventory.procedures.values()].filter((procedure) => procedure.code === code);
   const parts = procedures.flatMap((procedure): PredicatePart[] =>
-    isExit ? [...procedure.exits.values()].map((exit) => ({ procedure, exit })) : [{ procedure }],
+    like
+      ? [...procedure.exits.values()].filter(({ how }) => how === like.how).map((exit) => ({ procedure, exit }))
+      : [{ procedure }],
   );
   return inventory.followed.has(code) ? [...parts, {}] : parts;
 }
 
 /** For a procedure's entry, or for one of its exits. */
 export function procedureHeading(inventory: Inventory, procedure: Procedure, exit?: Alternative): Heading {
-  const { code, layout } = procedure;
-  const isExit = exit !== undefined;
-  const parts = partsOf(inventory, code, isExit);
-  const whole = { words: describeEvent(inventory, code, [], isExit), parts: parts.length };
+  const { code } = procedure;
+  const parts = partsOf(inventory, code, exit);
+  const whole = { words: describeEvent(inventory, code, [], exit), parts: parts.length };
   const own = parts.find((part) => part.procedure === procedure && part.exit === exit);
   if (!own || parts.length === 1) return { words: whole.words };
-  const given = methodsGiven(layout);
+  const given = methodsGiven(procedure);
   const form = formOf(own, parts, (other) =>
-    other.procedure ? areAlike(inventory, given, methodsGiven(other.procedure.layout)) : true,
+    other.procedure ? areAlike(inventory, given, methodsGiven(other.procedure)) : true,
   );
-  return { words: describeEvent(inventory, code, given, isExit) + form, whole };
+  return { words: describeEvent(inventory, code, given, exit) + form, whole };
 }

@@ -26,7 +26,8 @@ export class Titles {
     for (const { name } of bindersOf(term)) this.locals.add(name);
     if (this.declared.has(term)) return;
     if (term.kind === 'fun') increase(this.labels, term.label);
-    if (term.kind === 'fun' || term.kind === 'if' || isAllocation(term)) increase(this.onLines, this.lineKey(term));
+    if (term.kind === 'fun' || term.kind === 'if' || term.kind === 'loop' || isAllocation(term))
+      increase(this.onLines, this.lineKey(term));
   }
 
   private lineKey(term: Term): string {
@@ -49,6 +50,14 @@ export class Titles {
   /** Whether a local variable somewhere has the name of this global reference. */
   isShadowed(name: string): boolean {
     return this.locals.has(name);
+  }
+
+  /** What to call the keys of maps in a fact: single letters that the library does not use, for as long as they last. */
+  key(number: number): string {
+    const letters = [...'abcdefghijmnpqrstuvw'].filter(
+      (letter) => !this.globals.has(letter) && !this.locals.has(letter),
+    );
+    return letters[number] ?? `key ${number + 1}`;
   }
 
   /** A word of our own, such as `result`, kept apart from a variable of that name. */

@@ -68,7 +68,7 @@ class Speaker {
       this.subjects = this.subjectsOf(lemma);
       const absences = literals.filter((literal) => this.isAbsenceOfSubject(literal));
       const rest = literals.filter((literal) => !absences.includes(literal));
-      return [`${this.scope(absences)}: ${this.sentence(rest)}`];
+      return [`${this.scope(absences)}${this.quantifier(lemma)}: ${this.sentence(rest)}`];
     });
   }
 
@@ -99,6 +99,12 @@ class Speaker {
       return `, for each ${nounOf(held)} that the client ${holds}${this.kinship(held)}`;
     });
     return phrases.join('');
+  }
+
+  /** A list has no item outside its ends, so a fact speaks only of the keys at which all its items exist. */
+  private quantifier(lemma: Formula): string {
+    const names = this.mentioned(lemma).flatMap(({ keys = [] }) => keys);
+    return names.length > 0 ? `, for all ${[...new Set(names)].sort().join(', ')}` : '';
   }
 
   private kinship(held: StoreVariable | undefined): string {

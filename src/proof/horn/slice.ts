@@ -10,17 +10,15 @@ import {
   type Clause,
   type Fact,
   type Goal,
-  idle,
   noCalls,
   originOf,
   type Predicate,
   type StoreVariable,
-  valueAt,
 } from '../encode/clause.js';
 import type { Encoding } from '../encode/encode.js';
-import { linearRule } from './linear.js';
+import { Assembler, valuesOf } from './assemble.js';
 import { distinctRules } from './rule-text.js';
-import { type Application, type HornRelation, type Parameter, type System, storeSymbol } from './system.js';
+import type { System } from './system.js';
 
 // Why a proof of a slice is a proof of the library. A variable that is left out can have any value, and a constraint
 // that is left out is taken to hold: both only add derivations. The one thing that is taken away is each call of O's
@@ -29,8 +27,17 @@ import { type Application, type HornRelation, type Parameter, type System, store
 //
 // Say the goal reads `balance`, and `log` writes only `count` and calls back. The play "log, and withdraw inside its
 // callback" takes `balance` through the same values as the play "withdraw". So `log`'s clauses are not needed.
+//
+// A revert does not spoil this. A call that reverts leaves each global as it found it, so it is dropped together with
+// the calls that it undid. What it can leave behind is an object of O's, and then it counts as a write of that object's
+// variables (see encode/reverts.ts).
 
 const leastToSave = 3;
+
+/** Whether a predicate says what O's calls can bring about. */
+function isAboutTurns({ role }: Predicate): boolean {
+  return role.kind === 'idle' || role.kind === 'across';
+}
 
 /** Cuts from an encoding the part that bears on each goal. */
 export class Slicer {
@@ -43,8 +50,7 @@ export class Slicer {
     for (const clause of encoding.clauses) {
       const { head, premises, writes } = clause;
       if ('term' in head) addTo(this.goals[head.kind], head.term, clause);
-      else if (!premises || (head.predicate !== idle && head.predicate !== across))
-        addTo(this.defining, head.predicate, clause);
+      else if (!premises || !isAboutTurns(head.predicate)) addTo(this.defining, head.predicate, clause);
       else for (const variable of writes) addTo(this.writing, variable, clause);
     }
   }
@@ -62,12 +68,12 @@ export class Slicer {
   /**
    * A path goes on only past the assertions that hold on it. Unless `isExact`, that is forgotten where it would bring
    * in more variables, since in a library with many assertions it ties each variable to all the others.
-   * What is known of tallies is forgotten too.
+   * What is known of auxiliary variables is forgotten too. `copies` is how many keys of each map are followed.
    */
-  slice(goal: Goal, isExact: boolean): System {
+  slice(goal: Goal, isExact: boolean, copies = 1): System {
     const matters = this.filter(isExact);
     const [clauses, variables] = this.cone(goal, () => matters);
-    return this.systemOf(clauses, variables, matters);
+    return this.systemOf(clauses, variables, matters, copies);
   }
 
   /**
@@ -85,7 +91,7 @@ export class Slicer {
   private filter(isExact: boolean): Filter {
     return ({ origin, formula }) => {
       const isPassed = origin.kind === 'branch' && origin.side && isAssertion(origin.term);
-      return isExact || !(isPassed || this.variablesIn(formula).some(({ tally }) => tally));
+      return isExact || !(isPassed || this.variablesIn(formula).some(({ isAuxiliary }) => isAuxiliary));
     };
   }
 
@@ -104,11 +110,32 @@ export class Slicer {
     return [clauses, variables];
   }
 
-  private systemOf(clauses: ReadonlySet<Clause>, variables: ReadonlySet<StoreVariable>, matters: Filter): System {
+  private systemOf(
+    clauses: ReadonlySet<Clause>,
+    variables: ReadonlySet<StoreVariable>,
+    matters: Filter,
+    copies = 1,
+  ): System {
     const keeps = (constraint: Constraint): boolean =>
       matters(constraint) || this.variablesIn(constraint.formula).every((variable) => variables.has(variable));
     const ordered = [...variables].sort((a, b) => a.id - b.id);
-    return assemble(clauses, ordered, keeps);
+    const assembler = new Assembler(ordered, copies, this.encoding.titles);
+    const rules = [...clauses].map((clause) =>
+      assembler.rule({ clause, formulas: formulasOf(clause.constraints, keeps) }),
+    );
+    const failures = this.encoding.invariants.flatMap((term) => this.goals.fails.get(term) ?? []);
+    const isOwn = ({ origin }: Constraint): boolean => origin.kind !== 'assumption';
+    const hints = failures.flatMap((clause) =>
+      assembler.hints({ clause, formulas: formulasOf(clause.constraints, isOwn) }),
+    );
+    const { relations, mostReadsAtGoal } = assembler;
+    return {
+      variables: ordered,
+      relations: [...relations.values()],
+      rules: distinctRules(rules),
+      hints,
+      relatesItems: mostReadsAtGoal > 1,
+    };
   }
 
   private close(clauses: Set<Clause>, variables: ReadonlySet<StoreVariable>): void {
@@ -145,49 +172,4 @@ function formulasOf(constraints: Clause['constraints'], keeps: Filter): Formula[
   return toArray(constraints)
     .filter(keeps)
     .map(({ formula }) => formula);
-}
-
-/** The variables that a predicate takes from its first store, or from its second. */
-function footprint(
-  { role }: Predicate,
-  variables: readonly StoreVariable[],
-  isLater: boolean,
-): readonly StoreVariable[] {
-  if (role.kind === 'pool' || (isLater && (role.kind === 'idle' || role.kind === 'entry'))) return [];
-  if (!('effects' in role) || role.effects.callsBack) return variables;
-  return variables.filter((variable) => role.effects[isLater ? 'writes' : 'uses'].has(variable));
-}
-
-/** The integers that a fact's predicate takes, if these are the variables of the store. */
-export function valuesOf({ predicate, locals, stores }: Fact, variables: readonly StoreVariable[]): Integer[] {
-  const stored = stores.flatMap((store, at) =>
-    footprint(predicate, variables, at > 0).map((each) => valueAt(store, each)),
-  );
-  return [...locals, ...stored];
-}
-
-function parametersOf(predicate: Predicate, variables: readonly StoreVariable[]): Parameter[] {
-  const { locals, inputs = locals.length } = predicate;
-  const stored = [false, true].flatMap((isLater) =>
-    footprint(predicate, variables, isLater).map((variable) => {
-      return { symbol: storeSymbol(variable, isLater), name: variable.name, variable, isLater };
-    }),
-  );
-  return [...locals.map((name, at) => ({ symbol: `l${at}`, name, isLater: at >= inputs })), ...stored];
-}
-
-function assemble(clauses: ReadonlySet<Clause>, variables: readonly StoreVariable[], keeps: Filter): System {
-  const relations = new Map<Predicate, HornRelation>();
-  const apply = (fact: Fact): Application => {
-    const { predicate } = fact;
-    const id = relations.size;
-    const relation = relations.get(predicate) ?? { id, predicate, parameters: parametersOf(predicate, variables) };
-    relations.set(predicate, relation);
-    return { relation, values: valuesOf(fact, variables) };
-  };
-  const rules = [...clauses].map(({ premises, constraints, head }) => {
-    const formulas = formulasOf(constraints, keeps);
-    return linearRule(toArray(premises).map(apply), formulas, 'term' in head ? undefined : apply(head));
-  });
-  return { variables, relations: [...relations.values()], rules: distinctRules(rules) };
 }

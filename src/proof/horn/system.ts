@@ -11,6 +11,8 @@ export interface Parameter {
   readonly variable?: StoreVariable;
   /** In a relation between two moments: whether it belongs to the second. */
   readonly isLater: boolean;
+  /** For a followed key, its own name. For an item, those of the keys that it is at. */
+  readonly keys?: readonly string[];
 }
 
 export interface HornRelation {
@@ -40,6 +42,10 @@ export interface System {
   readonly variables: readonly StoreVariable[];
   readonly relations: readonly HornRelation[];
   readonly rules: readonly HornRule[];
+  /** What the library's own invariants say of the store and the followed keys. They are guesses like any other. */
+  readonly hints: readonly Formula[];
+  /** Whether the goal reads one map or list at several keys. */
+  readonly relatesItems: boolean;
 }
 
 /** For each relation, formulas over its parameters. One that is left out is just true. */

@@ -35,7 +35,6 @@ const nothing: Invariant = new Map();
 /** At effort 0. */
 const budget = { questions: 60, spacerWork: 10_000 };
 
-/** Spacer may be slow to refute a slice, so a wider one with this few variables gets one cheap guess before that. */
 const mostToGuessAhead = 12;
 
 /** One run of the inference, on the goal's system or on one that allows more. */
@@ -52,6 +51,8 @@ export class ProofAttempt {
   private guesses: Guess[];
   private standing: Standing = open;
   private level = 0;
+  /** How many keys of each map the system follows. */
+  private copies = 1;
 
   constructor(
     private readonly slicer: Slicer,
@@ -72,25 +73,35 @@ export class ProofAttempt {
     return this.standing;
   }
 
-  /** The exact slice, if that has more to go on. */
+  /** The exact slice if that has more to go on, and else the same with two followed keys. */
   private wider(): System | undefined {
+    if (this.copies > 1) return undefined;
     const exact = this.slicer.slice(this.goal, true);
-    return exact.variables.length > this.system.variables.length ? exact : undefined;
+    if (exact.variables.length > this.system.variables.length) return exact;
+    return hasItems(exact) ? this.slicer.slice(this.goal, true, 2) : undefined;
   }
 
   private widen(): boolean {
-    const exact = this.wider();
-    if (exact) {
-      this.system = exact;
-      this.guesses = guessesFor(exact);
-    }
-    return exact !== undefined;
+    const wider = this.wider();
+    if (!wider) return false;
+    if (wider.variables.length === this.system.variables.length) this.copies = 2;
+    this.system = wider;
+    this.guesses = guessesFor(wider);
+    return true;
+  }
+
+  /** Spacer may be slow to refute a slice, so wider ones that are small enough get cheap guesses before that. */
+  private guessesAhead(): Guess[] {
+    const exact = this.slicer.slice(this.goal, true);
+    if (exact.variables.length > mostToGuessAhead) return [];
+    const isWider = exact.variables.length > this.system.variables.length;
+    if (!hasItems(exact)) return isWider ? [{ system: forgetful(exact), byCases: false }] : [];
+    const pairs = exact.relatesItems && this.copies === 1 ? [this.slicer.slice(this.goal, false, 2)] : [];
+    return [...pairs, ...(isWider ? [exact] : [])].flatMap(guessesFor);
   }
 
   private tryLevel(services: SolverServices): Standing {
-    const exact = this.level === 1 ? this.wider() : undefined;
-    if (exact && exact.variables.length <= mostToGuessAhead)
-      this.guesses.push({ system: forgetful(exact), byCases: false });
+    if (this.level === 1) this.guesses.push(...this.guessesAhead());
     let proof = this.level === 0 ? checked(services.solver, this.system, nothing) : undefined;
     for (const guess of this.guesses) proof ??= this.tryGuess(guess, services);
     return proof ?? this.trySpacer(services) ?? open;
@@ -130,6 +141,10 @@ export function proveCore(core: System, services: SolverServices): Proof | undef
     if (proof) return proof;
   }
   return undefined;
+}
+
+function hasItems({ relations }: System): boolean {
+  return relations.some(({ parameters }) => parameters.some(({ keys }) => keys));
 }
 
 function guessesFor(system: System): Guess[] {

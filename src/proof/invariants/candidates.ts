@@ -10,8 +10,9 @@ import {
   symbol,
   truth,
 } from '../../arithmetic/integer.js';
-import { symbolsOf } from '../../arithmetic/model.js';
-import type { HornRelation, Parameter, System } from '../horn/system.js';
+import { isLinear } from '../../arithmetic/linearity.js';
+import { substituteFormula, symbolsOf } from '../../arithmetic/model.js';
+import { type HornRelation, type Parameter, type System, storeSymbol } from '../horn/system.js';
 import type { Template } from './hull.js';
 import { comparisonsFor, comparisonsIn, distinct, divisorsIn } from './mine.js';
 import { slopesOf, templatesFor, triplesOf } from './templates.js';
@@ -20,6 +21,8 @@ import { slopesOf, templatesFor, triplesOf } from './templates.js';
 export interface GuardedTemplates {
   readonly guard: Formula;
   readonly templates: readonly Template[];
+  /** Whole formulas, each of which is kept until a point breaks it. */
+  readonly hints: readonly Formula[];
 }
 
 const mostGuards = 14;
@@ -38,10 +41,21 @@ export function candidatesFor(system: System, byCases: boolean): Map<HornRelatio
       const { parameters } = relation;
       const templates = templatesFor(parameters, comparisons, modulus);
       const costly = byCases ? [...slopesOf(parameters, factors), ...(wraps ? triplesOf(parameters) : [])] : [];
-      const guarded = guardsFor(parameters, byCases ? comparisons : []).map((guard) => ({ guard, templates }));
-      return [relation, [{ guard: truth, templates: [...templates, ...costly] }, ...guarded]];
+      const hints = hintsFor(relation, system);
+      const guarded = guardsFor(parameters, byCases ? comparisons : []).map((guard) => ({ guard, templates, hints }));
+      return [relation, [{ guard: truth, templates: [...templates, ...costly], hints }, ...guarded]];
     }),
   );
+}
+
+/** An invariant speaks of one moment: the only one of a relation, or its second. */
+function hintsFor({ parameters }: HornRelation, { hints }: System): Formula[] {
+  const latest = new Map(
+    parameters.map(({ symbol: name, variable }) => [variable ? storeSymbol(variable, false) : name, symbol(name)]),
+  );
+  return distinct(hints)
+    .filter((hint) => isLinear(hint) && symbolsOf(hint).every((name) => latest.has(name)))
+    .map((hint) => substituteFormula(hint, (name) => latest.get(name)));
 }
 
 /** What a modulus may have to divide, going by how a rule moves a value. */

@@ -11,7 +11,7 @@ import {
   symbol,
   zero,
 } from '../../arithmetic/integer.js';
-import { type Model, valueIn } from '../../arithmetic/model.js';
+import { holdsIn, type Model, valueIn } from '../../arithmetic/model.js';
 
 /** A sum of parameters, and what is worth trying to say about it. */
 export interface Template {
@@ -44,7 +44,13 @@ export class Hull {
   private equations: Integer[];
   private readonly ranges: Range[];
 
-  constructor(symbols: readonly string[], templates: readonly Template[], point: Model) {
+  constructor(
+    symbols: readonly string[],
+    templates: readonly Template[],
+    point: Model,
+    private hints: readonly Formula[] = [],
+  ) {
+    this.hints = hints.filter((hint) => holdsIn(point, hint));
     this.equations = symbols.map((name) => add(symbol(name), constant(point.get(name) ?? 0n), -1n));
     this.ranges = templates.map((template) => {
       const first = valueIn(point, template.sum);
@@ -53,6 +59,7 @@ export class Hull {
   }
 
   include(point: Model): void {
+    this.hints = this.hints.filter((hint) => holdsIn(point, hint));
     this.eliminate(point);
     for (const range of this.ranges) {
       const { sum, thresholds } = range.template;
@@ -81,7 +88,11 @@ export class Hull {
   facts(): Formula[] {
     // The equations already fix a sum that has had only one value.
     const varying = this.ranges.filter(({ stride }) => stride > 0n);
-    return [...this.equations.map((equation) => compare('==', equation, zero)), ...varying.flatMap(factsOf)];
+    return [
+      ...this.equations.map((equation) => compare('==', equation, zero)),
+      ...varying.flatMap(factsOf),
+      ...this.hints,
+    ];
   }
 }
 
