@@ -1,8 +1,8 @@
 import { Map as PersistentMap } from 'immutable';
-import type { Conditional, NodeId, Term } from '../core/term.js';
+import type { Conditional, NodeId, Term, Try } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
 import type { Value } from '../machine/value.js';
-import { enclosingIf } from './enclosing.js';
+import { enclosingFork, type Fork, mayLeave } from './enclosing.js';
 import type { BoundVariable, Callout, ClientCall, Derivation, Guard, Traced } from './history.js';
 
 /** Where each variable got its value, by its binder's id. */
@@ -28,8 +28,10 @@ export interface ActivationStart {
  */
 export class Activation {
   scope: BoundVariables;
+  /** The last decision that could have ended the call with a `throw` or a `revert`. */
+  gate: Guard | undefined;
   private readonly results = new Map<Term, Derivation>();
-  private readonly sides = new Map<Conditional, Guard>();
+  private readonly sides = new Map<Fork, Guard>();
 
   constructor(
     readonly caller: Activation | undefined,
@@ -51,12 +53,21 @@ export class Activation {
 
   noteSide(term: Conditional, guard: Guard): void {
     this.sides.set(term, guard);
+    if (this.body && mayLeave(this.body, term)) this.gate = guard;
+  }
+
+  /** A `try` starts with no exit, since in a loop it may have caught one before. */
+  noteCatch(term: Try, exit: Guard | undefined): void {
+    if (exit) this.sides.set(term, exit);
+    else this.sides.delete(term);
   }
 
   guardOf(term: Term | undefined): Guard | undefined {
-    const { body } = this;
-    const around = body && term && enclosingIf(body, term);
-    return around ? this.sides.get(around) : this.opening.guard;
+    const { body, gate } = this;
+    const around = body && term && enclosingFork(body, term);
+    const guard = around ? this.sides.get(around) : this.opening.guard;
+    // The later of the two depends on the earlier.
+    return gate && (!guard || gate.at.step > guard.at.step) ? gate : guard;
   }
 
   /** `term` has just been evaluated to `value`. */
@@ -64,11 +75,15 @@ export class Activation {
     // A loop, because a chain of `let` or of `else if` may be of any length.
     const passed: { readonly term: Term; readonly guard: Guard }[] = [];
     let last = term;
-    while (last.kind === 'let' || last.kind === 'letrec' || last.kind === 'if') {
+    while (last.kind === 'let' || last.kind === 'letrec' || last.kind === 'if' || last.kind === 'try') {
       if (last.kind === 'if') {
         const guard = noted(this.sides.get(last));
         passed.push({ term: last, guard });
         last = guard.kind === 'then' ? last.yes : last.no;
+      } else if (last.kind === 'try') {
+        const guard = this.sides.get(last);
+        if (guard) passed.push({ term: last, guard });
+        last = guard ? last.handler : last.body;
       } else last = last.body;
     }
     return passed.reduceRight<Traced>(
@@ -77,11 +92,13 @@ export class Activation {
     );
   }
 
-  private sourceOf(term: Exclude<Term, { kind: 'let' | 'letrec' | 'if' }>, value: Value): Derivation {
+  private sourceOf(term: Exclude<Term, { kind: 'let' | 'letrec' | 'if' | 'try' }>, value: Value): Derivation {
     switch (term.kind) {
       case 'int':
       case 'unit':
       case 'fun':
+      case 'nil':
+      case 'loop':
         return constant;
       case 'name':
         // What a file declares is not in the scope, and nor is the name of a `letrec`.

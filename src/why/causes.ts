@@ -1,7 +1,7 @@
 import { symbolsOf } from '../arithmetic/model.js';
 import type { Binder, NodeId } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
-import type { Constraint } from '../machine/configuration.js';
+import { type Constraint, isExit } from '../machine/configuration.js';
 import type { Cell, Value } from '../machine/value.js';
 import type { Activation } from './activation.js';
 import {
@@ -60,6 +60,8 @@ export function causesOfConstraint({ origin, step, formula }: Constraint, words:
   if (use) return causesOf(use, words);
   return symbolsOf(formula).flatMap((name) => {
     const symbol = symbols.get(name);
+    if (symbol?.source.kind === 'quantified')
+      return ofQuantified(words.value(symbol.value), symbol.value, symbol.source.at, words);
     if (symbol?.source.kind !== 'chosen') return [];
     return ofChoice(words.value(symbol.value), symbol.value, symbol.source.at, words);
   });
@@ -83,7 +85,10 @@ function nameOrParts(traced: Traced, words: Words): Cause | Traced[] {
   switch (source.kind) {
     case 'constant':
     case 'chosen':
+    case 'quantified':
       return [];
+    case 'item':
+      return [{ ...traced, source: source.read }, ...source.indices];
     case 'computed':
       return [...source.operands];
     case 'picked':
@@ -112,17 +117,20 @@ function nameOrParts(traced: Traced, words: Words): Cause | Traced[] {
 
 /** A cell that is read through a variable goes by that variable's name. */
 function cellName({ reference: { source }, address }: CellRead, words: Words): string {
-  return (source.kind === 'bound' && words.variable(source)) || words.cell(address);
+  return words.cell(address, source.kind === 'bound' ? words.variable(source) : undefined);
 }
 
 function ofWrite(name: string, write: CellWrite, words: Words): Cause {
-  const { how, content, at, declaration } = write;
+  const { how, content, at, declaration, part } = write;
   const value = contentAt(write);
   const by = (verb: string): Cause => ({
     name,
     value,
     ...happened(verb, at, words),
-    behind: () => causesOf({ operands: [content], at }, words),
+    behind: () => [
+      ...causesOf({ operands: [content], at }, words),
+      ...(part && write.previous ? [ofWrite(name, write.previous, words)] : []),
+    ],
   });
   switch (how) {
     case 'initial':
@@ -149,6 +157,7 @@ function ofVariable(name: string, bound: BoundVariable, words: Words): Cause {
   const { to, at } = asWritten(bound);
   const { value, source } = to;
   if (source.kind === 'chosen') return ofChoice(name, value, at, words);
+  if (source.kind === 'quantified') return ofQuantified(name, value, at, words);
   const origin = happened(at.term?.kind === 'let' ? 'bound' : 'passed', at, words);
   return { name, value, ...origin, behind: () => causesOf({ operands: [to], at }, words) };
 }
@@ -157,11 +166,30 @@ function ofChoice(name: string, value: Value, at: Moment, words: Words): Cause {
   return { name, value, origin: `chosen by the client ${words.move(at.move)}`, at, behind: () => [] };
 }
 
+function ofQuantified(name: string, value: Value, at: Moment, words: Words): Cause {
+  return {
+    name,
+    value,
+    origin: `taken for the \`forall\` at ${words.place(at.term)}`,
+    at,
+    node: at.term,
+    behind: () => [],
+  };
+}
+
+function ofExit({ kind, subject, at }: Guard, words: Words): Cause {
+  const cause = { name: kind, value: undefined };
+  if (subject.source.kind === 'chosen')
+    return { ...cause, origin: `chosen by the client ${words.move(at.move)}`, at, behind: () => [] };
+  return { ...cause, ...happened('reached', at, words), behind: () => decisionBehind(at, words) };
+}
+
 function decisionBehind(moment: Moment, words: Words): Cause[] {
   let guard: Guard | undefined = moment.guard;
   while (guard?.kind === 'call') guard = guard.at.guard;
   if (!guard) return [];
   const { kind, subject, at } = guard;
+  if (isExit(kind)) return [ofExit(guard, words)];
   const name = at.term?.kind === 'if' ? words.code(at.term.condition) : 'the condition';
   const origin = happened(kind === 'then' ? 'true' : 'false', at, words);
   return [{ name, value: undefined, ...origin, behind: () => causesOf({ operands: [subject], at }, words) }];

@@ -1,6 +1,5 @@
 import { unreachable } from '../core/unreachable.js';
-import type { Build } from '../machine/configuration.js';
-import type { Access, CellRead, CellWrite, Derivation, Guard, Traced, Use } from './history.js';
+import type { Access, CellRead, CellWrite, Derivation, Guard, History, Traced, Use } from './history.js';
 import { writesIn } from './pending-write.js';
 
 /** Something that a value or a rule rests on. */
@@ -10,6 +9,7 @@ function groundsOf(ground: Ground): (Ground | undefined)[] {
   switch (ground.kind) {
     case 'constant':
     case 'chosen':
+    case 'quantified':
       return [];
     case 'computed':
       return ground.operands.map(sourceOf);
@@ -21,11 +21,17 @@ function groundsOf(ground: Ground): (Ground | undefined)[] {
       return [ground.to.source];
     case 'read':
       return [ground.reference.source, ground.write];
-    case 'write':
-      return [ground.content.source, ground.reference?.source, ground.at.guard];
+    case 'item':
+      return [ground.read, ...ground.indices.map(sourceOf)];
+    case 'write': {
+      const { content, reference, indices = [], at, part } = ground;
+      return [content.source, reference?.source, ...indices.map(sourceOf), at.guard, part && ground.previous];
+    }
     case 'then':
     case 'else':
     case 'call':
+    case 'throw':
+    case 'revert':
       return [ground.subject.source, ground.at.guard];
     default:
       return unreachable(ground);
@@ -49,10 +55,11 @@ function rootsOf({ at, operands }: Use): (Ground | undefined)[] {
 }
 
 /** Every read and write that a rule's operands came from, or that decided whether one of those ran. In order. */
-export function accessesBehind(use: Use, build: Build): Access[] {
-  return [...reach([...rootsOf(use), ...omissionsBehind(use, build)], () => true)]
+export function accessesBehind(use: Use, history: History): Access[] {
+  const accesses = [...reach([...rootsOf(use), ...omissionsBehind(use, history)], () => true)]
     .filter((ground) => ground.kind === 'read' || ground.kind === 'write')
-    .sort((a, b) => a.at.step - b.at.step);
+    .map((access) => (access.kind === 'write' ? history.store.asWritten(access) : access));
+  return [...new Set(accesses)].sort((a, b) => a.at.step - b.at.step);
 }
 
 /** Each pair of a decision and a read takes work, so only those nearest to the rule are tried. */
@@ -60,12 +67,12 @@ const mostOmissions = 200;
 const mostReads = 200;
 
 /** The decisions by which a visit skipped a write that the rule would have seen. */
-function omissionsBehind(use: Use, build: Build): Guard[] {
+function omissionsBehind(use: Use, history: History): Guard[] {
   const reads = [...relianceOf([use]).reads].slice(0, mostReads);
   return (use.at.visit?.skipped ?? []).slice(-mostOmissions).flatMap(({ guard, side }) => {
     const { step } = guard.at;
     const open = reads.filter(({ at, write }) => write.at.step < step && step < at.step);
-    const skipped = open.length > 0 ? [...writesIn(side, build)] : [];
+    const skipped = open.length > 0 ? [...writesIn(side, history)] : [];
     return skipped.some(({ address }) => open.some((read) => read.address === address)) ? guard : [];
   });
 }

@@ -12,14 +12,6 @@ const mostBehind = 3;
  * then how the order of calls led there, if it did. Undefined if there is nothing to say.
  */
 export function explainFailure(end: Configuration): string[] | undefined {
-  try {
-    return explainUnguarded(end);
-  } catch {
-    return undefined;
-  }
-}
-
-function explainUnguarded(end: Configuration): string[] | undefined {
   const history = historyOf(end);
   if (!history?.failure) return undefined;
   const words = new Words(history, {});

@@ -1,3 +1,4 @@
+import type { Exit } from '../core/primitives.js';
 import type { Binder, NodeId, Term } from '../core/term.js';
 import type { Configuration, Frames, Move, Site } from '../machine/configuration.js';
 import type { Method, Value } from '../machine/value.js';
@@ -20,9 +21,9 @@ export interface Moment {
   readonly guard: Guard | undefined;
 }
 
-/** The side of an `if` that was taken, or the method that a call turned out to call. */
+/** The side of an `if` that was taken, the method that a call turned out to call, or the exit that a `catch` caught. */
 export interface Guard {
-  readonly kind: 'then' | 'else' | 'call';
+  readonly kind: 'then' | 'else' | 'call' | Exit;
   readonly subject: Traced;
   readonly at: Moment;
 }
@@ -37,12 +38,15 @@ export interface Traced {
 export type Derivation =
   | { readonly kind: 'constant' }
   | { readonly kind: 'chosen'; readonly at: Moment }
+  /** A variable of an invariant's `forall`. */
+  | { readonly kind: 'quantified'; readonly at: Moment }
   | { readonly kind: 'computed'; readonly operands: readonly Traced[] }
-  /** The value of an `if`. */
+  /** The value of an `if`, or of a `try` that caught something. */
   | { readonly kind: 'picked'; readonly guard: Guard; readonly side: Traced }
   | { readonly kind: 'returned'; readonly at: Moment; readonly callee: Traced; readonly result: Traced }
   | BoundVariable
-  | CellRead;
+  | CellRead
+  | ItemRead;
 
 /** A variable got its value, from a `let` or as an argument. */
 export interface BoundVariable {
@@ -56,11 +60,29 @@ export interface BoundVariable {
 
 export interface CellRead {
   readonly kind: 'read';
+  /** That of a cell, or of an item in one: see items.ts. */
   readonly address: number;
   readonly reference: Traced;
   readonly at: Moment;
   /** The write whose value it got. */
   readonly write: CellWrite;
+}
+
+/** `!r[k]`. */
+export interface ItemRead {
+  readonly kind: 'item';
+  readonly read: CellRead;
+  /** The last write to the whole cell by then. */
+  readonly last: CellWrite;
+  readonly indices: readonly Traced[];
+}
+
+/** A key of a map, or an index of a list. */
+export interface Key {
+  readonly value: Value;
+  readonly text: string;
+  /** Whether it has no symbol. */
+  readonly isPlain: boolean;
 }
 
 export interface CellWrite {
@@ -72,6 +94,12 @@ export interface CellWrite {
   readonly reference?: Traced;
   readonly at: Moment;
   readonly previous: CellWrite | undefined;
+  /** Where it changed only one item of what is at the address, and left the rest as `previous` had it. */
+  readonly part?: { readonly keys: readonly Key[]; readonly item: Traced };
+  /** Where the address is an item's: the same write, as one to the whole cell. */
+  readonly whole?: CellWrite;
+  /** The keys that `r[k] := v` was given. */
+  readonly indices?: readonly Traced[];
   /** Of an initial value. */
   readonly declaration?: { readonly id: NodeId };
 }

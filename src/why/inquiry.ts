@@ -6,6 +6,7 @@ import type { Cell } from '../machine/value.js';
 import { type Cause, causeOfCell, causeOfVariable, causesOf, causesOfConstraint } from './causes.js';
 import type { History } from './history.js';
 import { type Story, storyOf } from './story.js';
+import { settledBy } from './watch.js';
 import type { Words } from './words.js';
 
 /** What can be asked about at the end of a play. */
@@ -26,9 +27,9 @@ export interface Inquiry {
 
 /** A story needs a `model`: the numbers for which the play is known to fail. */
 export function inquire(subject: Subject, words: Words, model: Model | undefined): Inquiry {
-  const { history } = words;
+  const history = model ? settledBy(model, words.history) : words.history;
   const story = subject.kind === 'rule' && model ? storyOf(history, model) : undefined;
-  return { history, subject, causes: causesOfSubject(subject, words), story };
+  return { history, subject, causes: causesOfSubject(subject, words.about(history)), story };
 }
 
 function causesOfSubject(subject: Subject, words: Words): Cause[] {

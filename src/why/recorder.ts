@@ -1,26 +1,40 @@
 import { asSymbol } from '../arithmetic/integer.js';
+import type { Model } from '../arithmetic/model.js';
 import { unbounded } from '../core/bounds.js';
 import { lengthOf, toArray } from '../core/chain.js';
-import type { Conditional, Term } from '../core/term.js';
+import { type Conditional, isIndexing, type Term } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
-import type { Configuration, Move, Redex } from '../machine/configuration.js';
+import {
+  type Configuration,
+  type Frame,
+  type Frames,
+  isExit,
+  type Move,
+  type Redex,
+  read,
+} from '../machine/configuration.js';
 import type { Environment } from '../machine/environment.js';
 import { bind } from '../machine/environment.js';
+import { checkIn } from '../machine/invariants.js';
 import type { Reduction, Rule } from '../machine/outcome.js';
 import { bindArgument } from '../machine/reductions.js';
 import { step } from '../machine/step.js';
 import { leaves, type Method, sameValue, type Value } from '../machine/value.js';
 import { Activation, type ActivationStart, type BoundVariables } from './activation.js';
-import type { Callout, Guard, History, Moment, Traced, Use } from './history.js';
+import { Exits } from './exits.js';
+import type { Callout, Derivation, Guard, History, Moment, Traced, Use } from './history.js';
 import { StoreLog } from './store-log.js';
+import { itemWritten } from './tuples.js';
 
 /** The reductions that have a redex. */
-type TermRule = `INT ${Exclude<Reduction, 'call' | 'return'>}`;
+type TermRule =
+  `INT ${Exclude<Reduction, 'call' | 'return' | 'invariant' | 'end round' | 'end try' | 'catch' | 'finally' | 'throw' | 'revert'>}`;
 
 /** Watches the machine from outside: it sees only each rule's name, and the configurations before and after. */
 export class Recorder {
   private activation: Activation;
   private readonly store: StoreLog;
+  private readonly exits: Exits;
   private readonly callouts: Callout[];
   private readonly constraints: Map<number, Use>;
   private readonly symbols: Map<string, Traced>;
@@ -30,9 +44,10 @@ export class Recorder {
   private violated: readonly Traced[] | undefined;
 
   /** Starts at the initial configuration, or as a copy of one that has watched up to where no call is open. */
-  constructor(start: Configuration, earlier?: Recorder) {
+  constructor(start: Configuration, model: Model | undefined, earlier?: Recorder) {
     this.activation = new Activation(undefined, start.build.program.client?.main, undefined, {});
-    this.store = new StoreLog(start, earlier?.store);
+    this.store = new StoreLog(start, model, earlier?.store);
+    this.exits = new Exits(this.store);
     this.callouts = [...(earlier?.callouts ?? [])];
     this.constraints = new Map(earlier?.constraints);
     this.symbols = new Map(earlier?.symbols);
@@ -45,6 +60,7 @@ export class Recorder {
       case 'OQ':
       case 'PQ':
         this.ask(from, to);
+        this.exits.open(from, to, this.activation);
         break;
       case 'OA':
       case 'PA':
@@ -56,6 +72,20 @@ export class Recorder {
         break;
       case 'INT return':
         if (control.kind === 'value' && frames?.kind === 'box' && frames.site) this.leave(control.value, from);
+        break;
+      case 'INT invariant':
+        this.check(from, to);
+        break;
+      case 'INT throw':
+      case 'INT revert':
+        this.raise(from, to);
+        break;
+      case 'INT catch':
+      case 'INT finally':
+      case 'INT end try':
+        this.exits.close(from, to, this.activation);
+        break;
+      case 'INT end round':
         break;
       default:
         if (control.kind === 'redex') this.reduce(rule, control, from, to);
@@ -71,11 +101,24 @@ export class Recorder {
 
   private dueAt(end: Configuration): Use | undefined {
     const { control, frames } = end;
-    const { body } = this.activation;
-    if (control.kind === 'redex')
-      return { at: this.moment(end, control.term), operands: this.violated ?? this.operandsOf(control) };
-    if (control.kind !== 'value' || !frames || !body) return undefined;
-    return { at: this.moment(end, body), operands: [this.activation.trace(body, control.value)] };
+    if (control.kind === 'redex') return this.useOf(control, end);
+    if (control.kind === 'raised')
+      return { at: { ...this.moment(end, control.site.term), guard: this.exits.under(control) }, operands: [] };
+    const term = frames && (blockOf(frames) ?? this.activation.body);
+    if (control.kind !== 'value' || !term) return undefined;
+    return { at: this.moment(end, term), operands: [this.activation.trace(term, control.value)] };
+  }
+
+  /** `r[k] := v` also uses what `r` holds, which is where an index may be out of range. */
+  private useOf(redex: Redex, from: Configuration): Use {
+    const { term, first } = redex;
+    const at = this.moment(from, term);
+    const operands = this.violated ?? this.operandsOf(redex);
+    const [reference, ...others] = operands;
+    if (term.kind !== 'binary' || term.operator !== '[]:=' || first.kind !== 'cell' || !reference)
+      return { at, operands };
+    const source = this.store.peek(this.store.meet(first), reference, at);
+    return { at, operands: [{ value: read(from, first), term: undefined, source }, ...others] };
   }
 
   private moment({ steps, trace }: Configuration, term: Term | undefined, move = lengthOf(trace)): Moment {
@@ -89,6 +132,8 @@ export class Recorder {
     switch (term.kind) {
       case 'fun':
       case 'letrec':
+      case 'loop':
+      case 'try':
         return [];
       case 'unary':
         return [activation.trace(term.operand, first)];
@@ -109,7 +154,7 @@ export class Recorder {
     const at = this.moment(from, term);
     const operands = this.operandsOf(redex);
     const [subject, second] = operands as [Traced, Traced];
-    if (to.pc !== from.pc) this.constraints.set(at.step, { at, operands });
+    if (to.pc !== from.pc) this.constraints.set(at.step, this.useOf(redex, from));
     switch (rule) {
       case 'INT let':
         if (term.kind === 'let' && term.binder) {
@@ -129,9 +174,23 @@ export class Recorder {
       case 'INT violation':
         this.violated = operands;
         break;
+      case 'INT case':
+      case 'INT round':
+        break;
+      case 'INT try':
+        this.exits.open(from, to, activation);
+        break;
+      case 'INT operation': {
+        const item = isIndexing(term) ? store.noteIndex(subject, second) : undefined;
+        activation.noteResult(term, item ?? { kind: 'computed', operands });
+        break;
+      }
+      case 'INT write item':
+        this.writeItem(subject, second, at, to);
+        activation.noteResult(term, { kind: 'constant' });
+        break;
       case 'INT assert':
       case 'INT assume':
-      case 'INT operation':
       case 'INT projection':
         activation.noteResult(term, { kind: 'computed', operands });
         break;
@@ -149,6 +208,40 @@ export class Recorder {
       default:
         unreachable(rule);
     }
+  }
+
+  private writeItem(reference: Traced, operand: Traced, at: Moment, to: Configuration): void {
+    const address = this.addressOf(reference.value);
+    const [indices, item] = itemWritten(operand);
+    const source = { kind: 'computed', operands: [item, ...indices] } as const;
+    const content = { value: to.store.get(address) as Value, term: undefined, source };
+    const part = { keys: indices.map(({ value }) => this.store.items.keyOf(value)), item };
+    this.store.noteWrite({ how: 'assigned', address, content, reference, at, part, indices });
+  }
+
+  /** A `finally` that has run raises again what it had interrupted. */
+  private raise(from: Configuration, to: Configuration): void {
+    const { control } = from;
+    if (control.kind === 'redex' && to.control.kind === 'raised') {
+      const [subject] = this.operandsOf(control) as [Traced];
+      this.exits.note(to.control, { kind: to.control.how, subject, at: this.moment(from, control.term) });
+    }
+    this.unwind(from.frames, to.frames);
+  }
+
+  /** Ends the calls whose frames an exit has left. */
+  private unwind(from: Frames, to: Frames): void {
+    for (let frame = from; frame && frame !== to; frame = frame.next)
+      if (frame.kind === 'question' || (frame.kind === 'box' && frame.site))
+        this.activation = this.activation.caller ?? this.activation;
+  }
+
+  private check(from: Configuration, to: Configuration): void {
+    const frame = checkIn(to);
+    const invariant = frame && to.build.invariants[frame.choice.invariant];
+    if (!frame || !invariant) throw new Error('no check has started');
+    const at = { ...this.moment(from, frame.assertion), visit: undefined, guard: undefined };
+    this.enter(invariant.method, this.supply(frame.argument, { kind: 'quantified', at }), at, {});
   }
 
   private decide(term: Conditional, environment: Environment, guard: Guard): void {
@@ -179,11 +272,12 @@ export class Recorder {
 
   /** `chosen` is O's answer in an open game, where the call has no body to have computed it. */
   private leave(value: Value, from: Configuration, chosen?: Traced): void {
-    const { caller, body } = this.activation;
+    const { caller, body, gate } = this.activation;
     const { call } = this.activation.opening;
     const result = body ? this.activation.trace(body, value) : chosen;
     if (!caller || !result) throw new Error('a call returns that was not seen to be made');
     this.activation = caller;
+    if (gate && from.frames?.kind === 'box') caller.gate = gate;
     if (!call?.at.term) return;
     const at = chosen?.source.kind === 'chosen' ? chosen.source.at : this.moment(from, call.at.term);
     caller.noteResult(call.at.term, { kind: 'returned', at, callee: call.subject, result });
@@ -212,19 +306,29 @@ export class Recorder {
     const { callout } = this.activation.opening;
     if (callout) callout.answered = from.steps;
     const chosen = move.choice && this.choose(move, this.moment(from, undefined, lengthOf(to.trace)));
-    this.leave(move.value, from, chosen);
+    if (!isExit(move.kind)) {
+      this.leave(move.value, from, chosen);
+      return;
+    }
+    if (to.control.kind === 'raised') {
+      const byChoice = chosen?.source.kind === 'chosen' && { kind: move.kind, subject: chosen, at: chosen.source.at };
+      this.exits.note(to.control, byChoice || this.exits.under(from.control));
+    }
+    this.exits.close(from, to, this.activation);
+    this.unwind(from.frames, to.frames);
+  }
+
+  private supply(value: Value, source: Derivation): Traced {
+    for (const leaf of leaves(value)) {
+      const name = leaf.kind === 'int' ? asSymbol(leaf) : undefined;
+      if (name && !this.symbols.has(name)) this.symbols.set(name, { value: leaf, term: undefined, source });
+    }
+    return { value, term: undefined, source };
   }
 
   /** Notes all that one of O's moves supplies, and gives its value. A cell that O leaves as it was is not written. */
   private choose({ value, store }: Move, at: Moment): Traced {
-    const supply = (supplied: Value): Traced => {
-      const source = { kind: 'chosen', at } as const;
-      for (const leaf of leaves(supplied)) {
-        const name = leaf.kind === 'int' ? asSymbol(leaf) : undefined;
-        if (name && !this.symbols.has(name)) this.symbols.set(name, { value: leaf, term: undefined, source });
-      }
-      return { value: supplied, term: undefined, source };
-    };
+    const supply = (supplied: Value): Traced => this.supply(supplied, { kind: 'chosen', at });
     for (const [cell, content] of store) {
       const address = this.store.meet(cell);
       const held = this.store.lastWrite(address)?.content.value;
@@ -233,6 +337,13 @@ export class Recorder {
     }
     return supply(value);
   }
+}
+
+/** The part of a loop or of a `try` that has just given its value to this frame. */
+function blockOf(frame: Frame): Term | undefined {
+  if (frame.kind === 'loop') return frame.term.round;
+  if (frame.kind === 'try') return frame.term.body;
+  return frame.kind === 'finally' ? frame.term.handler : undefined;
 }
 
 function lastMove({ trace }: Configuration): Move {

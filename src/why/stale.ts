@@ -71,7 +71,7 @@ export function stalenessOf(history: History, failure: Use, agree: Agree): Stale
     ...reentered.filter(({ answered }) => answered === undefined).slice(-mostInterruptions),
   ];
   if (callouts.length === 0) return undefined;
-  const behind = accessesBehind(failure, history.end.build);
+  const behind = accessesBehind(failure, history);
   const relevant = new Set(behind);
   let second: Unfinished | undefined;
   for (const callout of callouts.reverse()) {
@@ -187,7 +187,7 @@ function unfinished(interruption: Interruption): Unfinished | undefined {
   const hasRun = callout.answered !== undefined;
   const lateWrites = hasRun
     ? new Map(later.toReversed().map((write) => [write.address, placed(write, callout)]))
-    : pendingWrites(callout.frames, history.end.build);
+    : pendingWrites(callout.frames, history);
   const { checked } = relianceOf([failure], inside.filter(isWrite));
   // What the outer call has itself written is up to date, even if it means to write it again.
   const reads = inside.filter(isRead).filter(({ write: { at } }) => at.step < callout.at.step && at.visit !== outer);

@@ -22,13 +22,25 @@ function isProjection({ term }: Traced): boolean {
 
 /** Where a pair was not written out, each half came from wherever the whole did. */
 function partOf(whole: Traced, { term, value }: Traced): Traced {
-  const isWrittenOut = whole.term?.kind === 'binary' && whole.term.operator === ',';
-  const halves = isWrittenOut && whole.source.kind === 'computed' ? whole.source.operands : [];
-  const half = halves[term?.kind === 'unary' && term.operator === 'fst' ? 0 : 1];
+  const half = halvesOf(whole)[term?.kind === 'unary' && term.operator === 'fst' ? 0 : 1];
   return (
     half ??
-    (whole.source.kind === 'chosen'
+    (whole.source.kind === 'chosen' || whole.source.kind === 'quantified'
       ? { ...whole, value }
       : { value, term: undefined, source: { kind: 'computed', operands: [whole] } })
   );
+}
+
+/** The second operand of `[]:=`, taken apart. The outermost key comes first. */
+export function itemWritten(operand: Traced): [indices: Traced[], item: Traced] {
+  const [path, item] = halvesOf(operand);
+  if (!path || !item) throw new Error('`[]:=` was given no keys');
+  const indices: Traced[] = [];
+  for (let [outer, index] = halvesOf(path); outer && index; [outer, index] = halvesOf(outer)) indices.unshift(index);
+  return [indices, item];
+}
+
+/** None, unless it is a pair that was written out. */
+function halvesOf({ term, source }: Traced): readonly Traced[] {
+  return term?.kind === 'binary' && term.operator === ',' && source.kind === 'computed' ? source.operands : [];
 }

@@ -1,3 +1,4 @@
+import type { Model } from '../arithmetic/model.js';
 import { lengthOf, toArray } from '../core/chain.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration, Move } from '../machine/configuration.js';
@@ -27,14 +28,27 @@ export function historyOf(end: Configuration): History | undefined {
   const marked = moves.findLast((move) => bookmarks.has(move));
   const bookmark = marked && bookmarks.get(marked);
   const start = initialConfiguration(end.build.program);
-  const recorder = new Recorder(start, bookmark?.recorder);
+  const recorder = new Recorder(start, undefined, bookmark?.recorder);
   const toMark = movesToMark(moves, end);
   let at = bookmark?.at ?? start;
   for (const { rule, configuration } of follow(at, pathBetween(at, end))) {
     if (rule !== 'assume') recorder.observe(rule, at, configuration);
     at = configuration;
     const move = rule === 'PA' ? moves[lengthOf(at.trace) - 1] : undefined;
-    if (move && toMark.has(move)) bookmarks.set(move, { at, recorder: new Recorder(start, recorder) });
+    if (move && toMark.has(move)) bookmarks.set(move, { at, recorder: new Recorder(start, undefined, recorder) });
+  }
+  return recorder.finish(at);
+}
+
+/** The history for one model, which settles whether two keys with symbols are the same. */
+export function settledBy(model: Model, history: History): History {
+  const { end, store } = history;
+  if (!store.hasSymbolicKeys) return history;
+  let at = initialConfiguration(end.build.program);
+  const recorder = new Recorder(at, model);
+  for (const { rule, configuration } of follow(at, pathTo(end))) {
+    if (rule !== 'assume') recorder.observe(rule, at, configuration);
+    at = configuration;
   }
   return recorder.finish(at);
 }

@@ -3,7 +3,7 @@ import { excerpt, positionOf } from '../core/source.js';
 import type { NodeId, Term } from '../core/term.js';
 import { showValue, variablesAt } from '../front-end/show.js';
 import { isKnown, nameOf } from '../machine/knowledge.js';
-import type { Method, Value } from '../machine/value.js';
+import type { Cell, Method, Value } from '../machine/value.js';
 import type { BoundVariable, History } from './history.js';
 
 const longestValue = 60;
@@ -18,6 +18,11 @@ export class Words {
     private readonly style: Style,
   ) {}
 
+  /** The same style, for another history of the play. */
+  about(history: History): Words {
+    return history === this.history ? this : new Words(history, this.style);
+  }
+
   value(value: Value): string {
     const text = showValue(value, this.history.end, this.style);
     return text.length > longestValue ? `${text.slice(0, longestValue - 3)}...` : text;
@@ -28,12 +33,17 @@ export class Words {
   }
 
   /** A private cell is `seen`, and `seen@5` only where another of that name has been mentioned. */
-  cell(address: number): string {
-    const { store, end } = this.history;
-    const cell = store.cellAt(address);
-    if (!this.labels.has(cell.label)) this.labels.set(cell.label, address);
-    const isPlain = this.labels.get(cell.label) === address && !isKnown(cell, end.known, end.build);
+  private cellName(cell: Cell): string {
+    const { end } = this.history;
+    if (!this.labels.has(cell.label)) this.labels.set(cell.label, cell.address);
+    const isPlain = this.labels.get(cell.label) === cell.address && !isKnown(cell, end.known, end.build);
     return isPlain ? cell.label : nameOf(cell, end);
+  }
+
+  /** A cell, or an item in one, as `balances[0]`. `alias` is a variable that has the cell. */
+  cell(address: number, alias?: string): string {
+    const [cell, keys] = this.history.store.placeAt(address);
+    return (alias ?? this.cellName(cell)) + keys.map((key) => `[${this.value(key)}]`).join('');
   }
 
   /** Undefined for a variable that the front end made up. */

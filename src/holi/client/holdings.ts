@@ -11,11 +11,15 @@ import { atom, getter, untyped } from './terms.js';
 /** The variables of one call into the client, or of `main`. */
 export type ClientScope = Map<Named, Acquisition>;
 
+type Selector = (whole: string) => string;
+
+const itself: Selector = (whole) => whole;
+
 /** Where a method or a cell lies in a value. */
 interface PartOfValue {
   readonly named: Named;
-  /** The projections that lead to it. */
-  readonly path: string;
+  /** Given a term for the value, the term with the projections and indices that lead to it. */
+  readonly path: Selector;
   /** The value's declared type would make the type checker refuse a right use of it. */
   readonly isMistyped: boolean;
 }
@@ -59,7 +63,7 @@ export class Holdings {
 
   /** A cell that the client has just bound to its own name. */
   bind(cell: Cell, scope: ClientScope): Acquisition {
-    return this.acquire({ named: cell, path: '', isMistyped: false }, scope, this.names.of(cell));
+    return this.acquire({ named: cell, path: itself, isMistyped: false }, scope, this.names.of(cell));
   }
 
   /** All that one of P's moves brings. `holder` is the variable that has the move's value. */
@@ -126,7 +130,7 @@ export class Holdings {
     const { named, scope, order, holder, path, isMistyped } = acquisition;
     if (acquisition.variable !== undefined) return acquisition.variable;
     const whole = typeof holder === 'string' ? holder : `!${atom(this.termFor(holder, scope, order))}`;
-    const term = path + (isMistyped ? untyped(whole) : whole);
+    const term = path(isMistyped ? untyped(whole) : whole);
     if (term !== holder) acquisition.term = term;
     acquisition.variable = term === holder ? holder : this.names.of(named);
     return acquisition.variable;
@@ -135,15 +139,23 @@ export class Holdings {
 
 /** A wrong type is only a warning unless it has a `ref`: then a right use may look like a missing `!`, which is an error. */
 function placesIn(value: Value, whole: Type): PartOfValue[] {
-  const walk = (part: Value, type: Type | undefined, path: string): PartOfValue[] => {
+  const walk = (part: Value, type: Type | undefined, path: Selector): PartOfValue[] => {
     switch (part.kind) {
       case 'int':
       case 'unit':
+      case 'map':
         return [];
       case 'pair': {
         const halves = type?.kind === 'pair' ? type : undefined;
-        return [...walk(part.left, halves?.left, `fst ${path}`), ...walk(part.right, halves?.right, `snd ${path}`)];
+        return [
+          ...walk(part.left, halves?.left, (term) => `fst ${path(term)}`),
+          ...walk(part.right, halves?.right, (term) => `snd ${path(term)}`),
+        ];
       }
+      case 'list':
+        return part.items.flatMap((item, at) =>
+          walk(item, type?.kind === 'list' ? type.item : undefined, (term) => `(${atom(path(term))}[${at}])`),
+        );
       case 'cell':
       case 'closure':
       case 'abstract': {
@@ -155,7 +167,7 @@ function placesIn(value: Value, whole: Type): PartOfValue[] {
         return unreachable(part);
     }
   };
-  return walk(value, whole, '');
+  return walk(value, whole, itself);
 }
 
 function mentionsRef(type: Type): boolean {

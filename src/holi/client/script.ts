@@ -1,13 +1,16 @@
 import { toArray } from '../../core/chain.js';
+import type { Exit } from '../../core/primitives.js';
+import { topLevelTerms } from '../../core/program.js';
+import { subterms } from '../../core/term.js';
 import type { Type } from '../../core/type.js';
 import { isBool } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 import { showValue } from '../../front-end/show.js';
-import type { Configuration, Move } from '../../machine/configuration.js';
+import { type Configuration, isExit, type Move } from '../../machine/configuration.js';
 import { type Cell, isNamed, type Method, sameValue, typeOfMethod, type Value } from '../../machine/value.js';
 import { type Acquisition, type ClientScope, Holdings } from './holdings.js';
 import { ClientNames } from './names.js';
-import { application, atom, pairOf } from './terms.js';
+import { application, atom, caught, pairOf } from './terms.js';
 
 // Deals the moves of a concrete play out to the client's methods, as the statements that make them.
 
@@ -51,8 +54,20 @@ export function scriptOf(end: Configuration, ending: string | undefined): Script
   return script;
 }
 
+const parameterNames: Readonly<Record<Type['kind'], string>> = {
+  unit: 'u',
+  int: 'n',
+  pair: 'pair',
+  ref: 'cell',
+  method: 'method',
+  list: 'items',
+  map: 'items',
+};
+
 /** A call of the client's that has not returned. `binding` is filled in when it does. */
 interface OpenCall {
+  /** Whether the library answers it with `throw` or `revert`. */
+  isLeft?: boolean;
   binding?: { readonly variable: string; readonly acquisitions: readonly Acquisition[] };
 }
 
@@ -68,8 +83,11 @@ class ScriptWriter implements Script {
   private readonly outerParts: CallScript[] = [];
   private readonly openCalls: OpenCall[] = [];
   private readonly activeCalls = new Map<Method, number>();
+  private readonly libraryExits: boolean;
 
   constructor(readonly end: Configuration) {
+    const terms = subterms(topLevelTerms(end.build.program.library));
+    this.libraryExits = terms.some((term) => term.kind === 'unary' && isExit(term.operator));
     this.names = new ClientNames(end);
     this.holdings = new Holdings(end.build, this.names);
     for (const { kind, name } of end.build.program.library.declarations) {
@@ -91,7 +109,7 @@ class ScriptWriter implements Script {
     this.overwrite(storeBefore);
     if (move.kind === 'call') this.call(move.method, value);
     else {
-      this.part.result = value;
+      this.part.result = isExit(move.kind) ? this.exit(move.kind) : value;
       this.part = this.outerParts.pop() ?? this.main;
     }
   }
@@ -100,9 +118,15 @@ class ScriptWriter implements Script {
     const name = showValue(method, this.end);
     const shown = showValue(value, this.end);
     const result = value.kind === 'unit' ? '' : ` ${shown}`;
+    if (isExit(kind)) return player === 'O' ? `Answer with ${kind}.` : `${name} ${kind}s.`;
     if (kind === 'ret') return player === 'O' ? `Return${result}.` : `${name} returns${result}.`;
     if (player === 'P') return `The library calls ${application(name, shown)}.`;
     return `${this.activeCalls.get(method) ? 'Re-enter' : 'Call'} ${application(name, shown)}.`;
+  }
+
+  /** The library may have taken the word `revert` for a method. */
+  private exit(how: Exit): string {
+    return how === 'revert' && this.end.build.interface.has(how) ? 'require(0)' : how;
   }
 
   private declare(method: Method): void {
@@ -113,9 +137,12 @@ class ScriptWriter implements Script {
   private call(method: Method, argument: string): void {
     const term = application(this.holdings.termFor(method, this.part.scope), argument);
     const call: OpenCall = {};
+    // Once it is fixed, the library may refuse this call. That exit must not leave a callback, or the run is unknown.
+    const mayBeRefused = this.libraryExits && this.part !== this.main;
     this.part.lines.push(() => {
       const isKept = call.binding?.acquisitions.some(({ holder, variable }) => typeof holder === 'string' && variable);
-      return [isKept ? `let ${call.binding?.variable} = ${term} in` : `${term};`];
+      if (isKept) return [`let ${call.binding?.variable} = ${term} in`];
+      return [`${call.isLeft || mayBeRefused ? caught(term, typeOfMethod(method).result) : term};`];
     });
     this.part.lastCall = method;
     this.openCalls.push(call);
@@ -128,7 +155,7 @@ class ScriptWriter implements Script {
     const variable = isNew ? this.names.of(value) : this.names.word('result');
     const call = this.openCalls.pop();
     const acquisitions = this.receive(move, variable, remark);
-    if (call) call.binding = { variable, acquisitions };
+    if (call) Object.assign(call, { binding: { variable, acquisitions }, isLeft: isExit(move.kind) });
     this.countActive(method, -1);
   }
 
@@ -144,7 +171,7 @@ class ScriptWriter implements Script {
 
   private parameterFor({ method, value }: Move): string {
     if ('label' in value && !this.holdings.isDeclared(value)) return value.label;
-    return { unit: 'u', int: 'n', pair: 'pair', ref: 'cell', method: 'method' }[typeOfMethod(method).parameter.kind];
+    return parameterNames[typeOfMethod(method).parameter.kind];
   }
 
   private receive(move: Move, holder: string, remark: string): Acquisition[] {
@@ -179,6 +206,10 @@ class ScriptWriter implements Script {
         const left = this.termFor(value.left, halves?.left);
         return pairOf(left, this.termFor(value.right, halves?.right), value.left.kind === 'pair');
       }
+      case 'list':
+        return `[${value.items.map((item) => this.termFor(item, type?.kind === 'list' ? type.item : undefined)).join(', ')}]`;
+      case 'map':
+        throw new Error('a move carries a map');
       case 'cell':
         if (!this.holdings.has(value)) this.makeCell(value);
         return this.variableFor(value);

@@ -28,6 +28,11 @@ export function application(method: string, argument: string): string {
   return method + (isBracketed(argument) ? argument : `(${argument})`);
 }
 
+/** A call that the library may answer with `throw` or `revert`. Its result, of this type, is dropped. */
+export function caught(call: string, result: Type): string {
+  return `try { ${call}${result.kind === 'unit' ? '' : '; ()'} } catch { () }`;
+}
+
 function isBracketed(term: string): boolean {
   let depth = 0;
   for (let at = 0; at < term.length; at++) {
@@ -56,6 +61,10 @@ export function anyValue(type: Type): string {
       return `ref ${part(type.content)}`;
     case 'method':
       return `fun ${signature('_', type)} -> ${anyValue(type.result)}`;
+    case 'list':
+      return '[]';
+    case 'map':
+      return `map(${anyValue(type.item)})`;
     default:
       return unreachable(type);
   }
