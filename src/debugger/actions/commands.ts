@@ -1,6 +1,8 @@
 import { homedir } from 'node:os';
 import type { Style } from '../../arithmetic/show.js';
 import { boundRule, parseBound, showBounds } from '../../core/bounds.js';
+import { needsLoopBound } from '../../core/features.js';
+import type { Exit } from '../../core/primitives.js';
 import type { Source } from '../../core/source.js';
 import { didYouMean } from '../../core/text.js';
 import { readTextFile } from '../../files/read.js';
@@ -13,7 +15,7 @@ import { reachLine } from './reaching.js';
 import { loadTrace } from './replaying.js';
 import { formats, save } from './saving.js';
 import { toggleBreakpoint, toggleMethodBreakpoint, toggleWatchOn } from './triggers.js';
-import { playTyped, typedMove } from './typed-move.js';
+import { playTyped, typedExit, typedMove } from './typed-move.js';
 
 export interface MouseSwitch {
   readonly isOn: boolean;
@@ -46,6 +48,11 @@ const nothing = /^$/;
 function move(name: 'call' | 'ret', does: string, more: string): Command {
   const action: Command['action'] = ([text]) => playTyped((from) => typedMove(from, `${name} ${text}`));
   return { name, takes: 'METHOD(VALUE)', does, more, pattern: rest, action };
+}
+
+function exit(name: Exit, more: string): Command {
+  const action: Command['action'] = ([text = '']) => playTyped((from) => typedExit(from, name, text));
+  return { name, takes: '[METHOD]', does: `answer P's call with a ${name}`, more, pattern: /^(.*)$/, action };
 }
 
 /** A new command goes last, so that it takes no abbreviation from an older one. */
@@ -105,10 +112,10 @@ export const commands: readonly Command[] = [
   },
   {
     name: 'bounds',
-    takes: 'K L',
+    takes: 'K L [LOOPS]',
     does: 'change the bounds',
-    more: "As in :bounds 3 2. K limits the library's open calls, and L limits O's calls in a row at one level.",
-    pattern: /^(\S+)\s+(\S+)$/,
+    more: "As in :bounds 3 2. K limits the library's open calls, and L limits O's calls in a row at one level. LOOPS limits a loop's rounds that branch or move, and O's lists.",
+    pattern: /^(\S+)\s+(\S+)(?:\s+(\S+))?$/,
     action: bounds,
   },
   {
@@ -175,6 +182,8 @@ export const commands: readonly Command[] = [
     pattern: /^(on|off)?$/,
     action: ([state], { mouse }) => turnMouse(mouse, state === undefined ? !mouse.isOn : state === 'on'),
   },
+  exit('throw', 'As in :throw send. O may do so only if the library begins with # client-throws #.'),
+  exit('revert', "As in :revert send. O may do so only while a try of the library's is open."),
 ];
 
 export function usageOf({ name, takes }: Command): string {
@@ -218,10 +227,14 @@ function turnMouse(mouse: MouseSwitch, isOn: boolean): Action {
 
 function bounds(groups: readonly (string | undefined)[]): Action {
   return (session) => {
-    const [k, l] = groups.map((text) => parseBound(text ?? ''));
+    const [k, l, loops] = groups.map((text) => parseBound(text ?? ''));
     if (session.program.client) throw new Refusal('A linked program has no bounds.');
-    if (k === undefined || l === undefined) throw new Refusal(`Each bound must be ${boundRule}.`);
-    session.setBounds({ ...session.bounds, k, l });
+    const hasLoops = groups[2] !== undefined;
+    if (hasLoops && !needsLoopBound(session.program.library))
+      throw new Refusal('This library has no loop and takes no list, so write it as :bounds K L');
+    if (k === undefined || l === undefined || (hasLoops && loops === undefined))
+      throw new Refusal(`Each bound must be ${boundRule}.`);
+    session.setBounds({ ...session.bounds, k, l, ...(hasLoops && { loops }) });
     session.say(`The bounds are now ${showBounds(session.bounds)}.`);
   };
 }

@@ -3,7 +3,7 @@ import { variablesAt } from '../../front-end/show.js';
 import { symbolNamesAt } from '../../front-end/symbol-names.js';
 import type { Configuration, Site } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
-import { kindOf, methodOf, openings } from '../../machine/opponent.js';
+import { kindOf, methodOf, openings, pendingQuestion } from '../../machine/opponent.js';
 import { cellsOf } from '../describe/cells.js';
 import { methodNamesOf } from '../state/breakable.js';
 import { commandFor, commands, pathOf } from './commands.js';
@@ -51,6 +51,11 @@ export function completeCommand(text: string, at: Configuration, site: Site | un
           ? [...namesKnown(at), ...symbolNamesAt(at)]
           : open.map((one) => `${nameOf(methodOf(one), at)}(`),
       );
+    }
+    case 'throw':
+    case 'revert': {
+      const question = at.control.kind === 'opponent' ? pendingQuestion(at) : undefined;
+      return completeName(others, question && !/\s/.test(others) ? [nameOf(question.method, at)] : namesKnown(at));
     }
     case 'help':
       return among(

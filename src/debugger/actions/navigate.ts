@@ -1,9 +1,10 @@
-import type { Bounds } from '../../core/bounds.js';
 import { plural } from '../../core/text.js';
+import type { CheckFrame } from '../../machine/configuration.js';
+import { checkIn } from '../../machine/invariants.js';
 import { nameOf } from '../../machine/knowledge.js';
 import type { Bound } from '../../machine/outcome.js';
 import type { Call } from '../describe/stack.js';
-import { type Choice, describeBound } from '../state/choices.js';
+import { boundsCommand, type Choice, describeBound } from '../state/choices.js';
 import { type Action, Refusal, type Session } from '../state/session.js';
 import { type Arrival, backward, forward, lastChoice, type Stride } from '../state/stepping.js';
 import type { TreeNode } from '../state/tree.js';
@@ -15,9 +16,9 @@ function arrive(session: Session, { node, reason }: Arrival): void {
   session.say(reason);
 }
 
-export function refusePast(bound: Bound, bounds: Bounds): never {
+export function refusePast(bound: Bound, { bounds, program }: Session): never {
   throw new Refusal(
-    `That move is ${describeBound(bound, bounds)}.${bound === 'moves' ? '' : ' Raise it with :bounds K L.'}`,
+    `That move is ${describeBound(bound, bounds)}.${bound === 'moves' ? '' : ` Raise it with ${boundsCommand(program)}.`}`,
   );
 }
 
@@ -25,7 +26,7 @@ export function refusePast(bound: Bound, bounds: Bounds): never {
 async function playable(session: Session, choice: Choice, signal: AbortSignal): Promise<TreeNode> {
   const { node } = choice;
   if (choice.kind === 'move' && choice.past && !node.parent?.children.includes(node)) {
-    refusePast(choice.past, session.bounds);
+    refusePast(choice.past, session);
   }
   if ((await session.satCache.of(node.configuration, signal)).status !== 'unsat') return node;
   throw new Refusal('That side is unsatisfiable: no values lead there.');
@@ -37,9 +38,19 @@ export function play(index?: number): Action {
     const wanted = index ?? session.picked;
     const choice = wanted === undefined ? undefined : session.choices[wanted];
     if (choice) return enter(await playable(session, choice, signal))(session, signal);
+    if (index === undefined && session.endingAt(session.current)?.kind === 'passed') return leaveCheck(session);
     if (index === undefined) return stepForward('on')(session, signal);
     throw new Refusal(`There is no choice ${index + 1} here.`);
   };
+}
+
+/** Goes back to where the check began, and makes the way that was taken from there before it the way forward again. */
+function leaveCheck(session: Session): void {
+  const { current } = session;
+  const start = current.atStep((checkIn(current.configuration) as CheckFrame).step);
+  start.children.findLast((child) => !child.startsCheck)?.visit();
+  session.moveTo(start);
+  session.say('Back in the play, where the check began.');
 }
 
 /** Goes to a child of the current node, and runs on to the next decision. */
@@ -70,7 +81,8 @@ export function stepForward(stride: Stride, call?: Call): Action {
 async function firstWay(session: Session, signal: AbortSignal): Promise<TreeNode | undefined> {
   const { choices, selected, satCache } = session;
   const choice = choices[selected];
-  if (!choice) return undefined;
+  // Where a linked run ends, only checks are left, and none is taken unless it was picked.
+  if (!choice || (choice.kind === 'check' && session.picked === undefined)) return undefined;
   const isImpossible =
     choice.kind === 'side' && (await satCache.of(choice.node.configuration, signal)).status === 'unsat';
   return isImpossible ? undefined : playable(session, choice, signal);

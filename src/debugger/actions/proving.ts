@@ -5,6 +5,8 @@ import { showBounds } from '../../core/bounds.js';
 import { showPosition } from '../../core/source.js';
 import { plural } from '../../core/text.js';
 import { analyse } from '../../engine/analyse.js';
+import type { Build } from '../../machine/configuration.js';
+import { assertionAt } from '../describe/endings.js';
 import { type Action, Refusal, type Session } from '../state/session.js';
 
 const secondsToProve = 60;
@@ -41,14 +43,14 @@ async function runProof(session: Session, proving: AbortController): Promise<voi
   report.assertions.forEach(note);
   session.proving = undefined;
   if (report.verdict === 'fails') session.checked = { report, index: undefined };
-  session.say(summaryOf(report));
+  session.say(summaryOf(report, session.root.configuration.build));
   session.changed();
 }
 
-function summaryOf({ assertions }: Report): string {
+function summaryOf({ assertions }: Report, build: Build): string {
   const [only, other] = assertions;
   if (!only) return 'There is no assertion to prove.';
-  if (!other) return describeVerdict(only).join(' ');
+  if (!other) return describeVerdict(only, build).join(' ');
   const verdicts = assertions.map(({ verdict }) => verdict);
   const counts = countVerdicts(verdicts, ['proved', 'fails', 'unknown']);
   const unreached = assertions.filter(({ reached }) => reached === false).length;
@@ -57,9 +59,9 @@ function summaryOf({ assertions }: Report): string {
 }
 
 /** A sentence, and then each fact of the invariant. */
-export function describeVerdict(found: AssertionReport): string[] {
+export function describeVerdict(found: AssertionReport, build: Build): string[] {
   const { verdict, invariant = [], counterexample, reason, holdsWithin } = found;
-  const subject = `The assertion at ${showPosition(found)}`;
+  const subject = `The ${assertionAt(found, build)}`;
   if (verdict === 'proved')
     return [
       `${subject} is proved for every client${qualification(found)}.`,

@@ -6,6 +6,7 @@ import type { Source } from '../../core/source.js';
 import { plural } from '../../core/text.js';
 import { unreachable } from '../../core/unreachable.js';
 import { pathTo } from '../../machine/path.js';
+import { boundsCommand } from '../state/choices.js';
 import { unlessStopped } from '../state/engines.js';
 import { graft } from '../state/graft.js';
 import type { Action, Session } from '../state/session.js';
@@ -44,7 +45,9 @@ async function takeUp(answer: ReachAnswer, goal: string, session: Session, signa
     }
     case 'none': {
       if (session.program.client) return `The rest of the run does not get to ${goal}.`;
-      const advice = answer.cuts.some(({ bound }) => bound !== 'moves') ? ' :bounds K L allows more.' : '';
+      const advice = answer.cuts.some(({ bound }) => bound !== 'moves')
+        ? ` ${boundsCommand(session.program)} allows more.`
+        : '';
       return `No play from here gets to ${goal} for ${showBounds(session.bounds)}${butCut(answer.cuts)}.${advice}`;
     }
     case 'unknown': {

@@ -1,7 +1,8 @@
 import type { Model } from '../../arithmetic/model.js';
-import type { Bounds } from '../../core/bounds.js';
+import { type Bounds, defaultLoops, mostRounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
 import { type Diagnostic, showPlace } from '../../core/diagnostic.js';
+import { needsLoopBound } from '../../core/features.js';
 import type { Program, TextFile } from '../../core/program.js';
 import { positionOf } from '../../core/source.js';
 import { plural } from '../../core/text.js';
@@ -31,7 +32,7 @@ export function showReplayed(session: Session, replayed: Replayed): void {
 export function showEnd(session: Session, end: TreeNode, model: Model | undefined, bounds?: Bounds): void {
   if (model) session.satCache.prefer(end.configuration, model);
   const wide = boundsToHold(end, { ...session.bounds, ...bounds });
-  const isSame = wide.k === session.bounds.k && wide.l === session.bounds.l && wide.moves === session.bounds.moves;
+  const isSame = (['k', 'l', 'loops', 'moves'] as const).every((bound) => wide[bound] === session.bounds[bound]);
   if (!isSame) session.setBounds(wide);
   session.moveTo(end);
 }
@@ -39,7 +40,10 @@ export function showEnd(session: Session, end: TreeNode, model: Model | undefine
 function boundsToHold(end: TreeNode, bounds: Bounds): Bounds {
   const k = Math.max(bounds.k, end.needs.k);
   const l = Math.max(bounds.l, end.needs.l);
-  return { k, l, moves: bounds.moves && Math.max(bounds.moves, lengthOf(end.configuration.trace)) };
+  const { client, library } = end.configuration.build.program;
+  const hasLoops = !client && needsLoopBound(library);
+  const loops = hasLoops ? { loops: Math.max(bounds.loops ?? defaultLoops, mostRounds(end.needs)) } : {};
+  return { k, l, ...loops, moves: bounds.moves && Math.max(bounds.moves, lengthOf(end.configuration.trace)) };
 }
 
 export function replayOn(

@@ -7,7 +7,7 @@ import { saveBeside, saveFile, wouldReplace } from '../../files/save.js';
 import { namedStyle } from '../../front-end/symbol-names.js';
 import { writeClient } from '../../trace/client.js';
 import { writeTrace } from '../../trace/format/write.js';
-import { explainEnding } from '../describe/explain.js';
+import { explainEnding } from '../describe/endings.js';
 import { writeMermaid, writeSmt } from '../describe/exports.js';
 import { type Action, Refusal, type Session } from '../state/session.js';
 import { traceTo } from './replaying.js';
@@ -34,7 +34,7 @@ async function mermaid(session: Session, signal: AbortSignal, { model }: Style):
   return writeMermaid(
     current.configuration,
     { ...namedStyle(current.configuration), model },
-    ending && explainEnding(ending, bounds, session.program),
+    ending && explainEnding(ending, bounds, current.configuration.build),
   );
 }
 

@@ -3,10 +3,12 @@ import type { Outlook } from '../../analysis/outlook.js';
 import { type Cut, showCuts } from '../../analysis/report/cuts.js';
 import { showBounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
-import { showPosition } from '../../core/source.js';
 import { plural } from '../../core/text.js';
 import { analyse } from '../../engine/analyse.js';
+import { checkIn } from '../../machine/invariants.js';
+import { assertionAt } from '../describe/endings.js';
 import { breathing } from '../state/breathing.js';
+import { boundsCommand } from '../state/choices.js';
 import { graft } from '../state/graft.js';
 import { lookAhead } from '../state/hints.js';
 import { type Action, finished, Refusal, type Session } from '../state/session.js';
@@ -19,18 +21,24 @@ import { loadTrace } from './replaying.js';
 /** Searches from the current node. A failure that it finds becomes the way forward. */
 async function search(session: Session, signal: AbortSignal): Promise<[Outlook, TreeNode | undefined]> {
   const onProgress = session.beginSearch('a failure', session.current);
-  const work = lookAhead(session.engines.search, session.current, session.bounds, { signal, onProgress });
-  const outlook = await finished(work, signal);
+  const { current, checks, engines, bounds } = session;
+  const look = async (): Promise<Outlook> =>
+    checkIn(current.configuration)
+      ? checks.of(current)
+      : ((await checks.failureAt(current)) ?? lookAhead(engines.search, current, bounds, { signal, onProgress }));
+  const outlook = await finished(look(), signal);
   if (outlook.kind !== 'fails') return [outlook, undefined];
   const end = await graft(session.root, outlook.path, signal);
   session.satCache.prefer(end.configuration, outlook.model);
   return [outlook, end];
 }
 
-function nothingFound(outlook: Outlook, { bounds }: Session): string {
+function nothingFound(outlook: Outlook, { bounds, program, current }: Session): string {
+  if (outlook.kind === 'safe' && checkIn(current.configuration)) return 'Nothing fails in the rest of this check.';
   if (outlook.kind === 'unknown') return `No failure was found, but one may exist: ${outlook.reason}.`;
   const within = showBounds(bounds);
-  if (outlook.kind === 'cut') return `Every path from here is cut ${showCuts(outlook.cuts)}. :bounds K L allows more.`;
+  if (outlook.kind === 'cut')
+    return `Every path from here is cut ${showCuts(outlook.cuts)}. ${boundsCommand(program)} allows more.`;
   return `Nothing fails from here${within && ` for ${within}`}${butCut(outlook.kind === 'safe' ? outlook.cuts : [])}.`;
 }
 
@@ -90,11 +98,15 @@ async function playOneMove(session: Session, signal: AbortSignal, isGuided: bool
 /** With no failure to aim for, O calls while the bounds allow and then returns, which shows the most of the game. */
 async function anyChoice({ choices, satCache }: Session, signal: AbortSignal): Promise<TreeNode | undefined> {
   const moves = choices.flatMap((choice) => (choice.kind === 'move' && !choice.past ? [choice] : []));
-  const calls = moves.filter(({ opening }) => opening.kind !== 'question');
+  const calls = moves.filter(({ opening }) => opening.kind === 'closure');
   const pool = calls.length > 0 ? calls : moves;
   if (pool[0]) return pool[lengthOf(pool[0].node.configuration.trace) % pool.length]?.node;
   for (const choice of choices) {
-    if (choice.kind !== 'move' && (await satCache.of(choice.node.configuration, signal)).status !== 'unsat')
+    if (
+      choice.kind !== 'move' &&
+      choice.kind !== 'check' &&
+      (await satCache.of(choice.node.configuration, signal)).status !== 'unsat'
+    )
       return choice.node;
   }
   return undefined;
@@ -123,6 +135,8 @@ export function showCounterexample(direction: 1 | -1): Action {
     }
     await loadTrace({ name: 'counterexample', text: shown.counterexample.trace })(session, signal);
     session.checked = { ...checked, index };
-    session.say(`Counterexample ${index + 1} of ${failing.length}: the assertion at ${showPosition(shown)}.`);
+    session.say(
+      `Counterexample ${index + 1} of ${failing.length}: the ${assertionAt(shown, session.root.configuration.build)}.`,
+    );
   };
 }

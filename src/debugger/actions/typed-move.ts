@@ -1,4 +1,5 @@
 import { isInputName, unspell } from '../../arithmetic/symbols.js';
+import type { Exit } from '../../core/primitives.js';
 import { excerpt } from '../../core/source.js';
 import { didYouMean } from '../../core/text.js';
 import { sameType, type Type } from '../../core/type.js';
@@ -6,16 +7,16 @@ import { parseTyped } from '../../front-end/load.js';
 import { spellingOf } from '../../front-end/spelling.js';
 import { symbolCalled, symbolNamesAt } from '../../front-end/symbol-names.js';
 import { writtenLeaves } from '../../front-end/written.js';
-import type { Configuration } from '../../machine/configuration.js';
-import { boundAgainst } from '../../machine/game.js';
+import { type Configuration, isExit } from '../../machine/configuration.js';
 import { knownAs, nameOf } from '../../machine/knowledge.js';
-import { kindOf, methodOf, type Opening } from '../../machine/opponent.js';
+import { kindOf, methodOf, type Opening, pendingQuestion } from '../../machine/opponent.js';
 import type { Transition } from '../../machine/outcome.js';
 import { IllegalMove } from '../../machine/symval.js';
 import { typeOfNamed } from '../../machine/value.js';
 import { readMove } from '../../trace/format/read.js';
 import { noLabels } from '../../trace/replay/labels.js';
 import { playWritten } from '../../trace/replay/play-written.js';
+import { boundAgainstMove } from '../state/choices.js';
 import type { Action } from '../state/session.js';
 import { enter, refusePast } from './navigate.js';
 
@@ -34,13 +35,23 @@ export function typedMove(from: Configuration, text: string, checkName?: (name: 
   return played;
 }
 
+/** O's `throw` or `revert`. Only one method can be answered, so its name may be left out. */
+export function typedExit(from: Configuration, how: Exit, text: string): Transition {
+  if (text !== '' && !/^with\s/.test(text)) return typedMove(from, `${how} ${text}`);
+  const question = from.control.kind === 'opponent' ? pendingQuestion(from) : undefined;
+  if (!question) throw new IllegalMove('the library is not waiting for an answer');
+  return typedMove(from, `${how} ${nameOf(question.method, from)} ${text}`);
+}
+
 /** A value for an opening, and after `with` what O writes to shared cells. Here an unknown name is a slip of the hand. */
 export function typedValue(from: Configuration, opening: Opening, text: string): Transition {
   const [, value = text, cells = ''] = text.match(/^(.*?)(\bwith\s.*)$/) ?? [];
   // On its own first, or a mistake would be blamed on a bracket that the user never typed.
   if (value.trim()) parseTyped(value, from.build.program);
   const names = namesKnown(from);
-  const move = `${kindOf(opening)} ${nameOf(methodOf(opening), from)}(${value.trim() || '_'}) ${cells}`;
+  const kind = kindOf(opening);
+  if (isExit(kind) && value.trim()) throw new IllegalMove(`a ${kind} carries no value`);
+  const move = `${kind} ${nameOf(methodOf(opening), from)}${isExit(kind) ? '' : `(${value.trim() || '_'})`} ${cells}`;
   return typedMove(from, move, (name) => {
     if (names.includes(name) || /^(_\d*|.*#\d+)$/.test(name)) return;
     if (symbolCalled(name, from) || isInputName(unspell(name, spellingOf(from.build.program)))) return;
@@ -60,8 +71,8 @@ export function playTyped(make: (from: Configuration) => Transition): Action {
   return (session, signal) => {
     const { current, bounds } = session;
     const move = make(current.configuration);
-    const past = boundAgainst(move.rule === 'OQ' ? 'call' : 'ret', current.configuration, bounds);
-    if (past) refusePast(past, bounds);
+    const past = boundAgainstMove(current.configuration, move.configuration, bounds);
+    if (past) refusePast(past, session);
     return enter(current.child(move))(session, signal);
   };
 }

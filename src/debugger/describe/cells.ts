@@ -1,5 +1,5 @@
 import { unreachable } from '../../core/unreachable.js';
-import type { Configuration } from '../../machine/configuration.js';
+import { type Configuration, type Frame, isCallFrame } from '../../machine/configuration.js';
 import type { Environment } from '../../machine/environment.js';
 import { type Cell, leaves, type Value } from '../../machine/value.js';
 
@@ -45,14 +45,32 @@ export function cellsOf(at: Configuration): readonly Cell[] {
 }
 
 function addRoots({ control, frames }: Configuration, values: Value[], addScope: (scope: Environment) => void): void {
-  if (control.kind === 'value') values.push(control.value);
+  if (control.kind === 'value' || control.kind === 'raised') values.push(control.value);
   if (control.kind === 'redex') {
     values.push(control.first, control.second);
     addScope(control.environment);
   }
   for (let frame = frames; frame && values.length < mostVisited; frame = frame.next) {
-    addScope(frame.kind === 'term' ? frame.environment : frame.site?.environment);
-    if (frame.kind !== 'term') values.push(frame.method, frame.argument);
-    else if (frame.left) values.push(frame.left);
+    addScope(isCallFrame(frame) ? frame.site?.environment : frame.environment);
+    values.push(...valuesIn(frame));
+  }
+}
+
+/** What a frame holds beside its variables. */
+function valuesIn(frame: Frame): Value[] {
+  switch (frame.kind) {
+    case 'term':
+      return frame.left ? [frame.left] : [];
+    case 'box':
+    case 'question':
+      return [frame.method, frame.argument];
+    case 'finally':
+      return [frame.outcome.value];
+    case 'loop':
+    case 'try':
+    case 'check':
+      return [];
+    default:
+      return unreachable(frame);
   }
 }

@@ -4,39 +4,62 @@ import { initialConfiguration } from '../../machine/build.js';
 import { type Configuration, type Move, read } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { follow, pathTo } from '../../machine/path.js';
-import { type Cell, sameValue, type Value } from '../../machine/value.js';
+import type { Cell } from '../../machine/value.js';
 import type { TreeNode } from '../state/tree.js';
 import { cellsOf } from './cells.js';
+import { type ItemChange, itemChanges, showKeys } from './items.js';
 
 // A move lasts until the next, and its changes are what the code that runs in that time does to the store. What O puts
-// in the shared cells of an open game is not among them: the move itself says that.
+// in the shared cells of an open game is not among them: the move itself says that. P's `revert` begins with what
+// it puts back.
 
-export interface CellChange {
+export interface CellChange extends ItemChange {
   readonly cell: Cell;
-  readonly before: Value;
-  readonly after: Value;
+  /** Whether the move itself makes it, by reverting. */
+  readonly isUndoing?: boolean;
 }
 
-/** `balance 100 → 0`. `at` is the end of the play. */
-export function showChange({ cell, before, after }: CellChange, at: Configuration, style: Style): string {
-  return `${nameOf(cell, at)} ${showValue(before, at, style)} → ${showValue(after, at, style)}`;
+/** `balance 100 → 0`, or `balances[who] 5 → 0`. `at` is the end of the play. */
+export function showChange(
+  { cell, keys, before, after, isUndoing }: CellChange,
+  at: Configuration,
+  style: Style,
+): string {
+  const place = nameOf(cell, at) + showKeys(keys, at, style);
+  return `${isUndoing ? 'puts back ' : ''}${place} ${showValue(before, at, style)} → ${showValue(after, at, style)}`;
 }
 
-function changesBetween(from: Configuration, to: Configuration): CellChange[] {
+const mostInASentence = 4;
+
+export function showChanges(changes: readonly CellChange[], at: Configuration, style: Style): string {
+  const shown = changes.slice(0, mostInASentence).map((change) => showChange(change, at, style));
+  return shown.join(', ') + (changes.length > shown.length ? ` and ${changes.length - shown.length} more` : '');
+}
+
+export function changesBetween(from: Configuration, to: Configuration): CellChange[] {
   if (from.store === to.store || from.control.kind === 'opponent') return [];
-  return cellsOf(from)
-    .map((cell) => ({ cell, before: read(from, cell), after: read(to, cell) }))
-    .filter(({ before, after }) => before !== after && !sameValue(before, after));
+  // A revert may bring back a cell that was out of reach.
+  const cells = from.control.kind === 'raised' ? [...new Set([...cellsOf(from), ...cellsOf(to)])] : cellsOf(from);
+  return cells.flatMap((cell) => itemChanges(read(from, cell), read(to, cell)).map((change) => ({ ...change, cell })));
+}
+
+/** The configurations just before a move and just after it. */
+type Around = readonly [before: Configuration, after: Configuration];
+
+/** `end` is the configuration just before the next move, or the last of all. */
+function changesAround([before, after]: Around, end: Configuration): CellChange[] {
+  const undone = changesBetween(before, after).map((change) => ({ ...change, isUndoing: true }));
+  return [...undone, ...changesBetween(after, end)];
 }
 
 /** By the move that ends the one that they belong to, or else by the end of the path. Either settles all before it. */
 const known = new WeakMap<Move | Configuration, readonly CellChange[]>();
 
 /** The changes of one move on the path to `end`. `next` is the move after it. */
-export function changesOf(move: Move, next: Move | undefined, end: TreeNode): readonly CellChange[] {
+export function changesOf({ step }: Move, next: Move | undefined, end: TreeNode): readonly CellChange[] {
   const key = next ?? end.configuration;
-  const after = ({ step }: Move): Configuration => end.atStep(step + 1).configuration;
-  const changes = known.get(key) ?? changesBetween(after(move), next ? after(next) : end.configuration);
+  const at = (steps: number): Configuration => end.atStep(steps).configuration;
+  const changes = known.get(key) ?? changesAround([at(step), at(step + 1)], next ? at(next.step) : end.configuration);
   known.set(key, changes);
   return changes;
 }
@@ -44,11 +67,14 @@ export function changesOf(move: Move, next: Move | undefined, end: TreeNode): re
 /** The changes of each move, in one pass over the play. */
 export function changesByMove(end: Configuration): CellChange[][] {
   const changes: CellChange[][] = [];
-  let moved: Configuration | undefined;
-  for (const { configuration } of follow(initialConfiguration(end.build.program), pathTo(end))) {
-    if (configuration.trace === moved?.trace) continue;
-    if (moved) changes.push(changesBetween(moved, configuration));
-    moved = configuration;
+  let before = initialConfiguration(end.build.program);
+  let moved: Around | undefined;
+  for (const { configuration } of follow(before, pathTo(end))) {
+    if (configuration.trace !== before.trace) {
+      if (moved) changes.push(changesAround(moved, before));
+      moved = [before, configuration];
+    }
+    before = configuration;
   }
-  return moved ? [...changes, changesBetween(moved, end)] : [];
+  return moved ? [...changes, changesAround(moved, end)] : [];
 }

@@ -44,7 +44,7 @@ export function writeMermaid(end: Configuration, style: Style, note?: string): s
       `${move.player}${move.kind === 'call' ? '->>+' : '-->>-'}${other}: ${escaped(showMove(move, end, style))}`,
     );
     for (const change of changes[index] ?? [])
-      lines.push(`Note over ${other}: ${escaped(showChange(change, end, style))}`);
+      lines.push(`Note over ${change.isUndoing ? move.player : other}: ${escaped(showChange(change, end, style))}`);
   }
   if (note) lines.push(`Note over P: ${escaped(note)}`);
   // Mermaid draws an activation only when it ends.

@@ -80,7 +80,9 @@ export class Outline {
 function isInternal(node: TreeNode): boolean {
   if (node.isPlain) return true;
   const { rule } = node;
-  return rule !== undefined && rule !== 'assume' && !isMoveRule(rule) && node.constraint === undefined;
+  return (
+    rule !== undefined && rule !== 'assume' && !isMoveRule(rule) && !node.startsCheck && node.constraint === undefined
+  );
 }
 
 /** The side of a branch that was not taken comes first, so that the path that goes on can stay at the margin. */

@@ -1,9 +1,18 @@
 import type { Style } from '../../arithmetic/show.js';
 import { printTerm } from '../../core/print.js';
-import { children, type Term } from '../../core/term.js';
+import { type Binary, children, type Term } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
 import { showValue } from '../../front-end/show.js';
-import type { Box, Configuration, Frames, Site, TermFrame } from '../../machine/configuration.js';
+import type {
+  Configuration,
+  Finished,
+  Frame,
+  Frames,
+  Question,
+  Raised,
+  Site,
+  TermFrame,
+} from '../../machine/configuration.js';
 import { type Environment, lookUp } from '../../machine/environment.js';
 import { nameOf } from '../../machine/knowledge.js';
 import type { Value } from '../../machine/value.js';
@@ -34,6 +43,8 @@ function focusOf(at: Configuration, style: Style): string | undefined {
   switch (control.kind) {
     case 'redex':
       return withOperands(control, [control.first, control.second], at, style);
+    case 'raised':
+      return outcomeOf(control, at, style);
     case 'value':
       return showValue(control.value, at, style);
     case 'enter':
@@ -62,20 +73,75 @@ function inContext(focus: string, frames: Frames, at: Configuration, style: Styl
   for (let frame = frames; frame && frame.kind !== 'question'; frame = frame.next) {
     if (++count > mostFrames || after.length > mostCharacters)
       return { before: `… ${before}`, focus, after: `${after} …` };
-    const [left = '', right = ''] = layerOf(frame, at, style).split(hole);
-    const isOperand = frame.kind === 'term' && (frame.term.kind === 'unary' || frame.term.kind === 'binary');
+    const write = writeAround(frame);
+    const layer = write ? layerOfWrite(frame as TermFrame, write, at, style) : layerOf(frame, at, style);
+    const [left = '', right = ''] = layer.split(hole);
+    frame = write ?? frame;
+    const isOperand = !write && frame.kind === 'term' && (frame.term.kind === 'unary' || frame.term.kind === 'binary');
     const isEnclosed = left.endsWith('(') && right.startsWith(')');
     const needsBrackets = isCompound && isOperand && !isEnclosed;
     before = left + (needsBrackets ? '(' : '') + before;
     after += (needsBrackets ? ')' : '') + shortened(right);
-    isCompound = frame.kind === 'term' && !isTight(frame.term);
+    isCompound = frame.kind === 'term' ? !isTight(frame.term) : frame.kind !== 'box';
   }
   return { before, focus, after };
 }
 
-function layerOf(frame: TermFrame | Box, at: Configuration, style: Style): string {
-  if (frame.kind === 'box') return `(| ${hole} |)`;
-  return withOperands(frame, frame.left ? [frame.left, hole] : [hole], at, style);
+function layerOf(frame: Exclude<Frame, Question>, at: Configuration, style: Style): string {
+  switch (frame.kind) {
+    case 'box':
+      return `(| ${hole} |)`;
+    case 'term':
+      if (frame.left) return withOperands(frame, [frame.left, hole], at, style);
+      // The first items of `[a, b]` are a list of their own until the last is added.
+      if (frame.term.kind === 'binary' && frame.term.operator === 'append')
+        return `${hole} ++ ${withOperands(frame, ['[]'], at, style)}`;
+      return withOperands(frame, [hole], at, style);
+    case 'loop':
+      return `if (${hole}) then ${filledIn(frame, [], at, style)} else ()`;
+    case 'try':
+      return filledIn(frame, [[frame.term.body, hole]], at, style);
+    case 'finally':
+      return `${hole}; ${outcomeOf(frame.outcome, at, style)}`;
+    case 'check':
+      return `invariant ${hole}`;
+    default:
+      return unreachable(frame);
+  }
+}
+
+function outcomeOf(outcome: Finished | Raised, at: Configuration, style: Style): string {
+  const value = showValue(outcome.value, at, style);
+  if (outcome.kind === 'value') return value;
+  return outcome.value.kind === 'unit' ? outcome.how : `${outcome.how}(${value})`;
+}
+
+// The core gathers the keys and the item of `r[a][b] := v` in pairs, which the user never wrote.
+
+function isItemWrite(term: Term): term is Binary {
+  return term.kind === 'binary' && term.operator === '[]:=';
+}
+
+function spread(pairs: Term, value: Value): Filling[] {
+  if (pairs.kind !== 'binary' || value.kind !== 'pair') return [];
+  return [[pairs.right, value.right], ...spread(pairs.left, value.left)];
+}
+
+/** The frame of the write, if this frame is one of those pairs. */
+function writeAround(frame: Frame): TermFrame | undefined {
+  for (let inner = frame; inner.kind === 'term' && inner.next?.kind === 'term'; inner = inner.next) {
+    const { term } = inner.next;
+    if (term.kind !== 'binary' || inner.term.kind !== 'binary' || inner.term.operator !== ',') break;
+    if (term.operator === '[]:=' && term.right === inner.term) return inner.next;
+    if (term.left !== inner.term) break;
+  }
+  return undefined;
+}
+
+function layerOfWrite({ term, left }: TermFrame, write: TermFrame, at: Configuration, style: Style): string {
+  const pairs = term as Binary;
+  const cell: Filling = [(write.term as Binary).left, write.left as Value];
+  return filledIn(write, [cell, ...spread(pairs.left, left as Value), [pairs.right, hole]], at, style);
 }
 
 function isTight(term: Term): boolean {
@@ -89,6 +155,9 @@ const evaluatedParts: Readonly<Record<Term['kind'], number>> = {
   name: 0,
   fun: 0,
   letrec: 0,
+  nil: 0,
+  loop: 0,
+  try: 0,
   unary: 1,
   if: 1,
   let: 1,
@@ -96,16 +165,26 @@ const evaluatedParts: Readonly<Record<Term['kind'], number>> = {
 };
 
 /** A term with values for its variables, and for those of its operands that have been evaluated. */
-function withOperands(
-  { term, environment }: Site,
-  operands: readonly (Value | string)[],
-  at: Configuration,
-  style: Style,
-): string {
-  const slots = children(term).slice(0, evaluatedParts[term.kind]);
+function withOperands(site: Site, operands: readonly (Value | string)[], at: Configuration, style: Style): string {
+  const { term } = site;
+  const slots = children(term).slice(0, Math.min(operands.length, evaluatedParts[term.kind]));
+  const given = slots.flatMap((slot, index): Filling[] => {
+    const value = operands[index] as Value | string;
+    return isItemWrite(term) && slot === term.right && typeof value !== 'string'
+      ? spread(slot, value)
+      : [[slot, value]];
+  });
+  return filledIn(site, given, at, style);
+}
+
+/** What to print in the place of a part of a term. */
+type Filling = readonly [part: Term, value: Value | string];
+
+function filledIn({ term, environment }: Site, fillings: readonly Filling[], at: Configuration, style: Style): string {
+  const given = new Map(fillings);
   let parts = 0;
   return printTerm(term, (part: Term) => {
-    const value = operands[slots.indexOf(part)] ?? valueInScope(part, environment);
+    const value = given.get(part) ?? valueInScope(part, environment);
     if (value === undefined) return ++parts > mostParts ? '…' : undefined;
     return typeof value === 'string' ? value : operand(value, at, style);
   });

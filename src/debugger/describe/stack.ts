@@ -1,14 +1,15 @@
 import type { Player } from '../../core/term.js';
 import { currentSite } from '../../front-end/evaluate.js';
-import { type Configuration, ownerOf, type Site } from '../../machine/configuration.js';
+import { type CheckFrame, type Configuration, isCallFrame, ownerOf, type Site } from '../../machine/configuration.js';
 import { bindArgument } from '../../machine/reductions.js';
 import type { Method, Value } from '../../machine/value.js';
 
 /** A call that has not returned, as a user thinks of it: a question and the box that it opens are one call. */
 export interface Call {
   readonly player: Player;
-  /** A linked client's `main` is no method. */
+  /** A linked client's `main` is no method, nor is the check of an invariant. */
   readonly method: Method | undefined;
+  readonly isCheck?: boolean;
   readonly argument: Value | undefined;
   /** Where its code stands, with its variables. O's own methods have no code, so there it is where P waits. */
   readonly site: Site | undefined;
@@ -26,7 +27,20 @@ export function callsOf(at: Configuration): Call[] {
   let isOpened = false;
   let askedByO: Call | undefined;
   for (let frame = at.frames; frame; frame = frame.next) {
-    if (frame.kind === 'term') continue;
+    if (frame.kind === 'check') {
+      calls.push({
+        player: 'P',
+        method: undefined,
+        isCheck: true,
+        argument: undefined,
+        site: site ?? frame,
+        reentrant: false,
+        depth,
+      });
+      site = siteUnder(frame);
+      depth--;
+    }
+    if (!isCallFrame(frame)) continue;
     const { method, argument } = frame;
     if (!isOpened || frame.kind === 'box') {
       if (method.kind === 'abstract') site = frame.site;
@@ -57,8 +71,13 @@ export function callsOf(at: Configuration): Call[] {
   return calls;
 }
 
+/** Where a linked client stands while an invariant is checked, as far as its frames say. */
+function siteUnder({ next }: CheckFrame): Site | undefined {
+  return next && !isCallFrame(next) ? next : undefined;
+}
+
 function depthOf({ frames }: Configuration): number {
   let depth = 0;
-  for (let frame = frames; frame; frame = frame.next) if (frame.kind !== 'term') depth++;
+  for (let frame = frames; frame; frame = frame.next) if (isCallFrame(frame) || frame.kind === 'check') depth++;
   return depth;
 }

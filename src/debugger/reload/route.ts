@@ -1,10 +1,13 @@
 import type { Model } from '../../arithmetic/model.js';
+import { lengthOf } from '../../core/chain.js';
 import { InputError } from '../../core/diagnostic.js';
 import type { Program } from '../../core/program.js';
 import type { Replayed } from '../../engine/jobs.js';
-import type { ChosenMove } from '../../machine/configuration.js';
-import type { Path } from '../../machine/path.js';
-import { pathTo } from '../../machine/path.js';
+import { initialConfiguration } from '../../machine/build.js';
+import type { ChosenMove, Configuration } from '../../machine/configuration.js';
+import { invariantsDue } from '../../machine/invariants.js';
+import { follow, type Path, pathTo } from '../../machine/path.js';
+import { fresh } from '../../machine/symval.js';
 import { Interrupted } from '../../solver/solver.js';
 import { replayOn, traceTo } from '../actions/replaying.js';
 import { graft } from '../state/graft.js';
@@ -18,6 +21,8 @@ export interface Route {
   readonly trace: string | undefined;
   /** A trace calls each symbol `x1`, so the user's labels for each of O's moves go beside it. */
   readonly labels: readonly ChosenMove['labels'][];
+  /** For a linked run that ends in the check of an invariant: the path, which says which check and by which sides. */
+  readonly checked?: Path;
   readonly end: Landmark;
   readonly steps: number;
   readonly fails: boolean;
@@ -41,8 +46,22 @@ export async function routeTo(end: TreeNode, session: Session, signal: AbortSign
   const { configuration } = end;
   const trace = session.program.client ? undefined : await traceTo(end, session, signal);
   const fails = session.endingAt(end)?.kind === 'fails';
-  const labels = pathTo(configuration).choices.map((choice) => choice.labels);
-  return { trace, labels, end: landmarkOf(configuration), steps: configuration.steps, fails };
+  const path = pathTo(configuration);
+  const labels = path.choices.map((choice) => choice.labels);
+  const checked = trace === undefined && path.check ? path : undefined;
+  return {
+    trace: trace && stoppedAt(configuration, trace),
+    labels,
+    checked,
+    end: landmarkOf(configuration),
+    steps: configuration.steps,
+    fails,
+  };
+}
+
+/** Replay would leave a play at an invariant that it breaks on the way, unless the trace says where it stops. */
+function stoppedAt({ control, build }: Configuration, trace: string): string {
+  return control.kind === 'opponent' && build.invariants.length > 0 ? `${trace}steps 0\n` : trace;
 }
 
 /** Adds as much of a route as fits to the tree of an edited program. `onNode` is told of each node on the way. */
@@ -70,7 +89,7 @@ function withRoomToSpare(steps: number): number {
 
 async function fit(route: Route, program: Program, session: Session, signal: AbortSignal): Promise<Fit> {
   if (route.trace === undefined) {
-    return { path: { ...noMoves, steps: withRoomToSpare(route.steps) }, model: undefined, misfit: undefined };
+    return { path: linkedPath(route, program), model: undefined, misfit: undefined };
   }
   const play = async (text: string): Promise<Fit> => {
     const replayed = await replayOn(session, program, { name: 'path', text }, signal);
@@ -86,6 +105,22 @@ async function fit(route: Route, program: Program, session: Session, signal: Abo
     if (!(thrown instanceof InputError || thrown instanceof Interrupted)) throw thrown;
     return { path: noMoves, model: undefined, misfit: `cannot be replayed: ${thrown.message.replace(/\.$/, '')}.` };
   }
+}
+
+/** The one run, and then the same check after as many moves, if it is still due there. */
+function linkedPath({ checked, steps, end }: Route, program: Program): Path {
+  const path = { ...noMoves, steps: withRoomToSpare(steps) };
+  const check = checked?.check;
+  if (!check) return path;
+  const start = initialConfiguration(program);
+  let at = start;
+  for (const { configuration } of follow(start, path)) {
+    if (lengthOf(at.trace) >= end.moves) break;
+    at = configuration;
+  }
+  if (!invariantsDue(at).includes(check.invariant)) return path;
+  const refusals = checked.refusals.map((step) => step - check.step + at.steps);
+  return { ...path, refusals, check: { invariant: check.invariant, value: fresh, step: at.steps } };
 }
 
 function misfitOf({ mismatch, model, doubt }: Replayed): string | undefined {

@@ -7,10 +7,12 @@ import { type Diagnostic, InputError } from '../../core/diagnostic.js';
 import type { Program } from '../../core/program.js';
 import { FileError } from '../../files/file-error.js';
 import { initialConfiguration } from '../../machine/build.js';
+import { checkIn } from '../../machine/invariants.js';
 import { IllegalMove } from '../../machine/symval.js';
 import { Interrupted } from '../../solver/solver.js';
 import type { LastReload } from '../reload/last-reload.js';
 import { Breakpoints } from './breakpoints.js';
+import { Checks } from './checks.js';
 import { type Choice, choicesAt } from './choices.js';
 import { endingAt, type PathEnding } from './ending.js';
 import { type Engines, unlessStopped } from './engines.js';
@@ -60,6 +62,7 @@ export class Session {
   /** What the last action needs to be told before it goes on. */
   question: { readonly text: string; readonly yes: Action } | undefined;
   satCache: SatCache;
+  checks: Checks;
   lastReload: LastReload | undefined;
   readonly breakpoints = new Breakpoints();
   /** Grows at each change, for `useSyncExternalStore`. */
@@ -85,6 +88,7 @@ export class Session {
     this.root = rootOf(initialConfiguration(program));
     this.current = this.root;
     this.satCache = this.makeSatCache();
+    this.checks = this.makeChecks();
     this.hints = new Hints(engines.search, bounds, this.changed);
     this.choices = choicesAt(this.root, bounds);
   }
@@ -133,12 +137,16 @@ export class Session {
   /** Starts the background searches for the choices on offer. Call it once the first frame is drawn. */
   refreshHints(): void {
     const wanted = this.showsHints && !this.program.client ? this.choices : [];
-    const playable = wanted.filter((choice) => choice.kind !== 'move' || !choice.past);
+    const playable = wanted.filter((choice) =>
+      choice.kind === 'move' ? !choice.past : !checkIn(choice.node.configuration),
+    );
     this.hints.label(playable.map(({ node }) => node)).catch((thrown: unknown) => this.onCrash(thrown));
   }
 
   hintFor({ node }: Choice): Outlook | undefined {
-    return this.showsHints ? this.hints.of(node) : undefined;
+    if (node.startsCheck) return this.checks.peek(node);
+    if (!this.showsHints) return undefined;
+    return checkIn(node.configuration) ? this.checks.peek(node) : this.hints.of(node);
   }
 
   endingAt(node: TreeNode): PathEnding | undefined {
@@ -158,7 +166,8 @@ export class Session {
       if (node !== this.current) this.moveTo(node);
       this.changed();
     };
-    return { bounds: this.bounds, satCache: this.satCache, breakpoints: this.breakpoints, signal, waitsAt };
+    const { bounds, satCache, checks, breakpoints } = this;
+    return { bounds, satCache, checks, breakpoints, signal, waitsAt };
   }
 
   say(text: string | undefined): void {
@@ -192,7 +201,7 @@ export class Session {
     if (node !== this.current) this.previous = this.origin;
     this.current = node;
     this.choices = choicesAt(node, this.bounds);
-    const played = this.choices.findIndex((choice) => choice.node === node.latest);
+    const played = this.choices.findIndex((choice) => choice.node === node.latest && !this.hasPassed(choice));
     this.picked = played < 0 ? undefined : played;
   }
 
@@ -200,6 +209,7 @@ export class Session {
     this.bounds = bounds;
     this.checked = undefined;
     this.hints.stop();
+    this.checks = this.makeChecks();
     this.hints = new Hints(this.engines.search, bounds, this.changed);
     this.moveTo(this.current);
   }
@@ -217,8 +227,17 @@ export class Session {
     this.setBounds(bounds);
   }
 
+  /** A check that has passed leads nowhere, so it is not the choice to make again. */
+  private hasPassed({ kind, node }: Choice): boolean {
+    return kind === 'check' && this.endingAt(node.farEnd())?.kind === 'passed';
+  }
+
   private makeSatCache(): SatCache {
     return new SatCache(this.engines.solver, this.changed, (thrown) => this.onCrash(thrown));
+  }
+
+  private makeChecks(): Checks {
+    return new Checks(this.satCache, this.bounds, this.changed, (thrown) => this.onCrash(thrown));
   }
 
   private async perform(action: Action): Promise<void> {

@@ -2,10 +2,13 @@ import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
 import { showCount } from '../../core/limits.js';
 import { unreachable } from '../../core/unreachable.js';
+import { invariantsDue } from '../../machine/invariants.js';
 import { step } from '../../machine/step.js';
 import { type Breakpoints, isArmed } from './breakpoints.js';
 import { breathing } from './breathing.js';
+import type { Checks } from './checks.js';
 import { assumptionsAt } from './choices.js';
+import { unlessStopped } from './engines.js';
 import { isMemoryShort, memoryIsShort } from './memory.js';
 import type { TreeNode } from './tree.js';
 import type { TriggerContext } from './triggering.js';
@@ -16,6 +19,7 @@ export type Stride = 'rule' | 'line' | 'over' | 'out' | 'on' | 'event';
 
 export interface StepContext extends TriggerContext {
   readonly bounds: Bounds;
+  readonly checks: Checks;
   /** Told where a run stands while it waits for the solver, so that the screen need not wait too. */
   readonly waitsAt: (node: TreeNode) => void;
 }
@@ -30,12 +34,11 @@ export interface Arrival {
 const mostInOneGo = 100_000;
 
 /** The one way on from a node, `decision` if there are several, or nothing where the path ends. */
-async function wayOn(
-  node: TreeNode,
-  { bounds, satCache, signal, waitsAt }: StepContext,
-): Promise<TreeNode | 'decision' | undefined> {
+async function wayOn(node: TreeNode, context: StepContext): Promise<TreeNode | 'decision' | undefined> {
+  const { bounds, satCache, signal, waitsAt } = context;
   const outcome = step(node.configuration, bounds);
   if (outcome.kind === 'opponent') return 'decision';
+  if (invariantsDue(node.configuration).length > 0 && (await breaksInvariant(node, context))) return 'decision';
   if (outcome.kind !== 'next' && outcome.kind !== 'branch') return node.latest;
   if (assumptionsAt(node).length > 0) return 'decision';
   if (outcome.kind === 'next') return node.child(outcome);
@@ -46,15 +49,22 @@ async function wayOn(
   return possible.length > 1 ? 'decision' : possible[0];
 }
 
+/** A linked run does not stop at O's turn, but it must not pass an invariant that fails in silence. */
+async function breaksInvariant(node: TreeNode, { checks, signal }: StepContext): Promise<boolean> {
+  return (await unlessStopped(checks.failureAt(node), signal, undefined)) !== undefined;
+}
+
 async function isDecision(node: TreeNode, context: StepContext): Promise<boolean> {
   const { kind } = step(node.configuration, unbounded);
-  if (kind === 'opponent' || assumptionsAt(node).length > 0) return true;
+  if (kind === 'opponent' || assumptionsAt(node).length > 0 || node.latest?.startsCheck) return true;
   return kind === 'branch' && (await wayOn(node, { ...context, waitsAt() {} })) === 'decision';
 }
 
 /** A question and the call that it makes, or a return and the answer that it gives, are one call to the user. */
 function isMidway({ configuration: { control, frames } }: TreeNode): boolean {
-  return control.kind === 'enter' || (control.kind === 'value' && frames?.kind === 'question');
+  return (
+    control.kind === 'enter' || ((control.kind === 'value' || control.kind === 'raised') && frames?.kind === 'question')
+  );
 }
 
 /** `depth` is that of the call to step over or out of. */
@@ -93,7 +103,8 @@ export async function forward(
   for (let node = start; ; ) {
     const way = node === start && first ? first : await wayOn(node, context);
     const next = way === 'decision' ? (stride === 'on' && node !== start ? undefined : node.latest) : way;
-    if (!next) return { node };
+    // A check is a side path, which only the user's choice leads into.
+    if (!next || (next.startsCheck && next !== first)) return { node };
     node = next.visit();
     const reason = (await watchReason(node, context)) ?? (await breakpointReason(node, context));
     if (!reason && isMemoryShort(node)) return { node, reason: memoryIsShort };

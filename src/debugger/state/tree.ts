@@ -2,11 +2,12 @@ import { formulaKey } from '../../arithmetic/integer.js';
 import type { Bounds } from '../../core/bounds.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import type { Configuration, Constraint } from '../../machine/configuration.js';
+import { checkIn } from '../../machine/invariants.js';
 import type { Advance } from '../../machine/path.js';
 import { Checkpoints } from './checkpoints.js';
 import { firstSnapshot, type Snapshot, type SourceLine, snapshotAfter } from './snapshot.js';
 
-/** A step that makes a move or adds a constraint, or else the start, and the plain steps that follow it. */
+/** A step that makes a move, adds a constraint or starts a check, or else the start, and the plain steps that follow it. */
 class Stretch {
   readonly first: TreeNode;
   readonly checkpoints: Checkpoints;
@@ -96,9 +97,14 @@ export class TreeNode {
     return this.stretch.index + this.offset;
   }
 
-  /** Whether the step to here made no move and added no constraint. */
+  /** Whether the step to here made no move, added no constraint and started no check. */
   get isPlain(): boolean {
     return this.offset > 0;
+  }
+
+  /** Whether the step to here started the check of an invariant. */
+  get startsCheck(): boolean {
+    return !this.isPlain && this.rule === 'INT invariant';
   }
 
   /** The side of a branch, or the assumption, that the step to here added to the path condition. */
@@ -136,7 +142,8 @@ export class TreeNode {
   child(advance: Advance): TreeNode {
     const { stretch, offset, configuration } = this;
     const snapshot = snapshotAfter(this.snapshot, advance);
-    if (advance.configuration.pc === configuration.pc && advance.configuration.trace === configuration.trace) {
+    const { pc, trace } = advance.configuration;
+    if (pc === configuration.pc && trace === configuration.trace && advance.rule !== 'INT invariant') {
       stretch.checkpoints.note(offset + 1, snapshot);
       return stretch.nodeAt(offset + 1, snapshot);
     }
@@ -234,8 +241,9 @@ export class TreeNode {
 
 /** What tells an advance from its siblings. */
 function keyOf(from: Configuration, { rule, configuration: to }: Advance): string {
-  if (rule !== 'assume' && from.control.kind === 'opponent') {
-    return JSON.stringify(to.trace?.last.choice, (_, part) => (typeof part === 'bigint' ? String(part) : part));
+  if (rule === 'INT invariant' || (rule !== 'assume' && from.control.kind === 'opponent')) {
+    const choice = rule === 'INT invariant' ? checkIn(to)?.choice : to.trace?.last.choice;
+    return JSON.stringify(choice, (_, part) => (typeof part === 'bigint' ? String(part) : part));
   }
   const added = narrowing(from, to);
   if (!added) return 'next';

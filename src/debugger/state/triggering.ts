@@ -4,9 +4,12 @@ import { conditionOf, currentSite } from '../../front-end/evaluate.js';
 import { parseTyped } from '../../front-end/load.js';
 import { showValue } from '../../front-end/show.js';
 import { namedStyle } from '../../front-end/symbol-names.js';
-import { type Configuration, read } from '../../machine/configuration.js';
+import { keysAndItem } from '../../machine/collections.js';
+import { type Configuration, isCallFrame, type Redex, read } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
-import type { Cell, Method } from '../../machine/value.js';
+import type { Cell, Method, Value } from '../../machine/value.js';
+import { changesBetween, showChanges } from '../describe/changes.js';
+import { itemOf, showKeys } from '../describe/items.js';
 import type { Trigger } from './breakpoints.js';
 import { type Breakpoints, isArmed, type LineBreakpoint, type MethodBreakpoint } from './breakpoints.js';
 import type { SatCache } from './sat-cache.js';
@@ -36,15 +39,20 @@ export function watchReason(node: TreeNode, context: TriggerContext): Reason {
   if (!before) return undefined;
   const after = node.configuration;
   const cell = cellsWritten(node, before).find((one) => context.breakpoints.isWatched(one));
-  if (cell) return describeWrite(cell, before, after);
+  if (cell && before.control.kind === 'raised') return describeUndoing(cell, before, after);
+  if (cell)
+    return node.rule === 'INT write item' ? describeItemWrite(before, after) : describeWrite(cell, before, after);
   const watches = context.breakpoints.ofKind('term').filter(isArmed);
   const changes = watches.flatMap((watch) => changeOf(watch, before, after) ?? []);
   return changes.length > 0 ? describeChanges(changes, before, after, context) : undefined;
 }
 
-function cellsWritten({ rule, configuration }: TreeNode, { control }: Configuration): readonly Cell[] {
-  if (rule === 'INT write' && control.kind === 'redex' && control.first.kind === 'cell') return [control.first];
-  const isOverwrite = control.kind === 'opponent' && rule !== 'assume';
+function cellsWritten({ rule, configuration }: TreeNode, before: Configuration): readonly Cell[] {
+  const { control } = before;
+  if (control.kind === 'raised') return changesBetween(before, configuration).map(({ cell }) => cell);
+  const isWrite = rule === 'INT write' || rule === 'INT write item';
+  if (isWrite && control.kind === 'redex' && control.first.kind === 'cell') return [control.first];
+  const isOverwrite = control.kind === 'opponent' && configuration.trace !== before.trace;
   return isOverwrite ? (configuration.trace?.last.store ?? []).map(([cell]) => cell) : [];
 }
 
@@ -54,8 +62,25 @@ function describeWrite(cell: Cell, before: Configuration, after: Configuration):
   return `${actorAt(before)} sets ${nameOf(cell, after)}${old} to ${showValue(read(after, cell), after, style)}.`;
 }
 
+function describeItemWrite(before: Configuration, after: Configuration): string {
+  const { first, second } = before.control as Redex;
+  const cell = first as Cell;
+  const [keys, item] = keysAndItem(second);
+  const style = namedStyle(after);
+  const old = keys.reduce<Value | undefined>((whole, key) => whole && itemOf(whole, key), read(before, cell));
+  const from = old ? ` from ${showValue(old, after, style)}` : '';
+  return `${actorAt(before)} sets ${nameOf(cell, after)}${showKeys(keys, after, style)}${from} to ${showValue(item, after, style)}.`;
+}
+
+function describeUndoing(cell: Cell, before: Configuration, after: Configuration): string {
+  const changes = changesBetween(before, after).filter((change) => change.cell === cell);
+  return `${actorAt(before)} puts back ${showChanges(changes, after, namedStyle(after))}.`;
+}
+
 /** Who applies the next rule, as the subject of a sentence. */
 function actorAt({ control, build }: Configuration): string {
+  if (control.kind === 'raised')
+    return `The ${control.how} from line ${build.program.origins.position(control.site.term).line}`;
   if (control.kind !== 'redex') return control.kind === 'opponent' ? 'O' : 'Leaving a call';
   const { source, start } = build.program.origins.span(control.term);
   return `Line ${lineOf(source, start)}`;
@@ -94,7 +119,7 @@ export function breakpointReason(node: TreeNode, context: TriggerContext): Reaso
 function methodEntered({ rule, configuration }: TreeNode): Method | undefined {
   if (rule !== 'INT call' && (rule !== 'PQ' || configuration.control.kind !== 'opponent')) return undefined;
   let frame = configuration.frames;
-  while (frame?.kind === 'term') frame = frame.next;
+  while (frame && !isCallFrame(frame)) frame = frame.next;
   return frame?.method;
 }
 

@@ -6,7 +6,7 @@ import { type Case, currentSite, evaluate } from '../../front-end/evaluate.js';
 import type { Expression } from '../../front-end/front-end.js';
 import { parseTyped } from '../../front-end/load.js';
 import { showValue, variablesAt } from '../../front-end/show.js';
-import type { Configuration, Site } from '../../machine/configuration.js';
+import { type Configuration, isCallFrame, type Site } from '../../machine/configuration.js';
 import { leaves, sameValue, type Value } from '../../machine/value.js';
 import type { TermWatch } from './breakpoints.js';
 
@@ -34,7 +34,7 @@ export function siteFor({ variables, player }: TermWatch, at: Configuration): Si
   let site = currentSite(at);
   let frame = at.frames;
   for (let count = 0; !hasAll(site); count++) {
-    while (frame?.kind === 'term') frame = frame.next;
+    while (frame && !isCallFrame(frame)) frame = frame.next;
     if (!frame || count > mostFrames) return undefined;
     site = frame.site;
     frame = frame.next;

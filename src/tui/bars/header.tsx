@@ -1,6 +1,9 @@
 import { basename } from 'node:path';
 import type { ReactElement } from 'react';
+import { mostRounds } from '../../core/bounds.js';
+import { needsLoopBound } from '../../core/features.js';
 import { turnOf } from '../../machine/configuration.js';
+import { checkIn } from '../../machine/invariants.js';
 import { TextLine } from '../components/text-line.js';
 import { clip, dim, joined, line, pad, type StyledLine, toned, widthOf } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';
@@ -27,6 +30,7 @@ export function Header({ scene, width }: HeaderProps): ReactElement {
     { rank: 0, text: toned('strong', turnText(scene)) },
     { rank: 1, text: counterText('k', scene) },
     { rank: 1, text: counterText('l', scene) },
+    { rank: 3, text: loopsText(scene) },
     { rank: 3, text: line(dim('step '), String(at.steps)) },
     { rank: 4, text: rule },
   ];
@@ -40,6 +44,7 @@ export function Header({ scene, width }: HeaderProps): ReactElement {
 function turnText({ session, at }: Scene): StyledLine {
   const ending = session.endingAt(session.current);
   if (ending) return endingMark(ending);
+  if (checkIn(at)) return toned('P', 'checking');
   const player = turnOf(at);
   return toned(player, session.choices[0]?.kind === 'side' ? `${player} branches` : `${player} to move`);
 }
@@ -47,6 +52,11 @@ function turnText({ session, at }: Scene): StyledLine {
 function counterText(name: 'k' | 'l', { session, at }: Scene): StyledLine {
   const bound = session.bounds[name];
   return line(dim(`${name} `), String(at[name]), Number.isFinite(bound) && dim(`/${bound}`));
+}
+
+function loopsText({ session: { program, bounds }, theme }: Scene): StyledLine | undefined {
+  if (program.client || !needsLoopBound(program.library)) return undefined;
+  return spell(dim(`loops ≤ ${mostRounds(bounds)}`), theme);
 }
 
 function badgesOf({ session, view, at }: Scene): StyledLine {

@@ -2,6 +2,7 @@ import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { plural } from '../../core/text.js';
 import { explainRule } from '../../debugger/describe/explain.js';
+import { lineOfCheck } from '../../debugger/state/checks.js';
 import { TextLines } from '../components/text-line.js';
 import { clip, cutShort, dim, line, type StyledLine, toned, wrap } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';
@@ -46,7 +47,8 @@ export function statusTextOf(scene: Scene): StatusText {
 }
 
 /** What the last key did or why it could not, and else what the last rule did. */
-function sentenceOf({ session, view, style, node, previewedMove }: Scene): StyledLine {
+function sentenceOf(scene: Scene): StyledLine {
+  const { session, view, style, node, previewedMove } = scene;
   const { message, activity, search, question } = session;
   if (view.prompt) return adviceOf(view.prompt);
   if (question) return toned('doubt', question.text);
@@ -55,7 +57,19 @@ function sentenceOf({ session, view, style, node, previewedMove }: Scene): Style
     return line(toned('accent', `Searching for ${search.goal}…`), progress);
   }
   if (view.isSlow && !activity) return toned('accent', 'Working…');
-  if (message) return message.kind === 'refusal' ? toned('bad', '✗ ', message.text) : toned('accent', message.text);
+  if (message?.kind === 'refusal') return toned('bad', '✗ ', message.text);
+  const alarm = previewedMove === undefined && alarmOf(scene);
+  if (message) return line(toned('accent', message.text), alarm);
   const label = previewedMove !== undefined && toned('doubt', `Move ${previewedMove}  `);
-  return line(label, node.rule && toned('strong', node.rule, '  '), explainRule(node, style));
+  return line(label, node.rule && toned('strong', node.rule, '  '), explainRule(node, style), alarm);
+}
+
+/** Nothing else would tell the user that they have won: the play goes on past an invariant that fails. */
+function alarmOf({ session }: Scene): StyledLine | undefined {
+  const broken = session.choices.find((choice) => choice.kind === 'check' && session.hintFor(choice)?.kind === 'fails');
+  if (!broken) return undefined;
+  return line(
+    ' ',
+    toned('bad', `✗ The invariant of line ${lineOfCheck(broken.node.configuration)} can fail here: x shows how.`),
+  );
 }

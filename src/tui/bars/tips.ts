@@ -62,6 +62,7 @@ function choiceTips({ session, view }: Scene): Tips {
   if (session.endingAt(session.current))
     return {
       ...(session.endingAt(session.current)?.kind === 'fails' && { why: 'why' }),
+      ...(session.endingAt(session.current)?.kind === 'passed' && { enter: 'back to the play' }),
       ...(isOpen && { undo: 'undo' }),
       start: 'start',
       edit: 'edit',

@@ -104,11 +104,11 @@ export function enter(scene: Scene): Effect[] {
 
 function values(scene: Scene): Effect[] {
   const { session, at } = scene;
-  const { choices, selected, bounds } = session;
+  const { choices, selected } = session;
   const choice = choices[selectedRow(scene, 'choices')?.choice ?? selected];
   if (choice?.kind !== 'move') return refuse('Values go with a move of O, and there is none to choose here.');
   const { past, opening } = choice;
-  if (past) return run(() => refusePast(past, bounds));
+  if (past) return run(() => refusePast(past, session));
   return change({ kind: 'openPrompt', request: valueRequest(at, opening) });
 }
 

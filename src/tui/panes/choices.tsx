@@ -4,12 +4,21 @@ import { showCuts } from '../../analysis/report/cuts.js';
 import { showFormula } from '../../arithmetic/show.js';
 import { showBounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
+import type { Program } from '../../core/program.js';
 import { plural } from '../../core/text.js';
 import { unreachable } from '../../core/unreachable.js';
-import { explainEnding, originOf, placeOf } from '../../debugger/describe/explain.js';
-import { boundAgainstAll, type Choice, describeBound } from '../../debugger/state/choices.js';
+import { explainEnding } from '../../debugger/describe/endings.js';
+import { originOf, placeOf } from '../../debugger/describe/explain.js';
+import {
+  assumptionsAt,
+  boundAgainstAll,
+  boundsCommand,
+  type Choice,
+  describeBound,
+} from '../../debugger/state/choices.js';
 import type { PathEnding } from '../../debugger/state/ending.js';
-import { type Configuration, type Constraint, turnOf } from '../../machine/configuration.js';
+import { type CheckFrame, type Configuration, type Constraint, turnOf } from '../../machine/configuration.js';
+import { checkIn } from '../../machine/invariants.js';
 import { methodOf } from '../../machine/opponent.js';
 import { step } from '../../machine/step.js';
 import { Pane } from '../components/pane.js';
@@ -21,7 +30,7 @@ import { type PaneListing, type PaneRow, type Scene, styleAt, symbolic } from '.
 import { queryIn } from '../state/view-state.js';
 import { orderOfChoices, selectedPosition, sortsByFailure } from './choice-order.js';
 import { conflictOf } from './path.js';
-import { endingMark, field, moveText, sideText, statusOf } from './phrases.js';
+import { checkText, endingMark, field, moveText, sideText, statusOf } from './phrases.js';
 import { entryOf, headOf } from './places.js';
 import { ruleText } from './rules.js';
 import { focusOf } from './term.js';
@@ -43,8 +52,8 @@ function badgeOf(scene: Scene, { rows }: PaneLayout): StyledLine | undefined {
 function titleOf({ session, at, previewedMove }: Scene): string {
   if (previewedMove !== undefined) return `Preview of move ${previewedMove}`;
   const [first] = session.choices;
-  if (session.endingAt(session.current)) return 'End of the path';
-  if (!first) return `${turnOf(at)} is running`;
+  if (session.endingAt(session.current)) return checkIn(at) ? 'End of the check' : 'End of the path';
+  if (!first) return checkIn(at) ? 'An invariant is being checked' : `${turnOf(at)} is running`;
   if (first.kind === 'move') return 'Your move';
   return first.kind === 'side' ? `Your choice: a branch at ${placeOf(first.term, session.program)}` : 'Your choice';
 }
@@ -54,7 +63,8 @@ export function choicesListing(scene: Scene): PaneListing {
   const { choices } = session;
   if (scene.previewedMove !== undefined) return emptyListing(previewRemarks(scene));
   const ending = session.endingAt(session.current);
-  if (ending) return emptyListing(endingRemarks(ending, scene));
+  // A linked run may end just where invariants are due.
+  if (ending && (ending.kind === 'unsat' || choices.length === 0)) return emptyListing(endingRemarks(ending, scene));
   if (choices.length === 0) return emptyListing(runningRemarks(scene));
   const rowOf = (index: number): PaneRow => choiceRow(choices[index] as Choice, index, scene);
   const order = orderOfChoices(scene, rowOf);
@@ -64,7 +74,7 @@ export function choicesListing(scene: Scene): PaneListing {
     row: (position) => rowOf(order[position] as number),
     anchor: selectedPosition(order, scene),
     remarks: [
-      ...choiceRemarks(scene),
+      ...(ending ? endingRemarks(ending, scene) : choiceRemarks(scene)),
       ...(hidden > 0 ? [dim(`${order.length} of ${choices.length} match. esc shows all.`)] : []),
     ],
   };
@@ -80,15 +90,18 @@ function previewRemarks({ session, at }: Scene): StyledLine[] {
 
 function endingRemarks(ending: PathEnding, scene: Scene): StyledLine[] {
   const { bounds, program } = scene.session;
-  const advice = program.client
-    ? 'S steps back, and g goes to the start.'
-    : 'u undoes a choice, and g goes to the start.';
   return [
-    toned('strong', endingMark(ending, explainEnding(ending, bounds, program))),
+    toned('strong', endingMark(ending, explainEnding(ending, bounds, scene.at.build))),
     ...(ending.kind === 'fails' && !program.client ? [line('A concrete run has confirmed it.')] : []),
     ...(ending.kind === 'unsat' ? conflictRemarks(scene) : []),
-    dim(ending.kind === 'cut' ? ':bounds K L lets it go on, and u undoes a choice.' : advice),
+    dim(adviceAt(ending, program)),
   ];
+}
+
+function adviceAt({ kind }: PathEnding, program: Program): string {
+  if (kind === 'cut') return `${boundsCommand(program)} lets it go on, and u undoes a choice.`;
+  if (kind === 'passed') return 'enter goes back to the play.';
+  return program.client ? 'S steps back, and g goes to the start.' : 'u undoes a choice, and g goes to the start.';
 }
 
 function runningRemarks(scene: Scene): StyledLine[] {
@@ -103,7 +116,7 @@ function runningRemarks(scene: Scene): StyledLine[] {
 function choiceRemarks(scene: Scene): StyledLine[] {
   const isSpent = boundAgainstAll(scene.session.choices);
   return isSpent
-    ? [dim('O has no move left. u undoes a choice, and :bounds K L allows more.')]
+    ? [dim(`O has no move left. u undoes a choice, and ${boundsCommand(scene.session.program)} allows more.`)]
     : conflictRemarks(scene);
 }
 
@@ -122,6 +135,7 @@ function conflictRemarks(scene: Scene): StyledLine[] {
 function choiceRow(choice: Choice, index: number, scene: Scene): PaneRow {
   const digits = String(scene.session.choices.length).length;
   const gutter = dim(String(index + 1).padStart(digits + 1), ' ');
+  if (choice.kind === 'check') return { gutter, choice: index, ...checkRow(choice, scene) };
   return { gutter, choice: index, ...(choice.kind === 'move' ? moveRow(choice, scene) : sideRow(choice, scene)) };
 }
 
@@ -132,7 +146,7 @@ function moveRow(choice: Extract<Choice, { kind: 'move' }>, scene: Scene): PaneR
   return {
     text: past ? dim(plain(text)) : text,
     notes: past ? [dim(describeBound(past, scene.session.bounds)), dim(`past ${past}`)] : hintsOf(choice, scene),
-    place: opening.kind === 'question' ? undefined : entryOf(opening, scene.session.program),
+    place: opening.kind === 'closure' ? entryOf(opening, scene.session.program) : undefined,
     details: () => [
       field('move', text),
       ...outlookDetails(choice, scene),
@@ -142,11 +156,30 @@ function moveRow(choice: Extract<Choice, { kind: 'move' }>, scene: Scene): PaneR
   };
 }
 
-function sideRow(choice: Exclude<Choice, { kind: 'move' }>, scene: Scene): PaneRow {
+function checkRow(choice: Choice, scene: Scene): PaneRow {
+  const { assertion } = checkIn(choice.node.configuration) as CheckFrame;
+  const place = headOf(assertion, scene.session.program);
+  const text = checkText(choice.node);
+  return {
+    text,
+    notes: hintsOf(choice, scene),
+    place,
+    details: () => [field('no move', text), ...outlookDetails(choice, scene), ...quoted('invariant', place)],
+  };
+}
+
+function checkHints(outlook: Outlook): StyledLine[] {
+  if (outlook.kind === 'fails') return ['✗ can fail here', '✗ fails', '✗'].map((text) => toned('bad', text));
+  if (outlook.kind === 'safe') return ['✓ holds here', '✓ holds', '✓'].map((text) => toned('good', text));
+  return ['? unknown', '?'].map((text) => toned('doubt', text));
+}
+
+function sideRow(choice: Extract<Choice, { kind: 'side' | 'step' }>, scene: Scene): PaneRow {
   const { configuration } = choice.node;
   const constraint = choice.node.constraint;
   const answer = scene.session.satCache.peek(configuration);
-  const text = constraint ? sideText(constraint, styleAt(choice.node, scene)) : line('go on, assuming nothing');
+  const goingOn = assumptionsAt(scene.session.current).length > 0 ? 'go on, assuming nothing' : 'go on with the run';
+  const text = constraint ? sideText(choice.node, constraint, styleAt(choice.node, scene)) : line(goingOn);
   const hints = answer?.status === 'unsat' ? [] : hintsOf(choice, scene);
   return {
     text: answer?.status === 'unsat' ? dim(plain(text)) : text,
@@ -164,9 +197,11 @@ function sideRow(choice: Exclude<Choice, { kind: 'move' }>, scene: Scene): PaneR
 }
 
 function hintsOf(choice: Choice, { session, at }: Scene): StyledLine[] {
-  if (!session.showsHints) return [];
+  const isInCheck = checkIn(choice.node.configuration) !== undefined;
+  if (choice.kind !== 'check' && (!session.showsHints || (session.program.client && !isInCheck))) return [];
   const outlook = session.hintFor(choice);
   if (!outlook) return [dim('…')];
+  if (isInCheck) return checkHints(outlook);
   switch (outlook.kind) {
     case 'unknown':
       return [toned('doubt', 'unknown')];
@@ -196,7 +231,8 @@ function outlookDetails(choice: Choice, scene: Scene): StyledLine[] {
   const outlook = scene.session.hintFor(choice);
   const [hint] = hintsOf(choice, scene);
   if (!outlook || !hint) return [];
-  const why = outlook.kind === 'unknown' ? `: ${outlook.reason}` : ` (${showBounds(scene.session.bounds)})`;
+  const bounds = showBounds(scene.session.bounds);
+  const why = outlook.kind === 'unknown' ? `: ${outlook.reason}` : bounds && ` (${bounds})`;
   const cuts = 'cuts' in outlook && outlook.cuts.length > 0 ? [field('cut', showCuts(outlook.cuts))] : [];
   return [field('hint', line(hint, why)), ...cuts];
 }

@@ -2,7 +2,9 @@ import type { Style } from '../../arithmetic/show.js';
 import { showFormula } from '../../arithmetic/show.js';
 import type { Player } from '../../core/term.js';
 import { sideName } from '../../debugger/describe/explain.js';
+import { lineOfCheck } from '../../debugger/state/checks.js';
 import type { PathEnding } from '../../debugger/state/ending.js';
+import type { TreeNode } from '../../debugger/state/tree.js';
 import { showMove } from '../../front-end/show.js';
 import type { Configuration, Constraint, Move } from '../../machine/configuration.js';
 import type { Answer } from '../../solver/solver.js';
@@ -18,8 +20,13 @@ export function moveText(move: Move, at: Configuration, style: Style): StyledLin
   return line(toned(move.player, move.kind), showMove(move, at, style).slice(move.kind.length));
 }
 
-export function sideText(constraint: Constraint, style: Style): StyledLine {
-  return line(toned('keyword', sideName(constraint)), ' ', showFormula(constraint.formula, style));
+/** The side or the assumption that led to a node. */
+export function sideText(node: TreeNode, { formula }: Constraint, style: Style): StyledLine {
+  return line(toned('keyword', sideName(node)), ' ', showFormula(formula, style));
+}
+
+export function checkText({ configuration }: TreeNode): StyledLine {
+  return line(toned('keyword', 'check'), ` the invariant of line ${lineOfCheck(configuration)}`);
 }
 
 export function statusOf(answer: Answer | undefined): StyledLine {
@@ -42,6 +49,8 @@ const endings: Readonly<Record<PathEnding['kind'], EndingMark>> = {
   stuck: { tone: 'doubt', sign: '!', word: 'stuck' },
   limit: { tone: 'doubt', sign: '!', word: 'limit' },
   finished: { tone: 'good', sign: '✓', word: 'finished' },
+  passed: { tone: 'good', sign: '✓', word: 'holds' },
+  escaped: { tone: 'doubt', sign: '!', word: 'not caught' },
 };
 
 /** An ending's sign and colour, with its own word unless a sentence is given. */

@@ -2,7 +2,14 @@ import type { Program } from '../../core/program.js';
 import { lineOf, type Span } from '../../core/source.js';
 import type { Term } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
-import type { Configuration } from '../../machine/configuration.js';
+import {
+  type CheckFrame,
+  type Configuration,
+  type FinallyFrame,
+  isCallFrame,
+  type LoopFrame,
+  type TryFrame,
+} from '../../machine/configuration.js';
 import type { Closure } from '../../machine/value.js';
 
 export function headOf(term: Term, { origins }: Program): Span {
@@ -27,6 +34,8 @@ export function currentPlace(at: Configuration): Span | undefined {
       return headOf(control.term, program);
     case 'enter':
       return entryOf(control.method, program);
+    case 'raised':
+      return headOf(control.site.term, program);
     case 'value':
     case 'opponent':
       return placeOfCall(at);
@@ -35,11 +44,18 @@ export function currentPlace(at: Configuration): Span | undefined {
   }
 }
 
-/** The end of the call that is returning, or where the innermost one was made. */
+/** The end of the call or the block that is being left, or where the innermost one was made. */
 function placeOfCall({ control, frames, build: { program } }: Configuration): Span | undefined {
   if (!frames || frames.kind === 'term') return program.client?.main && endOf(program.client.main, program);
+  if (!isCallFrame(frames)) return endOf(blockOf(frames), program);
   if (control.kind === 'value' && frames.method.kind === 'closure') return endOf(frames.method.lambda.body, program);
   return frames.site && program.origins.span(frames.site.term);
+}
+
+/** The block that a value is about to leave. */
+function blockOf(frame: LoopFrame | TryFrame | FinallyFrame | CheckFrame): Term {
+  if (frame.kind === 'try') return frame.term.body;
+  return frame.kind === 'finally' ? frame.term.handler : frame.term;
 }
 
 /** Between calls the source stays where P last was. */

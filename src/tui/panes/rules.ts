@@ -21,6 +21,17 @@ const meanings: Readonly<Record<Advance['rule'], string>> = {
   'INT read': 'reads a cell',
   'INT write': 'writes a cell',
   'INT ref': 'makes a cell',
+  'INT case': 'settles a case',
+  'INT write item': 'writes an item',
+  'INT round': 'starts a round',
+  'INT end round': 'ends a round',
+  'INT try': 'enters a try',
+  'INT end try': 'leaves a try',
+  'INT throw': 'leaves, keeping writes',
+  'INT revert': 'leaves, to undo writes',
+  'INT catch': 'enters the handler',
+  'INT finally': 'enters the last block',
+  'INT invariant': 'starts a check',
   assume: 'your condition',
 };
 

@@ -66,7 +66,10 @@ function sourceRow(source: Source, number: number, scene: Scene): PaneRow {
       text,
       ...(condition === undefined ? [] : [[], line(`The breakpoint stops the play if ${condition} may hold.`)]),
       ...warnings.flatMap(({ message }) => [[], line(toned('doubt', 'Warning: '), message)]),
-      ...verdicts.flatMap((found) => [[], ...describeVerdict(found).map((fact, at) => line(at > 0 && '  ', fact))]),
+      ...verdicts.flatMap((found) => [
+        [],
+        ...describeVerdict(found, at.build).map((fact, index) => line(index > 0 && '  ', fact)),
+      ]),
     ],
   };
 }

@@ -127,7 +127,7 @@ function callRow(call: Call, isTop: boolean, scene: Scene): PaneRow {
     joined([reentrant && toned('doubt', mark), place && dim(where)], ' ');
   return {
     gutter: line(playerMark(player), ' '),
-    text: method ? line(nameOf(method, at), given) : line('main'),
+    text: method ? line(nameOf(method, at), given) : line(call.isCheck ? 'invariant' : 'main'),
     notes: [note('re-entrant', `${waits} ${place}`), note('↻', `${waits} ${place}`), note('↻', place)],
     details: () => callDetails(call, scene),
   };

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { lengthOf } from '../../core/chain.js';
-import { explainEnding } from '../../debugger/describe/explain.js';
+import { explainEnding } from '../../debugger/describe/endings.js';
 import { Pane } from '../components/pane.js';
 import { clamp } from '../drawing/listing.js';
 import { clip, joined, line, pad, type StyledLine, toned, widthOf } from '../drawing/text.js';
@@ -50,7 +50,7 @@ export function diagramListing(scene: Scene): PaneListing {
   return {
     ...listing,
     heading,
-    remarks: ending ? [endingMark(ending, explainEnding(ending, session.bounds, session.program))] : listing.remarks,
+    remarks: ending ? [endingMark(ending, explainEnding(ending, session.bounds, scene.at.build))] : listing.remarks,
   };
 }
 

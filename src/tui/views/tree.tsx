@@ -11,7 +11,7 @@ import type { TreeNode } from '../../debugger/state/tree.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
 import { dim, joined, line, plain, type StyledLine, toned } from '../drawing/text.js';
-import { endingMark, field, moveText, playerMark, sideText } from '../panes/phrases.js';
+import { checkText, endingMark, field, moveText, playerMark, sideText } from '../panes/phrases.js';
 import { ruleText } from '../panes/rules.js';
 import type { SurfaceProps } from '../scene.js';
 import { type PaneListing, type PaneRow, type Scene, styleAt } from '../scene.js';
@@ -88,11 +88,12 @@ function labelOf({ node, run, steps }: TreeRow, scene: Scene): StyledLine {
   const { rule, configuration } = node;
   const style = styleAt(node, scene);
   if (!rule) return line('start');
+  if (node.startsCheck) return checkText(node);
   if (run && steps > 1) return dim(plural(steps, 'step'));
   const constraint = node.constraint;
   if (constraint)
     return line(
-      sideText(constraint, style),
+      sideText(node, constraint, style),
       rule !== 'assume' && dim(`  ${originOf(constraint, node.configuration.build.program)}`),
     );
   const move = run ? undefined : configuration.trace?.last;
