@@ -82,7 +82,7 @@ export const keymap = {
       keys: ['right', 'left'],
       shown: '→ ←',
       brief: 'unfold',
-      does: 'in the tree, unfold and fold a run of steps',
+      does: 'unfold and fold a map, a list, or in the tree a run of steps',
     },
     { id: 'diagram', keys: ['d'], brief: 'diagram', does: 'the trace as a sequence diagram' },
     {

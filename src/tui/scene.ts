@@ -50,6 +50,8 @@ export interface PaneRow extends Row {
   readonly trigger?: Trigger;
   /** The run of internal steps that this row of the tree folds or unfolds. */
   readonly run?: TreeNode;
+  /** The maps or lists that `→` unfolds and `←` folds on this row, by their ids. */
+  readonly fold?: { readonly opens: string | undefined; readonly closes: string };
   /** What `y` asks about. */
   readonly subject?: Subject;
   readonly go?: Action;
@@ -59,8 +61,8 @@ export interface PaneRow extends Row {
 export interface PaneListing extends Listing<PaneRow> {
   /** The rows that matter most, for a pane that has only so many lines, too few, and no selection. Each gets one line. */
   readonly abridged?: (height: number) => PaneListing;
-  /** The row of a cell, if it is listed. */
-  readonly rowOfCell?: (cell: Cell) => number | undefined;
+  /** The row of a cell, if it is listed: `near` if that is one of its items, and else its own. */
+  readonly rowOfCell?: (cell: Cell, near: number) => number | undefined;
 }
 
 export function sceneOf(session: Session, view: ViewState, theme: Theme): Scene {

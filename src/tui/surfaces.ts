@@ -55,5 +55,5 @@ export function listingOf(surface: Surface, scene: Scene, width: number): PaneLi
 export function cursorOf(surface: Surface, listing: PaneListing, { view }: Scene): number {
   const selected = view.cursors[surface];
   if (selected === undefined) return clamp(listing.anchor, 0, listing.length - 1);
-  return (view.cell && listing.rowOfCell?.(view.cell)) ?? clamp(selected, 0, listing.length - 1);
+  return (view.cell && listing.rowOfCell?.(view.cell, selected)) ?? clamp(selected, 0, listing.length - 1);
 }

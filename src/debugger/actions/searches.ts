@@ -21,16 +21,23 @@ import { loadTrace } from './replaying.js';
 /** Searches from the current node. A failure that it finds becomes the way forward. */
 async function search(session: Session, signal: AbortSignal): Promise<[Outlook, TreeNode | undefined]> {
   const onProgress = session.beginSearch('a failure', session.current);
-  const { current, checks, engines, bounds } = session;
+  const { current, engines, bounds } = session;
   const look = async (): Promise<Outlook> =>
-    checkIn(current.configuration)
-      ? checks.of(current)
-      : ((await checks.failureAt(current)) ?? lookAhead(engines.search, current, bounds, { signal, onProgress }));
+    (await outlookOfChecks(session, signal)) ?? lookAhead(engines.search, current, bounds, { signal, onProgress });
   const outlook = await finished(look(), signal);
   if (outlook.kind !== 'fails') return [outlook, undefined];
   const end = await graft(session.root, outlook.path, signal);
   session.satCache.prefer(end.configuration, outlook.model);
   return [outlook, end];
+}
+
+/** What the invariants alone say, where that needs no search of O's plays and settles the matter. */
+async function outlookOfChecks({ current, checks }: Session, signal: AbortSignal): Promise<Outlook | undefined> {
+  const { configuration } = current;
+  const { program, invariants } = configuration.build;
+  if (invariants.length === 0) return undefined;
+  if (checkIn(configuration)) return checks.of(current);
+  return program.client ? checks.alongRun(configuration, signal) : checks.failureAt(current);
 }
 
 function nothingFound(outlook: Outlook, { bounds, program, current }: Session): string {

@@ -22,7 +22,8 @@ export interface Call {
 /** The innermost first. */
 export function callsOf(at: Configuration): Call[] {
   const calls: Call[] = [];
-  let site = currentSite(at);
+  // A throw or a revert may have left the call in which it began.
+  let site = at.control.kind === 'raised' && at.frames?.kind === 'try' ? at.frames : currentSite(at);
   let depth = depthOf(at);
   let isOpened = false;
   let askedByO: Call | undefined;

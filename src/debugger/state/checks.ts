@@ -2,10 +2,10 @@ import type { Outlook } from '../../analysis/outlook.js';
 import type { Bounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
 import type { CheckFrame, Configuration } from '../../machine/configuration.js';
-import { checkIn } from '../../machine/invariants.js';
+import { checkIn, checksAt } from '../../machine/invariants.js';
 import type { Outcome } from '../../machine/outcome.js';
 import { pathTo } from '../../machine/path.js';
-import { run } from '../../machine/step.js';
+import { run, step } from '../../machine/step.js';
 import { runConcretely } from '../../trace/replay/concrete.js';
 import { describeStop } from '../../trace/replay/outcome.js';
 import { breathing } from './breathing.js';
@@ -16,6 +16,7 @@ import type { TreeNode } from './tree.js';
 /** For one check. A piece is a run of steps up to a branch, or so many steps. */
 const mostPieces = 2000;
 const stepsInAPiece = 1000;
+const mostLinkedSteps = 500_000;
 
 export function lineOfCheck(at: Configuration): number {
   return at.build.program.origins.position((checkIn(at) as CheckFrame).assertion).line;
@@ -58,6 +59,26 @@ export class Checks {
   async failureAt(node: TreeNode): Promise<Outlook | undefined> {
     const outlooks = await Promise.all(checksFrom(node).map((check) => this.of(check)));
     return outlooks.find(({ kind }) => kind === 'fails');
+  }
+
+  /** A linked program has one run. This follows it to the first invariant that fails, or else gives the first doubt. */
+  async alongRun(start: Configuration, signal: AbortSignal): Promise<Outlook | undefined> {
+    const breathe = breathing();
+    let doubt: Outlook | undefined;
+    for (let at = start; !signal.aborted; ) {
+      for (const { configuration } of checksAt(at)) {
+        const outlook = await this.explore(configuration);
+        if (outlook.kind === 'fails') return outlook;
+        if (outlook.kind === 'unknown') doubt ??= outlook;
+      }
+      const outcome = step(at, this.bounds);
+      if (outcome.kind !== 'next') return outcome.kind === 'fails' ? undefined : doubt;
+      if (at.steps - start.steps >= mostLinkedSteps) return { kind: 'unknown', reason: 'the run goes on for too long' };
+      at = outcome.configuration;
+      const breath = breathe();
+      if (breath) await breath;
+    }
+    return doubt;
   }
 
   private async explore(start: Configuration): Promise<Outlook> {

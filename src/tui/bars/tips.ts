@@ -1,4 +1,5 @@
 import { unreachable } from '../../core/unreachable.js';
+import { selectedRow } from '../input/selection.js';
 import type { BindingId } from '../keymap.js';
 import type { Scene } from '../scene.js';
 import { activeSurface } from '../state/view-state.js';
@@ -23,7 +24,7 @@ export function tipsFor(scene: Scene): Tips {
     case 'source':
       return { break: 'breakpoint', edit: 'edit', ...(session.program.client && { file: 'other file' }), ...inPane };
     case 'store':
-      return { watch: 'watch', why: 'why', ...inPane };
+      return { watch: 'watch', why: 'why', ...foldTip(scene), ...inPane };
     case 'trace':
       return view.cursors.trace === undefined
         ? { up: 'preview', enter: 'go there', ...inPane }
@@ -44,13 +45,17 @@ export function tipsFor(scene: Scene): Tips {
     case 'details':
       return { down: 'scroll', search: 'find', escape: 'close' };
     case 'stack':
-      return { down: 'select', out: 'leave frame', ...inPane };
+      return { down: 'select', out: 'leave frame', ...foldTip(scene), ...inPane };
     case 'term':
     case 'names':
       return { down: 'select', ...inPane };
     default:
       return unreachable(surface);
   }
+}
+
+function foldTip(scene: Scene): Tips {
+  return selectedRow(scene, activeSurface(scene.view))?.fold ? { fold: 'unfold' } : {};
 }
 
 /** More choices than these do not fit the pane at 80x24. */

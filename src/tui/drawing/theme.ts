@@ -63,7 +63,7 @@ function withoutColour(styles: Theme['styles']): Theme['styles'] {
 }
 
 const spellings: ReadonlyMap<string, string> = new Map(
-  '≤<= ≥>= ≠!= ∧&& ∨|| −- ×* ·. …~ ←< →> ↑^ ↓v ↻@ ▶> ◀< ◆+ ○o ●* ✓v ✗x ❯> •_ ─- ╌. │| ┊: ┃# ╭+ ╮+ ╰+ ╯+ ├+ ┤+'
+  '≤<= ≥>= ≠!= ∧&& ∨|| −- ×* ·. …~ ←< →> ↑^ ↓v ↻@ ▶> ▸+ ▾- ◀< ◆+ ○o ●* ✓v ✗x ❯> •_ ─- ╌. │| ┊: ┃# ╭+ ╮+ ╰+ ╯+ ├+ ┤+'
     .split(' ')
     .map((entry): [string, string] => [entry.charAt(0), entry.slice(1)]),
 );

@@ -71,8 +71,7 @@ export function inspect(scene: Scene): Effect[] {
 }
 
 export function fold(scene: Scene, opens: boolean): Effect[] {
-  if (activeSurface(scene.view) !== 'tree')
-    return refuse('This folds and unfolds steps in the tree. Press t to open it.');
+  if (activeSurface(scene.view) !== 'tree') return foldValue(scene, opens);
   const run = selectedRow(scene, 'tree')?.run;
   if (!run) return refuse('This row is no run of steps.');
   const unfolded = new Set(scene.view.unfolded);
@@ -80,4 +79,23 @@ export function fold(scene: Scene, opens: boolean): Effect[] {
   else unfolded.delete(run);
   const row = outlineOf(scene.session, unfolded).positionOfRun(run);
   return change({ kind: 'fold', unfolded }, { kind: 'select', surface: 'tree', row });
+}
+
+function foldValue(scene: Scene, opens: boolean): Effect[] {
+  const surface = activeSurface(scene.view);
+  const selected = selectedRow(scene, surface)?.fold;
+  const id = opens ? selected?.opens : selected?.closes;
+  if (id === undefined)
+    return refuse(
+      'This folds and unfolds a map or a list in the store or the stack, and steps in the tree, which t opens.',
+    );
+  const opened = new Set(scene.view.opened);
+  if (opens) return change({ kind: 'open', opened: opened.add(id) });
+  opened.delete(id);
+  // The selected row may be one that goes, so the selection moves up to the value that is folded.
+  const { width } = scene.view.size;
+  const listing = listingOf(surface, scene, width);
+  let row = cursorOf(surface, listing, scene);
+  while (row > 0 && listing.row(row, width).fold?.opens !== id) row--;
+  return [...change({ kind: 'open', opened }), ...select(surface, row, listing.row(row, width))];
 }

@@ -11,6 +11,7 @@ import { Pane } from '../components/pane.js';
 import { countHidden } from '../drawing/listing.js';
 import { dim, joined, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
+import { canUnfold, type Foldable, foldableRow, type Item, itemRow, itemsUnder } from './item-rows.js';
 import { playerMark } from './phrases.js';
 import { currentPlace, headOf } from './places.js';
 import { methodDetails, quoted, valueDetails } from './value-details.js';
@@ -19,12 +20,13 @@ export function StackPane({ layout }: SurfaceProps): ReactElement {
   return <Pane title="Stack" layout={layout} />;
 }
 
-/** A call, or one of its variables. */
+/** A call, one of its variables, or an item of one. */
 interface StackItem {
   readonly call: Call;
   /** How many calls are open inside this one. */
   readonly depth: number;
   readonly variable: Variable | undefined;
+  readonly part?: Item;
   /** Its place among all the items. */
   readonly index: number;
 }
@@ -32,16 +34,16 @@ interface StackItem {
 /** Below this many calls, a frame's variables are left to its details. */
 const mostUnfolded = 100;
 
-/** What a call has in scope, but for units, and for its parameter and its own name, which its heading shows. */
+/** What a call has in scope, but for units, and for its own name and its parameter, which its heading shows unless it unfolds. */
 function variablesOf({ method, site }: Call, at: Configuration): Variable[] {
   if (method?.kind === 'abstract') return [];
   const { parameter, self } = method?.lambda ?? {};
   return variablesAt(site, at).filter(
-    ({ binder, value }) => binder !== parameter && binder !== self && value.kind !== 'unit',
+    ({ binder, value }) => (binder !== parameter || canUnfold(value)) && binder !== self && value.kind !== 'unit',
   );
 }
 
-const itemsOf = cached((at: Configuration): StackItem[] => {
+const foldedItemsOf = cached((at: Configuration): StackItem[] => {
   const items: StackItem[] = [];
   for (const [depth, call] of callsOf(at).entries()) {
     const variables = depth < mostUnfolded ? variablesOf(call, at) : [];
@@ -50,8 +52,21 @@ const itemsOf = cached((at: Configuration): StackItem[] => {
   return items;
 });
 
+const itemsOf = cached((scene: Scene): StackItem[] => {
+  const folded = foldedItemsOf(scene.at);
+  if (scene.view.opened.size === 0) return folded;
+  const partsOf = ({ variable }: StackItem): Item[] => (variable ? itemsUnder(foldableOf(variable), scene) : []);
+  return folded
+    .flatMap((item) => [item, ...partsOf(item).map((part) => ({ ...item, part }))])
+    .map((item, index) => ({ ...item, index }));
+});
+
+function foldableOf({ binder, name, value }: Variable): Foldable {
+  return { id: `variable ${binder.id} ${name}`, value };
+}
+
 export function stackListing(scene: Scene): PaneListing {
-  const items = itemsOf(scene.at);
+  const items = itemsOf(scene);
   const abridged = (height: number): PaneListing => listingOfItems(framesFirst(items, height), scene);
   return { ...listingOfItems(items, scene), abridged };
 }
@@ -66,14 +81,14 @@ function framesFirst(items: readonly StackItem[], height: number): StackItem[] {
 
 function listingOfItems(items: readonly StackItem[], scene: Scene): PaneListing {
   const row = (position: number): PaneRow => {
-    const { call, depth, variable, index } = items[position] as StackItem;
+    const { call, depth, variable, part, index } = items[position] as StackItem;
     const { site } = call;
     const isTop = depth === 0;
     const place = isTop ? currentPlace(scene.at) : site && headOf(site.term, scene.session.program);
     const binder = variable?.binder ?? (call.method?.kind === 'closure' ? call.method.lambda.parameter : undefined);
     const subject = binder && ({ kind: 'variable', binder, depth } as const);
     return {
-      ...(variable ? variableRow(variable, scene) : callRow(call, isTop, scene)),
+      ...(variable ? variableRow(variable, part, scene) : callRow(call, isTop, scene)),
       site,
       place,
       call,
@@ -86,7 +101,7 @@ function listingOfItems(items: readonly StackItem[], scene: Scene): PaneListing 
     row,
     anchor: 0,
     remarks: items.length === 0 ? [dim('No call is open.')] : [],
-    describeHidden: (first, last) => describeHidden(items[first], items[last], last - first + 1, itemsOf(scene.at)),
+    describeHidden: (first, last) => describeHidden(items[first], items[last], last - first + 1, itemsOf(scene)),
   };
 }
 
@@ -104,11 +119,12 @@ function describeHidden(
   return all.length > inSight ? plural(all.length - inSight, 'more variable') : '';
 }
 
-function variableRow({ name, value }: Variable, scene: Scene): PaneRow {
+function variableRow(variable: Variable, part: Item | undefined, scene: Scene): PaneRow {
+  const { name, value } = variable;
   return {
     gutter: line('    '),
-    text: line(`${name} = ${showValue(value, scene.at, scene.style)}`),
-    details: () => valueDetails(name, value, scene),
+    ...(part ? itemRow(part, scene) : foldableRow(name, foldableOf(variable), false, scene)),
+    details: () => valueDetails(part?.label ?? name, part?.value ?? value, scene),
   };
 }
 
@@ -118,7 +134,7 @@ function callRow(call: Call, isTop: boolean, scene: Scene): PaneRow {
   const value = argument && showValue(argument, at, style);
   const parameter = method?.kind === 'closure' ? method.lambda.parameter : undefined;
   // The names in a tuple have rows of their own.
-  const isShown = argument?.kind !== 'unit' && !parameter?.parts;
+  const isShown = argument?.kind !== 'unit' && !parameter?.parts && !(parameter && argument && canUnfold(argument));
   const given = isShown && (parameter ? `  ${parameter.name} = ${value}` : `(${value})`);
   const isClients = method?.kind === 'abstract';
   const waits = isClients ? 'P waits at' : 'waits at';

@@ -1,13 +1,15 @@
 import type { ReactElement } from 'react';
 import { cellsOf } from '../../debugger/describe/cells.js';
+import { itemChanges, showKeys } from '../../debugger/describe/items.js';
 import { showValue } from '../../front-end/show.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { isKnown, nameOf } from '../../machine/knowledge.js';
-import type { Cell } from '../../machine/value.js';
+import type { Cell, Value } from '../../machine/value.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
 import { dim, joined, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PaneListing, PaneRow, Scene, SurfaceProps } from '../scene.js';
+import { type Foldable, foldableRow, type Item, isUnfolded, itemRow, itemsUnder } from './item-rows.js';
 import { playerMark } from './phrases.js';
 import { cellDetails, valueDetails } from './value-details.js';
 import { watchedTermRow } from './watched-terms.js';
@@ -35,32 +37,72 @@ export function storeListing(scene: Scene): PaneListing {
   // The watched terms come first, and stay in sight unless a watched cell is more to the point.
   const terms = scene.session.breakpoints.ofKind('term');
   const isFollowed = notable && (terms.length === 0 || isWatched(notable));
+  const rows = cells.flatMap((cell): StoreRow[] => [
+    { cell },
+    ...itemsUnder(contentOf(cell, scene), scene).map((item) => ({ cell, item })),
+  ]);
+  const rowOfCell = ({ id }: Cell, near = -1): number | undefined => {
+    if (rows[near - terms.length]?.cell.id === id) return near;
+    const index = rows.findIndex(({ cell }) => cell.id === id);
+    return index < 0 ? undefined : terms.length + index;
+  };
   return {
-    length: terms.length + cells.length,
+    length: terms.length + rows.length,
     row: (index) => {
       const term = terms[index];
-      return term ? watchedTermRow(term, scene) : cellRow(cells[index - terms.length] as Cell, scene);
+      return term ? watchedTermRow(term, scene) : storeRow(rows[index - terms.length] as StoreRow, scene);
     },
-    anchor: isFollowed ? terms.length + cells.indexOf(notable) : 0,
-    rowOfCell: ({ id }) => {
-      const index = cells.findIndex((cell) => cell.id === id);
-      return index < 0 ? undefined : terms.length + index;
-    },
+    anchor: (isFollowed && rowOfCell(notable)) || 0,
+    rowOfCell,
     remarks: cells.length === 0 ? [dim('No references.')] : [],
   };
 }
 
+/** A cell, or an item of the map or the list that it holds. */
+interface StoreRow {
+  readonly cell: Cell;
+  readonly item?: Item;
+}
+
+function contentOf(cell: Cell, { at, before }: Scene): Foldable {
+  return { id: `cell ${cell.id}`, value: read(at, cell), old: before.store.get(cell.address) };
+}
+
+function storeRow({ cell, item }: StoreRow, scene: Scene): PaneRow {
+  if (!item) return cellRow(cell, scene);
+  return {
+    gutter: scene.session.program.client && line('  '),
+    ...itemRow(item, scene),
+    cell,
+    subject: { kind: 'cell', cell },
+    details: () => valueDetails(item.label, item.value, scene),
+  };
+}
+
+/** Of a map or a list, only the items that differ. */
+function wasText(old: Value, now: Value, { at, before, style }: Scene): string {
+  const changes = itemChanges(old, now);
+  if (changes.length > mostItemsNoted) return `${changes.length} items changed`;
+  const texts = changes.map(
+    ({ keys, before: item }) => `${showKeys(keys, at, style)} was ${showValue(item, before, style)}`,
+  );
+  return texts.join(', ').trim();
+}
+
+const mostItemsNoted = 3;
+
 function cellRow(cell: Cell, scene: Scene): PaneRow {
-  const { at, before, style, session } = scene;
+  const { at, before, session } = scene;
   const value = read(at, cell);
   const old = isChanged(cell, scene) ? before.store.get(cell.address) : undefined;
-  const was = old && before.steps < at.steps && dim(`was ${showValue(old, before, style)}`);
+  const content = contentOf(cell, scene);
+  const was = old && before.steps < at.steps && !isUnfolded(content, scene) && dim(wasText(old, value, scene));
   const shared = isKnown(cell, at.known, at.build) && toned('O', 'shared');
   const watched = (word: string): StyledLine | false => session.breakpoints.isWatched(cell) && toned('bad', word);
   return {
     // The two files of a linked run may each have a reference of one name.
     gutter: session.program.client && line(ownerMark(cell, at), ' '),
-    text: line(`${nameOf(cell, at)} = `, toned(isChanged(cell, scene) && 'changed', showValue(value, at, style))),
+    ...foldableRow(nameOf(cell, at), content, isChanged(cell, scene), scene),
     notes: [
       [was, shared, watched('● watched')],
       [shared, watched('● watched')],

@@ -9,6 +9,7 @@ import { type Cell, leaves, type Method, typeOfMethod, type Value } from '../../
 import { sourceLine } from '../drawing/syntax.js';
 import { dim, line, type StyledLine, toned } from '../drawing/text.js';
 import { type Scene, symbolic } from '../scene.js';
+import { itemLines } from './item-rows.js';
 import { field } from './phrases.js';
 
 /** A value in full, its number in the model, and each method and cell in it. */
@@ -17,7 +18,7 @@ export function valueDetails(label: string, value: Value, scene: Scene): StyledL
   const text = showValue(value, at, symbolic(style));
   const numbers = showValue(value, at, { ...style, model });
   const head = [field(label, text), ...(numbers === text ? [] : [field('in model', numbers)])];
-  return [...head, ...namedDetails(value, scene)];
+  return [...head, ...itemLines(value, scene), ...namedDetails(value, scene)];
 }
 
 export function namedDetails(value: Value, scene: Scene): StyledLine[] {

@@ -30,6 +30,7 @@ export type ViewAction =
   | { readonly kind: 'toggleZoom' }
   | { readonly kind: 'toggleNumbers' }
   | { readonly kind: 'fold'; readonly unfolded: ReadonlySet<TreeNode> }
+  | { readonly kind: 'open'; readonly opened: ReadonlySet<string> }
   | { readonly kind: 'setSlow'; readonly isSlow: boolean }
   | { readonly kind: 'openPrompt'; readonly request: PromptRequest }
   | { readonly kind: 'editPrompt'; readonly edit: PromptAction }
@@ -78,6 +79,8 @@ export function reduceView(view: ViewState, action: ViewAction): ViewState {
       return { ...view, numbers: !view.numbers };
     case 'fold':
       return { ...view, unfolded: action.unfolded };
+    case 'open':
+      return { ...view, opened: action.opened };
     case 'setSlow':
       return { ...view, isSlow: action.isSlow };
     case 'openPrompt':

@@ -43,6 +43,8 @@ export interface ViewState {
   readonly site: Site | undefined;
   /** The runs of internal steps that the tree shows one by one. */
   readonly unfolded: ReadonlySet<TreeNode>;
+  /** The maps and lists that the store and the stack show item by item. */
+  readonly opened: ReadonlySet<string>;
   /** What the Why view shows. */
   readonly why: CauseTree | undefined;
   /** The text of the details view. */
@@ -71,6 +73,7 @@ export function initialView(size: Size): ViewState {
     place: undefined,
     site: undefined,
     unfolded: new Set(),
+    opened: new Set(),
     why: undefined,
     details: [],
     isSlow: false,

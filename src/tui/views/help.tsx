@@ -25,6 +25,7 @@ const signs: readonly Entry[] = [
   ['f#1  f@1', 'a method or a cell that a move has carried; a private one'],
   ['▶ ● ◆ ○', 'the current line; a breakpoint; with a condition; switched off'],
   ['↻', 'a re-entrant call: O calls the library while it waits for O'],
+  ['▸ ▾', 'a map or a list, folded and unfolded'],
   ['↑3  ↓3', 'rows that are out of sight'],
 ];
 
