@@ -21,7 +21,7 @@ const order = [
   'cli',
 ];
 const upTo = (folder) => order.slice(0, order.indexOf(folder) + 1);
-const frontEnds = ['holi'];
+const frontEnds = ['holi', 'solidity'];
 const allowed = new Map([
   ...order.map((folder) => [folder, upTo(folder)]),
   ...frontEnds.map((folder) => [folder, [...upTo('front-end'), folder]]),

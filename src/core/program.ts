@@ -19,6 +19,19 @@ export interface ProgramFiles {
   readonly library: TextFile;
   readonly client?: TextFile;
   readonly strict?: boolean;
+  readonly contract?: ContractOptions;
+  /** What a front end keeps of its work on these very files, so that another thread need not do it again. */
+  readonly prepared?: string;
+}
+
+/** What the user has said of a file of contracts. */
+export interface ContractOptions {
+  readonly name?: string;
+  /** The constructor's arguments. */
+  readonly deploy?: string;
+  readonly invariants?: readonly string[];
+  readonly assumptions?: readonly string[];
+  readonly evmVersion?: string;
 }
 
 /** One player's code: a library, or with a `main` a client. */
