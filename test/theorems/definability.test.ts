@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { randomPlay } from '../support/random-play.js';
+import { randomExtendedPlay, randomPlay } from '../support/random-play.js';
 import { seeded } from '../support/seeded.js';
 import { expectRealised } from '../trace/definability.js';
 
@@ -23,5 +23,18 @@ test('definability: every trace is played by its client, which is well typed and
     / = !/,
     /The trace ends/,
   ])
+    expect(clients.filter((text) => sign.test(text)).length, String(sign)).toBeGreaterThan(0);
+});
+
+test('definability: so is every trace with lists, throws and reverts', () => {
+  const clients = [];
+  fc.assert(
+    fc.property(randomExtendedPlay, ({ play }) => {
+      const { end, model } = play();
+      clients.push(expectRealised(end, model));
+    }),
+    seeded(7, 150),
+  );
+  for (const sign of [/\btry \{/, /\bthrow\b/, /\brevert\b/, /\blist\b/])
     expect(clients.filter((text) => sign.test(text)).length, String(sign)).toBeGreaterThan(0);
 });

@@ -8,8 +8,8 @@ import { satisfy } from '../../src/solver/satisfy.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { runConcretely } from '../../src/trace/replay/concrete.js';
 import { context, contextWithin, load } from '../support/context.js';
-import { randomBounds, randomLibrary } from '../support/random-library.js';
-import { randomPlay } from '../support/random-play.js';
+import { randomBounds, randomExtendedLibrary, randomLibrary, randomLoopBounds } from '../support/random-library.js';
+import { randomExtendedPlay, randomPlay } from '../support/random-play.js';
 import { seeded } from '../support/seeded.js';
 
 /** The concrete run makes the same moves by the same rules, and ends with the same store. Gives how it ends. */
@@ -38,10 +38,13 @@ function somePaths(program, bounds) {
   return paths.filter((_, at) => at % stride === 0);
 }
 
-test('soundness: the paths of the symbolic game replay concretely, and fail just where they fail', () => {
+test.each([
+  ['a library', randomLibrary(), randomBounds, 100],
+  ['an extended library', randomExtendedLibrary(), randomLoopBounds, 60],
+])('soundness: the paths of %s replay concretely, and fail just where they fail', (_, libraries, allBounds, runs) => {
   const ends = [];
   fc.assert(
-    fc.property(randomLibrary(), randomBounds, (library, bounds) => {
+    fc.property(libraries, allBounds, (library, bounds) => {
       for (const { configuration, stop } of somePaths(load(library, { strict: true }), bounds)) {
         const answer = satisfy(context.solver, formulasOf(configuration));
         expect(answer.status).not.toBe('unsat');
@@ -51,18 +54,21 @@ test('soundness: the paths of the symbolic game replay concretely, and fail just
         ends.push(stop.kind);
       }
     }),
-    seeded(1, 100),
+    seeded(1, runs),
   );
   expect(ends.filter((kind) => kind === 'fails').length).toBeGreaterThan(50);
   expect(ends.filter((kind) => kind !== 'fails').length).toBeGreaterThan(200);
 });
 
-test('soundness: so do long plays with numbers, known names and assumptions', () => {
+test.each([
+  ['a library', randomPlay, 150],
+  ['an extended library', randomExtendedPlay, 100],
+])('soundness: so do long plays of %s with numbers, known names and assumptions', (_, plays, runs) => {
   fc.assert(
-    fc.property(randomPlay, ({ play }) => {
+    fc.property(plays, ({ play }) => {
       const { end, model } = play();
       expectConcrete(end, model);
     }),
-    seeded(2, 150),
+    seeded(2, runs),
   );
 });
