@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { check } from '../../src/analysis/check.js';
+import { check, decide } from '../../src/analysis/check.js';
 import { outlookFrom } from '../../src/analysis/outlook.js';
 import { checkPlainly, explore } from '../../src/analysis/plain-search.js';
 import { lengthOf } from '../../src/core/chain.js';
+import { assertionsOf } from '../../src/core/program.js';
 import { sameType } from '../../src/core/type.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { boundAgainst } from '../../src/machine/game.js';
@@ -15,7 +16,8 @@ import { fresh } from '../../src/machine/symval.js';
 import { satisfy } from '../../src/solver/satisfy.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { context, contextWithin, load } from '../support/context.js';
-import { randomBounds, randomLibrary } from '../support/random-library.js';
+import { randomBounds, randomExtendedLibrary, randomLibrary, randomLoopBounds } from '../support/random-library.js';
+import { randomUndoing } from '../support/random-undoing.js';
 import { seeded } from '../support/seeded.js';
 
 const runs = (count) => seeded(6, count);
@@ -45,9 +47,23 @@ function compare(text, bounds) {
   return plain.assertions.map(({ verdict }) => verdict);
 }
 
-function agreesOn(libraries, bounds, count) {
+/** The same for the search alone: a proof could hide a wrong reduction behind the right verdict. */
+function compareSearches(text, bounds) {
+  const program = load(text, { strict: true });
+  const { assertions } = checkPlainly(program, bounds, contextWithin(patience), false);
+  fc.pre(assertions.every(({ verdict, counterexample }) => verdict === 'holds' || counterexample?.shortest));
+  const findings = decide(initialConfiguration(program), bounds, assertionsOf(program), context);
+  expect(
+    [...findings.values()].map(
+      ({ verdict, witness }) => witness?.configuration.trace?.length ?? (witness ? 0 : verdict),
+    ),
+  ).toEqual(assertions.map(({ verdict, counterexample }) => counterexample?.moves.length ?? verdict));
+  return assertions.map(({ verdict }) => verdict);
+}
+
+function agreesOn(libraries, bounds, count, comparison = compare) {
   const seen = new Set();
-  const agrees = (text, chosen) => void compare(text, chosen).map((verdict) => seen.add(verdict));
+  const agrees = (text, chosen) => void comparison(text, chosen).map((verdict) => seen.add(verdict));
   fc.assert(fc.property(libraries, bounds, agrees), runs(count));
   expect([...seen].sort()).toEqual(['fails', 'holds']);
 }
@@ -56,6 +72,17 @@ describe('the reduced search gives the verdicts and the lengths of the plain one
   test('with callbacks, closures and cells', () => agreesOn(randomLibrary(), randomBounds, 120));
 
   test('with groups of methods that share nothing', () => agreesOn(randomLibrary({ groups: 3 }), randomBounds, 60));
+
+  test.each([
+    ['maps, lists, loops, exceptions and invariants', randomExtendedLibrary(), randomLoopBounds, 60],
+    ['those in groups', randomExtendedLibrary({ groups: 2, methodComparison: false }), randomLoopBounds, 40],
+    [
+      'calls that are undone',
+      randomUndoing,
+      fc.constantFrom({ k: 2, l: 2 }, { k: 2, l: 2 }, { k: 3, l: 1 }, { k: 1, l: 3 }),
+      100,
+    ],
+  ])('with %s', (_, libraries, bounds, count) => agreesOn(libraries, bounds, count, compareSearches));
 
   test('with a bound on moves', () => {
     const bounds = fc.record({ k: fc.constant(4), l: fc.integer({ min: 1, max: 4 }), moves: fc.nat(9) });
@@ -121,7 +148,10 @@ function wander(program, bounds, picks, steps) {
     const outcome = step(at, bounds);
     const open =
       outcome.kind === 'opponent' ? openings(at).filter((one) => !boundAgainst(kindOf(one), at, bounds)) : [];
-    const moves = open.flatMap((one) => [...symbolicMoves(at, one), playWith(at, one, handBack, () => handBack)]);
+    const moves = open.flatMap((one) => [
+      ...symbolicMoves(at, one, bounds),
+      playWith(at, one, handBack, () => handBack),
+    ]);
     const sides = outcome.kind === 'branch' ? [outcome.yes, outcome.no].filter(isPossible) : moves;
     const next = outcome.kind === 'next' ? outcome : pick(sides);
     if (!next) break;
@@ -149,18 +179,24 @@ function nearestFailure(start, bounds) {
   return nearest;
 }
 
-test('from any configuration, the outlook is the nearest failure of the plain game', () => {
-  const seen = new Set();
-  const picks = fc.array(fc.nat(99), { minLength: 12, maxLength: 12 });
-  const agrees = (text, bounds, chosen, steps) => {
-    const start = wander(load(text), bounds, chosen, steps);
-    const moves = nearestFailure(start, bounds);
-    const outlook = outlookFrom(start, bounds, context);
-    expect(outlook).toMatchObject(
-      Number.isFinite(moves) ? { kind: 'fails', moves, shortest: true } : { cuts: expect.any(Array) },
-    );
-    seen.add(outlook.kind);
-  };
-  fc.assert(fc.property(randomLibrary({ groups: 2 }), randomBounds, picks, fc.nat(40), agrees), runs(120));
-  expect([...seen].sort()).toEqual(['cut', 'fails', 'safe']);
-});
+test.each([
+  ['any library', randomLibrary({ groups: 2 }), randomBounds, 90],
+  ['an extended library', fc.oneof(randomExtendedLibrary(), randomUndoing), randomLoopBounds, 50],
+])(
+  'from any configuration of %s, the outlook is the nearest failure of the plain game',
+  (_, libraries, allBounds, count) => {
+    const seen = new Set();
+    const picks = fc.array(fc.nat(99), { minLength: 12, maxLength: 12 });
+    const agrees = (text, bounds, chosen, steps) => {
+      const start = wander(load(text), bounds, chosen, steps);
+      const moves = nearestFailure(start, bounds);
+      const outlook = outlookFrom(start, bounds, context);
+      expect(outlook).toMatchObject(
+        Number.isFinite(moves) ? { kind: 'fails', moves, shortest: true } : { cuts: expect.any(Array) },
+      );
+      seen.add(outlook.kind);
+    };
+    fc.assert(fc.property(libraries, allBounds, picks, fc.nat(40), agrees), runs(count));
+    expect([...seen].sort()).toEqual(['cut', 'fails', 'safe']);
+  },
+);

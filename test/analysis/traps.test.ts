@@ -1,32 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { check, decide } from '../../src/analysis/check.js';
+import { check } from '../../src/analysis/check.js';
 import { FlowSummary } from '../../src/analysis/flow/summary.js';
-import { checkPlainly } from '../../src/analysis/plain-search.js';
-import { assertionsOf } from '../../src/core/program.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { unknown } from '../../src/solver/solver.js';
 import { context, contextWithin, load } from '../support/context.js';
+import { imports, outcomes, search, verdicts } from './both-searches.js';
 
 // Each reduction, on a library where a careless version of it gives a wrong verdict.
-
-const imports = 'import cb :(unit -> unit) import get :(unit -> int) import give :((unit -> unit) -> unit)\n';
-
-const outcomes = ({ assertions }) =>
-  assertions.map(({ verdict, counterexample }) => counterexample?.moves.length ?? verdict);
-
-/** The search alone: a proof could hide a wrong reduction behind the right verdict. */
-function search(text, bounds, within = context) {
-  const program = load(text);
-  return [...decide(initialConfiguration(program), bounds, assertionsOf(program), within).values()];
-}
-
-/** For each assertion: the length of its counterexample, or its verdict. The plain search must say the same. */
-function verdicts(text, k, l, moves = undefined) {
-  const findings = search(imports + text, { k, l, moves });
-  const found = findings.map(({ verdict, witness }) => witness?.configuration.trace.length ?? verdict);
-  expect(outcomes(checkPlainly(load(imports + text), { k, l, moves }, context, false))).toEqual(found);
-  return found;
-}
 
 describe('a call that changes nothing', () => {
   test('is still searched for failures', () => {
@@ -315,7 +295,7 @@ describe('what is not decided', () => {
       public burn (m:int) :(unit) = { if 0 < m && m <= !total then cb(); total := !total - m else () };
       public easy (x:int) :(unit) = { assert(x); assert(x) };`;
     const program = load(text);
-    const [hard, ...easy] = search(text, { k: 5, l: 4 }, contextWithin(9000));
+    const [hard, ...easy] = search(text, { k: 5, l: 4 }, contextWithin(5000));
     expect([hard.verdict, hard.reason, ...easy.map(({ verdict }) => verdict)]).toEqual([
       'unknown',
       'the work ran out',

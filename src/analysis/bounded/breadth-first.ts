@@ -90,6 +90,7 @@ export class BreadthFirstSearch {
   run(start: SearchState): void {
     try {
       this.covered = movesOf(start) - 1;
+      this.fingerprinter.startAt(start.configuration);
       this.runLibrary(start);
       while (this.next.length > 0) if (!this.expandLevel()) return;
       this.covered = Number.POSITIVE_INFINITY;
@@ -213,9 +214,9 @@ export class BreadthFirstSearch {
 
   private enqueue(state: SearchState): void {
     const admitted = this.admit(state);
-    if (!admitted) return;
-    this.next.push(admitted);
-    this.checkInvariants(admitted[0]);
+    if (admitted) this.next.push(admitted);
+    // A fingerprint leaves out what the shared cells hold, since O will overwrite it. An invariant sees it first.
+    if (admitted || state.configuration.known.shared.size > 0) this.checkInvariants(state);
   }
 
   /** A phantom is a call that has not returned, though no frame says so. */

@@ -11,6 +11,11 @@ import type { SearchState } from './state.js';
 //
 // The converse is false. If `ping` calls back three times only when `!open`, and nothing ever sets `open`, its phantom
 // still does. So a failure with a phantom in it is never reported. It only tells which providers to take into the slice.
+//
+// A phantom never reverts, and has no `try` open. The real provider may do both, and so undo calls of the slice or let
+// O make one revert. Erase the undone calls first, as flow/slice.ts explains: that only gives O more of l. Where O could
+// keep something from them, such a provider is in the slice from the start. A phantom needs no rounds either. Its
+// profile covers its own loops, and a round of the slice's in whose callback it runs has moved, so it counts already.
 
 /** A call of any provider outside the slice: it calls back as often as O likes, up to its profile, and then returns. */
 export interface Phantom {

@@ -96,6 +96,7 @@ export class Boundary {
   letCheck(code: Code): void {
     code.isEntry = true;
     code.isPublic = true;
+    code.isInvariant = true;
     this.graph.connect(this.supplied(code.lambda.type.parameter), code.parameter);
   }
 

@@ -16,6 +16,7 @@ interface Use {
 export class CollectionFlow {
   hasMaps = false;
   private readonly uses: Use[] = [];
+  private readonly wholes = new Map<FlowNode, FlowNode>();
 
   constructor(private readonly graph: Propagation) {}
 
@@ -23,7 +24,7 @@ export class CollectionFlow {
     this.hasMaps = true;
     const items = new FlowNode(code);
     this.graph.connect(first, items);
-    return this.graph.add(this.madeOf([first], code), { kind: 'map', items, origin });
+    return this.graph.add(this.madeOf([this.whole(first)], code), { kind: 'map', items, origin });
   }
 
   noteSum(term: Term, collection: FlowNode, code: Code): void {
@@ -32,7 +33,7 @@ export class CollectionFlow {
 
   binary(term: Binary, left: FlowNode, right: FlowNode, code: Code): FlowNode {
     if (term.operator === '[]') return this.itemsAt({ term, code, collection: left, key: right });
-    const result = this.madeOf([left, right], code);
+    const result = this.madeOf([left, this.whole(right)], code);
     this.graph.copy(left, result);
     if (term.operator === '++') this.graph.copy(right, result);
     if (term.operator === 'append') this.put(right, left);
@@ -49,7 +50,7 @@ export class CollectionFlow {
   ): FlowNode[] {
     const [keys, item] = keysAndItemOf(operand);
     const held = this.madeOf([cell], code);
-    const changed = this.madeOf([held, item, ...keys], code);
+    const changed = this.madeOf([held, this.whole(operand)], code);
     this.graph.watch(cell, (shape) => {
       if (shape.kind !== 'cell') return;
       this.graph.connect(shape.content, held);
@@ -61,13 +62,25 @@ export class CollectionFlow {
       collection = this.itemsAt({ term, code, collection, key });
     }
     // One key of a map takes any item, whatever the map holds.
-    return term.isTotal && keys.length === 1 ? [] : [held, item, ...keys];
+    return term.isTotal && keys.length === 1 ? [] : [changed];
   }
 
   private madeOf(parts: readonly FlowNode[], code: Code | undefined): FlowNode {
     const place = new FlowNode(code);
     place.sources.push(...parts);
     return place;
+  }
+
+  /** A place that depends on every part of a value. That of a pair depends on neither side until one is taken out. */
+  whole(place: FlowNode): FlowNode {
+    const known = this.wholes.get(place);
+    if (known) return known;
+    const whole = this.madeOf([place], place.owner);
+    this.wholes.set(place, whole);
+    this.graph.watch(place, (shape) => {
+      if (shape.kind === 'pair') whole.sources.push(this.whole(shape.left), this.whole(shape.right));
+    });
+    return whole;
   }
 
   private put(item: FlowNode, collection: FlowNode): void {
@@ -77,7 +90,7 @@ export class CollectionFlow {
 
   private itemsAt(use: Required<Use>): FlowNode {
     this.uses.push(use);
-    const result = this.madeOf([use.collection, use.key], use.code);
+    const result = this.madeOf([use.collection, this.whole(use.key)], use.code);
     this.graph.watch(use.collection, (shape) => 'items' in shape && this.graph.copy(shape.items, result));
     return result;
   }

@@ -79,7 +79,8 @@ class FlowAnalysis {
     const { codes, places, addresses } = this;
     const entries = [...codes.values()].filter(({ isEntry }) => isEntry);
     const allCodes = [...codes.values(), ...this.copies];
-    const features = featuresOf(library);
+    const declared = featuresOf(library);
+    const features = { ...declared, comparesMethods: declared.comparesMethods || this.mayCompareMethods() };
     return {
       codes,
       allCodes,
@@ -283,7 +284,8 @@ class FlowAnalysis {
         );
         return this.aUnit;
       case 'collect':
-        if (term.operator !== 'append' && term.operator !== '++') code.decisive.push(left, right);
+        if (term.operator !== 'append' && term.operator !== '++')
+          code.decisive.push(left, this.collections.whole(right));
         return this.collections.binary(term, left, right, code);
       case 'divide':
         if (isAssertion(term)) code.decisive.push(right);
@@ -351,18 +353,27 @@ class FlowAnalysis {
       if (code.isEntry && carriesMap(code.result)) code.doubt(code.lambda, [code.result]);
   }
 
+  /** An ill-typed library can do so though its types deny it. */
+  private mayCompareMethods(): boolean {
+    const mayBeMethod = ({ shapes }: FlowNode): boolean => [...shapes].some(({ kind }) => sorts[kind] === 'method');
+    return this.demands.some(({ term, operands }) => isEquation(term) && operands.every(mayBeMethod));
+  }
+
   private findTermsThatMayGetStuck(): void {
     for (const { term, code, operands, takes } of this.demands) {
       if (operands.every((operand, at) => isAlways(operand, takes[at]))) continue;
-      const equates = term.kind === 'binary' && binaryPrimitives[term.operator].role === 'equate';
       const areAll = (sort: Sort): boolean => operands.every((operand) => isAlways(operand, sort));
-      if (equates && (areAll('cell') || areAll('method'))) continue;
+      if (isEquation(term) && (areAll('cell') || areAll('method'))) continue;
       code.doubt(
         term,
         operands.filter((_, at) => takes[at] !== 'any'),
       );
     }
   }
+}
+
+function isEquation(term: Term): boolean {
+  return term.kind === 'binary' && binaryPrimitives[term.operator].role === 'equate';
 }
 
 /** While any `try` is open, O can make any call revert that calls back. */

@@ -44,6 +44,7 @@ export class Code {
   /** Whether its own body has a `revert`. */
   reverts = false;
   isPublic = false;
+  isInvariant = false;
   /** Whether O may be able to call it: it is public, or some move may disclose it. */
   isEntry = false;
 

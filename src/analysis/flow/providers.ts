@@ -13,6 +13,10 @@ import type { AbstractValue, Code } from './graph.js';
 // calls back three times and touches nothing, O calls `ping`, and `inc` once in each callback. Erase `ping`, and three
 // calls of `inc` stand in a row, which l forbids. So the slice of `inc` with the real l would miss this failure.
 // All that matters of `ping` is its profile: three callbacks, each under one call. See bounded/phantom.ts.
+//
+// A profile may say too much, but never too little. So a callback in a loop counts as any number of them, whatever the
+// bound on rounds. A `try` counts its body and its handler, since the body may raise at its very end. A `throw` or a
+// `revert` only cuts a call short, and gives back none of l. An invariant that calls back gets stuck, and provides nothing.
 
 /** At most `count` callbacks in one call, each under at least `depth` library calls. */
 export interface Profile {
@@ -30,7 +34,7 @@ export function providersOf(flow: Flow): Provider[] {
   const counter = new Counter(flow, depths);
   const providers = flow.entries.flatMap((code) => {
     const depth = depths.get(code);
-    return depth === undefined ? [] : [{ code, depth, count: recurse(counter.ofShape(code)) }];
+    return depth === undefined || code.isInvariant ? [] : [{ code, depth, count: recurse(counter.ofShape(code)) }];
   });
   const rank = ({ code, count }: Provider): number => Math.min(count, 1000) + (code.isPublic ? 0 : 1000);
   return providers.sort((a, b) => rank(a) - rank(b) || a.depth - b.depth);

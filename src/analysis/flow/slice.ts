@@ -21,6 +21,10 @@ import type { AbstractValue, Code, FlowNode } from './graph.js';
 // removes each call that O made revert only because some other method had a `try` open.
 //
 // A library that compares methods can tell which of its own O hands back, so there every method is in every slice.
+//
+// An invariant is checked after every move of P's, so erasing a call erases its checks. Each saw the same values as the
+// check before the call, with one exception. O writes to the shared cells in its move, and the invariant reads them
+// after P's reply, whichever method replies. So every method is in the slice of an invariant that may read one.
 
 const mostWriters = 4;
 const noVariables: readonly Binder[] = [];
@@ -57,13 +61,21 @@ export class Slice {
   ) {
     for (const place of observation?.places ?? []) this.mark(place);
     this.takeIn(seeds);
-    if (flow.features.comparesMethods) this.takeIn(flow.entries);
+    if (flow.features.comparesMethods || this.checksSharedCell) this.takeIn(flow.entries);
     if (this.discloses) this.takeIn(flow.undoers);
   }
 
   /** Whether O may get a method or a cell of the library's that matters. */
   get discloses(): boolean {
     return [...this.disclosed].some((shape) => this.flow.exits.has(shape));
+  }
+
+  /** Whether an invariant may see what O has written. */
+  get checksSharedCell(): boolean {
+    if (![...this.entries].some(({ isInvariant }) => isInvariant)) return false;
+    return [...this.disclosed].some(
+      (shape) => shape.kind === 'cell' && (shape.isSupplied || this.flow.exits.has(shape)),
+    );
   }
 
   hasEntry(lambda: Lambda): boolean {

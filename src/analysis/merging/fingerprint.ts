@@ -43,8 +43,10 @@ export interface Fingerprint {
 export class Fingerprinter {
   private readonly numbers = new Map<Term | string, number>();
   private readonly variables = new Map<Term, readonly Binder[]>();
+  /** The frames that were open where the search began. */
+  readonly inherited = new Set<Frame>();
 
-  /** Whether a call of O's that reverts can leave O with something new. */
+  /** Whether a call of O's that reverts can leave O with something new, or show an invariant what O wrote. */
   readonly revertsMatter: boolean;
 
   constructor(
@@ -52,7 +54,12 @@ export class Fingerprinter {
     /** Whether loops have a bound. */
     readonly countsRounds: boolean,
   ) {
-    this.revertsMatter = slice.flow.features.mayRevert && slice.discloses;
+    this.revertsMatter = slice.flow.features.mayRevert && (slice.discloses || slice.checksSharedCell);
+  }
+
+  startAt({ frames }: Configuration): void {
+    if (this.slice.flow.features.mayRevert)
+      for (let frame = frames; frame; frame = frame.next) this.inherited.add(frame);
   }
 
   of(state: SearchState): Fingerprint {
@@ -207,7 +214,8 @@ class Walk {
     }
   }
 
-  private question({ player, method, l, saved }: Question): void {
+  private question(frame: Question): void {
+    const { player, method, l, saved } = frame;
     if (player === 'P') {
       this.words.push('q', this.fingerprinter.numberOf(typeKey(typeOfMethod(method).result)));
       return;
@@ -216,6 +224,7 @@ class Walk {
     this.words.push('o', method.kind === 'closure' ? this.fingerprinter.numberOf(method.lambda) : '');
     this.spent.push(l);
     if (this.fingerprinter.revertsMatter) this.saved.push(saved);
+    else if (this.fingerprinter.inherited.has(frame)) this.words.push('inherited');
   }
 
   /** A term that waits, with the variables that its remaining parts use. */
@@ -276,7 +285,7 @@ class Walk {
       case 'map':
         return `{${value.entries.size}${value.sum ? '+' : ''}`;
       case 'abstract':
-        if (this.at.build.features.comparesMethods) return this.numbered(value);
+        if (this.fingerprinter.slice.flow.features.comparesMethods) return this.numbered(value);
         return `a${this.fingerprinter.numberOf(typeKey(value.type.result))}`;
       case 'closure':
       case 'cell':

@@ -14,8 +14,10 @@ import type { Fingerprinter } from './fingerprint.js';
 // dropped. Had the first allowed only s0 ≥ 50, the second would stay, since it can do more.
 //
 // With reverts, the future also depends on the stores that open frames can go back to. A fingerprint has the one that
-// each `try` saved. It needs those that O's calls saved only if the slice discloses something. Otherwise a call that
-// reverts as a whole leads back to the position before it, so no shortest play has one.
+// each `try` saved. It needs those that O's calls saved only if the slice discloses something, or has an invariant that
+// may read what O wrote to a shared cell in the call. Otherwise a call that reverts as a whole leads back to the
+// position before it, so no shortest play has one. That is not so of a call that was open where the search began, as
+// the search never saw the position before it. A fingerprint marks such calls.
 
 /** What is kept of a position, to recognise those that add nothing to it. */
 export interface Visit {

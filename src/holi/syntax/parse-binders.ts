@@ -116,7 +116,7 @@ export function signature(result: Parser<Type>): Parser<Signature> {
 /** The variables of a `forall`, as the parameters of a method. With none, it takes `()`. */
 export function quantified(names: readonly Token[], span: Span): Signature {
   const [first, ...others] = names.map((name) => single(name.text, name));
-  if (!first) return { parameter: single('_', span), type: methodType(unitType, unitType) };
+  if (!first) return { parameter: single('()', span), type: methodType(unitType, unitType) };
   const integers = others.reduce((left) => pairType(left, intType), intType);
   return { parameter: tuple(first, others, span), type: methodType(integers, unitType) };
 }
