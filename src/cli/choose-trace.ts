@@ -63,5 +63,7 @@ function counterexampleIn(report: Report, { at }: Flags): TextFile | undefined {
 }
 
 export function nothingFails(program: Program, flags: Flags): string {
-  return `There is no counterexample for ${showBounds({ ...program.bounds, ...flags.bounds })}. Give a TRACE, or raise -k or -l.`;
+  const bounds = { ...program.bounds, ...flags.bounds };
+  const raisable = program.bounds.loops === undefined ? '-k or -l' : '-k, -l or --loops';
+  return `There is no counterexample for ${showBounds(bounds)}. Give a TRACE, or raise ${raisable}.`;
 }

@@ -56,7 +56,7 @@ function showFailure({ moves, references, variables, why }: Counterexample, { sp
 }
 
 function showBeyond(assertion: AssertionReport, found: Counterexample, report: Report): string[] {
-  const words = `${shellWord(report.file)} -k ${found.bounds.k} -l ${found.bounds.l}`;
+  const words = [shellWord(report.file), ...boundFlags(found.bounds)].join(' ');
   // At other bounds, other assertions may fail too.
   const at = report.assertions.length > 1 ? ` --at ${showPosition(assertion)}` : '';
   return [
@@ -71,7 +71,7 @@ const mostMovesToFindAgain = 40;
 
 function showCounterexample(assertion: AssertionReport, found: Counterexample, report: Report, flags: Flags): string[] {
   const lines = showFailure(found, report);
-  if (!report.bounds) lines.push(`It needs k = ${found.bounds.k} and l = ${found.bounds.l}.`);
+  if (!report.bounds) lines.push(showNeeds(found.bounds));
   else if (!found.shortest) lines.push('This is the shortest counterexample found. A shorter one may exist.');
   const command =
     !report.bounds && found.moves.length > mostMovesToFindAgain
@@ -82,9 +82,17 @@ function showCounterexample(assertion: AssertionReport, found: Counterexample, r
 
 function replayCommand(assertion: AssertionReport, { file, assertions }: Report, bounds: Partial<Bounds>): string {
   const isOnly = !assertions.some((other) => other !== assertion && other.verdict === 'fails');
-  const at = isOnly ? undefined : showPosition(assertion);
-  const options = Object.entries({ '-k': bounds.k, '-l': bounds.l, '--max-moves': bounds.moves, '--at': at });
-  return ['holi replay', shellWord(file), ...options.filter(([, value]) => value !== undefined).flat()].join(' ');
+  const at = isOnly ? [] : ['--at', showPosition(assertion)];
+  return ['holi replay', shellWord(file), ...boundFlags(bounds), ...at].join(' ');
+}
+
+function boundFlags({ k, l, loops, moves }: Partial<Bounds>): string[] {
+  const options = Object.entries({ '-k': k, '-l': l, '--loops': loops, '--max-moves': moves });
+  return options.flatMap(([flag, bound]) => (bound === undefined ? [] : `${flag} ${bound}`));
+}
+
+function showNeeds({ k, l, loops }: Bounds): string {
+  return loops ? `It needs k = ${k}, l = ${l} and loops = ${loops}.` : `It needs k = ${k} and l = ${l}.`;
 }
 
 /** Such as `3 assertions: 2 fail, 1 holds`. */

@@ -57,13 +57,19 @@ export function indentation(moves: readonly Pick<PlainMove, 'kind'>[]): string[]
   return moves.map(({ kind }) => '  '.repeat(Math.min(deepest, kind === 'call' ? depth++ : --depth)));
 }
 
+/** A longer term, or one that a map's symbolic keys have given an `if`, tells a reader less than its number does. */
+const longestTerm = 40;
+
 /** Only the parts of a value that are integers, since a method may be named `x1`. `concrete` tells which those are. */
 function spellValue(symbolic: string, concrete: string, spelling: Spelling | undefined): string {
   const numbers = concrete.split(',');
   const isInteger = (at: number): boolean => /^[([\s]*-?[0-9]/.test(numbers[at] ?? '');
+  const isLong = (part: string): boolean => part.replace(/[()[\]]/g, '').length > longestTerm || /\bif /.test(part);
+  const spellInteger = (part: string, at: number): string =>
+    isLong(part) ? (numbers[at] as string) : spell(part, spelling);
   return symbolic
     .split(',')
-    .map((part, at) => (isInteger(at) ? spell(part, spelling) : part))
+    .map((part, at) => (isInteger(at) ? spellInteger(part, at) : part))
     .join(',');
 }
 

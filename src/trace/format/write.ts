@@ -3,6 +3,7 @@ import { showFormula } from '../../arithmetic/show.js';
 import { inputNames } from '../../arithmetic/symbols.js';
 import { type Bounds, defaultLoops, unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
+import { needsLoopBound } from '../../core/features.js';
 import { showMove } from '../../front-end/show.js';
 import { type CheckFrame, type Configuration, isExit } from '../../machine/configuration.js';
 import { checkIn } from '../../machine/invariants.js';
@@ -19,7 +20,8 @@ export function writeTrace(end: Configuration, model: Model | undefined, bounds:
   // At the end of a trace, replay checks the invariants in order by itself.
   const isImplied = check && !needsSteps && model && check.choice.invariant === 0 && !assumesIn(check, end);
   const named = isImplied ? undefined : check;
-  const hasLoops = Number.isFinite(bounds.k + bounds.l) && (bounds.loops ?? defaultLoops) !== defaultLoops;
+  const isOtherLoops = Number.isFinite(bounds.k + bounds.l) && (bounds.loops ?? defaultLoops) !== defaultLoops;
+  const hasLoops = isOtherLoops && needsLoopBound(end.build.program.library);
   const lines = [
     `holi-trace ${named || hasLoops || needsVersion2(end) ? 2 : 1}`,
     ...(Number.isFinite(bounds.k + bounds.l)
