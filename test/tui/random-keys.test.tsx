@@ -15,6 +15,22 @@ const awkwardText = `// 宽字符 👩‍👩‍👧 e\u0301 \u200b\t\x1b[2J ${'
 \tint ${'long'.repeat(30)} := ${'9'.repeat(300)};
 public f (g:int -> int) :(unit) = { /* 🙂 */ assert(g(1) / g(2) != 3); 1(2) };`;
 
+const everythingText = `# client-throws #
+import cb :(list int -> bool)
+var xs : list int := [1, 2];
+var a : map int (map int int) := map(map(0));
+invariant always forall p, q -> !a[p][q] < 7
+invariant len(!xs) < 4
+private add (p:int, q:int) = { a[p][q + 1] := !a[p][q] + 4; require(p != q) };
+public f (ys:list int, i:int) = { let n = ref 0 in while !n < i do { xs := !xs ++ [ys[!n], 1]; n := !n + 1 } };
+public g (p:int) = { try { add(p, 1); assert(cb(take(!xs, p))); revert } catch { xs[p] := 0 } };
+public h () = { try { add(1, 2); if cb([]) then { throw } } finally { xs := drop(!xs, 1) } }`;
+
+const everythingClient = `import g :(int -> unit)
+import h :(unit -> unit)
+public cb (xs:list int) :(bool) = { true };
+main = { g(0); try { h() } catch { () }; h() }`;
+
 const programs = fc.oneof(
   fc.constantFrom('dao', 'flat-combiner', 'aliasing', 'leaky-cell', 'mccarthy').map(loadSample),
   fc.constant(awkwardText).map((text) => load(text)),
@@ -36,6 +52,12 @@ const commands = [
   'bounds 3 2',
   'goto 3',
   'call ',
+  'throw',
+  'revert \t',
+  'bounds 3 2 1',
+  'watch xs',
+  'watch !a[1]',
+  'call f(([1, _], 2))',
   'ret \t_)',
 ]
   .concat(['watch \t', 'save a', 'load a', 'export smt a', 'export mermaid b', 'export client c', 'print 宽\t'])
@@ -101,12 +123,12 @@ function expectToFit(screen: string, { width, height }, isAscii: boolean): void 
   ).toEqual([]);
 }
 
-test('random keys, pastes, clicks and window sizes never crash it, and never draw outside the window', async () => {
+async function playAtRandom(libraries, runs): Promise<void> {
   const home = process.cwd();
   process.chdir(folderWith());
   onTestFinished(() => process.chdir(home));
   const script = fc.array(events, { minLength: 70, maxLength: 70 });
-  const property = fc.asyncProperty(programs, script, fc.boolean(), async (program, all, isAscii) => {
+  const property = fc.asyncProperty(libraries, script, fc.boolean(), async (program, all, isAscii) => {
     const engines = { search: engineHere(200) };
     let size = { width: 80, height: 24 };
     const game = await debuggerOn(program, {
@@ -130,5 +152,15 @@ test('random keys, pastes, clicks and window sizes never crash it, and never dra
       expectToFit(screen, size, isAscii);
     }
   });
-  await fc.assert(property, { ...seeded(3, 10), endOnFailure: true });
+  await fc.assert(property, { ...runs, endOnFailure: true });
+}
+
+test('random keys, pastes, clicks and window sizes never crash it, and never draw outside the window', () =>
+  playAtRandom(programs, seeded(3, 10)));
+
+test('nor do they with maps, lists, loops, exceptions and invariants', () => {
+  const libraries = fc
+    .constantFrom({}, {}, { client: everythingClient })
+    .map((options) => load(everythingText, options));
+  return playAtRandom(libraries, seeded(3, 3));
 });

@@ -24,8 +24,15 @@ export function breakableLines({ origins }: Program, module: Module): number[] {
 /** What the program calls its methods: those it declares, those it makes at run time, and its callback parameters. */
 export function methodNamesOf({ library, client }: Program): string[] {
   const modules = client ? [library, client] : [library];
-  const declared = modules.flatMap(({ declarations }) => declarations).filter(({ kind }) => kind !== 'reference');
-  const lambdas = subterms(modules.flatMap(topLevelTerms)).filter((term) => term.kind === 'fun');
+  const declared = modules
+    .flatMap(({ declarations }) => declarations)
+    .filter((each) => each.kind === 'import' || (each.kind === 'method' && !each.invariant));
+  const invariants = library.declarations.flatMap((each) =>
+    each.kind === 'method' && each.invariant ? each.lambda : [],
+  );
+  const lambdas = subterms(modules.flatMap(topLevelTerms))
+    .filter((term) => term.kind === 'fun')
+    .filter((lambda) => !invariants.includes(lambda));
   const callbacks = client ? [] : lambdas.filter(({ type }) => type.parameter.kind === 'method');
   return [
     ...new Set([
