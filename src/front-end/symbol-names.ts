@@ -4,6 +4,7 @@ import type { Style } from '../arithmetic/show.js';
 import { isInputOf, parseSymbol, spell, unspell } from '../arithmetic/symbols.js';
 import type { Chain } from '../core/chain.js';
 import type { Configuration, Move } from '../machine/configuration.js';
+import { checkIn } from '../machine/invariants.js';
 import { leaves, namedParts, type Value } from '../machine/value.js';
 import { spellingOf, type Vocabulary, vocabularyOf } from './spelling.js';
 
@@ -49,7 +50,18 @@ const noNames: Naming = { names: PersistentMap(), symbols: PersistentMap(), numb
 const movesBetweenKept = 256;
 const namings = new WeakMap<NonNullable<Chain<Move>>, Naming>();
 
-function namingAt({ trace, build }: Configuration): Naming {
+/** In the check of an invariant, the symbols of a `forall` are named after its variables. */
+function namingAt(at: Configuration): Naming {
+  let naming = namingOfMoves(at);
+  const check = checkIn(at);
+  const invariant = check && at.build.invariants[check.choice.invariant];
+  for (const [word, value] of check && invariant ? namedParts(invariant.method.lambda.parameter, check.argument) : [])
+    for (const symbol of symbolsIn(value))
+      naming = withName(naming, symbol, word, true, vocabularyOf(at.build.program));
+  return naming;
+}
+
+function namingOfMoves({ trace, build }: Configuration): Naming {
   const unnamed: NonNullable<Chain<Move>>[] = [];
   let known = trace;
   for (; known && !namings.has(known); known = known.before) unnamed.push(known);

@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { termOf } from '../../src/debugger/describe/paper-term.js';
+import { folderWith } from '../cli/holi.js';
 import { nodesOf } from '../debugger/game.js';
 import { load } from '../support/context.js';
 import { debuggerOn, down, left, pane, right } from './screen.js';
@@ -58,7 +60,7 @@ test('the term shows a write to an item and a list as they were written', async 
   expect(texts).toContain('(| <allowed[1][3] := 2> |)');
 });
 
-test('only a library that needs the bound on loops has it, and a trace raises it', async () => {
+test('only a library that needs the bound on loops has it, and its cut is explained', async () => {
   const plain = await open('public f () = { () }');
   expect(await plain.type(':bounds 1 1 1\r')).toContain('This library has no loop and takes no list');
   expect(plain.text()).not.toContain('loops ≤');
@@ -67,7 +69,9 @@ test('only a library that needs the bound on loops has it, and a trace raises it
   const cut = pane(await game.type(':bounds 4 4 1\r111'), 'End of the path').join(' ');
   expect(cut).toContain('one more round of a loop would go past the bound loops ≤ 1');
   await game.type(':bounds 4 4 9\rc12');
-  expect(game.session.current.needs.loops).toBe(3);
+  const file = join(folderWith(), 'a.trace');
+  await game.type(`:bounds 4 4 1\r:save ${file}\rg:load ${file}\r`);
+  expect(game.text()).toContain('loops ≤ 3');
 });
 
 test('a breakpoint stops each round of a loop that is all on one line', async () => {

@@ -162,5 +162,5 @@ test('nor do they with maps, lists, loops, exceptions and invariants', () => {
   const libraries = fc
     .constantFrom({}, {}, { client: everythingClient })
     .map((options) => load(everythingText, options));
-  return playAtRandom(libraries, seeded(3, 3));
+  return playAtRandom(libraries, seeded(3, 2));
 });

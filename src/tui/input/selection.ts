@@ -86,9 +86,7 @@ function foldValue(scene: Scene, opens: boolean): Effect[] {
   const selected = selectedRow(scene, surface)?.fold;
   const id = opens ? selected?.opens : selected?.closes;
   if (id === undefined)
-    return refuse(
-      'This folds and unfolds a map or a list in the store or the stack, and steps in the tree, which t opens.',
-    );
+    return refuse('This folds and unfolds steps in the tree, or a selected map or list. Press t for the tree.');
   const opened = new Set(scene.view.opened);
   if (opens) return change({ kind: 'open', opened: opened.add(id) });
   opened.delete(id);
