@@ -1,10 +1,13 @@
-import { asSymbol } from '../../src/arithmetic/integer.js';
+import { asSymbol, constant } from '../../src/arithmetic/integer.js';
 import { holdsIn, symbolsOf, valueIn } from '../../src/arithmetic/model.js';
 import { freeVariables } from '../../src/core/free-variables.js';
 import { read } from '../../src/machine/configuration.js';
 import { lookUp } from '../../src/machine/environment.js';
+import { integersOf } from '../../src/machine/maps.js';
 import { isMethod } from '../../src/machine/value.js';
 import { capturedIntegers, isFolded } from '../../src/proof/encode/unpack.js';
+import { keyCount, knownView } from '../../src/proof/encode/views.js';
+import { arityOf, Table } from './table.js';
 
 /** Numbers for the symbols of one use of a clause, learnt by comparing what it says with a concrete run. */
 export class Bindings {
@@ -14,23 +17,53 @@ export class Bindings {
     private readonly cells = new Map(),
     /** The constraints that still have a symbol with no number. */
     private waiting = [],
+    /** The tables that a premise has given. Those of O's lists get their entries one by one, among the numbers. */
+    private readonly tables = new Map(),
   ) {}
 
+  private readonly model = {
+    get: (name) => {
+      if (this.numbers.has(name) || !name.endsWith(']')) return this.numbers.get(name);
+      const [table, ...keys] = name.slice(0, -1).split(/[[,]/);
+      return this.tables.get(table)?.at(keys.map(BigInt));
+    },
+  };
+
   copy() {
-    return new Bindings(new Map(this.numbers), new Map(this.cells), this.waiting);
+    return new Bindings(new Map(this.numbers), new Map(this.cells), this.waiting, new Map(this.tables));
   }
 
-  /** Whether an integer can be this number. A bare symbol then is. */
-  equate(integer, number) {
-    const name = asSymbol(integer);
-    if (name && !this.numbers.has(name)) this.numbers.set(name, number);
-    return this.valueOf(integer) === number;
+  /** Whether an integer can be this number, or this table. A bare symbol or entry then is. */
+  equate(integer, wanted) {
+    const atom = integer.summands[0]?.atom;
+    const isBare = integer.constant === 0n && integer.summands.length === 1 && integer.summands[0].coefficient === 1n;
+    if (isBare && atom.kind === 'entry') this.bindEntry(atom, wanted);
+    // The clauses guess the result of comparing two methods, as a test of a symbol that is used nowhere else.
+    const isGuess = isBare && atom.kind === 'test' && symbolsOf(integer).length === 1;
+    const name = isGuess ? symbolsOf(integer)[0] : asSymbol(integer);
+    if (name && !this.numbers.has(name) && arityOf(integer) === 0 && !(wanted instanceof Table))
+      this.numbers.set(name, wanted);
+    const found = this.valueOf(integer);
+    return found === wanted || Table.of(found).equals(Table.of(wanted));
+  }
+
+  private bindEntry({ table, keys }, wanted) {
+    if (keys.every((key, place) => asSymbol(key) === `k${place}`)) {
+      if (!this.numbers.has(table)) this.tables.set(table, Table.of(wanted));
+    } else if (!this.tables.has(table) && keys.every((key) => arityOf(key) === 0)) {
+      const name = `${table}[${keys.map((key) => this.valueOf(key))}]`;
+      if (!this.numbers.has(name)) this.numbers.set(name, wanted);
+    }
   }
 
   /** A symbol that nothing has fixed may be anything: 0 for a variable not in use, and otherwise a number of its own. */
   valueOf(integer) {
     this.fill(integer);
-    return valueIn(this.numbers, integer);
+    const arity = arityOf(integer);
+    if (arity === 0) return valueIn(this.model, integer);
+    const { model } = this.copy();
+    const modelAt = (keys) => ({ get: (name) => (/^k\d+$/.test(name) ? keys[name.slice(1)] : model.get(name)) });
+    return new Table(arity, (keys) => valueIn(modelAt(keys), integer));
   }
 
   private fill(subject) {
@@ -49,6 +82,7 @@ export class Bindings {
     if (value.kind === 'int') return this.equate(value, concrete.constant);
     const inner = (part, concretePart) => this.match(part, concretePart, step, at, seen);
     if (value.kind === 'pair') return inner(value.left, concrete.left) && inner(value.right, concrete.right);
+    if (value.kind === 'list' || value.kind === 'map') return this.matchView(knownView(value), concrete, inner);
     if (value.kind === 'unit' || seen.has(value)) return true;
     seen.add(value);
     if (value.kind === 'closure') {
@@ -60,6 +94,20 @@ export class Bindings {
     if (value.id < 0) return value.id === concrete.id;
     this.sameCell(value.id, concrete.id);
     return !step.exact.has(value.id) || inner(read(step.at, value), read(at, concrete));
+  }
+
+  /** A collection with no view is one that the machine made. The items of one with no table are matched when read. */
+  private matchView({ type, length, total, itemAt } = {}, concrete, match) {
+    if (length && !this.equate(length, BigInt(concrete.items.length))) return false;
+    if (total && !this.equate(total.sum, concrete.sum.constant)) return false;
+    if (!itemAt) return true;
+    if (concrete.kind === 'list')
+      return concrete.items.every((item, at) => match(itemAt([constant(BigInt(at))]), item));
+    const unwritten = Array(keyCount(type)).fill(constant(-99n));
+    return (
+      match(itemAt(unwritten), concrete.otherwise) &&
+      concrete.entries.every(({ key, item }) => match(itemAt(integersOf(key)), item))
+    );
   }
 
   /** A loose cell's identity is the id of its concrete cell. */
@@ -74,7 +122,7 @@ export class Bindings {
     const waiting = [];
     for (const constraint of [...this.waiting, ...constraints]) {
       const unknown = symbolsOf(constraint.formula).filter((name) => !this.numbers.has(name));
-      if (unknown.length === 0 && !holdsIn(this.numbers, constraint.formula)) return false;
+      if (unknown.length === 0 && !holdsIn(this.model, constraint.formula)) return false;
       const isSolved =
         unknown.length === 1 && constraint.origin.kind !== 'branch' && this.solve(constraint.formula, unknown[0]);
       if (unknown.length > 0 && !isSolved) waiting.push(constraint);
@@ -87,8 +135,8 @@ export class Bindings {
     for (const { difference } of equationsIn(formula)) {
       const coefficient = difference.summands.find(({ atom }) => atom.key === name)?.coefficient;
       if (!coefficient) continue;
-      this.numbers.set(name, -valueIn(this.numbers, difference) / coefficient);
-      if (holdsIn(this.numbers, formula)) return true;
+      this.numbers.set(name, -valueIn(this.model, difference) / coefficient);
+      if (holdsIn(this.model, formula)) return true;
       this.numbers.delete(name);
     }
     return false;
@@ -99,7 +147,7 @@ export class Bindings {
     if (!this.constrain([])) return false;
     return this.waiting.every(({ formula }) => {
       this.fill(formula);
-      return holdsIn(this.numbers, formula);
+      return holdsIn(this.model, formula);
     });
   }
 }

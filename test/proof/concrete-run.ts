@@ -1,5 +1,6 @@
 import { isBool, refType, sameType } from '../../src/core/type.js';
 import { initialConfiguration } from '../../src/machine/build.js';
+import { invariantsDue, startCheck } from '../../src/machine/invariants.js';
 import { openings, playWith } from '../../src/machine/opponent.js';
 import { step } from '../../src/machine/step.js';
 import { fresh } from '../../src/machine/symval.js';
@@ -10,9 +11,10 @@ const mostRules = 1500;
 
 /**
  * A random play with numbers alone: `rules` has each rule with the configurations before and after it, and `stop` says
- * why P could not go on, if it could not. With `handsBack`, O also plays the library's own methods.
+ * why P could not go on, if it could not. With `handsBack`, O also plays the library's own methods. With `checks`, it ends
+ * with the check of an invariant as soon as it happens on one that fails.
  */
-export function concreteRun(program, dice, { moves, handsBack }) {
+export function concreteRun(program, dice, { moves, handsBack, checks }) {
   const choose = chooser(dice, handsBack);
   const start = initialConfiguration(program);
   const rules = [];
@@ -20,6 +22,8 @@ export function concreteRun(program, dice, { moves, handsBack }) {
   for (let left = moves; rules.length < mostRules; ) {
     let outcome = step(at, bounds);
     if (outcome.kind === 'opponent') {
+      const broken = checks && brokenCheck(at, choose);
+      if (broken) return { start, ...broken, rules: [...rules, ...broken.rules] };
       const options = weighted(at);
       if (left-- === 0 || options.length === 0 || at.known.shared.size > 10) break;
       outcome = playWith(at, dice.pick(options), choose, () => choose);
@@ -29,6 +33,19 @@ export function concreteRun(program, dice, { moves, handsBack }) {
     at = outcome.configuration;
   }
   return { start, rules, end: at };
+}
+
+function brokenCheck(start, choose) {
+  for (const invariant of invariantsDue(start)) {
+    const rules = [];
+    let [at, outcome] = [start, startCheck(start, invariant, choose)];
+    for (; outcome.kind === 'next'; outcome = step(at, bounds)) {
+      rules.push({ rule: outcome.rule, from: at, to: outcome.configuration });
+      at = outcome.configuration;
+    }
+    if (outcome.kind === 'fails') return { rules, end: at, stop: outcome };
+  }
+  return undefined;
 }
 
 /** Answers and the newest disclosed methods get more weight, or few plays would come back to an object. */
@@ -42,6 +59,7 @@ function weighted(at) {
 function chooser(dice, handsBack) {
   const choose = (type, at) => {
     if (type.kind === 'pair') return { kind: 'pair', left: choose, right: choose };
+    if (type.kind === 'list') return { kind: 'list', items: dice.some(0, 3, () => choose) };
     if (isBool(type)) return { kind: 'int', value: BigInt(dice.below(2)) };
     if (type.kind === 'int') return { kind: 'int', value: BigInt(dice.between(-2, 4)) };
     const known = [...at.build.interface, ...at.known.byName].filter(([, named]) =>

@@ -2,7 +2,7 @@ import { lengthOf, toArray } from '../../src/core/chain.js';
 import { addTo } from '../../src/core/table.js';
 import { read } from '../../src/machine/configuration.js';
 import { isMethod } from '../../src/machine/value.js';
-import { across, idle, noCalls } from '../../src/proof/encode/clause.js';
+import { across, idle, noCalls, settled } from '../../src/proof/encode/clause.js';
 import { valuesOf } from '../../src/proof/horn/assemble.js';
 import { Bindings } from './bindings.js';
 
@@ -14,6 +14,8 @@ import { Bindings } from './bindings.js';
 //
 // Where the library calls a method of its own that came through the client, the clauses have a callback in which O
 // makes that call. The callback then takes no time of its own, so the run is still read rule for rule.
+//
+// The check of an invariant is read as one more call of O's. A collection's items are whole tables here: see table.ts.
 
 /** Thrown when a run has too many derivations to list. */
 export class TooManyDerivations extends Error {}
@@ -25,6 +27,10 @@ export function underived(encoding, run) {
   const chart = new Chart(encoding, run);
   const gap = chart.turns.find((time) => !chart.followsNoObjectAt(time));
   if (gap !== undefined) return `the store when O has control after ${gap} rules`;
+  const unsettled = encoding.clauses.some(({ head }) => head.predicate === settled)
+    ? chart.rests.find((time) => !chart.followsNoObjectAt(time, settled))
+    : undefined;
+  if (unsettled !== undefined) return `the store between calls after ${unsettled} rules`;
   const { stop } = run;
   const isGoal = stop?.kind === 'fails' || stop?.kind === 'stuck';
   return isGoal && !chart.meets(stop) ? `that the run ${stop.kind} at its end` : undefined;
@@ -36,6 +42,8 @@ const trees = new WeakMap();
 class Chart {
   /** The times at which O has control. */
   readonly turns = [0];
+  /** Those at which no call is open. */
+  readonly rests = [0];
   private readonly rules = [];
   private readonly facts = new Map();
   private readonly known = new Set();
@@ -49,8 +57,10 @@ class Chart {
     private readonly run,
   ) {
     for (const each of run.rules) {
-      if (each.rule !== 'OQ' && each.rule !== 'PA') this.rules.push(each);
+      if (each.rule !== 'OQ' && each.rule !== 'PA')
+        this.rules.push(each.rule === 'INT invariant' ? asCall(each) : each);
       if (each.to.control.kind === 'opponent') this.turns.push(this.rules.length);
+      if (each.to.control.kind === 'opponent' && !each.to.frames) this.rests.push(this.rules.length);
     }
     if (!trees.has(encoding)) trees.set(encoding, treeOf(encoding));
     for (const node of trees.get(encoding).next.values()) this.agenda.push({ node, bindings: new Bindings(), now: 0 });
@@ -58,10 +68,12 @@ class Chart {
   }
 
   /** Every call of an object then rests on a view, so this needs the derivation that follows that object too. */
-  followsNoObjectAt(time) {
+  followsNoObjectAt(time, predicate = idle) {
     const { variables } = this.encoding;
     const chosen = variables.filter((held) => held.holds && variables.some(({ guard }) => guard === held));
-    return (this.facts.get(keyOf(idle, time)) ?? []).some(({ values }) => chosen.every(({ id }) => values[id] === 0n));
+    return (this.facts.get(keyOf(predicate, time)) ?? []).some(({ values }) =>
+      chosen.every(({ id }) => values[id] === 0n),
+    );
   }
 
   /** A path meets its goal in trying a rule, which is one more than the run could apply. */
@@ -106,10 +118,13 @@ class Chart {
         ours.operands.every((value, i) => bindings.match(value, theirs.operands[i], step, at));
       if (!isSame) return undefined;
       const isQuestion = ours.term === 'call' && this.rules[now]?.rule === 'PQ' && ours.operands[0].kind === 'abstract';
-      return { ...item, now: now + Number(isQuestion), since: undefined, isQuestion, isCall: ours.term === 'call' };
+      const [isCall, isOperation] = [ours.term === 'call', ours.term.operator !== undefined];
+      return { ...item, now: now + Number(isQuestion), since: undefined, isQuestion, isCall, isOperation };
     }
     if (step.kind === 'rule')
-      return now <= this.rules.length && this.applies(step, at, bindings) && { ...item, now: now + 1 };
+      return (
+        now <= this.rules.length && this.applies(step, at, bindings) && { ...item, now: now + 1, isOperation: false }
+      );
     return step.kind === 'result' ? this.resumes(step, item) : item;
   }
 
@@ -120,19 +135,29 @@ class Chart {
     return bindings.match(read(step.at, first), read(at, at.control.first), step, at);
   }
 
-  /** A callback's result is O's answer, and a call's is what has just been returned. */
+  /** A callback's result is O's answer, and a call's is what has just been returned or raised. */
   private resumes(step, item) {
     const { bindings, now, isQuestion, isCall } = item;
+    // On a collection, the clauses stand in for one rule.
+    if (item.isOperation) return now < this.rules.length && { ...item, now: now + 1, isOperation: false };
     if (!isCall) return item;
+    if (step.how && !isQuestion) return this.configurationAt(now).control.how === step.how && item;
     const last = this.rules[isQuestion ? now : now - 1];
     if (last?.rule !== (isQuestion ? 'OA' : 'INT return')) return undefined;
+    if (isQuestion && last.to.trace.last.kind !== (step.how ?? 'ret')) return undefined;
     const value = isQuestion ? last.to.trace.last.value : last.from.control.value;
     return bindings.match(step.value, value, step, last.to) && { ...item, now: now + Number(isQuestion) };
   }
 
   private await(item) {
     const { predicate, use } = item.node.premise;
-    const time = { first: 'any', pool: 'any', earlier: `until ${item.start}`, now: item.since ?? item.now }[use];
+    const time = {
+      first: 'any',
+      pool: 'any',
+      start: item.start,
+      earlier: `until ${item.start}`,
+      now: item.since ?? item.now,
+    }[use];
     const key = keyOf(predicate, predicate === idle && use === 'now' ? item.now : time);
     addTo(this.waiting, key, item);
     for (const fact of this.facts.get(key) ?? []) this.combine(item, fact);
@@ -151,9 +176,9 @@ class Chart {
     if (values.every((value, at) => moved.bindings.equate(value, fact.values[at]))) this.goOn(moved);
   }
 
-  private conclude({ head, values }, { bindings, from, now }) {
+  private conclude({ head, values }, { bindings, from, now, isOperation }) {
     if (!bindings.settle()) return;
-    if ('term' in head) return void this.goals.push({ head, now });
+    if ('term' in head) return void this.goals.push({ head, now: now + Number(Boolean(isOperation)) });
     const { predicate } = head;
     const { kind } = predicate.role;
     const fact = {
@@ -183,7 +208,16 @@ function keyOf(predicate, time) {
   return `${numberOf(predicate)}@${time}`;
 }
 
+function asCall({ from, to }) {
+  let check = to.frames;
+  while (check.kind !== 'check') check = check.next;
+  const { method } = from.build.invariants[check.choice.invariant];
+  return { rule: 'INT call', from: { ...from, control: { kind: 'enter', method, argument: check.argument } }, to };
+}
+
 function focusOf(control) {
+  if (control.kind === 'opponent') return { term: 'O', operands: [] };
+  if (control.kind === 'raised') return { term: control.how, operands: [control.value] };
   if (control.kind === 'enter') return { term: 'call', operands: [control.method, control.argument] };
   if (control.kind === 'value') return { term: 'return', operands: [control.value] };
   const isCall = control.term?.operator === 'apply' && isMethod(control.first);
@@ -224,9 +258,10 @@ function treeOf({ clauses, variables }) {
   return root;
 }
 
-/** Which time a premise speaks of: any at which a path may start, none, the time before the path, or the present. */
+/** Which time a premise speaks of: any at which a path may start, none, this path's start, the time before the path, or the present. */
 function useOf({ head, premises }, index, { predicate }) {
   if (index === 0) return 'first';
+  if (predicate === settled) return 'start';
   if (predicate.role.kind === 'pool') return 'pool';
   return head.predicate === across && index === premises.length - 1 ? 'earlier' : 'now';
 }

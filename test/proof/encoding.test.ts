@@ -9,8 +9,9 @@ import { TooLarge } from '../../src/proof/encode/clause.js';
 import { encode } from '../../src/proof/encode/encode.js';
 import { context, load } from '../support/context.js';
 import { rolled } from '../support/random-dice.js';
-import { randomLibrary } from '../support/random-library.js';
+import { randomExtendedLibrary, randomLibrary } from '../support/random-library.js';
 import { randomNestedObjects, randomObjects } from '../support/random-objects.js';
+import { randomUndoing } from '../support/random-undoing.js';
 import { seeded } from '../support/seeded.js';
 import { concreteRun } from './concrete-run.js';
 import { TooManyDerivations, underived } from './derivation.js';
@@ -23,7 +24,7 @@ function expectDerivations(library, dice, plays) {
   const encoding = encode(program, context.checkTime, true);
   let read = 0;
   for (let play = 0; play < plays; play++) {
-    const run = concreteRun(program, dice, { moves: dice.between(4, 9), handsBack: play % 2 === 1 });
+    const run = concreteRun(program, dice, { moves: dice.between(4, 9), handsBack: play % 2 === 1, checks: play >= 2 });
     const moves = toArray(run.end.trace).map((move) => showMove(move, run.end));
     try {
       expect(underived(encoding, run), `${library}\n${moves.join('\n')}`).toBeUndefined();
@@ -38,8 +39,10 @@ function expectDerivations(library, dice, plays) {
 describe('every concrete run is a derivation of the clauses', () => {
   test.each([
     ['of a random library', randomLibrary(), seeded(61, 150)],
-    ['of a random library of objects', randomObjects, seeded(62, 70)],
-    ['of a random library of objects that make objects', randomNestedObjects, seeded(65, 25)],
+    ['of a random extended library', randomExtendedLibrary(), seeded(66, 80)],
+    ['of a random library whose calls are undone', randomUndoing, seeded(67, 40)],
+    ['of a random library of objects', randomObjects, seeded(62, 25)],
+    ['of a random library of objects that make objects', randomNestedObjects, seeded(65, 12)],
   ])('%s', (_, libraries, settings) => {
     const plays = 4;
     let read = 0;
