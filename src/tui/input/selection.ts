@@ -86,7 +86,7 @@ function foldValue(scene: Scene, opens: boolean): Effect[] {
   const selected = selectedRow(scene, surface)?.fold;
   const id = opens ? selected?.opens : selected?.closes;
   if (id === undefined)
-    return refuse('This folds and unfolds steps in the tree, or a selected map or list. Press t for the tree.');
+    return refuse('This folds and unfolds a selected map or list, or steps in the tree. Press t to open it.');
   const opened = new Set(scene.view.opened);
   if (opens) return change({ kind: 'open', opened: opened.add(id) });
   opened.delete(id);
