@@ -78,3 +78,9 @@ test('a reload keeps a play that went past a broken invariant, and a place insid
   writeFileSync(name, library.replace('< 2', '< 4'));
   expect(await game.type('r')).toContain('The old moves still play, but nothing fails now.');
 });
+
+test('a linked run whose last move breaks an invariant does not look finished', async () => {
+  const game = await debuggerOn(load(library, { client: client.replace('; bump(3)', '') }), size);
+  expect((await game.type('c')).split('\n')[0]).toContain('✗ invariant');
+  expect(pane(await game.type('\r'), 'Your choice').join()).toContain('2 fails');
+});

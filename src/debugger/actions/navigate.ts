@@ -35,8 +35,9 @@ async function playable(session: Session, choice: Choice, signal: AbortSignal): 
 /** Plays a choice, the selected one by default, and runs on to the next decision. With none picked, that is the first possible one. */
 export function play(index?: number): Action {
   return async (session, signal) => {
-    const wanted = index ?? session.picked;
-    const choice = wanted === undefined ? undefined : session.choices[wanted];
+    const { choices, picked, selected } = session;
+    const wanted = index ?? picked ?? (choices[selected]?.kind === 'check' ? selected : undefined);
+    const choice = wanted === undefined ? undefined : choices[wanted];
     if (choice) return enter(await playable(session, choice, signal))(session, signal);
     if (index === undefined && session.endingAt(session.current)?.kind === 'passed') return leaveCheck(session);
     if (index === undefined) return stepForward('on')(session, signal);

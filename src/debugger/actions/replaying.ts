@@ -7,6 +7,7 @@ import type { Program, TextFile } from '../../core/program.js';
 import { positionOf } from '../../core/source.js';
 import { plural } from '../../core/text.js';
 import type { Replayed } from '../../engine/jobs.js';
+import { holdsMap } from '../../machine/value.js';
 import { writeTrace } from '../../trace/format/write.js';
 import { graft, graftAtOnce } from '../state/graft.js';
 import { memoryIsShort } from '../state/memory.js';
@@ -69,7 +70,13 @@ export function loadTrace(trace: TextFile): Action {
 export function describeReplay({ current }: Session, { doubt, path }: Replayed): string {
   if (current.configuration.steps < path.steps) return memoryIsShort;
   const moves = plural(lengthOf(current.configuration.trace), 'move');
-  return `Replayed ${moves}${doubt === undefined ? '' : `, but ${doubt}`}. Step back with C or S, or go to the start with g.`;
+  return `Replayed ${moves}${doubt === undefined ? '' : `, but ${doubt}`}. ${adviceAtEnd(current)}`;
+}
+
+/** What is read from a map at a symbolic key is a long formula, and a short number. */
+export function adviceAtEnd({ configuration: { store, symbols } }: TreeNode): string {
+  const numbers = symbols > 0 && store.some(holdsMap) ? ' m switches between symbols and numbers.' : '';
+  return `Step back with C or S, or go to the start with g.${numbers}`;
 }
 
 export function describeError(diagnostics: readonly Diagnostic[]): string {

@@ -6,7 +6,6 @@ import { lengthOf } from '../../core/chain.js';
 import { plural } from '../../core/text.js';
 import { analyse } from '../../engine/analyse.js';
 import { checkIn } from '../../machine/invariants.js';
-import { holdsMap } from '../../machine/value.js';
 import { assertionAt } from '../describe/endings.js';
 import { breathing } from '../state/breathing.js';
 import { boundsCommand } from '../state/choices.js';
@@ -15,7 +14,7 @@ import { lookAhead } from '../state/hints.js';
 import { type Action, finished, Refusal, type Session } from '../state/session.js';
 import { forward } from '../state/stepping.js';
 import type { TreeNode } from '../state/tree.js';
-import { loadTrace } from './replaying.js';
+import { adviceAtEnd, loadTrace } from './replaying.js';
 
 // The actions that let the engine play O.
 
@@ -61,12 +60,7 @@ export const findFailure: Action = async (session, signal) => {
   if (end === from) throw new Refusal('The play has already failed here. Press u to undo a choice.');
   session.moveTo(end);
   const moves = lengthOf(end.configuration.trace) - lengthOf(from.configuration.trace);
-  // What is read from a map at a symbolic key is a long formula, and a short number.
-  const { store, symbols } = end.configuration;
-  const advice = symbols > 0 && store.some(holdsMap) ? ' m switches between symbols and numbers.' : '';
-  session.say(
-    `Found a failure${moves > 0 ? ` ${plural(moves, 'move')} on` : ''}. Step back with C or S, or go to the start with g.${advice}`,
-  );
+  session.say(`Found a failure${moves > 0 ? ` ${plural(moves, 'move')} on` : ''}. ${adviceAtEnd(end)}`);
 };
 
 /** Plays a move at a time, toward a failure if there is one, until the play ends or the action is stopped. */

@@ -149,6 +149,11 @@ export class Session {
     return checkIn(node.configuration) ? this.checks.peek(node) : this.hints.of(node);
   }
 
+  /** The first of the checks on offer that is known to be able to fail. */
+  get brokenCheck(): Choice | undefined {
+    return this.choices.find((choice) => choice.kind === 'check' && this.hintFor(choice)?.kind === 'fails');
+  }
+
   endingAt(node: TreeNode): PathEnding | undefined {
     return endingAt(node, this.bounds, this.satCache.peek(node.configuration));
   }

@@ -43,6 +43,7 @@ export function Header({ scene, width }: HeaderProps): ReactElement {
 
 function turnText({ session, at }: Scene): StyledLine {
   const ending = session.endingAt(session.current);
+  if (ending?.kind === 'finished' && session.brokenCheck) return toned('bad', '✗ invariant');
   if (ending) return endingMark(ending);
   if (checkIn(at)) return toned('P', 'checking');
   const player = turnOf(at);

@@ -66,7 +66,7 @@ function sentenceOf(scene: Scene): StyledLine {
 
 /** Nothing else would tell the user that they have won: the play goes on past an invariant that fails. */
 function alarmOf({ session }: Scene): StyledLine | undefined {
-  const broken = session.choices.find((choice) => choice.kind === 'check' && session.hintFor(choice)?.kind === 'fails');
+  const broken = session.brokenCheck;
   if (!broken) return undefined;
   return line(
     ' ',
