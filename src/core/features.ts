@@ -1,4 +1,5 @@
 import { type Module, topLevelTerms } from './program.js';
+import { type Raisers, raisersOf } from './raisers.js';
 import { subterms, type Term } from './term.js';
 import { mentions, type Type } from './type.js';
 
@@ -12,6 +13,7 @@ export interface Features {
   /** Whether any write may be undone. */
   readonly mayRevert: boolean;
   readonly comparesMethods: boolean;
+  readonly raisers: Raisers;
 }
 
 const known = new WeakMap<Module, Features>();
@@ -31,6 +33,7 @@ function findFeatures(library: Module): Features {
     hasTry,
     mayRevert: hasTry || terms.some(isRevert),
     comparesMethods: (library.comparedTypes ?? []).length > 0,
+    raisers: raisersOf(library),
   };
 }
 

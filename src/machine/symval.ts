@@ -67,7 +67,7 @@ function booleans(chosen: Exclude<ValueChooser, (...inputs: never) => unknown>, 
   throw new IllegalMove('O plays only 0 or 1 for a bool');
 }
 
-/** With `mayAlias`, the cells that O knows already are among them, and the methods if the library compares such. */
+/** With `mayAlias`, the cells that O knows already are among them, and the methods that it compares or that may raise. */
 function freshValues(
   type: Exclude<Type, { kind: 'pair' | 'list' }>,
   mayAlias: boolean,
@@ -181,9 +181,13 @@ function knownMethods(type: MethodType, from: Configuration): Supplied[] {
     build,
     known: { abstract, disclosed },
   } = from;
-  if (!build.program.library.comparedTypes?.some((compared) => sameType(compared, type))) return [];
-  const methods = [...abstract, ...disclosed, ...build.interface.values()];
-  return methods.filter((method) => sameType(typeOfMethod(method), type)).map((method) => again(method, from));
+  const { raisers } = build.features;
+  const isCompared = build.program.library.comparedTypes?.some((compared) => sameType(compared, type));
+  if (!isCompared && raisers.size === 0) return [];
+  return [...abstract, ...disclosed, ...build.interface.values()]
+    .filter((method) => isCompared || (method.kind === 'closure' && raisers.has(method.lambda)))
+    .filter((method) => sameType(typeOfMethod(method), type))
+    .map((method) => again(method, from));
 }
 
 function again(value: Named, configuration: Configuration): Supplied {

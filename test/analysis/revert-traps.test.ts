@@ -1,6 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { outlookFrom } from '../../src/analysis/outlook.js';
+import { prove } from '../../src/analysis/prove.js';
+import { assertionsOf } from '../../src/core/program.js';
 import { initialConfiguration } from '../../src/machine/build.js';
+import { proverFor } from '../../src/proof/prover.js';
 import { readTrace } from '../../src/trace/format/read.js';
 import { replay } from '../../src/trace/replay/replay.js';
 import { context, load } from '../support/context.js';
@@ -103,4 +106,31 @@ test('a slice keeps the method that decides whether a helper throws', () => {
 test('O throws only where the library says that it may', () => {
   const text = 'int lock := 0; public run () = { assert(!lock == 0); lock := 1; cb(); lock := 0 };';
   expect([verdicts(text, 1, 2), verdicts(`# client-throws # ${text}`, 1, 2)]).toEqual([['holds'], [5]]);
+});
+
+describe("O hands back a method of the library's, which may end as none of its own can:", () => {
+  const locking = `int lock := 0; invariant !lock == 0;
+    public run (f:unit -> unit) = { if !lock == 0 then { lock := 1; f(); lock := 0 } };`;
+  const lending = `int lent := 0;
+    public run (f:int -> int) = { lent := 1; give(fun () -> assert(!lent == 1)); f(0); () };`;
+
+  test.each([
+    ['a public method that throws', `${locking} public refuse () = { throw };`, 2],
+    [
+      'a closure that throws in a helper',
+      `${locking} private no () = { throw }; public make () :(unit -> unit) = { fun () -> no() };`,
+      4,
+    ],
+    ['a method that reverts', `${lending} public refuse (x:int) :(int) = { require(x); x };`, 5],
+  ])('%s', (_, text, moves) => {
+    expect(verdicts(text, 3, 2)).toEqual([moves]);
+    const program = load(imports + text);
+    const goal = { kind: 'fails', term: assertionsOf(program)[0] };
+    expect(proverFor(program, context.checkTime).attempt(goal, context, 1).kind).not.toBe('proved');
+  });
+
+  test('but not one of another type', () => {
+    const [{ verdict }] = prove(load(`${locking} public refuse (x:int) = { throw };`), context).assertions;
+    expect(verdict).toBe('proved');
+  });
 });

@@ -21,6 +21,7 @@ import type { AbstractValue, Code, FlowNode } from './graph.js';
 // removes each call that O made revert only because some other method had a `try` open.
 //
 // A library that compares methods can tell which of its own O hands back, so there every method is in every slice.
+// The same goes where O hands back a method because it may throw or revert: see core/raisers.ts.
 //
 // An invariant is checked after every move of P's, so erasing a call erases its checks. Each saw the same values as the
 // check before the call, with one exception. O writes to the shared cells in its move, and the invariant reads them
@@ -61,7 +62,8 @@ export class Slice {
   ) {
     for (const place of observation?.places ?? []) this.mark(place);
     this.takeIn(seeds);
-    if (flow.features.comparesMethods || this.checksSharedCell) this.takeIn(flow.entries);
+    const { comparesMethods, raisers } = flow.features;
+    if (comparesMethods || raisers.size > 0 || this.checksSharedCell) this.takeIn(flow.entries);
     if (this.discloses) this.takeIn(flow.undoers);
   }
 

@@ -29,7 +29,8 @@ export class FlowSummary {
 
   /** The summary that is true of all the plays that go on from `start`. */
   static of(start: Configuration): FlowSummary {
-    const handsBack = start.build.features.comparesMethods || hasHandedBack(start);
+    const { comparesMethods, raisers } = start.build.features;
+    const handsBack = comparesMethods || raisers.size > 0 || hasHandedBack(start);
     const cache = summaries[handsBack ? 1 : 0];
     const summary = cache.get(start.build.program) ?? new FlowSummary(start.build, handsBack);
     cache.set(start.build.program, summary);

@@ -1,6 +1,7 @@
 import { freeVariables } from '../../core/free-variables.js';
 import type { Exit } from '../../core/primitives.js';
 import type { Lambda, Term } from '../../core/term.js';
+import { sameType } from '../../core/type.js';
 import type { Build, Finished, Raised } from '../../machine/configuration.js';
 import { type AbstractMethod, unit, type Value } from '../../machine/value.js';
 import { noteHandedBack, withBoolsNarrowed } from './booleans.js';
@@ -11,7 +12,7 @@ import { yieldControl } from './objects.js';
 import type { PathEncoder } from './path-encoder.js';
 
 // O's side of the game. O may hand back a method of P's, but a fresh method that passes each call on to it does the
-// same. So the clauses let O play only fresh methods.
+// same. So the clauses let O play only fresh methods, and let those throw or revert where the method of P's may.
 
 // Why `across` covers a callback. Plays are well bracketed, so between the library's call and O's answer, O makes
 // whole calls, one after another, each of which has returned. `across` starts from "no call", and every path of every
@@ -43,7 +44,7 @@ export function callBack(path: PathEncoder, method: AbstractMethod, argument: Va
     path.given({ predicate: idle, locals: [], stores: [stores[1]] });
   }
   path.opened = [];
-  const how = path.choose(answersOf(path.at.build));
+  const how = path.choose(answersOf(path.at.build, method));
   if (how !== 'ret') return raisedAt(path, how, unit);
   const { frames } = path.at;
   const isIgnored = frames?.kind === 'term' && frames.term.kind === 'let' && !frames.term.binder;
@@ -54,11 +55,13 @@ export function callBack(path: PathEncoder, method: AbstractMethod, argument: Va
 }
 
 /** The `try` that lets O revert may be open in a call further out, which a clause does not see. */
-function answersOf({ program, features }: Build): ('ret' | Exit)[] {
+function answersOf({ program, features }: Build, { id, type }: AbstractMethod): ('ret' | Exit)[] {
+  const standsFor = id < 0 ? [] : [...features.raisers].filter(([lambda]) => sameType(lambda.type, type));
+  const passesOn = (how: Exit): boolean => standsFor.some(([, exits]) => exits.has(how));
   return [
     'ret',
-    ...(program.library.clientThrows ? (['throw'] as const) : []),
-    ...(features.hasTry ? (['revert'] as const) : []),
+    ...(program.library.clientThrows || passesOn('throw') ? (['throw'] as const) : []),
+    ...(features.hasTry || passesOn('revert') ? (['revert'] as const) : []),
   ];
 }
 
