@@ -2,10 +2,10 @@ import type { Report as InnerReport } from '../analysis/report/report.js';
 import { defaultSeconds } from '../core/limits.js';
 import { type AnalysisRequest, analyse } from '../engine/analyse.js';
 import { Engine, type JobOptions } from '../engine/engine.js';
-import { type PlayedTrace, playTrace } from '../engine/play-trace.js';
+import { type PlayedTrace, playTrace, reportPlayed } from '../engine/play-trace.js';
 import { Interrupted } from '../solver/solver.js';
 import { writeClient } from '../trace/client.js';
-import { type PlayReport, reportPlay } from '../trace/replay/outcome.js';
+import type { PlayReport } from '../trace/replay/outcome.js';
 import { boundsOf, programOf, publicError, refusal } from './border.js';
 import type { SameAsJson } from './same-as-json.js';
 import type { CheckOptions, Library, Play, Report, StopOptions } from './types.js';
@@ -48,8 +48,7 @@ async function report(
 /** Plays a trace in any spelling that `holi replay` reads. Rejects with a `HoliError` if the library cannot play it. */
 export async function replay(library: Library, trace: string, options: StopOptions = {}): Promise<Play> {
   const played = await play(library, trace, options);
-  if (typeof played !== 'string')
-    return reportPlay(played.end, played.model, played.doubt) satisfies SameAsJson<Play, PlayReport>;
+  if (typeof played !== 'string') return reportPlayed(played) satisfies SameAsJson<Play, PlayReport>;
   return { version: 1, file: library.name, outcome: 'unknown', failure: null, moves: [], reason: played };
 }
 

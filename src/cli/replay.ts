@@ -1,3 +1,4 @@
+import { reportPlayed } from '../engine/play-trace.js';
 import { initialConfiguration } from '../machine/build.js';
 import { Interrupted } from '../solver/solver.js';
 import { type PlayReport, reportPlay } from '../trace/replay/outcome.js';
@@ -21,7 +22,7 @@ export async function replay([file = '', trace]: readonly string[], flags: Flags
     warn(`holi: ${fault} The trace is printed instead.`);
   }
   printDiagnostics(opened.warnings);
-  if (played) return presentPlay(reportPlay(played.end, played.model, played.doubt), flags);
+  if (played) return presentPlay(reportPlayed(played), flags);
   warn(nothingFails(opened.program, flags));
   if (flags.json) printJson(reportPlay(initialConfiguration(opened.program), new Map()));
   return ExitCode.ok;

@@ -31,6 +31,8 @@ export interface Replayed {
   readonly bounds: Bounds | undefined;
   readonly mismatch?: { readonly move: number; readonly diagnostic: Diagnostic };
   readonly doubt?: string;
+  /** An invariant that the play breaks, where the trace itself says to stop somewhere else. */
+  readonly broken?: { readonly path: Path; readonly model: Model };
 }
 
 export interface Jobs {
@@ -103,11 +105,18 @@ export const jobs: {
   replay({ files, trace }, { solver, smt, checkTime, load }) {
     const program = load(files);
     const written = readTrace(trace, program);
-    const { configuration, model, ...rest } = replay(initialConfiguration(program), written, solver, checkTime);
+    const { configuration, model, broken, ...rest } = replay(initialConfiguration(program), written, solver, checkTime);
     // Values that the trace gives are kept. Those that it leaves open are made small.
     const tidy = model && written.where.size === 0 ? smallModel(solver, formulasOf(configuration), model) : model;
     const isCertain = model !== undefined && rest.doubt === undefined;
     const doubt = isCertain ? undefined : (smt.fault ?? rest.doubt);
-    return { path: pathTo(configuration), model: tidy, bounds: written.bounds, ...rest, doubt };
+    return {
+      path: pathTo(configuration),
+      model: tidy,
+      bounds: written.bounds,
+      ...rest,
+      doubt,
+      broken: broken && { path: pathTo(broken.configuration), model: broken.model },
+    };
   },
 };

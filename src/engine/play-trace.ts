@@ -3,6 +3,7 @@ import type { Program, TextFile } from '../core/program.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { endOf } from '../machine/path.js';
+import { type PlayReport, reportPlay } from '../trace/replay/outcome.js';
 import type { Engine, JobOptions } from './engine.js';
 import type { Replayed } from './jobs.js';
 
@@ -20,4 +21,10 @@ export async function playTrace(
   const replayed = await engine.run('replay', { files: program.files, trace }, options);
   if (replayed.mismatch) throw new InputError([replayed.mismatch.diagnostic]);
   return { ...replayed, end: endOf(initialConfiguration(program), replayed.path) };
+}
+
+/** A play that has broken an invariant on its way fails there, wherever its trace stops. */
+export function reportPlayed({ end, model, doubt, broken }: PlayedTrace): PlayReport {
+  if (!broken) return reportPlay(end, model, doubt);
+  return reportPlay(endOf(initialConfiguration(end.build.program), broken.path), broken.model);
 }

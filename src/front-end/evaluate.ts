@@ -1,15 +1,15 @@
-import { type Formula, type Integer, join, nonZero, sizeOf, symbol } from '../arithmetic/integer.js';
+import { choice, type Formula, type Integer, join, nonZero, sizeOf, symbol } from '../arithmetic/integer.js';
 import { substitute, substituteFormula } from '../arithmetic/model.js';
 import { isDefinitionOf, isInputOf, unspell } from '../arithmetic/symbols.js';
 import { unbounded } from '../core/bounds.js';
 import { toArray } from '../core/chain.js';
 import { refuse } from '../core/diagnostic.js';
 import { limits } from '../core/limits.js';
-import { type Binder, isCall, type Term } from '../core/term.js';
+import { type Binder, isCall, subterms, type Term } from '../core/term.js';
 import type { Configuration, Site } from '../machine/configuration.js';
-import { evaluateIn } from '../machine/context.js';
+import { evaluateIn, plug } from '../machine/context.js';
 import { bind, bindingsOf, type Environment } from '../machine/environment.js';
-import type { Outcome } from '../machine/outcome.js';
+import { next, type Outcome, type Transition } from '../machine/outcome.js';
 import { bindArgument, reduce } from '../machine/reductions.js';
 import { step } from '../machine/step.js';
 import { describeKind, mapIntegers, unit, type Value } from '../machine/value.js';
@@ -52,7 +52,7 @@ export function evaluate(expression: Expression, at: Configuration, site: Site |
   const cases: Case[] = [];
   const waiting = [{ ...evaluateIn({ ...at, pc: undefined }, term, environment, undefined), steps: 0 }];
   for (let budget = mostSteps, from = waiting.pop(); from; from = waiting.pop()) {
-    const outcome = quietStep(from);
+    const outcome = (labels && asChoice(from)) ?? quietStep(from);
     if (outcome.kind === 'next') waiting.push(outcome.configuration);
     else if (outcome.kind === 'branch') waiting.push(outcome.no.configuration, outcome.yes.configuration);
     else if (outcome.kind === 'finished' && from.control.kind === 'value') cases.push(caseOf(from, expression));
@@ -63,6 +63,32 @@ export function evaluate(expression: Expression, at: Configuration, site: Site |
       refuse('evaluation', expression.span, 'This takes too long to evaluate.');
   }
   return cases;
+}
+
+/**
+ * A saved trace spells what a map holds at a symbolic key with `if`, and may have hundreds in one term. So an `if`
+ * between two integers is read back as one integer, and not as two cases.
+ */
+function asChoice(from: Configuration): Transition | undefined {
+  const { control, frames } = from;
+  if (control.kind !== 'redex' || control.term.kind !== 'if' || control.first.kind !== 'int') return undefined;
+  const { term, environment, first } = control;
+  if (subterms([term.yes, term.no]).some((part) => isCall(part) || part.kind === 'loop')) return undefined;
+  const yes = integerOf(evaluateIn(from, term.yes, environment, undefined));
+  const no = yes && integerOf(evaluateIn(yes.end, term.no, environment, undefined));
+  if (!no || no.end.store !== from.store) return undefined;
+  return next('INT operation', plug(no.end, choice(nonZero(first), yes.integer, no.integer), frames));
+}
+
+/** Undefined unless the run gives an integer with no branch. */
+function integerOf(start: Configuration): { integer: Integer; end: Configuration } | undefined {
+  for (let end = start; ; ) {
+    const outcome = asChoice(end) ?? quietStep(end);
+    if (outcome.kind === 'next') end = outcome.configuration;
+    else if (end.control.kind === 'value' && end.control.value.kind === 'int')
+      return { integer: end.control.value, end };
+    else return undefined;
+  }
 }
 
 /** A step that makes no move. In a linked program either side's methods simply run. */

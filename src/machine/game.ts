@@ -43,7 +43,8 @@ export function opponentQuestion(
     argument,
     l: from.l + 1,
     site,
-    saved: savedAt(from),
+    // A cell that a linked client passes in this very call is its secret no longer, so a revert restores it.
+    saved: { store: from.store, known: from.build.program.client ? disclose(argument, from) : from.known },
     next: from.frames,
   };
   const moved = record(from, frame.l, { player: 'O', kind: 'call', method, value: argument }, choice);

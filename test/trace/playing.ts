@@ -12,9 +12,15 @@ import { context } from '../support/context.js';
 /** Reads and plays a trace as `holi replay` does. A trace that cannot be read or played throws an `InputError`. */
 export function replayText(program, text) {
   const trace = readTrace({ name: 'attack.trace', text }, program);
-  const { configuration: end, model, mismatch, doubt } = replay(initialConfiguration(program), trace, context.solver);
+  const {
+    configuration: end,
+    model,
+    mismatch,
+    doubt,
+    broken,
+  } = replay(initialConfiguration(program), trace, context.solver);
   if (mismatch) throw new InputError([mismatch.diagnostic]);
-  return { end, model, doubt };
+  return { end, model, doubt, broken };
 }
 
 /** How a trace ends, as `line:column` if it fails, and its moves with their numbers. */

@@ -1,17 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { unbounded } from '../../src/core/bounds.js';
+import { checkIn } from '../../src/machine/invariants.js';
 import { showMoves } from '../../src/trace/format/plain-move.js';
 import { writeTrace } from '../../src/trace/format/write.js';
 import { reportPlay } from '../../src/trace/replay/outcome.js';
-import { randomPlay } from '../support/random-play.js';
+import { randomExtendedPlay, randomPlay } from '../support/random-play.js';
 import { seeded } from '../support/seeded.js';
 import { picture, replayText } from './playing.js';
 
 function forRandomPlays(seed, check) {
   fc.assert(
-    fc.property(randomPlay, ({ play }) => check(play())),
-    seeded(seed, 120),
+    fc.property(fc.oneof(randomPlay, randomExtendedPlay), ({ play }) => void check(play())),
+    seeded(seed, 160),
   );
 }
 
@@ -33,6 +34,11 @@ test('JSON and printed moves play the same moves with the same numbers', () => {
     for (const text of [JSON.stringify(report), showMoves(report.moves).join('\n')]) {
       const back = replayText(end.build.program, text);
       const again = reportPlay(back.end, back.model);
+      // These spellings do not say where they stop, so the play ends where it breaks an invariant.
+      if (checkIn(back.end))
+        return expect(again.moves.slice(0, report.moves.length), text).toEqual(
+          report.moves.slice(0, again.moves.length),
+        );
       expect(again.moves, text).toEqual(report.moves);
       if (report.failure) expect(again.failure).toEqual(report.failure);
     }
@@ -45,7 +51,7 @@ test('with its values left open, a failing trace still fails', () => {
     const text = writeTrace(end, model, unbounded).replace(/^(where|steps|assume) .*\n/gm, '');
     const back = replayText(end.build.program, text);
     const [before, after] = [reportPlay(end, model), reportPlay(back.end, back.model)];
-    expect(after.moves.length).toBe(before.moves.length);
+    if (!checkIn(back.end)) expect(after.moves.length).toBe(before.moves.length);
     if (before.failure) expect(after.outcome, text).toBe('fails');
     if (before.failure) failing++;
   });

@@ -7,11 +7,13 @@ import { cellsOf } from '../../src/debugger/describe/cells.js';
 import { callsOf } from '../../src/debugger/describe/stack.js';
 import { variablesAt } from '../../src/front-end/show.js';
 import { initialConfiguration } from '../../src/machine/build.js';
+import { keysAndItem } from '../../src/machine/collections.js';
 import { type Configuration, read, turnOf } from '../../src/machine/configuration.js';
+import { undoes } from '../../src/machine/exceptions.js';
 import { endOf, follow, pathTo } from '../../src/machine/path.js';
 import { step } from '../../src/machine/step.js';
 import { fresh } from '../../src/machine/symval.js';
-import { sameValue } from '../../src/machine/value.js';
+import { namedParts, partsOf, sameValue } from '../../src/machine/value.js';
 import { writeClient } from '../../src/trace/client.js';
 import { runConcretely } from '../../src/trace/replay/concrete.js';
 import { type Cause, causeOfCell, causeOfVariable, causesOf, causesOfConstraint } from '../../src/why/causes.js';
@@ -19,27 +21,57 @@ import { storyOf, tell } from '../../src/why/story.js';
 import { historyOf } from '../../src/why/watch.js';
 import { Words } from '../../src/why/words.js';
 import { load } from '../support/context.js';
-import { randomPlay } from '../support/random-play.js';
+import { randomExtendedPlay, randomPlay as randomPlainPlay } from '../support/random-play.js';
 import { seeded } from '../support/seeded.js';
 
-/** A plain run: the configuration before each rule, and for each cell the steps that put something in it. */
+const randomPlay = fc.oneof(randomPlainPlay, randomExtendedPlay);
+
+/** The frame whose writes a rule undoes, if it is a revert that has come to its `try` or to O's call. */
+function undoneBy({ control, frames }: Configuration) {
+  if (control.kind !== 'raised' || control.how !== 'revert') return undefined;
+  return (frames.kind === 'try' ? undoes(control, frames) : frames.player === 'O') ? frames : undefined;
+}
+
+/** A plain run: the configuration before each rule, and with it the step that put in each cell what it holds. */
 function plainRun(end: Configuration) {
   const before = [initialConfiguration(end.build.program)];
-  const writes = new Map<number, { step: number; move: number }[]>();
+  const writes = [new Map<number, { step: number; move: number }>()];
+  const began = new Map<unknown, number>();
   for (const { rule, configuration: to } of follow(before[0], pathTo(end))) {
     const from = before.at(-1);
     if (rule === 'assume') continue;
     before.push(to);
+    const last = new Map(writes.at(-1));
+    writes.push(last);
+    for (let frame = to.frames; frame && !began.has(frame); frame = frame.next) began.set(frame, to.steps);
+    const undone = undoneBy(from);
+    if (undone) {
+      for (const address of undone.saved.store.keys()) last.set(address, writes[began.get(undone)].get(address));
+      continue;
+    }
     to.store.forEach((value, address) => {
       const old = from.store.get(address);
-      const isAssigned = rule === 'INT write' && from.control.first.address === address;
+      const isAssigned = rule.startsWith('INT write') && from.control.first.address === address;
       if (isAssigned || !old || !sameValue(old, value))
-        writes.set(address, [...(writes.get(address) ?? []), { step: from.steps, move: lengthOf(to.trace) }]);
+        last.set(address, { step: from.steps, move: lengthOf(to.trace) });
     });
   }
-  const lastWrite = (address: number, step: number) =>
-    writes.get(address)?.findLast((write) => write.step < step) ?? { step: -1, move: 0 };
+  const lastWrite = (address: number, step: number) => writes[step].get(address) ?? { step: -1, move: 0 };
   return { before, lastWrite };
+}
+
+/** What the rule that is due hands on: all of it, or the part of a tuple that has this name. */
+function valuesHandedOn({ control }: Configuration, name: string) {
+  const { term, first, second } = control;
+  const operand = term?.kind === 'binary' ? second : (first ?? control.value);
+  const binder = term?.kind === 'let' ? term.binder : term?.operator === 'apply' && first.lambda?.parameter;
+  const parts = binder?.parts ? namedParts(binder, operand).filter(([part]) => part === name) : [];
+  if (term?.operator === '[]:=') return name.includes('[') ? [keysAndItem(second)[1]] : [];
+  return parts.length > 0 ? parts.map(([, value]) => value) : [operand ?? []].flat();
+}
+
+function withItems(value) {
+  return [value, ...(value.kind === 'list' || value.kind === 'map' ? partsOf(value).flatMap(withItems) : [])];
 }
 
 const when = ({ at: { step, move } }) => ({ step, move });
@@ -66,7 +98,10 @@ test('each cell, and each read on the way, was last written where a plain run sa
       const visits = new Set(history.callouts.map(({ at }) => at.visit));
       for (const access of [...visits].flatMap(({ accesses }) => accesses).filter(({ kind }) => kind === 'read')) {
         const at = before[access.at.step];
-        expect(when(access.write)).toEqual(lastWrite(at.control.first.address, access.at.step));
+        const whole = lastWrite(at.control.first.address, access.at.step);
+        // An item may be older than the last write to its cell.
+        if (access.address < 0) expect(access.write.at.step).toBeLessThanOrEqual(whole.step);
+        else expect(when(access.write)).toEqual(whole);
         seen.reads++;
       }
     }),
@@ -100,10 +135,15 @@ test('every cause, however far back, has the value that its rule had in a plain 
         ...cellsOf(end).map((cell) => causeOfCell(cell, words)),
       ];
       for (const cause of waiting) {
-        const { control } = before[cause.at.step] ?? {};
-        const operand = control?.term?.kind === 'binary' ? control.second : (control?.first ?? control?.value);
-        if (operand && cause.value) {
-          expect(sameValue(cause.value, operand), `${cause.name} ${cause.origin}`).toBe(true);
+        const handed = cause.value && before[cause.at.step] ? valuesHandedOn(before[cause.at.step], cause.name) : [];
+        if (handed.length > 0) {
+          // An item, such as `xs[0]`, may have been written along with all the rest.
+          const candidates =
+            cause.name.endsWith(']') && !cause.origin.startsWith('returned') ? handed.flatMap(withItems) : handed;
+          expect(
+            candidates.some((value) => sameValue(cause.value, value)),
+            `${cause.name} ${cause.origin}`,
+          ).toBe(true);
           checked++;
         }
         const behind = cause.behind();

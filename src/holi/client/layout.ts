@@ -1,4 +1,5 @@
 import { refType, showType, type Type, unitType } from '../../core/type.js';
+import { checkIn } from '../../machine/invariants.js';
 import { type Method, type Named, typeOfMethod } from '../../machine/value.js';
 import type { CallScript, ClientMethod, Script } from './script.js';
 import { anyValue, getter, signature } from './terms.js';
@@ -13,7 +14,7 @@ export function layOut(script: Script): string[] {
     .filter(([, role]) => countsCalls(role))
     .map(([method]) => `int ${counterOf(method, script)} := 0;`);
   const saved = holdings.saved.map((named) => `fun ${holdings.savedAs(named)} := ${placeholder(named)};`);
-  const hangs = [...roles.values()].some(({ parts }) => parts.some((part) => part.hangs));
+  const hangs = !endsByAssume(script) && [...roles.values()].some(({ parts }) => parts.some((part) => part.hangs));
   const sections = [
     [...imports, ...counters],
     saved.length > 0 ? ['// What the client keeps for later. The first values are never used.', ...saved] : [],
@@ -30,6 +31,11 @@ function indent(lines: readonly string[]): string[] {
 
 function placeholder(named: Named): string {
   return named.kind === 'cell' ? getter(named, anyValue(refType(named.content))) : anyValue(typeOfMethod(named));
+}
+
+/** A run that has broken an invariant fails however it ends, so there the client need not loop to make no move. */
+function endsByAssume({ end }: Script): boolean {
+  return checkIn(end) !== undefined && !end.build.interface.has('assume');
 }
 
 function hangMethod(name: string): string[] {
@@ -86,10 +92,11 @@ function chain(branches: readonly string[][], condition: (at: number) => string)
   });
 }
 
-function body(part: CallScript, type: Type, { names }: Script): string[] {
+function body(part: CallScript, type: Type, script: Script): string[] {
   const lines = part.lines.flatMap((line) => (typeof line === 'string' ? line : line()));
   if (part.result !== undefined) return [...lines, part.result];
-  if (part.hangs) lines.push('// The trace ends here.', `${names.word('hang')}();`);
+  if (part.hangs)
+    lines.push('// The trace ends here.', endsByAssume(script) ? 'assume(0);' : `${script.names.word('hang')}();`);
   const last = lines.findLastIndex((line) => !line.startsWith('//'));
   const givesUnit = part.hangs || (part.lastCall && typeOfMethod(part.lastCall).result.kind === 'unit');
   if (type.kind === 'unit' && givesUnit && lines[last]?.endsWith(';'))

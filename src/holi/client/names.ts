@@ -3,6 +3,7 @@ import { nameOf } from '../../machine/knowledge.js';
 import type { Named } from '../../machine/value.js';
 import { builtInNames } from '../built-ins.js';
 import { keywords } from '../syntax/lexer.js';
+import { softKeywords } from '../syntax/soft-keywords.js';
 
 /** A name without the number that tells it from its namesakes: `f` for `f_2`. */
 export function stemOf(name: string): string {
@@ -16,7 +17,16 @@ export class ClientNames {
   private readonly labelCounts = new Map<string, number>();
 
   constructor(private readonly end: Configuration) {
-    this.taken = new Set([...keywords, ...builtInNames, 'main', '_', ...end.build.interface.keys()]);
+    this.taken = new Set([
+      ...keywords,
+      ...softKeywords,
+      ...builtInNames,
+      'true',
+      'false',
+      'main',
+      '_',
+      ...end.build.interface.keys(),
+    ]);
     for (const { label } of end.known.byName.values())
       this.labelCounts.set(label, (this.labelCounts.get(label) ?? 0) + 1);
   }

@@ -2,7 +2,15 @@ import type { Token } from './lexer.js';
 
 // Some words are keywords only in a file that has no variable or declaration of that name.
 
-const softKeywords: ReadonlySet<string> = new Set(['assume', 'const', 'var', 'while', 'invariant', 'always', 'forall']);
+export const softKeywords: ReadonlySet<string> = new Set([
+  'assume',
+  'const',
+  'var',
+  'while',
+  'invariant',
+  'always',
+  'forall',
+]);
 const namers: ReadonlySet<string> = new Set(['import', 'public', 'private', 'let', 'letrec']);
 
 /** The same tokens, with each soft keyword that the file does not bind marked as a keyword. */

@@ -14,8 +14,9 @@ import { stepsSinceMove } from './trace.js';
 
 /** A trace file that leads back to `end`. `model` satisfies its path condition, if one is known. */
 export function writeTrace(end: Configuration, model: Model | undefined, bounds: Bounds): string {
-  // Replay runs on to a failure by itself, and at O's turn there is nowhere to run.
-  const needsSteps = end.control.kind !== 'opponent' && step(end, unbounded).kind !== 'fails';
+  // Replay runs on to a failure by itself. At O's turn there is nowhere to run, except back to a broken invariant.
+  const needsSteps =
+    end.control.kind === 'opponent' ? end.build.invariants.length > 0 : step(end, unbounded).kind !== 'fails';
   const check = checkIn(end);
   // At the end of a trace, replay checks the invariants in order by itself.
   const isImplied = check && !needsSteps && model && check.choice.invariant === 0 && !assumesIn(check, end);

@@ -4,7 +4,7 @@ import { inputNames } from '../../arithmetic/symbols.js';
 import { unbounded } from '../../core/bounds.js';
 import { initialConfiguration } from '../../machine/build.js';
 import type { Configuration } from '../../machine/configuration.js';
-import { invariantsDue, startCheck } from '../../machine/invariants.js';
+import { checkIn, invariantsDue, startCheck } from '../../machine/invariants.js';
 import type { Outcome } from '../../machine/outcome.js';
 import { follow, formulasOf, pathTo } from '../../machine/path.js';
 import { run, step } from '../../machine/step.js';
@@ -45,7 +45,7 @@ export function brokenInvariant(
   const start = initialConfiguration(end.build.program);
   checker.checkAt(start);
   for (const { configuration } of follow(start, pathTo(end))) checker.checkAt(configuration);
-  const reply = end.build.program.client ? undefined : step(end, unbounded);
+  const reply = end.build.program.client || checkIn(end) ? undefined : step(end, unbounded);
   if (reply?.kind === 'next') checker.checkAt(reply.configuration);
   return checker;
 }

@@ -8,7 +8,7 @@ import { checkIn } from '../../machine/invariants.js';
 import { step } from '../../machine/step.js';
 import type { Solver } from '../../solver/solver.js';
 import { isMove, type Trace, type TraceEntry } from '../format/trace.js';
-import { brokenInvariant } from './broken-invariant.js';
+import { type Broken, brokenInvariant } from './broken-invariant.js';
 import { type ReadingEnd, TraceFollower } from './follower.js';
 import { firstReading, modelOf, type Reading } from './reading.js';
 
@@ -21,6 +21,8 @@ export interface Replay {
   readonly mismatch?: { readonly move: number; readonly diagnostic: Diagnostic };
   /** Why it is not known whether the trace can be played, or can fail. */
   readonly doubt?: string;
+  /** An invariant that the play breaks, where the trace itself says to stop somewhere else. */
+  readonly broken?: Broken;
 }
 
 // Open values can meet endless recursion. No fork is tried after this many branches on them in all, which is a few
@@ -36,13 +38,13 @@ const mostForksInARow = 400;
 export function replay(start: Configuration, trace: Trace, solver: Solver, checkTime: () => void = () => {}): Replay {
   const played = replayEntries(start, trace, solver, checkTime);
   const { configuration, model, mismatch } = played;
-  // A trace that says where it stops is opened just there.
-  const stopsItself = checkIn(configuration) || trace.entries.at(-1)?.kind === 'steps';
-  if (start.build.invariants.length === 0 || !model || mismatch || stopsItself) return played;
+  if (start.build.invariants.length === 0 || !model || mismatch) return played;
   if (step(configuration, unbounded).kind === 'fails') return played;
   const given = trace.where.size > 0 ? model : undefined;
   const { broken, doubt } = brokenInvariant(configuration, { model, given }, solver, checkTime);
-  return broken ?? { ...played, doubt: played.doubt ?? doubt };
+  // A trace that says where it stops is opened just there.
+  const stopsItself = checkIn(configuration) || trace.entries.at(-1)?.kind === 'steps';
+  return broken && !stopsItself ? broken : { ...played, broken, doubt: played.doubt ?? doubt };
 }
 
 function replayEntries(start: Configuration, trace: Trace, solver: Solver, checkTime: () => void): Replay {
