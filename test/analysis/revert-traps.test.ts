@@ -115,15 +115,16 @@ describe("O hands back a method of the library's, which may end as none of its o
     public run (f:int -> int) = { lent := 1; give(fun () -> assert(!lent == 1)); f(0); () };`;
 
   test.each([
-    ['a public method that throws', `${locking} public refuse () = { throw };`, 2],
+    ['a public method that throws', `${locking} public refuse () = { throw };`, 2, 2],
     [
       'a closure that throws in a helper',
       `${locking} private no () = { throw }; public make () :(unit -> unit) = { fun () -> no() };`,
+      3,
       4,
     ],
-    ['a method that reverts', `${lending} public refuse (x:int) :(int) = { require(x); x };`, 5],
-  ])('%s', (_, text, moves) => {
-    expect(verdicts(text, 3, 2)).toEqual([moves]);
+    ['a method that reverts', `${lending} public refuse (x:int) :(int) = { require(x); x };`, 2, 5],
+  ])('%s', (_, text, k, moves) => {
+    expect(verdicts(text, k, 2)).toEqual([moves]);
     const program = load(imports + text);
     const goal = { kind: 'fails', term: assertionsOf(program)[0] };
     expect(proverFor(program, context.checkTime).attempt(goal, context, 1).kind).not.toBe('proved');
