@@ -23,7 +23,28 @@ export function printTerm(term: Term, substitute: Substitution = () => undefined
 }
 
 export function printSignature({ parameter, type }: Lambda): string {
-  return `(${parameter.name}:${showType(type.parameter)}) :(${showType(type.result)})`;
+  const [first, ...others] = parameter.parts ?? [parameter.name];
+  const typed: string[] = [];
+  let rest = type.parameter;
+  for (const name of others.reverse()) {
+    if (rest.kind !== 'pair') throw new Error('a tuple of parameters has too short a type');
+    typed.unshift(`${name}:${showType(rest.right)}`);
+    rest = rest.left;
+  }
+  return `(${[`${first}:${showType(rest)}`, ...typed].join(', ')}) :(${showType(type.result)})`;
+}
+
+/** The body under a binder, past the `let`s that take its tuple apart. A printed tuple of names implies those. */
+export function writtenBody({ body }: { readonly body: Term }): Term {
+  let rest = body;
+  while (rest.kind === 'let' && isPartOfTuple(rest.bound)) rest = rest.body;
+  return rest;
+}
+
+function isPartOfTuple(term: Term): boolean {
+  let whole = term;
+  while (whole.kind === 'unary') whole = whole.operand;
+  return whole.kind === 'name' && whole.binding.kind === 'local' && whole.binding.parts !== undefined;
 }
 
 function levelOf(term: Term): number {
@@ -85,17 +106,20 @@ function* bare(term: Term, last: boolean, substitute: Substitution): Recursion<s
     case 'binary':
       return yield printBinary(term, last, substitute);
     case 'fun':
-      return `fun ${printSignature(term)} -> ${yield whole(term.body)}`;
+      return `fun ${printSignature(term)} -> ${yield whole(writtenBody(term))}`;
     case 'if': {
       const head = `if ${yield whole(term.condition)} then ${yield whole(term.yes)}`;
       return `${head} else ${yield print(term.no, conditional, last, substitute)}`;
     }
     case 'let':
-      if (term.binder) return `let ${term.binder.name} = ${yield whole(term.bound)} in ${yield whole(term.body)}`;
+      if (term.binder) {
+        const body = term.binder.parts ? writtenBody(term) : term.body;
+        return `let ${term.binder.name} = ${yield whole(term.bound)} in ${yield whole(body)}`;
+      }
       return `${yield print(term.bound, conditional, false, substitute)}; ${yield whole(term.body)}`;
     case 'letrec': {
       const head = `letrec ${term.binder.name} ${printSignature(term.lambda)}`;
-      return `${head} = ${yield whole(term.lambda.body)} in ${yield whole(term.body)}`;
+      return `${head} = ${yield whole(writtenBody(term.lambda))} in ${yield whole(term.body)}`;
     }
     default:
       return unreachable(term);

@@ -38,6 +38,9 @@ const calls: ReadonlyMap<string, readonly [form: string, expand: Expansion]> = n
 
 export const builtInNames: readonly string[] = [...calls.keys(), 'throw', 'revert'];
 
+/** All that has a meaning of its own without being a keyword: those, the types and the truth values. */
+export const builtInWords: ReadonlySet<string> = new Set([...builtInNames, 'list', 'bool', 'true', 'false']);
+
 /** What a term stands for, if it is the use of a built-in word that `isFree`. */
 export function expansionOf(term: Syntax, isFree: (name: string) => boolean): Syntax | undefined {
   if (term.kind === 'name') return isExit(term.name) && isFree(term.name) ? exit(term.name, term.span) : undefined;

@@ -12,6 +12,7 @@ import type { Compiled } from '../front-end/front-end.js';
 import { plainDebugInfo } from '../front-end/plain-debug-info.js';
 import { keepConstants } from './expression.js';
 import { settleFirstValues } from './first-values.js';
+import { withHabitsNamed } from './habits.js';
 import { link } from './link.js';
 import { Lowering } from './lower.js';
 import { resolveModule } from './resolve.js';
@@ -63,8 +64,9 @@ function loadModule(
   if (file.text.length > limits.fileBytes) {
     return [undefined, [error('limit', { source: makeSource(file.name, ''), start: 0, end: 0 }, tooLarge)]];
   }
+  const source = makeSource(file.name, file.text);
   try {
-    const { module, warnings } = parseModule(makeSource(file.name, file.text));
+    const { module, warnings } = parseModule(source);
     const unresolved = resolveModule(module);
     const unsettled = hasErrors(unresolved) ? [] : settleFirstValues(module);
     const found = [
@@ -76,9 +78,15 @@ function loadModule(
       ...warnings,
     ];
     keepConstants(module);
-    return [module, found.sort((a, b) => a.span.start - b.span.start)];
+    return [
+      module,
+      withHabitsNamed(
+        found.sort((a, b) => a.span.start - b.span.start),
+        source,
+      ),
+    ];
   } catch (thrown) {
-    if (thrown instanceof InputError) return [undefined, [...thrown.diagnostics]];
+    if (thrown instanceof InputError) return [undefined, withHabitsNamed(thrown.diagnostics, source)];
     throw thrown;
   }
 }

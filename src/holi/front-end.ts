@@ -1,10 +1,12 @@
 import { type Source, wholeOf } from '../core/source.js';
 import type { FrontEnd, Highlight } from '../front-end/front-end.js';
+import { builtInWords } from './built-ins.js';
 import { clientText } from './client/write.js';
 import { compile } from './compile.js';
 import { parseExpression } from './expression.js';
 import { notation } from './notation.js';
 import { lex, type Token } from './syntax/lexer.js';
+import { boundWords } from './syntax/soft-keywords.js';
 
 export const holi: FrontEnd = {
   extensions: ['.holi'],
@@ -34,8 +36,10 @@ const highlights: Partial<Record<Token['kind'], Highlight['kind']>> = {
 };
 
 function highlight(source: Source): Highlight[] {
-  return lex(wholeOf(source)).tokens.flatMap(({ kind, start, end }) => {
-    const shown = highlights[kind];
+  const { tokens } = lex(wholeOf(source));
+  const bound = boundWords(tokens);
+  return tokens.flatMap(({ kind, text, start, end }) => {
+    const shown = builtInWords.has(text) && !bound.has(text) ? 'keyword' : highlights[kind];
     return shown ? [{ kind: shown, source, start, end }] : [];
   });
 }

@@ -142,9 +142,11 @@ const habits: readonly (readonly [words: readonly string[], advice: string])[] =
   [['assume', 'while', 'always', 'forall'], 'This file uses that word as a name elsewhere, so it is no keyword here.'],
   [['and', 'or'], 'HOLi writes `&&` and `||`.'],
   [['div', 'mod'], 'HOLi writes `/` and `%`.'],
-  [['return'], "A method's result is its last term, with no `return`."],
+  [['return'], "A method's result is its last term, with no `return`. To leave early, put the rest in an `else`."],
   [['for', 'do', 'done'], 'A loop is written `while C do { M }`.'],
   [['begin', 'end'], 'Group with `{` and `}`.'],
+  [['break', 'continue'], 'A loop ends only by its condition. Keep a flag in a cell, and test it there.'],
+  [['null', 'undefined', 'nil', 'None', 'Some'], 'For a value that may be missing, use a list: `[]` or `[x]`.'],
   [['skip', 'pass'], 'Write `()` to do nothing.'],
 ];
 

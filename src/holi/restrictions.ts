@@ -28,12 +28,14 @@ function crossingMap(declaration: DeclarationSyntax): Diagnostic[] {
   return [error('map-crosses', declaration.span, message)];
 }
 
-/** Follows the methods that it names. A call that this cannot see gets stuck when it happens. */
+/** Follows the methods that it names, unless it only compares them. A call that this cannot see gets stuck when it happens. */
 function effectsOf(invariant: MethodSyntax): Diagnostic[] {
   const methods = new Set([invariant]);
   for (const { lambda } of methods) {
-    for (const part of partsOf(lambda)) {
-      if (part.kind === 'name' && part.binding?.kind === 'method') methods.add(part.binding);
+    const parts = partsOf(lambda);
+    const compared = new Set(parts.flatMap(comparedBy));
+    for (const part of parts) {
+      if (part.kind === 'name' && part.binding?.kind === 'method' && !compared.has(part)) methods.add(part.binding);
       const effect = effectOf(part);
       if (!effect) continue;
       const message = `An invariant writes nothing and calls nothing of the client's, but this one ${effect}.`;
@@ -41,6 +43,10 @@ function effectsOf(invariant: MethodSyntax): Diagnostic[] {
     }
   }
   return [];
+}
+
+function comparedBy(term: Syntax): Syntax[] {
+  return term.kind === 'binary' && (term.operator === '==' || term.operator === '!=') ? [term.left, term.right] : [];
 }
 
 function effectOf(term: Syntax): string | undefined {

@@ -36,10 +36,14 @@ export function expectType(
   if (found.kind === 'ref' && holes.fit(found.content, wanted)) missingRead(term, found, context);
   else {
     const types = `should have type \`${showType(wanted)}\`, but has type \`${showType(found)}\`.`;
-    const isBareAssert = term.kind === 'unary' && term.operator === 'assert' && role.startsWith('An operand');
-    mismatch(term, `${role} ${types}${isBareAssert ? ' Put the whole condition in parentheses.' : ''}`, context);
+    mismatch(term, `${role} ${types}${role.startsWith('An operand') ? adviceOnOperand(term, found) : ''}`, context);
   }
   return false;
+}
+
+function adviceOnOperand(term: Syntax, found: Type): string {
+  if (term.kind === 'unary' && term.operator === 'assert') return ' Put the whole condition in parentheses.';
+  return found.kind === 'list' ? ' Lists are joined with `++`, and `len(xs) == 0` says that one is empty.' : '';
 }
 
 export function expectKind<Kind extends Type['kind']>(

@@ -9,9 +9,7 @@ import { messageIn, numberIn } from './literals.js';
 import { lambda, letForm, pattern, signature, unpacking } from './parse-binders.js';
 import { productType, type } from './parse-type.js';
 import { isMethodHead } from './soft-keywords.js';
-import { update } from './strays.js';
 import {
-  byNextToken,
   type Cursor,
   closing,
   cursor,
@@ -51,7 +49,8 @@ export function startsDeclaration(at: Cursor): boolean {
 
 const declarers: ReadonlySet<string> = new Set(['int', 'import', 'public', 'private', 'const', 'var', 'invariant']);
 
-// Atoms, applications and operators
+// Atoms, applications and operators. They call each other directly, since a combinator costs several frames of the
+// stack at each level of nesting.
 
 const bracketed: Parser<Syntax> = coroutine((run) => {
   const open = run(token('('));
@@ -92,11 +91,11 @@ const notTerms: ReadonlyMap<string, string> = new Map([
   ['}', 'Write `()` to do nothing.'],
   ['else', 'Write `()` to do nothing.'],
   ['int', 'A global reference is declared outside methods, and a local one with `let r = ref 0 in`.'],
-  ['++', `\`++\` joins two lists. ${update}`],
   ['not', 'Put the `not` and its operand in parentheses.'],
   ['-', 'Put the `-` and its operand in parentheses.'],
 ]);
 
+const anyToken: Parser<Token> = satisfy(() => true);
 const variable = tokenOfKind('name').map((name): Syntax => ({ kind: 'name', name: name.text, span: spanOf(name) }));
 const literal = tokenOfKind('number').map(
   (digits): Syntax => ({ kind: 'int', value: numberIn(digits.text), span: spanOf(digits) }),
@@ -118,12 +117,14 @@ function isPrefix({ kind, text }: Token, operators: readonly string[]): boolean 
   return kind !== 'name' && operators.includes(text);
 }
 
-function prefixed(operators: readonly UnaryOperator[], operand: Parser<Syntax>): Parser<Syntax> {
-  const prefixes = many(satisfy((next) => isPrefix(next, operators)));
-  const withPrefixes = sequenceOf([prefixes, operand, cursor]).map(([all, inside, end]) =>
-    all.reduceRight((result, prefix) => unary(prefix, result, joinSpans(prefix, tokenAt(end, -1))), inside),
-  );
-  return byNextToken((next) => (isPrefix(next, operators) ? withPrefixes : operand));
+function readPrefixes(run: RunParser, operators: readonly UnaryOperator[]): Token[] {
+  const prefixes: Token[] = [];
+  while (isPrefix(tokenAt(run(cursor)), operators)) prefixes.push(run(anyToken));
+  return prefixes;
+}
+
+function underPrefixes(prefixes: readonly Token[], inside: Syntax, end: Cursor): Syntax {
+  return prefixes.reduceRight((result, prefix) => unary(prefix, result, joinSpans(prefix, tokenAt(end, -1))), inside);
 }
 
 function unary(prefix: Token, operand: Syntax, span: Span): Syntax {
@@ -151,27 +152,31 @@ const assertion: Parser<Syntax> = coroutine((run) => {
 
 const atomPrefixes: readonly UnaryOperator[] = ['!', 'assume', 'fst', 'snd', 'ref'];
 const atomStarts: ReadonlySet<string> = new Set(['(', 'assert', ...atomPrefixes]);
-const atom: Parser<Syntax> = prefixed(atomPrefixes, byNextToken(simpleFor));
-const innerAtom: Parser<Syntax> = nested(atom);
+const innerAtom: Parser<Syntax> = nested(coroutine(atom));
+
+function atom(run: RunParser): Syntax {
+  const prefixes = readPrefixes(run, atomPrefixes);
+  return underPrefixes(prefixes, run(simpleFor(tokenAt(run(cursor)))), run(cursor));
+}
 
 function startsAtom(at: Cursor): boolean {
   const { kind, text } = tokenAt(at);
   return kind === 'name' ? !startsDeclaration(at) : kind === 'number' || atomStarts.has(text);
 }
 
-const application: Parser<Syntax> = coroutine((run) => {
+function application(run: RunParser): Syntax {
   const start = run(cursor);
   if (openerOf(tokenAt(start))) return run(statement);
-  let left = run(atom);
+  let left = atom(run);
   for (let at = run(cursor); startsAtom(at) || tokenAt(at).text === '['; at = run(cursor)) {
     const isIndexed = tokenAt(at).text === '[';
-    const right = run(isIndexed ? index : atom);
+    const right = isIndexed ? run(index) : atom(run);
     const span = spanBetween(start, run(cursor));
     const operatorSpan = isIndexed ? spanOf(tokenAt(at)) : span;
     left = { kind: 'binary', operator: isIndexed ? '[]' : 'apply', operatorSpan, left, right, span };
   }
   return left;
-});
+}
 
 const index: Parser<Syntax> = coroutine((run) => {
   const open = run(token('['));
@@ -182,27 +187,43 @@ const index: Parser<Syntax> = coroutine((run) => {
   return inside;
 });
 
-const operand: Parser<Syntax> = prefixed(['not', '-'], application);
-const infix: Parser<Token> = satisfy(({ text }) => precedence.has(text));
+const operandPrefixes: readonly UnaryOperator[] = ['not', '-'];
 
-/** Precedence climbing: the operators that bind at least as tightly as `least`. */
+/** An infix operator whose right operand is not whole yet. */
+interface Pending {
+  readonly start: Cursor;
+  readonly left: Syntax;
+  readonly sign: Token;
+  readonly level: number;
+}
+
+/** The operators that bind at least as tightly as `least`. The looser ones wait on a list, not on the stack. */
 function operators(run: RunParser, least: number): Syntax {
-  const start = run(cursor);
-  let left = run(operand);
-  for (let previous: Token | undefined; ; ) {
+  const pending: Pending[] = [];
+  for (;;) {
+    let start = run(cursor);
+    const prefixes = readPrefixes(run, operandPrefixes);
+    let right = underPrefixes(prefixes, application(run), run(cursor));
     const at = run(cursor);
-    const level = precedence.get(tokenAt(at).text) ?? 0;
-    const endsInMessage = tokenAt(at).text === ',' && tokenAt(at, 1).kind === 'message';
-    if (level < least || endsInMessage) return left;
-    const sign = run(infix);
+    const level = levelAt(at);
+    let previous: Token | undefined;
+    for (let top = pending.at(-1); top && top.level >= level; top = pending.at(-1)) {
+      const operator = top.sign.text as BinaryOperator;
+      const span = spanBetween(top.start, at);
+      right = { kind: 'binary', operator, operatorSpan: spanOf(top.sign), left: top.left, right, span };
+      ({ start, sign: previous } = top);
+      pending.pop();
+    }
+    if (level < least) return right;
     warnOfGrouping(tokenAt(start), previous, at);
-    previous = sign;
-    if (sign.text === '++' && termEnds.has(tokenAt(run(cursor)).text.replace(';', '')))
-      refuse('syntax', sign, notTerms.get('++') ?? '');
-    const right = operators(run, level + 1);
-    const span = spanBetween(start, run(cursor));
-    left = { kind: 'binary', operator: sign.text as BinaryOperator, operatorSpan: spanOf(sign), left, right, span };
+    pending.push({ start, left: right, sign: run(anyToken), level });
   }
+}
+
+/** 0 where no infix operator comes. The comma before a message is none. */
+function levelAt(at: Cursor): number {
+  const { text } = tokenAt(at);
+  return text === ',' && tokenAt(at, 1).kind === 'message' ? 0 : (precedence.get(text) ?? 0);
 }
 
 /** Operators only: no assignment and no sequence. */

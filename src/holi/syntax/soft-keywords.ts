@@ -16,7 +16,7 @@ const namers: ReadonlySet<string> = new Set(['import', 'public', 'private', 'let
 /** The same tokens, with each soft keyword that the file does not bind marked as a keyword. */
 export function withSoftKeywords(tokens: readonly Token[]): readonly Token[] {
   if (!tokens.some(({ text }) => softKeywords.has(text))) return tokens;
-  const bound = boundWords(tokens.filter(({ kind }) => kind !== 'comment').map(({ text }) => text));
+  const bound = boundWords(tokens);
   const isKeyword = ({ text }: Token): boolean => softKeywords.has(text) && !bound.has(text);
   return tokens.map((token) => (isKeyword(token) ? { ...token, kind: 'keyword' } : token));
 }
@@ -35,14 +35,25 @@ export function withBlockWords(tokens: readonly Token[]): readonly Token[] {
   );
 }
 
-function boundWords(words: readonly string[]): Set<string> {
+/** The names that a file declares or binds anywhere, among other words. It need not parse. */
+export function boundWords(tokens: readonly Token[]): ReadonlySet<string> {
+  const words = tokens.filter(({ kind }) => kind !== 'comment').map(({ text }) => text);
   const bound = new Set<string>();
-  let isInPattern = false;
+  let patternEnd: string | undefined;
   for (const [at, word] of words.entries()) {
-    isInPattern = isInPattern ? word !== '=' : words[at - 1] === 'let';
-    if (softKeywords.has(word) && (isInPattern || isDeclared(words, at))) bound.add(word);
+    if (word === patternEnd) patternEnd = undefined;
+    if (patternEnd || isDeclared(words, at)) bound.add(word);
+    patternEnd ??= word === 'let' ? '=' : startsForall(words, at) ? '->' : undefined;
   }
   return bound;
+}
+
+/** Unlike a call of a method with that name, a quantifier has only names and commas up to an arrow. */
+function startsForall(words: readonly string[], at: number): boolean {
+  if (words[at] !== 'forall') return false;
+  let after = at + 2;
+  while (words[after] === ',' && words[after + 1] !== 'forall') after += 2;
+  return words[after] === '->';
 }
 
 function isDeclared(words: readonly string[], at: number): boolean {

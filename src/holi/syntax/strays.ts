@@ -20,10 +20,9 @@ export const typographic: ReadonlyMap<string, string> = table(
 const foreign = table('=== ==, !== !=, <> !=, =< <=, & &&, | ||');
 
 /** No HOLi program has one of these, although each begins like one of its symbols. */
-export const foreignStart = /===|!==|<>|=<|=>|[-+*]=|\(\*/y;
+export const foreignStart = /===|!==|<>|=<|=>|::|[-+*/%]=|\(\*/y;
 
 const comments = 'A comment is written `// ...` or `/* ... */`';
-export const update = 'To change a reference, write `r := !r + 1`.';
 
 /** Each is read as a whole, so that it gives one error. */
 const habits: readonly (readonly [pattern: RegExp, message: string, meant?: string])[] = [
@@ -33,7 +32,9 @@ const habits: readonly (readonly [pattern: RegExp, message: string, meant?: stri
   [/```.*/y, 'This is a Markdown fence. Remove the line.', ''],
   [/["“][^"”\n]*["”]?/y, 'Text is written only in `assert(C, "text")`: on one line, between straight quotes.'],
   [/=>/y, '`=>` is not part of HOLi. Write `>=` to compare, or `->` for an arrow.'],
-  [/[-+*]=/y, `HOLi has no \`+=\` or the like. ${update}`],
+  ...[...'+-*/%'].map(
+    (sign) => [new RegExp(`\\${sign}=`, 'y'), `HOLi has no \`${sign}=\`. Write \`r := !r ${sign} (M)\`.`] as const,
+  ),
 ];
 
 /** Reads text that is no token. */
@@ -45,6 +46,12 @@ export function strayAt(text: string, at: number): Stray {
   const spelling = match(foreignStart, text, at) ?? String.fromCodePoint(text.codePointAt(at) ?? 0);
   const meant = typographic.get(spelling) ?? foreign.get(spelling);
   const subject = `\`${spelling}\`${/^[!-~]+$/.test(spelling) ? '' : ` (${codeOf(spelling)})`} is not part of HOLi.`;
+  if (meant === '&&' || meant === '||')
+    return {
+      spelling,
+      meant,
+      message: `${subject} Write \`${meant}\` between conditions. There are no operators on bits.`,
+    };
   if (meant) return { spelling, meant, message: `${subject} Write \`${meant}\` instead.` };
   const word = match(/\p{L}[\p{L}\p{M}0-9_]*/uy, text, at);
   if (word) return { spelling: word, message: `${subject} A name has only ASCII letters, digits, \`_\` and \`'\`.` };
