@@ -41,10 +41,11 @@ export function writtenBody({ body }: { readonly body: Term }): Term {
   return rest;
 }
 
+/** The variable of a tuple is named `(a, b)`. */
 function isPartOfTuple(term: Term): boolean {
   let whole = term;
   while (whole.kind === 'unary') whole = whole.operand;
-  return whole.kind === 'name' && whole.binding.kind === 'local' && whole.binding.parts !== undefined;
+  return whole.kind === 'name' && whole.name.startsWith('(');
 }
 
 function levelOf(term: Term): number {

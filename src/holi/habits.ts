@@ -58,8 +58,8 @@ const habits: readonly (readonly [pattern: RegExp, message: string])[] = [
   [/::/g, 'To put an item before a list, write `[x] ++ xs`.'],
   [/@/g, 'Two lists are joined with `xs ++ ys`.'],
   [/\?[^;]*:/g, 'Write `c ? a : b` as `(if c then a else b)`.'],
-  [/\+\+\s*[;)}]|(?<=[;{(]\s*)\+\+/g, '`++` joins two lists. To count up, write `r := !r + 1`.'],
-  [/--\s*[;)}]|(?<=[;{]\s*)--\w+(?=\s*[;}])/g, 'HOLi has no `--`. To count down, write `r := !r - 1`.'],
+  [/\+\+\s*[;)}]|(?<=(?:[;{(]|\bin)\s*)\+\+/g, '`++` joins two lists. To count up, write `r := !r + 1`.'],
+  [/--\s*[;)}]|(?<=(?:[;{]|\bin)\s*)--\w+(?=\s*[;}])/g, 'HOLi has no `--`. To count down, write `r := !r - 1`.'],
   [/\w+(?:\[[^;]*\])?\s+<-\s/g, 'HOLi assigns with `:=`, as in `r := v`. It reads `<-` as `<` and a minus.'],
   [
     /(?<=\(\s*\)\s*|\(\s*\w+\s*(?::[^()]*|(?:,\s*\w+\s*)+)?\)\s*)=>/g,

@@ -33,6 +33,22 @@ describe('past a limit of the text, a file is refused', () => {
   });
 });
 
+test.each([
+  ['{ ', '()', ' }'],
+  ['[', '1', ']'],
+  ['[0][', '0', ']'],
+  ['try { ', '()', ' } catch { () }'],
+  ['while x do { ', '()', ' }'],
+])('`%s` nests up to the limit, and no further', (open, inside, close) => {
+  const nested = (depth) => places(libraryWith(`${nest(depth, open, inside, close)}; ()`));
+  expect(nested(limits.nesting - 2)).toEqual([]);
+  expect(nested(100_000)).toEqual([expect.stringMatching(/^limit /)]);
+});
+
+test('a long list and a long chain of `++` are no nesting', () => {
+  expect(places(libraryWith(`[${'1, '.repeat(1500)}1]${' ++ [1]'.repeat(1500)}; ()`))).toEqual([]);
+});
+
 test('just below the limits, the costliest nesting and the longest number work', async () => {
   const files = {
     nested: libraryWith(`assert(x != ${nest(limits.nesting - 2, '0 || 1 && 0 < 1 + 1 * - fst (', '0', ', 1)')})`),

@@ -29,14 +29,18 @@ const samples = readdirSync(new URL('../../samples', import.meta.url))
   .map((name) =>
     sampleText(name.slice(0, -'.holi'.length))
       .replace(/\/\/.*/g, '')
-      .match(/\w+|:=|->|[<>=!]=|\S/g),
+      .match(/\w+|\+\+|:=|->|[<>=!]=|\S/g),
   );
 
 const edit = fc.record({ at: fc.nat(), drop: fc.nat(2), add: fc.array(piece, { maxLength: 2 }) });
 
 function edited(tokens, edits) {
   const changed = edits.reduce((text, { at, drop, add }) => text.toSpliced(at % text.length, drop, ...add), tokens);
-  return changed.join(' ').replace('set - bounds', 'set-bounds').replaceAll('& &', '&&').replaceAll('| |', '||');
+  return changed
+    .join(' ')
+    .replace(/(set|client) - /g, '$1-')
+    .replaceAll('& &', '&&')
+    .replaceAll('| |', '||');
 }
 
 test('samples with a few tokens changed', () => {

@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
+import { unbounded } from '../../src/core/bounds.js';
 import { nameOf } from '../../src/machine/knowledge.js';
 import { openings, publicMethods, symbolicMoves } from '../../src/machine/opponent.js';
 import { after, globalOf, start, traceOf } from './driving.js';
 
 /** Every move that O has on its first opening. */
-const ways = (at) => symbolicMoves(at, openings(at)[0]).map(({ configuration }) => traceOf(configuration).at(-1));
+const ways = (at) =>
+  symbolicMoves(at, openings(at)[0], unbounded).map(({ configuration }) => traceOf(configuration).at(-1));
 
 test('a cell is shared once a move carries it, and not before', () => {
   const library = 'public make (n:int) :(ref int) = { let hidden = ref 1 in let given = ref n in given };';

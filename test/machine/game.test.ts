@@ -94,7 +94,7 @@ describe('symval', () => {
     ['int * (unit -> unit) * (int * (unit -> unit))', '((x1, p#1), (x2, p#2))'],
   ])('gives one fresh value of type %s', (type, value) => {
     const at = start(taking(type));
-    const moves = symbolicMoves(at, openings(at)[0]);
+    const moves = symbolicMoves(at, openings(at)[0], unbounded);
     expect(moves.map(({ configuration }) => traceOf(configuration))).toEqual([[`call f(${value})`]]);
   });
 

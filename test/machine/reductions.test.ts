@@ -104,7 +104,7 @@ test.each([
   ['5 := 1', '`:=` needs a reference, but got an integer'],
   ['5(1)', 'a call needs a method, but got an integer'],
   ['1 + (1, 2)', '`+` needs two integers, but got a pair'],
-  ['double == double', '`==` needs two integers, but got a method'],
+  ['double == 1', '`==` needs two integers, but got a method'],
 ])('%s is stuck', (body, message) => {
   expect(evaluate(body).outcome).toMatchObject({ kind: 'stuck', message });
 });

@@ -1,4 +1,4 @@
-import { printSignature, printTerm } from '../../src/core/print.js';
+import { printSignature, printTerm, writtenBody } from '../../src/core/print.js';
 import { showType } from '../../src/core/type.js';
 
 /** A module, of the core or as it was parsed, as HOLi text. */
@@ -17,10 +17,17 @@ function printDeclaration(declaration) {
     case 'reference':
       return `${headOf(declaration)} := ${printTerm(declaration.initial)};`;
     case 'method': {
-      const { isPublic, lambda } = declaration;
-      return `${isPublic ? 'public' : 'private'} ${name} ${printSignature(lambda)} = { ${printTerm(lambda.body)} };`;
+      const { isPublic, lambda, invariant } = declaration;
+      if (invariant) return printInvariant(declaration);
+      return `${isPublic ? 'public' : 'private'} ${name} ${printSignature(lambda)} = { ${printTerm(writtenBody(lambda))} };`;
     }
   }
+}
+
+function printInvariant({ invariant, lambda }) {
+  const names = lambda.parameter.parts ?? [lambda.parameter.name];
+  const forall = lambda.type.parameter.kind === 'unit' ? '' : `forall ${names.join(', ')} -> `;
+  return `invariant ${invariant === 'always' ? 'always ' : ''}${forall}(${printTerm(writtenBody(lambda).operand)});`;
 }
 
 function headOf({ name, initial, content }) {
