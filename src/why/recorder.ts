@@ -4,15 +4,7 @@ import { unbounded } from '../core/bounds.js';
 import { lengthOf, toArray } from '../core/chain.js';
 import { type Conditional, isIndexing, type Term } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
-import {
-  type Configuration,
-  type Frame,
-  type Frames,
-  isExit,
-  type Move,
-  type Redex,
-  read,
-} from '../machine/configuration.js';
+import { type Configuration, type Frames, isExit, type Move, type Redex, read } from '../machine/configuration.js';
 import type { Environment } from '../machine/environment.js';
 import { bind } from '../machine/environment.js';
 import { checkIn } from '../machine/invariants.js';
@@ -23,6 +15,7 @@ import { leaves, type Method, sameValue, type Value } from '../machine/value.js'
 import { Activation, type ActivationStart, type BoundVariables } from './activation.js';
 import { Exits } from './exits.js';
 import type { Callout, Derivation, Guard, History, Moment, Traced, Use } from './history.js';
+import { blockOf, operandsOf } from './operands.js';
 import { StoreLog } from './store-log.js';
 import { itemWritten } from './tuples.js';
 
@@ -113,7 +106,7 @@ export class Recorder {
   private useOf(redex: Redex, from: Configuration): Use {
     const { term, first } = redex;
     const at = this.moment(from, term);
-    const operands = this.violated ?? this.operandsOf(redex);
+    const operands = this.violated ?? operandsOf(redex, this.activation);
     const [reference, ...others] = operands;
     if (term.kind !== 'binary' || term.operator !== '[]:=' || first.kind !== 'cell' || !reference)
       return { at, operands };
@@ -126,33 +119,11 @@ export class Recorder {
     return { step: steps, move, term, visit: activation.opening.visit, guard: activation.guardOf(term) };
   }
 
-  /** Those that have been evaluated when the rule is due. */
-  private operandsOf({ term, first, second }: Redex): Traced[] {
-    const { activation } = this;
-    switch (term.kind) {
-      case 'fun':
-      case 'letrec':
-      case 'loop':
-      case 'try':
-        return [];
-      case 'unary':
-        return [activation.trace(term.operand, first)];
-      case 'binary':
-        return [activation.trace(term.left, first), activation.trace(term.right, second)];
-      case 'if':
-        return [activation.trace(term.condition, first)];
-      case 'let':
-        return [activation.trace(term.bound, first)];
-      default:
-        return unreachable(term);
-    }
-  }
-
   private reduce(rule: TermRule, redex: Redex, from: Configuration, to: Configuration): void {
     const { activation, store } = this;
     const { term, environment, first } = redex;
     const at = this.moment(from, term);
-    const operands = this.operandsOf(redex);
+    const operands = operandsOf(redex, this.activation);
     const [subject, second] = operands as [Traced, Traced];
     if (to.pc !== from.pc) this.constraints.set(at.step, this.useOf(redex, from));
     switch (rule) {
@@ -223,7 +194,7 @@ export class Recorder {
   private raise(from: Configuration, to: Configuration): void {
     const { control } = from;
     if (control.kind === 'redex' && to.control.kind === 'raised') {
-      const [subject] = this.operandsOf(control) as [Traced];
+      const [subject] = operandsOf(control, this.activation) as [Traced];
       this.exits.note(to.control, { kind: to.control.how, subject, at: this.moment(from, control.term) });
     }
     this.unwind(from.frames, to.frames);
@@ -255,7 +226,7 @@ export class Recorder {
   }
 
   private call(redex: Redex, from: Configuration): void {
-    const [subject, argument] = this.operandsOf(redex) as [Traced, Traced];
+    const [subject, argument] = operandsOf(redex, this.activation) as [Traced, Traced];
     const call: Guard = { kind: 'call', subject, at: this.moment(from, redex.term) };
     const { visit, callout } = this.activation.opening;
     this.enter(redex.first as Method, argument, call.at, { call, guard: call, visit, callout });
@@ -287,7 +258,7 @@ export class Recorder {
     const move = lastMove(to);
     const redex = from.control.kind === 'redex' ? from.control : undefined;
     const at = this.moment(from, redex?.term, lengthOf(to.trace));
-    const [subject, argument = this.choose(move, at)] = redex ? this.operandsOf(redex) : [];
+    const [subject, argument = this.choose(move, at)] = redex ? operandsOf(redex, this.activation) : [];
     const call: Guard | undefined = subject && { kind: 'call', subject, at };
     const { method } = move;
     if (move.player === 'P') {
@@ -337,13 +308,6 @@ export class Recorder {
     }
     return supply(value);
   }
-}
-
-/** The part of a loop or of a `try` that has just given its value to this frame. */
-function blockOf(frame: Frame): Term | undefined {
-  if (frame.kind === 'loop') return frame.term.round;
-  if (frame.kind === 'try') return frame.term.body;
-  return frame.kind === 'finally' ? frame.term.handler : undefined;
 }
 
 function lastMove({ trace }: Configuration): Move {

@@ -226,9 +226,9 @@ describe('a trace that cannot be read', () => {
   test.each([
     ['', /^1:1 This trace is empty/],
     ['// only a comment', /^1:1 This trace is empty/],
-    ['holi-trace 2; something new', /^1:12 This trace has version 2, .* Upgrade holi/],
-    ['holi-trace 1.1', /version 1.1, .* Upgrade holi/],
-    ['holi-trace 2; O  call withdraw(1)', /version 2/],
+    ['holi-trace 3; something new', /^1:12 This trace has version 3, .* Upgrade holi/],
+    ['holi-trace 2.1', /version 2.1, .* Upgrade holi/],
+    ['holi-trace 3; O  call withdraw(1)', /version 3/],
     ['holi-trace', /Write `holi-trace 1`/],
     ['bounds 2', /^1:8 Write `bounds K L`/],
     ['call withdraw(1); retrun send(())', /^2:1 Expected a move/],
