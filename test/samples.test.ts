@@ -2,6 +2,8 @@ import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { check } from '../src/analysis/check.js';
 import { loadProgram } from '../src/front-ends.js';
+import { checkIn } from '../src/machine/invariants.js';
+import { writeClient } from '../src/trace/client.js';
 import { runLinked } from '../src/trace/replay/run.js';
 import { context, load, loadSample, sampleText } from './support/context.js';
 import { expectRealised } from './trace/definability.js';
@@ -36,7 +38,9 @@ function exploitOf(name) {
   const { program, report } = checked(name);
   const { counterexample, line, column } = report.assertions.find(({ verdict }) => verdict === 'fails');
   const { end, model } = replayText(program, counterexample.trace);
-  return { client: expectRealised(end, model), moves: counterexample.moves.length, line, column };
+  // The machine alone checks no invariant, so for those only the linked runs below show the failure.
+  const client = checkIn(end) ? writeClient(end, model) : expectRealised(end, model);
+  return { client, moves: counterexample.moves.length, line, column };
 }
 
 test('every sample is tested here', () => {
