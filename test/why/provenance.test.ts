@@ -66,7 +66,11 @@ function valuesHandedOn({ control }: Configuration, name: string) {
   const operand = term?.kind === 'binary' ? second : (first ?? control.value);
   const binder = term?.kind === 'let' ? term.binder : term?.operator === 'apply' && first.lambda?.parameter;
   const parts = binder?.parts ? namedParts(binder, operand).filter(([part]) => part === name) : [];
-  if (term?.operator === '[]:=') return name.includes('[') ? [keysAndItem(second)[1]] : [];
+  if (term?.operator === '[]:=') {
+    // `r[a][b] := v` hands `v` to `r[a][b]`, and not to `r` or `r[a]`.
+    const [keys, item] = keysAndItem(second);
+    return name.split('[').length > keys.length ? [item] : [];
+  }
   return parts.length > 0 ? parts.map(([, value]) => value) : [operand ?? []].flat();
 }
 
