@@ -24,7 +24,7 @@ const upTo = (folder) => order.slice(0, order.indexOf(folder) + 1);
 const frontEnds = ['holi', 'solidity'];
 const allowed = new Map([
   ...order.map((folder) => [folder, upTo(folder)]),
-  ...frontEnds.map((folder) => [folder, [...upTo('front-end'), folder]]),
+  ...frontEnds.map((folder) => [folder, [...upTo('front-end'), 'files', folder]]),
   ['front-ends.ts', [...upTo('front-end'), ...frontEnds]],
   ['api', [...upTo('debugger'), 'api']],
   ['index.ts', ['api']],

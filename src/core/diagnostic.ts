@@ -53,7 +53,13 @@ export function plainDiagnostic({ severity, code, span, message, related }: Diag
 }
 
 /** These speak of a whole file, so there is no line to show. */
-const unplaced: ReadonlySet<string> = new Set(['no-assertions', 'incomplete', 'not-a-client']);
+const unplaced: ReadonlySet<string> = new Set([
+  'no-assertions',
+  'incomplete',
+  'not-a-client',
+  'contract',
+  'evm-version',
+]);
 
 export function showDiagnostic({ severity, code, message, span, related }: Diagnostic): string {
   if (unplaced.has(code)) return `${printable(span.source.name)}: ${severity}: ${printable(message)}`;

@@ -2,6 +2,8 @@
 export const limits = {
   /** Bytes in a library, a client or a trace. */
   fileBytes: 8 * 1024 * 1024,
+  /** Bytes in a Solidity file and all that it imports. */
+  solidityBytes: 2 * 1024 * 1024,
   /** Words and symbols in a library or a client. Memory grows with these, not with bytes. */
   tokens: 2_000_000,
   /** Brackets, conditions and `then` branches inside one another. Chains of `;`, `let` and `else if` do not count. */

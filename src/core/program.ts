@@ -22,6 +22,8 @@ export interface ProgramFiles {
   readonly contract?: ContractOptions;
   /** What a front end keeps of its work on these very files, so that another thread need not do it again. */
   readonly prepared?: string;
+  /** The other files that were read for `prepared`. */
+  readonly imported?: readonly TextFile[];
 }
 
 /** What the user has said of a file of contracts. */

@@ -14,6 +14,8 @@ export interface FrontEnd {
   /** The endings of its files' names, such as `.holi`. */
   readonly extensions: readonly string[];
   compile(files: ProgramFiles): Compiled;
+  /** The programs in a file that may hold several, as one of contracts does. Only such a language takes `contract`. */
+  choices?(files: ProgramFiles): Choices;
   /** Whether a file is a client, even one with errors. A language in which no clients are written has no need of this. */
   isClient?(source: Source): boolean;
   /** An expression that the user has typed, as in `:print`. Throws an `InputError`. */
@@ -29,6 +31,13 @@ export interface FrontEnd {
 /** There is a program unless a diagnostic is an error. */
 export interface Compiled {
   readonly output?: { readonly program: Program; readonly debug: DebugInfo };
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** There is at least one unless a diagnostic is an error. */
+export interface Choices {
+  /** Each is ready for `compile`, and has its name in `contract`. */
+  readonly choices: readonly ProgramFiles[];
   readonly diagnostics: readonly Diagnostic[];
 }
 

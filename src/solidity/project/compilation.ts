@@ -35,7 +35,9 @@ export interface Bytecode {
   readonly object: string;
   readonly sourceMap: string;
   /** By the compiler's name for a file, and then by library. */
-  readonly linkReferences: Readonly<Record<string, Readonly<Record<string, readonly { start: number; length: number }[]>>>>;
+  readonly linkReferences: Readonly<
+    Record<string, Readonly<Record<string, readonly { start: number; length: number }[]>>>
+  >;
 }
 
 export interface StorageLayout {

@@ -1,0 +1,82 @@
+import { createRequire } from 'node:module';
+import type { SourceUnit } from 'solidity-ast';
+import type { Bytecode, StorageLayout } from './compilation.js';
+
+// The compiler's standard JSON. It is required when first used, so it stays outside the bundle and costs HOLi nothing.
+
+export interface SolcInput {
+  /** The text of each source unit, by its name. */
+  readonly units: ReadonlyMap<string, string>;
+  readonly remappings: readonly string[];
+  readonly evmVersion: string;
+}
+
+export interface Pipeline {
+  readonly optimize: boolean;
+  readonly viaIr: boolean;
+}
+
+export interface SolcOutput {
+  readonly errors?: readonly SolcError[];
+  readonly sources?: Readonly<Record<string, { readonly id: number; readonly ast: SourceUnit }>>;
+  readonly contracts?: Readonly<Record<string, Readonly<Record<string, SolcContract>>>>;
+}
+
+interface SolcContract {
+  readonly evm: { readonly bytecode: Bytecode; readonly deployedBytecode: Bytecode };
+  readonly storageLayout: StorageLayout;
+}
+
+export interface SolcError {
+  readonly severity: 'error' | 'warning' | 'info';
+  readonly type: string;
+  readonly message: string;
+  readonly sourceLocation?: SolcPlace;
+  readonly secondarySourceLocations?: readonly (SolcPlace & { readonly message: string })[];
+}
+
+/** The offsets count bytes, and are -1 for a whole file. */
+export interface SolcPlace {
+  readonly file: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+interface Solc {
+  compile(input: string): string;
+}
+
+const load = createRequire(import.meta.url);
+
+export function solcVersion(): string {
+  return (load('solc/package.json') as { version: string }).version;
+}
+
+const bytecodeParts = ['object', 'sourceMap', 'linkReferences'];
+const wanted = ['bytecode', 'deployedBytecode'].flatMap((code) => bytecodeParts.map((part) => `evm.${code}.${part}`));
+
+export function runSolc({ units, remappings, evmVersion }: SolcInput, { optimize, viaIr }: Pipeline): SolcOutput {
+  const sources = Object.fromEntries([...units].map(([name, content]) => [name, { content }]));
+  const settings = {
+    evmVersion,
+    remappings,
+    viaIR: viaIr,
+    optimizer: { enabled: optimize },
+    // The hash would make the bytecode depend on where the files lie.
+    metadata: { bytecodeHash: 'none' },
+    outputSelection: { '*': { '': ['ast'], '*': [...wanted, 'storageLayout'] } },
+  };
+  const solc = load('solc') as Solc;
+  try {
+    return JSON.parse(solc.compile(JSON.stringify({ language: 'Solidity', sources, settings }))) as SolcOutput;
+  } catch (thrown) {
+    forgetSolc();
+    const reason = thrown instanceof RangeError ? 'The code is nested too deeply for it' : String(thrown);
+    return { errors: [{ severity: 'error', type: 'Crash', message: `The compiler gave up. ${reason}.` }] };
+  }
+}
+
+/** A compiler that has crashed has its memory in disorder, so the next file gets a fresh one. */
+function forgetSolc(): void {
+  for (const name of ['solc', 'solc/soljson.js']) delete load.cache[load.resolve(name)];
+}
