@@ -5,9 +5,9 @@ import { read } from '../../src/machine/configuration.js';
 import { lookUp } from '../../src/machine/environment.js';
 import { integersOf } from '../../src/machine/maps.js';
 import { isMethod } from '../../src/machine/value.js';
-import { capturedIntegers, isFolded } from '../../src/proof/encode/unpack.js';
 import { keyCount, knownView } from '../../src/proof/encode/views.js';
 import { arityOf, Table } from './table.js';
+import { isFolded, keptOf } from '../../src/proof/encode/links.js';
 
 /** Numbers for the symbols of one use of a clause, learnt by comparing what it says with a concrete run. */
 export class Bindings {
@@ -86,10 +86,13 @@ export class Bindings {
     if (value.kind === 'unit' || seen.has(value)) return true;
     seen.add(value);
     if (value.kind === 'closure') {
-      const captured = (binder) => lookUp(concrete.environment, binder);
-      return (
-        value.lambda === concrete.lambda && capturedBy(value).every(([binder, each]) => inner(each, captured(binder)))
-      );
+      if (value.lambda !== concrete.lambda) return false;
+      if (!isFolded(value))
+        return freeVariables(value.lambda).every((binder) =>
+          inner(lookUp(value.environment, binder), lookUp(concrete.environment, binder)),
+        );
+      const found = new Map(keptOf(concrete).map((kept) => [kept.key, kept.value]));
+      return keptOf(value).every((kept) => found.has(kept.key) && inner(kept.value, found.get(kept.key)));
     }
     if (value.id < 0) return value.id === concrete.id;
     this.sameCell(value.id, concrete.id);
@@ -150,11 +153,6 @@ export class Bindings {
       return holdsIn(this.model, formula);
     });
   }
-}
-
-function capturedBy(closure) {
-  if (isFolded(closure)) return [...capturedIntegers(closure)];
-  return freeVariables(closure.lambda).map((binder) => [binder, lookUp(closure.environment, binder)]);
 }
 
 function equationsIn(formula) {

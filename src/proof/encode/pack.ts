@@ -9,9 +9,19 @@ import { describeFolded, describeRegion } from '../explain/caption.js';
 import { type Caption, type Field, keyMark, keySymbols, TooLarge } from './clause.js';
 import { widenAndRestart } from './inventory.js';
 import { viewOf } from './items.js';
+import { isFolded, keptOf } from './links.js';
 import type { Home, Loose, Member, PathEncoder } from './path-encoder.js';
-import { type Bundle, type CellLayout, layoutOf, type Region, type Shape, sharedRegion, termKey } from './shape.js';
-import { capturedIntegers, foldedPool, isFolded, wasUnpacked } from './unpack.js';
+import {
+  type Bundle,
+  type CellLayout,
+  type KeptInteger,
+  layoutOf,
+  type Region,
+  type Shape,
+  sharedRegion,
+  termKey,
+} from './shape.js';
+import { foldedPool, wasUnpacked } from './unpack.js';
 import { keyCount } from './views.js';
 
 export interface Packed extends Bundle {
@@ -101,6 +111,11 @@ function variableOf(closure: string, { name }: Binder): string {
   return closure === '' ? name : `${enclosed(closure)}.${name}`;
 }
 
+function nameOfKept(closure: string, { binder, sides, isOfBase }: KeptInteger): string {
+  const base = closure === '' ? 'the base' : `the base of ${closure}`;
+  return sides.reduce((whole, side) => `${side} ${enclosed(whole)}`, variableOf(isOfBase ? base : closure, binder));
+}
+
 class Packer {
   readonly integers: Integer[] = [];
   readonly fields: Field[] = [];
@@ -183,9 +198,9 @@ class Packer {
     if (!isFolded(closure) && !path.pooled.has(id))
       putInPool(path, foldedPool(lambda), ['', closure], () => describeFolded(path.inventory, lambda), packing.share);
     path.pooled.add(id);
-    const integers = capturedIntegers(closure);
-    for (const [binder, integer] of integers) this.take(integer, variableOf(name, binder));
-    return { kind: 'folded', lambda, integers: [...integers.keys()] };
+    const integers = keptOf(closure);
+    for (const kept of integers) this.take(kept.value, nameOfKept(name, kept));
+    return { kind: 'folded', lambda, integers };
   }
 
   /**

@@ -31,10 +31,10 @@ export type Shape =
   | { readonly kind: 'abstract'; readonly type: MethodType }
   | { readonly kind: 'closure'; readonly lambda: Lambda; readonly captured: readonly Shape[] }
   /**
-   * Some closure from the lambda's pool, of which only the integers that it captured are kept. It ends the chain where
-   * closures capture others of their own lambda.
+   * Some closure from the lambda's pool, of which only a few integers are kept. It ends the chain where closures
+   * capture others of their own lambda.
    */
-  | { readonly kind: 'folded'; readonly lambda: Lambda; readonly integers: readonly Binder[] }
+  | { readonly kind: 'folded'; readonly lambda: Lambda; readonly integers: readonly KeptInteger[] }
   /** A cell that nothing else can reach. `given` numbers those that a procedure got from its caller. */
   | { readonly kind: 'cell'; readonly site: Unary; readonly content: Shape; readonly given?: number }
   /** Some cell of a region. Its one integer is its identity. */
@@ -43,6 +43,15 @@ export type Shape =
   | { readonly kind: 'member'; readonly index: number }
   /** The same as an earlier integer, or an earlier cell. */
   | { readonly kind: 'same int' | 'same cell'; readonly index: number };
+
+/** Where one of the integers of a folded closure comes from. See links.ts. */
+export interface KeptInteger {
+  readonly key: string;
+  readonly binder: Binder;
+  /** The way to it, if the variable is a pair. */
+  readonly sides: readonly ('fst' | 'snd')[];
+  readonly isOfBase: boolean;
+}
 
 /** Its integers are a list's length, or a map's sum and its flag, and then those of `item`, as tables. */
 export interface CollectionShape {
@@ -94,7 +103,7 @@ export function shapeKey(shape: Shape): string {
     case 'closure':
       return `${termKey(shape.lambda)}[${shape.captured.map(shapeKey)}]`;
     case 'folded':
-      return `${termKey(shape.lambda)}*[${shape.integers.map(({ level }) => level)}]`;
+      return `${termKey(shape.lambda)}*[${shape.integers.map(({ key }) => key)}]`;
     case 'cell':
       return `${termKey(shape.site)}#${shape.given ?? ''}{${shapeKey(shape.content)}}`;
     case 'loose':

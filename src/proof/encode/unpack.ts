@@ -3,14 +3,13 @@ import { freeVariables } from '../../core/free-variables.js';
 import type { Binder, Lambda } from '../../core/term.js';
 import { intType, type Type } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
-import { bind, type Environment, lookUp } from '../../machine/environment.js';
+import { bind, type Environment } from '../../machine/environment.js';
 import { type Cell, type Closure, pair, unit, type Value } from '../../machine/value.js';
 import type { Alternative } from './inventory.js';
+import { isFolded, keptOf, markFolded } from './links.js';
 import type { PathEncoder } from './path-encoder.js';
 import { type Layout, type Shape, termKey } from './shape.js';
 import { countIntegers, unpackTables } from './views.js';
-
-const folded = new WeakMap<Closure, ReadonlyMap<Binder, Integer>>();
 
 const unpacked = new WeakSet<Integer>();
 
@@ -19,30 +18,17 @@ export function wasUnpacked(integer: Integer): boolean {
   return unpacked.has(integer);
 }
 
-/** A folded closure has no environment, and must be unfolded before it is called or disclosed. */
-export function isFolded(closure: Closure): boolean {
-  return folded.has(closure);
-}
-
 export function foldedPool(lambda: Lambda): string {
   return `closure ${termKey(lambda)}`;
-}
-
-/** The integers that a closure captured itself, whether it is folded or not. */
-export function capturedIntegers(closure: Closure): ReadonlyMap<Binder, Integer> {
-  const integerAt = (binder: Binder): [Binder, Integer][] => {
-    const value = lookUp(closure.environment, binder);
-    return value.kind === 'int' ? [[binder, value]] : [];
-  };
-  return folded.get(closure) ?? new Map(freeVariables(closure.lambda).flatMap(integerAt));
 }
 
 export function unfold(path: PathEncoder, closure: Closure): Closure {
   if (!isFolded(closure)) return closure;
   const whole = takeFromPool(path, path.choose(path.inventory.pool(foldedPool(closure.lambda)))) as Closure;
-  const found = capturedIntegers(whole);
-  for (const [binder, integer] of capturedIntegers(closure))
-    path.assume(compare('==', integer, found.get(binder) ?? path.abandon()));
+  const wanted = keptOf(closure);
+  const found = new Map(keptOf(whole).map(({ key, value }) => [key, value]));
+  if (found.size !== wanted.length) path.abandon();
+  for (const { key, value } of wanted) path.assume(compare('==', value, found.get(key) ?? path.abandon()));
   return whole;
 }
 
@@ -112,7 +98,10 @@ export function unpack(
         return closureOf(path, shape.lambda, environmentOf(freeVariables(shape.lambda), shape.captured.map(build)));
       case 'folded': {
         const closure = closureOf(path, shape.lambda, undefined);
-        folded.set(closure, new Map(shape.integers.map((binder) => [binder, nth(integers, taken++)])));
+        markFolded(
+          closure,
+          shape.integers.map((kept) => ({ ...kept, value: nth(integers, taken++) })),
+        );
         return closure;
       }
       case 'loose': {

@@ -3,6 +3,7 @@ import {
   compare,
   constant,
   type Formula,
+  formulaKey,
   gcd,
   type Integer,
   join,
@@ -48,14 +49,25 @@ export function candidatesFor(system: System, byCases: boolean): Map<HornRelatio
   );
 }
 
-/** An invariant speaks of one moment: the only one of a relation, or its second. */
+/**
+ * An invariant speaks of one moment: the only one of a relation, or its second. One that is broken while a call is
+ * open may still be kept by whatever starts with it true.
+ */
 function hintsFor({ parameters }: HornRelation, { hints }: System): Formula[] {
-  const latest = new Map(
-    parameters.map(({ symbol: name, variable }) => [variable ? storeSymbol(variable, false) : name, symbol(name)]),
-  );
-  return distinct(hints)
-    .filter((hint) => isLinear(hint) && symbolsOf(hint).every((name) => latest.has(name)))
-    .map((hint) => substituteFormula(hint, (name) => latest.get(name)));
+  const at = (moment: readonly Parameter[], hint: Formula): Formula | undefined => {
+    const symbols = new Map(
+      moment.map(({ symbol: name, variable }) => [variable ? storeSymbol(variable, false) : name, symbol(name)]),
+    );
+    const isInScope = symbolsOf(hint).every((name) => symbols.has(name));
+    return isInScope ? substituteFormula(hint, (name) => symbols.get(name)) : undefined;
+  };
+  const earlier = parameters.filter(({ isLater }) => !isLater);
+  return distinct(hints.filter(isLinear)).flatMap((hint) => {
+    const before = at(earlier, hint);
+    const after = at(parameters, hint);
+    if (!after) return [];
+    return before && formulaKey(before) !== formulaKey(after) ? [after, join('or', [negate(before), after])] : [after];
+  });
 }
 
 /** What a modulus may have to divide, going by how a rule moves a value. */

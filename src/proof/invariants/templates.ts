@@ -36,8 +36,9 @@ export function templatesFor(
     if (near) for (const step of [-1n, 0n, 1n]) template.thresholds.add(bound + step);
   };
   for (const parameter of parameters) propose(symbol(parameter.symbol), true);
+  // An index that is passed around is strictly below a size, though only the code at the far end says so.
   for (const [first, second] of pairsOf(parameters))
-    propose(add(symbol(first.symbol), symbol(second.symbol), -1n), false);
+    propose(add(symbol(first.symbol), symbol(second.symbol), -1n), !first.variable && !second.variable);
   for (const { difference } of comparisons)
     for (const form of linearParts(difference)) if (!isConcrete(form)) propose(form, true);
   return [...templates.values()].map(({ sum, thresholds }) => ({
