@@ -35,6 +35,8 @@ export interface Driving {
 
 /** `twice(twice(f))` and the like are still followed. One call deeper counts as recursion. */
 const mostNested = 3;
+/** So is a walk down a short list that is written out, or any recursion this shallow that meets nothing unknown. */
+const mostNestedIfKnown = 8;
 
 /** Runs the machine from `control` to a value or an exception, cutting at callbacks and at the calls that are summarised. */
 export function drive(path: PathEncoder, control: Control, driving: Driving): Finished | Raised {
@@ -115,10 +117,17 @@ function cutCall(path: PathEncoder, callee: Method, argument: Value, isSplit: bo
   const method = unfold(path, callee);
   const { recursive } = path.inventory.policy;
   if (isSplit || recursive.has(method.lambda)) return summariseCall(path, method, argument);
-  if (activations(method.lambda, path.at.frames) >= mostNested) widenAndRestart(recursive, method.lambda);
+  if (isRecursion(path, method.lambda)) widenAndRestart(recursive, method.lambda);
   path.inventory.followed.add(method.lambda);
   path.at = { ...path.at, control: { kind: 'enter', method, argument } };
   return undefined;
+}
+
+/** This may depend on which integers are numbers, because what it decides holds for the lambda on every path. */
+function isRecursion(path: PathEncoder, lambda: Lambda): boolean {
+  const depth = activations(lambda, path.at.frames);
+  if (depth === 0) path.sizeAtCall.set(lambda, path.size);
+  return depth >= (path.sizeAtCall.get(lambda) === path.size ? mostNestedIfKnown : mostNested);
 }
 
 function activations(lambda: Lambda, frames: Frames): number {

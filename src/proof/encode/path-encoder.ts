@@ -1,7 +1,7 @@
 import { Set as PersistentSet } from 'immutable';
 import { decided, type Formula, formulaKey, type Integer, negate } from '../../arithmetic/integer.js';
 import { append, type Chain, lengthOf } from '../../core/chain.js';
-import type { Term, Unary } from '../../core/term.js';
+import type { Lambda, Term, Unary } from '../../core/term.js';
 import type { Configuration, Saved } from '../../machine/configuration.js';
 import { assume } from '../../machine/step.js';
 import type { Cell, Value } from '../../machine/value.js';
@@ -78,6 +78,8 @@ export class PathEncoder {
   readonly disclosed = new Set<number>();
   /** The closures that are in the pool of their lambda. */
   readonly pooled = new Set<number>();
+  /** The path's size when the outermost open call of each lambda began. */
+  readonly sizeAtCall = new Map<Lambda, number>();
   /** The loose cells used since other code could last write to them. No two are the same cell. */
   opened: { readonly cell: Loose; content: Value }[] = [];
   writes: PersistentSet<StoreVariable>;
@@ -103,6 +105,11 @@ export class PathEncoder {
   ) {
     this.store = this.freshStore();
     this.writes = PersistentSet(procedure?.before);
+  }
+
+  /** How many premises and constraints it has. */
+  get size(): number {
+    return lengthOf(this.premises) + lengthOf(this.at.pc);
   }
 
   choose<Option>(options: readonly Option[]): Option {
