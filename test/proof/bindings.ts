@@ -5,9 +5,9 @@ import { read } from '../../src/machine/configuration.js';
 import { lookUp } from '../../src/machine/environment.js';
 import { integersOf } from '../../src/machine/maps.js';
 import { isMethod } from '../../src/machine/value.js';
+import { isFolded, keptOf } from '../../src/proof/encode/links.js';
 import { keyCount, knownView } from '../../src/proof/encode/views.js';
 import { arityOf, Table } from './table.js';
-import { isFolded, keptOf } from '../../src/proof/encode/links.js';
 
 /** Numbers for the symbols of one use of a clause, learnt by comparing what it says with a concrete run. */
 export class Bindings {
@@ -77,6 +77,7 @@ export class Bindings {
 
   /** Whether a value of the clause's, at one of its steps, can stand for a value of the concrete configuration. */
   match(value, concrete, step, at, seen = new Set()) {
+    if (isMethod(value) && isMethod(concrete)) this.sameCell(value.id, concrete.id);
     if (value.kind === 'abstract') return isMethod(concrete);
     if (value.kind !== concrete.kind) return false;
     if (value.kind === 'int') return this.equate(value, concrete.constant);
@@ -113,7 +114,7 @@ export class Bindings {
     );
   }
 
-  /** A loose cell's identity is the id of its concrete cell. */
+  /** The identity of a loose cell or a method is the id of the concrete one. */
   identify({ identities }) {
     return [...identities].every(
       ([id, identity]) => !this.cells.has(id) || this.equate(identity, BigInt(this.cells.get(id))),

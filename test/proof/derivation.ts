@@ -130,7 +130,8 @@ class Chart {
 
   private applies(step, at, bindings) {
     const { term, first } = step.at.control;
-    if (term?.operator === 'ref') bindings.sameCell(step.at.made + 1, at.made + 1);
+    if (term?.operator === 'ref' || term?.kind === 'fun' || term?.kind === 'letrec')
+      bindings.sameCell(step.at.made + 1, at.made + 1);
     if (term?.operator !== '!' || first.kind !== 'cell') return true;
     return bindings.match(read(step.at, first), read(at, at.control.first), step, at);
   }

@@ -15,7 +15,7 @@ import { context, load, loadSample } from '../support/context.js';
 
 /** These take seconds each, and are left to `npm run bench:prove`. */
 const slow = `ackermann-value bounded-deposits clamps collatz doubling guarded-by-a-branch hundredth-reentry iterator
-  ring-buffer takeuchi ten-thousandth-call ticket-lock version-check`.split(/\s+/);
+  list-of-closures-overrun ring-buffer takeuchi ten-thousandth-call ticket-lock version-check`.split(/\s+/);
 
 function shelf(name) {
   return librariesOn(name)

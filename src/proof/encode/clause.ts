@@ -18,6 +18,9 @@ export interface Heading {
   readonly whole?: { readonly words: string; readonly parts: number };
 }
 
+/** Ties the length of one list in a layout to its items. */
+export type ListMark = symbol;
+
 /** One integer of the state that outlives a call. */
 export interface StoreVariable {
   readonly id: number;
@@ -25,6 +28,9 @@ export interface StoreVariable {
   readonly initial: bigint;
   /** For the items of a map or a list: how many keys it depends on. See collections.ts. */
   readonly arity?: number;
+  /** For each of those keys that is an index: its list. */
+  readonly lists?: readonly (ListMark | undefined)[];
+  readonly lengthOf?: ListMark;
   /** Most proofs do without it, so a first slice leaves out the constraints that mention it. */
   readonly isAuxiliary?: boolean;
   /** For a variable that tells cases apart: what each of its values means, in words. */
@@ -117,7 +123,7 @@ export type PredicateRole =
   | { readonly kind: 'pool' };
 
 /** What is known of one integer of a layout, whatever its value. */
-export type Field = Pick<StoreVariable, 'name' | 'arity' | 'isAuxiliary' | 'cases'>;
+export type Field = Pick<StoreVariable, 'name' | 'arity' | 'lists' | 'lengthOf' | 'isAuxiliary' | 'cases'>;
 
 export interface Predicate {
   readonly role: PredicateRole;

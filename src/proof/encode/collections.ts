@@ -1,7 +1,7 @@
 import { add, choice, compare, type Integer, join, negate, nonZero, test, zero } from '../../arithmetic/integer.js';
 import type { CollectionOperator, UnaryCollectionOperator } from '../../core/primitives.js';
 import type { Binary, Term, Unary } from '../../core/term.js';
-import { sameType } from '../../core/type.js';
+import { type ListType, type MapType, sameType } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 import { keysAndItem } from '../../machine/collections.js';
 import { type Redex, read } from '../../machine/configuration.js';
@@ -10,17 +10,22 @@ import { assume } from '../../machine/step.js';
 import { unit, type Value } from '../../machine/value.js';
 import { beforeRead, beforeWrite } from './cells.js';
 import { Uncovered } from './clause.js';
-import { admit, appended, joined, takeItem, viewOf } from './items.js';
+import { share } from './disclosure.js';
+import { admit, appended, joined, poolOfItems, viewOf } from './items.js';
+import { supply } from './misfits.js';
+import { toPoolOn } from './pack.js';
 import type { PathEncoder } from './path-encoder.js';
-import { setCell } from './unpack.js';
+import { setCell, takeFromPool } from './unpack.js';
 import { type CollectionView, either, keyCount, standInFor, type Total } from './views.js';
 
 // The operators on lists and maps, on the views that the clauses have of them. machine/collections.ts has the real ones.
 
 export function unaryOnView(path: PathEncoder, term: Unary, operator: UnaryCollectionOperator, operand: Value): Value {
-  if (operator === 'map') return standInFor(viewOf(path, mapMadeBy(term, operand)));
+  if (operator === 'map') return standInFor(viewOf(toPoolOn(path, share), mapMadeBy(term, operand)));
   if (operator === 'len') return lengthOf(path, listView(path, term, operand));
-  return (operand.kind === 'map' ? viewOf(path, operand).total?.sum : undefined) ?? getStuck(path, term);
+  return (
+    (operand.kind === 'map' ? viewOf(toPoolOn(path, share), operand).total?.sum : undefined) ?? getStuck(path, term)
+  );
 }
 
 export function binaryOnView(
@@ -34,7 +39,7 @@ export function binaryOnView(
   const length = lengthOf(path, view);
   switch (operator) {
     case 'append':
-      return standInFor(appended(path, view, second));
+      return standInFor(appended(toPoolOn(path, share), view, second));
     case '++': {
       const back = listView(path, term, second);
       if (!sameType(view.type, back.type)) throw new Uncovered('a type mismatch may join lists of different types');
@@ -67,7 +72,7 @@ function getStuck(path: PathEncoder, term: Term): never {
 }
 
 function listView(path: PathEncoder, term: Term, value: Value): CollectionView {
-  return value.kind === 'list' ? viewOf(path, value) : getStuck(path, term);
+  return value.kind === 'list' ? viewOf(toPoolOn(path, share), value) : getStuck(path, term);
 }
 
 function lengthOf(path: PathEncoder, { length = zero }: CollectionView): Integer {
@@ -82,7 +87,7 @@ function dropped({ type, length = zero, itemAt }: CollectionView, count: Integer
 /** The collection and the keys of an indexing. The path goes on only if an index is in range. */
 function locate(path: PathEncoder, term: Binary, collection: Value, key: Value): [CollectionView, Integer[]] {
   if (collection.kind === 'map') {
-    const view = viewOf(path, collection);
+    const view = viewOf(toPoolOn(path, share), collection);
     const keys = integersOf(key);
     if (!isKeyOf(key, collection) || keys.length !== keyCount(view.type))
       throw new Uncovered('a type mismatch may give a map a key of the wrong kind');
@@ -105,6 +110,14 @@ function itemOf(path: PathEncoder, { type, total, itemAt }: CollectionView, keys
   return item;
 }
 
+/** Any item that a collection with no tables may hold. */
+function takeItem(path: PathEncoder, type: ListType | MapType): Value {
+  const { inventory } = path;
+  const pool = poolOfItems(type);
+  const source = path.choose([...inventory.pool(pool), ...(inventory.supplied.has(pool) ? (['O'] as const) : [])]);
+  return source === 'O' ? supply(path, type.item) : takeFromPool(path, source);
+}
+
 function withItemAt(
   path: PathEncoder,
   term: Binary,
@@ -116,7 +129,7 @@ function withItemAt(
   const [view, keys] = locate(path, term, collection, key);
   const { type, length, total, itemAt } = view;
   const old = inner.length > 0 || total ? itemOf(path, view, keys) : unit;
-  const item = admit(path, type, withItemAt(path, term, old, inner, value));
+  const item = admit(toPoolOn(path, share), type, withItemAt(path, term, old, inner, value));
   return standInFor({
     type,
     length,

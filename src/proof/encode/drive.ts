@@ -1,4 +1,4 @@
-import { type Formula, nonZero, test } from '../../arithmetic/integer.js';
+import type { Formula } from '../../arithmetic/integer.js';
 import { unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
 import {
@@ -20,6 +20,7 @@ import { beforeRead, beforeWrite, identitiesOf } from './cells.js';
 import { TooLarge } from './clause.js';
 import { binaryOnView, unaryOnView, writeItemOfView } from './collections.js';
 import { widenAndRestart } from './inventory.js';
+import { identitiesOfMethods } from './methods.js';
 import { callBack } from './moves.js';
 import type { PathEncoder } from './path-encoder.js';
 import { type Snapshot, snapshotOf, undoSince } from './reverts.js';
@@ -174,11 +175,9 @@ function prepareBinary(path: PathEncoder, term: Binary, focus: Redex): Value | u
     case 'collect':
       return binaryOnView(path, term, term.operator as CollectionOperator, focus);
     case 'equate': {
-      const identities = first.kind === 'cell' && second.kind === 'cell' && identitiesOf(path, first, second);
+      const identities = identitiesToCompare(path, first, second);
       if (identities) path.at = { ...path.at, control: { ...focus, first: identities[0], second: identities[1] } };
-      return isMethod(first) && isMethod(second) && mayBeOneMethod(first, second)
-        ? test(nonZero(path.freshInteger()))
-        : undefined;
+      return undefined;
     }
     case 'calculate':
     case 'divide':
@@ -191,10 +190,9 @@ function prepareBinary(path: PathEncoder, term: Binary, focus: Redex): Value | u
   }
 }
 
-/** The clauses keep no identity of a method that is made at run time, and one of O's may stand for any that O knows. */
-function mayBeOneMethod(a: Method, b: Method): boolean {
-  if (a.id === b.id || (a.id < 0 && b.id < 0)) return false;
-  return a.kind === 'abstract' || b.kind === 'abstract' || a.lambda === b.lambda;
+function identitiesToCompare(path: PathEncoder, a: Value, b: Value): readonly [Value, Value] | undefined {
+  if (a.kind === 'cell' && b.kind === 'cell') return identitiesOf(path, a, b);
+  return isMethod(a) && isMethod(b) ? identitiesOfMethods(path, a, b) : undefined;
 }
 
 function applyRule(path: PathEncoder): void {

@@ -1,15 +1,11 @@
 import { add, compare, type Formula, type Integer, join, one, zero } from '../../arithmetic/integer.js';
-import { type ListType, type MapType, mentions, sameType, showType, type Type, typeKey } from '../../core/type.js';
+import { type ListType, type MapType, mentions, sameType, type Type, typeKey } from '../../core/type.js';
 import { filledMap } from '../../machine/maps.js';
 import { type ListValue, list, type MapValue, pair, unit, type Value } from '../../machine/value.js';
 import { Uncovered } from './clause.js';
-import { share } from './disclosure.js';
 import { widenAndRestart } from './inventory.js';
-import { supply } from './misfits.js';
-import { putInPool } from './pack.js';
 import type { PathEncoder } from './path-encoder.js';
-import { isTabular, plainType, sharedRegion } from './shape.js';
-import { takeFromPool } from './unpack.js';
+import { isTabular, plainType } from './shape.js';
 import { type CollectionView, either, knownView, standInFor } from './views.js';
 
 // The items that go into a collection and come out of it.
@@ -24,33 +20,36 @@ export function poolOfItems(type: ListType | MapType): string {
   return `items of ${typeKey(plainType(type))}`;
 }
 
-export function viewOf(path: PathEncoder, value: ListValue | MapValue): CollectionView {
+/** Takes an item that no table can hold. */
+export type ToPool = (type: ListType | MapType, item: Value) => void;
+
+export function viewOf(toPool: ToPool, value: ListValue | MapValue): CollectionView {
   const known = knownView(value);
   if (known) return known;
-  if (value.kind === 'map') return filledView(path, value);
+  if (value.kind === 'map') return filledView(toPool, value);
   const type = plainType(value.type);
-  const empty = { type, length: zero, itemAt: isTabular(type) ? () => anyItem(path, type.item) : undefined };
-  return value.items.reduce<CollectionView>((view, item) => appended(path, view, item), empty);
+  const empty = { type, length: zero, itemAt: isTabular(type) ? () => anyItem(toPool, type.item) : undefined };
+  return value.items.reduce<CollectionView>((view, item) => appended(toPool, view, item), empty);
 }
 
 /** The machine has written nothing to this map. */
-function filledView(path: PathEncoder, { type: declared, otherwise, sum }: MapValue): CollectionView {
+function filledView(toPool: ToPool, { type: declared, otherwise, sum }: MapValue): CollectionView {
   const type = plainType(declared);
-  const item = admit(path, type, otherwise);
+  const item = admit(toPool, type, otherwise);
   return { type, total: sum && { sum, hadNegative: zero }, itemAt: item && (() => item) };
 }
 
-function anyItem(path: PathEncoder, type: Type): Value {
-  if (type.kind === 'pair') return pair(anyItem(path, type.left), anyItem(path, type.right));
-  if (type.kind === 'list') return standInFor(viewOf(path, list(type, [])));
+function anyItem(toPool: ToPool, type: Type): Value {
+  if (type.kind === 'pair') return pair(anyItem(toPool, type.left), anyItem(toPool, type.right));
+  if (type.kind === 'list') return standInFor(viewOf(toPool, list(type, [])));
   if (type.kind !== 'map') return type.kind === 'int' ? zero : unit;
   return standInFor(
-    filledView(path, filledMap(type, anyItem(path, type.item), type.item.kind === 'int' ? zero : undefined)),
+    filledView(toPool, filledMap(type, anyItem(toPool, type.item), type.item.kind === 'int' ? zero : undefined)),
   );
 }
 
-export function appended(path: PathEncoder, view: CollectionView, value: Value): CollectionView {
-  const item = admit(path, view.type, value);
+export function appended(toPool: ToPool, view: CollectionView, value: Value): CollectionView {
+  const item = admit(toPool, view.type, value);
   return joined(view, { type: view.type, length: one, itemAt: item && (() => item) });
 }
 
@@ -71,30 +70,19 @@ export function joined(front: CollectionView, back: CollectionView): CollectionV
 }
 
 /** Takes an item into a collection of this type. Gives it as a table holds it, or nothing if it went to the pool. */
-export function admit(path: PathEncoder, type: ListType | MapType, item: Value): Value | undefined {
-  if (isTabular(type)) return tabulated(path, item, type.item);
-  const pool = poolOfItems(type);
-  const words = (): string => `in every item of any \`${showType(type)}\` that the library put there`;
-  putInPool(path, pool, ['item', item], words, share);
-  if (path.inventory.policy.disclosed.has(pool)) share(path, sharedRegion(type.item), item);
+export function admit(toPool: ToPool, type: ListType | MapType, item: Value): Value | undefined {
+  if (isTabular(type)) return tabulated(toPool, item, type.item);
+  toPool(type, item);
   return undefined;
 }
 
-function tabulated(path: PathEncoder, value: Value, type: Type): Value {
+function tabulated(toPool: ToPool, value: Value, type: Type): Value {
   if (value.kind === 'pair' && type.kind === 'pair')
-    return pair(tabulated(path, value.left, type.left), tabulated(path, value.right, type.right));
+    return pair(tabulated(toPool, value.left, type.left), tabulated(toPool, value.right, type.right));
   const isCollection = value.kind === 'list' || value.kind === 'map';
   if (isCollection ? !sameType(plainType(value.type), type) : value.kind !== type.kind)
     throw new Uncovered('a type mismatch may put a value of the wrong kind in a list or a map');
-  return isCollection ? standInFor(viewOf(path, value)) : value;
-}
-
-/** Any item that a collection with no tables may hold. */
-export function takeItem(path: PathEncoder, type: ListType | MapType): Value {
-  const { inventory } = path;
-  const pool = poolOfItems(type);
-  const source = path.choose([...inventory.pool(pool), ...(inventory.supplied.has(pool) ? (['O'] as const) : [])]);
-  return source === 'O' ? supply(path, type.item) : takeFromPool(path, source);
+  return isCollection ? standInFor(viewOf(toPool, value)) : value;
 }
 
 /** O is given every item of a list. So each is taken to be disclosed as soon as it is put in any list of that type. */

@@ -1,15 +1,25 @@
 import { compare, constant, type Integer } from '../../arithmetic/integer.js';
 import { freeVariables } from '../../core/free-variables.js';
 import type { Binder, Lambda, Unary } from '../../core/term.js';
+import { showType } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 import { read } from '../../machine/configuration.js';
 import { type Binding, bindingOf } from '../../machine/environment.js';
-import { type Cell, type Closure, type ListValue, leaves, type MapValue, type Value } from '../../machine/value.js';
+import {
+  type Cell,
+  type Closure,
+  type ListValue,
+  leaves,
+  type MapValue,
+  type Method,
+  type Value,
+} from '../../machine/value.js';
 import { describeFolded, describeRegion } from '../explain/caption.js';
-import { type Caption, type Field, keyMark, keySymbols, TooLarge } from './clause.js';
+import { type Caption, type Field, keyMark, keySymbols, type ListMark, TooLarge } from './clause.js';
 import { widenAndRestart } from './inventory.js';
-import { viewOf } from './items.js';
+import { poolOfItems, type ToPool, viewOf } from './items.js';
 import { isFolded, keptOf } from './links.js';
+import { identityOf, isCompared } from './methods.js';
 import type { Home, Loose, Member, PathEncoder } from './path-encoder.js';
 import {
   type Bundle,
@@ -102,6 +112,15 @@ export function putInPool(
   });
 }
 
+export function toPoolOn(path: PathEncoder, share: Packing['share']): ToPool {
+  return (type, item) => {
+    const pool = poolOfItems(type);
+    const words = (): string => `in every item of any \`${showType(type)}\` that the library put there`;
+    putInPool(path, pool, ['item', item], words, share);
+    if (path.inventory.policy.disclosed.has(pool)) share(path, sharedRegion(type.item), item);
+  };
+}
+
 function enclosed(name: string): string {
   return name.replace(/\[.*?\]/g, '').includes(' ') ? `(${name})` : name;
 }
@@ -122,8 +141,8 @@ class Packer {
   readonly cells: Packed['cells'][number][] = [];
   private readonly captures: { readonly binder: Binder; readonly origin: object; readonly index: number }[] = [];
   private parts = 0;
-  /** How many keys lead to the value that is being packed. */
-  private arity = 0;
+  /** For each key that leads to the value that is being packed: its list, unless it is a map's. */
+  private keys: readonly (ListMark | undefined)[] = [];
 
   constructor(
     private readonly path: PathEncoder,
@@ -150,7 +169,9 @@ class Packer {
       case 'cell':
         return this.cell(value, name, within);
       case 'abstract':
-        return value.id < 0 ? { kind: 'declared', value } : { kind: 'abstract', type: value.type };
+        return value.id < 0
+          ? { kind: 'declared', value }
+          : { kind: 'abstract', type: value.type, hasIdentity: this.identify(value, name) };
       case 'closure':
         return value.id < 0 ? { kind: 'declared', value } : this.closure(value, name, within);
       default:
@@ -160,36 +181,44 @@ class Packer {
 
   private take(integer: Integer, name: string, details?: Omit<Field, 'name'>): void {
     this.integers.push(integer);
-    this.fields.push({ name, arity: this.arity, ...details });
+    this.fields.push({ name, arity: this.keys.length, lists: this.keys, ...details });
+  }
+
+  private identify(method: Method, name: string): boolean {
+    if (!isCompared(this.path, method)) return false;
+    this.take(identityOf(this.path, method), name === '' ? 'its identity' : `the identity of ${name}`);
+    return true;
   }
 
   private collection(value: ListValue | MapValue, name: string, within: readonly (Lambda | Unary)[]): Shape {
-    const { type, length, total, itemAt } = viewOf(this.path, value);
-    if (length) this.take(length, `len(${name})`);
+    const { type, length, total, itemAt } = viewOf(toPoolOn(this.path, this.packing.share), value);
+    const mark = length && Symbol(name);
+    if (length) this.take(length, `len(${name})`, { lengthOf: mark });
     if (total) {
       const cases = [() => `${name} has had no negative item`, () => `${name} has had a negative item`];
       this.take(total.sum, `sum(${name})`);
       this.take(total.hadNegative, `(whether ${name} has had a negative item)`, {
         isAuxiliary: true,
-        cases: this.arity > 0 ? undefined : cases,
+        cases: this.keys.length > 0 ? undefined : cases,
       });
     }
-    const outer = this.arity;
-    const keys = keySymbols(outer, keyCount(type));
-    this.arity += keys.length;
-    const marks = keys.map((_, at) => keyMark(outer + at));
+    const outer = this.keys;
+    const keys = keySymbols(outer.length, keyCount(type));
+    this.keys = [...outer, ...keys.map(() => mark)];
+    const marks = keys.map((_, at) => keyMark(outer.length + at));
     const item = itemAt && this.shapeOf(itemAt(keys), `${enclosed(name)}[${marks.join(', ')}]`, within);
-    this.arity = outer;
+    this.keys = outer;
     return { kind: 'collection', type, hasSum: total !== undefined, item };
   }
 
   private closure(closure: Closure, name: string, within: readonly (Lambda | Unary)[]): Shape {
     const { lambda, environment } = closure;
     if (isFolded(closure) || within.includes(lambda)) return this.folded(closure, name);
+    const hasIdentity = this.identify(closure, name);
     const captured = freeVariables(lambda).map((binder) =>
       this.capture(bindingOf(environment, binder), variableOf(name, binder), [...within, lambda]),
     );
-    return { kind: 'closure', lambda, captured };
+    return { kind: 'closure', lambda, captured, hasIdentity };
   }
 
   private folded(closure: Closure, name: string): Shape {

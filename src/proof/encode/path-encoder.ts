@@ -71,6 +71,8 @@ export class PathEncoder {
   readonly homes = new Map<number, Home>();
   /** Where each cell that is or was exact lies in the machine's store. */
   readonly addresses = new Map<number, number>();
+  /** By id: see methods.ts. */
+  readonly methodIdentities = new Map<number, Integer>();
   readonly instances: Instance[] = [];
   /** What the clauses knew at the start of each open `try`. */
   readonly snapshots = new Map<Saved, Snapshot>();
@@ -174,6 +176,7 @@ export class PathEncoder {
     const homes = [...this.homes];
     const exact = new Set(homes.flatMap(([id, home]) => (home.kind === 'exact' ? [id] : [])));
     const identities = new Map(homes.flatMap(([id, home]) => (home.kind === 'loose' ? [[id, home.identity]] : [])));
+    for (const [id, identity] of this.methodIdentities) identities.set(id, identity);
     return append(this.steps, { ...event, at: this.at, premises: lengthOf(this.premises), exact, identities });
   }
 

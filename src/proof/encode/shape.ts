@@ -28,8 +28,14 @@ export type Shape =
   | { readonly kind: 'pair'; readonly left: Shape; readonly right: Shape }
   | CollectionShape
   | { readonly kind: 'declared'; readonly value: Named }
-  | { readonly kind: 'abstract'; readonly type: MethodType }
-  | { readonly kind: 'closure'; readonly lambda: Lambda; readonly captured: readonly Shape[] }
+  /** With `hasIdentity`, a method's first integer is its identity. */
+  | { readonly kind: 'abstract'; readonly type: MethodType; readonly hasIdentity?: boolean }
+  | {
+      readonly kind: 'closure';
+      readonly lambda: Lambda;
+      readonly captured: readonly Shape[];
+      readonly hasIdentity: boolean;
+    }
   /**
    * Some closure from the lambda's pool, of which only a few integers are kept. It ends the chain where closures
    * capture others of their own lambda.

@@ -13,7 +13,7 @@ export type PathStep = {
   readonly premises: number;
   /** The cells whose contents `at` has, by id. */
   readonly exact: ReadonlySet<number>;
-  /** The identity of each loose cell, by id. */
+  /** The identity of each loose cell and compared method, by id. */
   readonly identities: ReadonlyMap<number, Integer>;
 } & StepEvent;
 

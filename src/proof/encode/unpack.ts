@@ -4,7 +4,7 @@ import type { Binder, Lambda } from '../../core/term.js';
 import { intType, type Type } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 import { bind, type Environment } from '../../machine/environment.js';
-import { type Cell, type Closure, pair, unit, type Value } from '../../machine/value.js';
+import { type Cell, type Closure, type Method, pair, unit, type Value } from '../../machine/value.js';
 import type { Alternative } from './inventory.js';
 import { isFolded, keptOf, markFolded } from './links.js';
 import type { PathEncoder } from './path-encoder.js';
@@ -71,6 +71,12 @@ export function unpack(
   for (const integer of integers) unpacked.add(integer);
   const cells: Cell[] = [];
   let taken = 0;
+  const identified = ({ hasIdentity }: { readonly hasIdentity?: boolean }, make: () => Method): Method => {
+    const identity = hasIdentity ? nth(integers, taken++) : undefined;
+    const method = make();
+    if (identity) path.methodIdentities.set(method.id, identity);
+    return method;
+  };
   const build = (shape: Shape): Value => {
     switch (shape.kind) {
       case 'int':
@@ -93,9 +99,11 @@ export function unpack(
       case 'declared':
         return shape.value;
       case 'abstract':
-        return { kind: 'abstract', id: path.freshId(), label: 'method', type: shape.type };
+        return identified(shape, () => ({ kind: 'abstract', id: path.freshId(), label: 'method', type: shape.type }));
       case 'closure':
-        return closureOf(path, shape.lambda, environmentOf(freeVariables(shape.lambda), shape.captured.map(build)));
+        return identified(shape, () =>
+          closureOf(path, shape.lambda, environmentOf(freeVariables(shape.lambda), shape.captured.map(build))),
+        );
       case 'folded': {
         const closure = closureOf(path, shape.lambda, undefined);
         markFolded(

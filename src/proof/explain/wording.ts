@@ -15,6 +15,7 @@ import { showFormula, showInteger } from '../../arithmetic/show.js';
 import type { Heading, PredicateRole, StoreVariable } from '../encode/clause.js';
 import { type HornRelation, type Invariant, type Parameter, storeSymbol } from '../horn/system.js';
 import { describeTally, nounOf } from './holding.js';
+import { isOutOfRange, quantifier } from './keys.js';
 import { disjuncts, tidy, withEquations } from './tidy.js';
 
 /** What an invariant says of one predicate. */
@@ -67,8 +68,10 @@ class Speaker {
       if (this.goesWithoutSaying(literals)) return [];
       this.subjects = this.subjectsOf(lemma);
       const absences = literals.filter((literal) => this.isAbsenceOfSubject(literal));
-      const rest = literals.filter((literal) => !absences.includes(literal));
-      return [`${this.scope(absences)}${this.quantifier(lemma)}: ${this.sentence(rest)}`];
+      const rest = literals.filter(
+        (literal) => !absences.includes(literal) && !isOutOfRange(literal, this.mentioned(lemma)),
+      );
+      return [`${this.scope(absences)}${quantifier(this.mentioned(lemma))}: ${this.sentence(rest)}`];
     });
   }
 
@@ -99,12 +102,6 @@ class Speaker {
       return `, for each ${nounOf(held)} that the client ${holds}${this.kinship(held)}`;
     });
     return phrases.join('');
-  }
-
-  /** A list has no item outside its ends, so a fact speaks only of the keys at which all its items exist. */
-  private quantifier(lemma: Formula): string {
-    const names = this.mentioned(lemma).flatMap(({ keys = [] }) => keys);
-    return names.length > 0 ? `, for all ${[...new Set(names)].sort().join(', ')}` : '';
   }
 
   private kinship(held: StoreVariable | undefined): string {

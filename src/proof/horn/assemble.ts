@@ -144,10 +144,15 @@ export class Assembler {
     return [...own, ...stored];
   }
 
-  private named({ name, arity = 0 }: Field, copy: number): Pick<Parameter, 'name' | 'keys'> {
-    if (arity === 0) return { name };
+  private named({ name, arity = 0, lists, lengthOf }: Field, copy: number): Omit<Parameter, 'symbol' | 'isLater'> {
+    if (arity === 0) return { name, lengthOf };
     const keys = Array.from({ length: arity }, (_, place) => this.titles.key(place * this.copies + copy));
-    return { name: keys.reduce((text, key, place) => text.replaceAll(keyMark(place), key), name), keys };
+    return {
+      name: keys.reduce((text, key, place) => text.replaceAll(keyMark(place), key), name),
+      keys,
+      lists,
+      lengthOf,
+    };
   }
 }
 

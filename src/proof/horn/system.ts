@@ -1,10 +1,10 @@
 import { type Formula, type Integer, symbol } from '../../arithmetic/integer.js';
 import { substituteFormula } from '../../arithmetic/model.js';
-import type { Predicate, StoreVariable } from '../encode/clause.js';
+import type { Field, Predicate, StoreVariable } from '../encode/clause.js';
 
 // The Horn clauses that bear on one goal, over integers alone.
 
-export interface Parameter {
+export interface Parameter extends Pick<Field, 'lists' | 'lengthOf'> {
   /** Its symbol in a lemma. A variable of the store has the same one in every relation. */
   readonly symbol: string;
   readonly name: string;
