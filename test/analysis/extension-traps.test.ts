@@ -131,6 +131,13 @@ describe('a library that compares methods', () => {
     expect(verdicts(text, 1, 2)).toEqual([3]);
   });
 
+  test('keeps two closures of the same code that O holds, and every method that hands one out', () => {
+    const text = `int n := 0;
+      public make () :(unit -> unit) = { fun () -> n := !n + 1 };
+      public both (f:unit -> unit, g:unit -> unit) = { if f != g then { n := 0; f(); g(); assert(!n < 2) } };`;
+    expect(verdicts(text, 2, 3, 7)).toEqual([5]);
+  });
+
   test('can be handed one of its own that nothing else relates to', () => {
     const text = `private secret () = { () };
       public leak () :(unit -> unit) = { secret };

@@ -4,8 +4,9 @@ import { disagreements, holikFolder, programPath, readCells } from '../../bench/
 import { check } from '../../src/analysis/check.js';
 import { context, load } from '../support/context.js';
 
-test.skipIf(!holikFolder)('decides all 840 cells as recorded, with counterexamples within the bounds', () => {
-  const cells = readCells(holikFolder);
+// `npm run bench` decides all 840. A step of 5 is prime to the 12 pairs of bounds, so it meets each of them.
+test.skipIf(!holikFolder)('decides every fifth cell as recorded, with counterexamples within the bounds', () => {
+  const cells = readCells(holikFolder).filter((_, at) => at % 5 === 0);
   const programs = new Map();
   const faults = cells.flatMap((cell) => {
     const { program, k, l } = cell;
@@ -15,6 +16,7 @@ test.skipIf(!holikFolder)('decides all 840 cells as recorded, with counterexampl
     const outside = needs.filter((bounds) => bounds.k > k || bounds.l > l);
     return [...disagreements(cell, report), ...outside.map(() => `${program} ${k} ${l}: past the bounds`)];
   });
-  expect(cells).toHaveLength(840);
+  expect(programs.size).toBe(70);
+  expect(new Set(cells.map(({ k, l }) => `${k} ${l}`)).size).toBe(12);
   expect(faults).toEqual([]);
 });

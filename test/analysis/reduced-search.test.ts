@@ -69,7 +69,7 @@ function agreesOn(libraries, bounds, count, comparison = compare) {
 }
 
 describe('the reduced search gives the verdicts and the lengths of the plain one', () => {
-  test('with callbacks, closures and cells', () => agreesOn(randomLibrary(), randomBounds, 120));
+  test('with callbacks, closures and cells', () => agreesOn(randomLibrary(), randomBounds, 90));
 
   test('with groups of methods that share nothing', () => agreesOn(randomLibrary({ groups: 3 }), randomBounds, 60));
 

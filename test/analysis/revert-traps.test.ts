@@ -124,7 +124,7 @@ describe("O hands back a method of the library's, which may end as none of its o
     ],
     ['a method that reverts', `${lending} public refuse (x:int) :(int) = { require(x); x };`, 2, 5],
   ])('%s', (_, text, k, moves) => {
-    expect(verdicts(text, k, 2)).toEqual([moves]);
+    expect(verdicts(text, k, 2, moves)).toEqual([moves]);
     const program = load(imports + text);
     const goal = { kind: 'fails', term: assertionsOf(program)[0] };
     expect(proverFor(program, context.checkTime).attempt(goal, context, 1).kind).not.toBe('proved');

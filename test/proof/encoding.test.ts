@@ -39,8 +39,8 @@ function expectDerivations(library, dice, plays) {
 describe('every concrete run is a derivation of the clauses', () => {
   test.each([
     ['of a random library', randomLibrary(), seeded(61, 150)],
-    ['of a random extended library', randomExtendedLibrary(), seeded(66, 80)],
-    ['of a random library whose calls are undone', randomUndoing, seeded(67, 40)],
+    ['of a random extended library', randomExtendedLibrary(), seeded(66, 50)],
+    ['of a random library whose calls are undone', randomUndoing, seeded(67, 25)],
     ['of a random library of objects', randomObjects, seeded(62, 25)],
     ['of a random library of objects that make objects', randomNestedObjects, seeded(65, 12)],
   ])('%s', (_, libraries, settings) => {

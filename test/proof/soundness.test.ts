@@ -8,32 +8,42 @@ import { initialConfiguration } from '../../src/machine/build.js';
 import { proveAssertion, proverFor } from '../../src/proof/prover.js';
 import { context, contextWithin, load } from '../support/context.js';
 import { rolled } from '../support/random-dice.js';
-import { randomLibrary } from '../support/random-library.js';
+import { randomExtendedLibrary, randomLibrary } from '../support/random-library.js';
+import { randomUndoing } from '../support/random-undoing.js';
 import { seeded } from '../support/seeded.js';
 import { wildStops, withSlips } from './wild-client.js';
 
-function searched(program) {
+function searched(program, bounds = { k: 3, l: 3 }, looks = 300) {
   const terms = assertionsOf(program);
-  const findings = decide(initialConfiguration(program), { k: 3, l: 3 }, terms, contextWithin(300));
+  const findings = decide(initialConfiguration(program), bounds, terms, contextWithin(looks));
   return terms.map((term) => ({ term, fails: findings.get(term).verdict === 'fails' }));
 }
 
-test('the clauses prove nothing that the bounded search refutes, and most of what it does not', () => {
-  const seen = { refuted: 0, others: 0, proved: 0 };
-  const property = fc.property(randomLibrary(), (library) => {
-    const program = load(library, { strict: true });
-    for (const { term, fails } of searched(program)) {
-      const isProved = proveAssertion(program, term, context, 0);
-      expect(fails && isProved).toBe(false);
-      seen[fails ? 'refuted' : 'others']++;
-      seen.proved += Number(isProved);
-    }
-    expect(proverFor(program, context.checkTime).stuckTerms ?? []).toEqual([]);
-  });
-  fc.assert(property, seeded(51, 40));
-  expect(seen.refuted).toBeGreaterThan(20);
-  expect(seen.proved).toBeGreaterThan(0.6 * seen.others);
-});
+const small = { k: 2, l: 2, loops: 2 };
+
+test.each([
+  ['any library', randomLibrary(), 40, undefined],
+  ['an extended library', randomExtendedLibrary(), 15, small],
+  ['one whose calls are undone', randomUndoing, 20, small],
+])(
+  'in %s, the clauses prove nothing that the bounded search refutes, and most of what it does not',
+  (_, libraries, runs, bounds) => {
+    const seen = { refuted: 0, others: 0, proved: 0 };
+    const property = fc.property(libraries, (library) => {
+      const program = load(library, { strict: true });
+      for (const { term, fails } of searched(program, bounds, bounds && 60)) {
+        const isProved = proveAssertion(program, term, context, 0);
+        expect(fails && isProved).toBe(false);
+        seen[fails ? 'refuted' : 'others']++;
+        seen.proved += Number(isProved);
+      }
+      expect(proverFor(program, context.checkTime).stuckTerms ?? []).toEqual([]);
+    });
+    fc.assert(property, { ...seeded(51, runs), endOnFailure: true });
+    expect(seen.refuted).toBeGreaterThan(runs / 2);
+    expect(seen.proved).toBeGreaterThan(0.6 * seen.others);
+  },
+);
 
 test('`prove` finds every failure that the bounded search finds', () => {
   const property = fc.property(randomLibrary({ division: false }), (library) => {

@@ -13,7 +13,7 @@ import { Slicer } from '../../src/proof/horn/slice.js';
 import { Inference } from '../../src/proof/invariants/infer.js';
 import { context, load } from '../support/context.js';
 import { rolled } from '../support/random-dice.js';
-import { randomLibrary } from '../support/random-library.js';
+import { randomExtendedLibrary, randomLibrary } from '../support/random-library.js';
 import { randomObjects } from '../support/random-objects.js';
 import { seeded } from '../support/seeded.js';
 import { concreteRun } from './concrete-run.js';
@@ -39,11 +39,21 @@ function expectTrue(facts, program, dice) {
   return tested.length;
 }
 
-/** All that the inference establishes, which is far more than a proof keeps. */
-function inferredFacts(program, questions) {
+/** On a larger system the inference mostly gives up, and takes seconds to. */
+function isSmall({ rules, variables }) {
+  return rules.length <= 30 && variables.length <= 6 && rules.length * variables.length <= 70;
+}
+
+/**
+ * All that the inference establishes, which is far more than a proof keeps. Cases make it slow, so only a system of up
+ * to `mostSplit` variables gets them.
+ */
+function inferredFacts(program, questions, mostSplit) {
   const slicer = new Slicer(encode(program, context.checkTime));
-  const system = slicer.slice({ kind: 'fails', term: assertionsOf(program).at(-1) }, true);
-  const invariant = new Inference(system, system.variables.length <= 6).advance(context, questions, true);
+  const goal = { kind: 'fails', term: assertionsOf(program).at(-1) };
+  const system = [true, false].map((isExact) => slicer.slice(goal, isExact)).find(isSmall);
+  if (!system) return [];
+  const invariant = new Inference(system, system.variables.length <= mostSplit).advance(context, questions, true);
   return invariant ? describeInvariant(invariant) : [];
 }
 
@@ -73,19 +83,25 @@ describe('each fact is true as it is worded', () => {
   test('in the libraries that are known to be safe', () => {
     const dice = fc.sample(tapes, seeded(72, 1))[0];
     const programs = librariesOn('safe').map((path) => load(readFileSync(path, 'utf8')));
-    const tested = programs.map((program) => expectTrue(inferredFacts(program, 30), program, dice.rewound()));
+    const tested = programs.map((program) => expectTrue(inferredFacts(program, 30, -1), program, dice.rewound()));
     expect(tested.filter((count) => count > 0).length).toBeGreaterThan(0.6 * programs.length);
   });
 
   test.each([
-    ['in random libraries', randomLibrary({ division: false }), seeded(73, 40)],
-    ['in random libraries of objects', randomObjects, seeded(74, 8)],
-  ])('%s', (_, libraries, settings) => {
+    ['in random libraries', randomLibrary({ division: false }), seeded(73, 40), 6],
+    [
+      'in random libraries of maps and lists',
+      randomExtendedLibrary({ division: false, maps: true }),
+      seeded(76, 30),
+      -1,
+    ],
+    ['in random libraries of objects', randomObjects, seeded(74, 12), -1],
+  ])('%s', (_, libraries, settings, mostSplit) => {
     let tested = 0;
     const property = fc.property(libraries, tapes, (library, tape) => {
       const program = load(library);
       try {
-        tested += expectTrue(inferredFacts(program, 100), program, tape.rewound());
+        tested += expectTrue(inferredFacts(program, 60, mostSplit), program, tape.rewound());
       } catch (thrown) {
         if (!(thrown instanceof TooLarge)) throw thrown;
       }
@@ -106,4 +122,19 @@ test.each([
 ])('a run of %s refutes "%s"', (name, fact) => {
   const runs = runsOf(load(fault(name)), fc.sample(tapes, seeded(75, 1))[0]);
   expect(runs.some((run) => tryFact(fact, run).false > 0)).toBe(true);
+});
+
+test.each([
+  ['whenever the client has control, for all a: m[a] ≥ 0', false],
+  ['whenever the client has control, for all a: m[a] ≤ 0', true],
+  ['between calls: sum(m) = len(log)', false],
+  ['whenever the client has control: sum(m) = len(log)', true],
+  ['between calls, for all a: log[a] = 7', false],
+  ['between calls, for all a: log[a] = 6', true],
+])('a run refutes "%s": %s', (fact, isRefuted) => {
+  const program = load(`import cb :(unit -> unit) var m : map int int := map(0); var log : list int := [];
+    public add (k:int) = { m[k] := !m[k] + 1; cb(); log := !log ++ [7] };`);
+  const results = runsOf(program, fc.sample(tapes, seeded(77, 1))[0]).map((run) => tryFact(fact, run));
+  expect(results.some((seen) => seen.false > 0)).toBe(isRefuted);
+  expect(results.some((seen) => seen.true + seen.false > 0)).toBe(true);
 });

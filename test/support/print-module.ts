@@ -2,8 +2,9 @@ import { printSignature, printTerm, writtenBody } from '../../src/core/print.js'
 import { showType } from '../../src/core/type.js';
 
 /** A module, of the core or as it was parsed, as HOLi text. */
-export function printModule({ bounds, declarations, main }) {
+export function printModule({ bounds, clientThrows, declarations, main }) {
   const lines = declarations.map(printDeclaration);
+  if (clientThrows) lines.unshift('# client-throws #');
   if (bounds) lines.unshift(`# set-bounds ${bounds.k} ${bounds.l} #`);
   if (main) lines.push(`main = { ${printTerm(main.body ?? main)} };`);
   return `${lines.join('\n')}\n`;

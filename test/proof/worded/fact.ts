@@ -13,25 +13,35 @@ export function tryFact(fact, run) {
   const seen = { true: 0, false: 0 };
   // A form is only a part of what its words name, and no run shows which.
   if (fact.startsWith('it needs no invariant') || fact.includes('(form ')) return seen;
-  const { heading, scope, body } = partsOf(fact);
+  const { heading, scope, keys, body } = partsOf(fact);
   for (const occasion of occasionsOf(heading, run) ?? []) {
     for (const subjects of subjectsOf(scope, occasion)) {
-      try {
-        seen[new Reading({ ...occasion, subjects }).sentence(body)]++;
-      } catch (thrown) {
-        if (!(thrown instanceof NoValue)) throw thrown;
+      for (const chosen of choicesOf(keys)) {
+        try {
+          seen[new Reading({ ...occasion, subjects, names: new Map([...occasion.names, ...chosen]) }).sentence(body)]++;
+        } catch (thrown) {
+          if (!(thrown instanceof NoValue)) throw thrown;
+        }
       }
     }
   }
   return seen;
 }
 
+/** Ways to give the keys of a "for all" such numbers as the runs use. */
+function choicesOf([key, ...others]) {
+  if (!key) return [[]];
+  const numbers = others.length > 1 ? [0n, 1n] : [-1n, 0n, 1n, 2n, 3n];
+  return choicesOf(others).flatMap((chosen) => numbers.map((number) => [[key, constant(number)], ...chosen]));
+}
+
 function partsOf(fact) {
   const never = fact.replace(/^it never happens that/, 'whenever').replace(/^there is never any/, 'in every');
-  if (never !== fact) return { heading: never, scope: [], body: 'false' };
+  if (never !== fact) return { heading: never, scope: [], keys: [], body: 'false' };
   const [head, body] = fact.split(/: (.*)/);
-  const [heading, ...scope] = head.split(', for each ');
-  return { heading, scope, body };
+  const [objects, keys] = head.split(', for all ');
+  const [heading, ...scope] = objects.split(', for each ');
+  return { heading, scope, keys: keys?.split(', ') ?? [], body };
 }
 
 /** The objects that the client holds under this noun. Each is a list of the closures that one move gave out. */
@@ -109,7 +119,7 @@ class Reading {
 
   private phrase(text) {
     if (text.endsWith(' before')) return this.earlier.phrase(text.slice(0, -' before'.length));
-    if (text.includes('may be shared')) throw new NoValue();
+    if (text.includes('may be shared') || text.includes('negative item')) throw new NoValue();
     const [, subject, change] = new RegExp(`^(.+) (${Object.keys(changes).join('|')})$`).exec(text) ?? [];
     if (change) return changes[change](this.earlier.number(subject), this.number(subject));
     const [, verb, noun, kin] = /^the client (holds|does not hold) (.+?)( with the same cells)?$/.exec(text) ?? [];

@@ -1,4 +1,7 @@
+import { constant } from '../../../src/arithmetic/integer.js';
 import { read } from '../../../src/machine/configuration.js';
+import { casesAt } from '../../../src/machine/maps.js';
+import { pair } from '../../../src/machine/value.js';
 import { capturedBy } from './occasions.js';
 
 /** The fact speaks of something that is not there on this occasion, such as a variable of another closure. */
@@ -36,6 +39,18 @@ function number(found) {
   return open(found).constant;
 }
 
+/** A list has no item outside its ends, and a fact says nothing there. */
+function itemOf(found, keys) {
+  const whole = open(found);
+  if (whole.kind === 'list') return { at: found.at, value: whole.items[keys[0]] };
+  if (whole.kind !== 'map') throw new NoValue();
+  const [[, value]] = casesAt(
+    whole,
+    keys.map((key) => constant(key)).reduce((left, right) => pair(left, right)),
+  );
+  return { at: found.at, value };
+}
+
 /** `old` and `new` choose the moment at which a cell is read. */
 export function evaluateWorded(text, lookUp, { before, after }) {
   const tokens = text.match(/the identity of|the result|[\w']+|\S/g);
@@ -53,15 +68,29 @@ export function evaluateWorded(text, lookUp, { before, after }) {
       const whole = atom(moment, isGlobal);
       return { at: whole.at, value: open(whole)[token === 'fst' ? 'left' : 'right'] };
     }
+    if ((token === 'len' || token === 'sum') && tokens[0] === '(') {
+      const { items, sum } = open(atom(moment));
+      if (!items && !sum) throw new NoValue();
+      return items ? BigInt(items.length) : sum.constant;
+    }
     let found = token === '(' ? expression(0, moment) : lookUp(token, isGlobal);
     if (token === '(') skip(')');
     else if (moment) found = { ...found, at: moment };
-    while (skip('.')) {
+    while (tokens[0] === '.' || tokens[0] === '[') {
+      if (tokens.shift() === '[') {
+        found = itemOf(found, keys());
+        continue;
+      }
       const closure = open(found);
       const name = tokens.shift();
       found = { at: found.at, value: closure.kind === 'closure' ? capturedBy(closure).get(name) : undefined };
     }
     return found;
+  }
+
+  function keys() {
+    const key = number(expression(0, undefined));
+    return tokens.shift() === ',' ? [key, ...keys()] : [key];
   }
 
   function expression(level, moment) {

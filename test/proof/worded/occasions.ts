@@ -1,7 +1,7 @@
 import { freeVariables } from '../../../src/core/free-variables.js';
 import { read } from '../../../src/machine/configuration.js';
 import { lookUp } from '../../../src/machine/environment.js';
-import { isMethod, leaves } from '../../../src/machine/value.js';
+import { isMethod, leaves, namedParts } from '../../../src/machine/value.js';
 
 // The moments of a concrete run that a fact's heading names, going by its words alone. Each occasion has the
 // configurations `before` and `after`, which are the same for a single moment, and the `names` in scope there.
@@ -49,22 +49,33 @@ function callbacksOf({ rules }) {
 }
 
 function callsOf({ rules }, title, given, isExit) {
-  const open = [];
+  // A call that raises never returns, so a return is matched to its call by the frames beneath it.
+  const open = new Map();
   return rules.flatMap(({ rule, from }) => {
-    if (rule === 'INT call') open.push(from);
-    const before = rule === 'INT return' ? open.pop() : from;
+    if (rule === 'INT call') open.set(from.frames, from);
     if (rule !== (isExit ? 'INT return' : 'INT call')) return [];
+    const before = isExit ? open.get(from.frames.next) : from;
     const { method = before.control.first, argument = before.control.second } = before.control;
     const names = capturedBy(method).set(method.lambda.parameter.name, argument);
     if (!isTitled(method, title, from) || !isGiven([...names.values()], given, from)) return [];
+    for (const [name, part] of namedParts(method.lambda.parameter, argument)) names.set(name, part);
     return [{ before, after: from, names, result: isExit ? from.control.value : undefined }];
+  });
+}
+
+function roundsOf({ rules }, place, given) {
+  return rules.flatMap(({ rule, from }) => {
+    if (rule !== 'INT round' || !isAt(from.control.term, place, from)) return [];
+    const names = capturedBy({ lambda: from.control.term, environment: from.control.environment });
+    return isGiven([...names.values()], given, from) ? [moment(from, names)] : [];
   });
 }
 
 /** `with f (g), h` lists the methods among the values, each with those that it has captured. */
 function isGiven(values, list, at) {
   if (list === undefined) return true;
-  const methods = values.flatMap(leaves).filter(isMethod);
+  const partsOf = (value) => (value.kind === 'pair' ? [value.left, value.right].flatMap(partsOf) : [value]);
+  const methods = values.flatMap(partsOf).filter(isMethod);
   const items = itemsOf(list);
   const fits = (method, item) => {
     const [, title, inner] = /^([^(]+?)(?: \((.+)\))?$/.exec(item);
@@ -118,6 +129,9 @@ function linksOf(run, place) {
 
 const headings = [
   [/^whenever the client has control$/, (run) => turnsOf(run).map((at) => moment(at))],
+  [/^between calls$/, (run) => turnsOf(run).flatMap((at) => (at.frames ? [] : moment(at)))],
+  [/^whenever the loop on (line [\d:]+)(?:, with (.+),)? starts a round$/, roundsOf],
+  [/^whenever .* (throws|reverts|from any of its rounds)$|^in every item of any /, () => undefined],
   [/^across a callback$/, callbacksOf],
   [/^whenever the `if` on /, () => undefined],
   [
