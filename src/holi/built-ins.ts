@@ -41,9 +41,15 @@ export const builtInNames: readonly string[] = [...calls.keys(), 'throw', 'rever
 /** All that has a meaning of its own without being a keyword: those, the types and the truth values. */
 export const builtInWords: ReadonlySet<string> = new Set([...builtInNames, 'list', 'bool', 'true', 'false']);
 
+/** `holi.throw` and `holi.revert` are for a client, which has to declare whatever names its library imports. */
+const fullName = /^holi\./;
+
 /** What a term stands for, if it is the use of a built-in word that `isFree`. */
 export function expansionOf(term: Syntax, isFree: (name: string) => boolean): Syntax | undefined {
-  if (term.kind === 'name') return isExit(term.name) && isFree(term.name) ? exit(term.name, term.span) : undefined;
+  if (term.kind === 'name') {
+    const word = term.name.replace(fullName, '');
+    return isExit(word) && isFree(term.name) ? exit(word, term.span) : undefined;
+  }
   if (term.kind !== 'binary' || term.operator !== 'apply' || term.left.kind !== 'name') return undefined;
   const { name } = term.left;
   if (!builtInNames.includes(name) || !isFree(name)) return undefined;

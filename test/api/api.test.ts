@@ -41,6 +41,12 @@ describe('check and prove', () => {
     expect(await check(structuredClone(dao), { k: 3, l: undefined })).toEqual(JSON.parse(stdout));
   });
 
+  test('keep to the bound on loops', async () => {
+    const library = parse('public f (n:int) = { let i = ref 0 in while !i < n do { i := !i + 1 }; assert(!i < 6) };');
+    const verdictAt = async (loops) => (await check(library, { loops, beyond: false })).verdict;
+    expect([await verdictAt(undefined), await verdictAt(5), await verdictAt(6)]).toEqual(['holds', 'holds', 'fails']);
+  });
+
   test('may be called at once', async () => {
     const fixed = parse(sampleText('dao-fixed'));
     const reports = await Promise.all([check(dao, { k: 1 }), prove(fixed), check(parse(failing), { allTraces: true })]);
@@ -55,7 +61,7 @@ describe('check and prove', () => {
   });
 
   test('reject arguments that make no sense', async () => {
-    for (const options of [{ k: 1.5 }, { l: -1 }, { k: '2' }, { moves: Number.NaN }, { timeout: -1 }]) {
+    for (const options of [{ k: 1.5 }, { l: -1 }, { k: '2' }, { loops: -1 }, { moves: Number.NaN }, { timeout: -1 }]) {
       await expect(check(dao, options)).rejects.toThrow(RangeError);
     }
     await expect(prove(failing)).rejects.toThrow('as `parse` gives');

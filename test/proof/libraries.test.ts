@@ -31,6 +31,17 @@ test.each(
   'dao-fixed file-lock-fixed double-free-fixed flat-combiner-fixed ackermann awkward mccarthy stopwatch'.split(' '),
 )('the sample %s is proved', (name) => expect(prove(loadSample(name), context).verdict).toBe('proved'));
 
+test.each([
+  ['bank-fixed', 'whenever the client has control: cash = sum(balances)'],
+  ['token-fixed', 'whenever the client has control: supply = sum(balances)'],
+  ['emitter-fixed', 'whenever the loop on line 11 starts a round: i ≥ 0'],
+  ['store-fixed', 'between calls: shown = state'],
+  ['mutex-fixed', 'between calls: locked = 0'],
+])('the sample %s is proved, because %s', (name, fact) => {
+  const { verdict, assertions } = prove(loadSample(name), context);
+  expect([verdict, assertions[0].invariant[0]]).toEqual(['proved', fact]);
+});
+
 test.each(shelf('failing'))('%s fails, on a trace that replays', (_, text) => {
   const program = load(text, { strict: true });
   const [{ verdict, counterexample }] = prove(program, context).assertions;

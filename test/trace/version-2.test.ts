@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { add, compare, constant } from '../../src/arithmetic/integer.js';
 import { unbounded } from '../../src/core/bounds.js';
 import { toArray } from '../../src/core/chain.js';
+import { builtInNames } from '../../src/holi/built-ins.js';
 import { parse, replay } from '../../src/index.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { follow, pathTo } from '../../src/machine/path.js';
@@ -55,10 +56,11 @@ describe('a client', () => {
     expect(text).toMatch(/\n {4}revert\n.*\n {4}throw\n/s);
   });
 
-  test('reverts though the library has a method of that name', () => {
+  test.each(['throw', 'revert'])('can %s though the library imports every built-in word', (exit) => {
+    const imports = [...builtInNames, 'true', 'false'].map((word) => `import ${word} :(unit -> bool)`).join('\n');
     clientFor(
-      'import revert :(unit -> unit)\npublic g () = { try { revert() } catch { assert(0) } };',
-      'call g(); call revert(); revert revert',
+      `# client-throws #\n${imports}\npublic g () = { try { ${exit}(); () } catch { assert(0) } };`,
+      `call g(); call ${exit}(); ${exit} ${exit}`,
     );
   });
 
@@ -144,7 +146,8 @@ describe('a trace', () => {
     const loop = 'public f (n:int) = { while n > 9 do { () } };';
     expect(versionOf(guarded, 'call f(2); ret f(2)', { k: 2, l: 2, loops: 3 })).toBe('holi-trace 1; bounds 2 2');
     expect(versionOf(guarded, 'call f(0); revert f')).toBe('holi-trace 2; bounds 2 2');
-    expect(versionOf(ledger, 'call add((3, -1)); ret add()')).toBe('holi-trace 1; bounds 2 2');
+    expect(versionOf(ledger, 'call add((3, 1)); ret add()')).toBe('holi-trace 1; bounds 2 2');
+    expect(versionOf(ledger, 'call add((3, -1)); ret add()')).toBe('holi-trace 2; bounds 2 2');
     expect(versionOf(loop, 'call f(1); ret f()', { k: 2, l: 2, loops: 4 })).toBe('holi-trace 1; bounds 2 2');
     expect(versionOf(loop, 'call f(1); ret f()', { k: 2, l: 2, loops: 3 })).toBe('holi-trace 2; bounds 2 2 3');
   });
@@ -182,6 +185,13 @@ describe('a trace', () => {
         expect(picture(replayText(program, text).end), text).toEqual(picture(configuration));
       }
     }
+  });
+
+  test('comes back to a failing check of the first invariant, though the play broke it before', () => {
+    const { end, model } = played(ledger, 'call add((1, -1)); ret add(); call add((2, -1)); ret add(); invariant 1');
+    const text = writeTrace(end, model, unbounded);
+    expect([end.trace.length, reportPlay(end, model).outcome]).toEqual([4, 'fails']);
+    expect(picture(replayText(end.build.program, text).end), text).toEqual(picture(end));
   });
 
   test('that goes on past a broken invariant opens where it was saved, and is still reported to fail', async () => {

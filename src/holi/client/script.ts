@@ -124,9 +124,9 @@ class ScriptWriter implements Script {
     return `${this.activeCalls.get(method) ? 'Re-enter' : 'Call'} ${application(name, shown)}.`;
   }
 
-  /** The library may have taken the word `revert` for a method. */
+  /** The library may have taken the word for a method. */
   private exit(how: Exit): string {
-    return how === 'revert' && this.end.build.interface.has(how) ? 'require(0)' : how;
+    return this.end.build.interface.has(how) ? `holi.${how}` : how;
   }
 
   private declare(method: Method): void {

@@ -18,7 +18,7 @@ export const keywords: ReadonlySet<string> = new Set(
 const space = /[\s\u0085\u200B-\u200F\u2060\u00AD]+/y;
 
 const patterns: readonly (readonly [Token['kind'], RegExp])[] = [
-  ['name', /[A-Za-z_][A-Za-z0-9_']*/y],
+  ['name', /holi\.(?:throw|revert)(?![\w'])|[A-Za-z_][A-Za-z0-9_']*/y],
   ['comment', /\/\/[^\n]*|\/\*[\s\S]*?(?:\*\/|$)/y],
   ['symbol', new RegExp(`(?!${foreignStart.source})(?::=|->|[<>=!]=|&&|\\|\\||\\+\\+|[-+*/%<>=!,;:(){}[\\]])`, 'y')],
   ['number', /[0-9][0-9A-Za-z_.]*/y],

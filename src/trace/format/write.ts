@@ -18,25 +18,18 @@ export function writeTrace(end: Configuration, model: Model | undefined, bounds:
   const needsSteps =
     end.control.kind === 'opponent' ? end.build.invariants.length > 0 : step(end, unbounded).kind !== 'fails';
   const check = checkIn(end);
-  // At the end of a trace, replay checks the invariants in order by itself.
-  const isImplied = check && !needsSteps && model && check.choice.invariant === 0 && !assumesIn(check, end);
-  const named = isImplied ? undefined : check;
   const isOtherLoops = Number.isFinite(bounds.k + bounds.l) && (bounds.loops ?? defaultLoops) !== defaultLoops;
   const hasLoops = isOtherLoops && needsLoopBound(end.build.program.library);
   const lines = [
-    `holi-trace ${named || hasLoops || needsVersion2(end) ? 2 : 1}`,
+    `holi-trace ${check || hasLoops || needsVersion2(end) ? 2 : 1}`,
     ...(Number.isFinite(bounds.k + bounds.l)
       ? [`bounds ${bounds.k} ${bounds.l}${hasLoops ? ` ${bounds.loops}` : ''}`]
       : []),
-    ...entriesOf(end, named),
-    ...sidesOf(isImplied ? { ...end, symbols: check.symbols } : end, model),
+    ...entriesOf(end, check),
+    ...sidesOf(end, model),
     ...(needsSteps ? [`steps ${stepsSinceMove(end)}`] : []),
   ];
   return `${lines.join('\n')}\n`;
-}
-
-function assumesIn({ step: start }: CheckFrame, { pc }: Configuration): boolean {
-  return toArray(pc).some((constraint) => constraint.origin.kind === 'assumption' && constraint.step > start);
 }
 
 function needsVersion2({ trace }: Configuration): boolean {

@@ -12,7 +12,7 @@ import { satisfy } from '../../solver/satisfy.js';
 import type { Solver } from '../../solver/solver.js';
 import { describeStop } from './outcome.js';
 
-// A trace and a linked run have no line for an invariant. So the invariants are checked afterwards, along the play.
+// A linked run has no line for an invariant, and a trace need not. So the invariants are checked afterwards, along the play.
 
 export interface Broken {
   readonly configuration: Configuration;
