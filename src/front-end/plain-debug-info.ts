@@ -7,7 +7,8 @@ import { unreachable } from '../core/unreachable.js';
 import type { Configuration } from '../machine/configuration.js';
 import { type Binding, bindingOf, bindingsOf } from '../machine/environment.js';
 import { nameOf } from '../machine/knowledge.js';
-import { type MapEntry, type MapValue, mapIntegers, type Value } from '../machine/value.js';
+import { mapIntegers } from '../machine/map-integers.js';
+import type { MapEntry, MapValue, Value } from '../machine/value.js';
 import type { DebugInfo, Variable } from './front-end.js';
 
 /** For a language whose variables and values are the core's own, shown as the paper writes them. */

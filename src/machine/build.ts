@@ -69,12 +69,12 @@ function buildProgram(program: Program): [Build, Value[]] {
 }
 
 /** A list that is written out is a chain of `append`s, which may be too long for the stack. */
-function itemsOf(written: Term, valueOf: (term: Term) => Value): [ListType, Value[]] {
+function itemsOf(written: Term, evaluate: (term: Term) => Value): [ListType, Value[]] {
   const items: Term[] = [];
   let rest = written;
   for (; rest.kind === 'binary'; rest = rest.left) items.push(rest.right);
   if (rest.kind !== 'nil') throw new Error('a first value takes a step to evaluate');
-  return [rest.type, items.reverse().map(valueOf)];
+  return [rest.type, items.reverse().map(evaluate)];
 }
 
 function lastTermOf(body: Term): Term {

@@ -5,7 +5,6 @@ import type { Binder, Lambda } from '../core/term.js';
 import { isBool, type ListType, type MapType, type MethodType, refType, type Type } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import type { Environment } from './environment.js';
-import { mapParts } from './maps.js';
 
 export interface Pair {
   readonly kind: 'pair';
@@ -100,33 +99,10 @@ export function typeOfNamed(named: Named): Type {
   return named.kind === 'cell' ? refType(named.content) : typeOfMethod(named);
 }
 
-// The one traversal of values. It does not look inside methods and cells.
+// The traversals of values do not look inside methods and cells.
 
 /** A value that holds no other. */
 export type Leaf = Exclude<Value, Pair | ListValue | MapValue>;
-
-/** The value with each leaf replaced, from left to right. */
-export function mapLeaves(value: Value, change: (leaf: Leaf) => Value): Value {
-  switch (value.kind) {
-    case 'pair':
-      return pair(mapLeaves(value.left, change), mapLeaves(value.right, change));
-    case 'list':
-      return list(
-        value.type,
-        value.items.map((item) => mapLeaves(item, change)),
-      );
-    case 'map':
-      return mapParts(value, (part) => mapLeaves(part, change));
-    case 'int':
-    case 'unit':
-    case 'closure':
-    case 'abstract':
-    case 'cell':
-      return change(value);
-    default:
-      return unreachable(value);
-  }
-}
 
 export function leaves(value: Value): Leaf[] {
   return isCompound(value) ? partsOf(value).flatMap(leaves) : [value];
@@ -152,10 +128,6 @@ export function partsOf(value: Exclude<Value, Leaf>): readonly Value[] {
 
 export function holdsMap(value: Value): boolean {
   return value.kind === 'map' || (isCompound(value) && partsOf(value).some(holdsMap));
-}
-
-export function mapIntegers(value: Value, change: (integer: Integer) => Integer): Value {
-  return mapLeaves(value, (leaf) => (leaf.kind === 'int' ? change(leaf) : leaf));
 }
 
 export function isNamed(value: Value): value is Named {

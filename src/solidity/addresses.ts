@@ -16,7 +16,20 @@ export const lastPrecompile = 0x11n;
 export const lonePrecompile = 0x100n;
 
 /** The least addresses that a sender can have, so a counterexample with small numbers has these. */
-const accounts = ['alice', 'bob', 'carol', 'dave', 'erin', 'frank', 'grace', 'heidi', 'ivan', 'judy', 'mallory', 'olivia'];
+const accounts = [
+  'alice',
+  'bob',
+  'carol',
+  'dave',
+  'erin',
+  'frank',
+  'grace',
+  'heidi',
+  'ivan',
+  'judy',
+  'mallory',
+  'olivia',
+];
 
 export const defaultSender = lastPrecompile + 1n;
 
@@ -32,6 +45,12 @@ export function accountNamed(name: string): bigint | undefined {
 }
 
 export function nameOfAccount(address: bigint): string | undefined {
-  const name = Buffer.from(address.toString(16).slice(2).replace(/^(00)+/, ''), 'hex').toString('latin1');
+  const name = Buffer.from(
+    address
+      .toString(16)
+      .slice(2)
+      .replace(/^(00)+/, ''),
+    'hex',
+  ).toString('latin1');
   return accounts[Number(address - defaultSender)] ?? (accountNamed(name) === address ? name : undefined);
 }

@@ -1,7 +1,8 @@
 import { constant, decided, integerKey, isConcrete } from '../arithmetic/integer.js';
 import { type Model, valueIn } from '../arithmetic/model.js';
+import { mapIntegers } from '../machine/map-integers.js';
 import { casesAt, integersOf, isKeyOf, mergeCases, sameKeys } from '../machine/maps.js';
-import { mapIntegers, type Value } from '../machine/value.js';
+import type { Value } from '../machine/value.js';
 import type { CellWrite, Key, Traced } from './history.js';
 
 /** An item of the map or list in a cell, such as `balances[0]`. The outermost key comes first. */

@@ -107,7 +107,11 @@ export type StoredValue =
   | { readonly kind: 'bytes'; readonly data: Hex }
   | { readonly kind: 'struct'; readonly members: readonly StoredValue[] }
   /** An index or a key that is not listed holds zeros. */
-  | { readonly kind: 'array'; readonly length: bigint; readonly items: readonly (readonly [index: bigint, item: StoredValue])[] }
+  | {
+      readonly kind: 'array';
+      readonly length: bigint;
+      readonly items: readonly (readonly [index: bigint, item: StoredValue])[];
+    }
   /** Each key is given as the bytes that are hashed with the slot. */
   | { readonly kind: 'mapping'; readonly items: readonly (readonly [key: Hex, item: StoredValue])[] }
   /** A function value, whose number on the machine is not the EVM's. */
@@ -115,7 +119,10 @@ export type StoredValue =
 
 /** `type` is as Solidity source spells it outside the contract, such as `uint8`, `address payable`, `Bank.Kind` or `uint256[]`. */
 export type TypedValue = { readonly type: string } & (
-  | { readonly kind: 'integer' | 'bool' | 'address' | 'contract' | 'enum' | 'fixedBytes' | 'function'; readonly value: bigint }
+  | {
+      readonly kind: 'integer' | 'bool' | 'address' | 'contract' | 'enum' | 'fixedBytes' | 'function';
+      readonly value: bigint;
+    }
   /** A user's value type. */
   | { readonly kind: 'wrapped'; readonly inner: TypedValue }
   | { readonly kind: 'bytes' | 'string'; readonly data: Hex }

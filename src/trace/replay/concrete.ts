@@ -10,6 +10,7 @@ import type { ChosenMove, ChosenValue, Configuration, Move } from '../../machine
 import { checkIn, startCheck } from '../../machine/invariants.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { listLengthsOf, roundsNeeded } from '../../machine/loops.js';
+import { mapIntegers } from '../../machine/map-integers.js';
 import { play } from '../../machine/opponent.js';
 import type { Outcome } from '../../machine/outcome.js';
 import { isMoveRule } from '../../machine/outcome.js';
@@ -17,7 +18,7 @@ import { follow, pathTo } from '../../machine/path.js';
 import { step } from '../../machine/step.js';
 import { fresh } from '../../machine/symval.js';
 import type { Value } from '../../machine/value.js';
-import { mapIntegers, sameValue } from '../../machine/value.js';
+import { sameValue } from '../../machine/value.js';
 
 export interface ConcreteRun {
   readonly configuration: Configuration;
