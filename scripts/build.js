@@ -62,6 +62,7 @@ const { outputFiles } = await build({
     index: 'src/index.ts',
     'engine-worker': 'src/engine/worker.ts',
     'z3-worker': 'src/solver/z3-worker.ts',
+    'evm-worker': 'src/solidity/evm/worker.ts',
   },
   outdir: dist,
   write: false,
@@ -71,6 +72,8 @@ const { outputFiles } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  // Only the EVM's thread loads these, from where npm put them.
+  external: ['@ethereumjs/*'],
   plugins: [
     standIn('string-width', 'lazy-string-width.js'),
     standIn('@alcalzone/ansi-tokenize', 'quick-tokenize.js'),

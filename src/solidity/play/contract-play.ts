@@ -4,11 +4,16 @@
 export type Hex = string;
 
 export interface ContractPlay {
+  /** The ids of the deployed contract's definition, and then of those it can create: `kind` in `createdAddress` is an index here. */
+  readonly definitions: readonly number[];
   /** The first is the call of the constructor. */
   readonly moves: readonly ContractMove[];
   /** What fails after the last move, if anything does. */
   readonly failure?: ContractFailure;
-  /** Each contract of P's that exists at the end, with what its storage holds there. The deployed one comes first. */
+  /**
+   * Each contract of P's that exists at the end, with what its storage holds there. The deployed one comes first.
+   * The end is after the `Circumstances` of a failure. Not looked at if the play ends inside a call.
+   */
   readonly contracts: readonly ContractState[];
 }
 

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.0;
+
+/// A bidder who is beaten can take the bid back. So can the leader, by mistake: each bid is noted as refundable
+/// when it is made, and `withdraw` trusts that only those who lost will ask.
+contract Auction {
+    address public leader;
+    uint256 public highestBid;
+    mapping(address => uint256) public refunds;
+
+    function bid() external payable {
+        require(msg.value > highestBid, "bid too low");
+        refunds[msg.sender] += msg.value;
+        leader = msg.sender;
+        highestBid = msg.value;
+    }
+
+    function withdraw() external {
+        uint256 amount = refunds[msg.sender];
+        refunds[msg.sender] = 0;
+        payable(msg.sender).transfer(amount);
+    }
+
+    function invariant_holdsHighestBid() external view returns (bool) {
+        return address(this).balance >= highestBid;
+    }
+}
