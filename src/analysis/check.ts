@@ -1,7 +1,7 @@
 import { type Bounds, mostRounds } from '../core/bounds.js';
 import { lengthOf } from '../core/chain.js';
 import type { Program } from '../core/program.js';
-import type { Term } from '../core/term.js';
+import { isUnsupported, type Term } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { lookBeyond } from './beyond.js';
@@ -92,10 +92,16 @@ class Checker {
     // A stuck path changes the file's verdict only if nothing fails.
     const fails = this.targets.some(({ isFound }) => isFound);
     this.scheduler.attempt(() => search.settle(this.mayGetStuck, fails ? checkBudgets.note : undefined));
+    this.scheduler.attempt(() => this.scheduler.proveUnmet(this.mayGetStuck.filter(({ term }) => isUnsupported(term))));
     this.scheduler.attempt(() => search.settle(reaches));
     const cutOff = holding.filter(({ isProved, cuts }) => !isProved && Cuts.list(cuts).length > 0);
     if (looksBeyond) this.scheduler.attempt(() => this.lookBeyond(cutOff));
-    return { assertions: this.findings(), stuck: this.mayGetStuck.flatMap(({ best }) => best.witness ?? []), cuts };
+    return {
+      assertions: this.findings(),
+      stuck: this.mayGetStuck.flatMap(({ best }) => best.witness ?? []),
+      mayGetStuck: this.mayGetStuck.filter((target) => !target.isFound && !target.isExcluded).map(({ term }) => term),
+      cuts,
+    };
   }
 
   private lookBeyond(targets: readonly Target[]): void {

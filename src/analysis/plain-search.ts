@@ -5,7 +5,7 @@ import { warning } from '../core/diagnostic.js';
 import { limits, showCount } from '../core/limits.js';
 import type { Program } from '../core/program.js';
 import { assertionsOf } from '../core/program.js';
-import { isAssertion, type Term } from '../core/term.js';
+import { isAssertion, isUnsupported, type Term } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { boundAgainst } from '../machine/game.js';
@@ -19,7 +19,7 @@ import { emptyModel, satisfy } from '../solver/satisfy.js';
 import { Interrupted } from '../solver/solver.js';
 import { plainMoves } from '../trace/format/plain-move.js';
 import { lookBeyond } from './beyond.js';
-import { confirm, type Witness, withSmallValues } from './report/counterexample.js';
+import { type Witness, withSmallValues, witnessFor } from './report/counterexample.js';
 import { Cuts, placeOfCut, placeOfStop } from './report/cuts.js';
 import { assertionReport, type Finding, reportOf } from './report/findings.js';
 import type { FailingPath, Report } from './report/report.js';
@@ -57,6 +57,14 @@ export function explore(start: Configuration, bounds: Bounds, services: Analysis
       for (work++; work >= workBetweenLooks; work -= workBetweenLooks) services.checkTime();
       if (at.control.kind === 'redex' && isAssertion(at.control.term)) visitor.reach?.(at.control.term);
       const outcome = step(at, bounds);
+      if (
+        outcome.kind === 'next' &&
+        outcome.configuration.pc?.last.origin.kind === 'given' &&
+        outcome.configuration.pc !== at.pc
+      ) {
+        enter(outcome.configuration, from);
+        break;
+      }
       if (outcome.kind === 'next') {
         at = outcome.configuration;
         continue;
@@ -169,11 +177,10 @@ class PlainFindings implements Visitor {
     const earlier = best.get(stop.term);
     const isShorter = !earlier || lengthOf(configuration.trace) < lengthOf(earlier.configuration.trace);
     if (!isShorter && !(this.listPaths && stop.kind === 'fails')) return;
-    const answer = satisfy(this.services.solver, formulasOf(configuration), model);
-    if (answer.status === 'unsat') return;
-    const witness = answer.status === 'sat' && confirm(configuration, stop.term, answer.model);
-    if (!witness) {
-      if (stop.kind === 'fails') this.doubts.set(stop.term, 'the solver could not decide a path that may fail');
+    const witness = witnessFor(this.services.solver, configuration, stop.term, model);
+    if (typeof witness !== 'object') {
+      if (witness && (stop.kind === 'fails' || isUnsupported(stop.term)))
+        this.doubts.set(stop.kind === 'fails' ? stop.term : undefined, witness);
       return;
     }
     if (isShorter) best.set(stop.term, witness);

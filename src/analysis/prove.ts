@@ -5,7 +5,7 @@ import { type Diagnostic, warning } from '../core/diagnostic.js';
 import type { Program } from '../core/program.js';
 import { assertionsOf } from '../core/program.js';
 import type { Span } from '../core/source.js';
-import type { Term } from '../core/term.js';
+import { isUnsupported, type Term } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { explain, type Obstacle, type Proof } from '../proof/invariants/attempt.js';
@@ -176,11 +176,18 @@ class ProofScheduler extends Scheduler {
     const doubts = this.mayGetStuck?.filter((goal) => !this.findings.has(goal));
     const report = reportOf(
       this.program,
-      { assertions, stuck, notes: doubts?.map(({ term }) => mayGetStuck(this.program.origins.site(term))) },
+      {
+        assertions,
+        stuck,
+        mayGetStuck: doubts?.map(({ term }) => term),
+        notes: doubts?.map(({ term }) => mayGetStuck(this.program.origins.site(term))),
+      },
       unbounded,
       'proved',
     );
-    return report.verdict === 'proved' && doubts?.length !== 0 ? { ...report, verdict: 'unknown' } : report;
+    return report.verdict === 'proved' && (doubts?.some(({ term }) => !isUnsupported(term)) ?? true)
+      ? { ...report, verdict: 'unknown' }
+      : report;
   }
 }
 

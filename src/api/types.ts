@@ -85,6 +85,8 @@ export interface Counterexample {
   readonly moves: readonly Move[];
   /** False if a shorter one may exist. */
   readonly shortest: boolean;
+  /** For a contract: `evm`, since it has been run there too. */
+  readonly confirmed?: string;
   /** The least that let these moves be played. */
   readonly bounds: Bounds;
   /** What the references that the assertion reads hold when it fails. */

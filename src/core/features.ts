@@ -31,7 +31,8 @@ function findFeatures(library: Module): Features {
     hasLoops: terms.some(({ kind }) => kind === 'loop'),
     takesLists: interfaceTypes(library).some((type) => mentions(type, 'list')),
     hasTry,
-    mayRevert: hasTry || terms.some(isRevert),
+    mayRevert:
+      hasTry || terms.some(isRevert) || library.declarations.some((each) => each.kind === 'import' && each.revertsWith),
     comparesMethods: (library.comparedTypes ?? []).length > 0,
     raisers: raisersOf(library),
   };

@@ -10,11 +10,11 @@ export type Exit = 'throw' | 'revert';
 
 /** `map` makes the map that holds its operand at every key. */
 export type UnaryCollectionOperator = 'map' | 'sum' | 'len';
-/** `append` adds one item to a list, and `[]` gives the item at an index or a key. */
-export type CollectionOperator = 'append' | '++' | 'take' | 'drop' | '[]';
+/** `append` adds one item to a list, and `[]` gives the item at an index or a key. `update` takes a map and `(key, item)`. */
+export type CollectionOperator = 'append' | '++' | 'take' | 'drop' | '[]' | 'update';
 
 export type UnaryOperator =
-  UnaryIntegerOperator | UnaryCollectionOperator | Exit | '!' | 'assert' | 'assume' | 'fst' | 'snd' | 'ref';
+  UnaryIntegerOperator | UnaryCollectionOperator | Exit | '!' | 'assert' | 'assume' | 'fst' | 'snd' | 'ref' | 'foreign';
 /** `r[a][b] := v` is `[]:=` on the cell `r` and the pair `((((), a), b), v)`. */
 export type BinaryOperator = IntegerOperator | CollectionOperator | 'apply' | ',' | ':=' | '[]:=';
 
@@ -22,7 +22,7 @@ export type BinaryOperator = IntegerOperator | CollectionOperator | 'apply' | ',
 export type Sort = 'int' | 'pair' | 'cell' | 'method' | 'list' | 'map' | 'collection' | 'any';
 
 interface UnaryPrimitive {
-  readonly role: 'calculate' | 'assert' | 'assume' | 'project' | 'read' | 'allocate' | 'raise' | 'collect';
+  readonly role: 'calculate' | 'assert' | 'assume' | 'project' | 'read' | 'allocate' | 'raise' | 'collect' | 'foreign';
   readonly takes: Sort;
 }
 
@@ -47,6 +47,7 @@ export const unaryPrimitives: Readonly<Record<UnaryOperator, UnaryPrimitive>> = 
   revert: { role: 'raise', takes: 'any' },
   map: { role: 'collect', takes: 'any' },
   sum: { role: 'collect', takes: 'map' },
+  foreign: { role: 'foreign', takes: 'any' },
   len: { role: 'collect', takes: 'list' },
 };
 
@@ -73,6 +74,7 @@ export const binaryPrimitives: Readonly<Record<BinaryOperator, BinaryPrimitive>>
   take: { role: 'collect', takes: ['list', 'int'] },
   drop: { role: 'collect', takes: ['list', 'int'] },
   '[]': { role: 'collect', takes: ['collection', 'any'] },
+  update: { role: 'collect', takes: ['map', 'pair'] },
   '[]:=': { role: 'write item', takes: ['cell', 'pair'] },
   apply: { role: 'call', takes: ['method', 'any'] },
 };

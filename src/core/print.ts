@@ -57,7 +57,8 @@ function levelOf(term: Term): number {
       return term.operator === 'not' || term.operator === '-' ? prefix : atom;
     case 'binary':
       if (term.operator === 'append') return atom;
-      if (term.operator === 'take' || term.operator === 'drop' || term.operator === '[]') return application;
+      if (term.operator === 'take' || term.operator === 'drop' || term.operator === 'update' || term.operator === '[]')
+        return application;
       return term.operator === 'apply' ? application : (precedence.get(term.operator) ?? assignment);
     case 'let':
       return term.binder ? conditional : sequence;
@@ -132,7 +133,8 @@ function* argument(term: Term, substitute: Substitution): Recursion<string> {
   return text === '()' ? text : `(${text})`;
 }
 
-function* printUnary({ operator, operand }: Unary, substitute: Substitution): Recursion<string> {
+function* printUnary({ operator, operand, foreign }: Unary, substitute: Substitution): Recursion<string> {
+  if (foreign) return foreign.name + (yield argument(operand, substitute));
   const { role } = unaryPrimitives[operator];
   if (role === 'raise' && operand.kind === 'unit') return operator;
   if (role === 'assert' || role === 'assume' || role === 'collect' || role === 'raise')
@@ -165,7 +167,7 @@ function* printCollection(
   substitute: Substitution,
 ): Recursion<string> {
   const component = (inner: Term): Recursion<string> => print(inner, assignment + 2, true, substitute);
-  if (operator === 'take' || operator === 'drop')
+  if (operator === 'take' || operator === 'drop' || operator === 'update')
     return `${operator}(${yield component(left)}, ${yield component(right)})`;
   const before = yield print(left, application, true, substitute);
   if (operator === '[]') return `${before}[${yield print(right, sequence, true, substitute)}]`;

@@ -44,6 +44,25 @@ export interface Lambda extends TermOf<'fun'> {
   readonly self?: Binder;
   /** What to call the methods that this lambda makes. */
   readonly label: string;
+  /** A call of it counts towards k only if it recurs, and never towards l. */
+  readonly isFree?: boolean;
+}
+
+/**
+ * An operation on integers, pairs and lists that the core has no term for, such as a hash. machine/foreign.ts has what
+ * it computes. This is all that the analyses know of it.
+ */
+export interface Foreign {
+  readonly name: string;
+  readonly result: Type;
+  /** It always goes on, with no branch and no constraint. */
+  readonly isTotal?: boolean;
+  /** Its result may differ from one time to the next. */
+  readonly isArbitrary?: boolean;
+  /** It takes and gives a pair, whose left side is its own record of earlier results. */
+  readonly remembers?: boolean;
+  /** It may get stuck on something that the front end does not support, or `always` does. */
+  readonly unsupported?: 'sometimes' | 'always';
 }
 
 export interface Unary extends TermOf<'unary'> {
@@ -53,13 +72,19 @@ export interface Unary extends TermOf<'unary'> {
   readonly label?: string;
   /** For `ref`: the type of what they hold. For `map`: the map's own. */
   readonly content?: Type;
+  /** For `map`: nothing will ask for its sum. */
+  readonly hasNoSum?: boolean;
+  /** For `assume`: the condition joins the path condition with no branch, as the range of a parameter's type does. */
+  readonly isGiven?: boolean;
+  readonly foreign?: Foreign;
 }
 
 export interface Binary extends TermOf<'binary'> {
   readonly operator: BinaryOperator;
   readonly left: Term;
   readonly right: Term;
-  /** For `[]` and `[]:=`: they index only maps, which have every key. On a list they are then stuck. */
+  /** For `[]` and `[]:=`: they index only maps, which have every key. On a list they are then stuck.
+   * For a division: the code has ruled out a divisor of 0. */
   readonly isTotal?: boolean;
 }
 
@@ -112,6 +137,8 @@ interface DeclarationOf<Kind extends string> {
 
 export interface Import extends DeclarationOf<'import'> {
   readonly type: MethodType;
+  /** With this, O may always answer with `revert`, which carries a value of this type. */
+  readonly revertsWith?: Type;
 }
 
 export interface MethodDeclaration extends DeclarationOf<'method'> {
@@ -122,6 +149,10 @@ export interface MethodDeclaration extends DeclarationOf<'method'> {
    * whenever O has control: `always`, or only `between` calls, while none is open.
    */
   readonly invariant?: 'between' | 'always';
+  /** O is not offered it while this global holds 0. That only saves work: its own code must exclude such a call. */
+  readonly enabledBy?: ReferenceDeclaration;
+  /** The front end vouches that no call of it changes what another sees. */
+  readonly isView?: boolean;
 }
 
 export interface ReferenceDeclaration extends DeclarationOf<'reference'> {
@@ -203,11 +234,15 @@ export function isAssertion(term: Term): boolean {
   if (term.kind === 'unary') return unaryPrimitives[term.operator].role === 'assert';
   if (isIndexing(term)) return !term.isTotal;
   if (term.kind !== 'binary' || binaryPrimitives[term.operator].role !== 'divide') return false;
-  return term.right.kind !== 'int' || term.right.value === 0n;
+  return !term.isTotal && (term.right.kind !== 'int' || term.right.value === 0n);
 }
 
 export function isIndexing(term: Term): term is Binary & { readonly operator: '[]' | '[]:=' } {
   return term.kind === 'binary' && (term.operator === '[]' || term.operator === '[]:=');
+}
+
+export function isUnsupported(term: Term): boolean {
+  return term.kind === 'unary' && term.foreign?.unsupported !== undefined;
 }
 
 export function isAssumption(term: Term): boolean {

@@ -4,7 +4,7 @@ import { unreachable } from './unreachable.js';
 export type Type =
   | { readonly kind: 'unit'; readonly size: 1 }
   /** For a `bool`, O plays only 0 or 1. The library may compute any number. */
-  | { readonly kind: 'int'; readonly size: 1; readonly isBool?: true }
+  | { readonly kind: 'int'; readonly size: 1; readonly isBool?: true; readonly isZeroUnlessGiven?: true }
   | { readonly kind: 'pair'; readonly left: Type; readonly right: Type; readonly size: number }
   | { readonly kind: 'ref'; readonly content: Type; readonly size: number }
   | MethodType
@@ -34,6 +34,9 @@ export interface MethodType {
 
 export const unitType: Type = { kind: 'unit', size: 1 };
 export const intType: Type = { kind: 'int', size: 1 };
+
+/** For a number that can only make a call revert, such as ether for a function that takes none. O's symbolic moves have 0. */
+export const needlessType: Type = { kind: 'int', size: 1, isZeroUnlessGiven: true };
 
 export const boolType: Type = { kind: 'int', size: 1, isBool: true };
 

@@ -26,6 +26,15 @@ export interface FrontEnd {
   highlight(source: Source): readonly Highlight[];
   /** A program that makes the library play these moves. */
   writeClient(play: ConcretePlay): string;
+  /** For a language that has a real machine of its own, on which each failure is run before it is shown. */
+  readonly realMachine?: RealMachine;
+}
+
+export interface RealMachine {
+  /** As a counterexample's `confirmed` has it. */
+  readonly name: string;
+  /** How it differs on the play that ends at a configuration with numbers alone, if it does. */
+  disagreement(end: Configuration): string | undefined;
 }
 
 /** There is a program unless a diagnostic is an error. */

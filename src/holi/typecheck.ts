@@ -182,6 +182,8 @@ function inferUnary(term: UnarySyntax, operand: Inferred, context: TypeContext):
     case '-':
       expectType(term.operand, operand, intType, `The operand of \`${term.operator}\``, context);
       return unaryPrimitives[term.operator].role === 'calculate' ? intType : unitType;
+    case 'foreign':
+      throw new Error('HOLi has no foreign operations');
     default:
       return unreachable(term.operator);
   }

@@ -21,6 +21,12 @@ export function initialConfiguration(program: Program): Configuration {
   return start;
 }
 
+/** Where the play that has come to `end` began. */
+export function startOfPlay({ build }: Configuration): Configuration {
+  const start = initialConfiguration(build.program);
+  return build.drawn ? { ...start, build } : start;
+}
+
 function makeStart(program: Program): Configuration {
   const [build, store] = buildProgram(program);
   const counters = { k: 0, l: 0, steps: 0, made: 0, symbols: 0, definitions: 0 };
@@ -65,7 +71,8 @@ function buildProgram(program: Program): [Build, Value[]] {
   const store = declarations.flatMap((each) => (each.kind === 'reference' ? [initialValue(each.initial)] : []));
   const invariants = invariantsOf(program, globals);
   const features = featuresOf(program.library);
-  return [{ program, globals, references, invariants, features, ...interfaceOf(program, globals) }, store];
+  const switches = switchesOf(program, globals);
+  return [{ program, globals, references, invariants, features, switches, ...interfaceOf(program, globals) }, store];
 }
 
 /** A list that is written out is a chain of `append`s, which may be too long for the stack. */
@@ -75,6 +82,16 @@ function itemsOf(written: Term, evaluate: (term: Term) => Value): [ListType, Val
   for (; rest.kind === 'binary'; rest = rest.left) items.push(rest.right);
   if (rest.kind !== 'nil') throw new Error('a first value takes a step to evaluate');
   return [rest.type, items.reverse().map(evaluate)];
+}
+
+function switchesOf({ library }: Program, globals: ReadonlyMap<Declaration, Named>): Build['switches'] {
+  return new Map(
+    library.declarations.flatMap((each) =>
+      each.kind === 'method' && each.enabledBy
+        ? [[globalOf(each, globals) as Closure, globalOf(each.enabledBy, globals) as Cell] as const]
+        : [],
+    ),
+  );
 }
 
 function lastTermOf(body: Term): Term {
@@ -102,7 +119,7 @@ function namedBy(declaration: Declaration, id: number, address: number): Named {
     case 'method':
       return closed(declaration.lambda, id);
     case 'import':
-      return { kind: 'abstract', id, label, type: declaration.type };
+      return { kind: 'abstract', id, label, type: declaration.type, revertsWith: declaration.revertsWith };
     case 'reference':
       return { kind: 'cell', id, label, address, content: declaration.content };
     default:

@@ -44,6 +44,12 @@ export function binaryOnCollection(
   const { first, second } = focus;
   if (operator === '[]')
     return indexing(from, term, focus, (indexer) => give(from, term, indexer.itemAt(first, second)));
+  if (operator === 'update') {
+    if (second.kind !== 'pair') return stuck(term, '`update` needs a key and an item', second);
+    return indexing(from, term, focus, (indexer) =>
+      give(from, term, indexer.withItemAt(first, [second.left], second.right)),
+    );
+  }
   if (first.kind !== 'list') return stuck(term, `\`${operator}\` needs a list`, first);
   switch (operator) {
     case 'append':

@@ -1,5 +1,5 @@
 import type { List, Map as PersistentMap } from 'immutable';
-import type { Formula, Integer } from '../arithmetic/integer.js';
+import { decided, type Formula, type Integer, nonZero } from '../arithmetic/integer.js';
 import type { Chain } from '../core/chain.js';
 import type { Features } from '../core/features.js';
 import type { Exit } from '../core/primitives.js';
@@ -78,6 +78,8 @@ export interface Box {
   readonly method: Closure;
   readonly argument: Value;
   readonly site: Site | undefined;
+  /** Whether it counts towards k. */
+  readonly isCounted: boolean;
   readonly next: Frames;
 }
 
@@ -194,6 +196,16 @@ export interface Move {
   readonly choice?: ChosenMove;
 }
 
+/** An integer that a foreign operation could not work out, such as a hash of symbols or the balance of O's account. */
+export interface Draw {
+  /** A fresh symbol, or in a concrete run its number. */
+  readonly value: Integer;
+  /** The integers that it depends on. */
+  readonly inputs: readonly Integer[];
+  /** What it really is, given numbers for those. Left out if it is O's to choose. */
+  readonly compute?: (inputs: readonly bigint[]) => bigint;
+}
+
 export interface Constraint {
   readonly formula: Formula;
   /** How many rules came before the one that added it. */
@@ -202,6 +214,8 @@ export interface Constraint {
     | { readonly kind: 'branch'; readonly term: Term; readonly side: boolean; readonly isCase?: boolean }
     /** The paper's σ entry for a fresh κ: a name for an integer that has grown large. */
     | { readonly kind: 'definition'; readonly term: Term; readonly name: string; readonly value: Integer }
+    /** What the code takes for granted, such as the range of a type. It may say only that an integer was drawn. */
+    | { readonly kind: 'given'; readonly term: Term; readonly draw?: Draw }
     | { readonly kind: 'assumption' };
 }
 
@@ -223,6 +237,10 @@ export interface Build {
   readonly references: readonly Cell[];
   readonly invariants: readonly Invariant[];
   readonly features: Features;
+  /** The methods that O is offered only while a global is not 0. */
+  readonly switches: ReadonlyMap<Closure, Cell>;
+  /** For a concrete run: the numbers of the draws that are O's to choose, in order. */
+  readonly drawn?: readonly bigint[];
 }
 
 /** The names that moves have carried. */
@@ -263,6 +281,12 @@ export function read({ store }: Configuration, cell: Cell): Value {
   const value = store.get(cell.address);
   if (!value) throw new Error(`${cell.label} is not in the store`);
   return value;
+}
+
+export function isEnabled(method: Closure, at: Configuration): boolean {
+  const cell = at.build.switches.get(method);
+  const value = cell && read(at, cell);
+  return value?.kind !== 'int' || decided(nonZero(value)) !== false;
 }
 
 export function ownerOf(method: Method): Player {

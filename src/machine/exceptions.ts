@@ -23,7 +23,7 @@ export function raise(from: Configuration, raised: Raised, context: Frames): Con
   let frames = context;
   let { k } = from;
   for (; frames && frames.kind !== 'try' && frames.kind !== 'question' && frames.kind !== 'check'; frames = frames.next)
-    if (frames.kind === 'box') k--;
+    if (frames.kind === 'box' && frames.isCounted) k--;
   return withControl({ ...from, k }, raised, frames);
 }
 
@@ -88,6 +88,7 @@ export function ruleAgainst(how: Exit, { build, frames }: Configuration): string
     return build.program.library.clientThrows
       ? undefined
       : 'a client throws only if the library has `# client-throws #`';
+  if (frames?.kind === 'question' && frames.method.kind === 'abstract' && frames.method.revertsWith) return undefined;
   for (let frame = build.features.hasTry ? frames : undefined; frame; frame = frame.next)
     if (frame.kind === 'try' && frame.term.owner === 'P') return undefined;
   return "a client reverts only while a `try` of the library's is open";

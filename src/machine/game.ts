@@ -36,12 +36,13 @@ export function opponentQuestion(
   by: ChosenMove | Site,
 ): Transition {
   const [choice, site] = 'term' in by ? [undefined, by] : [by, undefined];
+  const isFree = method.kind === 'closure' && method.lambda.isFree;
   const frame: Question = {
     kind: 'question',
     player: 'O',
     method,
     argument,
-    l: from.l + 1,
+    l: from.l + Number(!isFree),
     site,
     // A cell that a linked client passes in this very call is its secret no longer, so a revert restores it.
     saved: { store: from.store, known: from.build.program.client ? disclose(argument, from) : from.known },
@@ -73,10 +74,16 @@ export function playerExit(from: Configuration, question: Question, { how, value
 }
 
 /** OA with `throw` or `revert`: the library's call does that in its turn. */
-export function opponentExit(from: Configuration, question: Question, how: Exit, choice?: ChosenMove): Transition {
-  const moved = record(from, question.l, { player: 'O', kind: how, method: question.method, value: unit }, choice);
+export function opponentExit(
+  from: Configuration,
+  question: Question,
+  how: Exit,
+  value = unit,
+  choice?: ChosenMove,
+): Transition {
+  const moved = record(from, question.l, { player: 'O', kind: how, method: question.method, value }, choice);
   const site = question.site as Site;
-  return next('OA', raise(moved, { kind: 'raised', how, value: unit, site, isAnswer: true }, question.next));
+  return next('OA', raise(moved, { kind: 'raised', how, value, site, isAnswer: true }, question.next));
 }
 
 export const opponent: Control = { kind: 'opponent' };

@@ -1,4 +1,4 @@
-import type { CheckFrame, Configuration, Invariant } from './configuration.js';
+import { type CheckFrame, type Configuration, type Invariant, isEnabled } from './configuration.js';
 import { evaluateIn } from './context.js';
 import { next, type Transition } from './outcome.js';
 import { bindArgument } from './reductions.js';
@@ -14,7 +14,9 @@ export function invariantsDue(at: Configuration): number[] {
   if (invariants.length === 0 || !hasJustYielded(at)) return [];
   let isOpen = false;
   for (let frame = at.frames; frame && !isOpen; frame = frame.next) isOpen = frame.kind === 'question';
-  return invariants.flatMap(({ isAlways }, index) => (isAlways || !isOpen ? [index] : []));
+  return invariants.flatMap(({ method, isAlways }, index) =>
+    (isAlways || !isOpen) && isEnabled(method, at) ? [index] : [],
+  );
 }
 
 /** A linked client goes on at once, so there this is the one configuration just after P's move. */

@@ -27,9 +27,9 @@ export function filledMap(type: MapType, otherwise: Value, sum: Integer | undefi
 }
 
 /** What `map(M)` makes. Whether it has a sum goes by the text, so that it is the same with symbols and with numbers. */
-export function mapMadeBy({ operand, content }: Unary, otherwise: Value): MapValue {
+export function mapMadeBy({ operand, content, hasNoSum }: Unary, otherwise: Value): MapValue {
   const type = content?.kind === 'map' ? content : mapType(intType, intType);
-  return filledMap(type, otherwise, operand.kind === 'int' && operand.value === 0n ? zero : undefined);
+  return filledMap(type, otherwise, operand.kind === 'int' && operand.value === 0n && !hasNoSum ? zero : undefined);
 }
 
 export function integersOf(key: Value): Integer[] {

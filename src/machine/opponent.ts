@@ -3,7 +3,14 @@ import { append } from '../core/chain.js';
 import type { Exit } from '../core/primitives.js';
 import type { Binder } from '../core/term.js';
 import { componentTypes, type Type, unitType } from '../core/type.js';
-import { type ChosenMove, type ChosenValue, type Configuration, ownerOf, type Question } from './configuration.js';
+import {
+  type ChosenMove,
+  type ChosenValue,
+  type Configuration,
+  isEnabled,
+  ownerOf,
+  type Question,
+} from './configuration.js';
 import { ruleAgainst } from './exceptions.js';
 import { opponentAnswer, opponentExit, opponentQuestion } from './game.js';
 import { knownAs, nameOf } from './knowledge.js';
@@ -15,7 +22,10 @@ import { type Cell, type Closure, type Method, typeOfMethod } from './value.js';
 export type Opening = Closure | Question | { readonly kind: Exit; readonly question: Question };
 
 /** The paper's public names. */
-export function publicMethods({ build, known }: Configuration): readonly Closure[] {
+export function publicMethods(at: Configuration): readonly Closure[] {
+  const { build, known } = at;
+  if (build.switches.size > 0)
+    return [...build.publics, ...(known.disclosed.toArray() as Closure[])].filter((method) => isEnabled(method, at));
   return known.disclosed.size === 0 ? build.publics : [...build.publics, ...(known.disclosed.toArray() as Closure[])];
 }
 
@@ -49,7 +59,9 @@ export function methodOf(opening: Opening): Method {
 /** The type of the value that O must supply. */
 export function expectedType(opening: Opening): Type {
   if (opening.kind === 'closure') return opening.lambda.type.parameter;
-  return opening.kind === 'question' ? typeOfMethod(opening.method).result : unitType;
+  if (opening.kind === 'question') return typeOfMethod(opening.method).result;
+  const { method } = opening.question;
+  return (method.kind === 'abstract' ? method.revertsWith : undefined) ?? unitType;
 }
 
 /** Whether O chooses the length of a list in this move, so that the bound `loops` cuts the longer ones. */
@@ -82,6 +94,7 @@ export function findOpening(from: Configuration, kind: ChosenMove['kind'], name:
     return { kind, question };
   }
   const method = knownAs(name, from);
+  if (method?.kind === 'closure' && !isEnabled(method, from)) throw new IllegalMove(`${name} cannot be called now`);
   if (method?.kind === 'closure' && ownerOf(method) === 'P') return method;
   throw new IllegalMove(
     method?.kind === 'abstract' ? `${name} is O's own method` : `the library has no public method ${name}`,
@@ -136,7 +149,7 @@ function moves(from: Configuration, opening: Opening, chosen: ValueChooser, choo
       if (opening.kind === 'closure') return opponentQuestion(configuration, opening, value, choice);
       return opening.kind === 'question'
         ? opponentAnswer(configuration, opening, value, choice)
-        : opponentExit(configuration, opening.question, opening.kind, choice);
+        : opponentExit(configuration, opening.question, opening.kind, value, choice);
     }),
   );
 }

@@ -30,7 +30,8 @@ export type Reduction =
   | 'revert'
   | 'catch'
   | 'finally'
-  | 'invariant';
+  | 'invariant'
+  | 'foreign';
 
 export type Rule = `INT ${Reduction}` | 'PQ' | 'PA' | 'OQ' | 'OA';
 

@@ -9,10 +9,11 @@ import { intType } from '../core/type.js';
 import { unreachable } from '../core/unreachable.js';
 import { type Side, split } from './branching.js';
 import { binaryOnCollection, unaryOnCollection, writeItem } from './collections.js';
-import { type Box, type Configuration, type Redex, read, type Site } from './configuration.js';
+import { type Box, type Configuration, type Frames, type Redex, read, type Site } from './configuration.js';
 import { evaluateIn, plug, redex, withControl } from './context.js';
 import { bind, type Environment } from './environment.js';
 import { raise, startTry } from './exceptions.js';
+import { applyForeign, given } from './foreign.js';
 import { startRound } from './loops.js';
 import { limit, next, type Outcome, stuck, type Transition } from './outcome.js';
 import { result } from './result.js';
@@ -70,17 +71,25 @@ export function call(
   site: Site | undefined,
   bounds: Bounds,
 ): Outcome {
-  if (from.k >= bounds.k) return { kind: 'cut', bound: 'k' };
+  const isCounted = !method.lambda.isFree || isRunning(method.lambda, from.frames);
+  if (isCounted && from.k >= bounds.k) return { kind: 'cut', bound: 'k' };
   if (from.k >= limits.calls) return limit(site?.term, `more than ${showCount(limits.calls)} calls have not returned`);
-  const box: Box = { kind: 'box', method, argument, site, next: from.frames };
+  const box: Box = { kind: 'box', method, argument, site, isCounted, next: from.frames };
   return next(
     'INT call',
-    evaluateIn({ ...from, k: from.k + 1 }, method.lambda.body, bindArgument(method, argument), box),
+    evaluateIn({ ...from, k: from.k + Number(isCounted) }, method.lambda.body, bindArgument(method, argument), box),
   );
 }
 
+/** Whether the code has been entered since O's last call. */
+function isRunning(lambda: Lambda, frames: Frames): boolean {
+  for (let frame = frames; frame && frame.kind !== 'question'; frame = frame.next)
+    if (frame.kind === 'box' && frame.method.lambda === lambda) return true;
+  return false;
+}
+
 export function leaveBox(from: Configuration, box: Box, value: Value): Transition {
-  return next('INT return', plug({ ...from, k: from.k - 1 }, value, box.next));
+  return next('INT return', plug({ ...from, k: from.k - Number(box.isCounted) }, value, box.next));
 }
 
 function conditional(from: Configuration, term: Conditional, { environment, first }: Redex): Outcome {
@@ -98,7 +107,8 @@ function guard(from: Configuration, subject: Integer, failed: Redex, passes: Sid
   return split(from, failed.term, condition, passes, (at) => next('INT violation', withControl(at, failed, at.frames)));
 }
 
-function unary(from: Configuration, term: Unary, { environment, first }: Redex): Outcome {
+function unary(from: Configuration, term: Unary, focus: Redex): Outcome {
+  const { environment, first } = focus;
   const { operator } = term;
   switch (operator) {
     case 'ref':
@@ -124,9 +134,13 @@ function unary(from: Configuration, term: Unary, { environment, first }: Redex):
     case 'sum':
     case 'len':
       return unaryOnCollection(from, term, operator, first);
+    case 'foreign':
+      return applyForeign(from, term, focus);
     case 'assert':
     case 'assume': {
       if (first.kind !== 'int') return stuck(term, `\`${operator}\` needs an integer`, first);
+      if (term.isGiven && decided(nonZero(first)) !== false)
+        return next('INT assume', plug(given(from, term, nonZero(first)), unit, from.frames));
       const passes: Side = (at) => next(`INT ${operator}`, plug(at, unit, at.frames));
       return guard(from, first, redex(term, environment, zero, unit), passes);
     }
@@ -157,6 +171,7 @@ function binary(from: Configuration, term: Binary, focus: Redex, bounds: Bounds)
     case '[]:=':
       return writeItem(from, term, focus);
     case 'append':
+    case 'update':
     case '++':
     case 'take':
     case 'drop':
@@ -178,7 +193,7 @@ function operation(from: Configuration, term: Binary, operator: IntegerOperator,
   if (first.kind !== 'int' || second.kind !== 'int') {
     return stuck(term, `\`${operator}\` needs two integers`, first.kind === 'int' ? second : first);
   }
-  if (role !== 'divide') return result(from, term, calculate(operator, first, second));
+  if (role !== 'divide' || term.isTotal) return result(from, term, calculate(operator, first, second));
   const failed = redex(term, focus.environment, first, zero);
   return guard(from, second, failed, (at) => result(at, term, calculate(operator, first, second)));
 }

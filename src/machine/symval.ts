@@ -1,4 +1,4 @@
-import { constant, symbol } from '../arithmetic/integer.js';
+import { constant, symbol, zero } from '../arithmetic/integer.js';
 import { inputName, isInputOf } from '../arithmetic/symbols.js';
 import { limits, showCount } from '../core/limits.js';
 import {
@@ -87,6 +87,7 @@ function freshValues(
     case 'unit':
       return [{ value: unit, chosen: fresh, configuration: from }];
     case 'int': {
+      if (type.isZeroUnlessGiven) return [{ value: zero, chosen: fresh, configuration: from }];
       const symbols = from.symbols + 1;
       return [{ value: symbol(inputName(symbols)), chosen: fresh, configuration: { ...from, symbols } }];
     }

@@ -60,6 +60,7 @@ export interface Closure extends Identity {
 export interface AbstractMethod extends Identity {
   readonly kind: 'abstract';
   readonly type: MethodType;
+  readonly revertsWith?: Type;
 }
 
 export interface Cell extends Identity {

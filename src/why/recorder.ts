@@ -151,6 +151,7 @@ export class Recorder {
       case 'INT try':
         this.exits.open(from, to, activation);
         break;
+      case 'INT foreign':
       case 'INT operation': {
         const item = isIndexing(term) ? store.noteIndex(subject, second) : undefined;
         activation.noteResult(term, item ?? { kind: 'computed', operands });

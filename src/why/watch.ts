@@ -1,6 +1,6 @@
 import type { Model } from '../arithmetic/model.js';
 import { lengthOf, toArray } from '../core/chain.js';
-import { initialConfiguration } from '../machine/build.js';
+import { startOfPlay } from '../machine/build.js';
 import type { Configuration, Move } from '../machine/configuration.js';
 import { follow, type Path, pathTo } from '../machine/path.js';
 import type { History } from './history.js';
@@ -27,7 +27,7 @@ export function historyOf(end: Configuration): History | undefined {
   const moves = toArray(end.trace);
   const marked = moves.findLast((move) => bookmarks.has(move));
   const bookmark = marked && bookmarks.get(marked);
-  const start = initialConfiguration(end.build.program);
+  const start = startOfPlay(end);
   const recorder = new Recorder(start, undefined, bookmark?.recorder);
   const toMark = movesToMark(moves, end);
   let at = bookmark?.at ?? start;
@@ -44,7 +44,7 @@ export function historyOf(end: Configuration): History | undefined {
 export function settledBy(model: Model, history: History): History {
   const { end, store } = history;
   if (!store.hasSymbolicKeys) return history;
-  let at = initialConfiguration(end.build.program);
+  let at = startOfPlay(end);
   const recorder = new Recorder(at, model);
   for (const { rule, configuration } of follow(at, pathTo(end))) {
     if (rule !== 'assume') recorder.observe(rule, at, configuration);

@@ -2,7 +2,7 @@ import { isLinear } from '../../arithmetic/linearity.js';
 import { type Bounds, mostRounds } from '../../core/bounds.js';
 import type { Span } from '../../core/source.js';
 import { isAssertion, type Term } from '../../core/term.js';
-import type { Configuration, Invariant } from '../../machine/configuration.js';
+import { type Configuration, type Invariant, isEnabled } from '../../machine/configuration.js';
 import { invariantsDue, startCheck } from '../../machine/invariants.js';
 import { answers, type Opening, suppliesList, symbolicMoves } from '../../machine/opponent.js';
 import type { Bound, Outcome } from '../../machine/outcome.js';
@@ -140,7 +140,8 @@ export class BreadthFirstSearch {
       this.cutBy('k', from);
       return;
     }
-    for (const method of [...publics, ...this.fingerprinter.disclosed(from.configuration)]) this.play(from, method);
+    for (const method of [...publics, ...this.fingerprinter.disclosed(from.configuration)])
+      if (isEnabled(method, from.configuration)) this.play(from, method);
   }
 
   private cutBy(bound: Bound, state: SearchState): void {
@@ -196,12 +197,18 @@ export class BreadthFirstSearch {
     for (let at = from.configuration, steps = 0; ; steps++) {
       if (steps % costs.stepsPerUnit === 0) this.spend();
       const { control } = at;
-      if (control.kind === 'redex' && isAssertion(control.term)) this.observer.meet('reached', control.term, from);
+      if (control.kind === 'redex' && isAssertion(control.term)) this.reach(control.term, from, at);
       this.observer.pass?.(at, from);
       const outcome = step(at, this.machineBounds);
       if (outcome.kind !== 'next') return [at, outcome];
       at = outcome.configuration;
     }
+  }
+
+  /** What the code has taken for granted since the last branch may rule the path out. */
+  private reach(assertion: Term, from: SearchState, at: Configuration): void {
+    const here = at.pc?.last.origin.kind === 'given' ? advance(from, at, this.solver) : from;
+    if (here) this.observer.meet('reached', assertion, here);
   }
 
   private conclude(state: SearchState, outcome: Exclude<Outcome, { kind: 'next' | 'branch' }>): void {

@@ -1,8 +1,6 @@
 import type { Term } from '../../core/term.js';
-import { formulasOf } from '../../machine/path.js';
-import { satisfy } from '../../solver/satisfy.js';
 import type { Solver } from '../../solver/solver.js';
-import { confirm, type Witness } from '../report/counterexample.js';
+import { type Witness, witnessFor } from '../report/counterexample.js';
 import type { Cuts } from '../report/cuts.js';
 import type { TargetEvent } from './breadth-first.js';
 import { movesOf, type SearchState } from './state.js';
@@ -74,10 +72,9 @@ export class Target {
       if (!isDoubtful) this.best.moves = movesOf(state);
       return;
     }
-    const answer = satisfy(solver, formulasOf(configuration), model);
-    const witness = answer.status === 'sat' && confirm(configuration, this.term, answer.model);
-    if (!witness) {
-      this.doubt ??= 'the solver could not decide a path that may fail';
+    const witness = witnessFor(solver, configuration, this.term, model);
+    if (typeof witness !== 'object') {
+      this.doubt ??= witness ?? 'the solver could not decide a path that may fail';
       return;
     }
     this.best.moves = movesOf(state);

@@ -37,6 +37,8 @@ export class CollectionFlow {
     this.graph.copy(left, result);
     if (term.operator === '++') this.graph.copy(right, result);
     if (term.operator === 'append') this.put(right, left);
+    if (term.operator === 'update')
+      this.graph.watch(right, (shape) => shape.kind === 'pair' && this.put(shape.right, left));
     return result;
   }
 
@@ -106,7 +108,8 @@ export class CollectionFlow {
 }
 
 function fits({ kind, items, origin }: AbstractCollection, { term, key }: Use): boolean {
-  if (!key) return origin?.operand.kind === 'int' && origin.operand.value === 0n && hasType(items, intType);
+  if (!key)
+    return origin?.operand.kind === 'int' && !origin.hasNoSum && origin.operand.value === 0n && hasType(items, intType);
   if (kind === 'list') return !(term.kind === 'binary' && term.isTotal) && hasType(key, intType);
   return origin?.content?.kind === 'map' && hasType(key, origin.content.key);
 }

@@ -8,6 +8,7 @@ import {
   type Binary,
   type Binder,
   type Declaration,
+  type Foreign,
   isAssertion,
   type Lambda,
   type Term,
@@ -106,7 +107,7 @@ class FlowAnalysis {
   private declare(declaration: Declaration): AbstractValue {
     switch (declaration.kind) {
       case 'import':
-        return { kind: 'abstract', type: declaration.type };
+        return { kind: 'abstract', type: declaration.type, revertsWith: declaration.revertsWith };
       case 'method':
         return this.codeOf(declaration.lambda);
       case 'reference': {
@@ -124,6 +125,7 @@ class FlowAnalysis {
       const code = this.codeOf(declaration.lambda);
       recurse(this.lambda(declaration.lambda));
       code.isPublic = declaration.isPublic;
+      code.isView = Boolean(declaration.isView || declaration.invariant);
       if (declaration.invariant) this.boundary.letCheck(code);
       else if (code.isPublic) this.boundary.learn(code);
     } else if (declaration.kind === 'reference') {
@@ -245,6 +247,8 @@ class FlowAnalysis {
         return this.aUnit;
       case 'calculate':
         return this.calculated([operand], code);
+      case 'foreign':
+        return this.foreign(term, operand, code);
       case 'raise': {
         code.reverts ||= isRevert(term);
         // A place of the code's own, so that the value counts only where the code does.
@@ -261,6 +265,18 @@ class FlowAnalysis {
       default:
         return unreachable(role);
     }
+  }
+
+  private foreign(term: Unary, operand: FlowNode, code: Code): FlowNode {
+    const { result, isTotal, unsupported } = term.foreign as Foreign;
+    const inputs = this.collections.whole(operand);
+    if (!isTotal) code.decisive.push(inputs);
+    if (unsupported) code.doubt(term, []);
+    // What O supplies at a type has just the shapes that any value of that type has.
+    const place = new FlowNode(code);
+    place.sources.push(inputs);
+    this.graph.copy(this.boundary.supplied(result), place);
+    return place;
   }
 
   private binary(term: Binary, left: FlowNode, right: FlowNode, code: Code): FlowNode {
@@ -284,7 +300,7 @@ class FlowAnalysis {
         );
         return this.aUnit;
       case 'collect':
-        if (term.operator !== 'append' && term.operator !== '++')
+        if (term.operator !== 'append' && term.operator !== '++' && term.operator !== 'update')
           code.decisive.push(left, this.collections.whole(right));
         return this.collections.binary(term, left, right, code);
       case 'divide':
@@ -319,6 +335,10 @@ class FlowAnalysis {
   private call(method: AbstractValue, argument: FlowNode, code: Code): FlowNode | undefined {
     if (method.kind === 'abstract') {
       code.callsBack = true;
+      if (method.revertsWith) {
+        code.reverts = true;
+        this.graph.connect(this.boundary.supplied(method.revertsWith), this.thrown);
+      }
       this.boundary.carry(argument, { code, move: 'call' });
       return this.boundary.supplied(method.type.result);
     }

@@ -6,7 +6,7 @@ import type { MethodType, Type } from '../../core/type.js';
 /** A value as the analysis sees it: all the values that one piece of code makes are one. */
 export type AbstractValue =
   | { readonly kind: 'int' | 'unit' }
-  | { readonly kind: 'abstract'; readonly type: MethodType }
+  | { readonly kind: 'abstract'; readonly type: MethodType; readonly revertsWith?: Type }
   | { readonly kind: 'pair'; readonly left: FlowNode; readonly right: FlowNode }
   | AbstractCollection
   | AbstractCell
@@ -45,6 +45,7 @@ export class Code {
   reverts = false;
   isPublic = false;
   isInvariant = false;
+  isView = false;
   /** Whether O may be able to call it: it is public, or some move may disclose it. */
   isEntry = false;
 

@@ -49,9 +49,16 @@ export function bestProfiles(providers: readonly Profile[]): Profile[] {
 }
 
 function depthsOf({ allCodes }: Flow): Map<Code, number> {
-  const depths = new Map(allCodes.filter(({ callsBack }) => callsBack).map((code) => [code, 1]));
-  for (const [code, depth] of depths) {
-    for (const caller of code.callers) if (!depths.has(caller)) depths.set(caller, depth + 1);
+  const costOf = ({ lambda }: Code): number => Number(!lambda.isFree);
+  const depths = new Map(allCodes.filter(({ callsBack }) => callsBack).map((code) => [code, costOf(code)]));
+  const waiting = [...depths.keys()];
+  for (const code of waiting) {
+    for (const caller of code.callers) {
+      const depth = (depths.get(code) ?? 0) + costOf(caller);
+      if (depth >= (depths.get(caller) ?? Number.POSITIVE_INFINITY)) continue;
+      depths.set(caller, depth);
+      waiting.push(caller);
+    }
   }
   return depths;
 }

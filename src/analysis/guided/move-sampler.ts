@@ -4,7 +4,7 @@ import { inputNames } from '../../arithmetic/symbols.js';
 import { unbounded } from '../../core/bounds.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import type { Term } from '../../core/term.js';
-import type { Configuration } from '../../machine/configuration.js';
+import { type Configuration, isEnabled } from '../../machine/configuration.js';
 import { checksAt } from '../../machine/invariants.js';
 import { answers, type Opening, symbolicMoves } from '../../machine/opponent.js';
 import { formulasOf } from '../../machine/path.js';
@@ -83,7 +83,11 @@ export class MoveSampler {
   }
 
   movesFrom(from: ConcolicState): UnvaluedMove[] {
-    const openings = [...answers(from.configuration), ...this.scope.publics, ...someDisclosed(from.configuration)];
+    const openings = [
+      ...answers(from.configuration),
+      ...this.scope.publics.filter((method) => isEnabled(method, from.configuration)),
+      ...someDisclosed(from.configuration),
+    ];
     const before = from.configuration.symbols;
     this.spend(from.configuration.known.shared.size ** 2 / 10);
     const checks = checksAt(from.configuration).map(({ configuration }) => configuration);

@@ -1,12 +1,16 @@
 import type { Map as PersistentMap } from 'immutable';
-import { compare, constant } from '../../arithmetic/integer.js';
-import { holdsIn, valueIn } from '../../arithmetic/model.js';
+import { compare, constant, type Formula } from '../../arithmetic/integer.js';
+import { holdsIn, type Model, valueIn } from '../../arithmetic/model.js';
 import { unbounded } from '../../core/bounds.js';
+import { lengthOf, toArray } from '../../core/chain.js';
 import { isComparison } from '../../core/primitives.js';
 import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Branch, Outcome } from '../../machine/outcome.js';
+import { formulasOf } from '../../machine/path.js';
 import { assume, step } from '../../machine/step.js';
+import { satisfy } from '../../solver/satisfy.js';
+import { noSolver } from '../../solver/solver.js';
 
 /** A symbolic configuration with a value for each symbol. The values pick the path, and can still be changed later. */
 export interface ConcolicState {
@@ -56,8 +60,34 @@ export function runTrial(start: ConcolicState, mostSteps: number, gaps: Gaps): T
     const { pc } = outcome.configuration;
     const origin = pc !== at.pc ? pc?.last.origin : undefined;
     if (origin?.kind === 'definition') model = model.set(origin.name, valueIn(model, origin.value));
+    if (origin?.kind === 'given') {
+      // The numbers were picked before the code said what their ranges are.
+      const mended = mend(model, outcome.configuration, at);
+      if (!mended)
+        return { end: { configuration: at, model }, outcome: { kind: 'excluded', term: origin.term }, forks, steps };
+      model = mended;
+    }
     at = outcome.configuration;
   }
+}
+
+function mend(
+  model: ConcolicState['model'],
+  to: Configuration,
+  from: Configuration,
+): ConcolicState['model'] | undefined {
+  const conjuncts = (formula: Formula): readonly Formula[] => (formula.kind === 'and' ? formula.parts : [formula]);
+  const added = toArray(to.pc, lengthOf(from.pc)).flatMap(({ formula }) => conjuncts(formula));
+  if (added.every((formula) => holdsIn(model, formula))) return model;
+  const earlier = formulasOf(from);
+  let mended: Model = new Map(model);
+  for (const formula of added) {
+    earlier.push(formula);
+    const answer = satisfy(noSolver, earlier, mended, [formula]);
+    if (answer.status !== 'sat') return undefined;
+    mended = answer.model;
+  }
+  return model.merge(mended);
 }
 
 function noteGap({ control }: Configuration, model: ConcolicState['model'], gaps: Gaps): void {

@@ -2,11 +2,14 @@ import type { Model } from '../../arithmetic/model.js';
 import type { Bounds } from '../../core/bounds.js';
 import { freeVariables } from '../../core/free-variables.js';
 import { isCall, subterms, type Term } from '../../core/term.js';
+import { frontEndOf } from '../../front-end/load.js';
 import { showValue } from '../../front-end/show.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { formulasOf } from '../../machine/path.js';
+import { realise } from '../../solver/realise.js';
+import { satisfy } from '../../solver/satisfy.js';
 import { smallModel } from '../../solver/small-model.js';
 import { Interrupted, type Solver } from '../../solver/solver.js';
 import { plainMoves } from '../../trace/format/plain-move.js';
@@ -23,9 +26,34 @@ export interface Witness {
 }
 
 export function confirm(configuration: Configuration, term: Term, model: Model): Witness | undefined {
+  const witness = runToStop(configuration, term, model);
+  return typeof witness === 'string' ? undefined : witness;
+}
+
+const undecided = 'the solver could not decide a path that may fail';
+
+function runToStop(configuration: Configuration, term: Term, model: Model): Witness | string {
   const run = runConcretely(configuration, model);
   const ends = run && (run.outcome.kind === 'fails' || run.outcome.kind === 'stuck') && run.outcome.term === term;
-  return ends ? { configuration, model, run } : undefined;
+  if (!ends) return undecided;
+  const { realMachine } = frontEndOf(configuration.build.program);
+  const disagreement = run.outcome.kind === 'fails' ? realMachine?.disagreement(run.configuration) : undefined;
+  return disagreement ?? { configuration, model, run };
+}
+
+/** A witness for a path that stops at `term`, or why there is none. Undefined if no values take the path. */
+export function witnessFor(
+  solver: Solver,
+  configuration: Configuration,
+  term: Term,
+  hint: Model,
+): Witness | string | undefined {
+  const answer = satisfy(solver, formulasOf(configuration), hint);
+  if (answer.status !== 'sat') return answer.status === 'unsat' ? undefined : undecided;
+  const model = realise(solver, configuration, answer.model);
+  return model
+    ? runToStop(configuration, term, model)
+    : 'a path may fail, but no inputs were found that give its hashes or bit patterns';
 }
 
 /** The same path with small values, confirmed again. If there are none to be had, the witness stays as it is. */
@@ -33,7 +61,8 @@ export function withSmallValues(solver: Solver, witness: Witness): Witness {
   const { configuration, model, run } = witness;
   if (run.outcome.kind !== 'fails' && run.outcome.kind !== 'stuck') return witness;
   try {
-    return confirm(configuration, run.outcome.term, smallModel(solver, formulasOf(configuration), model)) ?? witness;
+    const small = realise(solver, configuration, smallModel(solver, formulasOf(configuration), model));
+    return (small && confirm(configuration, run.outcome.term, small)) ?? witness;
   } catch (thrown) {
     // A failure with large values is still a failure.
     if (thrown instanceof Interrupted) return witness;
@@ -46,6 +75,7 @@ export function counterexampleOf(witness: Witness, shortest: boolean, bounds: Bo
   return {
     moves: plainMoves(configuration, model),
     shortest,
+    confirmed: frontEndOf(configuration.build.program).realMachine?.name,
     bounds: run.needs,
     references: referencesRead(run.configuration),
     variables: variablesRead(run.configuration),

@@ -1,17 +1,17 @@
 import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
-import { type Diagnostic, plainDiagnostic, warning } from '../../core/diagnostic.js';
+import { type Diagnostic, plainDiagnostic, showPlace, warning } from '../../core/diagnostic.js';
 import type { Program } from '../../core/program.js';
-import { excerpt, type Position } from '../../core/source.js';
-import type { Term } from '../../core/term.js';
+import { excerpt, type Position, positionOf } from '../../core/source.js';
+import { isUnsupported, type Term } from '../../core/term.js';
 import { showMove } from '../../front-end/show.js';
 import { spellingOf } from '../../front-end/spelling.js';
 import { counterexampleOf, type Witness } from './counterexample.js';
 import type { Cut } from './cuts.js';
 import type { AssertionReport, Report, Verdict } from './report.js';
 import { assertionsAt, type Selection } from './selection.js';
-import { stuckBefore } from './stuck.js';
+import { stuckBefore, unsupportedBefore } from './stuck.js';
 
 /** What is known of one assertion, or of one term that might get stuck. */
 export interface Finding {
@@ -51,6 +51,8 @@ export interface Findings {
   readonly assertions: ReadonlyMap<Term, Finding>;
   /** One path for each term at which some path gets stuck. */
   readonly stuck: readonly Witness[];
+  /** The terms at which no path was seen to get stuck, though that was not ruled out. */
+  readonly mayGetStuck?: readonly Term[];
   readonly notes?: readonly Diagnostic[];
   readonly cuts?: number;
   /** The place of the assertions to report, if not all are wanted. */
@@ -61,9 +63,21 @@ export interface Findings {
 export function reportOf(program: Program, findings: Findings, bounds: Bounds, safe: 'holds' | 'proved'): Report {
   const { source } = program.library;
   const stuckTerms = findings.stuck.flatMap(({ run: { outcome } }) => (outcome.kind === 'stuck' ? outcome.term : []));
-  const obstaclesTo = stuckBefore(program, stuckTerms);
+  const unsupported = [...stuckTerms, ...(findings.mayGetStuck ?? [])].filter(isUnsupported);
+  const unsupportedFor = unsupportedBefore(program, unsupported);
+  const obstaclesTo = stuckBefore(
+    program,
+    stuckTerms.filter((term) => !isUnsupported(term)),
+  );
   const findingOn = (term: Term): Finding => {
     const finding = findings.assertions.get(term) ?? { verdict: 'unknown' };
+    const construct = finding.verdict === 'fails' ? undefined : unsupportedFor(term);
+    if (construct)
+      return {
+        verdict: 'unknown',
+        reason: outOfScope(construct, stuckTerms.includes(construct), program),
+        beyond: finding.beyond,
+      };
     const obstacles = finding.verdict === safe ? obstaclesTo(term) : [];
     return obstacles.length > 0
       ? { ...finding, stuckAt: obstacles.map((each) => program.origins.position(each)) }
@@ -87,12 +101,23 @@ export function reportOf(program: Program, findings: Findings, bounds: Bounds, s
     version: 1,
     file: source.name,
     bounds: safe === 'holds' ? bounds : null,
-    verdict: some('fails') ? 'fails' : some('unknown') || findings.stuck.length > 0 ? 'unknown' : safe,
+    verdict: some('fails')
+      ? 'fails'
+      : some('unknown') || stuckTerms.some((term) => !isUnsupported(term) || assertions.length === 0)
+        ? 'unknown'
+        : safe,
     diagnostics: diagnostics.map(plainDiagnostic),
     assertions,
     cuts: findings.cuts,
     spelling: spellingOf(program),
   };
+}
+
+function outOfScope(construct: Term, isMet: boolean, { origins, library }: Program): string {
+  const site = origins.site(construct);
+  const place = site.source === library.source ? `line ${positionOf(site).line}` : showPlace(site);
+  const name = construct.kind === 'unary' ? construct.foreign?.name : undefined;
+  return `a path ${isMet ? 'meets' : 'may meet'} ${name} at ${place}, which is out of scope`;
 }
 
 function stuckDiagnostic({ run: { outcome, configuration } }: Witness): Diagnostic[] {

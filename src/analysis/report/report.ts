@@ -13,6 +13,8 @@ export interface Counterexample {
   readonly moves: readonly PlainMove[];
   /** False if a shorter one may exist. */
   readonly shortest: boolean;
+  /** The real machine that has run it too, if its language has one: `evm`. */
+  readonly confirmed?: string;
   /** The least k and l that let these moves be played. */
   readonly bounds: Bounds;
   /** What the references that the assertion reads hold when it fails. */

@@ -25,6 +25,23 @@ export function stuckBefore(program: Program, stuck: readonly Term[]): (assertio
   };
 }
 
+/**
+ * Nothing is known of what an unsupported construct does, so it may affect every assertion. Only in a view that O calls
+ * does it affect just those that the view can reach.
+ */
+export function unsupportedBefore(
+  program: Program,
+  unsupported: readonly Term[],
+): (assertion: Term) => Term | undefined {
+  if (unsupported.length === 0) return () => undefined;
+  const summary = FlowSummary.of(initialConfiguration(program));
+  const entriesTo = new Map(unsupported.map((term) => [term, summary.entriesTo(term)]));
+  return (assertion) => {
+    const own = summary.entriesTo(assertion);
+    return unsupported.find((term) => entriesTo.get(term)?.some((entry) => !entry.isView || own.includes(entry)));
+  };
+}
+
 /** Whether both are in the body of a method that only O calls, with the assertion first. */
 function comesFirst(assertion: Term, term: Term, { lambda, callers, assertions, mayGetStuck }: Code): boolean {
   const areInBody = assertions.includes(assertion) && mayGetStuck.includes(term);

@@ -1,7 +1,7 @@
 import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
 import type { Configuration } from '../../machine/configuration.js';
-import { proveAssertion } from '../../proof/prover.js';
+import { proveAssertion, proverFor } from '../../proof/prover.js';
 import { BoundedSearch } from '../bounded/search.js';
 import { SmallerBoundsSearch } from '../bounded/smaller-bounds.js';
 import type { Target } from '../bounded/target.js';
@@ -50,6 +50,14 @@ export class CheckScheduler extends Scheduler {
       after(targets);
       return goesOn;
     });
+  }
+
+  /** Tries to prove that no play gets stuck at the terms which the search has left open. */
+  proveUnmet(targets: readonly Target[]): void {
+    for (const target of this.usesProofs ? targets.filter((each) => !each.isFound && each.isOpen()) : []) {
+      const prover = proverFor(this.start.build.program, this.services.checkTime);
+      if (prover.attempt({ kind: 'stuck', term: target.term }, this.services, 1).kind === 'proved') target.exclude();
+    }
   }
 
   whyUnknown({ doubt }: Target): string {

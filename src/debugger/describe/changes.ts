@@ -1,6 +1,6 @@
 import type { Style } from '../../arithmetic/show.js';
 import { showValue } from '../../front-end/show.js';
-import { initialConfiguration } from '../../machine/build.js';
+import { startOfPlay } from '../../machine/build.js';
 import { type Configuration, type Move, read } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { follow, pathTo } from '../../machine/path.js';
@@ -67,7 +67,7 @@ export function changesOf({ step }: Move, next: Move | undefined, end: TreeNode)
 /** The changes of each move, in one pass over the play. */
 export function changesByMove(end: Configuration): CellChange[][] {
   const changes: CellChange[][] = [];
-  let before = initialConfiguration(end.build.program);
+  let before = startOfPlay(end);
   let moved: Around | undefined;
   for (const { configuration } of follow(before, pathTo(end))) {
     if (configuration.trace !== before.trace) {

@@ -21,6 +21,7 @@ import {
   read,
 } from '../../machine/configuration.js';
 import { undoes } from '../../machine/exceptions.js';
+import type { ForeignOperation } from '../../machine/foreign.js';
 import { checkIn } from '../../machine/invariants.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { isCounted } from '../../machine/loops.js';
@@ -198,6 +199,10 @@ function explainUnary(term: Unary, operand: Value, step: ReductionStep): string 
       return operand.kind === 'list' ? `The list has ${plural(operand.items.length, 'item')}.` : '';
     case 'sum':
       return operand.kind === 'map' && operand.sum ? explainResult(term, operand.sum, step) : '';
+    case 'foreign': {
+      const foreign = term.foreign as ForeignOperation;
+      return foreign.describe?.(operand, before, {}) ?? `\`${foreign.name}\` is worked out${gains}.`;
+    }
     case 'ref':
       return `A new cell is made, holding ${show(operand)}.`;
     case '!':
@@ -229,6 +234,7 @@ function explainBinary(term: Binary, first: Value, second: Value, step: Reductio
     case '++':
     case 'take':
     case 'drop':
+    case 'update':
     case '[]':
       return explainResult(term, resultOf(term, step.before), step);
     // Making a pair takes no step.

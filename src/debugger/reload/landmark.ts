@@ -19,7 +19,7 @@ export function landmarkOf(at: Configuration): Landmark {
   const lastMove = at.trace?.last.step ?? -1;
   let choices = 0;
   for (let link = at.pc; link && link.last.step > lastMove; link = link.before) {
-    if (link.last.origin.kind !== 'definition') choices++;
+    if (link.last.origin.kind === 'branch' || link.last.origin.kind === 'assumption') choices++;
   }
   return { moves: lengthOf(at.trace), choices, steps: stepsSinceMove(at), standsAt: standing(at) };
 }

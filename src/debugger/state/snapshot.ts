@@ -59,6 +59,7 @@ const nestings: Readonly<Record<Advance['rule'], number>> = {
   'INT revert': 0,
   'INT catch': 0,
   'INT finally': 0,
+  'INT foreign': 0,
   'INT invariant': 1,
   assume: 0,
 };

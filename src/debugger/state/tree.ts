@@ -252,5 +252,7 @@ function keyOf(from: Configuration, { rule, configuration: to }: Advance): strin
 
 /** A division that passes may also name its result, so the side is not always in the last constraint. */
 function narrowing(from: Configuration, to: Configuration): Constraint | undefined {
-  return toArray(to.pc, lengthOf(from.pc)).find(({ origin }) => origin.kind !== 'definition');
+  return toArray(to.pc, lengthOf(from.pc)).find(
+    ({ origin }) => origin.kind === 'branch' || origin.kind === 'assumption',
+  );
 }

@@ -35,6 +35,8 @@ export function binaryOnView(
   { first, second }: Redex,
 ): Value {
   if (operator === '[]') return itemOf(path, ...locate(path, term, first, second));
+  if (operator === 'update')
+    return second.kind === 'pair' ? withItemAt(path, term, first, [second.left], second.right) : getStuck(path, term);
   const view = listView(path, term, first);
   const length = lengthOf(path, view);
   switch (operator) {
@@ -66,7 +68,7 @@ export function writeItemOfView(path: PathEncoder, term: Binary, { first: cell, 
   return unit;
 }
 
-function getStuck(path: PathEncoder, term: Term): never {
+export function getStuck(path: PathEncoder, term: Term): never {
   path.conclude({ kind: 'stuck', term });
   path.abandon();
 }

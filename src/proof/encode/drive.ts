@@ -1,4 +1,5 @@
 import type { Formula } from '../../arithmetic/integer.js';
+import { nonZero } from '../../arithmetic/integer.js';
 import { unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
 import {
@@ -15,10 +16,11 @@ import { plug } from '../../machine/context.js';
 import { raise, undoes } from '../../machine/exceptions.js';
 import type { Branch, Transition } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
-import { isMethod, type Method, type Value } from '../../machine/value.js';
+import { isMethod, type Method, unit, type Value } from '../../machine/value.js';
 import { beforeRead, beforeWrite, identitiesOf } from './cells.js';
 import { TooLarge } from './clause.js';
 import { binaryOnView, unaryOnView, writeItemOfView } from './collections.js';
+import { foreignResult } from './foreign.js';
 import { widenAndRestart } from './inventory.js';
 import { identitiesOfMethods } from './methods.js';
 import { callBack } from './moves.js';
@@ -151,9 +153,15 @@ function prepareUnary(path: PathEncoder, term: Unary, operand: Value): Value | u
       return undefined;
     case 'collect':
       return unaryOnView(path, term, term.operator as UnaryCollectionOperator, operand);
+    case 'foreign':
+      return foreignResult(path, term, operand);
+    case 'assume':
+      if (!term.isGiven || operand.kind !== 'int') return undefined;
+      // Part by part, so that a later branch which plainly contradicts one is not followed.
+      for (const part of conjunctsOf(nonZero(operand))) path.assume(part);
+      return unit;
     case 'calculate':
     case 'assert':
-    case 'assume':
     case 'project':
     case 'raise':
       return undefined;
@@ -214,6 +222,10 @@ function takeBranch(path: PathEncoder, { term, yes, no }: Branch): void {
   if (isAssertion(term) && isOpen(no)) path.conclude({ kind: 'fails', term }, no.configuration);
   const side = path.choose((isAssertion(term) || isAssumption(term) ? [yes] : [yes, no]).filter(isOpen));
   path.enter(side.configuration, conditionOf(side, at));
+}
+
+function conjunctsOf(formula: Formula): readonly Formula[] {
+  return formula.kind === 'and' ? formula.parts : [formula];
 }
 
 function conditionOf({ configuration }: Transition, from: Configuration): Formula {

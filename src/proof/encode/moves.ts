@@ -1,11 +1,12 @@
 import { freeVariables } from '../../core/free-variables.js';
 import type { Exit } from '../../core/primitives.js';
 import type { Lambda, Term } from '../../core/term.js';
-import { sameType } from '../../core/type.js';
+import { sameType, unitType } from '../../core/type.js';
 import type { Build, Finished, Raised } from '../../machine/configuration.js';
-import { type AbstractMethod, unit, type Value } from '../../machine/value.js';
+import type { AbstractMethod, Value } from '../../machine/value.js';
 import { noteHandedBack, withBoolsNarrowed } from './booleans.js';
 import { across, idle } from './clause.js';
+import { getStuck } from './collections.js';
 import { disclose } from './disclosure.js';
 import { noteMisfits, supply, supplyFitting } from './misfits.js';
 import { yieldControl } from './objects.js';
@@ -34,6 +35,7 @@ export function opponentArgument(path: PathEncoder, { parameter, body, type }: L
 /** PQ, any number of whole calls by O, then OA. Gives O's answer. */
 export function callBack(path: PathEncoder, method: AbstractMethod, argument: Value): Finished | Raised {
   const { type } = method;
+  if (path.isCheck) return getStuck(path, path.term as Term);
   noteHandedBack(path, method);
   disclose(path, argument);
   noteMisfits(path, argument, type.parameter);
@@ -45,7 +47,7 @@ export function callBack(path: PathEncoder, method: AbstractMethod, argument: Va
   }
   path.opened = [];
   const how = path.choose(answersOf(path.at.build, method));
-  if (how !== 'ret') return raisedAt(path, how, unit);
+  if (how !== 'ret') return raisedAt(path, how, supplyFitting(path, method.revertsWith ?? unitType));
   const { frames } = path.at;
   const isIgnored = frames?.kind === 'term' && frames.term.kind === 'let' && !frames.term.binder;
   const value = isIgnored
@@ -55,13 +57,13 @@ export function callBack(path: PathEncoder, method: AbstractMethod, argument: Va
 }
 
 /** The `try` that lets O revert may be open in a call further out, which a clause does not see. */
-function answersOf({ program, features }: Build, { id, type }: AbstractMethod): ('ret' | Exit)[] {
+function answersOf({ program, features }: Build, { id, type, revertsWith }: AbstractMethod): ('ret' | Exit)[] {
   const standsFor = id < 0 ? [] : [...features.raisers].filter(([lambda]) => sameType(lambda.type, type));
   const passesOn = (how: Exit): boolean => standsFor.some(([, exits]) => exits.has(how));
   return [
     'ret',
     ...(program.library.clientThrows || passesOn('throw') ? (['throw'] as const) : []),
-    ...(features.hasTry || passesOn('revert') ? (['revert'] as const) : []),
+    ...(features.hasTry || revertsWith || passesOn('revert') ? (['revert'] as const) : []),
   ];
 }
 

@@ -2,7 +2,7 @@ import { compare, constant, symbol } from '../../arithmetic/integer.js';
 import type { Model } from '../../arithmetic/model.js';
 import { inputNames } from '../../arithmetic/symbols.js';
 import { unbounded } from '../../core/bounds.js';
-import { initialConfiguration } from '../../machine/build.js';
+import { startOfPlay } from '../../machine/build.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { checkIn, invariantsDue, startCheck } from '../../machine/invariants.js';
 import type { Outcome } from '../../machine/outcome.js';
@@ -42,7 +42,7 @@ export function brokenInvariant(
   checkTime: () => void,
 ): InvariantFindings {
   const checker = new InvariantChecker(end, values, solver, checkTime);
-  const start = initialConfiguration(end.build.program);
+  const start = startOfPlay(end);
   checker.checkAt(start);
   for (const { configuration } of follow(start, pathTo(end))) checker.checkAt(configuration);
   const reply = end.build.program.client || checkIn(end) ? undefined : step(end, unbounded);

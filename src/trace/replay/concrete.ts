@@ -5,8 +5,9 @@ import { unbounded } from '../../core/bounds.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import { needsLoopBound } from '../../core/features.js';
 import { unreachable } from '../../core/unreachable.js';
-import { initialConfiguration } from '../../machine/build.js';
+import { initialConfiguration, startOfPlay } from '../../machine/build.js';
 import type { ChosenMove, ChosenValue, Configuration, Move } from '../../machine/configuration.js';
+import { drawsOf } from '../../machine/foreign.js';
 import { checkIn, startCheck } from '../../machine/invariants.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { listLengthsOf, roundsNeeded } from '../../machine/loops.js';
@@ -40,7 +41,7 @@ export function runConcretely(end: Configuration, model: Model): ConcreteRun | u
   const check = checkIn(end);
   const lastStep = concreteStep(end.steps, end);
   const checkStep = check && concreteStep(check.step, end);
-  let at = initialConfiguration(end.build.program);
+  let at = concreteStart(end, model);
   let k = 0;
   let l = 0;
   while (at.steps < lastStep) {
@@ -64,6 +65,12 @@ export function runConcretely(end: Configuration, model: Model): ConcreteRun | u
   return { configuration: at, outcome: step(at, unbounded), needs: { k, l, ...loops } };
 }
 
+function concreteStart(end: Configuration, model: Model): Configuration {
+  const start = initialConfiguration(end.build.program);
+  const drawn = drawsOf(end).flatMap(({ value, compute }) => (compute ? [] : [valueIn(model, value)]));
+  return drawn.length === 0 ? start : { ...start, build: { ...start.build, drawn } };
+}
+
 /** Where a concrete run is when the path to `end` is at this step: it needs no steps to settle cases. */
 export function concreteStep(symbolicStep: number, { pc }: Configuration): number {
   const cases = toArray(pc).filter(
@@ -74,7 +81,7 @@ export function concreteStep(symbolicStep: number, { pc }: Configuration): numbe
 
 /** With numbers no round branches, so the rounds are counted on the symbolic path. */
 function loopsNeeded(end: Configuration): number {
-  const start = initialConfiguration(end.build.program);
+  const start = startOfPlay(end);
   let needed = toArray(end.trace)
     .flatMap(listLengthsOf)
     .reduce((most, length) => Math.max(most, length), 0);

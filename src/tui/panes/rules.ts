@@ -31,6 +31,7 @@ const meanings: Readonly<Record<Advance['rule'], string>> = {
   'INT revert': 'leaves, to undo writes',
   'INT catch': 'enters the handler',
   'INT finally': 'enters the last block',
+  'INT foreign': 'a built-in operation',
   'INT invariant': 'starts a check',
   assume: 'your condition',
 };

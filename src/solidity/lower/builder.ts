@@ -1,0 +1,110 @@
+import type { Span } from '../../core/source.js';
+import {
+  binary,
+  branch,
+  type Code,
+  type Local,
+  local,
+  no,
+  noValue,
+  numberIn,
+  op,
+  read,
+  unary,
+  write,
+  yes,
+} from './code.js';
+
+/**
+ * Builds code one effect at a time, in the order in which they are to happen. What it gives back is stable: it has no
+ * effect and always the same value, so it can be used later, twice, or not at all.
+ */
+export class Builder {
+  /** Each puts one more step before the rest of the code. */
+  private steps: ((rest: Code) => Code)[] = [];
+  /** The source that the steps being added come from. */
+  span: Span | undefined;
+
+  /** The steps that `build` adds, and then the code that it gives. */
+  nested(build: () => Code): Code {
+    const outer = this.steps;
+    const steps: typeof outer = [];
+    this.steps = steps;
+    try {
+      const last = this.placed(build());
+      return steps.reduceRight((rest, step) => step(rest), last);
+    } finally {
+      this.steps = outer;
+    }
+  }
+
+  from<Result>(span: Span, build: () => Result): Result {
+    const outer = this.span;
+    this.span = span;
+    try {
+      return build();
+    } finally {
+      this.span = outer;
+    }
+  }
+
+  run(effect: Code): void {
+    if (effect.kind !== 'unit' && effect.kind !== 'int') this.add(undefined, effect);
+  }
+
+  bind(code: Code): Code {
+    const isStable = code.kind === 'int' || code.kind === 'unit' || code.kind === 'local' || code.kind === 'global';
+    return isStable ? code : this.declare(local('tmp'), code);
+  }
+
+  declare(variable: Local, code: Code): Local {
+    this.add(variable, code);
+    return variable;
+  }
+
+  /** A step that does nothing, at which stepping by line and breakpoints stop. */
+  markStatement(head: Span): void {
+    const origin = { span: head, isStatement: true };
+    this.steps.push((body) => ({ kind: 'at', origin, code: { kind: 'let', bound: noValue, body } }));
+  }
+
+  /** Builds only the side that is needed, if the text settles the condition. */
+  choose(condition: Code, then: () => Code, otherwise: () => Code): Code {
+    const known = numberIn(condition);
+    if (known !== undefined) return known === 0n ? otherwise() : then();
+    return branch(condition, this.nested(then), this.nested(otherwise));
+  }
+
+  when(condition: Code, build: () => void): void {
+    const effects = (): Code => {
+      build();
+      return noValue;
+    };
+    this.run(this.choose(condition, effects, () => noValue));
+  }
+
+  /** The condition and the body are built once, and run in every round. */
+  repeat(count: Code, build: (index: Code) => void): void {
+    const counter = this.bind(unary('ref', no, { label: 'index' }));
+    const body = this.nested(() => {
+      const index = this.bind(read(counter));
+      build(index);
+      this.run(write(counter, op(index, '+', yes)));
+      return yes;
+    });
+    this.run({ kind: 'loop', condition: binary(read(counter), '<', count), body });
+  }
+
+  private add(variable: Local | undefined, code: Code): void {
+    const { span } = this;
+    this.steps.push((body) => {
+      const step: Code = { kind: 'let', local: variable, bound: code, body };
+      return span ? { kind: 'at', origin: { span }, code: step } : step;
+    });
+  }
+
+  private placed(code: Code): Code {
+    const isAtom = code.kind === 'int' || code.kind === 'unit' || code.kind === 'local';
+    return this.span && !isAtom && code.kind !== 'at' ? { kind: 'at', origin: { span: this.span }, code } : code;
+  }
+}
