@@ -16,7 +16,7 @@ export const lastPrecompile = 0x11n;
 export const lonePrecompile = 0x100n;
 
 /** The least addresses that a sender can have, so a counterexample with small numbers has these. */
-const accounts = [
+export const accounts: readonly string[] = [
   'alice',
   'bob',
   'carol',

@@ -2,7 +2,7 @@ import type { SourceUnit } from 'solidity-ast';
 
 /** All that the compiler gives for one file and its imports. Plain data, so that no other thread need compile again. */
 export interface Compilation {
-  /** The file itself comes first. */
+  /** The file itself comes first. The texts of flags, such as `--invariant`, come last. */
   readonly sources: readonly CompiledSource[];
   /** By the id of its definition. Only a contract or a library that can be deployed has one. */
   readonly artifacts: Readonly<Record<number, Artifact>>;

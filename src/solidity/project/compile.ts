@@ -6,12 +6,22 @@ import { projectRoot } from '../../files/project.js';
 import type { Artifact, Compilation, CompiledSource } from './compilation.js';
 import { type Gathered, gather } from './gather.js';
 import { readSettings, type Settings } from './settings.js';
-import { type Pipeline, runSolc, type SolcError, type SolcInput, type SolcOutput, type SolcPlace } from './solc.js';
+import {
+  errorsOf,
+  type Pipeline,
+  runSolc,
+  type SolcError,
+  type SolcInput,
+  type SolcOutput,
+  type SolcPlace,
+} from './solc.js';
 import { ByteOffsets } from './spans.js';
 
 /** There is a compilation unless a diagnostic is an error. */
 export interface CompiledProject {
   readonly compilation?: Compilation;
+  /** What the compiler was given. */
+  readonly input?: SolcInput;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -33,12 +43,13 @@ function compileSource(main: Source, askedVersion: string | undefined): Compiled
   const gathered = gather(main, settings);
   const { diagnostics } = gathered;
   if (hasErrors(diagnostics)) return { diagnostics };
-  const { output, pipeline } = generate({ ...gathered, evmVersion }, settings);
+  const input = { units: Object.fromEntries(gathered.units), remappings: gathered.remappings, evmVersion };
+  const { output, pipeline } = generate(input, settings);
   const errors = errorsOf(output).map((each) => diagnosticOf(each, gathered, main));
   if (errors.length > 0) return { diagnostics: [...diagnostics, ...errors] };
   const viaIr = settings.viaIr || pipeline.viaIr;
   const importPath = relative(settings.root, path).replaceAll(sep, '/');
-  return { compilation: { ...collect(output, gathered), evmVersion, viaIr, importPath }, diagnostics };
+  return { compilation: { ...collect(output, gathered), evmVersion, viaIr, importPath }, input, diagnostics };
 }
 
 /** Earlier ones lack `revert` data, `staticcall` or the shifts. */
@@ -73,10 +84,6 @@ function generate(input: SolcInput, { viaIr }: Settings): { output: SolcOutput; 
 
 function needsAnotherPipeline({ type, message }: SolcError): boolean {
   return generatorErrors.includes(type) || /stack too deep|via-ir/i.test(message);
-}
-
-function errorsOf({ errors = [] }: SolcOutput): SolcError[] {
-  return errors.filter(({ severity }) => severity === 'error');
 }
 
 function startOf(source: Source): Span {

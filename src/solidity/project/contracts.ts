@@ -51,7 +51,7 @@ function ownContracts({ sources }: Compilation): ContractDefinition[] {
   return sources.slice(0, 1).flatMap(contractsIn);
 }
 
-function contractsIn({ tree }: CompiledSource): ContractDefinition[] {
+export function contractsIn({ tree }: CompiledSource): ContractDefinition[] {
   return tree.nodes.filter((node) => node.nodeType === 'ContractDefinition');
 }
 

@@ -6,7 +6,7 @@ import type { Bytecode, StorageLayout } from './compilation.js';
 
 export interface SolcInput {
   /** The text of each source unit, by its name. */
-  readonly units: ReadonlyMap<string, string>;
+  readonly units: Readonly<Record<string, string>>;
   readonly remappings: readonly string[];
   readonly evmVersion: string;
 }
@@ -55,16 +55,17 @@ export function solcVersion(): string {
 const bytecodeParts = ['object', 'sourceMap', 'linkReferences'];
 const wanted = ['bytecode', 'deployedBytecode'].flatMap((code) => bytecodeParts.map((part) => `evm.${code}.${part}`));
 
-export function runSolc({ units, remappings, evmVersion }: SolcInput, { optimize, viaIr }: Pipeline): SolcOutput {
-  const sources = Object.fromEntries([...units].map(([name, content]) => [name, { content }]));
+/** With no pipeline it gives only the trees. */
+export function runSolc({ units, remappings, evmVersion }: SolcInput, pipeline?: Pipeline): SolcOutput {
+  const sources = Object.fromEntries(Object.entries(units).map(([name, content]) => [name, { content }]));
   const settings = {
     evmVersion,
     remappings,
-    viaIR: viaIr,
-    optimizer: { enabled: optimize },
+    viaIR: pipeline?.viaIr ?? false,
+    optimizer: { enabled: pipeline?.optimize ?? false },
     // The hash would make the bytecode depend on where the files lie.
     metadata: { bytecodeHash: 'none' },
-    outputSelection: { '*': { '': ['ast'], '*': [...wanted, 'storageLayout'] } },
+    outputSelection: { '*': { '': ['ast'], '*': pipeline ? [...wanted, 'storageLayout'] : [] } },
   };
   const solc = load('solc') as Solc;
   try {
@@ -74,6 +75,10 @@ export function runSolc({ units, remappings, evmVersion }: SolcInput, { optimize
     const reason = thrown instanceof RangeError ? 'The code is nested too deeply for it' : String(thrown);
     return { errors: [{ severity: 'error', type: 'Crash', message: `The compiler gave up. ${reason}.` }] };
   }
+}
+
+export function errorsOf({ errors = [] }: SolcOutput): SolcError[] {
+  return errors.filter(({ severity }) => severity === 'error');
 }
 
 /** A compiler that has crashed has its memory in disorder, so the next file gets a fresh one. */
