@@ -1,6 +1,6 @@
 import { InputError } from './core/diagnostic.js';
 import type { Program, ProgramFiles } from './core/program.js';
-import type { FrontEnd } from './front-end/front-end.js';
+import type { Choices, FrontEnd } from './front-end/front-end.js';
 import { type Loaded, loadWith } from './front-end/load.js';
 import { holi } from './holi/front-end.js';
 
@@ -16,6 +16,11 @@ export function frontEndByEnding(name: string): FrontEnd | undefined {
 /** A file with an unknown ending, and standard input, are HOLi. */
 export function frontEndFor(name: string): FrontEnd {
   return frontEndByEnding(name) ?? holi;
+}
+
+/** The programs in a file: its contracts, or else just itself. */
+export function choicesOf(files: ProgramFiles): Choices {
+  return frontEndFor(files.library.name).choices?.(files) ?? { choices: [files], diagnostics: [] };
 }
 
 export function loadProgram(files: ProgramFiles): Loaded {

@@ -6,6 +6,7 @@ import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { lookBeyond } from './beyond.js';
 import type { Target } from './bounded/target.js';
+import { withoutCopies } from './report/copies.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
 import { Cuts } from './report/cuts.js';
 import { assertionReport, type Finding, type Findings, reportOf } from './report/findings.js';
@@ -57,6 +58,8 @@ class Checker {
   private readonly announced = new Map<Target, Witness | undefined>();
   /** The assertions that have had their look beyond the bounds, each with the failure that it found. */
   private readonly beyond = new Map<Term, Witness | undefined>();
+  /** How many assertions a report would list. */
+  private readonly places: number;
   private depth = 0;
 
   constructor(
@@ -69,6 +72,7 @@ class Checker {
     this.scheduler = new CheckScheduler(start, bounds, services, usesProofs);
     const { search } = this.scheduler;
     this.targets = assertions.map((term) => search.target('fails', term));
+    this.places = withoutCopies(start.build.program, assertions).length;
     this.reaches = new Map(assertions.map((term) => [term, search.target('reached', term)]));
     this.mayGetStuck = search.summary.termsThatMayGetStuck.map((term) => search.target('stuck', term));
   }
@@ -141,11 +145,17 @@ class Checker {
   }
 
   private tell(latest?: Target): void {
+    const findingOn = (term: Term): Finding | undefined => {
+      const target = term === latest?.term ? latest : this.targets.find((each) => each.term === term);
+      return target && this.findingOn(target);
+    };
+    const { program } = this.start.build;
+    const open = this.targets.filter((target) => !this.announced.has(target)).map(({ term }) => term);
     this.services.progress({
       depth: this.depth,
-      decided: this.announced.size,
-      total: this.targets.length,
-      latest: latest && assertionReport(this.start.build.program, latest.term, this.findingOn(latest), this.bounds),
+      decided: this.places - withoutCopies(program, open).length,
+      total: this.places,
+      latest: latest && assertionReport(program, latest.term, findingOn, this.bounds),
     });
   }
 

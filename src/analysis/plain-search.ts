@@ -191,7 +191,7 @@ class PlainFindings implements Visitor {
     const depth = 0;
     const total = this.assertions.length;
     if (isFirst) {
-      const latest = assertionReport(this.program, term, { verdict: 'fails', witness }, this.bounds);
+      const latest = assertionReport(this.program, term, () => ({ verdict: 'fails', witness }), this.bounds);
       this.services.progress({ depth, decided: this.shortest.size, total, latest });
     }
     if (!this.listPaths) return;

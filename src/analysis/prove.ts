@@ -161,7 +161,9 @@ class ProofScheduler extends Scheduler {
   private announce(goal: SearchableGoal, finding: Finding): void {
     this.findings.set(goal, finding);
     const decided = this.assertions.filter((each) => this.findings.has(each)).length;
-    const latest = assertionReport(this.program, goal.term, finding, unbounded);
+    const findingOn = (term: Term): Finding | undefined =>
+      this.findings.get(this.assertions.find((each) => each.term === term) ?? goal);
+    const latest = assertionReport(this.program, goal.term, findingOn, unbounded);
     this.services.progress({ depth: 0, decided, total: this.assertions.length, latest });
   }
 

@@ -1,9 +1,9 @@
 import { boundRule, parseBound } from '../core/bounds.js';
-import { InputError, plainDiagnostic, showDiagnostic } from '../core/diagnostic.js';
-import type { Program, ProgramFiles } from '../core/program.js';
+import { type Diagnostic, InputError, plainDiagnostic, showDiagnostic } from '../core/diagnostic.js';
+import { contractOptions, type Program, type ProgramFiles } from '../core/program.js';
 import { loadProgram } from '../front-ends.js';
 import { HoliError } from './holi-error.js';
-import type { Bounds, Library } from './types.js';
+import type { Bounds, Library, ParseOptions } from './types.js';
 
 // Between what a caller holds and what the rest of the program works on. Callers may have no compiler, so their
 // arguments are checked here.
@@ -11,10 +11,18 @@ import type { Bounds, Library } from './types.js';
 const programs = new WeakMap<Library, Program>();
 
 /** Throws a `HoliError`. */
-export function libraryOf(files: ProgramFiles): Library {
-  const { program, diagnostics } = loadProgram(files);
+export function libraryOf(files: ProgramFiles, warnings: readonly Diagnostic[] = []): Library {
+  const { program, diagnostics: own } = loadProgram(files);
+  const diagnostics = [...warnings, ...own];
   if (!program) throw publicError(new InputError(diagnostics));
-  const library = { ...files.library, bounds: { ...program.bounds }, warnings: diagnostics.map(plainDiagnostic) };
+  const { name: contract, ...options } = program.files.contract ?? {};
+  const said = contract === undefined ? {} : { contract, ...options };
+  const library = {
+    ...files.library,
+    ...said,
+    bounds: { ...program.bounds },
+    warnings: diagnostics.map(plainDiagnostic),
+  };
   programs.set(Object.freeze(library), program);
   return library;
 }
@@ -22,7 +30,24 @@ export function libraryOf(files: ProgramFiles): Library {
 /** A library is plain data, so one that has been copied or sent to another thread is loaded again. */
 export function programOf(library: Library): Program {
   if (typeof library?.text !== 'string') throw new TypeError('Expected a library, as `parse` gives.');
-  return programs.get(library) ?? programOf(libraryOf({ library: { name: library.name, text: library.text } }));
+  return programs.get(library) ?? programOf(libraryOf(filesOf(library.name, library.text, library)));
+}
+
+export function filesOf(name: string, text: string, options: ParseOptions): ProgramFiles {
+  const { strict, contract, deploy, invariants, assumptions, evmVersion } = options;
+  const isText = (value: unknown): boolean => typeof value === 'string';
+  if (![name, contract ?? '', deploy ?? '', evmVersion ?? ''].every(isText))
+    throw new TypeError('name, contract, deploy and evmVersion must be strings.');
+  if (![invariants ?? [], assumptions ?? []].every((list) => Array.isArray(list) && list.every(isText)))
+    throw new TypeError('invariants and assumptions must be lists of strings.');
+  const given = {
+    name: contract,
+    deploy,
+    invariants: invariants?.slice(),
+    assumptions: assumptions?.slice(),
+    evmVersion,
+  };
+  return { library: { name, text }, strict, contract: contractOptions(given) };
 }
 
 export function boundsOf(own: Bounds, given: Partial<Bounds>): Bounds {

@@ -2,6 +2,8 @@
 // them to this.
 
 export interface Position {
+  /** Only where it is not the library's own file: one that this imports, or `--invariant` and the like. */
+  readonly file?: string;
   /** From 1. */
   readonly line: number;
   /** From 1, in characters. */
@@ -30,10 +32,17 @@ export interface ParseOptions {
   readonly name?: string;
   /** Makes a type mismatch an error. */
   readonly strict?: boolean;
+  /** The rest are for Solidity, which a `name` that ends in `.sol` selects. Imports are read from beside that path. */
+  readonly contract?: string;
+  /** The constructor's arguments, such as `alice, 100`. */
+  readonly deploy?: string;
+  readonly invariants?: readonly string[];
+  readonly assumptions?: readonly string[];
+  readonly evmVersion?: string;
 }
 
 /** A library that has no errors. */
-export interface Library {
+export interface Library extends Omit<ParseOptions, 'strict'> {
   readonly name: string;
   readonly text: string;
   /** The file's own. */
@@ -129,6 +138,9 @@ export interface Assertion extends Position {
 export interface Report {
   readonly version: 1;
   readonly file: string;
+  /** For Solidity: the contract that this is about, and what was assumed of each call. */
+  readonly contract?: string;
+  readonly assumptions?: readonly string[];
   /** Null for `prove`. */
   readonly bounds: Bounds | null;
   readonly verdict: Verdict;

@@ -38,12 +38,14 @@ function declaration({ spelling, shortFlag, value }: FlagEntry): AnyFlag {
   return { ...short, type: 'boolean', default: spelling.startsWith('--no-') };
 }
 
-function readValue({ spelling, value }: FlagEntry, parsed: unknown): unknown {
+function readValue({ spelling, value, isRepeatable }: FlagEntry, parsed: unknown): unknown {
   if (!value) return parsed;
-  const [text, other] = new Set(parsed as string[] | undefined);
-  if (text === undefined) return undefined;
-  if (other !== undefined) throw new UsageError(`${spelling} is given twice. Keep one.`);
-  const read = value.read(text);
-  if (read === undefined) throw new UsageError(`${spelling} must be ${value.rule}, not \`${text}\`.`);
-  return read;
+  const texts = [...new Set(parsed as string[] | undefined)];
+  if (texts.length > 1 && !isRepeatable) throw new UsageError(`${spelling} is given twice. Keep one.`);
+  const values = texts.map((text) => {
+    const read = value.read(value.isCode ? Buffer.from(text, 'hex').toString() : text);
+    if (read === undefined) throw new UsageError(`${spelling} must be ${value.rule}, not \`${text}\`.`);
+    return read;
+  });
+  return isRepeatable ? values : values[0];
 }

@@ -6,7 +6,7 @@ import { readTextFile } from '../files/read.js';
 import type { ExitCode } from './exit.js';
 import type { Flags } from './flags.js';
 import { interruption } from './interruption.js';
-import { openUnlessStopped } from './load.js';
+import { type Choice, choicesIn, filesOf, loadUnlessStopped, needsCompiler, openChoice } from './load.js';
 import { ProgressLine } from './progress.js';
 import { type FileResult, ResultPrinter, type UnanalysedFile } from './results.js';
 
@@ -53,9 +53,11 @@ async function analyseFiles(
   const printer = new ResultPrinter(files.length, flags);
   const work = async (engine: Engine): Promise<void> => {
     for (const [index, input] of queue) {
-      const result = 'thrown' in input ? input : await analyseFile(input, engine, batch);
-      batch.progress.clear();
-      printer.add(index, result);
+      for await (const result of 'thrown' in input ? [input] : analyseFile(input, engine, batch)) {
+        batch.progress.clear();
+        printer.add(index, result);
+      }
+      printer.finish(index);
     }
     engine.close();
   };
@@ -71,17 +73,34 @@ function read(file: string): TextFile | UnanalysedFile {
   }
 }
 
-async function analyseFile(library: TextFile, engine: Engine, batch: Batch): Promise<FileResult> {
+/** A result for each program of the file. */
+async function* analyseFile(library: TextFile, engine: Engine, batch: Batch): AsyncGenerator<FileResult> {
+  const files = filesOf(library, batch.flags);
+  let started = performance.now();
+  let choices: Choice[];
+  try {
+    choices = needsCompiler(files) ? await loadUnlessStopped(files, batch.signal, () => choicesIn(files)) : [{ files }];
+  } catch (thrown) {
+    return yield { file: library.name, contract: files.contract?.name, thrown };
+  }
+  for (const [at, choice] of choices.entries()) {
+    const result = await analyseChoice(choice, engine, batch, started);
+    yield { ...result, among: choices.length > 1 ? at : undefined };
+    started = performance.now();
+  }
+}
+
+async function analyseChoice(choice: Choice, engine: Engine, batch: Batch, started: number): Promise<FileResult> {
   const { flags, analysisOf, signal, progress } = batch;
-  const started = performance.now();
+  const { library, contract } = choice.files;
   const { onProgress, done } = progress.track(library.name);
   try {
-    const opened = await openUnlessStopped({ library, strict: flags.strict }, signal);
+    const opened = await loadUnlessStopped(choice.files, signal, () => openChoice(choice));
     const options = { seconds: flags.timeout, signal, onProgress, isLast: true };
     const report = await analyse(engine, opened.program, analysisOf(opened.program), options);
     return { ...opened, report, seconds: (performance.now() - started) / 1000 };
   } catch (thrown) {
-    return { file: library.name, thrown };
+    return { file: library.name, contract: contract?.name, thrown };
   } finally {
     done();
   }

@@ -46,7 +46,9 @@ export async function chooseTrace(
 
 async function search(engine: Engine, program: Program, { at, bounds }: Flags, options: JobOptions): Promise<Report> {
   if (at && assertionsAt(program, at).length === 0)
-    throw new UsageError(`There is no assertion at ${at.line}${at.column ? `:${at.column}` : ''}.`);
+    throw new UsageError(
+      `There is no assertion at ${at.file ? `${at.file}:` : ''}${at.line}${at.column ? `:${at.column}` : ''}.`,
+    );
   const progress = new ProgressLine();
   const { onProgress } = progress.track(program.files.library.name);
   const analysis: AnalysisRequest = { bounds: { ...program.bounds, ...bounds }, only: at };

@@ -10,6 +10,7 @@ import { type FlagEntry, flagEntries, spellingsOf } from './flags.js';
 //   --json true     a switch swallows a file named `true`    passed on as `--json=true true`
 //   -k3x            is read as the flags -k, -3 and -x       passed on as `--k=3x`
 //   --save -        a value with a dash is not taken         passed on as `--save=-`
+//   --deploy '"a"'  the quotes of a string are dropped       passed on in hex
 
 /** Gives the command line as meow may safely have it, and the flags on it. Throws a `UsageError`. */
 export function guardFlags(argv: readonly string[]): { guarded: string[]; given: FlagEntry[] } {
@@ -58,8 +59,10 @@ function guardSwitch({ spelling }: FlagEntry, word: string, attached: string | u
 function guardValue(entry: FlagEntry, attached: string | undefined, rest: string[]): string {
   const { spelling, value } = entry;
   const [next = ''] = rest;
-  const isMissing = attached === undefined ? next === '' || /^-[-a-z]/.test(next) : attached === '';
+  const flag = value?.isCode ? /^(--[a-z]|-[klh]$)/ : /^-[-a-z]/;
+  const isMissing = attached === undefined ? next === '' || flag.test(next) : attached === '';
   if (isMissing) throw new UsageError(`${spelling} needs a value, as in \`${spelling} ${value?.example}\`.`);
+  if (value?.isCode) return `${spelling}=${Buffer.from(attached ?? rest.shift() ?? '').toString('hex')}`;
   if (attached !== undefined) return `${longSpelling(entry)}=${attached}`;
   // meow drops the quotes around a value only when that is attached.
   if (/^[-–—−'"]/.test(next)) return `${longSpelling(entry)}=${rest.shift()}`;

@@ -1,5 +1,7 @@
+import type { Selection } from '../analysis/report/selection.js';
 import { type Bounds, boundRule, defaultLoops, parseBound } from '../core/bounds.js';
 import { defaultSeconds } from '../core/limits.js';
+import { type ContractOptions, contractOptions } from '../core/program.js';
 import type { CommandName } from './commands.js';
 
 /** All that is known of one flag. The parser, the help and the table in docs/commands.md are made from these. */
@@ -14,6 +16,8 @@ export interface FlagEntry {
   readonly ignoredBy?: readonly CommandName[];
   /** Whether it is a bound, which a command that has none ignores with a warning. */
   readonly isBound?: boolean;
+  /** Whether it may be given several times. Its value is then a list. */
+  readonly isRepeatable?: boolean;
   /** Its line in `holi --help`. */
   readonly help?: string;
   /** Its row in docs/commands.md, where that says more than the help. */
@@ -26,6 +30,8 @@ export interface FlagValue<Value> {
   readonly example: string;
   /** Ends the sentence "It must be …". */
   readonly rule: string;
+  /** Whether it is code, whose quotes and dashes are its own. */
+  readonly isCode?: boolean;
   /** Undefined if the text breaks the rule. */
   read(text: string): Value | undefined;
 }
@@ -39,16 +45,22 @@ const seconds: FlagValue<number> = {
   read: (text) => (/^([0-9]+\.?[0-9]*|\.[0-9]+)$/.test(text) ? Number(text) : undefined),
 };
 
-const folder: FlagValue<string> = { placeholder: 'DIR', example: 'traces', rule: 'a folder', read: (text) => text };
+function anyText(placeholder: string, example: string): FlagValue<string> {
+  return { placeholder, example, rule: 'some text', read: (text) => text };
+}
 
-const place: FlagValue<{ readonly line: number; readonly column?: number }> = {
+function code(placeholder: string, example: string): FlagValue<string> {
+  return { ...anyText(placeholder, `'${example}'`), isCode: true };
+}
+
+const place: FlagValue<Selection> = {
   placeholder: 'LINE[:COL]',
   example: '3',
   rule: 'LINE or LINE:COLUMN',
   read(text) {
-    const [, line, column] = text.match(/^([0-9]+)(?::([0-9]+))?$/) ?? [];
+    const [, file, line, column] = text.match(/^(?:(.+\.sol|--invariant):)?([0-9]+)(?::([0-9]+))?$/) ?? [];
     if (line === undefined) return undefined;
-    return { line: Number(line), column: column === undefined ? undefined : Number(column) };
+    return { file, line: Number(line), column: column === undefined ? undefined : Number(column) };
   },
 };
 
@@ -60,6 +72,8 @@ const asBound = {
   usedBy: ['debug', 'check', 'replay', 'client'],
   ignoredBy: ['prove', 'run'],
 } as const;
+
+const forContracts = ['debug', 'check', 'prove', 'replay', 'client'] as const;
 
 /** In the order of the help. */
 const flagTable = {
@@ -128,7 +142,7 @@ const flagTable = {
   },
   save: {
     spelling: '--save',
-    value: folder,
+    value: anyText('DIR', 'traces'),
     usedBy: ['check', 'prove'],
     help: 'write each counterexample as a trace file',
     manual: 'writes each counterexample to `DIR/NAME-LINE-COLUMN.trace`',
@@ -138,7 +152,7 @@ const flagTable = {
     value: place,
     usedBy: ['replay', 'client'],
     help: "use this assertion's counterexample",
-    manual: 'searches that assertion only, and uses its counterexample',
+    manual: 'searches that assertion only, and uses its counterexample. In an imported file, write `FILE:LINE`',
   },
   print: {
     spelling: '--print',
@@ -168,28 +182,74 @@ const flagTable = {
     help: 'leave the mouse to the terminal',
     manual: 'leaves the mouse to the terminal, which can then select text',
   },
+  contract: {
+    spelling: '--contract',
+    value: anyText('NAME', 'Bank'),
+    usedBy: forContracts,
+    help: 'Solidity: take this contract of the file',
+    manual:
+      'Solidity: takes this contract. Without it, `check` and `prove` take [each in turn](#contracts), and the debugger asks',
+  },
+  deploy: {
+    spelling: '--deploy',
+    value: code('ARGUMENTS', 'alice, 100'),
+    usedBy: forContracts,
+    help: "Solidity: fix the constructor's arguments",
+    manual: "Solidity: fixes the constructor's arguments, which the client otherwise chooses",
+  },
+  invariant: {
+    spelling: '--invariant',
+    value: code('EXPR', 'sum(balances) == total'),
+    isRepeatable: true,
+    usedBy: forContracts,
+    help: 'Solidity: must be true between calls; repeatable',
+    manual: 'Solidity: adds a property that must be true whenever no call is open. May be repeated',
+  },
+  assume: {
+    spelling: '--assume',
+    value: code('EXPR', 'msg.sender != owner'),
+    isRepeatable: true,
+    usedBy: forContracts,
+    help: 'Solidity: is true of each call by the client; repeatable',
+    manual:
+      "Solidity: allows only those of the client's calls, after the constructor, at which it is true. May be repeated",
+  },
+  evmVersion: {
+    spelling: '--evm-version',
+    value: anyText('NAME', 'cancun'),
+    usedBy: forContracts,
+    help: "Solidity: such as cancun; the project's, or else osaka",
+    manual: "Solidity: the fork to compile for and play on. The default is the project's, or else `osaka`",
+  },
   help: { spelling: '--help', shortFlag: 'h', usedBy: everyCommand, manual: 'lists the commands and flags' },
   version: { spelling: '--version', usedBy: everyCommand, manual: 'prints the version' },
 } as const satisfies Record<string, FlagEntry>;
 
 export const flagEntries: Readonly<Record<string, FlagEntry>> = flagTable;
 
-type ValueOfFlag<Entry> = Entry extends { value: FlagValue<infer Value> } ? Value | undefined : boolean;
+type ValueOfFlag<Entry> = Entry extends { value: FlagValue<infer Value> }
+  ? (Entry extends { isRepeatable: true } ? readonly Value[] : Value) | undefined
+  : boolean;
 
 /** A field for each entry of the table. */
 export type FlagValues = { readonly [Key in keyof typeof flagTable]: ValueOfFlag<(typeof flagTable)[Key]> };
 
+type ContractFlags = Pick<FlagValues, 'contract' | 'deploy' | 'invariant' | 'assume' | 'evmVersion'>;
+
 /** What the commands read. */
-export interface Flags extends Omit<FlagValues, 'k' | 'l' | 'loops' | 'maxMoves'> {
+export interface Flags extends Omit<FlagValues, 'k' | 'l' | 'loops' | 'maxMoves' | keyof ContractFlags> {
+  readonly contract: ContractOptions | undefined;
   /** The bounds that were given. They override a file's own. */
   readonly bounds: Partial<Bounds>;
   readonly timeout: number;
 }
 
-export function flagsOf({ k, l, loops, maxMoves, timeout = defaultSeconds, ...others }: FlagValues): Flags {
+export function flagsOf({ k, l, loops, maxMoves, timeout = defaultSeconds, ...rest }: FlagValues): Flags {
+  const { contract: name, deploy, invariant: invariants, assume: assumptions, evmVersion, ...others } = rest;
+  const contract = contractOptions({ name, deploy, invariants, assumptions, evmVersion });
   // A bound that was not given is left out, or it would hide the file's own when the two are spread.
   const given = Object.entries({ k, l, loops, moves: maxMoves }).filter(([, value]) => value !== undefined);
-  return { ...others, timeout, bounds: Object.fromEntries(given) };
+  return { ...others, contract, timeout, bounds: Object.fromEntries(given) };
 }
 
 export function spellingsOf({ spelling, shortFlag }: FlagEntry): string[] {

@@ -4,7 +4,7 @@ import { type FlagEntry, flagEntries, usageOf } from './flags.js';
 function lineOf(entry: FlagEntry): string {
   const users = entry.usedBy.map((command) => (command === 'debug' ? 'debugger' : command));
   const prefix = users.length <= 2 ? `${users.join(', ')}: ` : '';
-  return `  ${usageOf(entry).padEnd(17)}  ${prefix}${entry.help}`;
+  return `  ${usageOf(entry).padEnd(18)}  ${prefix}${entry.help}`;
 }
 
 const described = Object.values(flagEntries).filter((entry) => entry.help !== undefined);
@@ -14,7 +14,7 @@ const flagLines = [...described.map(lineOf), `  ${selfEvident.map(usageOf).join(
 export const help = `holi: a step-debugger, checker and prover for open, higher-order programs
 
 Usage
-  holi                        pick a sample, or a .holi file of this folder
+  holi                        pick a sample, or a file of this folder or project
   holi [debug] FILE           open the debugger on a library
   holi check FILE...          give each assertion a verdict within the bounds
   holi prove FILE...          the same for every client, with no bounds
@@ -22,6 +22,7 @@ Usage
   holi client FILE [TRACE]    print a client that makes the library play it
   holi run LIBRARY CLIENT     link the two and run main
 
+  A FILE is HOLi, or Solidity if it ends in .sol.
   A FILE or TRACE of - is standard input.
 
 Flags

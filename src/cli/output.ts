@@ -53,6 +53,10 @@ export function paint(tone: VerdictMark['tone'], text: string): string {
 
 /** A path as it would be typed in a shell. */
 export function shellWord(path: string): string {
-  const word = /^-./.test(path) ? `./${path}` : path;
+  return quoted(/^-./.test(path) ? `./${path}` : path);
+}
+
+/** Any text as one word of a shell. */
+export function quoted(word: string): string {
   return printable(/^[\w./:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 }

@@ -21,6 +21,23 @@ function isOld(time: number): boolean {
   return performance.now() - time > quietTime;
 }
 
+const rubOut = '\r\x1b[K';
+
+function canRubOut(): boolean {
+  return process.stderr.isTTY && process.env.TERM !== 'dumb';
+}
+
+/** A sign of life on a terminal, for work that blocks the thread. */
+export function whileCompiling<T>(file: string, work: () => T): T {
+  if (!canRubOut()) return work();
+  process.stderr.write(rubOut + fitted(`Compiling ${printable(file)} ...`, process.stderr.columns || 80));
+  try {
+    return work();
+  } finally {
+    process.stderr.write(rubOut);
+  }
+}
+
 /** Tells on standard error how long runs are going: failures as they are found, and on a terminal a status line. */
 export class ProgressLine {
   private readonly running = new Set<RunningFile>();
@@ -36,7 +53,7 @@ export class ProgressLine {
 
   /** Call before printing anything else. */
   clear(): void {
-    if (this.isDrawn) process.stderr.write('\r\x1b[K');
+    if (this.isDrawn) process.stderr.write(rubOut);
     this.isDrawn = false;
   }
 
@@ -52,7 +69,7 @@ export class ProgressLine {
       for (const { line } of due) warn(line);
     }
     const [oldest] = this.running;
-    if (!oldest || !isOld(oldest.started) || !process.stderr.isTTY || process.env.TERM === 'dumb') return;
+    if (!oldest || !isOld(oldest.started) || !canRubOut()) return;
     process.stderr.write(statusOf(oldest, process.stderr.columns || 80));
     this.isDrawn = true;
   }
@@ -72,15 +89,19 @@ function note(entry: RunningFile, progress: Progress): void {
   const moves = plural(found.moves.length, 'move');
   entry.news.push({
     found: performance.now(),
-    line: `found: ${entry.file}:${showPosition(latest)} fails${where} in ${moves}`,
+    line: `found: ${printable(showPosition(latest, entry.file))} fails${where} in ${moves}`,
   });
 }
 
-/** It loses its start if it is too wide, because a line that wraps cannot be rubbed out. */
 function statusOf({ file, started, progress }: RunningFile, columns: number): string {
   const { depth = 0, decided = 0, total = '?' } = progress ?? {};
   const seconds = Math.floor((performance.now() - started) / 1000);
-  const line = [...`${file}  depth ${depth}  ${decided}/${total} assertions decided  ${seconds} s`];
+  return fitted(`${file}  depth ${depth}  ${decided}/${total} assertions decided  ${seconds} s`, columns);
+}
+
+/** It loses its start if it is too wide, because a line that wraps cannot be rubbed out. */
+function fitted(text: string, columns: number): string {
+  const line = [...text];
   while (stringWidth(line.join('')) >= columns) line.shift();
   return line.join('');
 }

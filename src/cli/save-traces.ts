@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 import type { Report } from '../analysis/report/report.js';
 import type { PlainDiagnostic } from '../core/diagnostic.js';
+import type { Position } from '../core/source.js';
 import { printable } from '../core/text.js';
 import { FileError } from '../files/file-error.js';
 import { saveBeside } from '../files/save.js';
@@ -8,16 +9,16 @@ import { explain, warn } from './output.js';
 
 /** What `--save` did for the assertion at this place: the path that it wrote, or why it could not. */
 interface SaveAttempt {
-  readonly line: number;
-  readonly column: number;
+  readonly position: Position;
   readonly outcome: string | FileError;
 }
 
-export function saveCounterexamples({ file, assertions }: Report, folder: string): SaveAttempt[] {
-  const name = file === '-' ? 'input' : basename(file, '.holi');
-  return assertions.flatMap(({ line, column, counterexample }) => {
-    const stem = join(folder, `${name}-${line}-${column}`);
-    return counterexample ? [{ line, column, outcome: trySaving(stem, counterexample.trace) }] : [];
+export function saveCounterexamples(report: Report, folder: string): SaveAttempt[] {
+  const name = report.contract ?? (report.file === '-' ? 'input' : basename(report.file, '.holi'));
+  return report.assertions.flatMap(({ file, line, column, counterexample }) => {
+    const imported = file === undefined ? [] : [basename(file, '.sol').replace(/^-+/, '')];
+    const stem = join(folder, [name, ...imported, line, column].join('-'));
+    return counterexample ? [{ position: { file, line, column }, outcome: trySaving(stem, counterexample.trace) }] : [];
   });
 }
 
@@ -32,9 +33,9 @@ function trySaving(stem: string, trace: string): SaveAttempt['outcome'] {
 
 /** The saves that failed, for the JSON. */
 export function unsaved(saves: readonly SaveAttempt[]): PlainDiagnostic[] {
-  return saves.flatMap(({ line, column, outcome }): PlainDiagnostic[] => {
+  return saves.flatMap(({ position, outcome }): PlainDiagnostic[] => {
     if (typeof outcome === 'string') return [];
-    return [{ severity: 'error', code: outcome.code, line, column, message: `${outcome.path}: ${outcome.message}` }];
+    return [{ severity: 'error', code: outcome.code, ...position, message: `${outcome.path}: ${outcome.message}` }];
   });
 }
 

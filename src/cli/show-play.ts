@@ -33,10 +33,8 @@ function painted({ tone, sign }: VerdictMark): string {
 
 function ending({ failure, excludedAt, reason, moves }: PlayReport): string {
   const count = plural(moves.length, 'move');
-  if (failure)
-    return `${painted(verdictMarks.fails)} ${printable(failure.file)}:${showPosition(failure)}  fails after ${count}`;
+  if (failure) return `${painted(verdictMarks.fails)} ${printable(showPosition(failure))}  fails after ${count}`;
   if (reason !== undefined) return `${painted(verdictMarks.unknown)} unknown after ${count}: ${printable(reason)}`;
-  if (excludedAt)
-    return `${printable(excludedAt.file)}:${showPosition(excludedAt)}  an assume is false, and ends the play after ${count}`;
+  if (excludedAt) return `${printable(showPosition(excludedAt))}  an assume is false, and ends the play after ${count}`;
   return `${painted(verdictMarks.holds)} finished after ${count}, with no failure`;
 }

@@ -6,8 +6,9 @@ import { showBounds } from '../core/bounds.js';
 import { showPosition } from '../core/source.js';
 import { plural, printable } from '../core/text.js';
 import { showMoves } from '../trace/format/plain-move.js';
+import { contractWords } from './contract-words.js';
 import type { Flags } from './flags.js';
-import { paint, shellWord } from './output.js';
+import { paint, quoted, shellWord } from './output.js';
 import { showWhy } from './show-why.js';
 
 /** The text that `check` and `prove` print for one file. */
@@ -19,7 +20,8 @@ export function showReport(report: Report, flags: Flags, seconds: number): strin
     '',
   ]);
   if (lines.length > 0 && lines.at(-1) !== '') lines.push('');
-  return [...lines, ...paths, summary(report, seconds)];
+  const assumed = (report.assumptions ?? []).map((text) => `Assumed of each call: ${printable(text)}`);
+  return [...lines, ...paths, ...assumed, summary(report, seconds)];
 }
 
 function indented(lines: readonly string[]): string[] {
@@ -29,7 +31,7 @@ function indented(lines: readonly string[]): string[] {
 function showAssertion(assertion: AssertionReport, report: Report, flags: Flags): string[] {
   const { text, message, verdict, counterexample, beyond, invariant = [], holdsWithin } = assertion;
   const { tone, sign } = markOf(assertion);
-  const place = printable(`${report.file}:${showPosition(assertion)}  ${text}`);
+  const place = printable(`${showPosition(assertion, report.file)}  ${text}`);
   const head = `${paint(tone, sign)} ${place}  ${paint(tone, verdict)}${qualifier(assertion, report)}`;
   // A long assertion is cut short in the head, and its message with it.
   const said = message === undefined || text.includes(message) ? [] : [`    ${printable(message)}`];
@@ -37,7 +39,12 @@ function showAssertion(assertion: AssertionReport, report: Report, flags: Flags)
     return [head, ...said, '', ...indented(showCounterexample(assertion, counterexample, report, flags)), ''];
   const known = holdsWithin ? [`It holds for ${showBounds(holdsWithin)}.`] : [];
   const notes = indented(indented([...invariant, ...known, ...unfollowedPaths(assertion)]));
-  return [head, ...said, ...notes, ...(beyond ? ['', ...indented(showBeyond(assertion, beyond, report)), ''] : [])];
+  return [
+    head,
+    ...said,
+    ...notes,
+    ...(beyond ? ['', ...indented(showBeyond(assertion, beyond, report, flags)), ''] : []),
+  ];
 }
 
 function qualifier(assertion: AssertionReport, { bounds }: Report): string {
@@ -55,10 +62,10 @@ function showFailure({ moves, references, variables, why }: Counterexample, { sp
   return [...showMoves(moves, notes, spelling), '', ...showWhy(why)];
 }
 
-function showBeyond(assertion: AssertionReport, found: Counterexample, report: Report): string[] {
-  const words = [shellWord(report.file), ...boundFlags(found.bounds)].join(' ');
+function showBeyond(assertion: AssertionReport, found: Counterexample, report: Report, flags: Flags): string[] {
+  const words = [...subjectWords(report, flags), ...boundFlags(found.bounds)].join(' ');
   // At other bounds, other assertions may fail too.
-  const at = report.assertions.length > 1 ? ` --at ${showPosition(assertion)}` : '';
+  const at = report.assertions.length > 1 ? ` ${atFlag(assertion)}` : '';
   return [
     ...showFailure(found, report),
     `This failure is beyond the bounds. To reproduce it: holi check ${words}`,
@@ -76,14 +83,23 @@ function showCounterexample(assertion: AssertionReport, found: Counterexample, r
   const command =
     !report.bounds && found.moves.length > mostMovesToFindAgain
       ? 'run this again with --save DIR, and give the trace to holi replay'
-      : replayCommand(assertion, report, report.bounds ? flags.bounds : found.bounds);
+      : replayCommand(assertion, report, report.bounds ? flags : { ...flags, bounds: found.bounds });
   return [...lines, `Confirmed by a concrete run. To step through it: ${command}`];
 }
 
-function replayCommand(assertion: AssertionReport, { file, assertions }: Report, bounds: Partial<Bounds>): string {
-  const isOnly = !assertions.some((other) => other !== assertion && other.verdict === 'fails');
-  const at = isOnly ? [] : ['--at', showPosition(assertion)];
-  return ['holi replay', shellWord(file), ...boundFlags(bounds), ...at].join(' ');
+function replayCommand(assertion: AssertionReport, report: Report, flags: Flags): string {
+  const isOnly = !report.assertions.some((other) => other !== assertion && other.verdict === 'fails');
+  const at = isOnly ? [] : [atFlag(assertion)];
+  return ['holi replay', ...subjectWords(report, flags), ...boundFlags(flags.bounds), ...at].join(' ');
+}
+
+function subjectWords({ file }: Report, { contract }: Flags): string[] {
+  return [shellWord(file), ...contractWords(contract)];
+}
+
+function atFlag(assertion: AssertionReport): string {
+  const place = showPosition(assertion);
+  return `--at${place.startsWith('-') ? '=' : ' '}${quoted(place)}`;
 }
 
 function boundFlags({ k, l, loops, moves }: Partial<Bounds>): string[] {
@@ -100,7 +116,7 @@ function tally(noun: string, verdicts: readonly FileVerdict[]): string {
   return `${plural(verdicts.length, noun)}: ${countVerdicts(verdicts).join(', ')}`;
 }
 
-function summary({ assertions, bounds, verdict, traces, file }: Report, seconds: number): string {
+function summary({ assertions, bounds, verdict, traces, file, contract }: Report, seconds: number): string {
   const verdicts = assertions.map((assertion) => assertion.verdict);
   const beyond = assertions.filter((assertion) => assertion.beyond).length;
   const parts = [
@@ -109,10 +125,10 @@ function summary({ assertions, bounds, verdict, traces, file }: Report, seconds:
     ...(traces ? [plural(traces.length, 'failing path')] : []),
     ...(verdict === 'unknown' && !verdicts.includes('unknown') ? ['the file is unknown: see its warnings'] : []),
   ];
-  return `${parts.join('; ')}   (${bounds ? showBounds(bounds) : 'no bounds'}, ${seconds.toFixed(1)} s)`;
+  return `${contract === undefined ? '' : `${contract}: `}${parts.join('; ')}   (${bounds ? showBounds(bounds) : 'no bounds'}, ${seconds.toFixed(1)} s)`;
 }
 
-/** The last line, where there are several files. */
-export function showTotals(verdicts: readonly FileVerdict[]): string {
-  return tally('file', verdicts);
+/** The last line, where there are several reports. */
+export function showTotals(verdicts: readonly FileVerdict[], files: number): string {
+  return verdicts.length === files ? tally('file', verdicts) : tally('report', verdicts);
 }

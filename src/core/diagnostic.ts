@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { lineStart, lineText, positionOf, type Span, showPosition } from './source.js';
+import { lineStart, lineText, type Position, positionOf, type Span, showPosition } from './source.js';
 import { printable } from './text.js';
 
 export interface Diagnostic {
@@ -12,11 +12,9 @@ export interface Diagnostic {
 }
 
 /** A diagnostic as JSON shows it. */
-export interface PlainDiagnostic {
+export interface PlainDiagnostic extends Position {
   readonly severity: 'error' | 'warning';
   readonly code: string;
-  readonly line: number;
-  readonly column: number;
   readonly message: string;
 }
 
@@ -44,7 +42,7 @@ export function hasErrors(diagnostics: readonly { readonly severity: string }[])
 }
 
 export function showPlace(span: Span): string {
-  return `${printable(span.source.name)}:${showPosition(positionOf(span))}`;
+  return printable(showPosition(positionOf(span), span.source.name));
 }
 
 export function plainDiagnostic({ severity, code, span, message, related }: Diagnostic): PlainDiagnostic {

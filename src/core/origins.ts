@@ -1,4 +1,4 @@
-import { type Position, positionOf, type Span } from './source.js';
+import { type Position, positionOf, type Source, type Span } from './source.js';
 import type { NodeId } from './term.js';
 
 /** Where a node came from. Several nodes may have one span, so nothing is ever known by it. */
@@ -44,6 +44,11 @@ export class Origins {
   site(node: Identified): Span {
     const { site, span } = this.of(node);
     return site ?? span;
+  }
+
+  /** The imported source with this name, if any node is from it. */
+  imported(name: string): Source | undefined {
+    return this.byId.find(({ span }) => span.source.isImported && span.source.name === name)?.span.source;
   }
 
   /** Where a report places it. */

@@ -1,7 +1,7 @@
 import type { Bounds } from './bounds.js';
 import { limits, showCount } from './limits.js';
 import type { Origins } from './origins.js';
-import type { Source } from './source.js';
+import type { Source, Span } from './source.js';
 import { type Declaration, type Import, isAssertion, type MethodDeclaration, subterms, type Term } from './term.js';
 import type { MethodType } from './type.js';
 import { unreachable } from './unreachable.js';
@@ -34,6 +34,14 @@ export interface ContractOptions {
   readonly invariants?: readonly string[];
   readonly assumptions?: readonly string[];
   readonly evmVersion?: string;
+}
+
+/** Undefined if nothing has been said. */
+export function contractOptions(given: ContractOptions): ContractOptions | undefined {
+  const said = Object.entries(given).filter(
+    ([, value]) => value !== undefined && !(Array.isArray(value) && value.length === 0),
+  );
+  return said.length > 0 ? Object.fromEntries(said) : undefined;
 }
 
 /** One player's code: a library, or with a `main` a client. */
@@ -76,11 +84,14 @@ function termsOf(declaration: Declaration): Term[] {
   }
 }
 
-/** The library's, in the order of the source. */
+/** The library's, in the order of the source. Those of imported sources come last. */
 export function assertionsOf({ library, origins }: Program): Term[] {
+  const fileOf = ({ source }: Span): string => (source.isImported ? source.name : '');
+  const order = (a: Span, b: Span): number =>
+    Number(fileOf(a) > fileOf(b)) - Number(fileOf(a) < fileOf(b)) || a.start - b.start;
   return subterms(topLevelTerms(library))
     .filter(isAssertion)
-    .sort((a, b) => origins.site(a).start - origins.site(b).start);
+    .sort((a, b) => order(origins.site(a), origins.site(b)));
 }
 
 /** The terms of a module at which a user would say that the run is on their line. */

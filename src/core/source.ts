@@ -5,6 +5,8 @@ export interface Source {
   readonly lineStarts: readonly number[];
   /** Where each character that takes two code units starts, so that finding a column never reads its line. */
   readonly surrogates: readonly number[];
+  /** It is not the file that a report is about, but one that this imports, or the text of a flag. */
+  readonly isImported?: boolean;
 }
 
 export interface Span {
@@ -15,8 +17,14 @@ export interface Span {
 
 /** Both count from 1, the column in characters. */
 export interface Position {
+  /** Only in an imported source. */
+  readonly file?: string;
   readonly line: number;
   readonly column: number;
+}
+
+export function importedSource(name: string, raw: string): Source {
+  return { ...makeSource(name, raw), isImported: true };
 }
 
 export function makeSource(name: string, raw: string): Source {
@@ -57,7 +65,8 @@ export function positionOf({ source, start }: Span): Position {
   const line = lineOf(source, start);
   const from = lineStart(source, line);
   const pairs = countBelow(source.surrogates, start) - countBelow(source.surrogates, from);
-  return { line, column: start - from - pairs + 1 };
+  const column = start - from - pairs + 1;
+  return source.isImported ? { file: source.name, line, column } : { line, column };
 }
 
 /** The one character at a position. */
@@ -67,8 +76,10 @@ export function spanAt(source: Source, { line, column }: Position): Span {
   return { source, start, end: start + 1 };
 }
 
-export function showPosition({ line, column }: Position): string {
-  return `${line}:${column}`;
+/** Such as `9:5`, or `Base.sol:9:5`. `main` names the file for a position that has none of its own. */
+export function showPosition({ file, line, column }: Position, main?: string): string {
+  const name = file ?? main;
+  return name === undefined ? `${line}:${column}` : `${name}:${line}:${column}`;
 }
 
 export function textOf({ source, start, end }: Span): string {

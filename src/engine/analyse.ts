@@ -1,8 +1,11 @@
+import { withoutCopies } from '../analysis/report/copies.js';
 import type { AssertionReport, Progress, Report } from '../analysis/report/report.js';
 import { assertionsAt } from '../analysis/report/selection.js';
+import { subjectOf } from '../analysis/report/subject.js';
 import { type Diagnostic, type PlainDiagnostic, plainDiagnostic } from '../core/diagnostic.js';
-import type { Program } from '../core/program.js';
+import { type Program, topLevelTerms } from '../core/program.js';
 import { excerpt, showPosition } from '../core/source.js';
+import { isUnsupported, subterms } from '../core/term.js';
 import { spellingOf } from '../front-end/spelling.js';
 import { Interrupted } from '../solver/solver.js';
 import type { Engine, JobOptions } from './engine.js';
@@ -41,14 +44,17 @@ function salvage(
   decided: ReadonlyMap<string, AssertionReport>,
   reason: string,
 ): Report {
-  const { library, origins } = program;
+  const { origins } = program;
   const { bounds } = analysis;
-  const assertions = assertionsAt(program, analysis.bounds ? analysis.only : undefined).map((term): AssertionReport => {
+  const wanted = assertionsAt(program, analysis.bounds ? analysis.only : undefined);
+  // Only a finished search says which verdicts an unsupported construct may affect.
+  const isInScope = !subterms(topLevelTerms(program.library)).some(isUnsupported);
+  const assertions = withoutCopies(program, wanted).map((term): AssertionReport => {
     const position = origins.position(term);
     const known = decided.get(showPosition(position));
-    if (known && known.verdict !== 'unknown') return known;
+    if (known && (known.verdict === 'fails' || (known.verdict !== 'unknown' && isInScope))) return known;
     return {
-      ...known,
+      ...(known?.verdict === 'unknown' ? known : {}),
       ...position,
       text: excerpt(origins.span(term)),
       message: origins.of(term).message,
@@ -60,8 +66,7 @@ function salvage(
   const message = `The search did not finish: ${reason}.`;
   const diagnostics: PlainDiagnostic[] = [{ severity: 'warning', code: 'incomplete', line: 1, column: 1, message }];
   return {
-    version: 1,
-    file: library.source.name,
+    ...subjectOf(program.files),
     bounds,
     verdict,
     diagnostics,

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { parentPort } from 'node:worker_threads';
 import { InputError } from '../core/diagnostic.js';
 import type { Program, ProgramFiles, TextFile } from '../core/program.js';
@@ -21,8 +22,12 @@ let loaded: Program | undefined;
 function load(files: ProgramFiles): Program {
   const same = (a: TextFile | undefined, b: TextFile | undefined): boolean =>
     a?.name === b?.name && a?.text === b?.text;
-  if (!loaded || !same(loaded.files.library, files.library) || !same(loaded.files.client, files.client))
-    loaded = requireProgram(files);
+  const isLoaded = ({ library, client, contract, prepared }: ProgramFiles): boolean =>
+    same(library, files.library) &&
+    same(client, files.client) &&
+    prepared === files.prepared &&
+    isDeepStrictEqual(contract, files.contract);
+  if (!loaded || !isLoaded(loaded.files)) loaded = requireProgram(files);
   return loaded;
 }
 

@@ -21,6 +21,27 @@ export function projectRoot(folder: string): string {
   return findProjectRoot(folder) ?? foldersAbove(folder).find((each) => each === process.cwd()) ?? folder;
 }
 
+/** At a project's root, these hold its dependencies, its scripts and what its tools make. */
+const notSources = ['lib', 'dependencies', 'script', 'scripts', 'out', 'cache', 'artifacts', 'broadcast'];
+const mostFolders = 2000;
+
+/** The folders that may hold the contracts of the Foundry or Hardhat project around a folder, less its tests. */
+export function sourceFoldersAround(folder: string): string[] {
+  const root = foldersAbove(folder).find(isProjectRoot);
+  const found = root === undefined ? [] : [root];
+  // A loop over a list also visits what is added on the way.
+  for (const each of found) {
+    if (found.length > mostFolders) break;
+    const isWanted = (name: string): boolean =>
+      !/^(\..*|node_modules|tests?)$/.test(name) && !(each === root && notSources.includes(name));
+    const entries = orElse(() => readdirSync(each, { withFileTypes: true }), []);
+    found.push(
+      ...entries.filter((entry) => entry.isDirectory() && isWanted(entry.name)).map(({ name }) => join(each, name)),
+    );
+  }
+  return found.sort();
+}
+
 /** The folder itself comes first. */
 export function foldersAbove(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersAbove(dirname(folder))];

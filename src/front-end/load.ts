@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../core/diagnostic.js';
+import { type Diagnostic, error } from '../core/diagnostic.js';
 import type { Program, ProgramFiles } from '../core/program.js';
 import { makeSource, wholeOf } from '../core/source.js';
 import type { DebugInfo, Expression, FrontEnd } from './front-end.js';
@@ -19,6 +19,11 @@ interface Provenance {
 const provenances = new WeakMap<Program, Provenance>();
 
 export function loadWith(frontEnd: FrontEnd, files: ProgramFiles): Loaded {
+  if (files.contract && !frontEnd.choices) {
+    const message =
+      '--contract, --deploy, --invariant, --assume and --evm-version are only for Solidity, in a .sol file.';
+    return { diagnostics: [error('contract', wholeOf(makeSource(files.library.name, '')), message)] };
+  }
   const { output, diagnostics } = frontEnd.compile(files);
   if (!output) return { diagnostics };
   const { program, debug } = output;

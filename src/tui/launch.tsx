@@ -7,7 +7,7 @@ import { App } from './app.js';
 import { themeFor } from './drawing/theme.js';
 import type { Host } from './host.js';
 import { Controller } from './input/controller.js';
-import { offersIn } from './picker/offers.js';
+import { contractOffers, offersIn } from './picker/offers.js';
 import { Picker } from './picker/picker.js';
 import { ScreenStore } from './store.js';
 import { editorCommand, runEditor } from './terminal/editor.js';
@@ -15,10 +15,20 @@ import { Terminal } from './terminal/terminal.js';
 import { sizeOf } from './terminal/use-size.js';
 
 /** Runs work during which no key is read, so that Ctrl-C is a signal meanwhile. */
-export type WithSignals = <T>(work: () => T) => T;
+type WithSignals = <T>(work: () => T) => T;
 
-/** Opens the file that the user picks, or gives the reason why it cannot. */
-type FileOpener = (path: string, withSignals: WithSignals) => Session | string;
+/** A file with several contracts, of which the user is to pick one. */
+export interface ContractQuestion {
+  readonly path: string;
+  readonly contracts: readonly string[];
+}
+
+export interface Picking {
+  /** Without it, the user picks a file first. */
+  readonly question?: ContractQuestion;
+  /** Opens what the user picks, or asks further, or gives the reason why it cannot. */
+  open(path: string, contract: string | undefined, withSignals: WithSignals): Session | ContractQuestion | string;
+}
 
 /** Milliseconds between the moves of automatic play. */
 const pause = 700;
@@ -54,11 +64,7 @@ function hostOn(terminal: Terminal, quit: () => void): Host {
  * Runs the debugger on the process's terminal until the user quits. A bug of ours rejects, wherever it was thrown.
  * However it ends, the terminal is given back. `onCutShort` is the last thing to run if a signal or a lost terminal ends the process.
  */
-export async function runDebugger(
-  start: Session | FileOpener,
-  usesMouse: boolean,
-  onCutShort: () => void,
-): Promise<void> {
+export async function runDebugger(start: Session | Picking, usesMouse: boolean, onCutShort: () => void): Promise<void> {
   const terminal = new Terminal(process.stdin, process.stdout, onCutShort);
   let quit = (): void => {};
   let crash = (_thrown: unknown): void => {};
@@ -75,19 +81,20 @@ export async function runDebugger(
     const store = new ScreenStore(session, host.theme, sizeOf(process.stdout));
     return <App store={store} controller={new Controller(store, host)} />;
   };
-  const pick = (open: FileOpener): ReactElement => {
-    const choose = (path: string): string | undefined => {
-      const opened = open(path, (work) => terminal.withSignals(work));
+  const pick = ({ open, question }: Picking): ReactElement => {
+    const choose = (path: string, contract?: string): string | undefined => {
+      const opened = open(path, contract, (work) => terminal.withSignals(work));
       if (typeof opened === 'string') return opened;
-      ink?.rerender(begin(opened));
+      ink?.rerender('contracts' in opened ? pick({ open, question: opened }) : begin(opened));
       return undefined;
     };
-    return <Picker offers={offersIn('.', samplesFolder())} host={host} open={choose} />;
+    const offers = question ? contractOffers(question.path, question.contracts) : offersIn('.', samplesFolder());
+    return <Picker key={question?.path} offers={offers} host={host} open={choose} />;
   };
   process.on('uncaughtException', crash);
   try {
     terminal.open();
-    ink = draw(typeof start === 'function' ? pick(start) : begin(start), terminal);
+    ink = draw('open' in start ? pick(start) : begin(start), terminal);
     await Promise.race([ended, ink.waitUntilExit()]);
   } finally {
     terminal.close();

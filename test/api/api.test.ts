@@ -14,7 +14,7 @@ const node = (args, cwd) => promisify(execFile)(process.execPath, args, { cwd })
 const codesOf = (promise) => promise.catch(({ diagnostics }) => diagnostics.map(({ code }) => code));
 
 test('the package exports these and nothing else', () => {
-  expect(Object.keys(api).sort().join(' ')).toBe('HoliError check makeClient parse prove replay start step');
+  expect(Object.keys(api).sort().join(' ')).toBe('HoliError check makeClient parse parseAll prove replay start step');
 });
 
 describe('parse', () => {

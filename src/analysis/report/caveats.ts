@@ -22,7 +22,7 @@ export function qualification({ verdict, beyond, reached, cutAt, stuckAt }: Asse
 /** Sentences on the paths that were not followed to their end. */
 export function unfollowedPaths({ cutAt, atAllBounds, stuckAt }: AssertionReport): string[] {
   const covered = atAllBounds ? ' A proof shows that it holds on those too.' : '';
-  const stuck = stuckAt?.map(showPosition).join(', ');
+  const stuck = stuckAt?.map((place) => showPosition(place)).join(', ');
   return [
     ...(cutAt ? [`Paths were cut ${showCuts(cutAt)}.${covered}`] : []),
     ...(stuck ? [`A path gets stuck at ${stuck}, and what would come after that was not checked.`] : []),

@@ -59,13 +59,14 @@ function termOfCut(at: Configuration, wanted?: Closure): Term | undefined {
 /** Such as `by k at lines 4 and 7, and by l at line 6`. */
 export function showCuts(cuts: readonly Cut[]): string {
   const phrases = allBounds.flatMap((bound) => {
-    const lines = [...new Set(cuts.filter((cut) => cut.bound === bound).map(({ line }) => line))].sort((a, b) => a - b);
+    const own = cuts.filter((cut) => cut.bound === bound).sort((a, b) => a.line - b.line);
+    const lines = [...new Set(own.map(({ file, line }) => (file === undefined ? `${line}` : `${line} of ${file}`)))];
     const name = bound === 'moves' || bound === 'loops' ? `the bound on ${bound}` : bound;
     return lines.length > 0 ? [`by ${name} at ${showLines(lines)}`] : [];
   });
   return phrases.join(', and ');
 }
 
-function showLines(lines: readonly number[]): string {
+function showLines(lines: readonly string[]): string {
   return lines.length === 1 ? `line ${lines[0]}` : `lines ${lines.slice(0, -1).join(', ')} and ${lines.at(-1)}`;
 }

@@ -7,11 +7,13 @@ import { excerpt, type Position, positionOf } from '../../core/source.js';
 import { isUnsupported, type Term } from '../../core/term.js';
 import { showMove } from '../../front-end/show.js';
 import { spellingOf } from '../../front-end/spelling.js';
+import { copiesOf, mergeFindings, withoutCopies } from './copies.js';
 import { counterexampleOf, type Witness } from './counterexample.js';
 import type { Cut } from './cuts.js';
 import type { AssertionReport, Report, Verdict } from './report.js';
 import { assertionsAt, type Selection } from './selection.js';
 import { stuckBefore, unsupportedBefore } from './stuck.js';
+import { subjectOf } from './subject.js';
 
 /** What is known of one assertion, or of one term that might get stuck. */
 export interface Finding {
@@ -29,12 +31,18 @@ export interface Finding {
   readonly holdsWithin?: Bounds;
 }
 
+const undecided: Finding = { verdict: 'unknown', reason: 'it has not been decided in every place where it runs' };
+
+/** What is known of the assertion and of its copies, together. */
 export function assertionReport(
-  { origins }: Program,
+  program: Program,
   term: Term,
-  { verdict, witness, shortest, beyond, ...details }: Finding,
+  findingOn: (copy: Term) => Finding | undefined,
   bounds: Bounds,
 ): AssertionReport {
+  const { origins } = program;
+  const copies = copiesOf(program, term).map((copy): Finding => findingOn(copy) ?? undecided);
+  const { verdict, witness, shortest, beyond, ...details } = mergeFindings(copies);
   const counterexample = witness && counterexampleOf(witness, shortest ?? false, bounds);
   return {
     ...origins.position(term),
@@ -83,8 +91,8 @@ export function reportOf(program: Program, findings: Findings, bounds: Bounds, s
       ? { ...finding, stuckAt: obstacles.map((each) => program.origins.position(each)) }
       : finding;
   };
-  const assertions = assertionsAt(program, findings.only).map((term) =>
-    assertionReport(program, term, findingOn(term), bounds),
+  const assertions = withoutCopies(program, assertionsAt(program, findings.only)).map((term) =>
+    assertionReport(program, term, findingOn, bounds),
   );
   const some = (wanted: Verdict): boolean => assertions.some(({ verdict }) => verdict === wanted);
   const nothing = warning(
@@ -98,8 +106,7 @@ export function reportOf(program: Program, findings: Findings, bounds: Bounds, s
     ...(assertions.length === 0 && !findings.only ? [nothing] : []),
   ];
   return {
-    version: 1,
-    file: source.name,
+    ...subjectOf(program.files),
     bounds: safe === 'holds' ? bounds : null,
     verdict: some('fails')
       ? 'fails'

@@ -27,9 +27,7 @@ export interface Counterexample {
   readonly trace: string;
 }
 
-export interface AssertionReport {
-  readonly line: number;
-  readonly column: number;
+export interface AssertionReport extends Position {
   /** The start of its source, on one line. */
   readonly text: string;
   /** The words in `assert(C, "words")`. */
@@ -53,15 +51,16 @@ export interface AssertionReport {
   readonly holdsWithin?: Bounds;
 }
 
-export interface FailingPath {
-  readonly line: number;
-  readonly column: number;
+export interface FailingPath extends Position {
   readonly moves: readonly PlainMove[];
 }
 
 export interface Report {
   readonly version: 1;
   readonly file: string;
+  /** For a file of contracts: which one this is about, and what `--assume` has said of each call. */
+  readonly contract?: string;
+  readonly assumptions?: readonly string[];
   /** Null for `prove`, and for a file that could not be read. */
   readonly bounds: Bounds | null;
   readonly verdict: Verdict | 'error';

@@ -4,6 +4,8 @@ import type { Term } from '../../core/term.js';
 
 /** A line, or one place on it. */
 export interface Selection {
+  /** The name of an imported file, or the end of it. */
+  readonly file?: string;
   readonly line: number;
   readonly column?: number;
 }
@@ -12,7 +14,11 @@ export interface Selection {
 export function assertionsAt(program: Program, only: Selection | undefined): Term[] {
   return assertionsOf(program).filter((term) => {
     if (!only) return true;
-    const { line, column } = program.origins.position(term);
-    return line === only.line && column === (only.column ?? column);
+    const { file, line, column } = program.origins.position(term);
+    const isInFile =
+      only.file === undefined
+        ? file === undefined
+        : `/${file ?? program.library.source.name}`.endsWith(`/${only.file}`);
+    return isInFile && line === only.line && column === (only.column ?? column);
   });
 }

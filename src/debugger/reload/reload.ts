@@ -49,6 +49,7 @@ function readAgain(old: Program): [Program, readonly Diagnostic[]] {
     ...files,
     library: readTextFile(files.library.name),
     client,
+    prepared: undefined,
   });
   if (program) return [program, diagnostics];
   throw new Refusal(`Not reloaded. ${describeError(diagnostics)}`);

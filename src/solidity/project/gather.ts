@@ -1,7 +1,7 @@
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
 import { type Diagnostic, error, refuse } from '../../core/diagnostic.js';
 import { limits, showCount } from '../../core/limits.js';
-import { makeSource, type Source, type Span } from '../../core/source.js';
+import { importedSource, type Source, type Span } from '../../core/source.js';
 import { FileError } from '../../files/file-error.js';
 import { realPath } from '../../files/project.js';
 import { readTextFile } from '../../files/read.js';
@@ -71,7 +71,7 @@ function countBytes(before: number, { text }: Source, span: Span): number {
 
 function readImport(name: string, span: Span): Source {
   try {
-    return makeSource(name, readTextFile(name).text);
+    return importedSource(name, readTextFile(name).text);
   } catch (thrown) {
     if (!(thrown instanceof FileError)) throw thrown;
     return refuse('import', span, `${name}: ${thrown.message}`);

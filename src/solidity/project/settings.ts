@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { parse, TomlError } from 'smol-toml';
 import { refuse } from '../../core/diagnostic.js';
-import { makeSource, type Source, type Span, spanAt } from '../../core/source.js';
+import { importedSource, type Source, type Span, spanAt } from '../../core/source.js';
 import { FileError } from '../../files/file-error.js';
 import { hardhatConfigs, isFile } from '../../files/project.js';
 import { readTextFile } from '../../files/read.js';
@@ -52,10 +52,10 @@ export function readSettings(root: string): Settings {
 function readIfThere(path: string): Source | undefined {
   if (!isFile(path)) return undefined;
   try {
-    return makeSource(path, readTextFile(path).text);
+    return importedSource(path, readTextFile(path).text);
   } catch (thrown) {
     if (!(thrown instanceof FileError)) throw thrown;
-    return refuse('project', find(makeSource(path, ''), ''), thrown.message);
+    return refuse('project', find(importedSource(path, ''), ''), thrown.message);
   }
 }
 

@@ -1,4 +1,4 @@
-import { makeSource, type Source, type Span } from '../../core/source.js';
+import { importedSource, makeSource, type Source, type Span } from '../../core/source.js';
 import type { Compilation } from './compilation.js';
 
 /** Turns the compiler's places, which count UTF-8 bytes, into spans. */
@@ -8,8 +8,8 @@ export class Spans {
   private readonly byId = new Map<number, ByteOffsets>();
 
   constructor(compilation: Compilation) {
-    this.sources = compilation.sources.map(({ id, name, text }) => {
-      const source = makeSource(name, text);
+    this.sources = compilation.sources.map(({ id, name, text }, at) => {
+      const source = at === 0 ? makeSource(name, text) : importedSource(name, text);
       this.byId.set(id, new ByteOffsets(source));
       return source;
     });

@@ -48,7 +48,7 @@ function sourceRow(source: Source, number: number, scene: Scene): PaneRow {
   const isElsewhere = view.place !== undefined && !isOn(current) && isOn(view.place);
   const tone = isElsewhere || at.control.kind === 'opponent' ? 'marked' : 'inverse';
   const text = sourceLine(source, number, isElsewhere ? view.place : current, tone);
-  const verdicts = source === session.program.library.source ? verdictsOn(number, scene) : [];
+  const verdicts = source === session.program.client?.source ? [] : verdictsOn(source, number, scene);
   const warnings = session.warnings.filter(({ span }) => isOn(span));
   const condition = breakpoint?.condition;
   const pointer = isElsewhere ? toned('accent', '→') : ' ';
@@ -75,9 +75,11 @@ function sourceRow(source: Source, number: number, scene: Scene): PaneRow {
 }
 
 /** What `prove` found, or failing that a counterexample within the bounds. */
-function verdictsOn(number: number, { session: { verdicts, checked } }: Scene): AssertionReport[] {
-  const proofs = [...verdicts.values()].filter((found) => found.line === number);
-  const failures = checked?.report.assertions.filter((found) => found.line === number && found.verdict === 'fails');
+function verdictsOn(source: Source, number: number, { session: { verdicts, checked } }: Scene): AssertionReport[] {
+  const file = source.isImported ? source.name : undefined;
+  const isHere = (found: AssertionReport): boolean => found.line === number && found.file === file;
+  const proofs = [...verdicts.values()].filter(isHere);
+  const failures = checked?.report.assertions.filter((found) => isHere(found) && found.verdict === 'fails');
   return proofs.length > 0 ? proofs : (failures ?? []);
 }
 

@@ -1,5 +1,7 @@
+import { basename } from 'node:path';
 import { Box } from 'ink';
 import { type ReactElement, useLayoutEffect } from 'react';
+import { lineOf } from '../../core/source.js';
 import { highlightWith } from '../../front-end/highlight.js';
 import { frontEndFor } from '../../front-ends.js';
 import { KeyList } from '../bars/footer.js';
@@ -20,7 +22,15 @@ import type { OfferedFile } from './offers.js';
 import { readOffered } from './offers.js';
 import { type PickerProps, usePicking } from './use-picking.js';
 
-const heading = line(' ', toned('strong', 'holi'), '   Pick a library. You play its client, and try to make it fail.');
+function headingFor(offers: readonly OfferedFile[], opening: OfferedFile | undefined): string {
+  if (opening) return `Compiling ${opening.name} ...`;
+  return `Pick a ${offers[0]?.contract === undefined ? 'library' : 'contract'}. You play its client, and try to make it fail.`;
+}
+
+function titleOf(offers: readonly OfferedFile[]): string {
+  if (offers[0]?.contract !== undefined) return `Contracts of ${basename(offers[0].path)}`;
+  return hasOwnFile(offers) ? 'This folder, and samples' : 'Samples';
+}
 
 /** What bare `holi` shows: the files on offer, beside the text of the selected one. */
 export function Picker(props: PickerProps): ReactElement {
@@ -29,7 +39,7 @@ export function Picker(props: PickerProps): ReactElement {
   // The list starts under the heading.
   const rowAt = ({ column, row }: Mouse): number | undefined =>
     column < list.width ? rowAtLine(list, row - 1) : undefined;
-  const [{ cursor, top, refusal }, dispatch] = usePicking(props, rowAt);
+  const [{ cursor, top, refusal, opening }, dispatch] = usePicking(props, rowAt);
   const size = useSize();
   const { width, height } = size;
   const complaint = refusal === undefined ? [] : wrap(spell(toned('bad', ' ✗ ', refusal), theme), width, 3);
@@ -52,9 +62,9 @@ export function Picker(props: PickerProps): ReactElement {
   useLayoutEffect(() => dispatch({ kind: 'scroll', top: list.rows.top }), [dispatch, list.rows.top]);
   return (
     <Window size={size} theme={theme}>
-      <TextLine text={heading} width={width} />
+      <TextLine text={line(' ', toned('strong', 'holi'), '   ', headingFor(offers, opening))} width={width} />
       <Box>
-        <Pane title={hasOwnFile(offers) ? 'This folder, and samples' : 'Samples'} layout={list} />
+        <Pane title={titleOf(offers)} layout={list} />
         {preview && <Pane title={previewed.name} layout={preview} />}
       </Box>
       <TextLines lines={reason} width={width} />
@@ -78,12 +88,19 @@ function offersListing(offers: readonly OfferedFile[]): Listing {
   return { length: offers.length, row, anchor: 0, remarks };
 }
 
-const previewOf = cached(({ name, path }: OfferedFile): Listing => {
+const previewOf = cached(({ path, contract }: OfferedFile): Listing => {
   try {
     const source = readOffered(path);
     if (!source) return emptyListing([]);
-    highlightWith(frontEndFor(name), source);
-    return { length: lineCount(source), row: (index) => ({ text: sourceLine(source, index + 1) }), anchor: 0 };
+    highlightWith(frontEndFor(path), source);
+    const declared =
+      contract === undefined ? 0 : source.text.search(`\\bcontract\\s+${contract.replaceAll('$', '\\$')}(?![\\w$])`);
+    const first = lineOf(source, Math.max(0, declared));
+    return {
+      length: lineCount(source) - first + 1,
+      row: (index) => ({ text: sourceLine(source, index + first) }),
+      anchor: 0,
+    };
   } catch (thrown) {
     return emptyListing([toned('bad', (thrown as Error).message)]);
   }

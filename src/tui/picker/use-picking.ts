@@ -1,5 +1,6 @@
-import { useCallback, useRef, useState } from 'react';
+import { useCallback, useEffect, useRef, useState } from 'react';
 import { unreachable } from '../../core/unreachable.js';
+import { frontEndFor } from '../../front-ends.js';
 import { clamp } from '../drawing/listing.js';
 import type { Host } from '../host.js';
 import { type BindingId, bindingFor } from '../keymap.js';
@@ -12,7 +13,7 @@ export interface PickerProps {
   readonly offers: readonly OfferedFile[];
   readonly host: Host;
   /** Gives the reason if the file cannot be opened. */
-  readonly open: (path: string) => string | undefined;
+  readonly open: (path: string, contract?: string) => string | undefined;
 }
 
 interface PickerState {
@@ -20,16 +21,21 @@ interface PickerState {
   /** The first row in sight. */
   readonly top: number;
   readonly refusal?: string;
+  /** A file that takes a while to open. It is opened once a frame has said so. */
+  readonly opening?: OfferedFile;
 }
 
 type PickerAction =
   | { readonly kind: 'select'; readonly cursor: number; readonly refusal: string | undefined }
+  | { readonly kind: 'opening'; readonly cursor: number; readonly opening: OfferedFile }
   | { readonly kind: 'scroll'; readonly top: number };
 
 function reducePicker(state: PickerState, action: PickerAction): PickerState {
   switch (action.kind) {
     case 'select':
-      return { ...state, cursor: action.cursor, refusal: action.refusal };
+      return { ...state, cursor: action.cursor, refusal: action.refusal, opening: undefined };
+    case 'opening':
+      return { ...state, cursor: action.cursor, refusal: undefined, opening: action.opening };
     case 'scroll':
       return action.top === state.top ? state : { ...state, top: action.top };
     default:
@@ -50,10 +56,18 @@ export function usePicking(
     setState(latest.current);
   }, []);
   const select = (wanted: number, opens: boolean): void => {
+    if (latest.current.opening) return;
     const chosen = opens ? offers[wanted] : undefined;
-    const refusal = chosen && open(chosen.path);
-    dispatch({ kind: 'select', cursor: clamp(wanted, 0, offers.length - 1), refusal });
+    const cursor = clamp(wanted, 0, offers.length - 1);
+    if (chosen && frontEndFor(chosen.path).choices) dispatch({ kind: 'opening', cursor, opening: chosen });
+    else dispatch({ kind: 'select', cursor, refusal: chosen && open(chosen.path) });
   };
+  const { cursor, opening } = state;
+  useEffect(() => {
+    if (!opening) return;
+    const timer = setTimeout(() => dispatch({ kind: 'select', cursor, refusal: open(opening.path, opening.contract) }));
+    return () => clearTimeout(timer);
+  }, [cursor, opening, open, dispatch]);
   const point = (mouse: Mouse): void => {
     const { cursor } = latest.current;
     const row = mouse.button === 'left' ? rowAt(mouse) : cursor + Math.sign(wheelRows(mouse));

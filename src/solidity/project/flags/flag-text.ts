@@ -1,5 +1,5 @@
 import { refuse } from '../../../core/diagnostic.js';
-import { makeSource, type Source } from '../../../core/source.js';
+import { importedSource, makeSource, type Source } from '../../../core/source.js';
 import { ByteOffsets } from '../spans.js';
 import type { Piece, Place } from './patchwork.js';
 
@@ -31,7 +31,7 @@ export class FlagSource {
     values: readonly string[],
   ) {
     const texts = values.map((value) => makeSource(flag, Buffer.from(value).toString()).text);
-    this.source = makeSource(flag, texts.join('\n'));
+    this.source = importedSource(flag, texts.join('\n'));
     let start = 0;
     this.values = texts.map((text) => {
       const tokens = this.tokensOf(text, start);
