@@ -1,5 +1,4 @@
-import { constant, isConcrete } from '../arithmetic/integer.js';
-import { valueIn } from '../arithmetic/model.js';
+import { isConcrete } from '../arithmetic/integer.js';
 import { type Style, showInteger } from '../arithmetic/show.js';
 import { freeVariables } from '../core/free-variables.js';
 import { showType } from '../core/type.js';
@@ -7,9 +6,9 @@ import { unreachable } from '../core/unreachable.js';
 import type { Configuration } from '../machine/configuration.js';
 import { type Binding, bindingOf, bindingsOf } from '../machine/environment.js';
 import { nameOf } from '../machine/knowledge.js';
-import { mapIntegers } from '../machine/map-integers.js';
-import type { MapEntry, MapValue, Value } from '../machine/value.js';
+import type { MapValue, Value } from '../machine/value.js';
 import type { DebugInfo, Variable } from './front-end.js';
+import { entriesToShow } from './map-entries.js';
 
 /** For a language whose variables and values are the core's own, shown as the paper writes them. */
 export const plainDebugInfo: DebugInfo = {
@@ -55,11 +54,4 @@ function showMap(map: MapValue, at: Configuration, style: Style): string {
     return `${show(key, at, style)}${condition} → ${show(item, at, style)}`;
   });
   return `{${[...entries, `_ → ${show(map.otherwise, at, style)}`].join(', ')}}`;
-}
-
-/** In the order in which a read tries them. With a model's numbers, each key stands once. */
-export function entriesToShow(map: MapValue, { model }: Style): MapEntry[] {
-  const shown = model ? (mapIntegers(map, (integer) => constant(valueIn(model, integer))) as MapValue) : map;
-  const entries = [...shown.entries.values()];
-  return shown.hasPlainKeys ? entries : entries.reverse();
 }

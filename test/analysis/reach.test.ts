@@ -120,7 +120,7 @@ function isReachedPlainly(start, goal, bounds): boolean | undefined {
       );
     if (outcome.kind !== 'opponent') continue;
     const open = openings(at).filter((opening) => !boundAgainst(kindOf(opening), at, bounds));
-    waiting.push(...open.flatMap((opening) => symbolicMoves(at, opening)).map((move) => move.configuration));
+    waiting.push(...open.flatMap((opening) => symbolicMoves(at, opening, bounds)).map((move) => move.configuration));
   }
   return false;
 }

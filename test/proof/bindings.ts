@@ -5,6 +5,7 @@ import { read } from '../../src/machine/configuration.js';
 import { lookUp } from '../../src/machine/environment.js';
 import { integersOf } from '../../src/machine/maps.js';
 import { isMethod } from '../../src/machine/value.js';
+import { originOf } from '../../src/proof/encode/clause.js';
 import { isFolded, keptOf } from '../../src/proof/encode/links.js';
 import { keyCount, knownView } from '../../src/proof/encode/views.js';
 import { arityOf, Table } from './table.js';
@@ -12,6 +13,7 @@ import { arityOf, Table } from './table.js';
 /** Numbers for the symbols of one use of a clause, learnt by comparing what it says with a concrete run. */
 export class Bindings {
   constructor(
+    private readonly variables,
     readonly numbers = new Map(),
     /** The concrete cell that each of the clause's cells stands for, by id. */
     private readonly cells = new Map(),
@@ -30,7 +32,7 @@ export class Bindings {
   };
 
   copy() {
-    return new Bindings(new Map(this.numbers), new Map(this.cells), this.waiting, new Map(this.tables));
+    return new Bindings(this.variables, new Map(this.numbers), new Map(this.cells), this.waiting, new Map(this.tables));
   }
 
   /** Whether an integer can be this number, or this table. A bare symbol or entry then is. */
@@ -67,8 +69,14 @@ export class Bindings {
   }
 
   private fill(subject) {
-    for (const name of symbolsOf(subject))
-      if (!this.numbers.has(name)) this.numbers.set(name, name.startsWith('g') ? 0n : BigInt(1000 + this.numbers.size));
+    for (const name of symbolsOf(subject)) if (!this.numbers.has(name)) this.numbers.set(name, this.anyNumber(name));
+  }
+
+  /** A revert leaves a tally free, and all that is asked of one is that it covers each object's share. */
+  private anyNumber(name) {
+    const variable = this.variables[originOf(name)];
+    if (!variable) return BigInt(1000 + this.numbers.size);
+    return variable.tally ? 1_000_000n : 0n;
   }
 
   sameCell(id, concreteId) {

@@ -63,7 +63,8 @@ class Chart {
       if (each.to.control.kind === 'opponent' && !each.to.frames) this.rests.push(this.rules.length);
     }
     if (!trees.has(encoding)) trees.set(encoding, treeOf(encoding));
-    for (const node of trees.get(encoding).next.values()) this.agenda.push({ node, bindings: new Bindings(), now: 0 });
+    for (const node of trees.get(encoding).next.values())
+      this.agenda.push({ node, bindings: new Bindings(encoding.variables), now: 0 });
     for (let item = this.agenda.pop(); item; item = this.agenda.pop()) this.advance(item);
   }
 

@@ -20,7 +20,9 @@ import { concreteRun } from './concrete-run.js';
 import { tryFact } from './worded/fact.js';
 
 const tapes = rolled(3000, (dice) => dice);
-const fault = (name) => readFileSync(new URL(`../faults/${name}.holi`, import.meta.url), 'utf8');
+/** A recursion as shallow as these files' is simply followed, and leaves no fact to word. So it is made deeper. */
+const fault = (name) =>
+  readFileSync(new URL(`../faults/${name}.holi`, import.meta.url), 'utf8').replace('loop(7,', 'loop(12,');
 
 function runsOf(program, dice) {
   return Array.from({ length: 12 }, () => concreteRun(program, dice, { moves: dice.between(4, 12) }));

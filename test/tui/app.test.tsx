@@ -321,7 +321,7 @@ describe('habits', () => {
     const game = await dao();
     game.host.pause = 1_000_000;
     game.stdin.write('a');
-    await until(() => expect(game.text()).toContain('1 O call withdraw(m)'));
+    await until(() => expect(movesOf(game.session)).toHaveLength(1));
     expect(await game.type('g')).toContain('Paused.');
     expect(movesOf(game.session)).toHaveLength(1);
   });

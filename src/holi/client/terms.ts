@@ -1,4 +1,4 @@
-import { type MethodType, methodType, refType, showType, type Type, unitType } from '../../core/type.js';
+import { isBool, type MethodType, methodType, refType, showType, type Type, unitType } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 import type { Cell } from '../../machine/value.js';
 
@@ -54,7 +54,7 @@ export function anyValue(type: Type): string {
     case 'unit':
       return '()';
     case 'int':
-      return '0';
+      return isBool(type) ? 'false' : '0';
     case 'pair':
       return pairOf(part(type.left), part(type.right), type.left.kind === 'pair');
     case 'ref':

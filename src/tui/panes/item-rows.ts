@@ -1,7 +1,7 @@
 import { constant, isConcrete } from '../../arithmetic/integer.js';
 import { showInteger } from '../../arithmetic/show.js';
 import { itemOf, showKeys } from '../../debugger/describe/items.js';
-import { entriesToShow } from '../../front-end/plain-debug-info.js';
+import { entriesToShow } from '../../front-end/map-entries.js';
 import { showValue } from '../../front-end/show.js';
 import type { Value } from '../../machine/value.js';
 import { dim, line, type StyledLine, toned } from '../drawing/text.js';
