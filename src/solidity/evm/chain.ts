@@ -6,6 +6,7 @@ import type { Hex, Transaction } from '../play/contract-play.js';
 import type { Bytecode } from '../project/compilation.js';
 import type { AssertWatch } from './assert-watch.js';
 import { type Binaries, type Binary, binaryOf, libraryAddress, linked, linksOf } from './binaries.js';
+import type { Creation, Panic, Sightings } from './protocol.js';
 import { Disagreement } from './wording.js';
 import { bytesOf, hexOf, numberOf, wordOf } from './words.js';
 
@@ -33,7 +34,7 @@ export interface Outside {
 
 /** What a call, and all that it calls, may do. */
 interface Frame {
-  readonly isStatic: boolean;
+  readonly message: Message & { isCreate?: boolean };
   readonly isOnStipend: boolean;
   /** Undefined in a call to O. */
   readonly code?: Bytecode;
@@ -88,6 +89,8 @@ export class Chain extends EVM {
   /** What was last created at each address. A revert may have undone it since. */
   private readonly binaryAt = new Map<bigint, Binary>();
   private readonly slotsWritten = new Map<bigint, Set<bigint>>();
+  private readonly creations = new Map<bigint, Creation>();
+  private panic: Panic | undefined;
   private transaction: Required<Transaction> = { origin: 0n, block: {} };
   /** Where the creation that is starting goes. */
   private nextAddress = 0n;
@@ -114,7 +117,7 @@ export class Chain extends EVM {
   /** False under `staticcall`, `transfer` and `send`. */
   get mayWrite(): boolean {
     const frame = this.frames.at(-1);
-    return !frame?.isStatic && !frame?.isOnStipend;
+    return !frame?.message.isStatic && !frame?.isOnStipend;
   }
 
   startTransaction(transaction: Required<Transaction>): void {
@@ -129,7 +132,7 @@ export class Chain extends EVM {
     return this.create(binary, { ...call, target: ownAddress });
   }
 
-  call(call: Call, isStatic = this.frames.at(-1)?.isStatic ?? false): Promise<Outcome> {
+  call(call: Call, isStatic = this.frames.at(-1)?.message.isStatic ?? false): Promise<Outcome> {
     return this.send(call, { to: addressOf(call.target), isStatic });
   }
 
@@ -165,6 +168,15 @@ export class Chain extends EVM {
       words.set(slot, numberOf(await this.stateManager.getStorage(addressOf(address), bytesOf(wordOf(slot)))));
     }
     return words;
+  }
+
+  async sightings(): Promise<Sightings> {
+    const code = hexOf(await this.stateManager.getCode(addressOf(ownAddress)));
+    const references = Object.entries(this.binaryAt.get(ownAddress)?.runtime.immutableReferences ?? {});
+    const immutables = references.flatMap(([id, places]) =>
+      places.map(({ start }) => [Number(id), code.slice(2 * start, 2 * start + 64)] as const),
+    );
+    return { creations: this.creations, immutables: new Map(immutables), panic: this.panic };
   }
 
   private async accountAt(address: bigint): Promise<Account> {
@@ -221,8 +233,18 @@ export class Chain extends EVM {
     while (await this.isOwn(createdAddress(kind, number))) number++;
     this.nextAddress = createdAddress(kind, number);
     this.binaryAt.set(this.nextAddress, binary);
+    await this.noteCreation(message, binary);
     if (message.salt) await this.useSalt(message);
     return super._executeCreate(message);
+  }
+
+  private async noteCreation({ caller, salt, data }: Message, binary: Binary): Promise<void> {
+    const creator = numberOf(caller.bytes);
+    // The nonce has already been counted up.
+    const nonce = (await this.accountAt(creator)).nonce - 1n;
+    const salted = salt && { salt: hexOf(salt), arguments: hexOf(data).slice(binary.creation.object.length) };
+    this.creations.delete(this.nextAddress);
+    this.creations.set(this.nextAddress, { creator, nonce, salted });
   }
 
   /** A salt serves once. The address that it really gives is marked as taken, and a second creation collides there. */
@@ -275,7 +297,7 @@ export class Chain extends EVM {
     run: () => Promise<Result>,
   ): Promise<Result> {
     const isOnStipend = message.gasLimit === stipend || (this.frames.at(-1)?.isOnStipend ?? false);
-    this.frames.push({ isStatic: message.isStatic, isOnStipend, code });
+    this.frames.push({ message, isOnStipend, code });
     const result = await run();
     this.frames.pop();
     return result;
@@ -346,10 +368,23 @@ export class Chain extends EVM {
     this.replace(opcodes.revert, (state, usual) => {
       const [offset, length] = state.stack.peek(2).map(Number);
       const data = length ? hexOf(state.memory.read(offset ?? 0, length)) : '';
-      if (watch.isFailure(notePlace(state), data)) this.setting.outside.assertFailed();
+      if (watch.isFailure(notePlace(state), data)) {
+        this.panic = panicIn(this.frames);
+        this.setting.outside.assertFailed();
+      }
       return usual();
     });
   }
+}
+
+function panicIn(frames: readonly Frame[]): Panic {
+  const at = frames.findLastIndex(({ message }) => !message.isCreate && !message.delegatecall);
+  const isInCreation = frames.slice(at + 1).some(({ message }) => message.isCreate);
+  const frame = frames[at];
+  if (!frame || !frames[at - 1]?.code) return { isInCreation };
+  const { message, isOnStipend } = frame;
+  const selector = hexOf(message.data.subarray(0, 4));
+  return { isInCreation, innerCall: { target: numberOf(message.codeAddress.bytes), selector, isOnStipend } };
 }
 
 function addressOf(value: bigint): Address {

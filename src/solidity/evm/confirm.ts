@@ -23,6 +23,10 @@ export function disagreement(
   compilation: Compilation,
   patience = usualPatience,
 ): string | undefined {
+  return runOnEvm(play, compilation, patience).disagreement;
+}
+
+export function runOnEvm(play: ContractPlay, compilation: Compilation, patience = usualPatience): Reply {
   const { worker, port, signal } = thread();
   const deadline = performance.now() + patience;
   Atomics.compareExchange(signal, 0, Signal.idle, Signal.busy);
@@ -33,11 +37,14 @@ export function disagreement(
   }
   const state = Atomics.load(signal, 0);
   const reply: Reply | undefined = state === Signal.idle ? receiveMessageOnPort(port)?.message : undefined;
-  if (reply) return reply.disagreement;
+  if (reply) return reply;
   void worker.terminate();
   port.close();
   running = undefined;
-  return state === Signal.busy ? `the EVM did not finish the play in ${patience / 1000} s` : "the EVM's thread ended";
+  const isLate = state === Signal.busy;
+  return {
+    disagreement: isLate ? `the EVM did not finish the play in ${patience / 1000} s` : "the EVM's thread ended",
+  };
 }
 
 /** Starts to load the EVM, and does not wait for it. */

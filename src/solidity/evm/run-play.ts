@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { defaultSender, ownAddress } from '../addresses.js';
 import type {
   Answer,
@@ -13,20 +14,37 @@ import { Accounts } from './accounts.js';
 import { AssertWatch } from './assert-watch.js';
 import type { Binaries } from './binaries.js';
 import { type Call, Chain, type Outcome, type Outside } from './chain.js';
+import type { Reply } from './protocol.js';
 import { compareStorage } from './storage.js';
 import { Disagreement, showAddress, showData } from './wording.js';
 import { wordOf } from './words.js';
 
 /** Runs a play on the compiler's bytecode. Says how the EVM differs from it, or nothing if they agree. */
-export async function runPlay(play: ContractPlay, binaries: Binaries): Promise<string | undefined> {
-  try {
-    await new StandIn(play, binaries).run();
-    return undefined;
-  } catch (thrown) {
-    if (thrown instanceof Agreement) return undefined;
-    if (thrown instanceof Disagreement) return thrown.message;
-    throw thrown;
+export async function runPlay(play: ContractPlay, binaries: Binaries): Promise<Reply> {
+  const run = new StandIn(play, binaries);
+  const { failure } = play;
+  const disagreement =
+    (await run.disagreement()) ??
+    (failure?.kind === 'reentrancy'
+      ? await compareWithOrder(run.chain, new StandIn({ ...play, ...failure.closest }, binaries))
+      : undefined);
+  return { disagreement, sightings: await run.chain.sightings() };
+}
+
+async function compareWithOrder(reentered: Chain, plain: StandIn): Promise<string | undefined> {
+  const disagreement = await plain.disagreement();
+  if (disagreement) return `with the calls made one after another, ${disagreement}`;
+  const isSame = isDeepStrictEqual(await stateOf(reentered), await stateOf(plain.chain));
+  return isSame ? 'on the EVM the calls leave the same state when they are made one after another' : undefined;
+}
+
+async function stateOf(chain: Chain): Promise<Map<string, bigint>> {
+  const state = new Map<string, bigint>();
+  for (const address of (await chain.contracts()).keys()) {
+    state.set(`${address}`, await chain.etherAt(address));
+    for (const [slot, word] of await chain.storageAt(address)) if (word !== 0n) state.set(`${address} ${slot}`, word);
   }
+  return state;
 }
 
 /** Ends a run inside open calls, once all that the play says has happened. */
@@ -34,7 +52,7 @@ class Agreement extends Error {}
 
 /** Plays O's moves, and holds P to its own. */
 class StandIn implements Outside {
-  private chain!: Chain;
+  chain!: Chain;
   private readonly accounts = new Accounts();
   private played = 0;
   private block: Transaction['block'] = {};
@@ -44,7 +62,18 @@ class StandIn implements Outside {
     private readonly binaries: Binaries,
   ) {}
 
-  async run(): Promise<void> {
+  async disagreement(): Promise<string | undefined> {
+    try {
+      await this.run();
+      return undefined;
+    } catch (thrown) {
+      if (thrown instanceof Agreement) return undefined;
+      if (thrown instanceof Disagreement) return thrown.message;
+      throw thrown;
+    }
+  }
+
+  private async run(): Promise<void> {
     const { binaries, play } = this;
     const watch = play.failure?.kind === 'assert' ? new AssertWatch(play.failure.src, binaries) : undefined;
     this.chain = await Chain.start({ binaries, definitions: play.definitions, outside: this, watch });
@@ -179,7 +208,7 @@ class StandIn implements Outside {
 
   private async checkEnd(failure: ContractFailure | undefined): Promise<void> {
     if (failure?.kind === 'assert') throw new Disagreement('on the EVM the assert does not fail');
-    if (failure) {
+    if (failure && failure.kind !== 'reentrancy') {
       this.startTransaction(failure.transaction, defaultSender);
       this.accounts.afterMove(failure.readings);
       await this.takeControl(failure.forced);

@@ -18,9 +18,9 @@ const loading = import('./run-play.js');
 loading.catch(() => {});
 
 port.on('message', async ({ play, binaries }: Request) => {
-  const disagreement = await loading
+  const reply: Reply = await loading
     .then(({ runPlay }) => runPlay(play, binaries))
-    .catch((thrown) => `the EVM could not run the play (${String(thrown).split('\n')[0]})`);
-  port.postMessage({ disagreement } satisfies Reply);
+    .catch((thrown) => ({ disagreement: `the EVM could not run the play (${String(thrown).split('\n')[0]})` }));
+  port.postMessage(reply);
   raise(Signal.idle);
 });

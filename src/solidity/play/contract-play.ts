@@ -88,7 +88,19 @@ export type ContractFailure =
   /** After the last move, this view of the deployed contract returns false or reverts. */
   | ({ readonly kind: 'view'; readonly name: string; readonly data: Hex } & Circumstances)
   /** After the last move, this `--invariant` is false of the state in `contracts`. */
-  | ({ readonly kind: 'expression'; readonly text: string } & Circumstances);
+  | ({ readonly kind: 'expression'; readonly text: string } & Circumstances)
+  | Reentrancy;
+
+/** The play's last calls are re-entered, and leave a state that no order of the same calls, one after another, leaves. */
+export interface Reentrancy {
+  readonly kind: 'reentrancy';
+  /** The index of the outermost call at which they start. The ether forced before it is not a step to be ordered. */
+  readonly from: number;
+  /** A whole play too: the same moves up to `from`, and then the order that ends closest. */
+  readonly closest: Pick<ContractPlay, 'moves' | 'contracts'>;
+  /** The variables that the two leave different, as the report names them. */
+  readonly differing: readonly string[];
+}
 
 /** What O does between its last call and the check of an invariant. */
 export interface Circumstances extends MoveBase {

@@ -38,6 +38,8 @@ export interface Bytecode {
   readonly linkReferences: Readonly<
     Record<string, Readonly<Record<string, readonly { start: number; length: number }[]>>>
   >;
+  /** Only in the runtime's: where each immutable that it reads is put, by the id of its declaration. */
+  readonly immutableReferences?: Readonly<Record<number, readonly { start: number }[]>>;
 }
 
 export interface StorageLayout {

@@ -65,7 +65,12 @@ export function runSolc({ units, remappings, evmVersion }: SolcInput, pipeline?:
     optimizer: { enabled: pipeline?.optimize ?? false },
     // The hash would make the bytecode depend on where the files lie.
     metadata: { bytecodeHash: 'none' },
-    outputSelection: { '*': { '': ['ast'], '*': pipeline ? [...wanted, 'storageLayout'] : [] } },
+    outputSelection: {
+      '*': {
+        '': ['ast'],
+        '*': pipeline ? [...wanted, 'evm.deployedBytecode.immutableReferences', 'storageLayout'] : [],
+      },
+    },
   };
   const solc = load('solc') as Solc;
   try {
