@@ -43,6 +43,7 @@ export function gather(main: Source, settings: Settings): Gathered {
         diagnostics.push(missingImport(path, expected && nameOf(expected), span));
         continue;
       }
+      if (path.includes('=')) refuse('import', span, 'holi cannot import a path that has `=` in it.');
       const target = unitName(found);
       remappings.push(`${unit}:${isRelative(path) ? posix.join(posix.dirname(unit), path) : path}=${target}`);
       if (sources.has(target)) continue;

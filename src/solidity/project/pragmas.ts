@@ -1,7 +1,7 @@
 import { type Diagnostic, error, warning } from '../../core/diagnostic.js';
 import { type Source, type Span, textOf } from '../../core/source.js';
 import type { Directives } from './directives.js';
-import { solcVersion } from './solc.js';
+import { solcVersion } from './load-solc.js';
 
 /** The text for the compiler, in which the pragmas that it must not obey are blank, and what to say of them. */
 export function applyPragmas(source: Source, { pragmas }: Directives): { text: string; diagnostics: Diagnostic[] } {

@@ -1,8 +1,8 @@
-import { createRequire } from 'node:module';
 import type { SourceUnit } from 'solidity-ast';
 import type { Bytecode, StorageLayout } from './compilation.js';
+import { loadSolc, type Solc } from './load-solc.js';
 
-// The compiler's standard JSON. It is required when first used, so it stays outside the bundle and costs HOLi nothing.
+// The compiler's standard JSON.
 
 export interface SolcInput {
   /** The text of each source unit, by its name. */
@@ -42,15 +42,7 @@ export interface SolcPlace {
   readonly end: number;
 }
 
-interface Solc {
-  compile(input: string): string;
-}
-
-const load = createRequire(import.meta.url);
-
-export function solcVersion(): string {
-  return (load('solc/package.json') as { version: string }).version;
-}
+let solc: Solc | undefined;
 
 const bytecodeParts = ['object', 'sourceMap', 'linkReferences'];
 const wanted = ['bytecode', 'deployedBytecode'].flatMap((code) => bytecodeParts.map((part) => `evm.${code}.${part}`));
@@ -72,11 +64,12 @@ export function runSolc({ units, remappings, evmVersion }: SolcInput, pipeline?:
       },
     },
   };
-  const solc = load('solc') as Solc;
+  solc ??= loadSolc();
   try {
     return JSON.parse(solc.compile(JSON.stringify({ language: 'Solidity', sources, settings }))) as SolcOutput;
   } catch (thrown) {
-    forgetSolc();
+    // A compiler that has crashed has its memory in disorder, so the next file gets a fresh one.
+    solc = undefined;
     const reason = thrown instanceof RangeError ? 'The code is nested too deeply for it' : String(thrown);
     return { errors: [{ severity: 'error', type: 'Crash', message: `The compiler gave up. ${reason}.` }] };
   }
@@ -84,9 +77,4 @@ export function runSolc({ units, remappings, evmVersion }: SolcInput, pipeline?:
 
 export function errorsOf({ errors = [] }: SolcOutput): SolcError[] {
   return errors.filter(({ severity }) => severity === 'error');
-}
-
-/** A compiler that has crashed has its memory in disorder, so the next file gets a fresh one. */
-function forgetSolc(): void {
-  for (const name of ['solc', 'solc/soljson.js']) delete load.cache[load.resolve(name)];
 }
