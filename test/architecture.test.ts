@@ -14,6 +14,7 @@ const order = [
   'trace',
   'proof',
   'analysis',
+  'sarif',
   'files',
   'engine',
   'debugger',

@@ -92,6 +92,8 @@ export interface Cut extends Position {
 
 export interface Counterexample {
   readonly moves: readonly Move[];
+  /** Where each move is in the code: the client's call at the method, the library's where it is made, an answer with its call. */
+  readonly places: readonly Position[];
   /** False if a shorter one may exist. */
   readonly shortest: boolean;
   /** For a contract: `evm`, since it has been run there too. */

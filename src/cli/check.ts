@@ -9,6 +9,7 @@ import { interruption } from './interruption.js';
 import { type Choice, choicesIn, filesOf, loadUnlessStopped, needsCompiler, openChoice } from './load.js';
 import { ProgressLine } from './progress.js';
 import { type FileResult, ResultPrinter, type UnanalysedFile } from './results.js';
+import { requireSarifPath, saveSarif } from './save-sarif.js';
 
 export function check(files: readonly string[], flags: Flags): Promise<ExitCode> {
   return analyseFiles(files, flags, ({ bounds }) => ({
@@ -44,6 +45,7 @@ async function analyseFiles(
   flags: Flags,
   analysisOf: Batch['analysisOf'],
 ): Promise<ExitCode> {
+  if (flags.sarif !== undefined) requireSarifPath(flags.sarif, files);
   const count = files.length >= filesForTwoEngines && availableParallelism() > 1 ? 2 : 1;
   const engines = Array.from({ length: count }, () => new Engine());
   for (const engine of engines) engine.warmUp();
@@ -62,6 +64,7 @@ async function analyseFiles(
     engine.close();
   };
   await Promise.all(engines.map(work)).finally(() => batch.progress.close());
+  if (flags.sarif !== undefined) saveSarif(flags.sarif, printer.reports);
   return printer.exit;
 }
 

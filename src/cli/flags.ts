@@ -147,6 +147,13 @@ const flagTable = {
     help: 'write each counterexample as a trace file',
     manual: 'writes each counterexample to `DIR/NAME-LINE-COLUMN.trace`',
   },
+  sarif: {
+    spelling: '--sarif',
+    value: anyText('FILE', 'holi.sarif'),
+    usedBy: ['check', 'prove'],
+    help: 'also write the results as SARIF',
+    manual: 'also writes the results as [SARIF](#sarif), in place of any file of that name',
+  },
   at: {
     spelling: '--at',
     value: place,

@@ -36,6 +36,8 @@ function verdictOf({ thrown }: UnanalysedFile): Report['verdict'] {
 
 /** Prints what `check` and `prove` find in the order of the files, whichever is finished first. */
 export class ResultPrinter {
+  /** With `--sarif`: what has been reported, as the JSON has it. */
+  readonly reports: Report[] = [];
   private readonly unprinted = new Map<number, FileResult[]>();
   private readonly finished = new Set<number>();
   /** How many files have been printed in full. */
@@ -79,12 +81,16 @@ export class ResultPrinter {
     process.exitCode = this.exit;
   }
 
+  private record(report: Report): void {
+    if (this.flags.sarif !== undefined) this.reports.push(report);
+    if (this.flags.json) printJson(report);
+  }
+
   private refuse(failed: UnanalysedFile): ExitCode {
     if (failed.among !== undefined)
       warn(`holi: The contract ${failed.contract} of ${printable(failed.file)} is not checked.`);
     const { exit, diagnostics } = complain(failed.thrown);
-    if (this.flags.json)
-      printJson({ ...errorReport(failed.file, diagnostics), contract: failed.contract, verdict: verdictOf(failed) });
+    this.record({ ...errorReport(failed.file, diagnostics), contract: failed.contract, verdict: verdictOf(failed) });
     return exit;
   }
 
@@ -100,8 +106,8 @@ export class ResultPrinter {
     printDiagnostics(found);
     const saves = flags.save === undefined ? [] : saveCounterexamples(report, flags.save);
     const faults = unsaved(saves);
-    if (flags.json) printJson(withWarnings({ ...report, diagnostics: [...report.diagnostics, ...faults] }, warnings));
-    else print([...(this.verdicts.length > 0 ? [''] : []), ...showReport(report, flags, seconds)]);
+    this.record(withWarnings({ ...report, diagnostics: [...report.diagnostics, ...faults] }, warnings));
+    if (!flags.json) print([...(this.verdicts.length > 0 ? [''] : []), ...showReport(report, flags, seconds)]);
     announce(saves);
     return faults.length > 0 ? ExitCode.badInput : exitFor(report.verdict);
   }

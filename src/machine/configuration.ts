@@ -194,6 +194,8 @@ export interface Move {
   readonly step: number;
   /** How O chose it, in an open game. */
   readonly choice?: ChosenMove;
+  /** For a call of P's: the term that made it. */
+  readonly site?: Term;
 }
 
 /** An integer that a foreign operation could not work out, such as a hash of symbols or the balance of O's account. */

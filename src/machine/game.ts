@@ -24,7 +24,7 @@ export function playerQuestion(from: Configuration, method: Method, argument: Va
     saved: savedAt(from),
     next: from.frames,
   };
-  const moved = record(from, 0, { player: 'P', kind: 'call', method, value: argument });
+  const moved = record(from, 0, { player: 'P', kind: 'call', method, value: argument, site: site.term });
   return next('PQ', withControl(moved, entering(method, argument), frame));
 }
 
@@ -96,7 +96,7 @@ function entering(method: Method, argument: Value): Control {
 function record(
   from: Configuration,
   l: number,
-  { player, kind, method, value }: Pick<Move, 'player' | 'kind' | 'method' | 'value'>,
+  { player, kind, method, value, site }: Pick<Move, 'player' | 'kind' | 'method' | 'value' | 'site'>,
   choice?: ChosenMove,
 ): Configuration {
   const { build, control, frames, store, pc, k, steps, made, symbols, definitions } = from;
@@ -109,6 +109,7 @@ function record(
     store: sharedStore(known, from),
     step: steps,
     choice,
+    site,
   });
   return { build, control, frames, store, known, pc, trace, k, l, steps, made, symbols, definitions };
 }

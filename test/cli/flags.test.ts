@@ -38,12 +38,12 @@ test.each(entries)('$spelling changes what the commands read', (entry) => {
 });
 
 test.each<[CommandName, string]>([
-  ['debug', '--json --all-traces --plain --save --at --print'],
+  ['debug', '--json --all-traces --plain --save --sarif --at --print'],
   ['check', '--at --debug --no-mouse'],
   ['prove', '--all-traces --plain --at --debug --no-mouse'],
-  ['replay', '--all-traces --plain --save'],
-  ['client', '--json --all-traces --plain --save --debug --no-mouse'],
-  ['run', '--all-traces --plain --save --at --contract --deploy --invariant --assume --evm-version'],
+  ['replay', '--all-traces --plain --save --sarif'],
+  ['client', '--json --all-traces --plain --save --sarif --debug --no-mouse'],
+  ['run', '--all-traces --plain --save --sarif --at --contract --deploy --invariant --assume --evm-version'],
 ])('%s refuses only %s', (command, refused) => {
   const spellings = entries.filter((entry) => !isTakenBy(command, entry)).map(({ spelling }) => spelling);
   expect(spellings.join(' ')).toBe(refused);

@@ -16,6 +16,7 @@ import { plainMoves } from '../../trace/format/plain-move.js';
 import { writeTrace } from '../../trace/format/write.js';
 import { type ConcreteRun, runConcretely } from '../../trace/replay/concrete.js';
 import { explainFailure } from '../../why/explanation.js';
+import { placesOfMoves } from './move-places.js';
 import type { Counterexample } from './report.js';
 
 /** A symbolic path to a failure or a stuck term, with values for which a concrete run ends the same way. */
@@ -74,6 +75,7 @@ export function counterexampleOf(witness: Witness, shortest: boolean, bounds: Bo
   const { configuration, model, run } = witness;
   return {
     moves: plainMoves(configuration, model),
+    places: placesOfMoves(configuration),
     shortest,
     confirmed: frontEndOf(configuration.build.program).realMachine?.name,
     bounds: run.needs,

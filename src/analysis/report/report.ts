@@ -11,6 +11,8 @@ export type Verdict = 'fails' | 'holds' | 'proved' | 'unknown';
 
 export interface Counterexample {
   readonly moves: readonly PlainMove[];
+  /** Where each move is in the code: the client's call at the method, the library's where it is made, an answer with its call. */
+  readonly places: readonly Position[];
   /** False if a shorter one may exist. */
   readonly shortest: boolean;
   /** The real machine that has run it too, if its language has one: `evm`. */
