@@ -119,6 +119,12 @@ export function withItem(map: MapValue, key: Value, item: Value): MapValue {
   return withEntry({ ...map, sum }, { when: one, key, item });
 }
 
+/** The entry counts only where no other does. The map itself, if it has one under the same key already. */
+export function withOldestEntry(map: MapValue, entry: MapEntry): MapValue {
+  if (map.entries.has(textOf(entry.when, entry.key))) return map;
+  return [entry, ...map.entries.values()].reduce(withEntry, filledMap(map.type, map.otherwise, map.sum));
+}
+
 function withEntry(map: MapValue, entry: MapEntry): MapValue {
   const { when, key } = entry;
   if (decided(nonZero(when)) === false) return map;

@@ -4,15 +4,17 @@ import type { Span } from '../../core/source.js';
 import { isAssertion, type Term } from '../../core/term.js';
 import { type Configuration, type Invariant, isEnabled } from '../../machine/configuration.js';
 import { invariantsDue, startCheck } from '../../machine/invariants.js';
-import { answers, type Opening, suppliesList, symbolicMoves } from '../../machine/opponent.js';
-import type { Bound, Outcome } from '../../machine/outcome.js';
+import { answers, kindOf, type Opening, suppliesList, symbolicMoves } from '../../machine/opponent.js';
+import type { Bound, Outcome, Stop } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import { IllegalMove } from '../../machine/symval.js';
 import type { Closure } from '../../machine/value.js';
 import type { Solver } from '../../solver/solver.js';
+import type { Script } from '../abstraction/script.js';
 import type { Profile } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
 import { Fingerprinter } from '../merging/fingerprint.js';
+import { FutileCalls } from '../merging/futile.js';
 import { type Visit, Visited } from '../merging/visited.js';
 import { Cuts, placeOfCut, placeOfStop } from '../report/cuts.js';
 import { costs } from '../schedule/budgets.js';
@@ -29,6 +31,18 @@ export interface SliceGame {
   readonly phantoms: readonly Profile[];
   /** For an observer that can tell positions apart by their history. */
   readonly mergesNothing?: boolean;
+  /** O makes only these moves. */
+  readonly script?: Script;
+  /** An abstract game has its own rule for a step, changes the store whenever O gets control, and has moves of its own. */
+  readonly step?: typeof step;
+  readonly onYield?: (at: Configuration, before: Configuration | undefined) => Configuration;
+  readonly extraMoves?: (from: SearchState, meter: Meter) => readonly SearchState[];
+}
+
+/** What a search keeps count of. */
+export interface Meter {
+  spend(units: number): void;
+  cutBy(bound: Bound, state: SearchState): void;
 }
 
 export type TargetEvent = 'fails' | 'stuck' | 'reached';
@@ -39,6 +53,8 @@ export interface Observer {
   meet(event: TargetEvent, term: Term, state: SearchState): void;
   /** Told of each configuration in P's turn. `from` is the state at the last branch or move before it. */
   pass?(at: Configuration, from: SearchState): void;
+  /** Told of each path that ends in P's turn. */
+  stop?(stop: Stop, state: SearchState): void;
 }
 
 /** Branches in a row after which positions are merged before P's next move too. */
@@ -50,10 +66,11 @@ const bytesPerWaiting = 1500;
 class BudgetSpent {}
 
 /** One breadth-first search of a game, so that whatever it meets, it meets first by a shortest play. */
-export class BreadthFirstSearch {
+export class BreadthFirstSearch implements Meter {
   /** Every play of up to this many moves has been seen. */
   covered = -1;
   cuts = 0;
+  work = 0;
   readonly cutAt = new Cuts();
   /** `ended` means that more work would find no more: the horizon was reached, or nothing was left. */
   state: 'spent' | 'ended' | 'full' = 'spent';
@@ -62,9 +79,9 @@ export class BreadthFirstSearch {
 
   private readonly fingerprinter: Fingerprinter;
   private readonly visited: Visited;
-  private readonly machineBounds: Bounds;
+  private readonly step: (from: Configuration) => Outcome;
+  private readonly futile: FutileCalls | undefined;
   private next: (readonly [SearchState, Visit])[] = [];
-  private work = 0;
   /** In a game that ignores l: the first place at which l would have cut a path. */
   private pastL: Span | undefined;
   private readonly solver: Solver = {
@@ -81,9 +98,17 @@ export class BreadthFirstSearch {
     private readonly budget: number,
   ) {
     this.fingerprinter = new Fingerprinter(game.slice, Number.isFinite(mostRounds(game.bounds)));
-    this.visited = new Visited(this.fingerprinter, !game.ignoresL, game.mergesNothing);
+    this.visited = new Visited(this.fingerprinter, !game.ignoresL, game.mergesNothing || Boolean(game.script));
     // The horizon does the work of a bound on moves.
-    this.machineBounds = { ...game.bounds, moves: undefined };
+    const bounds = { ...game.bounds, moves: undefined };
+    const rule = game.step ?? step;
+    this.step = (from) => rule(from, bounds);
+    this.futile = game.mergesNothing ? undefined : new FutileCalls(this.fingerprinter, this.step);
+  }
+
+  /** No play that it has not seen has fewer moves than this. */
+  get floor(): number {
+    return Math.min(this.covered + 1, this.limit?.moves ?? Number.POSITIVE_INFINITY);
   }
 
   /** If this is interrupted, the fields still say how far it got. */
@@ -132,6 +157,7 @@ export class BreadthFirstSearch {
       this.playCalls({ ...state, isReal: false });
     }
     this.playPhantoms(state, phantoms);
+    for (const after of this.game.extraMoves?.(state, this) ?? []) this.enqueue(after);
   }
 
   private playCalls(from: SearchState): void {
@@ -144,7 +170,7 @@ export class BreadthFirstSearch {
       if (isEnabled(method, from.configuration)) this.play(from, method);
   }
 
-  private cutBy(bound: Bound, state: SearchState): void {
+  cutBy(bound: Bound, state: SearchState): void {
     this.cuts++;
     this.noteCut(bound, state);
   }
@@ -160,23 +186,26 @@ export class BreadthFirstSearch {
   }
 
   private play(from: SearchState, opening: Opening): void {
+    if (this.game.script && !isInScript(opening, this.game.script[movesOf(from) / 2])) return;
     if (suppliesList(from.configuration, opening)) this.cutBy('loops', from);
     try {
       for (const { configuration } of symbolicMoves(from.configuration, opening, this.game.bounds))
-        this.runLibrary({ ...from, configuration });
+        this.runLibrary({ ...from, configuration }, from.configuration);
     } catch (thrown) {
       if (!(thrown instanceof IllegalMove)) throw thrown;
       this.limit ??= { moves: movesOf(from) + 1, message: thrown.message };
     }
   }
 
-  /** Follows every path of P's up to its next move. */
-  private runLibrary(start: SearchState): void {
+  /** Follows every path of P's up to its next move. `before` is the position at which O made the last one. */
+  private runLibrary(start: SearchState, before?: Configuration): void {
     const waiting: (readonly [SearchState, branches: number, last?: Term])[] = [[start, 0]];
     for (let entry = waiting.pop(); entry; entry = waiting.pop()) {
       const [from, branches, last] = entry;
-      const [configuration, outcome] = this.reduce(from);
-      const here = advance(from, configuration, this.solver);
+      const [reached, outcome] = this.reduce(from);
+      const configuration = (outcome.kind === 'opponent' && this.game.onYield?.(reached, before)) || reached;
+      if (before && outcome.kind === 'opponent' && this.futile?.changedNothing(before, configuration)) continue;
+      const here = outcome.kind !== 'finished' && advance(from, configuration, this.solver);
       if (!here) continue;
       if (outcome.kind !== 'branch') {
         this.conclude(here, outcome);
@@ -187,6 +216,7 @@ export class BreadthFirstSearch {
       const merged = branches >= branchesBetweenMerges && !isElseIf ? this.admit(here)?.[0] : here;
       if (!merged) continue;
       for (const side of [outcome.no, outcome.yes]) {
+        if (!this.observer.pass && this.futile?.isAboutToRevert(side.configuration)) continue;
         const after = advance(merged, side.configuration, this.solver);
         if (after) waiting.push([after, branches + 1, outcome.term]);
       }
@@ -199,7 +229,8 @@ export class BreadthFirstSearch {
       const { control } = at;
       if (control.kind === 'redex' && isAssertion(control.term)) this.reach(control.term, from, at);
       this.observer.pass?.(at, from);
-      const outcome = step(at, this.machineBounds);
+      if (this.futile?.isReverting(at)) return [at, { kind: 'finished' }];
+      const outcome = this.step(at);
       if (outcome.kind !== 'next') return [at, outcome];
       at = outcome.configuration;
     }
@@ -212,6 +243,7 @@ export class BreadthFirstSearch {
   }
 
   private conclude(state: SearchState, outcome: Exclude<Outcome, { kind: 'next' | 'branch' }>): void {
+    if (outcome.kind !== 'opponent') this.observer.stop?.(outcome, state);
     if (outcome.kind === 'opponent') this.enqueue(state);
     else if (outcome.kind === 'cut') this.cutBy(outcome.bound, state);
     else if (outcome.kind === 'limit') this.limit ??= { moves: movesOf(state), message: outcome.message };
@@ -242,7 +274,7 @@ export class BreadthFirstSearch {
     return admitted;
   }
 
-  private spend(units = 1): void {
+  spend(units = 1): void {
     this.work += units;
     if (this.work % 16 < units) this.services.checkTime();
     if (this.work > this.budget) throw new BudgetSpent();
@@ -250,4 +282,8 @@ export class BreadthFirstSearch {
     this.state = 'full';
     throw new BudgetSpent();
   }
+}
+
+function isInScript(opening: Opening, move: Script[number] | undefined): boolean {
+  return opening.kind === 'closure' ? opening.lambda === move?.called : kindOf(opening) === move?.kind;
 }

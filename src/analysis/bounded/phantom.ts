@@ -1,6 +1,7 @@
 import type { Bounds } from '../../core/bounds.js';
 import { append } from '../../core/chain.js';
 import type { Frames } from '../../machine/configuration.js';
+import type { Stage } from '../abstraction/lock-behaviour.js';
 import type { Profile } from '../flow/providers.js';
 import type { SearchState } from './state.js';
 
@@ -24,6 +25,8 @@ export interface Phantom {
   /** The stack that it was called on, and the counter l that its answer brings back. */
   readonly frames: Frames;
   readonly l: number;
+  /** For a stand-in, which calls back only as its stage allows. `call` is the number of O's move that called it. */
+  readonly standIn?: { readonly stage: Stage; readonly call: number };
 }
 
 /** The phantom whose callback O is in, at this very level. */

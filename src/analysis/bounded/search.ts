@@ -2,22 +2,23 @@ import type { Bounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
 import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
-import type { Code } from '../flow/graph.js';
-import type { Slice } from '../flow/slice.js';
 import { FlowSummary } from '../flow/summary.js';
 import { growth, searchBudgets } from '../schedule/budgets.js';
 import type { AnalysisServices } from '../services.js';
 import type { TargetEvent } from './breadth-first.js';
-import { type SearchSetting, SliceRefinement } from './slice-refinement.js';
+import type { SliceRefinement } from './slice-refinement.js';
+import { SliceRefinements } from './slice-refinements.js';
 import { advance, startAt } from './state.js';
 import { type BestPlay, Target } from './target.js';
 import type { Targets } from './target-observer.js';
+import { WideTargets } from './wide-targets.js';
 
 /** The targets of one search from one configuration, shared out among the slices that could meet them. */
 export class BoundedSearch {
   readonly summary: FlowSummary;
   private readonly targets: Targets = { fails: new Map(), stuck: new Map(), reached: new Map() };
   private refinements: SliceRefinement[] = [];
+  private wide: WideTargets | undefined;
 
   constructor(
     private readonly start: Configuration,
@@ -28,12 +29,13 @@ export class BoundedSearch {
   }
 
   get cuts(): number {
-    return this.refinements.reduce((sum, { cuts }) => sum + cuts, 0);
+    return [...this.refinements, ...(this.wide?.all ?? [])].reduce((sum, { cuts }) => sum + cuts, 0);
   }
 
   /** How many slices still have targets with no verdict. */
   get breadth(): number {
-    return this.refinements.filter((refinement) => refinement.open(({ isFound }) => !isFound).length > 0).length;
+    const all = [...this.refinements, ...(this.wide?.parts ?? [])];
+    return all.filter((refinement) => refinement.open(({ isFound }) => !isFound).length > 0).length;
   }
 
   /** A target is open from the moment it is made, so one that no search got to is never taken for excluded. */
@@ -51,32 +53,40 @@ export class BoundedSearch {
     // Undefined if the path condition of the start is unsatisfiable, so that there are no plays at all.
     const state = advance(startAt(start), start, services.solver);
     const setting = state && { summary, start: state, bounds, targets: this.targets, services };
-    const refinementsOn = setting && refinementsByEntry(setting, summary.pendingAt(start));
+    const slices = setting && new SliceRefinements(setting);
+    const wide = setting && slices && new WideTargets(setting, slices);
     const refinements = new Set<SliceRefinement>();
     for (const target of targets) {
       services.checkTime();
-      for (const refinement of refinementsOn ? summary.entriesTo(target.term).flatMap(refinementsOn) : []) {
+      const wholes = slices ? summary.entriesTo(target.term).map((entry) => slices.whole(entry)) : [];
+      for (const refinement of wholes) {
         refinements.add(refinement);
         refinement.add(target);
       }
+      if (wholes.some(({ isWide }) => isWide)) wide?.add(target);
       target.floors.delete(this);
     }
     this.refinements = [...refinements];
+    this.wide = wide;
   }
 
   /** One round on every slice. `after` is told of each slice's targets in turn. Says whether another round could help. */
   work(budget: number, after: (targets: Iterable<Target>) => void = () => {}): boolean {
     const wantedAt = (allowance: number) => (target: Target) =>
       allowance <= searchBudgets.mostForDetails || (target.event === 'fails' && !target.isFound);
-    for (const refinement of this.refinements) {
-      if (refinement.open(wantedAt(budget)).length === 0) continue;
+    const workOn = (refinement: SliceRefinement): void => {
+      if (refinement.open(wantedAt(budget)).length === 0) return;
       try {
         refinement.work(budget, wantedAt(budget));
       } finally {
         after(refinement.targets);
       }
-    }
-    return this.refinements.some((refinement) => refinement.open(wantedAt(budget * growth)).length > 0);
+    };
+    this.wide?.workAbstractly(budget, wantedAt(budget), after);
+    for (const refinement of [...(this.wide?.partsLeft() ?? []), ...this.refinements]) workOn(refinement);
+    const isWanted = wantedAt(budget * growth);
+    const all = [...this.refinements, ...(this.wide?.parts ?? [])];
+    return all.some((refinement) => refinement.open(isWanted).length > 0) || Boolean(this.wide?.goesOn(isWanted));
   }
 
   /** Works on the targets that are still open, until they are settled or the budget has grown to `most`. */
@@ -84,31 +94,4 @@ export class BoundedSearch {
     this.aimAt(targets.filter((target) => target.isOpen()));
     for (let budget = searchBudgets.first; budget <= most && this.work(budget); ) budget *= growth;
   }
-}
-
-/** A slice with more entries than this is too wide to search deeply, so a part of it is searched as well. */
-const mostEntries = 6;
-
-/** Gives the refinements for an entry. Entries that have the same slice share one. */
-function refinementsByEntry(setting: SearchSetting, pending: readonly Code[]): (entry: Code) => SliceRefinement[] {
-  const { summary } = setting;
-  const order = new Map(summary.flow.entries.map((entry, at) => [entry, at]));
-  const byEntry = new Map<Code, SliceRefinement[]>();
-  const bySlice = new Map<string, SliceRefinement>();
-  const refinementOn = (slice: Slice): SliceRefinement => {
-    const key = `${slice.isPartial} ${[...slice.entries].map((code) => order.get(code)).sort()}`;
-    const refinement = bySlice.get(key) ?? new SliceRefinement(setting, slice);
-    bySlice.set(key, refinement);
-    return refinement;
-  };
-  const slicesFor = (entry: Code): Slice[] => {
-    const whole = summary.slice([entry, ...pending]);
-    const part = whole.entries.size > mostEntries ? summary.slice([entry, ...pending], true) : whole;
-    return part.entries.size < whole.entries.size ? [part, whole] : [whole];
-  };
-  return (entry) => {
-    const refinements = byEntry.get(entry) ?? slicesFor(entry).map(refinementOn);
-    byEntry.set(entry, refinements);
-    return refinements;
-  };
 }

@@ -1,5 +1,6 @@
 import type { Bounds } from '../../core/bounds.js';
-import { bestProfiles, type Profile, type Provider } from '../flow/providers.js';
+import type { Code } from '../flow/graph.js';
+import { bestProfiles, type Profile } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
 import type { FlowSummary } from '../flow/summary.js';
 import { searchBudgets } from '../schedule/budgets.js';
@@ -17,6 +18,9 @@ export interface SearchSetting {
   readonly targets: Targets;
   readonly services: AnalysisServices;
 }
+
+/** A slice with more entries than this is too wide to search deeply, so it is searched in other ways as well. */
+const mostEntries = 6;
 
 interface Stage {
   readonly game: SliceGame;
@@ -39,6 +43,10 @@ export class SliceRefinement {
     private readonly setting: SearchSetting,
     private slice: Slice,
   ) {}
+
+  get isWide(): boolean {
+    return this.slice.entries.size > mostEntries;
+  }
 
   add(target: Target): void {
     this.targets.add(target);
@@ -109,7 +117,7 @@ export class SliceRefinement {
   }
 
   private boundedStages(): Stage[] {
-    const phantoms = bestProfiles(this.outsiders());
+    const phantoms = bestProfiles(this.setting.summary.bestProvidersOutside(this.slice).filter(this.fitsK));
     const real = { game: this.game(false, []), isComplete: phantoms.length === 0 };
     return real.isComplete ? [real] : [real, { game: this.game(false, phantoms), isComplete: true }];
   }
@@ -119,19 +127,24 @@ export class SliceRefinement {
     return { slice: this.slice, publics: summary.publicsOf(this.slice), bounds, ignoresL, phantoms };
   }
 
-  private outsiders(): Provider[] {
-    const { summary, bounds } = this.setting;
-    return summary.providers.filter(({ code, depth }) => depth < bounds.k && !this.slice.entries.has(code));
+  private readonly fitsK = ({ depth }: Profile): boolean => depth < this.setting.bounds.k;
+
+  /** The plainest providers outside the slice that give at least as much. */
+  private outsidersFor(need: Profile, most: number): Code[] {
+    const found: Code[] = [];
+    for (const provider of this.setting.summary.providers) {
+      const { code, count, depth } = provider;
+      const isOfUse = count >= need.count && depth <= need.depth && this.fitsK(provider);
+      if (isOfUse && !this.slice.entries.has(code) && found.push(code) === most) break;
+    }
+    return found;
   }
 
   /** Takes in the plainest providers that might give what the phantoms gave, twice as many each time. */
   private widen(lacking: readonly Profile[]): void {
-    const outsiders = this.outsiders();
     const taken = 2 ** this.widenings++;
-    const chosen = bestProfiles(lacking).flatMap((need) =>
-      outsiders.filter(({ count, depth }) => count >= need.count && depth <= need.depth).slice(0, taken),
-    );
-    this.slice = this.setting.summary.slice([...this.slice.entries, ...chosen.map(({ code }) => code)]);
+    const chosen = bestProfiles(lacking).flatMap((need) => this.outsidersFor(need, taken));
+    this.slice = this.setting.summary.slice([...this.slice.entries, ...chosen]);
     // A narrower real game stays, because it gets deeper on the same budget.
     const kept = this.stages?.filter(({ game }) => game.phantoms.length === 0) ?? [];
     this.stages = [...kept, ...this.boundedStages()];

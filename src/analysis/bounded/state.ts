@@ -2,11 +2,21 @@ import type { Formula } from '../../arithmetic/integer.js';
 import type { Model } from '../../arithmetic/model.js';
 import { tighten } from '../../arithmetic/tighten.js';
 import { type Chain, lengthOf, toArray } from '../../core/chain.js';
-import type { Configuration } from '../../machine/configuration.js';
+import type { Configuration, MoveKind } from '../../machine/configuration.js';
+import type { Closure } from '../../machine/value.js';
 import { satisfy } from '../../solver/satisfy.js';
 import type { Solver } from '../../solver/solver.js';
 import type { Profile } from '../flow/providers.js';
 import type { Phantom } from './phantom.js';
+
+/** A move of O's to which a stand-in replied. It and the call that it belongs to are numbered among all of O's moves. */
+interface StandInMove {
+  readonly index: number;
+  readonly call: number;
+  readonly kind: MoveKind;
+  /** One that could have given the replies of that call so far. */
+  readonly method: Closure;
+}
 
 /** A configuration as the search holds it. */
 export interface SearchState {
@@ -22,6 +32,7 @@ export interface SearchState {
   readonly phantoms: Chain<Phantom>;
   readonly borrowed: Chain<Profile>;
   readonly phantomMoves: number;
+  readonly standInMoves?: Chain<StandInMove>;
 }
 
 export function startAt(configuration: Configuration): SearchState {

@@ -15,6 +15,8 @@ export class BestPlay {
 export class Target {
   /** For each refinement that could answer yes: no play that it covers does so in fewer moves than this. */
   readonly floors = new Map<object, number>();
+  /** No play at all does so in fewer moves than this. */
+  private commonFloor = 0;
   /** Why the answer may stay unknown. */
   doubt: string | undefined;
   /** A play past the bounds meets it, so no proof for all bounds can exist. */
@@ -45,12 +47,17 @@ export class Target {
   get floor(): number {
     let least = Number.POSITIVE_INFINITY;
     for (const floor of this.floors.values()) least = Math.min(least, floor);
-    return least;
+    return Math.max(least, this.commonFloor);
+  }
+
+  raiseFloor(floor: number): void {
+    this.commonFloor = Math.max(this.commonFloor, floor);
   }
 
   /** Whether a play that is news may still exist above `floor`. */
   isOpen(floor = this.floor): boolean {
-    return Number.isFinite(floor) && floor <= this.horizon;
+    const highest = Math.max(floor, this.commonFloor);
+    return Number.isFinite(highest) && highest <= this.horizon;
   }
 
   /** No play within the bounds does it. */

@@ -29,6 +29,9 @@ export interface Flow {
   readonly entries: readonly Code[];
   /** The places of each variable, and of each left operand, which a frame holds while the right one runs. */
   readonly places: ReadonlyMap<Binder | Term, readonly FlowNode[]>;
+  /** The places of each `assert`'s condition, and the one place of all integer literals. */
+  readonly asserted: ReadonlyMap<Term, readonly FlowNode[]>;
+  readonly literals: FlowNode;
   /** The address of each global reference, by the place of its contents. */
   readonly addresses: ReadonlyMap<FlowNode, number>;
   readonly exits: ReadonlyMap<AbstractValue, readonly Disclosure[]>;
@@ -48,6 +51,7 @@ class FlowAnalysis {
   private readonly copies: Code[] = [];
   private readonly helpers = new Helpers();
   private readonly places = new Map<Binder | Term, FlowNode[]>();
+  private readonly asserted = new Map<Term, FlowNode[]>();
   private readonly globals = new Map<Declaration, FlowNode>();
   private readonly addresses = new Map<FlowNode, number>();
   private readonly anInteger = this.graph.add(new FlowNode(), anyInteger);
@@ -89,6 +93,8 @@ class FlowAnalysis {
       undoers: undoersAmong(allCodes, features),
       entries,
       places,
+      asserted: this.asserted,
+      literals: this.anInteger,
       addresses,
       exits: this.boundary.exits(),
     };
@@ -243,6 +249,7 @@ class FlowAnalysis {
       }
       case 'assert':
       case 'assume':
+        if (role === 'assert') addTo(this.asserted, term, operand);
         code.decisive.push(operand);
         return this.aUnit;
       case 'calculate':

@@ -2,6 +2,7 @@ import { addTo } from '../../core/table.js';
 import type { Binder, Lambda, Term } from '../../core/term.js';
 import type { Flow } from './flow.js';
 import type { AbstractValue, Code, FlowNode } from './graph.js';
+import { mostWriters, writesByCode } from './writers.js';
 
 // Why a search may leave out the methods that are not in the slice. Take any play, and erase O's calls of those
 // methods, keeping the calls that O makes inside their callbacks. The slice has every method that can write a value
@@ -27,7 +28,6 @@ import type { AbstractValue, Code, FlowNode } from './graph.js';
 // check before the call, with one exception. O writes to the shared cells in its move, and the invariant reads them
 // after P's reply, whichever method replies. So every method is in the slice of an invariant that may read one.
 
-const mostWriters = 4;
 const noVariables: readonly Binder[] = [];
 
 /** What someone looks at from outside the library, as the debugger's `:reach LINE if TERM` does. It matters too. */
@@ -45,6 +45,8 @@ export class Slice {
   readonly entries = new Set<Code>();
   /** The global references whose contents matter. */
   readonly addresses: number[] = [];
+  /** The contents that matter, though their writers were left out. */
+  readonly lacking: FlowNode[] = [];
   private readonly running = new Set<Code>();
   private readonly required = new Set<Code>();
   private readonly disclosed = new Set<AbstractValue>();
@@ -59,6 +61,8 @@ export class Slice {
     /** Leaves out the writers of a reference that many write, such as a lock. Its plays are real, but not all there are. */
     readonly isPartial: boolean,
     private readonly observation?: Observation,
+    /** The contents whose writers the caller answers for in some other way. A partial slice has its own. */
+    private readonly lacksWriters: (content: FlowNode) => boolean = (content) => isPartial && isCrowded(content),
   ) {
     for (const place of observation?.places ?? []) this.mark(place);
     this.takeIn(seeds);
@@ -118,6 +122,7 @@ export class Slice {
     this.once(this.running, code, () => {
       for (const callee of code.callees) this.run(callee);
       for (const place of code.decisive) this.mark(place);
+      for (const content of this.lacking) this.markWrites(content, code);
       for (const task of this.deferred.get(code) ?? []) task();
     });
   }
@@ -157,17 +162,32 @@ export class Slice {
     const address = this.flow.addresses.get(place);
     if (address !== undefined) this.addresses.push(address);
     for (const source of place.sources) this.mark(source);
-    const writes = [place, ...(place.aliases ?? [])].flatMap((each) => each.writes ?? []);
-    const isHub = this.isPartial && new Set(writes.map(({ by }) => by)).size > mostWriters;
-    for (const { by, cell, value } of writes) {
-      // O overwrites the cells that it supplies at each of its moves, so no other call's write to one is ever seen.
-      if (!place.aliases && !isHub) this.require(by);
-      this.ifRunning(by, () => {
-        this.mark(cell);
-        this.mark(value);
-      });
-    }
+    if (place.writes && !place.aliases && this.lacksWriters(place)) {
+      this.lacking.push(place);
+      for (const code of this.running) this.markWrites(place, code);
+    } else if (place.writes || place.aliases) this.markWriters(place);
     // Once O knows a cell it can write to it, and pass it where the library expects another.
     for (const shape of place.shapes) if (shape.kind === 'cell') this.disclose(shape);
   }
+
+  private markWriters(place: FlowNode): void {
+    for (const content of [place, ...(place.aliases ?? [])]) {
+      for (const by of writesByCode(content).keys()) {
+        // O overwrites the cells that it supplies at each of its moves, so no other call's write to one is ever seen.
+        if (!place.aliases) this.require(by);
+        this.ifRunning(by, () => this.markWrites(content, by));
+      }
+    }
+  }
+
+  private markWrites(content: FlowNode, by: Code): void {
+    for (const { cell, value } of writesByCode(content).get(by) ?? []) {
+      this.mark(cell);
+      this.mark(value);
+    }
+  }
+}
+
+function isCrowded(content: FlowNode): boolean {
+  return writesByCode(content).size > mostWriters;
 }

@@ -5,7 +5,7 @@ import type { Lambda, Term } from '../../core/term.js';
 import type { Build, Configuration } from '../../machine/configuration.js';
 import { type Closure, leaves } from '../../machine/value.js';
 import { analyseFlow, type Flow } from './flow.js';
-import { type Code, closureOf } from './graph.js';
+import { type Code, closureOf, type FlowNode } from './graph.js';
 import { type Provider, providersOf } from './providers.js';
 import { Slice } from './slice.js';
 
@@ -15,12 +15,16 @@ const summaries = [new WeakMap<Program, FlowSummary>(), new WeakMap<Program, Flo
 export class FlowSummary {
   readonly flow: Flow;
   readonly providers: readonly Provider[];
+  /** Those of each depth, with the most callbacks first. */
+  private readonly providersByDepth = new Map<number, Provider[]>();
   private readonly owners = new Map<Term, Code[]>();
   private readonly publics: ReadonlyMap<Lambda, readonly [order: number, method: Closure]>;
 
   private constructor(build: Build, handsBack: boolean) {
     this.flow = analyseFlow(build.program.library, handsBack);
     this.providers = providersOf(this.flow);
+    for (const provider of this.providers.toSorted((a, b) => Number(a.count < b.count) - Number(a.count > b.count)))
+      addTo(this.providersByDepth, provider.depth, provider);
     this.publics = new Map(build.publics.map((method, order) => [method.lambda, [order, method]]));
     for (const code of this.flow.allCodes) {
       for (const term of [...code.assertions, ...code.mayGetStuck]) addTo(this.owners, term, code);
@@ -69,8 +73,18 @@ export class FlowSummary {
     return new Slice(this.flow, seeds, isPartial);
   }
 
+  /** For each depth, one that calls back as often as any other outside the slice. */
+  bestProvidersOutside({ entries }: Slice): Provider[] {
+    return [...this.providersByDepth.values()].flatMap((all) => all.find(({ code }) => !entries.has(code)) ?? []);
+  }
+
+  /** Without the methods that it would have only for writing to some contents. */
+  sliceWithout(seeds: Iterable<Code>, lacksWriters: (content: FlowNode) => boolean): Slice {
+    return new Slice(this.flow, seeds, false, undefined, lacksWriters);
+  }
+
   /** In the order of the file. */
-  publicsOf({ entries }: Slice): Closure[] {
+  publicsOf({ entries }: Pick<Slice, 'entries'>): Closure[] {
     const listed = [...entries].map(({ lambda }) => this.publics.get(lambda)).filter((entry) => entry !== undefined);
     return listed.sort(([a], [b]) => a - b).map(([, method]) => method);
   }

@@ -7,6 +7,7 @@ import {
   type Configuration,
   type FinallyFrame,
   type Frame,
+  type Frames,
   type LoopFrame,
   type Question,
   type Redex,
@@ -20,6 +21,7 @@ import { isCounted } from '../../machine/loops.js';
 import {
   type Cell,
   type Closure,
+  type MapValue,
   type Named,
   partsOf,
   sameValue,
@@ -29,6 +31,7 @@ import {
 import type { SearchState } from '../bounded/state.js';
 import type { Slice } from '../flow/slice.js';
 import { Renaming } from './renaming.js';
+import { holdsUnknown, isUnknownMap, unknownInteger, unknownName } from './unknowns.js';
 
 /** All of a position that can affect its future, up to the names of symbols, methods and cells. */
 export interface Fingerprint {
@@ -43,11 +46,11 @@ export interface Fingerprint {
 export class Fingerprinter {
   private readonly numbers = new Map<Term | string, number>();
   private readonly variables = new Map<Term, readonly Binder[]>();
-  /** The frames that were open where the search began. */
-  readonly inherited = new Set<Frame>();
+  /** The calls that were open where the search began, each known by the frames under it and its count of l. */
+  private readonly inherited = new Map<Frames, number>();
 
   /** Whether a call of O's that reverts can leave O with something new, or show an invariant what O wrote. */
-  readonly revertsMatter: boolean;
+  private readonly revertsMatter: boolean;
 
   constructor(
     readonly slice: Slice,
@@ -59,7 +62,13 @@ export class Fingerprinter {
 
   startAt({ frames }: Configuration): void {
     if (this.slice.flow.features.mayRevert)
-      for (let frame = frames; frame; frame = frame.next) this.inherited.add(frame);
+      for (let frame = frames; frame; frame = frame.next)
+        if (frame.kind === 'question') this.inherited.set(frame.next, frame.l);
+  }
+
+  /** Whether a revert of this call of O's could lead to a position that the search has not seen. */
+  needsSavedStore({ next, l }: Question): boolean {
+    return this.revertsMatter || this.inherited.get(next) === l;
   }
 
   of(state: SearchState): Fingerprint {
@@ -134,6 +143,7 @@ class Walk {
   private readonly met = new Map<Named, number>();
   /** The stores that a revert may go back to. */
   private readonly saved: Saved[] = [];
+  private readonly unknownMaps: MapValue[] = [];
   private readonly at: Configuration;
 
   constructor(
@@ -169,8 +179,8 @@ class Walk {
     let { phantoms } = this.state;
     for (let frames = this.at.frames; ; frames = frames.next) {
       for (; phantoms && phantoms.last.frames === frames; phantoms = phantoms.before) {
-        const { profile, callbacks, l } = phantoms.last;
-        this.words.push(`phantom${profile.depth}`);
+        const { profile, callbacks, l, standIn } = phantoms.last;
+        this.words.push(standIn ? `stand-in${standIn.stage.id}` : `phantom${profile.depth}`);
         this.spent.push(l, Number.isFinite(profile.count) ? callbacks : 0);
       }
       if (!frames) break;
@@ -223,8 +233,9 @@ class Walk {
     // Whether the answer's value matters depends on the method that gives it.
     this.words.push('o', method.kind === 'closure' ? this.fingerprinter.numberOf(method.lambda) : '');
     this.spent.push(l);
-    if (this.fingerprinter.revertsMatter) this.saved.push(saved);
-    else if (this.fingerprinter.inherited.has(frame)) this.words.push('inherited');
+    if (!this.fingerprinter.needsSavedStore(frame)) return;
+    this.words.push('saved');
+    this.saved.push(saved);
   }
 
   /** A term that waits, with the variables that its remaining parts use. */
@@ -261,21 +272,30 @@ class Walk {
       const old = store.get(cell.address);
       // A cell made since keeps its contents.
       if (!old) this.words.push('new');
-      else if (!isShared && sameValue(old, read(this.at, cell))) this.words.push('same');
+      else if (!isShared && isSame(old, read(this.at, cell))) this.words.push('same');
       else this.value(old);
     }
   }
 
   private value(value: Value): void {
     this.words.push(this.wordFor(value));
+    if (isUnknownMap(value)) this.unknownMap(value);
     if (value.kind === 'pair' || value.kind === 'list' || value.kind === 'map')
       for (const part of partsOf(value)) this.value(part);
+  }
+
+  /** Two of them may look alike and hold different items, and the sum of one does not follow from its entries. */
+  private unknownMap(map: MapValue): void {
+    if (!this.unknownMaps.includes(map)) this.unknownMaps.push(map);
+    this.words.push(this.unknownMaps.indexOf(map));
+    if (map.sum) this.value(map.sum);
   }
 
   private wordFor(value: Value): string | bigint {
     switch (value.kind) {
       case 'int':
-        return isConcrete(value) ? value.constant : this.renamed(value);
+        if (isConcrete(value)) return value.constant;
+        return value === unknownInteger ? unknownName : this.renamed(value);
       case 'unit':
         return 'u';
       case 'pair':
@@ -319,6 +339,10 @@ class Walk {
     this.words.push('m', this.fingerprinter.numberOf(named.lambda));
     for (const binder of this.fingerprinter.variablesOf(named.lambda)) this.value(lookUp(named.environment, binder));
   }
+}
+
+function isSame(old: Value, now: Value): boolean {
+  return old === now || (sameValue(old, now) && !holdsUnknown(old));
 }
 
 function remainingParts(term: Redex['term'], hasOperands: boolean): readonly Term[] {

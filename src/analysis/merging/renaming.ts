@@ -2,6 +2,7 @@ import { forget, solveFor } from '../../arithmetic/forget.js';
 import { add, type Formula, formulaKey, type Integer, symbol } from '../../arithmetic/integer.js';
 import { substitute, substituteFormula, symbolsOf } from '../../arithmetic/model.js';
 import { Ranges } from '../../arithmetic/ranges.js';
+import { unknownName } from './unknowns.js';
 
 /**
  * A change of variables that gives symbolic integers the same form in configurations that differ only in how they
@@ -19,7 +20,7 @@ export class Renaming {
   rename(integer: Integer): string {
     for (const name of symbolsOf(integer)) this.live.add(name);
     const current = substitute(integer, this.lookUp);
-    const old = symbolsOf(current).filter((name) => !this.made.has(name));
+    const old = symbolsOf(current).filter((name) => !this.made.has(name) && name !== unknownName);
     for (const name of old.toReversed()) {
       const variable = `s${this.made.size}`;
       const value = solveFor(name, add(current, symbol(variable), -1n));

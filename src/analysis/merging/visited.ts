@@ -16,8 +16,8 @@ import type { Fingerprinter } from './fingerprint.js';
 // With reverts, the future also depends on the stores that open frames can go back to. A fingerprint has the one that
 // each `try` saved. It needs those that O's calls saved only if the slice discloses something, or has an invariant that
 // may read what O wrote to a shared cell in the call. Otherwise a call that reverts as a whole leads back to the
-// position before it, so no shortest play has one. That is not so of a call that was open where the search began, as
-// the search never saw the position before it. A fingerprint marks such calls.
+// position before it, and futile.ts ends the play there. That is not so of a call that was open where the search began,
+// as the search never saw the position before it. A fingerprint has the stores of such calls too.
 
 /** What is kept of a position, to recognise those that add nothing to it. */
 export interface Visit {

@@ -16,6 +16,15 @@ export const searchBudgets = {
   mostForPartial: 8000,
 };
 
+/** For the abstract games of one target. */
+export const abstractionBudgets = {
+  /** In each round it gets this much, and shares with the others so many times the round's budget. */
+  least: 3000,
+  share: 4,
+  /** To try O's moves of one play again. */
+  script: 4000,
+};
+
 export const checkBudgets = {
   /** The search's budget at which a proof is tried with each effort, so that the two take about equal time. */
   proofs: [8000, 8000, 512_000, 2_048_000],
