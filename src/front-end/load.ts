@@ -19,17 +19,26 @@ interface Provenance {
 const provenances = new WeakMap<Program, Provenance>();
 
 export function loadWith(frontEnd: FrontEnd, files: ProgramFiles): Loaded {
-  if (files.contract && !frontEnd.choices) {
-    const message =
-      '--contract, --deploy, --invariant, --assume and --evm-version are only for Solidity, in a .sol file.';
-    return { diagnostics: [error('contract', wholeOf(makeSource(files.library.name, '')), message)] };
-  }
+  const misfit = misfitOf(frontEnd, files);
+  if (misfit) return { diagnostics: [misfit] };
   const { output, diagnostics } = frontEnd.compile(files);
   if (!output) return { diagnostics };
   const { program, debug } = output;
   provenances.set(program, { frontEnd, debug });
   for (const { source } of [program.library, program.client ?? []].flat()) highlightWith(frontEnd, source);
   return { program, diagnostics };
+}
+
+/** What has been asked of a language that does not have it, and would otherwise be ignored in silence. */
+function misfitOf(
+  { choices, isClient }: FrontEnd,
+  { library, contract, client }: ProgramFiles,
+): Diagnostic | undefined {
+  const span = wholeOf(makeSource(library.name, ''));
+  if (client && !isClient)
+    return error('not-a-client', span, 'No client can be linked with this file. Play a trace with `holi replay`.');
+  const flags = '--contract, --deploy, --invariant, --assume and --evm-version';
+  return contract && !choices ? error('contract', span, `${flags} are only for Solidity, in a .sol file.`) : undefined;
 }
 
 function provenanceOf(program: Program): Provenance {

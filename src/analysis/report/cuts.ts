@@ -60,7 +60,7 @@ function termOfCut(at: Configuration, wanted?: Closure): Term | undefined {
 export function showCuts(cuts: readonly Cut[]): string {
   const phrases = allBounds.flatMap((bound) => {
     const own = cuts.filter((cut) => cut.bound === bound).sort((a, b) => a.line - b.line);
-    const lines = [...new Set(own.map(({ file, line }) => (file === undefined ? `${line}` : `${line} of ${file}`)))];
+    const lines = [...new Set(own.map(({ file, line }) => (file === undefined ? `${line}` : `${file}:${line}`)))];
     const name = bound === 'moves' || bound === 'loops' ? `the bound on ${bound}` : bound;
     return lines.length > 0 ? [`by ${name} at ${showLines(lines)}`] : [];
   });

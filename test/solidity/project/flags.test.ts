@@ -96,6 +96,7 @@ test.each<[ContractOptions, string, string]>([
   [{ invariants: ['last <'] }, '--invariant:1:1', 'Expected primary expression'],
   [{ invariants: ['last last'] }, '--invariant:1:6', 'Expected the end'],
   [{ invariants: ['0 < last++'] }, '--invariant:1:5', 'may only read'],
+  [{ invariants: ['true /* a', 'b */ true'] }, '--invariant:1:6', 'comment is never closed'],
   [{ invariants: ['(true'] }, '--invariant:1:1', 'never closed'],
   [{ invariants: ['true; } function g() public {'] }, '--invariant:1:5', 'no statement'],
   [{ invariants: [' // nothing'] }, '--invariant:1:1', 'needs an expression'],

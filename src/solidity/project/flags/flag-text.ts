@@ -16,7 +16,7 @@ export interface FlagText {
 }
 
 const token =
-  /\/\/.*|\/\*[\s\S]*?\*\/|(?:hex|unicode)?(?:"(?:[^"\\\n]|\\[\s\S])*"|'(?:[^'\\\n]|\\[\s\S])*')|[\w$]+|\S/gu;
+  /\/\/.*|\/\*[\s\S]*?\*\/|\/\*|(?:hex|unicode)?(?:"(?:[^"\\\n]|\\[\s\S])*"|'(?:[^'\\\n]|\\[\s\S])*')|[\w$]+|\S/gu;
 const closers: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 
 /** The values of one flag as a source that is named after it. Each starts a line, so the second `--invariant` is at 2:1. */
@@ -47,7 +47,7 @@ export class FlagSource {
   }
 
   private tokensOf(text: string, offset: number): Token[] {
-    const found = [...text.matchAll(token)].filter(([word]) => !/^\/[/*]/.test(word));
+    const found = [...text.matchAll(token)].filter(([word]) => word === '/*' || !/^\/[/*]/.test(word));
     return found.map(({ 0: word, index }) => {
       const start = offset + Buffer.byteLength(text.slice(0, index));
       return { text: word, place: { id: this.id, start, end: start + Buffer.byteLength(word) } };
@@ -61,6 +61,7 @@ export class FlagSource {
       const { text, place } = each;
       if (text === ';') this.refuse(place, `${this.source.name} takes no statement. Leave out the \`;\`.`);
       if (text === '"' || text === "'") this.refuse(place, 'This string is never closed.');
+      if (text === '/*') this.refuse(place, 'This comment is never closed.');
       if (Object.hasOwn(closers, text)) open.push(each);
       else if (nestingChange(each) < 0 && closers[open.pop()?.text ?? ''] !== text)
         this.refuse(place, `This \`${text}\` closes nothing.`);
