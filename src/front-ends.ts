@@ -3,10 +3,11 @@ import type { Program, ProgramFiles } from './core/program.js';
 import type { Choices, FrontEnd } from './front-end/front-end.js';
 import { type Loaded, loadWith } from './front-end/load.js';
 import { holi } from './holi/front-end.js';
+import { solidity } from './solidity/front-end.js';
 
 // The languages that holi comes with. No other module imports one.
 
-const frontEnds: readonly FrontEnd[] = [holi];
+const frontEnds: readonly FrontEnd[] = [holi, solidity];
 
 /** The language that a file's name speaks of, if it does. */
 export function frontEndByEnding(name: string): FrontEnd | undefined {

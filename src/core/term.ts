@@ -57,6 +57,8 @@ export interface Foreign {
   readonly result: Type;
   /** It always goes on, with no branch and no constraint. */
   readonly isTotal?: boolean;
+  /** Its result equals its operand. */
+  readonly isIdentity?: boolean;
   /** Its result may differ from one time to the next. */
   readonly isArbitrary?: boolean;
   /** It takes and gives a pair, whose left side is its own record of earlier results. */

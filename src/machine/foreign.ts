@@ -26,11 +26,24 @@ class Ended {
   constructor(readonly stop: Stop) {}
 }
 
-export class ForeignContext {
+export interface ForeignContext {
+  /** Whether a condition holds. On symbols that is a branch, so it must not mention what this step has drawn. */
+  readonly decide: Decide;
+  given(formula: Formula): void;
+  /** Any integer. With `compute` it only stands in for one that numbers would settle, and a concrete run needs none. */
+  draw(inputs: readonly Integer[], compute?: Draw['compute']): Integer;
+  /** What O's call has written so far stays, even if the call reverts. */
+  commit(): void;
+  /** The operation follows only some of the lengths that O may have chosen, and this path has another. */
+  cut(): never;
+  getStuck(message: string): never;
+  meetLimit(message: string): never;
+}
+
+class StepContext implements ForeignContext {
   constructor(
     public at: Configuration,
     private readonly term: Unary,
-    /** Whether a condition holds. On symbols that is a branch, so it must not mention what this step has drawn. */
     readonly decide: Decide,
   ) {}
 
@@ -39,7 +52,6 @@ export class ForeignContext {
     this.at = given(this.at, this.term, formula);
   }
 
-  /** Any integer. With `compute` it only stands in for one that numbers would settle, and a concrete run needs none. */
   draw(inputs: readonly Integer[], compute?: Draw['compute']): Integer {
     const { build, symbols, definitions, pc, steps } = this.at;
     // A concrete run names no large results, so it can count its draws with that counter.
@@ -50,14 +62,16 @@ export class ForeignContext {
     return value;
   }
 
-  /** What O's call has written so far stays, even if the call reverts. */
   commit(): void {
     this.at = { ...this.at, frames: withSaved(this.at.frames, savedAt(this.at)) };
   }
 
-  /** The operation follows only some of the lengths that O may have chosen, and this path has another. */
   cut(): never {
     throw new Ended({ kind: 'cut', bound: 'loops' });
+  }
+
+  meetLimit(message: string): never {
+    throw new Ended(limit(this.term, message));
   }
 
   getStuck(message: string): never {
@@ -78,7 +92,7 @@ export function given(from: Configuration, term: Term, formula: Formula): Config
 export function applyForeign(from: Configuration, term: Unary, focus: Redex): Outcome {
   try {
     return byCases(from, focus, (decide) => {
-      const context = new ForeignContext(from, term, decide);
+      const context = new StepContext(from, term, decide);
       const value = (term.foreign as ForeignOperation).apply(focus.first, context);
       if (leaves(value).some((leaf) => leaf.kind === 'int' && !withinLimit(leaf.constant)))
         return limit(term, `an integer has more than ${showCount(limits.digits)} digits`);

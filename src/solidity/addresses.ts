@@ -11,6 +11,13 @@ export function createdAddress(kind: number, number: bigint): bigint {
   return ownAddress + BigInt(kind) * addressesForKind + number;
 }
 
+/** The kind of contract that has this address, or will have it. Undefined for an address of O's. */
+export function kindAt(account: bigint, kinds: number): number | undefined {
+  const kind = (account - ownAddress) / addressesForKind;
+  const isCreated = kind >= 1n && kind < kinds && account !== createdAddress(Number(kind), 0n);
+  return account === ownAddress || isCreated ? Number(kind) : undefined;
+}
+
 /** The addresses from 1 up to this one are precompiles, and so is `lonePrecompile`. */
 export const lastPrecompile = 0x11n;
 export const lonePrecompile = 0x100n;

@@ -2,8 +2,10 @@ import type {
   ContractDefinition,
   Expression,
   FunctionDefinition,
+  InlineAssembly,
   ModifierDefinition,
   VariableDeclaration,
+  YulAssignment,
 } from 'solidity-ast';
 import type { Node } from 'solidity-ast/node.js';
 import type { Compilation } from './project/compilation.js';
@@ -13,14 +15,18 @@ import type { Compilation } from './project/compilation.js';
 export type SyntaxNode = Exclude<Node, { nodeType: 'SourceUnit' }>;
 export type NodeOf<Kind extends Node['nodeType']> = Extract<Node, { nodeType: Kind }>;
 
-/** A node and all that is under it, parents first. */
+/** A node and all that is under it, parents first. Assembly has no ids, and is left out. */
 export function nodesIn(root: object): SyntaxNode[] {
-  const found: SyntaxNode[] = [];
+  return objectsIn(root).filter((node): node is SyntaxNode => 'id' in node);
+}
+
+function objectsIn(root: object): object[] {
+  const found: object[] = [];
   const waiting: unknown[] = [root];
   while (waiting.length > 0) {
     const next = waiting.pop();
     if (typeof next !== 'object' || next === null) continue;
-    if ('nodeType' in next && 'id' in next) found.push(next as SyntaxNode);
+    if ('nodeType' in next) found.push(next);
     for (const child of Object.values(next).reverse()) if (typeof child === 'object') waiting.push(child);
   }
   return found;
@@ -28,9 +34,47 @@ export function nodesIn(root: object): SyntaxNode[] {
 
 export class Syntax {
   private readonly nodes = new Map<number, SyntaxNode>();
+  private readonly owners = new Map<number, ContractDefinition>();
+  private readonly assigned: ReadonlySet<number>;
+  private readonly mentioned: ReadonlySet<number>;
+  /** The calls whose second result, if they have one, is not used. */
+  private readonly secondIgnored: ReadonlySet<number>;
 
   constructor({ sources }: Compilation) {
-    for (const { tree } of sources) for (const node of nodesIn(tree)) this.nodes.set(node.id, node);
+    const nodes = sources.flatMap(({ tree }) => nodesIn(tree));
+    for (const node of nodes) this.nodes.set(node.id, node);
+    for (const owner of this.all('ContractDefinition')) for (const { id } of owner.nodes) this.owners.set(id, owner);
+    this.assigned = new Set(nodes.flatMap(assignedBy));
+    this.mentioned = new Set(nodes.flatMap(mentionedBy));
+    this.secondIgnored = new Set(nodes.flatMap((node) => this.callWithSecondIgnored(node)?.id ?? []));
+  }
+
+  private callWithSecondIgnored(node: SyntaxNode): Expression | null | undefined {
+    if (node.nodeType === 'VariableDeclarationStatement')
+      return this.mentioned.has(node.declarations[1]?.id ?? -1) ? undefined : node.initialValue;
+    if (node.nodeType !== 'ExpressionStatement') return undefined;
+    if (node.expression.nodeType !== 'Assignment') return node.expression;
+    const { leftHandSide: left, rightHandSide: right } = node.expression;
+    return left.nodeType === 'TupleExpression' && left.components.length === 2 && !left.components[1]
+      ? right
+      : undefined;
+  }
+
+  /** Whether some code assigns to this variable, or deletes it. */
+  isAssigned(id: number): boolean {
+    return this.assigned.has(id);
+  }
+
+  isMentioned(id: number): boolean {
+    return this.mentioned.has(id);
+  }
+
+  usesSecondResult(call: Expression): boolean {
+    return !this.secondIgnored.has(call.id);
+  }
+
+  all<Kind extends SyntaxNode['nodeType']>(kind: Kind): NodeOf<Kind>[] {
+    return [...this.nodes.values()].filter((node): node is NodeOf<Kind> => node.nodeType === kind);
   }
 
   /** Undefined for what is built in. */
@@ -50,9 +94,8 @@ export class Syntax {
   }
 
   /** Undefined for what stands in a file, outside any contract. */
-  contractAround({ scope }: { readonly scope: number }): ContractDefinition | undefined {
-    const node = this.find(scope);
-    return node?.nodeType === 'ContractDefinition' ? node : undefined;
+  ownerOf({ id }: SyntaxNode): ContractDefinition | undefined {
+    return this.owners.get(id);
   }
 
   /** The bases' first. Constants take no room, and are left out. */
@@ -92,19 +135,34 @@ export function withoutParentheses(node: Expression): Expression {
   return isParenthesised && node.components[0] ? withoutParentheses(node.components[0]) : node;
 }
 
-/** The ids of the variables that some code under `root` assigns to, or deletes. */
-export function assignedIn(root: object): Set<number> {
-  const targets = (node: Expression | null | undefined): number[] => {
-    if (node?.nodeType === 'TupleExpression') return node.components.flatMap(targets);
-    return node?.nodeType === 'Identifier' ? [node.referencedDeclaration ?? -1] : [];
+function assignedBy(node: SyntaxNode): number[] {
+  const targets = (target: Expression | null | undefined): number[] => {
+    if (target?.nodeType === 'TupleExpression') return target.components.flatMap(targets);
+    return target?.nodeType === 'Identifier' ? [target.referencedDeclaration ?? -1] : [];
   };
-  return new Set(
-    nodesIn(root).flatMap((node) => {
-      if (node.nodeType === 'Assignment') return targets(node.leftHandSide);
-      if (node.nodeType === 'InlineAssembly') return node.externalReferences.map(({ declaration }) => declaration);
-      return node.nodeType === 'UnaryOperation' && ['++', '--', 'delete'].includes(node.operator)
-        ? targets(node.subExpression)
-        : [];
-    }),
-  );
+  if (node.nodeType === 'Assignment') return targets(node.leftHandSide);
+  if (node.nodeType === 'InlineAssembly') return assignedInAssembly(node);
+  const changes = node.nodeType === 'UnaryOperation' && ['++', '--', 'delete'].includes(node.operator);
+  return changes ? targets(node.subExpression) : [];
+}
+
+function assignedInAssembly({ AST, externalReferences }: InlineAssembly): number[] {
+  const assignments = objectsIn(AST).filter((node): node is YulAssignment => 'variableNames' in node);
+  const places = new Set(assignments.flatMap(({ variableNames }) => variableNames.map(({ src }) => src)));
+  return externalReferences.filter(({ src }) => places.has(src)).map(({ declaration }) => declaration);
+}
+
+export function mentionedBy(node: SyntaxNode): number[] {
+  if (node.nodeType === 'InlineAssembly') return node.externalReferences.map(({ declaration }) => declaration);
+  return 'referencedDeclaration' in node && typeof node.referencedDeclaration === 'number'
+    ? [node.referencedDeclaration]
+    : [];
+}
+
+/** Of a function, a getter, an error or an event. */
+export function selectorIn(node: SyntaxNode | undefined): bigint | undefined {
+  const { functionSelector, errorSelector, eventSelector }: Partial<Record<`${string}Selector`, string>> = (node ??
+    {}) as object;
+  const hex = functionSelector ?? errorSelector ?? eventSelector;
+  return hex === undefined ? undefined : BigInt(`0x${hex}`);
 }

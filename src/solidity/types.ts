@@ -66,7 +66,7 @@ export type SolidityType =
   | ReferenceType
   | { readonly kind: 'tuple'; readonly parts: readonly (SolidityType | undefined)[] }
   | { readonly kind: 'rational'; readonly numerator: bigint; readonly denominator: bigint }
-  /** A string literal. */
+  /** A string literal, or other bytes that have just been made and are in no cell yet. */
   | { readonly kind: 'text' }
   /** A type's name, or with `isMeta` its `type(…)`. */
   | { readonly kind: 'typeName'; readonly named: SolidityType; readonly isMeta: boolean }
@@ -169,4 +169,33 @@ export function abiName(type: SolidityType): string {
     default:
       return type.kind;
   }
+}
+
+export interface Parameter {
+  /** Empty if it has none. */
+  readonly name: string;
+  readonly type: SolidityType;
+}
+
+/** Whether some struct in it holds its own kind, behind an array. */
+export function isRecursive(type: SolidityType, around: readonly StructDefinition[] = []): boolean {
+  if (type.kind === 'array') return isRecursive(type.item, around);
+  if (type.kind !== 'struct') return false;
+  return (
+    around.includes(type.definition) ||
+    type.members().some((member) => isRecursive(member, [...around, type.definition]))
+  );
+}
+
+/** The same, but behind a mapping too, and of this very struct. */
+export function holdsOwnKind(struct: SolidityType): boolean {
+  const seen = new Set<StructDefinition>();
+  const visit = (type: SolidityType): void => {
+    if (type.kind === 'array' || type.kind === 'mapping') visit(type.item);
+    if (type.kind !== 'struct' || seen.has(type.definition)) return;
+    seen.add(type.definition);
+    type.members().forEach(visit);
+  };
+  if (struct.kind === 'struct') struct.members().forEach(visit);
+  return struct.kind === 'struct' && seen.has(struct.definition);
 }

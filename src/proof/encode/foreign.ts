@@ -15,6 +15,7 @@ import { unpackOne } from './unpack.js';
 export function foreignResult(path: PathEncoder, term: Unary, operand: Value): Value {
   const foreign = term.foreign as Foreign;
   if (foreign.unsupported === 'always') return getStuck(path, term);
+  if (foreign.isIdentity) return operand;
   if (!foreign.remembers || operand.kind !== 'pair' || foreign.result.kind !== 'pair')
     return resultOf(path, foreign, foreign.result, operand);
   // Its record only ever constrains its results, which are left free here.

@@ -1,7 +1,18 @@
-import { add, calculate, compare, constant, type Integer, isConcrete, scale, zero } from '../../arithmetic/integer.js';
-import { intType, pairType, type Type } from '../../core/type.js';
+import type { Formula } from '../../arithmetic/integer.js';
+import {
+  add,
+  calculate,
+  compare,
+  constant,
+  type Integer,
+  isConcrete,
+  join,
+  scale,
+  zero,
+} from '../../arithmetic/integer.js';
+import { intType, pairType, type Type, unitType } from '../../core/type.js';
 import type { ForeignContext, ForeignOperation } from '../../machine/foreign.js';
-import { pair, type Value } from '../../machine/value.js';
+import { pair, unit, type Value } from '../../machine/value.js';
 import { asInteger, partsOfTuple } from './tuples.js';
 
 // On the machine, `bytes` is a pair: its length, and the one number that has its bytes as digits. So a string that is
@@ -152,5 +163,21 @@ export const leadingBytes: ForeignOperation = {
   apply(operand, context) {
     const [bytes, count] = partsOfTuple(operand, 2) as [Value, Value];
     return numberOf(slice(chunksOf(bytes, context), 0, Number(asInteger(count).constant)));
+  },
+};
+
+/** A content must fit its length. That is said for these lengths, which is enough to keep small models right. */
+const checkedSizes = [0, 1, 2, 3, 4, 20, 32];
+
+/** Takes bytes that O chose. */
+export const fitsItsLength: ForeignOperation = {
+  name: 'bytes',
+  result: unitType,
+  apply(bytes, context) {
+    const [length, content] = lengthAndContent(bytes);
+    const fits = (size: number): Formula =>
+      join('or', [compare('>', length, constant(BigInt(size))), compare('<', content, constant(scaleOf(size)))]);
+    context.given(join('and', checkedSizes.map(fits)));
+    return unit;
   },
 };

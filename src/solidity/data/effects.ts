@@ -1,10 +1,25 @@
-import { compare, constant, decided, type Formula, type Integer, join, zero } from '../../arithmetic/integer.js';
-import { intType, unitType } from '../../core/type.js';
+import {
+  compare,
+  constant,
+  decided,
+  type Formula,
+  type Integer,
+  join,
+  negate,
+  truth,
+  zero,
+} from '../../arithmetic/integer.js';
+import { showCount } from '../../core/limits.js';
+import type { Type } from '../../core/type.js';
+import { intType, pairType, unitType } from '../../core/type.js';
 import type { ForeignOperation } from '../../machine/foreign.js';
-import { unit } from '../../machine/value.js';
-import { lastPrecompile, lonePrecompile } from '../addresses.js';
+import { integersOf, sameKeys } from '../../machine/maps.js';
+import type { ListValue, Value } from '../../machine/value.js';
+import { pair, partsOf, unit } from '../../machine/value.js';
+import { createdAddress, lastPrecompile, lonePrecompile } from '../addresses.js';
 import type { SolidityType } from '../types.js';
-import { asInteger } from './tuples.js';
+import { upTo } from './bytes.js';
+import { asInteger, partsOfTuple } from './tuples.js';
 
 // The operations that compute nothing.
 
@@ -68,4 +83,79 @@ export interface Emission extends ForeignOperation {
 /** Takes the event's arguments. Only the debugger looks at them. */
 export function emission(name: string, types: readonly SolidityType[]): Emission {
   return { name: `emit ${name}`, event: { name, types }, result: unitType, isTotal: true, apply: () => unit };
+}
+
+/** Gives 0 where a false `assert` is to be the failure, and any other number where the play goes on past its panic. */
+export const isSwallowed: ForeignOperation = {
+  name: 'is the panic swallowed',
+  result: intType,
+  isArbitrary: true,
+  apply: (_, context) => context.draw([]),
+};
+
+/** Takes an address and how many contracts of a kind exist. Gives the same, with a case for each of those. */
+export function whichContract(kind: number): ForeignOperation {
+  return {
+    name: 'which contract',
+    result: pairType(intType, intType),
+    isIdentity: true,
+    apply(operand, context) {
+      const [address, count] = partsOfTuple(operand, 2).map(asInteger) as [Integer, Integer];
+      const addresses = upTo(Number(count.constant)).map((at) => constant(createdAddress(kind, BigInt(at + 1))));
+      return pair(addresses.find((each) => context.decide(compare('==', address, each))) ?? address, count);
+    },
+  };
+}
+
+const tooDeep = 'a struct nested in itself this deep';
+
+/** Takes a struct that holds its own kind. Past some depth it has no layout, and is `()`. */
+export const withinDepth: ForeignOperation = {
+  name: tooDeep,
+  result: unitType,
+  isIdentity: true,
+  unsupported: 'sometimes',
+  apply: (struct, context) => (struct.kind === 'unit' ? context.getStuck(`${tooDeep} is out of scope`) : struct),
+};
+
+/** Takes two values of one type in the wire form. Only a path on which they are equal goes on. */
+export const takeAsEqual: ForeignOperation = {
+  name: 'equal',
+  result: unitType,
+  apply(operand, context) {
+    const lengths = (value: Value): unknown =>
+      value.kind === 'pair' || value.kind === 'list' ? partsOf(value).map(lengths) : 0;
+    const [left, right] = partsOfTuple(operand, 2) as [Value, Value];
+    const isSameShape = JSON.stringify(lengths(left)) === JSON.stringify(lengths(right));
+    context.given(isSameShape ? sameKeys(integersOf(left), integersOf(right)) : negate(truth));
+    return unit;
+  },
+};
+
+/** Filling an array this far takes more gas than several blocks have. */
+const mostItemsStored = 20_000;
+
+/** Takes the length of an array in storage that is about to grow. */
+export const withinGas: ForeignOperation = {
+  name: 'length',
+  result: intType,
+  isIdentity: true,
+  isTotal: true,
+  apply: (length, context) =>
+    asInteger(length).constant < mostItemsStored
+      ? length
+      : context.meetLimit(`an array in storage has more than ${showCount(mostItemsStored)} items`),
+};
+
+/** Takes a list and an index that is in range. The core's own index into a list is an assertion. */
+export function itemOfList(result: Type): ForeignOperation {
+  return {
+    name: 'item',
+    result,
+    isTotal: true,
+    apply(operand) {
+      const [items, index] = partsOfTuple(operand, 2) as [ListValue, Value];
+      return items.items[Number(asInteger(index).constant)] as Value;
+    },
+  };
 }

@@ -49,12 +49,11 @@ export class Builder {
   }
 
   run(effect: Code): void {
-    if (effect.kind !== 'unit' && effect.kind !== 'int') this.add(undefined, effect);
+    if (!takesNoStep(effect)) this.add(undefined, effect);
   }
 
   bind(code: Code): Code {
-    const isStable = code.kind === 'int' || code.kind === 'unit' || code.kind === 'local' || code.kind === 'global';
-    return isStable ? code : this.declare(local('tmp'), code);
+    return takesNoStep(code) ? code : this.declare(local('tmp'), code);
   }
 
   declare(variable: Local, code: Code): Local {
@@ -104,7 +103,13 @@ export class Builder {
   }
 
   private placed(code: Code): Code {
-    const isAtom = code.kind === 'int' || code.kind === 'unit' || code.kind === 'local';
-    return this.span && !isAtom && code.kind !== 'at' ? { kind: 'at', origin: { span: this.span }, code } : code;
+    return this.span && !takesNoStep(code) && code.kind !== 'at'
+      ? { kind: 'at', origin: { span: this.span }, code }
+      : code;
   }
+}
+
+function takesNoStep(code: Code): boolean {
+  if (code.kind === 'binary' && code.operator === ',') return takesNoStep(code.left) && takesNoStep(code.right);
+  return code.kind === 'int' || code.kind === 'unit' || code.kind === 'local' || code.kind === 'global';
 }

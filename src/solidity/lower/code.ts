@@ -113,7 +113,7 @@ export function all(conditions: readonly Code[]): Code {
     : open.slice(1).reduce((left, right) => op(left, '&&', right), open[0] ?? yes);
 }
 
-export function any(conditions: readonly Code[]): Code {
+export function some(conditions: readonly Code[]): Code {
   const open = conditions.filter((condition) => numberIn(condition) !== 0n);
   return open.some((condition) => numberIn(condition) === 1n)
     ? yes

@@ -1,5 +1,6 @@
 import { intType, listType, type MapType, mapType, pairType, refType, type Type, unitType } from '../../core/type.js';
 import { bytesType, scaleOf } from '../data/bytes.js';
+import { itemOfList } from '../data/effects.js';
 import { tupleType } from '../data/tuples.js';
 import { fixedPartsOf, wireType } from '../data/wire.js';
 import {
@@ -7,6 +8,7 @@ import {
   isInStorage,
   isReference,
   isValueType,
+  rangeOf,
   type SolidityType,
   typeName,
   type ValueType,
@@ -16,6 +18,8 @@ import {
   binary,
   type Code,
   first,
+  foreign,
+  given,
   type Holding,
   helper,
   int,
@@ -29,6 +33,7 @@ import {
   second,
   tuple,
   unary,
+  within,
   write,
 } from './code.js';
 import { giveUp, noBytes, revertWith } from './reverts.js';
@@ -212,7 +217,12 @@ export class Layouts {
         parts.map((_, at) => copyItem(part(value, at, parts.length))),
       );
     const length = this.builder.bind(unary('len', value));
-    const itemAt = (index: Code): Code => copyItem(binary(value, '[]', index));
+    const itemAt = (index: Code): Code => {
+      const item = this.builder.bind(foreign(itemOfList(wireType(source.item)), value, index));
+      // The prover takes the item for any value.
+      if (isValueType(source.item)) this.builder.run(given(within(item, rangeOf(source.item))));
+      return copyItem(item);
+    };
     return form === 'wire' ? this.toWire(target, length, itemAt) : this.array(target, form, length, itemAt);
   }
 

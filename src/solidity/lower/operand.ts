@@ -5,14 +5,14 @@ import { type Place, placeBehind, pointerTo } from './places.js';
 /** What an expression gives. Its code is stable, as `Builder` has it. */
 export interface Operand {
   readonly type: SolidityType;
-  /** In the natural form. For a string literal it is the bytes themselves, which are in no cell yet. */
+  /** In the natural form. For `text` it is the bytes themselves, which are in no cell yet. */
   readonly code: Code;
   /** For a reference to storage whose place is known without following a pointer. */
   readonly place?: Place;
   /** For a tuple. */
   readonly parts?: readonly (Operand | undefined)[];
-  /** For a string literal. */
-  readonly hex?: string;
+  /** For calldata that was just encoded: its first four bytes, if the text settles them. */
+  readonly selector?: bigint;
 }
 
 export const noOperand: Operand = { type: nothing, code: noValue, parts: [] };
@@ -38,4 +38,8 @@ export function partsOfResult(operand: Operand): readonly (Operand | undefined)[
 
 export function operandsIn(whole: Code, types: readonly SolidityType[]): Operand[] {
   return types.map((type, at) => ({ type, code: part(whole, at, types.length) }));
+}
+
+export function textOperand(bytes: Code): Operand {
+  return { type: { kind: 'text' }, code: bytes };
 }

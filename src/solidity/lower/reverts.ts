@@ -17,6 +17,7 @@ export const panicSelector = 0x4e487b71n;
 export const errorSelector = 0x08c379a0n;
 
 export const panicCodes = {
+  assertion: 0x01,
   overflow: 0x11,
   divisionByZero: 0x12,
   badEnum: 0x21,

@@ -1,0 +1,35 @@
+import type { ProgramFiles } from '../core/program.js';
+import type { Compiled, FrontEnd } from '../front-end/front-end.js';
+import { plainDebugInfo } from '../front-end/plain-debug-info.js';
+import { holi } from '../holi/front-end.js';
+import { disagreement } from './evm/confirm.js';
+import { lowerContract } from './lower/program.js';
+import { keepModel, modelOfProgram } from './models.js';
+import { playOfRun } from './play/play-of-run.js';
+import { compilationOf, contractChoices } from './project/prepare.js';
+import { Spans } from './project/spans.js';
+import { Types } from './read-type.js';
+import { Syntax } from './syntax.js';
+
+export const solidity: FrontEnd = {
+  ...holi,
+  isClient: undefined,
+  extensions: ['.sol'],
+  compile,
+  choices: contractChoices,
+  realMachine: {
+    name: 'evm',
+    disagreement: (end) => disagreement(playOfRun(end), modelOfProgram(end.build.program).compilation),
+  },
+};
+
+function compile(given: ProgramFiles): Compiled {
+  const { output, diagnostics } = compilationOf(given);
+  if (!output) return { diagnostics };
+  const { compilation, contract, added, files } = output;
+  const syntax = new Syntax(compilation);
+  const project = { compilation, contract, added, syntax, types: new Types(syntax), spans: new Spans(compilation) };
+  const [program, model] = lowerContract(project, files);
+  keepModel(program, model);
+  return { output: { program, debug: plainDebugInfo }, diagnostics };
+}

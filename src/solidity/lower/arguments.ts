@@ -1,0 +1,32 @@
+import type { Expression, FunctionCall } from 'solidity-ast';
+import { OutOfScope } from '../data/wire.js';
+import { getterOf } from '../interface.js';
+import { constructorOf, withoutParentheses } from '../syntax.js';
+import type { Operand } from './operand.js';
+import type { Scope } from './scope.js';
+import { declarationOf, evaluate, typeOf } from './scope.js';
+
+/** A call's arguments in the order of the parameters, which is also the order in which they are evaluated. */
+export function argumentsOf(scope: Scope, { names, arguments: written, expression }: FunctionCall): Expression[] {
+  if (names.length === 0) return written;
+  const parameters = parameterNames(scope, expression).filter((name) => names.includes(name));
+  if (parameters.length !== names.length) throw new OutOfScope('naming the arguments of this call');
+  return parameters.map((name) => written[names.indexOf(name)] as Expression);
+}
+
+function parameterNames(scope: Scope, written: Expression): string[] {
+  const callee = withoutParentheses(written);
+  if (callee.nodeType === 'FunctionCallOptions') return parameterNames(scope, callee.expression);
+  const created = callee.nodeType === 'NewExpression' ? typeOf(scope, callee.typeName) : undefined;
+  const declaration =
+    created?.kind === 'address' && created.contract ? constructorOf(created.contract) : declarationOf(scope, callee);
+  if (declaration?.nodeType === 'StructDefinition') return declaration.members.map(({ name }) => name);
+  if (declaration?.nodeType === 'VariableDeclaration')
+    return getterOf(scope.lowering.project, declaration).parameters.map(({ name }) => name);
+  const list = declaration && 'parameters' in declaration ? declaration.parameters : undefined;
+  return list && 'parameters' in list ? list.parameters.map(({ name }) => name) : [];
+}
+
+export function evaluateArguments(scope: Scope, node: FunctionCall): Operand[] {
+  return argumentsOf(scope, node).map((argument) => evaluate(scope, argument));
+}

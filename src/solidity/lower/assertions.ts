@@ -1,0 +1,86 @@
+import type { Expression, FunctionCall } from 'solidity-ast';
+import { isSwallowed, outOfScope } from '../data/effects.js';
+import { OutOfScope } from '../data/wire.js';
+import type { Project } from '../model.js';
+import type { SyntaxNode } from '../syntax.js';
+import { mentionedBy, nodesIn } from '../syntax.js';
+import type { Code } from './code.js';
+import { branch, foreign, helper, local, no, op, unary, yes } from './code.js';
+import type { Lowering } from './lowering.js';
+import { noBytes, panic, revertWith } from './reverts.js';
+import type { Scope } from './scope.js';
+import { evaluate } from './scope.js';
+
+export function isAssert({ types }: Project, node: SyntaxNode): node is FunctionCall {
+  const callee = node.nodeType === 'FunctionCall' && types.of(node.expression);
+  return callee && callee.kind === 'function' && callee.form === 'assert';
+}
+
+export function assertionAt(lowering: Lowering, node: FunctionCall, condition: Code): Code {
+  const span = lowering.span(node);
+  lowering.asserts.set(span, node.src);
+  return { kind: 'at', origin: { span }, code: unary('assert', condition) };
+}
+
+export function lowerAssert(scope: Scope, node: FunctionCall): void {
+  const { builder, lowering } = scope;
+  const condition = builder.nested(() => evaluate(scope, node.arguments[0] as Expression).code);
+  // The contract may catch its own panic and go on, to a failure that it could not come to otherwise.
+  const mayGoOn = lowering.has('catches') && lowering.has('calls itself');
+  const panics = branch(op(foreign(isSwallowed), '==', no), no, panic('assertion'));
+  builder.run(assertionAt(lowering, node, mayGoOn ? branch(condition, yes, panics) : condition));
+}
+
+/**
+ * Ends the path at a construct that is out of scope. The assertions that it might have led to stand after it, so that
+ * they are listed, and are known to be within its reach.
+ */
+function giveUpAt(scope: Scope, node: SyntaxNode, { message }: OutOfScope): void {
+  const { builder, lowering } = scope;
+  builder.from(lowering.span(node), () => {
+    builder.run(foreign(outOfScope(message)));
+    for (const assert of assertsWithinReach(lowering.project, node)) builder.run(assertionAt(lowering, assert, no));
+    builder.run(revertWith(noBytes));
+  });
+}
+
+/** A call is taken to reach every function and modifier of its name. */
+function assertsWithinReach(project: Project, root: SyntaxNode): FunctionCall[] {
+  const { syntax } = project;
+  const callables = [...syntax.all('FunctionDefinition'), ...syntax.all('ModifierDefinition')];
+  const reached = new Set<SyntaxNode>([root]);
+  const found: FunctionCall[] = [];
+  for (const code of reached)
+    for (const node of nodesIn(code)) {
+      if (isAssert(project, node)) found.push(node);
+      const names = mentionedBy(node)
+        .map((id) => syntax.find(id))
+        .flatMap((named) => (named && 'body' in named && 'name' in named ? [named.name] : []));
+      for (const callable of names.length > 0 ? callables : [])
+        if (names.includes(callable.name)) reached.add(callable);
+    }
+  return found;
+}
+
+/** The asserts of the contracts' own text that no code calls. They get a method, so that reports list them. */
+export function listUncalledAsserts(lowering: Lowering): void {
+  const { project } = lowering;
+  const lowered = new Set(lowering.asserts.values());
+  const texts = new Set(lowering.contracts.flatMap((contract) => project.syntax.hierarchyOf(contract)));
+  for (const node of nodesIn([...texts]).filter((each) => isAssert(project, each)))
+    if (!lowered.has(node.src))
+      lowering.method(`uncalled ${node.id}`, 'uncalled', { span: lowering.span(node) }, () =>
+        helper('uncalled', local('tmp'), assertionAt(lowering, node, no)),
+      );
+}
+
+/** Builds some code, or as much of it as is in scope. */
+export function guarded<Result>(scope: Scope, node: SyntaxNode, build: () => Result): Result | undefined {
+  try {
+    return scope.builder.from(scope.lowering.span(node), build);
+  } catch (thrown) {
+    if (!(thrown instanceof OutOfScope)) throw thrown;
+    giveUpAt(scope, node, thrown);
+    return undefined;
+  }
+}

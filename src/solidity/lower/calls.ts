@@ -1,0 +1,84 @@
+import type { Expression, FunctionCall } from 'solidity-ast';
+import { OutOfScope } from '../data/wire.js';
+import { withoutParentheses } from '../syntax.js';
+import type { FunctionType, SolidityType, StructType } from '../types.js';
+import { isInStorage } from '../types.js';
+import { argumentsOf, evaluateArguments } from './arguments.js';
+import { builtIn } from './built-ins.js';
+import { tuple, unary } from './code.js';
+import { convert } from './convert.js';
+import { externalCall, lowLevelCall } from './external-calls.js';
+import { callFunction } from './functions.js';
+import { callLibrary, callPointer, functionNamedBy } from './internal-calls.js';
+import { newCell } from './layout.js';
+import type { Operand } from './operand.js';
+import { placeOf, resultsOperand } from './operand.js';
+import { refuseIfOrderMatters } from './order.js';
+import type { Scope } from './scope.js';
+import { evaluate, typeOf } from './scope.js';
+
+export function functionCall(scope: Scope, node: FunctionCall): Operand {
+  const type = typeOf(scope, node);
+  if (node.kind === 'typeConversion') return conversion(scope, node.arguments[0] as Expression, type);
+  if (node.kind === 'structConstructorCall' && type.kind === 'struct') return newStruct(scope, node, type);
+  const callee = typeOf(scope, node.expression);
+  if (callee.kind !== 'function') throw new OutOfScope('this call');
+  switch (callee.form) {
+    case 'internal':
+    case 'delegatecall':
+      return resultsOperand(internalCall(scope, node, callee));
+    case 'external':
+    case 'creation':
+      return resultsOperand(externalCall(scope, node));
+    case 'barecall':
+    case 'barestaticcall':
+    case 'send':
+    case 'transfer':
+      return lowLevelCall(scope, node, callee.form);
+    default:
+      return builtIn(scope, node, callee);
+  }
+}
+
+function conversion(scope: Scope, argument: Expression, type: SolidityType): Operand {
+  const operand = evaluate(scope, argument);
+  if (operand.type.kind === 'typeName') throw new OutOfScope("a library's address");
+  if (type.kind !== 'bytes') return convert(scope, operand, type);
+  // Between `bytes` and `string` nothing is copied.
+  return operand.type.kind === 'bytes' ? { ...operand, type: { ...type, location: operand.type.location } } : operand;
+}
+
+function newStruct(scope: Scope, node: FunctionCall, type: StructType): Operand {
+  const members = type.members();
+  const values = argumentsOf(scope, node).map((value, at) =>
+    convert(scope, evaluate(scope, value), members[at] as SolidityType),
+  );
+  return { type, code: scope.builder.bind(tuple(values.map(({ code }) => newCell(code)))) };
+}
+
+/** The arguments come first, and then what is before the dot. */
+function internalCall(scope: Scope, node: FunctionCall, type: FunctionType): Operand[] {
+  const callee = withoutParentheses(node.expression);
+  const definition = functionNamedBy(scope, callee);
+  const before = type.receiver && callee.nodeType === 'MemberAccess' ? [callee.expression] : [];
+  if (definition && scope.lowering.project.added.sums.has(definition.id)) return [sumOf(scope, node)];
+  if (definition && type.form === 'delegatecall')
+    return callLibrary(scope, definition, [
+      ...before.map((each) => evaluate(scope, each)),
+      ...evaluateArguments(scope, node),
+    ]);
+  if (!definition || before.length > 0)
+    refuseIfOrderMatters(scope, [...node.arguments, ...(definition ? before : [callee])]);
+  const operands = argumentsOf(scope, node).map((argument, at) => {
+    const operand = evaluate(scope, argument);
+    // Storage is copied to memory at once, before a later argument can change it.
+    return isInStorage(operand.type) ? convert(scope, operand, type.parameters[at] as SolidityType) : operand;
+  });
+  if (!definition) return callPointer(scope, evaluate(scope, callee).code, type, operands);
+  return callFunction(scope, definition, [...before.map((each) => evaluate(scope, each)), ...operands]);
+}
+
+function sumOf(scope: Scope, node: FunctionCall): Operand {
+  const [mapping] = evaluateArguments(scope, node) as [Operand];
+  return { type: typeOf(scope, node), code: scope.builder.bind(unary('sum', placeOf(mapping).read)) };
+}
