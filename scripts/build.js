@@ -72,8 +72,6 @@ const { outputFiles } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  // Only the EVM's thread loads these, from where npm put them.
-  external: ['@ethereumjs/*'],
   plugins: [
     standIn('string-width', 'lazy-string-width.js'),
     standIn('@alcalzone/ansi-tokenize', 'quick-tokenize.js'),

@@ -17,7 +17,8 @@ contract Auction {
     function withdraw() external {
         uint256 amount = refunds[msg.sender];
         refunds[msg.sender] = 0;
-        payable(msg.sender).transfer(amount);
+        (bool paid, ) = msg.sender.call{value: amount}("");
+        require(paid, "payment refused");
     }
 
     function invariant_holdsHighestBid() external view returns (bool) {

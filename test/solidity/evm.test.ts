@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { createdAddress, ownAddress } from '../../src/solidity/addresses.js';
 import { disagreement, warmUp } from '../../src/solidity/evm/confirm.js';
+import { attacks } from './support/attacks.js';
 import {
   alice,
   answers,
@@ -197,4 +198,47 @@ test('a play that does not end is given up, and the next one runs', () => {
   const { compilation, play, run, state } = contract('function spin() external pure { while (true) {} }');
   expect(disagreement(play([...deployed, call('spin()'), returns()]), compilation, 100)).toMatch(/did not finish/);
   expect(run(deployed, undefined, [state({})])).toBeUndefined();
+});
+
+test('a contract may be larger than a chain allows', () => {
+  const { run, assertFails, compilation } = contract(`
+    function text() external pure returns (string memory) { return "${'a'.repeat(50_000)}"; }
+    function f() external pure { assert(false); }`);
+  expect(Object.values(compilation.artifacts)[0].runtime.object.length / 2).toBeGreaterThan(49_152);
+  expect(run([...deployed, call('f()')], assertFails())).toBeUndefined();
+});
+
+test('an assert is known by its place in code that only compiles through the IR', () => {
+  const names = Array.from({ length: 18 }, (_, index) => `a${index}`);
+  const { run, assertFails, compilation } = contract(`
+    uint s;
+    function deep() external { ${names.map((name) => `uint ${name} = s++;`).join(' ')} s = ${names.join(' ^ ')}; }
+    function f(uint x) external pure { assert(x != 1); assert(x != 2); }`);
+  expect(compilation.viaIr).toBe(true);
+  for (const x of [1, 2]) {
+    expect(run([...deployed, call('f(uint256)', [x])], assertFails(x - 1))).toBeUndefined();
+    expect(run([...deployed, call('f(uint256)', [x])], assertFails(2 - x))).toMatch(/the assert does not fail/);
+  }
+});
+
+test("O's revert undoes what it wrote to transient storage", () => {
+  const { run, state } = contract(`
+    uint transient t;
+    function mark() external { t = 1; }
+    function f() external returns (bool ok, uint seen) { (ok, ) = msg.sender.call(""); seen = t; }`);
+  const marked = [...deployed, call('f()'), callOut(alice), call('mark()'), returns()];
+  expect(run([...marked, answers(), returns(word(1) + word(1))], undefined, [state({})])).toBeUndefined();
+  expect(run([...marked, refuses(), returns(word(0) + word(0))], undefined, [state({})])).toBeUndefined();
+});
+
+test('a re-entrancy needs both sides to run as they say, and to end apart', () => {
+  const { text, names, play: attack } = attacks.reenteredAcross;
+  const file = compiled(text, names);
+  const play = attack(file);
+  const against = (closest) => disagreement({ ...play, failure: { ...play.failure, closest } }, file.compilation);
+  expect(against(play.failure.closest)).toBeUndefined();
+  expect(against({ ...play.failure.closest, contracts: [file.state({ total: number(5) })] })).toBe(
+    'with the calls made one after another, on the EVM C.total ends as 4, and not 5',
+  );
+  expect(against(play)).toMatch(/leave the same state/);
 });

@@ -10,7 +10,14 @@ warmUp();
 const cases = Object.entries(attacks).map(([name, attack]) => {
   const file = compiled(attack.text, attack.names, { path: `src/${name}.sol` });
   const play = attack.play(file);
-  return { name, ...attack, play, compilation: file.compilation, client: foundryTest(play, file.compilation) };
+  return {
+    name,
+    nonFixes: [],
+    ...attack,
+    play,
+    compilation: file.compilation,
+    client: foundryTest(play, file.compilation),
+  };
 });
 
 function reasonFor(failure) {
@@ -22,8 +29,8 @@ describe('under the real forge', () => {
   let results = {};
 
   beforeAll(() => {
-    const files = cases.flatMap(({ name, text, fixes, client }) =>
-      [text, ...fixes].flatMap((source, version) => [
+    const files = cases.flatMap(({ name, text, fixes, nonFixes, client }) =>
+      [text, ...fixes, ...nonFixes.map((edit) => text.replace(...edit))].flatMap((source, version) => [
         [`src/${name}${version}.sol`, source],
         [`test/${name}${version}.t.sol`, client.replace(`"src/${name}.sol"`, `"src/${name}${version}.sol"`)],
       ]),
@@ -31,10 +38,13 @@ describe('under the real forge', () => {
     results = forgeTest(Object.fromEntries(files));
   });
 
-  test.each(cases)('$name fails on the bug, and passes on each fix', ({ name, play, compilation, fixes }) => {
+  test.each(cases)('$name fails on the bug, and passes on each fix', ({ name, play, compilation, fixes, nonFixes }) => {
     expect(disagreement(play, compilation)).toBeUndefined();
-    expect(results[`test/${name}0.t.sol`]).toEqual([reasonFor(play.failure)]);
-    expect(fixes.map((_, index) => results[`test/${name}${index + 1}.t.sol`])).toEqual(fixes.map(() => ['passes']));
+    const reason = reasonFor(play.failure);
+    const expected = [reason, ...fixes.map(() => 'passes'), ...nonFixes.map(() => reason)];
+    expect(expected.map((_, version) => results[`test/${name}${version}.t.sol`])).toEqual(
+      expected.map((each) => [each]),
+    );
   });
 });
 
@@ -60,4 +70,13 @@ test('an invariant that no test can reach is refused', () => {
   const { compilation, play, state } = compiled('contract C { function no() private pure returns (bool) {} }', ['C']);
   const failing = play(deployed, { kind: 'expression', text: 'no()', ...quiet }, [state({})]);
   expect(() => foundryTest(failing, compilation)).toThrow(/cannot reach the private `no`/);
+});
+
+test('a project that is pinned before 0.8.13 gets a test that its compiler can read', () => {
+  const { text, names, play } = attacks.dao;
+  const file = compiled(text.replace('^0.8.0', '0.8.9'), names);
+  const client = foundryTest(play(file), file.compilation);
+  expect(client).toContain('pragma solidity ^0.8.0;');
+  expect(client).toContain('abi.encodeWithSelector(dao.deposit.selector)');
+  expect(client).not.toContain('encodeCall');
 });

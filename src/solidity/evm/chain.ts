@@ -6,6 +6,7 @@ import type { Hex, Transaction } from '../play/contract-play.js';
 import type { Bytecode } from '../project/compilation.js';
 import type { AssertWatch } from './assert-watch.js';
 import { type Binaries, type Binary, binaryOf, libraryAddress, linked, linksOf } from './binaries.js';
+import { type Frame, panicIn } from './frames.js';
 import type { Creation, Panic, Sightings } from './protocol.js';
 import { Disagreement } from './wording.js';
 import { bytesOf, hexOf, numberOf, wordOf } from './words.js';
@@ -32,16 +33,6 @@ export interface Outside {
   assertFailed(): void;
 }
 
-/** What a call, and all that it calls, may do. */
-interface Frame {
-  readonly message: Message & { isCreate?: boolean };
-  readonly isOnStipend: boolean;
-  /** Undefined in a call to O. */
-  readonly code?: Bytecode;
-  /** The `src` of the user's code that jumped last. */
-  lastPlace?: string;
-}
-
 type RunState = NonNullable<ExecResult['runState']>;
 type Instruction = (state: RunState, usual: () => void | Promise<void>) => void | Promise<void>;
 
@@ -53,6 +44,7 @@ const opcodes = {
   balance: 0x31,
   origin: 0x32,
   codeSize: 0x3b,
+  load: 0x54,
   store: 0x55,
   jump: 0x56,
   jumpIf: 0x57,
@@ -90,6 +82,7 @@ export class Chain extends EVM {
   private readonly binaryAt = new Map<bigint, Binary>();
   private readonly slotsWritten = new Map<bigint, Set<bigint>>();
   private readonly creations = new Map<bigint, Creation>();
+  private readonly slotsReadOnStipend = new Map<bigint, Set<bigint>>();
   private panic: Panic | undefined;
   private transaction: Required<Transaction> = { origin: 0n, block: {} };
   /** Where the creation that is starting goes. */
@@ -176,7 +169,8 @@ export class Chain extends EVM {
     const immutables = references.flatMap(([id, places]) =>
       places.map(({ start }) => [Number(id), code.slice(2 * start, 2 * start + 64)] as const),
     );
-    return { creations: this.creations, immutables: new Map(immutables), panic: this.panic };
+    const { creations, slotsReadOnStipend, panic } = this;
+    return { creations, immutables: new Map(immutables), slotsReadOnStipend, panic };
   }
 
   private async accountAt(address: bigint): Promise<Account> {
@@ -343,12 +337,12 @@ export class Chain extends EVM {
     this.replace(opcodes.create2, costly);
     this.replace(opcodes.call, (state, usual) => (state.stack.peek(3)[2] === 0n ? usual() : costly(state, usual)));
     this.replace(opcodes.store, (state, usual) => {
-      const address = numberOf(state.interpreter.getAddress().bytes);
-      this.slotsWritten.set(
-        address,
-        (this.slotsWritten.get(address) ?? new Set<bigint>()).add(state.stack.peek()[0] ?? 0n),
-      );
+      noteSlot(this.slotsWritten, state);
       return costly(state, usual);
+    });
+    this.replace(opcodes.load, (state, usual) => {
+      if (this.frames.at(-1)?.isOnStipend) noteSlot(this.slotsReadOnStipend, state);
+      return usual();
     });
   }
 
@@ -369,7 +363,7 @@ export class Chain extends EVM {
       const [offset, length] = state.stack.peek(2).map(Number);
       const data = length ? hexOf(state.memory.read(offset ?? 0, length)) : '';
       if (watch.isFailure(notePlace(state), data)) {
-        this.panic = panicIn(this.frames);
+        this.panic = panicIn(this.frames, this.binaryAt);
         this.setting.outside.assertFailed();
       }
       return usual();
@@ -377,14 +371,10 @@ export class Chain extends EVM {
   }
 }
 
-function panicIn(frames: readonly Frame[]): Panic {
-  const at = frames.findLastIndex(({ message }) => !message.isCreate && !message.delegatecall);
-  const isInCreation = frames.slice(at + 1).some(({ message }) => message.isCreate);
-  const frame = frames[at];
-  if (!frame || !frames[at - 1]?.code) return { isInCreation };
-  const { message, isOnStipend } = frame;
-  const selector = hexOf(message.data.subarray(0, 4));
-  return { isInCreation, innerCall: { target: numberOf(message.codeAddress.bytes), selector, isOnStipend } };
+/** Adds the slot that the next instruction reads or writes. */
+function noteSlot(slots: Map<bigint, Set<bigint>>, { interpreter, stack }: RunState): void {
+  const address = numberOf(interpreter.getAddress().bytes);
+  slots.set(address, (slots.get(address) ?? new Set<bigint>()).add(stack.peek()[0] ?? 0n));
 }
 
 function addressOf(value: bigint): Address {

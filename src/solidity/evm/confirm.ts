@@ -9,7 +9,7 @@ interface EvmThread extends Line {
   readonly worker: Worker;
 }
 
-/** Milliseconds, loading included. On an idle machine that takes half a second, and a play a few hundredths. */
+/** Milliseconds, loading included. On an idle machine that and a play take about a fifth of a second. */
 const usualPatience = 20_000;
 
 let running: EvmThread | undefined;

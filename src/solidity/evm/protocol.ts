@@ -28,6 +28,8 @@ export interface Sightings {
   readonly creations: ReadonlyMap<bigint, Creation>;
   /** The deployed contract's, as words, by the id of each declaration. */
   readonly immutables: ReadonlyMap<number, Hex>;
+  /** By contract. */
+  readonly slotsReadOnStipend: ReadonlyMap<bigint, ReadonlySet<bigint>>;
   readonly panic?: Panic;
 }
 
@@ -43,4 +45,6 @@ export interface Panic {
   readonly isInCreation: boolean;
   /** The nearest call around it, if P made that, and so could hide its revert from O. */
   readonly innerCall?: { readonly target: bigint; readonly selector: Hex; readonly isOnStipend: boolean };
+  /** If it is in a linked library. */
+  readonly libraryCall?: { readonly definition: number; readonly selector: Hex };
 }

@@ -13,7 +13,7 @@ function raise(state: number): void {
 // The thread that waits for us is blocked, and would not see an `exit` event.
 process.on('exit', () => raise(Signal.dead));
 
-// Loaded here, so that a package that is missing gives a reply like any other fault.
+// Loaded here, so that a fault in loading gives a reply like any other fault.
 const loading = import('./run-play.js');
 loading.catch(() => {});
 

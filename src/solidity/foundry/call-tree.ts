@@ -9,7 +9,7 @@ export interface Call {
   readonly readings: Reading[];
   readonly callbacks: Callback[];
   /** Whether the play ends inside it. */
-  isOpen: boolean;
+  readonly isOpen: boolean;
 }
 
 /** One of P's calls to an account that has code, with the calls that O makes in it. */
@@ -57,10 +57,10 @@ class Nester {
     const calls: Call[] = [];
     for (let move = this.next; move?.player === 'O' && move.kind === 'call'; move = this.next) {
       if (move.transaction && this.isOriginCodeless) this.codelessOrigin = move.transaction.origin;
-      const call: Call = { move, index: this.at++, readings: [...move.readings], callbacks: [], isOpen: true };
-      this.addCallbacks(call);
-      call.isOpen = this.takeAnswer() === undefined;
-      calls.push(call);
+      const index = this.at++;
+      const readings = [...move.readings];
+      const callbacks = this.callbacks(readings);
+      calls.push({ move, index, readings, callbacks, isOpen: !this.takeAnswer() });
     }
     return calls;
   }
@@ -76,28 +76,30 @@ class Nester {
   }
 
   /** An account with no code cannot act, so what P reads after paying it has to be arranged at O's move before. */
-  private addCallbacks(call: Call): void {
+  private callbacks(firstReadings: Reading[]): Callback[] {
+    const callbacks: Callback[] = [];
     let paid: PlayerCall[] = [];
     for (let move = this.next; move?.player === 'P' && move.kind === 'call'; move = this.next) {
-      const earlier = (call.callbacks.at(-1) ?? call).readings;
+      const earlier = callbacks.at(-1)?.readings ?? firstReadings;
       const hasCode = this.hasCode(move.target, earlier);
       this.at++;
       const calls = this.calls();
       const answer = this.takeAnswer();
       const readings = answer?.readings ?? [];
       paid = hasCode ? [] : [...paid, move];
-      if (hasCode) call.callbacks.push({ move, calls, answer, readings: [...readings] });
-      else earlier.push(this.noCodeAt(move.target), ...readings.map((reading) => before(paid, reading)));
+      if (hasCode) callbacks.push({ move, calls, answer, readings: [...readings] });
+      else
+        earlier.push(
+          { kind: 'code', address: move.target, value: 0n },
+          ...readings.map((reading) => before(paid, reading)),
+        );
     }
+    return callbacks;
   }
 
   private hasCode(account: bigint, readings: readonly Reading[]): boolean {
     if (account === 0n || account === this.codelessOrigin) return false;
     return !readings.some(({ kind, address, value }) => kind === 'code' && address === account && value === 0n);
-  }
-
-  private noCodeAt(address: bigint): Reading {
-    return { kind: 'code', address, value: 0n };
   }
 }
 

@@ -101,7 +101,7 @@ export class Cast {
     const code = this.subject.canImport(contract)
       ? `type(${contract.name}).creationCode`
       : `vm.getCode("${contract.name}")`;
-    const hash = `keccak256(bytes.concat(${code}, ${bytesLiteral(salted.arguments, known)}))`;
+    const hash = `keccak256(abi.encodePacked(${code}, ${bytesLiteral(salted.arguments, known)}))`;
     return `vm.computeCreate2Address(bytes32(${bytesLiteral(salted.salt, known)}), ${hash}, ${known.get(creator)})`;
   }
 

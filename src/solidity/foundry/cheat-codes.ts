@@ -24,6 +24,7 @@ const cheatCodes = [
   'prank(address sender, address origin) external',
   'prevrandao(bytes32 value) external',
   'record() external',
+  'resumeGasMetering() external',
   'revertToState(uint256 snapshot) external returns (bool)',
   'roll(uint256 number) external',
   'snapshotState() external returns (uint256)',

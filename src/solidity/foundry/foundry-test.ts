@@ -11,6 +11,7 @@ import { declareCheatCodes } from './cheat-codes.js';
 import { Harness } from './harness.js';
 import { Literals } from './literals.js';
 import { compareOrders, orderFunctions } from './orders.js';
+import { PanicWatch } from './panic-watch.js';
 import { Script, wei } from './script.js';
 import { namesIn, Subject } from './subject.js';
 import {
@@ -53,6 +54,7 @@ class TestWriter {
   private readonly literals: Literals;
   private readonly script: Script;
   private readonly harness: Harness | undefined;
+  private readonly watch: PanicWatch | undefined;
   /** The innermost call that is open when an assert fails. */
   private readonly failing: Call | undefined;
   /** Whether the constructor is given nothing and does nothing to O, so that no fix would make it revert. */
@@ -93,9 +95,15 @@ class TestWriter {
       ending,
       stepsFrom: failure?.kind === 'reentrancy' ? failure.from : Infinity,
       hasRandao: !beforeParis.includes(evmVersion),
+      slotsReadOnStipend: sightings.slotsReadOnStipend,
       giftName: names.gift,
       make: (call, expression) => this.make(call, expression),
     });
+    if (this.failing) {
+      const isOutermost = this.failing === tree.at(-1);
+      const { script, message } = this;
+      this.watch = new PanicWatch({ subject, cast, script, message, isOutermost, spyName: names.spy }, sightings.panic);
+    }
     if (failure?.kind !== 'expression') return;
     const { immutables } = sightings;
     const storage = contracts[0]?.storage ?? new Map();
@@ -107,7 +115,7 @@ class TestWriter {
     const code = paragraphs([...this.contracts(), this.harness?.contract() ?? []]).join('\n');
     const imported = [...namesIn(code)].filter((name) => this.subject.exports(name) && name !== 'vm').sort();
     const lines = paragraphs([
-      ['// SPDX-License-Identifier: UNLICENSED', 'pragma solidity ^0.8.13;'],
+      ['// SPDX-License-Identifier: UNLICENSED', `pragma solidity ^0.8.${this.literals.hasEncodeCall ? 13 : 0};`],
       [`import {${imported.join(', ')}} from ${quoted(this.subject.compilation.importPath)};`],
       declareCheatCodes(code, this.names.vm),
       [code],
@@ -142,7 +150,6 @@ class TestWriter {
       awaitsCallbacks: scripted.length > 0,
       comparesOrders: this.failure?.kind === 'reentrancy',
       isAttackerOnStipend: scripted.some(({ move }) => move.mode === 'stipend'),
-      isSpyOnStipend: this.sightings.panic?.innerCall?.isOnStipend ?? false,
     };
   }
 
@@ -181,13 +188,22 @@ class TestWriter {
     ];
     const transactions = this.transactions();
     const head = `function test_${failure ? testNames[failure.kind] : 'play'}() external`;
-    if (transactions.length < 2 || !this.subject.mentions(/\b(transient|tstore)\b/))
-      return [block(head, [...opening, ...transactions.flat()])];
+    const hasTransient = this.subject.mentions(/\b(transient|tstore)\b/);
+    if (transactions.length < 2 || !hasTransient) {
+      // A project may have forge run each call as a transaction, which has its own storage, fees and cold accounts.
+      const isFragile = hasTransient || this.needsOneTransaction;
+      const setting = isFragile ? ['/// forge-config: default.isolate = false'] : [];
+      return [[...setting, ...block(head, [...opening, ...transactions.flat()])]];
+    }
     const calls = transactions.map((_, index) => `this.transaction${index + 1}();`);
     return [
       ['/// forge-config: default.isolate = true', ...block(head, [...opening, ...calls])],
       ...transactions.map((lines, index) => block(`function transaction${index + 1}() external`, lines)),
     ];
+  }
+
+  private get needsOneTransaction(): boolean {
+    return this.needs().isAttackerOnStipend || this.subject.mentions(/\.(gasprice|basefee)\b/);
   }
 
   private transactions(): Lines[] {
@@ -206,8 +222,7 @@ class TestWriter {
   private verdict(): Lines {
     const { failure, cast } = this;
     if (!failure) return [];
-    if (failure.kind === 'assert')
-      return this.isPanicNoted ? [`require(noted("panicked") == 0, ${this.message});`] : [];
+    if (failure.kind === 'assert') return this.watch?.verdict() ?? [];
     const own = cast.address(ownAddress);
     const guard = this.isPlainlyDeployed
       ? []
@@ -232,34 +247,14 @@ class TestWriter {
     return quoted(`re-entrancy changes ${failure.differing.join(', ')}`);
   }
 
-  /** Whether the panic may be out of sight once the outermost call is over. */
-  private get isPanicNoted(): boolean {
-    return this.failing !== this.tree.at(-1) || this.sightings.panic?.innerCall !== undefined || this.mayCatchCreation;
-  }
-
-  private get mayCatchCreation(): boolean {
-    return this.sightings.panic?.isInCreation === true && this.subject.mentions(/\btry\s+new\b/);
-  }
-
   private prank(sender: string): string {
     return `vm.prank(${sender}${this.hasOrigin ? ', origin' : ''});`;
   }
 
   private make(call: Call, expression: string | undefined): Lines {
-    if (call !== this.failing) return expression ? [`${expression};`] : this.deploy(undefined);
-    const judge = (reason: string): string =>
-      this.isPanicNoted ? `watch(${reason});` : `require(!isPanic(${reason}), ${this.message});`;
-    const inner = this.sightings.panic?.innerCall;
-    const lines = [
-      ...(inner
-        ? [
-            `vm.mockFunction(${this.cast.address(inner.target)}, address(new ${this.names.spy}()), hex"${inner.selector}");`,
-          ]
-        : []),
-      ...(expression ? [judge(expression)] : this.deploy(judge('reason'))),
-    ];
-    if (!this.mayCatchCreation) return lines;
-    return ['vm.startStateDiffRecording();', ...lines, 'retryCreations(vm.stopAndReturnStateDiff());'];
+    const { watch } = this;
+    if (!watch || call !== this.failing) return expression ? [`${expression};`] : this.deploy(undefined);
+    return watch.around(expression ? [watch.judge(expression)] : this.deploy(watch.judge('reason')));
   }
 
   private deploy(onRevert: string | undefined): Lines {

@@ -147,7 +147,7 @@ export class Harness {
       '// Forge records no key that is a string, or whose slot the optimizer works out.',
       `bytes[${keys.length}] memory keys = [${keys.join(', ')}];`,
       ...block('for (uint256 i; i < keys.length; i++)', [
-        'bytes32 entry = keccak256(bytes.concat(keys[i], slot));',
+        'bytes32 entry = keccak256(abi.encodePacked(keys[i], slot));',
         '(bool isRecorded,,) = vm.getMappingKeyAndParentOf(address(this), entry);',
         `if (!isRecorded) total += ${at('entry')};`,
       ]),

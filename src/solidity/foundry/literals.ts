@@ -10,11 +10,15 @@ const builtInWord = /^(u?int\d*|bytes\d*|bool|string|address|payable)$/;
 export class Literals {
   /** Solidity has no literal for a dynamic array, so each is built by one of these functions. */
   readonly lists: Lines[] = [];
+  /** It takes literals since 0.8.13, and a project may be pinned to an earlier release. */
+  readonly hasEncodeCall: boolean;
 
   constructor(
     private readonly subject: Subject,
     private readonly cast: Cast,
-  ) {}
+  ) {
+    this.hasEncodeCall = subject.admitsRelease(13);
+  }
 
   calldata({ target, name, data, arguments: values }: OpponentCall): string {
     const selector = data.slice(0, 8);
@@ -27,8 +31,10 @@ export class Literals {
       return `/* ${name} */ ${this.cast.bytes(data)}`;
     const instance = this.cast.instance(target);
     const isOverloaded = members.some((member) => member.functionSelector !== selector);
-    if (instance && !isOverloaded) return `abi.encodeCall(${instance}.${name}, (${this.all(values)}))`;
-    return `abi.encodeWithSelector(/* ${name} */ 0x${selector}${values.map((value) => `, ${this.typed(value)}`).join('')})`;
+    const member = instance && !isOverloaded ? `${instance}.${name}` : undefined;
+    if (member && this.hasEncodeCall) return `abi.encodeCall(${member}, (${this.all(values)}))`;
+    const chosen = member ? `${member}.selector` : `/* ${name} */ bytes4(0x${selector})`;
+    return `abi.encodeWithSelector(${[chosen, ...values.map((value) => this.typed(value))].join(', ')})`;
   }
 
   answer({ kind, data = '', values = [] }: Answer): string {
@@ -99,7 +105,11 @@ export class Literals {
   private list(type: string, items: readonly TypedValue[]): string {
     const filling = items.map((item, index) => `items[${index}] = ${this.literal(item)};`);
     const name = `list${this.lists.length + 1}`;
-    const head = `function ${name}() internal view returns (${type} memory items)`;
+    const used = namesIn(filling.join('\n'));
+    const isView =
+      [...used].some((word) => /^list\d+$/.test(word)) ||
+      this.cast.contracts.some((address) => used.has(this.cast.name(address)));
+    const head = `function ${name}() internal ${isView ? 'view' : 'pure'} returns (${type} memory items)`;
     this.lists.push(block(head, [`items = new ${type}(${items.length});`, ...filling]));
     return `${name}()`;
   }

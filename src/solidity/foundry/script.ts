@@ -1,4 +1,5 @@
 import { lastPrecompile, lonePrecompile } from '../addresses.js';
+import type { Sightings } from '../evm/protocol.js';
 import type { Circumstances, Payment, Reading, Transaction } from '../play/contract-play.js';
 import { type Call, type Callback, callbacksIn, callsIn, isIdle } from './call-tree.js';
 import type { Cast } from './cast.js';
@@ -14,6 +15,7 @@ export interface ScriptSetting {
   /** The index of the first move that is a step to be ordered. */
   readonly stepsFrom: number;
   readonly hasRandao: boolean;
+  readonly slotsReadOnStipend: Sightings['slotsReadOnStipend'];
   readonly giftName: string;
   /** The statements that make a call, given an expression for it. The constructor has none. */
   make(call: Call, expression: string | undefined): Lines;
@@ -97,7 +99,21 @@ export class Script {
       if (this.scripted.includes(callback))
         this.bodies.set(callback, this.body(callback, callbacks.slice(at + 1), mayWrite, isStep));
     });
-    return [...this.arrange(readings, callbacks[0]), ...this.await(callbacks), ...making];
+    const needsGas = callbacks.some(({ move, calls }) => move.mode === 'stipend' && calls.length > 0);
+    return [
+      ...this.arrange(readings, callbacks[0]),
+      ...this.await(callbacks),
+      ...(needsGas ? this.unmetered(making) : making),
+    ];
+  }
+
+  /** For a call in which P's code runs on 2,300 gas. Even unmetered, that does not pay for the first look at a slot. */
+  unmetered(lines: Lines): Lines {
+    const { cast, slotsReadOnStipend } = this.setting;
+    const warming = [...slotsReadOnStipend].flatMap(([contract, slots]) =>
+      [...slots].map((slot) => `vm.load(${cast.address(contract)}, bytes32(uint256(${slot}))); // Warms the slot.`),
+    );
+    return [...warming, 'vm.pauseGasMetering();', ...lines, 'vm.resumeGasMetering();'];
   }
 
   /** To be asked once all calls are written. The first picks among the others. */

@@ -2,6 +2,7 @@ import type { ContractDefinition } from 'solidity-ast';
 import type { Node } from 'solidity-ast/node.js';
 import { addressesForKind, ownAddress } from '../addresses.js';
 import type { Compilation } from '../project/compilation.js';
+import { parseRange } from '../project/pragmas.js';
 
 /** What a test needs to know of the source that it tests. */
 export class Subject {
@@ -59,6 +60,15 @@ export class Subject {
     return Buffer.from(text).toString('utf8', start, start + length);
   }
 
+  /** Whether the sources can be compiled with the release of 0.8 that has this number, or a later one. */
+  admitsRelease(least: number): boolean {
+    const ranges = this.compilation.sources
+      .flatMap(({ text }) => [...bareCode(text).matchAll(/\bpragma\s+solidity\b([^;]*)/g)])
+      .flatMap(([, range = '']) => parseRange(range.replace(/\s+/g, ' ')) ?? []);
+    const later = Array.from({ length: 100 }, (_, index) => [0, 8, least + index]);
+    return later.some((release) => ranges.every((admits) => admits(release)));
+  }
+
   /** Whether any of the sources has this in its code. */
   mentions(pattern: RegExp): boolean {
     return this.compilation.sources.some(({ text }) => pattern.test(bareCode(text)));
@@ -70,7 +80,7 @@ export class Subject {
       .find((node) => 'canonicalName' in node && node.canonicalName === name);
   }
 
-  private contract(id: number | undefined): ContractDefinition {
+  contract(id: number | undefined): ContractDefinition {
     const found = this.topLevel.find((node) => 'id' in node && node.id === id);
     if (found?.nodeType !== 'ContractDefinition') throw new Error(`definition ${id} is no contract`);
     return found;

@@ -17,7 +17,6 @@ export interface Needs {
   readonly awaitsCallbacks: boolean;
   readonly comparesOrders: boolean;
   readonly isAttackerOnStipend: boolean;
-  readonly isSpyOnStipend: boolean;
 }
 
 /** The parts that `code` uses, and those that they use in turn. */
@@ -69,7 +68,7 @@ function note(bytes32 key, uint256 value) internal {
 }`),
     noted: linesOf(`function noted(bytes32 key) internal view returns (uint256) {
     (, bytes memory value) = NOTES.staticcall(abi.encode(key));
-    return uint256(bytes32(value));
+    return value.length == 0 ? 0 : abi.decode(value, (uint256));
 }`),
   };
 }
@@ -97,7 +96,7 @@ export function supportContracts(needs: Needs): Parts {
     [attacker]: ['/// The code of each account that is called.', ...relay(attacker, attackerBody(needs), needs)],
     [spy]: [
       "/// Runs a call between the contract's own functions, and shows the test a revert that the caller may hide.",
-      ...relay(spy, spyBody(needs), needs),
+      ...relay(spy, spyBody, needs, spyState),
     ],
     [gift]: [
       '/// Pays a contract without running its code.',
@@ -118,22 +117,22 @@ function attackerBody({ isAttackerOnStipend, awaitsCallbacks, comparesOrders }: 
   ];
 }
 
-function spyBody({ isSpyOnStipend }: Needs): Lines {
-  return [
-    ...(isSpyOnStipend ? ['vm.pauseGasMetering();'] : []),
-    'address copy = address(uint160(uint256(keccak256("copy"))));',
-    'vm.etch(copy, address(this).code);',
-    '(bool ok, bytes memory answer) = copy.delegatecall(data);',
-    'if (!ok) test.watch(answer);',
-  ];
-}
+const spyState = ['address immutable target;', '', ...block('constructor(address watched)', ['target = watched;'])];
+
+const spyBody = [
+  'address copy = address(uint160(uint256(keccak256("copy"))));',
+  'vm.etch(copy, target.code);',
+  '(bool ok, bytes memory answer) = copy.delegatecall(data);',
+  'if (!ok) test.watch(answer);',
+];
 
 /** A contract that takes any call, and ends it as the `ok` and the `answer` of `body` say. */
-function relay(name: string, body: Lines, { names }: Needs): Lines {
+function relay(name: string, body: Lines, { names }: Needs, state: Lines = []): Lines {
   if (body.length === 0) return block(`contract ${name}`, ['fallback() external payable {}']);
   const parameter = namesIn(body.join('\n')).has('data') ? ' data' : '';
   return block(`contract ${name}`, [
     `${names.test} immutable test = ${names.test}(msg.sender);`,
+    ...state,
     '',
     ...block(`fallback(bytes calldata${parameter}) external payable returns (bytes memory)`, [
       ...body,

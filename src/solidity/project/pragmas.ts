@@ -37,7 +37,7 @@ function judgeRange(range: string, span: Span): Diagnostic | undefined {
 const comparison = /(\^|~|[<>]=?|=|) ?((?:\d+|[xX*])(?:\.(?:\d+|[xX*])){0,2}) ?/g;
 
 /** Undefined if it is no range of versions. */
-function parseRange(range: string): ((version: Version) => boolean) | undefined {
+export function parseRange(range: string): ((version: Version) => boolean) | undefined {
   const alternatives = range
     .replace(/["']/g, '')
     .split('||')

@@ -20,6 +20,7 @@ import {
 } from './written-play.js';
 
 // Contracts with a bug, each with its fixes and with a play that shows the bug. `play` is given the compiled file.
+// `nonFixes` are edits that leave the bug in.
 
 const sample = (name, ...names) => ({
   names,
@@ -53,6 +54,7 @@ const hook = (to, amount) =>
 export const sampleAttacks = {
   dao: {
     ...sample('Dao', 'Dao'),
+    nonFixes: [['require(amount > 0', 'require(amount > 0 && amount <= owed']],
     play: ({ play, assertFails }) => play([...funded, ...withdraw, ...withdraw, answers()], assertFails()),
   },
   hook: {
@@ -73,13 +75,7 @@ export const sampleAttacks = {
     ...sample('Auction', 'Auction'),
     play: ({ play, state }) =>
       play(
-        [
-          ...deployed,
-          ...done('bid()', [], { ether: 1n }),
-          call('withdraw()'),
-          callOut(alice, { ether: 1n, mode: 'stipend' }),
-          ...paid,
-        ],
+        [...deployed, ...done('bid()', [], { ether: 1n }), call('withdraw()'), callOut(alice, { ether: 1n }), ...paid],
         viewFails('invariant_holdsHighestBid'),
         [state({ leader: number(alice), highestBid: number(1) }, 0n)],
       ),
@@ -147,6 +143,14 @@ const hiddenPanics = {
     names: ['C', 'Child'],
     play: failsIn(call('f(uint256)', [1])),
   },
+  swallowedInLibrary: {
+    ...written(
+      `library L { function check(uint x) external pure { assert(x != 1); } }
+      contract C { function f(uint x) external pure { try L.check(x) {} catch {} } }`,
+      ['assert', 'require'],
+    ),
+    play: failsIn(call('f(uint256)', [1])),
+  },
   inConstructor: {
     ...written(
       `interface Oracle { function price(address asker) external view returns (int8, bool); }
@@ -172,9 +176,9 @@ const surroundings = {
   viewOnStipend: {
     ...written(
       `contract C {
-        bool busy;
+        bool busy; uint neverWritten;
         function pay() external payable { busy = true; payable(msg.sender).transfer(msg.value); busy = false; }
-        function look() external view { assert(!busy); }
+        function look() external view { assert(!busy || neverWritten > 0); }
       }`,
       ['busy = true;', ''],
     ),
@@ -251,6 +255,17 @@ const surroundings = {
       ['calls != 2', 'calls <= total'],
     ),
     play: failsIn(...done('f()', [], fresh()), ...done('f()', [], fresh()), call('f()')),
+  },
+  stipendInTransactions: {
+    ...written(
+      `contract C {
+        bool transient busy; uint neverWritten;
+        function pay() external payable { busy = true; payable(msg.sender).transfer(msg.value); }
+        function look() external view { assert(!busy || neverWritten > 0); }
+      }`,
+      ['busy = true;', ''],
+    ),
+    play: failsIn(call('pay()', [], fresh()), callOut(alice, { mode: 'stipend' }), call('look()')),
   },
   saltedChild: {
     ...written(
@@ -391,6 +406,7 @@ const reentrancies = {
       ],
       [pay, 'payable(msg.sender).transfer(amount);'],
     ),
+    nonFixes: [['contract C {', 'contract C { uint shiftsEverySlot;']],
     play({ play, state }) {
       const holding = (ether) => [state({ credit: mapping([alice, number(1)]) }, ether)];
       const moves = [...funded, ...withdraw, ...paid, withdraw[0], reverts()];

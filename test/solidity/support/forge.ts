@@ -12,10 +12,10 @@ const solc = fileURLToPath(new URL('piped-solc.js', import.meta.url));
  * Runs the real forge once, on a project of these files. Its tests are those under test/. Gives, by the path of each,
  * `passes` or the reason, for every test function that forge found there.
  */
-export function forgeTest(files: Record<string, string>, settings = ''): Record<string, string[]> {
+export function forgeTest(files: Record<string, string>): Record<string, string[]> {
   const root = mkdtempSync(join(tmpdir(), 'holi-forge-'));
   try {
-    const config = `[profile.default]\nsolc = ${JSON.stringify(solc)}\n${settings}`;
+    const config = `[profile.default]\nsolc = ${JSON.stringify(solc)}\n`;
     for (const [path, text] of Object.entries({ ...files, 'foundry.toml': config })) {
       mkdirSync(dirname(join(root, path)), { recursive: true });
       writeFileSync(join(root, path), text);
