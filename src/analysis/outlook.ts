@@ -23,6 +23,8 @@ export type Outlook =
       readonly model: Model;
       readonly moves: number;
       readonly shortest: boolean;
+      /** More time would find no shorter one, though there may be one. */
+      readonly isFinal?: boolean;
     }
   /** Nothing fails. `cuts` are the places where a bound ended a path that might have gone on to fail. */
   | { readonly kind: 'safe'; readonly cuts: readonly Cut[] }

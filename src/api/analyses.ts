@@ -2,11 +2,10 @@ import type { Report as InnerReport } from '../analysis/report/report.js';
 import { defaultSeconds } from '../core/limits.js';
 import { type AnalysisRequest, analyse } from '../engine/analyse.js';
 import { Engine, type JobOptions } from '../engine/engine.js';
-import { type PlayedTrace, playTrace, reportPlayed } from '../engine/play-trace.js';
+import { clientFor, type PlayedTrace, playTrace, reportPlayed } from '../engine/play-trace.js';
 import { Interrupted } from '../solver/solver.js';
-import { writeClient } from '../trace/client.js';
 import type { PlayReport } from '../trace/replay/outcome.js';
-import { boundsOf, programOf, publicError, refusal } from './border.js';
+import { boundsOf, libraryOf, programOf, publicError, refusal } from './border.js';
 import type { SameAsJson } from './same-as-json.js';
 import type { CheckOptions, Library, Play, Report, StopOptions } from './types.js';
 
@@ -27,7 +26,13 @@ function jobOptions({ timeout = defaultSeconds, signal }: StopOptions): JobOptio
 export async function check(library: Library, options: CheckOptions = {}): Promise<Report> {
   const bounds = boundsOf(programOf(library).bounds, options);
   const search = options.allTraces ? 'all-traces' : undefined;
-  return report(library, { bounds, search, beyond: options.beyond ?? true }, options);
+  const { reentrancy } = options;
+  if (reentrancy !== undefined && typeof reentrancy !== 'boolean')
+    throw new TypeError('reentrancy must be true or false.');
+  const program = programOf(
+    reentrancy === undefined ? library : libraryOf({ ...programOf(library).files, reentrancy }),
+  );
+  return report(library, { bounds, search, beyond: options.beyond ?? true }, options, program);
 }
 
 /** Gives each assertion a verdict for every client, with no bounds. */
@@ -39,8 +44,9 @@ async function report(
   library: Library,
   analysis: AnalysisRequest,
   options: StopOptions,
+  program = programOf(library),
 ): Promise<SameAsJson<Report, InnerReport>> {
-  const found = await analyse(sharedEngine(), programOf(library), analysis, jobOptions(options));
+  const found = await analyse(sharedEngine(), program, analysis, jobOptions(options));
   if (found.verdict === 'error') throw new Error('a library that had loaded was refused');
   return { ...found, verdict: found.verdict, diagnostics: [...library.warnings, ...found.diagnostics] };
 }
@@ -55,7 +61,7 @@ export async function replay(library: Library, trace: string, options: StopOptio
 /** The text of a client that makes the library play the trace. Rejects with a `HoliError` if none can be written. */
 export async function makeClient(library: Library, trace: string, options: StopOptions = {}): Promise<string> {
   const played = await play(library, trace, options);
-  if (typeof played !== 'string' && played.model) return writeClient(played.end, played.model);
+  if (typeof played !== 'string' && played.model) return clientFor(played.end, played.model, played.reentrancy);
   const reason = typeof played === 'string' ? played : 'the solver found no values for the trace';
   throw refusal('undecided', `No client was written: ${reason}.`);
 }

@@ -62,6 +62,8 @@ export interface CheckOptions extends Partial<Bounds>, StopOptions {
   readonly allTraces?: boolean;
   /** Whether to look for failures just past the bounds. True unless given. */
   readonly beyond?: boolean;
+  /** Whether to check re-entrancy. Unless given, only for a contract that has no other property. */
+  readonly reentrancy?: boolean;
 }
 
 export type Verdict = 'fails' | 'holds' | 'proved' | 'unknown';
@@ -108,6 +110,12 @@ export interface Counterexample {
   readonly why?: readonly string[];
   /** As a trace file, for `replay` and `makeClient`. */
   readonly trace: string;
+  /** For re-entrancy: the order of the same calls that comes closest, unless every order breaks an assertion. */
+  readonly closest?: {
+    readonly calls: readonly string[];
+    /** Each with its value after the play, and after that order. */
+    readonly differences: readonly { readonly variable: string; readonly played: string; readonly ordered: string }[];
+  };
 }
 
 export interface Assertion extends Position {
@@ -148,6 +156,8 @@ export interface Report {
   readonly verdict: Verdict;
   readonly diagnostics: readonly Diagnostic[];
   readonly assertions: readonly Assertion[];
+  /** For each call that the library makes to its client. Left out if re-entrancy was not checked. */
+  readonly reentrancy?: readonly Assertion[];
   /** How many of the paths that `check` explored met a bound. */
   readonly cuts?: number;
   readonly traces?: readonly (Position & { readonly moves: readonly Move[] })[];

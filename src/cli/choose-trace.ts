@@ -1,4 +1,5 @@
-import type { Report } from '../analysis/report/report.js';
+import { checksReentrancy } from '../analysis/reentrancy/rules.js';
+import { type Report, verdictsIn } from '../analysis/report/report.js';
 import { assertionsAt } from '../analysis/report/selection.js';
 import { showBounds } from '../core/bounds.js';
 import type { Program, TextFile } from '../core/program.js';
@@ -45,7 +46,7 @@ export async function chooseTrace(
 }
 
 async function search(engine: Engine, program: Program, { at, bounds }: Flags, options: JobOptions): Promise<Report> {
-  if (at && assertionsAt(program, at).length === 0)
+  if (at && assertionsAt(program, at).length === 0 && !checksReentrancy(program))
     throw new UsageError(
       `There is no assertion at ${at.file ? `${at.file}:` : ''}${at.line}${at.column ? `:${at.column}` : ''}.`,
     );
@@ -56,9 +57,11 @@ async function search(engine: Engine, program: Program, { at, bounds }: Flags, o
 }
 
 function counterexampleIn(report: Report, { at }: Flags): TextFile | undefined {
-  const found = shortestCounterexample(report.assertions);
+  const found = shortestCounterexample(verdictsIn(report));
+  if (at && verdictsIn(report).length === 0)
+    throw new UsageError(`There is no assertion and no call to the client at line ${at.line}.`);
   if (found) return { name: 'counterexample', text: found.trace };
-  const undecided = report.assertions.find(({ verdict }) => verdict === 'unknown');
+  const undecided = verdictsIn(report).find(({ verdict }) => verdict === 'unknown');
   if (undecided) throw new Interrupted(`no counterexample was found: ${undecided.reason}`);
   if (!at && report.verdict === 'unknown') throw new Interrupted('no counterexample was found, but a path gets stuck');
   return undefined;

@@ -1,5 +1,5 @@
+import { clientFor } from '../engine/play-trace.js';
 import { Interrupted } from '../solver/solver.js';
-import { writeClient } from '../trace/client.js';
 import { chooseTrace, nothingFails } from './choose-trace.js';
 import { ExitCode, UsageError } from './exit.js';
 import type { Flags } from './flags.js';
@@ -12,6 +12,6 @@ export async function client([file = '', trace]: readonly string[], flags: Flags
   const played = await chooseTrace(program, trace, flags);
   if (!played) throw new UsageError(nothingFails(program, flags));
   if (!played.model) throw new Interrupted('the solver found no values for the trace');
-  process.stdout.write(writeClient(played.end, played.model));
+  process.stdout.write(clientFor(played.end, played.model, played.reentrancy));
   return ExitCode.ok;
 }

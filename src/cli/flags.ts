@@ -121,6 +121,13 @@ const flagTable = {
     help: 'make a type mismatch an error',
     manual: 'makes a type mismatch an error',
   },
+  reentrancy: {
+    spelling: '--reentrancy',
+    usedBy: ['debug', 'check', 'replay', 'client'],
+    ignoredBy: ['prove'],
+    help: 'also fail where no order of plain calls has the same outcome',
+    manual: 'also checks [re-entrancy](reentrancy.md), which needs no assertion',
+  },
   allTraces: {
     spelling: '--all-traces',
     usedBy: ['check'],

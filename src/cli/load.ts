@@ -19,8 +19,8 @@ export interface Choice {
   readonly warnings?: readonly Diagnostic[];
 }
 
-export function filesOf(library: TextFile, { strict, contract }: Flags): ProgramFiles {
-  return { library, strict, contract };
+export function filesOf(library: TextFile, { strict, contract, reentrancy }: Flags): ProgramFiles {
+  return { library, strict, contract, reentrancy: reentrancy || undefined };
 }
 
 /** Reads and loads a library, and a client if one is named. Throws a `FileError` or an `InputError`. */

@@ -1,4 +1,5 @@
-import { reportPlayed } from '../engine/play-trace.js';
+import { checksReentrancy } from '../analysis/reentrancy/rules.js';
+import { type PlayedTrace, reportPlayed } from '../engine/play-trace.js';
 import { initialConfiguration } from '../machine/build.js';
 import { Interrupted } from '../solver/solver.js';
 import { type PlayReport, reportPlay } from '../trace/replay/outcome.js';
@@ -6,7 +7,7 @@ import { chooseTrace, nothingFails } from './choose-trace.js';
 import { hasTerminal, launch, terminalFault } from './debug.js';
 import { ExitCode } from './exit.js';
 import type { Flags } from './flags.js';
-import { open } from './load.js';
+import { type OpenedProgram, open, openChoice } from './load.js';
 import { printDiagnostics, printJson, warn } from './output.js';
 import { presentPlay } from './show-play.js';
 
@@ -18,7 +19,7 @@ export async function replay([file = '', trace]: readonly string[], flags: Flags
   });
   if (played && !played.wasStopped && !flags.print && !flags.json && hasTerminal()) {
     const fault = terminalFault();
-    if (!fault) return launch(flags, opened, played);
+    if (!fault) return launch(flags, asTraceAsks(opened, played), played);
     warn(`holi: ${fault} The trace is printed instead.`);
   }
   printDiagnostics(opened.warnings);
@@ -26,6 +27,12 @@ export async function replay([file = '', trace]: readonly string[], flags: Flags
   warn(nothingFails(opened.program, flags));
   if (flags.json) printJson(reportPlay(initialConfiguration(opened.program), new Map()));
   return ExitCode.ok;
+}
+
+/** A trace of re-entrancy turns that check on. */
+function asTraceAsks(opened: OpenedProgram, { reentrancy }: PlayedTrace): OpenedProgram {
+  if (!reentrancy || checksReentrancy(opened.program)) return opened;
+  return { ...opened, program: openChoice({ files: { ...opened.program.files, reentrancy } }).program };
 }
 
 function undecided(file: string, reason: string): PlayReport {

@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import type { Report } from '../analysis/report/report.js';
+import { type Report, verdictsIn } from '../analysis/report/report.js';
 import type { PlainDiagnostic } from '../core/diagnostic.js';
 import type { Position } from '../core/source.js';
 import { printable } from '../core/text.js';
@@ -15,7 +15,7 @@ interface SaveAttempt {
 
 export function saveCounterexamples(report: Report, folder: string): SaveAttempt[] {
   const name = report.contract ?? (report.file === '-' ? 'input' : basename(report.file, '.holi'));
-  return report.assertions.flatMap(({ file, line, column, counterexample }) => {
+  return verdictsIn(report).flatMap(({ file, line, column, counterexample }) => {
     const imported = file === undefined ? [] : [basename(file, '.sol').replace(/^-+/, '')];
     const stem = join(folder, [name, ...imported, line, column].join('-'));
     return counterexample ? [{ position: { file, line, column }, outcome: trySaving(stem, counterexample.trace) }] : [];

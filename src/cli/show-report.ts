@@ -1,5 +1,5 @@
 import { qualification, unfollowedPaths } from '../analysis/report/caveats.js';
-import type { AssertionReport, Counterexample, Report } from '../analysis/report/report.js';
+import { type AssertionReport, type Counterexample, type Report, verdictsIn } from '../analysis/report/report.js';
 import { countVerdicts, type FileVerdict, markOf, showCount } from '../analysis/report/verdicts.js';
 import type { Bounds } from '../core/bounds.js';
 import { showBounds } from '../core/bounds.js';
@@ -13,7 +13,7 @@ import { showWhy } from './show-why.js';
 
 /** The text that `check` and `prove` print for one file. */
 export function showReport(report: Report, flags: Flags, seconds: number): string[] {
-  const lines = report.assertions.flatMap((assertion) => showAssertion(assertion, report, flags));
+  const lines = verdictsIn(report).flatMap((assertion) => showAssertion(assertion, report, flags));
   const paths = (report.traces ?? []).flatMap(({ moves, ...position }, at) => [
     `Path ${at + 1} fails at ${showPosition(position)}`,
     ...indented(showMoves(moves, [], report.spelling)),
@@ -21,7 +21,17 @@ export function showReport(report: Report, flags: Flags, seconds: number): strin
   ]);
   if (lines.length > 0 && lines.at(-1) !== '') lines.push('');
   const assumed = (report.assumptions ?? []).map((text) => `Assumed of each call: ${printable(text)}`);
-  return [...lines, ...paths, ...assumed, summary(report, seconds)];
+  return [...lines, ...paths, ...assumed, ...reentrancyCaveat(report, flags), summary(report, seconds)];
+}
+
+/** A library's author who has not asked about re-entrancy is not told of it. A contract's always is. */
+function reentrancyCaveat({ reentrancy, contract, bounds }: Report, flags: Flags): string[] {
+  if (reentrancy)
+    return reentrancy.some(({ verdict }) => verdict === 'holds')
+      ? ['The check of re-entrancy does not cover a view that is read in mid-update.']
+      : [];
+  if (contract === undefined && !flags.reentrancy) return [];
+  return [`Re-entrancy was not checked. ${bounds ? '--reentrancy' : 'holi check --reentrancy'} checks it.`];
 }
 
 function indented(lines: readonly string[]): string[] {
@@ -31,7 +41,8 @@ function indented(lines: readonly string[]): string[] {
 function showAssertion(assertion: AssertionReport, report: Report, flags: Flags): string[] {
   const { text, message, verdict, counterexample, beyond, invariant = [], holdsWithin } = assertion;
   const { tone, sign } = markOf(assertion);
-  const place = printable(`${showPosition(assertion, report.file)}  ${text}`);
+  const subject = report.reentrancy?.includes(assertion) ? `re-entrancy at ${text}` : text;
+  const place = printable(`${showPosition(assertion, report.file)}  ${subject}`);
   const head = `${paint(tone, sign)} ${place}  ${paint(tone, verdict)}${qualifier(assertion, report)}`;
   // A long assertion is cut short in the head, and its message with it.
   const said = message === undefined || text.includes(message) ? [] : [`    ${printable(message)}`];
@@ -78,6 +89,12 @@ const mostMovesToFindAgain = 40;
 
 function showCounterexample(assertion: AssertionReport, found: Counterexample, report: Report, flags: Flags): string[] {
   const lines = showFailure(found, report);
+  if (report.reentrancy?.includes(assertion))
+    return [
+      ...lines,
+      'If this is meant, write `// holi: allow-reentrancy` on the line of the call.',
+      `Both sides were run concretely. To step through the play: ${replayCommand(assertion, report, flags)}`,
+    ];
   if (!report.bounds) lines.push(showNeeds(found.bounds));
   else if (!found.shortest) lines.push('This is the shortest counterexample found. A shorter one may exist.');
   const command =
@@ -88,9 +105,10 @@ function showCounterexample(assertion: AssertionReport, found: Counterexample, r
 }
 
 function replayCommand(assertion: AssertionReport, report: Report, flags: Flags): string {
-  const isOnly = !report.assertions.some((other) => other !== assertion && other.verdict === 'fails');
+  const isOnly = !verdictsIn(report).some((other) => other !== assertion && other.verdict === 'fails');
   const at = isOnly ? [] : [atFlag(assertion)];
-  return ['holi replay', ...subjectWords(report, flags), ...boundFlags(flags.bounds), ...at].join(' ');
+  const asked = flags.reentrancy && report.reentrancy ? ['--reentrancy'] : [];
+  return ['holi replay', ...subjectWords(report, flags), ...asked, ...boundFlags(flags.bounds), ...at].join(' ');
 }
 
 function subjectWords({ file }: Report, { contract }: Flags): string[] {
@@ -116,14 +134,26 @@ function tally(noun: string, verdicts: readonly FileVerdict[]): string {
   return `${plural(verdicts.length, noun)}: ${countVerdicts(verdicts).join(', ')}`;
 }
 
-function summary({ assertions, bounds, verdict, traces, file, contract }: Report, seconds: number): string {
+function reentrancyTally(calls: readonly AssertionReport[]): string {
+  if (calls.length === 0) return 'no call to the client, so no re-entrancy';
+  return `re-entrancy at ${tally(
+    'call',
+    calls.map(({ verdict }) => verdict),
+  )}`;
+}
+
+function summary({ reentrancy, assertions, bounds, verdict, traces, file, contract }: Report, seconds: number): string {
   const verdicts = assertions.map((assertion) => assertion.verdict);
   const beyond = assertions.filter((assertion) => assertion.beyond).length;
   const parts = [
-    verdicts.length > 0 ? tally('assertion', verdicts) : `${printable(file)}: no assertions, so nothing to check`,
+    ...(verdicts.length > 0 ? [tally('assertion', verdicts)] : []),
+    ...(reentrancy ? [reentrancyTally(reentrancy)] : []),
+    ...(verdicts.length > 0 || reentrancy ? [] : [`${printable(file)}: no assertions, so nothing to check`]),
     ...(beyond > 0 ? [`${showCount(beyond, 'fails')} beyond the bounds`] : []),
     ...(traces ? [plural(traces.length, 'failing path')] : []),
-    ...(verdict === 'unknown' && !verdicts.includes('unknown') ? ['the file is unknown: see its warnings'] : []),
+    ...(verdict === 'unknown' && ![...assertions, ...(reentrancy ?? [])].some((each) => each.verdict === 'unknown')
+      ? ['the file is unknown: see its warnings']
+      : []),
   ];
   return `${contract === undefined ? '' : `${contract}: `}${parts.join('; ')}   (${bounds ? showBounds(bounds) : 'no bounds'}, ${seconds.toFixed(1)} s)`;
 }

@@ -19,6 +19,8 @@ export interface ProgramFiles {
   readonly library: TextFile;
   readonly client?: TextFile;
   readonly strict?: boolean;
+  /** Whether re-entrancy counts as a failure. Left out, the front end says. */
+  readonly reentrancy?: boolean;
   readonly contract?: ContractOptions;
   /** What a front end keeps of its work on these very files, so that another thread need not do it again. */
   readonly prepared?: string;

@@ -1,10 +1,14 @@
 import { type CheckExtras, check } from '../analysis/check.js';
-import { type Outlook, outlookFrom } from '../analysis/outlook.js';
+import type { Outlook } from '../analysis/outlook.js';
 import { checkPlainly } from '../analysis/plain-search.js';
 import { prove } from '../analysis/prove.js';
 import type { ReachRequest } from '../analysis/reach/destination.js';
 import type { ReachAnswer } from '../analysis/reach/reach.js';
 import { reach } from '../analysis/reach/reach.js';
+import { withReentrancy } from '../analysis/reentrancy/check.js';
+import { outlookWithReentrancy } from '../analysis/reentrancy/outlook.js';
+import { reentryAfter } from '../analysis/reentrancy/replayed.js';
+import { checksReentrancy } from '../analysis/reentrancy/rules.js';
 import type { Progress, Report } from '../analysis/report/report.js';
 import type { AnalysisServices } from '../analysis/services.js';
 import type { Formula } from '../arithmetic/integer.js';
@@ -31,6 +35,8 @@ export interface Replayed {
   readonly bounds: Bounds | undefined;
   readonly mismatch?: { readonly move: number; readonly diagnostic: Diagnostic };
   readonly doubt?: string;
+  /** Whether re-entrancy counts as a failure, as the trace or the program may say. */
+  readonly reentrancy?: boolean;
   /** An invariant that the play breaks, where the trace itself says to stop somewhere else. */
   readonly broken?: { readonly path: Path; readonly model: Model };
 }
@@ -88,14 +94,17 @@ export const jobs: {
   },
   conflict: ({ formulas }, { solver }) => conflict(solver, formulas),
   check({ files, bounds, search, ...options }, services) {
-    const report = search
-      ? checkPlainly(services.load(files), bounds, services, search === 'all-traces', options.beyond)
-      : check(services.load(files), bounds, services, options);
+    const program = services.load(files);
+    const report = withReentrancy(program, bounds, services, { only: options.only, isPlain: search === 'plain' }, () =>
+      search
+        ? checkPlainly(program, bounds, services, search === 'all-traces', options.beyond)
+        : check(program, bounds, services, options),
+    );
     return withSolverTrouble(report, services.smt);
   },
   prove: ({ files }, services) => withSolverTrouble(prove(services.load(files), services), services.smt),
   outlook({ files, path, bounds }, services) {
-    const outlook = outlookFrom(endOf(initialConfiguration(services.load(files)), path), bounds, services);
+    const outlook = outlookWithReentrancy(endOf(initialConfiguration(services.load(files)), path), bounds, services);
     return outlook.kind === 'unknown' ? { ...outlook, reason: services.smt.fault ?? outlook.reason } : outlook;
   },
   reach({ files, path, bounds, request }, services) {
@@ -107,15 +116,21 @@ export const jobs: {
     const written = readTrace(trace, program);
     const { configuration, model, broken, ...rest } = replay(initialConfiguration(program), written, solver, checkTime);
     // Values that the trace gives are kept. Those that it leaves open are made small.
-    const tidy = model && written.where.size === 0 ? smallModel(solver, formulasOf(configuration), model) : model;
+    const given = written.where.size > 0 ? model : undefined;
+    const tidy = model && !given ? smallModel(solver, formulasOf(configuration), model) : model;
+    const reentrancy = written.reentrancy || checksReentrancy(program);
+    const mayReenter = reentrancy && model && !rest.mismatch && written.entries.at(-1)?.kind !== 'steps';
+    const reentry = mayReenter ? reentryAfter(configuration, given, { solver, smt, checkTime }) : undefined;
+    const found = typeof reentry === 'object' ? reentry.witness : { configuration, model: tidy };
     const isCertain = model !== undefined && rest.doubt === undefined;
     const doubt = isCertain ? undefined : (smt.fault ?? rest.doubt);
     return {
-      path: pathTo(configuration),
-      model: tidy,
+      path: pathTo(found.configuration),
+      model: found.model,
+      reentrancy,
       bounds: written.bounds,
       ...rest,
-      doubt,
+      doubt: typeof reentry === 'string' ? reentry : doubt,
       broken: broken && { path: pathTo(broken.configuration), model: broken.model },
     };
   },

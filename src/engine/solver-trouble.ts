@@ -1,4 +1,4 @@
-import type { AssertionReport, Report } from '../analysis/report/report.js';
+import { type AssertionReport, type Report, verdictsIn } from '../analysis/report/report.js';
 import type { PlainDiagnostic } from '../core/diagnostic.js';
 import type { Smt } from '../solver/solver.js';
 
@@ -11,9 +11,10 @@ export function withSolverTrouble(report: Report, { fault, wasImpatient }: Smt):
     const message = `${fault}, so only what needs no solver was decided.`;
     const blamed = (assertion: AssertionReport): AssertionReport =>
       assertion.verdict === 'unknown' ? { ...assertion, reason: fault } : assertion;
-    return { ...warned({ ...aboutTheFile, code: 'no-solver', message }), assertions: report.assertions.map(blamed) };
+    const verdicts = { assertions: report.assertions.map(blamed), reentrancy: report.reentrancy?.map(blamed) };
+    return { ...warned({ ...aboutTheFile, code: 'no-solver', message }), ...verdicts };
   }
-  if (!wasImpatient || !report.assertions.some(({ verdict }) => verdict === 'unknown')) return report;
+  if (!wasImpatient || !verdictsIn(report).some(({ verdict }) => verdict === 'unknown')) return report;
   const message = 'Z3 was stopped by the clock on a question. A faster or less busy machine may decide more.';
   return warned({ ...aboutTheFile, code: 'slow-solver', message });
 }

@@ -22,7 +22,8 @@ let loaded: Program | undefined;
 function load(files: ProgramFiles): Program {
   const same = (a: TextFile | undefined, b: TextFile | undefined): boolean =>
     a?.name === b?.name && a?.text === b?.text;
-  const isLoaded = ({ library, client, contract, prepared }: ProgramFiles): boolean =>
+  const isLoaded = ({ library, client, contract, prepared, reentrancy }: ProgramFiles): boolean =>
+    reentrancy === files.reentrancy &&
     same(library, files.library) &&
     same(client, files.client) &&
     prepared === files.prepared &&

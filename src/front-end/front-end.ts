@@ -6,6 +6,7 @@ import type { Binder, Player, Term } from '../core/term.js';
 import type { Type } from '../core/type.js';
 import type { Configuration, Site } from '../machine/configuration.js';
 import type { Closure, Value } from '../machine/value.js';
+import type { Difference, ReentrancyRules } from './reentrancy-rules.js';
 import type { TraceNotation } from './written.js';
 
 // All that holi knows of a source language. docs/architecture.md says how to add one.
@@ -28,6 +29,8 @@ export interface FrontEnd {
   writeClient(play: ConcretePlay): string;
   /** For a language that has a real machine of its own, on which each failure is run before it is shown. */
   readonly realMachine?: RealMachine;
+  /** For a language whose moves carry more than the user's own values. */
+  reentrancy?(program: Program): Partial<ReentrancyRules>;
 }
 
 export interface RealMachine {
@@ -94,4 +97,10 @@ export interface ConcretePlay {
   readonly end: Configuration;
   /** What the library does after the last move if it does not move again, such as `fail at 9:5`. */
   readonly ending: string | undefined;
+  /** If no order explains its last transaction: the call that let O in, and the end of the closest order, if any has one. */
+  readonly reentry?: {
+    readonly site: Term;
+    readonly ordered?: Configuration;
+    readonly differences: readonly Difference[];
+  };
 }

@@ -8,7 +8,7 @@ export function mapIntegers(value: Value, change: (integer: Integer) => Integer)
 }
 
 /** The value with each leaf replaced, from left to right. */
-function mapLeaves(value: Value, change: (leaf: Leaf) => Value): Value {
+export function mapLeaves(value: Value, change: (leaf: Leaf) => Value): Value {
   switch (value.kind) {
     case 'pair':
       return pair(mapLeaves(value.left, change), mapLeaves(value.right, change));

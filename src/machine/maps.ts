@@ -55,7 +55,9 @@ export function sameKeys(these: readonly Integer[], those: readonly Integer[]): 
 export type Case = readonly [condition: Formula, item: Value];
 
 /** The newest entry first. The last case has no condition. */
-export function casesAt({ entries, otherwise, hasPlainKeys }: MapValue, key: Value): Case[] {
+export function casesAt(map: MapValue, key: Value): Case[] {
+  const { entries, hasPlainKeys } = map;
+  const otherwise = unwrittenAt(map, key);
   const integers = integersOf(key);
   const always = join('and', []);
   if (hasPlainKeys && integers.every(isConcrete)) return [[always, entries.get(textOf(one, key))?.item ?? otherwise]];
@@ -66,6 +68,10 @@ export function casesAt({ entries, otherwise, hasPlainKeys }: MapValue, key: Val
     if (decided(condition)) return cases;
   }
   return [...cases, [always, otherwise]];
+}
+
+function unwrittenAt({ unwritten, otherwise }: MapValue, key: Value): Value {
+  return unwritten ? unwritten(key) : otherwise;
 }
 
 /** One value for all the cases. Undefined if they differ in more than their integers. */
@@ -110,7 +116,9 @@ function mergeMaps(condition: Formula, yes: MapValue, no: MapValue): MapValue | 
     ...those.slice(shared).map(only(negate(condition))),
   ];
   const sum = yes.sum && no.sum && choice(condition, yes.sum, no.sum);
-  return entries.reduce(withEntry, filledMap(yes.type, otherwise, sum));
+  const either = (key: Value): Value => merge(condition, unwrittenAt(yes, key), unwrittenAt(no, key)) as Value;
+  const unwritten = yes.unwritten === no.unwritten ? yes.unwritten : either;
+  return entries.reduce(withEntry, { ...filledMap(yes.type, otherwise, sum), unwritten });
 }
 
 export function withItem(map: MapValue, key: Value, item: Value): MapValue {

@@ -34,6 +34,8 @@ export interface MapValue {
   readonly type: MapType;
   /** What it holds wherever nothing was written. */
   readonly otherwise: Value;
+  /** In its place, for a map that stands for any map. No play has one. */
+  readonly unwritten?: (key: Value) => Value;
   /** By the text of their keys, the newest last. With symbols, two of them may be at the same key. */
   readonly entries: OrderedMap<string, MapEntry>;
   /** Whether every entry is certain, and at a key with no symbol. */

@@ -1,12 +1,13 @@
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Log, Notification } from 'sarif';
+import type { Report } from '../analysis/report/report.js';
 import { locationOf, messageOf, rootId } from './locations.js';
-import { type Reported, resultsOf } from './results.js';
+import { resultsOf } from './results.js';
 import { rules } from './rules.js';
 
 /** The reports of one command as SARIF 2.1.0. Files are named from the working folder. */
-export function sarifLog(reports: readonly Reported[], version: string): Log {
+export function sarifLog(reports: readonly Report[], version: string): Log {
   const invocation = {
     executionSuccessful: reports.every(({ verdict }) => verdict !== 'error'),
     toolExecutionNotifications: reports.flatMap(notificationsOf),
@@ -26,7 +27,7 @@ export function sarifLog(reports: readonly Reported[], version: string): Log {
   };
 }
 
-function notificationsOf({ diagnostics, file }: Reported): Notification[] {
+function notificationsOf({ diagnostics, file }: Report): Notification[] {
   return diagnostics.map((diagnostic) => ({
     level: diagnostic.severity,
     message: messageOf(diagnostic.message),

@@ -9,9 +9,6 @@ import type { PlainMove } from '../trace/format/plain-move.js';
 import { isFlag, locationOf, messageOf } from './locations.js';
 import { type RuleId, ruleFields } from './rules.js';
 
-/** A report, which may also have a list of P's calls at which O could re-enter. */
-export type Reported = Report & { readonly reentrancy?: readonly AssertionReport[] };
-
 /** A property of a report, and what its failure is called. */
 interface Property {
   readonly found: AssertionReport;
@@ -19,7 +16,7 @@ interface Property {
 }
 
 /** All that needs a reader's attention. A property that simply holds has no result. */
-export function resultsOf(report: Reported): Result[] {
+export function resultsOf(report: Report): Result[] {
   const properties = [
     ...report.assertions.map((found): Property => ({ found, rule: 'assertion-fails' })),
     ...(report.reentrancy ?? []).map((found): Property => ({ found, rule: 'reentrancy' })),

@@ -2,6 +2,7 @@ import type { Model } from '../arithmetic/model.js';
 import { unbounded } from '../core/bounds.js';
 import type { Program } from '../core/program.js';
 import { showPosition } from '../core/source.js';
+import type { ConcretePlay } from '../front-end/front-end.js';
 import { frontEndOf } from '../front-end/load.js';
 import type { Configuration } from '../machine/configuration.js';
 import { turnOf } from '../machine/configuration.js';
@@ -14,14 +15,15 @@ import { runConcretely } from './replay/concrete.js';
  * An assertion-free client that makes the library play the moves that lead to `end`, with the model's numbers.
  * No client can stop the library in mid-turn, so a path that ends there is taken on to the library's next move.
  */
-export function writeClient(end: Configuration, model: Model): string {
+export function writeClient(end: Configuration, model: Model, reentry?: ConcretePlay['reentry']): string {
   const concrete = runConcretely(end, model);
   if (!concrete) throw new Error('the model does not satisfy the path condition');
   const { program } = end.build;
   const [last, outcome] = checkIn(end)
     ? [concrete.configuration, concrete.outcome]
     : finishTurn(concrete.configuration);
-  return frontEndOf(program).writeClient({ end: last, ending: endingOf(outcome, program) });
+  const ending = reentry ? 'end in a state that no order of plain calls leaves' : endingOf(outcome, program);
+  return frontEndOf(program).writeClient({ end: last, ending, reentry });
 }
 
 function finishTurn(start: Configuration): [Configuration, Outcome | undefined] {

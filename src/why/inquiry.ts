@@ -13,6 +13,8 @@ import type { Words } from './words.js';
 export type Subject =
   /** The rule that is due, which may be a failure. */
   | { readonly kind: 'rule' }
+  /** A transaction that no order explains: the cells that differ, and what there is to say of it. */
+  | { readonly kind: 'reentry'; readonly cells: readonly Cell[]; readonly remarks: readonly string[] }
   | { readonly kind: 'cell'; readonly cell: Cell }
   /** `depth` counts the calls that have not returned, from 0 for the innermost. */
   | { readonly kind: 'variable'; readonly binder: Binder; readonly depth: number }
@@ -37,6 +39,8 @@ function causesOfSubject(subject: Subject, words: Words): Cause[] {
   switch (subject.kind) {
     case 'rule':
       return due ? causesOf(due, words) : [];
+    case 'reentry':
+      return subject.cells.flatMap((cell) => causeOfCell(cell, words) ?? []);
     case 'cell':
       return [causeOfCell(subject.cell, words) ?? []].flat();
     case 'variable':

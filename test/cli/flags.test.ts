@@ -43,7 +43,10 @@ test.each<[CommandName, string]>([
   ['prove', '--all-traces --plain --at --debug --no-mouse'],
   ['replay', '--all-traces --plain --save --sarif'],
   ['client', '--json --all-traces --plain --save --sarif --debug --no-mouse'],
-  ['run', '--all-traces --plain --save --sarif --at --contract --deploy --invariant --assume --evm-version'],
+  [
+    'run',
+    '--reentrancy --all-traces --plain --save --sarif --at --contract --deploy --invariant --assume --evm-version',
+  ],
 ])('%s refuses only %s', (command, refused) => {
   const spellings = entries.filter((entry) => !isTakenBy(command, entry)).map(({ spelling }) => spelling);
   expect(spellings.join(' ')).toBe(refused);

@@ -38,6 +38,8 @@ export interface Flow {
   readonly features: Features;
   /** The entries that may call back, and then undo what O did there. */
   readonly undoers: readonly Code[];
+  /** The calls that may be of a method of O's. */
+  readonly callsOut: readonly { readonly term: Term; readonly code: Code }[];
 }
 
 export function analyseFlow(library: Module, handsBack: boolean): Flow {
@@ -91,6 +93,7 @@ class FlowAnalysis {
       allCodes,
       features,
       undoers: undoersAmong(allCodes, features),
+      callsOut: this.calls.filter(({ callee }) => [...callee.shapes].some(({ kind }) => kind === 'abstract')),
       entries,
       places,
       asserted: this.asserted,

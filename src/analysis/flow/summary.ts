@@ -91,7 +91,7 @@ export class FlowSummary {
 }
 
 /** Whether O has ever played one of the library's own methods, as only a user or a trace can make it do. */
-function hasHandedBack({ trace }: Configuration): boolean {
+export function hasHandedBack({ trace }: Configuration): boolean {
   return toArray(trace).some(
     ({ player, value, store }) =>
       player === 'O' &&

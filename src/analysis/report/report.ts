@@ -2,6 +2,7 @@ import type { Spelling } from '../../arithmetic/symbols.js';
 import type { Bounds } from '../../core/bounds.js';
 import type { PlainDiagnostic } from '../../core/diagnostic.js';
 import type { Position } from '../../core/source.js';
+import type { Difference } from '../../front-end/reentrancy-rules.js';
 import type { PlainMove } from '../../trace/format/plain-move.js';
 import type { Cut } from './cuts.js';
 
@@ -27,6 +28,14 @@ export interface Counterexample {
   readonly why?: readonly string[];
   /** The same as a trace file. */
   readonly trace: string;
+  /** For re-entrancy: the order of the same calls that comes closest, unless every order breaks an assertion. */
+  readonly closest?: ClosestOrder;
+}
+
+export interface ClosestOrder {
+  /** O's calls, as a trace spells them. */
+  readonly calls: readonly string[];
+  readonly differences: readonly Difference[];
 }
 
 export interface AssertionReport extends Position {
@@ -68,6 +77,8 @@ export interface Report {
   readonly verdict: Verdict | 'error';
   readonly diagnostics: readonly PlainDiagnostic[];
   readonly assertions: readonly AssertionReport[];
+  /** For each of P's calls to O. Left out if re-entrancy was not checked. */
+  readonly reentrancy?: readonly AssertionReport[];
   /** How many of the paths explored were cut by a bound. */
   readonly cuts?: number;
   readonly traces?: readonly FailingPath[];
@@ -82,4 +93,9 @@ export interface Progress {
   readonly total: number;
   /** An assertion that has just been decided, or seen to fail beyond the bounds. */
   readonly latest?: AssertionReport;
+}
+
+/** The verdicts of both kinds. */
+export function verdictsIn({ assertions, reentrancy = [] }: Report): AssertionReport[] {
+  return [...assertions, ...reentrancy];
 }

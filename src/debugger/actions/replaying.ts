@@ -21,7 +21,7 @@ const secondsToReplay = 60;
 /** A trace file that leads back to a node. */
 export async function traceTo(node: TreeNode, session: Session, signal: AbortSignal): Promise<string> {
   await session.satCache.of(node.configuration, signal);
-  return writeTrace(node.configuration, session.modelAt(node), session.bounds);
+  return writeTrace(node.configuration, session.modelAt(node), session.bounds, session.reentryAt(node) !== undefined);
 }
 
 /** Adds a replayed trace to the tree and goes to its end. */

@@ -1,11 +1,12 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { checksReentrancy } from '../../analysis/reentrancy/rules.js';
 import type { Style } from '../../arithmetic/show.js';
 import type { Program } from '../../core/program.js';
+import { clientFor } from '../../engine/play-trace.js';
 import { isSameFile } from '../../files/destination.js';
 import { saveBeside, saveFile, wouldReplace } from '../../files/save.js';
 import { namedStyle } from '../../front-end/symbol-names.js';
-import { writeClient } from '../../trace/client.js';
 import { writeTrace } from '../../trace/format/write.js';
 import { explainEnding } from '../describe/endings.js';
 import { writeMermaid, writeSmt } from '../describe/exports.js';
@@ -44,7 +45,7 @@ async function client(session: Session, signal: AbortSignal): Promise<string> {
   const { status } = await satCache.of(current.configuration, signal);
   const model = session.modelAt(current);
   if (!model) throw new Refusal(`A client needs numbers, but the path condition is ${status}.`);
-  return writeClient(current.configuration, model);
+  return clientFor(current.configuration, model, checksReentrancy(current.configuration.build.program));
 }
 
 /** Whether the path leads to the program's library or client. */

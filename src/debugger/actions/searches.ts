@@ -1,8 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Outlook } from '../../analysis/outlook.js';
 import { type Cut, showCuts } from '../../analysis/report/cuts.js';
+import { verdictsIn } from '../../analysis/report/report.js';
 import { showBounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
+import { showPosition } from '../../core/source.js';
 import { plural } from '../../core/text.js';
 import { analyse } from '../../engine/analyse.js';
 import { checkIn } from '../../machine/invariants.js';
@@ -57,6 +59,7 @@ export const findFailure: Action = async (session, signal) => {
   const from = session.current;
   const [outlook, end] = await search(session, signal);
   if (!end) return session.say(nothingFound(outlook, session));
+  if (end === from && session.reentryAt(end)) return session.say('The play has failed here, with these values.');
   if (end === from) throw new Refusal('The play has already failed here. Press u to undo a choice.');
   session.moveTo(end);
   const moves = lengthOf(end.configuration.trace) - lengthOf(from.configuration.trace);
@@ -128,7 +131,7 @@ export function showCounterexample(direction: 1 | -1): Action {
       index: undefined,
     };
     const { checked } = session;
-    const failing = checked.report.assertions.filter(({ counterexample }) => counterexample);
+    const failing = verdictsIn(checked.report).filter(({ counterexample }) => counterexample);
     const index = ((checked.index ?? (direction > 0 ? -1 : 0)) + direction + failing.length) % failing.length;
     const shown = failing[index];
     if (!shown?.counterexample) {
@@ -140,8 +143,9 @@ export function showCounterexample(direction: 1 | -1): Action {
     }
     await loadTrace({ name: 'counterexample', text: shown.counterexample.trace })(session, signal);
     session.checked = { ...checked, index };
-    session.say(
-      `Counterexample ${index + 1} of ${failing.length}: the ${assertionAt(shown, session.root.configuration.build)}.`,
-    );
+    const subject = checked.report.reentrancy?.includes(shown)
+      ? `re-entrancy at ${showPosition(shown)}`
+      : assertionAt(shown, session.root.configuration.build);
+    session.say(`Counterexample ${index + 1} of ${failing.length}: the ${subject}.`);
   };
 }

@@ -49,7 +49,7 @@ export class Hints {
       for (const node of nodes.filter((other) => !this.outlooks.has(other))) {
         const outlook = await lookAhead(this.engine, node, this.bounds, { seconds, signal });
         if (signal.aborted) return;
-        const isFinal = outlook.kind === 'fails' ? outlook.shortest : outlook.kind !== 'unknown';
+        const isFinal = outlook.kind === 'fails' ? outlook.shortest || outlook.isFinal : outlook.kind !== 'unknown';
         if (!isFinal && seconds !== rounds.at(-1)) continue;
         this.outlooks.set(node, outlook);
         this.changed();

@@ -1,4 +1,5 @@
 import type { Outlook } from '../../analysis/outlook.js';
+import type { Reentry } from '../../analysis/reentrancy/finding.js';
 import type { AssertionReport, Progress, Report } from '../../analysis/report/report.js';
 import type { Model } from '../../arithmetic/model.js';
 import type { Bounds } from '../../core/bounds.js';
@@ -17,6 +18,7 @@ import { type Choice, choicesAt } from './choices.js';
 import { endingAt, type PathEnding } from './ending.js';
 import { type Engines, unlessStopped } from './engines.js';
 import { Hints } from './hints.js';
+import { reentryAt } from './reentry.js';
 import { SatCache } from './sat-cache.js';
 import type { StepContext } from './stepping.js';
 import { rootOf, type TreeNode } from './tree.js';
@@ -156,6 +158,11 @@ export class Session {
 
   endingAt(node: TreeNode): PathEnding | undefined {
     return endingAt(node, this.bounds, this.satCache.peek(node.configuration));
+  }
+
+  /** The transaction that ends at a node, if no order explains it with the numbers on show. */
+  reentryAt(node: TreeNode): Reentry | undefined {
+    return reentryAt(node, this.modelAt(node));
   }
 
   /** The far end's model if it has one, so that the numbers stay the same all along a path. Never waits. */

@@ -46,8 +46,11 @@ export function notationOfJson(source: Source, libraryName: string): string {
       ? spellMove(kind, method, symbolic, Object.entries(symbolicStore))
       : spellMove(kind, method, value, Object.entries(store)),
   );
+  const isReentry = reports.some(({ reentrancy }) =>
+    listOf(reentrancy).some((each) => fieldsOf(fieldsOf(each).counterexample).moves === shortest),
+  );
   // Move N is on line N, which is where an error will place it.
-  return [...lines, ...where, `holi-trace ${traceVersion}`].join('\n');
+  return [...lines, ...where, ...(isReentry ? ['reentrancy'] : []), `holi-trace ${traceVersion}`].join('\n');
 }
 
 /** One value or several in a row, as `jq` leaves them too: a report, a list of reports, or a list of moves. */
@@ -81,7 +84,7 @@ function reportsOn(libraryName: string, reports: readonly JsonObject[], source: 
 }
 
 function playsOf(report: JsonObject): (readonly unknown[])[] {
-  const assertions = listOf(report.assertions).map(fieldsOf);
+  const assertions = [...listOf(report.assertions), ...listOf(report.reentrancy)].map(fieldsOf);
   const holders = [report, ...[report, ...assertions].map(({ counterexample }) => fieldsOf(counterexample))];
   return holders.flatMap(({ moves }) => (Array.isArray(moves) ? [moves] : []));
 }

@@ -15,6 +15,7 @@ export interface TraceDraft {
   readonly where: Map<string, { value: bigint; span: Span }>;
   bounds?: Bounds;
   sides?: boolean[];
+  reentrancy?: boolean;
 }
 
 /** What each kind of line does, by its first word. `rest` is what follows that word. */
@@ -30,6 +31,7 @@ const readers: ReadonlyMap<string, (rest: Span, draft: TraceDraft, line: Span) =
     where: readWhere,
     sides: readSides,
     bounds: readBounds,
+    reentrancy: readReentrancy,
     'holi-trace': checkVersion,
   }),
 );
@@ -40,7 +42,7 @@ function firstWord(line: Span): string {
 
 /** Whether a line says something about the whole trace, and so may stand anywhere in any spelling. */
 export function isSetting(line: Span): boolean {
-  return ['holi-trace', 'bounds', 'where', 'sides'].includes(firstWord(line));
+  return ['holi-trace', 'bounds', 'where', 'sides', 'reentrancy'].includes(firstWord(line));
 }
 
 export function isNotation(line: Span): boolean {
@@ -109,6 +111,11 @@ function readBounds(rest: Span, draft: TraceDraft): void {
   if (k === undefined || l === undefined || numbers.includes(undefined) || numbers.length > 3)
     refuse('bad-bound', rest, `Write \`bounds K L\` or \`bounds K L LOOPS\`, each ${boundRule}.`);
   draft.bounds = loops === undefined ? { k, l } : { k, l, loops };
+}
+
+function readReentrancy(rest: Span, draft: TraceDraft, line: Span): void {
+  if (textOf(rest) !== '') refuse('bad-trace', line, 'Write `reentrancy` on a line of its own.');
+  draft.reentrancy = true;
 }
 
 function checkVersion(rest: Span): void {

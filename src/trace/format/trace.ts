@@ -22,6 +22,8 @@ export interface Trace {
   readonly where: ReadonlyMap<string, { readonly value: bigint; readonly span: Span }>;
   /** The side of each branch in turn, for a path of which no model is known. */
   readonly sides?: readonly boolean[];
+  /** Whether it asks for its transactions to be checked for re-entrancy. */
+  readonly reentrancy?: boolean;
 }
 
 export function isMove(entry: TraceEntry | undefined): entry is WrittenMove {

@@ -13,7 +13,7 @@ import { indentation } from './plain-move.js';
 import { stepsSinceMove } from './trace.js';
 
 /** A trace file that leads back to `end`. `model` satisfies its path condition, if one is known. */
-export function writeTrace(end: Configuration, model: Model | undefined, bounds: Bounds): string {
+export function writeTrace(end: Configuration, model: Model | undefined, bounds: Bounds, isReentry = false): string {
   // Replay runs on to a failure by itself. At O's turn there is nowhere to run, except back to a broken invariant.
   const needsSteps =
     end.control.kind === 'opponent' ? end.build.invariants.length > 0 : step(end, unbounded).kind !== 'fails';
@@ -21,10 +21,11 @@ export function writeTrace(end: Configuration, model: Model | undefined, bounds:
   const isOtherLoops = Number.isFinite(bounds.k + bounds.l) && (bounds.loops ?? defaultLoops) !== defaultLoops;
   const hasLoops = isOtherLoops && needsLoopBound(end.build.program.library);
   const lines = [
-    `holi-trace ${check || hasLoops || needsVersion2(end) ? 2 : 1}`,
+    `holi-trace ${check || isReentry || hasLoops || needsVersion2(end) ? 2 : 1}`,
     ...(Number.isFinite(bounds.k + bounds.l)
       ? [`bounds ${bounds.k} ${bounds.l}${hasLoops ? ` ${bounds.loops}` : ''}`]
       : []),
+    ...(isReentry ? ['reentrancy'] : []),
     ...entriesOf(end, check),
     ...sidesOf(end, model),
     ...(needsSteps ? [`steps ${stepsSinceMove(end)}`] : []),

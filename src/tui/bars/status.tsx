@@ -66,6 +66,11 @@ function sentenceOf(scene: Scene): StyledLine {
 
 /** Nothing else would tell the user that they have won: the play goes on past an invariant that fails. */
 function alarmOf({ session }: Scene): StyledLine | undefined {
+  const reentry = session.reentryAt(session.current);
+  if (reentry) {
+    const { line: number } = session.program.origins.position(reentry.site);
+    return line(' ', toned('bad', `✗ Re-entered at line ${number}: no order of the same calls ends so. y says why.`));
+  }
   const broken = session.brokenCheck;
   if (!broken) return undefined;
   return line(

@@ -1,3 +1,4 @@
+import { explainReentry } from '../../analysis/reentrancy/explain.js';
 import { showCount } from '../../core/limits.js';
 import { inquire, type Subject } from '../../why/inquiry.js';
 import { historyOf, mostSteps } from '../../why/watch.js';
@@ -19,13 +20,16 @@ export function why(scene: Scene): Effect[] {
   return open(selectedRow(scene, surface)?.subject ?? { kind: 'rule' }, scene);
 }
 
-function open(subject: Subject, { session, at, style, model }: Scene): Effect[] {
+function open(subject: Subject, scene: Scene): Effect[] {
+  const { session, at, style, model } = scene;
   const nothing = 'Nothing fails here. To ask about a value or a constraint, press tab and select it.';
+  const reentry = subject.kind === 'rule' && at === session.current.configuration && session.reentryAt(session.current);
+  if (reentry) return open({ kind: 'reentry', cells: reentry.cells, remarks: explainReentry(reentry) }, scene);
   if (subject.kind === 'rule' && at.control.kind === 'opponent') return refuse(nothing);
   const history = historyAt(at);
   if (!history) return refuse(`This path is too long to explain: it has more than ${showCount(mostSteps)} steps.`);
   if (subject.kind === 'rule' && !history.due) return refuse(nothing);
-  const isConfirmed = session.endingAt(session.current)?.kind === 'fails';
+  const isConfirmed = subject.kind === 'reentry' || session.endingAt(session.current)?.kind === 'fails';
   const inquiry = inquire(subject, new Words(history, symbolic(style)), isConfirmed ? model : undefined);
   return change({ kind: 'showCauses', tree: causeTreeOf(inquiry), row: 0 });
 }

@@ -54,6 +54,8 @@ function headingOf({ history, subject, causes }: Inquiry, { session, style }: Sc
         return toned('bad', `✗ ${code} fails at ${words.place(term)}`);
       return toned('strong', `The values in ${code} at ${words.place(term)}`);
     }
+    case 'reentry':
+      return toned('bad', '✗ No order of the same calls leaves this state');
     case 'cell':
     case 'variable':
       return toned('strong', `Where ${causes[0]?.name ?? 'it'} got its value`);
@@ -97,7 +99,8 @@ function sourceLine({ source, start }: Span): StyledLine {
 }
 
 /** In the numbers of the failing run, as the commands print it. */
-function storyLines({ history, story }: Inquiry, { style, model }: Scene): StyledLine[] {
+function storyLines({ history, story, subject }: Inquiry, { style, model }: Scene): StyledLine[] {
+  if (subject.kind === 'reentry') return [[], ...subject.remarks.map(whole)];
   return story ? [[], whole(tell(story, new Words(history, { ...style, model })))] : [];
 }
 

@@ -1,0 +1,112 @@
+import { compare, type Formula, type Integer, join, negate, symbol, tableEntry } from '../../arithmetic/integer.js';
+import { substituteFormula, valueIn } from '../../arithmetic/model.js';
+import { type Module, topLevelTerms } from '../../core/program.js';
+import { addTo } from '../../core/table.js';
+import { type Declaration, subterms } from '../../core/term.js';
+import type { Type } from '../../core/type.js';
+import { initialConfiguration } from '../../machine/build.js';
+import { type Configuration, read } from '../../machine/configuration.js';
+import { filledMap, integersOf, sameKeys } from '../../machine/maps.js';
+import { type Cell, pair, type Value } from '../../machine/value.js';
+import type { Solver } from '../../solver/solver.js';
+
+// Globals that may hold anything. A map is then an unknown table.
+
+let names = 0;
+
+function newName(): string {
+  return `any${++names}`;
+}
+
+/** Tells the symbols and tables of the values that are made from now on. */
+export function newSince(): (symbol: string) => boolean {
+  const before = names;
+  return (name) => name.startsWith('any') && Number(name.slice('any'.length)) > before;
+}
+
+export function anyKey(type: Type): Value {
+  return type.kind === 'pair' ? pair(anyKey(type.left), anyKey(type.right)) : symbol(newName());
+}
+
+/**
+ * Any value of the shape of `sample`, for each list of keys. A list, a method or a cell becomes an integer: code that
+ * only moves it about does the same with that, and code that uses it gets stuck.
+ */
+function anyLike(sample: Value): (keys: readonly Integer[]) => Value {
+  const name = newName();
+  const integer = (keys: readonly Integer[]): Integer => (keys.length > 0 ? tableEntry(name, keys) : symbol(name));
+  if (sample.kind === 'unit') return () => sample;
+  if (sample.kind === 'pair') {
+    const [left, right] = [anyLike(sample.left), anyLike(sample.right)];
+    return (keys) => pair(left(keys), right(keys));
+  }
+  if (sample.kind !== 'map') return integer;
+  const item = anyLike(sample.otherwise);
+  return (keys) => ({
+    ...filledMap(sample.type, sample.otherwise, sample.sum && integer(keys)),
+    unwritten: (key) => item([...keys, ...integersOf(key)]),
+  });
+}
+
+export function withAnyIn(cells: Iterable<Cell>, at: Configuration): Configuration {
+  const start = initialConfiguration(at.build.program);
+  let { store } = at;
+  for (const cell of cells) store = store.set(cell.address, anyLike(read(start, cell))([]));
+  return { ...at, store };
+}
+
+/** The globals that the code does more with than read. */
+export function changeableIn(library: Module): Set<Declaration> {
+  const terms = subterms(
+    topLevelTerms(library),
+    (term) => !(term.kind === 'unary' && term.operator === '!' && term.operand.kind === 'name'),
+  );
+  return new Set(
+    terms.flatMap((term) => (term.kind === 'name' && term.binding.kind === 'reference' ? term.binding : [])),
+  );
+}
+
+interface Entry {
+  readonly keys: readonly Integer[];
+  readonly value: Integer;
+}
+
+/** A solver that knows tables: each entry is a symbol, and entries at equal keys are equal (Ackermann's reduction). */
+export function withTables(solver: Solver): Solver {
+  return {
+    check(formulas) {
+      const tables = new Map<string, Entry[]>();
+      const symbols = new Set<string>();
+      const named = (table: string, keys: readonly Integer[]): Integer => {
+        const name = tableEntry(table, keys).summands[0]?.atom.key as string;
+        const value = symbol(`@${name}`);
+        if (!symbols.has(name)) addTo(tables, table, { keys, value });
+        symbols.add(name);
+        return value;
+      };
+      const plain = formulas.map((formula) => substituteFormula(formula, () => undefined, named));
+      const answer = solver.check([...plain, ...[...tables.values()].flatMap(congruences)]);
+      if (answer.status !== 'sat') return answer;
+      const model = new Map(answer.model);
+      for (const [table, entries] of tables)
+        for (const { keys, value } of entries)
+          model.set(`${table}[${keys.map((key) => valueIn(answer.model, key))}]`, valueIn(answer.model, value));
+      return { status: 'sat', model };
+    },
+  };
+}
+
+function congruences(entries: readonly Entry[]): Formula[] {
+  return entries.flatMap((a, at) => entries.slice(0, at).map((b) => congruence(a.keys, a.value, b.keys, b.value)));
+}
+
+/** That equal inputs give equal results. */
+export function congruence(
+  these: readonly Integer[],
+  first: Integer,
+  those: readonly Integer[],
+  second: Integer,
+): Formula {
+  if (these.length !== those.length) return join('and', []);
+  return join('or', [negate(sameKeys(these, those)), compare('==', first, second)]);
+}

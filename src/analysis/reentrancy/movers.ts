@@ -1,0 +1,193 @@
+import { decided, type Formula, falsity, formulaKey, negate, truth } from '../../arithmetic/integer.js';
+import { type Configuration, read } from '../../machine/configuration.js';
+import { sameKeys } from '../../machine/maps.js';
+import { type Closure, typeOfMethod } from '../../machine/value.js';
+import { congruence, withAnyIn } from './any-state.js';
+import { all, Likeness } from './likeness.js';
+import { aside, type Piece, type Pieces, type Played, resumed, turnBetween } from './pieces.js';
+import { lastMove, moved, repeat, type Strand } from './strand.js';
+import { type Survey, stackKey } from './survey.js';
+import { drawsBetween, type NamedDraw } from './transaction.js';
+
+// Whether every call that O makes in a method's callbacks can be moved out of it (Albert and others, "Taming callbacks
+// for smart contract modularity", OOPSLA 2020). The nested calls are taken to be whole, and idle ones to be gone.
+//
+// Take the first callback in which O calls. The method has run without interruption up to there, from some state. A call
+// moves *back* if it can be run before the method in place of just after that prefix, and moves *on* if it can be run
+// after the method's next stretch in place of just before it. If the calls can be sorted, by swapping neighbours, into
+// those that move back and then those that move on, this callback can be emptied. The former now run before the method,
+// which again starts from some state. The latter have joined the next callback, or run after the method. So one by one
+// all callbacks are emptied, and what is left is an order of the same calls.
+//
+// Each move must keep all that the next one relies on: the globals, the method's stack, every question put to O, so that
+// the same answers apply, and that no call reverts or becomes idle. A callback that a `try` undoes in P's next turn
+// counts as empty: the survey has shown that it leaves no mark, and that no other is undone. A stretch goes on through
+// such a callback, and through one in which nothing is live.
+//
+// Say `deposit` calls O and then adds to a balance. A nested `deposit` moves back, as the prefix does nothing. Had
+// `deposit` read the balance first, it would move neither back nor on, and a real play must be looked for.
+
+/** The methods that could not be moved out of one of the callbacks. None means that all can. */
+export function immovables(pieces: Pieces, survey: Survey, start: Strand, method: Closure): Set<Closure> {
+  const stuck = new Set<Closure>();
+  for (const prefix of pieces.stops({ strand: start, piece: [] }, method)) {
+    if (!prefix.strand.at.frames) continue;
+    const { changing, live } = survey.callbackAt(prefix.strand.at);
+    const amid = { ...prefix.strand, at: withAnyIn(changing, prefix.strand.at) };
+    for (const other of new Movers(pieces, survey, start.at, prefix, amid).immovables([...live])) stuck.add(other);
+  }
+  return stuck;
+}
+
+class Movers {
+  /** `amid` is the callback that `prefix` leads to, after any calls of O's. */
+  constructor(
+    private readonly pieces: Pieces,
+    private readonly survey: Survey,
+    private readonly start: Configuration,
+    private readonly prefix: Played,
+    private readonly amid: Strand,
+  ) {}
+
+  immovables(live: readonly Closure[]): Closure[] {
+    const back = new Set(live.filter((method) => !this.movesOn(method)));
+    const stuck = [...back].filter((method) => !this.movesBack(method));
+    if (stuck.length > 0) return stuck;
+    const rest = live.filter((method) => !back.has(method));
+    if (back.size === 0 || rest.every((method) => this.movesBack(method))) return [];
+    for (const method of back)
+      for (const other of rest.filter((each) => !back.has(each) && !this.swap(each, method))) {
+        if (!this.movesBack(other)) return [method, other];
+        back.add(other);
+      }
+    return [];
+  }
+
+  private movesBack(method: Closure): boolean {
+    for (const call of this.pieces.calls(this.prefix.strand, method))
+      if (!this.commute(this.start, this.prefix.piece, call.piece, call.strand, [call.piece])) return false;
+    return true;
+  }
+
+  private movesOn(method: Closure): boolean {
+    const isEmpty = (at: Configuration): boolean =>
+      at.frames !== undefined && this.survey.callbackAt(at).live.size === 0;
+    const isStretch = (piece: Piece): boolean =>
+      piece.every(({ undoneAt }, at) =>
+        at === 0 ? !undoneAt : undoneAt || isEmpty(piece[at - 1]?.end as Configuration),
+      );
+    for (const call of this.pieces.calls(this.amid, method))
+      for (const answer of this.pieces.answers(call.strand))
+        for (const { strand, piece } of this.pieces.stops({ strand: call.strand, piece: [] }, answer, isStretch))
+          if (!isEmpty(strand.at) && !this.commute(this.amid.at, call.piece, piece, strand, [call.piece])) return false;
+    return true;
+  }
+
+  private swap(first: Closure, second: Closure): boolean {
+    const from = aside(this.amid);
+    for (const one of this.pieces.calls(from, first))
+      for (const { strand, piece } of this.pieces.calls(one.strand, second))
+        if (!this.commute(from.at, one.piece, piece, strand, [one.piece, piece])) return false;
+    return true;
+  }
+
+  /** `played` ran the two pieces from `from`. Whether the other way round does the same, where the `nested` are not idle. */
+  private commute(from: Configuration, first: Piece, second: Piece, played: Strand, nested: readonly Piece[]): boolean {
+    const { pieces } = this;
+    const { state, recordCells } = pieces.rules;
+    const end = played.at;
+    let store = from.store.concat(end.store.slice(from.store.size));
+    for (const cell of recordCells) store = store.set(cell.address, read(end, cell));
+    const restart = { ...played, at: { ...end, store, frames: from.frames, k: from.k } };
+    const given = nested.map((piece) => pieces.busy(piece));
+    for (const one of this.again(restart, second))
+      for (const two of one.isWhole ? this.again(one.strand, first) : [undefined]) {
+        const { strand } = two ?? one;
+        const likeness = new Likeness(end, strand.at, from.made);
+        const kept = two?.isWhole
+          ? all([
+              likeness.contents(state),
+              likeness.stacks(end.frames, strand.at.frames),
+              this.kept(second, one.piece, from.made),
+              this.kept(first, two.piece, from.made),
+            ])
+          : falsity;
+        if (decided(kept)) continue;
+        const drawn = [...sameDraws(second, one.piece), ...sameDraws(first, two?.piece ?? [])];
+        if (pieces.mayHold(strand, [negate(kept), ...given, ...drawn])) return false;
+      }
+    return true;
+  }
+
+  /** Every path on which O makes the moves of a piece again. It is whole if P goes to the same questions and the same end. */
+  private *again(from: Strand, script: Piece, done: Piece = []): Generator<Played & { readonly isWhole: boolean }> {
+    const turn = script[done.length];
+    if (!turn) return yield { strand: from, piece: done, isWhole: true };
+    const isCall = turn.move.kind === 'call';
+    const base = isCall ? aside(from) : from;
+    const start = moved(base, repeat(base.at, turn.move));
+    for (const { strand, stop } of this.pieces.ends(start)) {
+      const now = turnBetween(start, strand);
+      const piece = [...done, now];
+      if (stop || !isAtSameStop(turn.end, strand.at) || !turn.undoneAt !== !now.undoneAt)
+        yield { strand, piece, isWhole: false };
+      else
+        for (const rest of this.again(strand, script, piece))
+          yield isCall && !rest.strand.at.frames ? { ...rest, strand: resumed(rest.strand, from.at) } : rest;
+    }
+  }
+
+  /** That a piece, run again, asks O the same and has not become idle. */
+  private kept(before: Piece, after: Piece, made: number): Formula {
+    const questions = before.map(({ end }, at) => this.sameQuestion(end, after[at]?.end as Configuration, made));
+    const [was, is] = [this.pieces.busy(before), this.pieces.busy(after)];
+    const isPlain = decided(was) === false || decided(is) === true || sameText(was, is);
+    return all([...questions, sameInputs(before, after), isPlain ? truth : negate(all([was, negate(is)]))]);
+  }
+
+  private sameQuestion(first: Configuration, second: Configuration, made: number): Formula {
+    const [asked, again] = [lastMove(first), lastMove(second)];
+    if (asked.kind !== 'call') return truth;
+    if (asked.method.id !== again.method.id) return falsity;
+    const hasOneAnswer =
+      typeOfMethod(asked.method).result.kind === 'unit' &&
+      this.pieces.answers({ ...this.amid, at: first }).length === 1;
+    if (hasOneAnswer) return truth;
+    return (
+      this.pieces.rules.sameCall?.(asked.value, again.value) ??
+      new Likeness(first, second, made).values(asked.value, again.value)
+    );
+  }
+}
+
+function sameText(a: Formula, b: Formula): boolean {
+  return formulaKey(a) === formulaKey(b);
+}
+
+function isAtSameStop(first: Configuration, second: Configuration): boolean {
+  return lastMove(second).kind !== 'revert' && stackKey(first) === stackKey(second);
+}
+
+function drawsIn(piece: Piece, areComputed: boolean): NamedDraw[] {
+  return piece
+    .flatMap(({ start, end }) => drawsBetween(start, end))
+    .filter(({ compute }) => Boolean(compute) === areComputed);
+}
+
+/** An integer that O chooses is like an answer. */
+function sameInputs(before: Piece, after: Piece): Formula {
+  const [these, those] = [drawsIn(before, false), drawsIn(after, false)];
+  const same = (a: NamedDraw, b: NamedDraw | undefined): Formula =>
+    a.operation === b?.operation && a.inputs.length === b.inputs.length ? sameKeys(a.inputs, b.inputs) : falsity;
+  return these.length === those.length ? all(these.map((draw, at) => same(draw, those[at]))) : falsity;
+}
+
+function sameDraws(before: Piece, after: Piece): Formula[] {
+  const link = (a: NamedDraw, b: NamedDraw | undefined): Formula =>
+    a.operation === b?.operation ? congruence(a.inputs, a.value, b.inputs, b.value) : truth;
+  const [chosen, computed] = [drawsIn(after, false), drawsIn(after, true)];
+  return [
+    ...drawsIn(before, false).map((draw, at) => link(draw, chosen[at])),
+    ...drawsIn(before, true).flatMap((draw) => computed.map((other) => link(draw, other))),
+  ];
+}

@@ -1,0 +1,127 @@
+import { type Formula, negate } from '../../arithmetic/integer.js';
+import type { Bounds } from '../../core/bounds.js';
+import { lengthOf, toArray } from '../../core/chain.js';
+import type { Configuration, Question } from '../../machine/configuration.js';
+import { opponent } from '../../machine/game.js';
+import { answers, type Opening, pendingQuestion, symbolicMoves } from '../../machine/opponent.js';
+import { formulasOf } from '../../machine/path.js';
+import type { Closure } from '../../machine/value.js';
+import { satisfy } from '../../solver/satisfy.js';
+import type { SolverServices } from '../../solver/services.js';
+import { all, sameState } from './likeness.js';
+import type { Rules } from './rules.js';
+import { feasible, lastMove, moved, repeat, type Strand, turnEnds } from './strand.js';
+import { isBeneath, type Turn } from './transaction.js';
+
+// Runs of one call from any state, in which O answers but does not call back.
+
+/** Thrown where the runs from any state cannot all be listed. */
+export class Unprovable extends Error {}
+
+/** Some turns in a row of one call. */
+export type Piece = readonly PlainTurn[];
+
+interface PlainTurn extends Pick<Turn, 'move' | 'start' | 'end'> {
+  /** If a `try` undoes the callback that the turn comes after: the configuration at which it last does. */
+  readonly undoneAt: Configuration | undefined;
+}
+
+/** From just after a move of O's to just after P's. */
+export function turnBetween(from: Strand, to: Strand): PlainTurn {
+  const moments = toArray(to.log, lengthOf(from.log));
+  const undo = moments.findLast(({ kind, at }) => kind === 'undo' && isBeneath(at.frames, from.at));
+  return { move: lastMove(from.at), start: from.at, end: to.at, undoneAt: undo?.at };
+}
+
+export interface Played {
+  readonly strand: Strand;
+  readonly piece: Piece;
+}
+
+export class Pieces {
+  private readonly bounds: Bounds;
+
+  constructor(
+    { k, loops }: Bounds,
+    readonly rules: Rules,
+    readonly services: SolverServices,
+  ) {
+    this.bounds = { k, l: Number.POSITIVE_INFINITY, loops };
+  }
+
+  /** Every move of O's on an opening, with a bare value. */
+  *moves(from: Strand, opening: Opening): Generator<Strand> {
+    for (const { configuration } of symbolicMoves(from.at, opening, this.bounds)) {
+      const move = lastMove(configuration);
+      const { symbols, made, known } = configuration;
+      yield moved(from, repeat({ ...from.at, symbols, made, known }, { ...move, value: this.rules.split(move).bare }));
+    }
+  }
+
+  /** The call may be a nested one, so a `try` of another call's may let O revert. */
+  answers({ at }: Strand): Opening[] {
+    const allowed = [...answers(at)];
+    const mayRevert = at.build.features.hasTry && !allowed.some(({ kind }) => kind === 'revert');
+    return mayRevert ? [...allowed, { kind: 'revert', question: pendingQuestion(at) as Question }] : allowed;
+  }
+
+  /** P's turns after a move of O's, but for those that revert the call or never end. */
+  *turns(from: Strand, before: Piece): Generator<Played> {
+    for (const { strand, stop } of turnEnds(from, this.bounds, this.services)) {
+      // A call that needs more than k on its own is in no play within the bounds.
+      const isNoPlay =
+        stop?.kind === 'fails' || stop?.kind === 'excluded' || (stop?.kind === 'cut' && stop.bound === 'k');
+      if (isNoPlay || (!stop && lastMove(strand.at).kind === 'revert')) continue;
+      const live = feasible(strand, this.services.solver);
+      if (live && stop) throw new Unprovable();
+      if (live) yield { strand: live, piece: [...before, turnBetween(from, live)] };
+    }
+  }
+
+  *after({ strand, piece }: Played, opening: Opening): Generator<Played> {
+    for (const move of this.moves(strand, opening)) yield* this.turns(move, piece);
+  }
+
+  /** Every stop of a call from here on: at each question, and at its end. It takes only the turns that it `follows`. */
+  *stops(from: Played, opening: Opening, follows: (piece: Piece) => boolean = () => true): Generator<Played> {
+    for (const played of this.after(from, opening)) {
+      if (!follows(played.piece)) continue;
+      yield played;
+      if (played.strand.at.frames)
+        for (const answer of this.answers(played.strand)) yield* this.stops(played, answer, follows);
+    }
+  }
+
+  /** The whole calls of a method from the store of `from`, whose own stack waits. `onQuestion` hears if one calls O. */
+  *calls(from: Strand, method: Closure, onQuestion?: () => void): Generator<Played> {
+    for (const { strand, piece } of this.stops({ strand: aside(from), piece: [] }, method)) {
+      if (strand.at.frames) onQuestion?.();
+      else yield { strand: resumed(strand, from.at), piece };
+    }
+  }
+
+  /** Every way for P's turn to end, with no guess as to which are possible. */
+  ends(from: Strand): ReturnType<typeof turnEnds> {
+    return turnEnds(from, this.bounds, this.services);
+  }
+
+  /** That some turn of a piece changes something. */
+  busy(piece: Piece): Formula {
+    return negate(all(piece.map(({ start, end }) => sameState(start, end, this.rules.state))));
+  }
+
+  /** False only if it is certain that these formulas cannot hold on the path. */
+  mayHold({ at, model, checked }: Strand, formulas: readonly Formula[]): boolean {
+    const suspects = [...formulas, ...toArray(at.pc, Math.min(checked, lengthOf(at.pc))).map(({ formula }) => formula)];
+    return satisfy(this.services.solver, [...formulasOf(at), ...formulas], model, suspects).status !== 'unsat';
+  }
+}
+
+/** With no call open. */
+export function aside(strand: Strand): Strand {
+  return { ...strand, at: { ...strand.at, control: opponent, frames: undefined, k: 0 } };
+}
+
+export function resumed(strand: Strand, { frames, k }: Configuration): Strand {
+  return { ...strand, at: { ...strand.at, frames, k } };
+}

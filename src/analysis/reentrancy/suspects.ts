@@ -1,0 +1,168 @@
+import type { Bounds } from '../../core/bounds.js';
+import type { Term } from '../../core/term.js';
+import { mentions } from '../../core/type.js';
+import { initialConfiguration } from '../../machine/build.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { IllegalMove } from '../../machine/symval.js';
+import { type Cell, type Closure, typeOfMethod } from '../../machine/value.js';
+import type { SolverServices } from '../../solver/services.js';
+import { closureOf } from '../flow/graph.js';
+import { FlowSummary, hasHandedBack } from '../flow/summary.js';
+import { changeableIn, withAnyIn, withTables } from './any-state.js';
+import { immovables } from './movers.js';
+import { Pieces, Unprovable } from './pieces.js';
+import { hasAllowComment, isAllowed, rulesOf, siteAt } from './rules.js';
+import { type Strand, strandAt } from './strand.js';
+import { type Access, Survey } from './survey.js';
+
+// Which methods are clean whatever came before, so that no play that ends with a call of theirs need be tried.
+//
+// A method is *whole* if its nested calls can be moved out (movers.ts), and all that can enter it are whole. Then any call
+// of it, with all that is nested in it, does what some order of those calls does. That is by induction on the depth:
+// first put an order in the place of each nested call, and then move those out. A method is also clean, as an outermost
+// call, if nothing can enter it.
+//
+// All this takes the globals to be the whole state, and the public methods to be all that O can call. So a library
+// that shares a cell, gives out a method or compares methods gets no such help.
+
+/** The turns of P's that one method's survey, or its movers, may take. */
+const mostTurns = 100_000;
+
+export class Suspects {
+  /** P's calls to O that have no comment to allow re-entrancy, in the order of the source. */
+  readonly sites: readonly Term[];
+  private readonly closed = new Set<Term>();
+  private readonly callers: ReadonlySet<Closure['lambda']>;
+  private readonly surveys = new Map<Closure, Survey | undefined>();
+  private readonly stuck = new Map<Closure, ReadonlySet<Closure> | undefined>();
+  private readonly access: Access;
+  private readonly anyStart: Strand | undefined;
+
+  /** Without `usesProofs`, every method that may call O is a suspect. */
+  constructor(
+    private readonly start: Configuration,
+    private readonly bounds: Bounds,
+    private readonly services: SolverServices,
+    usesProofs = true,
+  ) {
+    const { program, publics } = start.build;
+    const { flow } = FlowSummary.of(start);
+    const { views, asides, methodOf } = rulesOf(program);
+    const callers = closureOf(
+      flow.callsOut.map(({ code }) => code),
+      (code) => code.callers,
+    );
+    const offset = (term: Term): number => program.origins.site(term).start;
+    const reached = closureOf(flow.entries, (code) => code.callees);
+    this.callers = new Set([...callers].map(({ lambda }) => lambda));
+    this.sites = [...new Set(flow.callsOut.filter(({ code }) => reached.has(code)).map(({ term }) => term))]
+      .filter((term) => !hasAllowComment(term, program))
+      .sort((a, b) => offset(a) - offset(b));
+    this.access = {
+      publics: publics.filter((method) => !views.has(method)),
+      asides: asides.map(methodOf),
+      isClosed: (at) => this.isClosed(at),
+    };
+    const sharesCells = [...start.build.interface.values()].some((method) => mentions(typeOfMethod(method), 'ref'));
+    const isFirstOrder =
+      flow.exits.size === 0 && !sharesCells && !flow.features.comparesMethods && !hasHandedBack(start);
+    this.anyStart = usesProofs && isFirstOrder ? anyStartOf(start) : undefined;
+  }
+
+  /** Whether the transaction that is judged may not be re-entered at the callback in which O has control. */
+  isClosed(at: Configuration): boolean {
+    return this.closed.has(siteAt(at)) || isAllowed(at);
+  }
+
+  /** Once a call of P's is known to fail, the others are judged without it. */
+  close(site: Term): void {
+    this.closed.add(site);
+    for (const [method, survey] of this.surveys) {
+      if (survey && !survey.doors.has(site)) continue;
+      this.surveys.delete(method);
+      this.stuck.delete(method);
+    }
+  }
+
+  /** As an outermost call. */
+  isSuspect(method: Closure): boolean {
+    if (!this.mayCallOut(method) || this.closed.size === this.sites.length) return false;
+    if (this.surveyOf(method)?.entrants.size === 0) return false;
+    return [...this.beneath(method)].some((each) => this.stuckIn(each)?.size !== 0);
+  }
+
+  /** Whether a call of `nested` is the likeliest to show something, in a callback of `method`. */
+  isLikely(method: Closure, nested: Closure): boolean {
+    const stuck = this.stuckIn(method);
+    if (stuck?.has(nested)) return true;
+    const isOfNoHelp = !stuck || this.access.asides.some((each) => stuck.has(each));
+    return isOfNoHelp && (this.surveyOf(method)?.entrants.has(nested) ?? true);
+  }
+
+  /** The calls of P's at which a transaction of a suspect's may be re-entered. */
+  openSites(): Term[] {
+    const open = this.sites.filter((site) => !this.closed.has(site));
+    if (!this.anyStart) return open;
+    const suspects = this.access.publics.filter((method) => this.isSuspect(method));
+    const surveys = suspects.flatMap((method) => [...this.beneath(method)]).map((method) => this.surveyOf(method));
+    return open.filter((site) => surveys.some((survey) => survey?.doors.has(site) ?? true));
+  }
+
+  private mayCallOut(method: Closure): boolean {
+    return this.callers.has(method.lambda) && !rulesOf(this.start.build.program).views.has(method);
+  }
+
+  /** A method, and those that may be nested in it at any depth and have callbacks. */
+  private beneath(method: Closure): Set<Closure> {
+    return closureOf([method], (each) =>
+      [...(this.surveyOf(each)?.entrants ?? [])].filter((one) => this.mayCallOut(one)),
+    );
+  }
+
+  private surveyOf(method: Closure): Survey | undefined {
+    if (!this.surveys.has(method))
+      this.surveys.set(
+        method,
+        this.attempt((pieces, start) => new Survey(pieces, this.access, start, method)),
+      );
+    return this.surveys.get(method);
+  }
+
+  private stuckIn(method: Closure): ReadonlySet<Closure> | undefined {
+    const survey = this.surveyOf(method);
+    if (!survey || survey.undoesCallbacks) return undefined;
+    if (!this.stuck.has(method))
+      this.stuck.set(
+        method,
+        this.attempt((pieces, start) => immovables(pieces, survey, start, method)),
+      );
+    return this.stuck.get(method);
+  }
+
+  private attempt<Result>(work: (pieces: Pieces, start: Strand) => Result): Result | undefined {
+    let left = mostTurns;
+    const checkTime = (): void => {
+      this.services.checkTime();
+      if (left-- === 0) throw new Unprovable();
+    };
+    const services = { ...this.services, checkTime, solver: withTables(this.services.solver) };
+    try {
+      return this.anyStart && work(new Pieces(this.bounds, rulesOf(this.start.build.program), services), this.anyStart);
+    } catch (thrown) {
+      if (thrown instanceof Unprovable || thrown instanceof IllegalMove) return undefined;
+      throw thrown;
+    }
+  }
+}
+
+function anyStartOf({ build }: Configuration): Strand {
+  const { program, globals } = build;
+  const { recordCells } = rulesOf(program);
+  const cells = [...changeableIn(program.library)].map((declaration) => globals.get(declaration) as Cell);
+  return strandAt(
+    withAnyIn(
+      cells.filter((cell) => !recordCells.includes(cell)),
+      initialConfiguration(program),
+    ),
+  );
+}

@@ -1,0 +1,54 @@
+import type { Formula } from '../arithmetic/integer.js';
+import type { MethodDeclaration, ReferenceDeclaration } from '../core/term.js';
+import type { Configuration, Move } from '../machine/configuration.js';
+import type { Value } from '../machine/value.js';
+
+/** What the check of re-entrancy must know of a language. HOLi needs none of it. */
+export interface ReentrancyRules {
+  /** Whether `check` makes it without being asked. */
+  readonly isOnByDefault: boolean;
+  /** Globals that a call may read and write like any other, but that are no part of a transaction's outcome. */
+  readonly transient: readonly ReferenceDeclaration[];
+  /**
+   * Globals that are never compared, such as the depth of calls. The front end vouches that they carry nothing from one
+   * call to another, nor over a callback, that changes what a call which succeeds does to the other globals.
+   */
+  readonly bookkeeping: readonly ReferenceDeclaration[];
+  /** Bookkeeping in which foreign operations remember their results. An order starts with what the play left there. */
+  readonly records: readonly ReferenceDeclaration[];
+  /** Every method that `split` may give as an aside. Each must exclude a call where O could not do such a thing. */
+  readonly asides: readonly MethodDeclaration[];
+  /** Takes apart a call or an answer of O's. To play the asides and then the bare value must do what the move did. */
+  split(move: Pick<Move, 'kind' | 'method' | 'value'>): SplitMove;
+  /** When two calls by P of one method of O's are the same call. Left out, when their arguments are equal. */
+  sameCall?(first: Value, second: Value): Formula;
+  /** What O returns to a call that it was not asked in the play. Left out, zeros. */
+  defaultAnswer?(question: Move): Value;
+  /** The variables that differ between two ends with numbers alone. Left out, the globals and the items of their maps. */
+  differences?(played: Configuration, ordered: Configuration): Difference[];
+  /** How the front end's real machine differs on a play or on its closest order, if it does. */
+  disagreement?(played: Configuration, ordered: Configuration): string | undefined;
+}
+
+export interface SplitMove {
+  /** The value as that of an outermost call in a transaction that has begun, or of an answer, with nothing on the side. */
+  readonly bare: Value;
+  /**
+   * What O did just before the move, such as to force ether. Those of an outermost call, which also begin its
+   * transaction, come first in every order. Each of the others is one more step to be ordered.
+   */
+  readonly asides: readonly Aside[];
+}
+
+/** A call of a method that need not be public, and that calls nothing of O's. */
+export interface Aside {
+  readonly method: MethodDeclaration;
+  readonly argument: Value;
+}
+
+export interface Difference {
+  readonly variable: string;
+  /** Its value after the play, and after the closest order. */
+  readonly played: string;
+  readonly ordered: string;
+}
