@@ -20,12 +20,36 @@ fail() {
   exit 1
 }
 
-# The command must find Z3, refute the DAO and offer the samples, from a folder that has none.
+# A project of each kind, whose contract has its bug in a dependency that is found as that tool would find it.
+mkdir -p "$scratch"/foundry/{src,lib/dao/contracts} "$scratch"/hardhat/{contracts,node_modules/@dao/core}
+printf '[profile.default]\nremappings = ["@dao/core/=lib/dao/contracts/"]\n' >"$scratch/foundry/foundry.toml"
+echo 'module.exports = { solidity: "0.8.28" };' >"$scratch/hardhat/hardhat.config.js"
+tee "$scratch"/{foundry/lib/dao/contracts,hardhat/node_modules/@dao/core}/Dao.sol >/dev/null <<'END'
+pragma solidity ^0.8.0;
+contract Dao {
+    uint256 paid;
+    function withdraw() external {
+        require(paid == 0);
+        (bool ok, ) = msg.sender.call("");
+        require(ok);
+        assert(++paid == 1);
+    }
+}
+END
+contracts=("$scratch/foundry/src/Club.sol" "$scratch/hardhat/contracts/Club.sol")
+echo 'import {Dao} from "@dao/core/Dao.sol"; contract Club is Dao {}' | tee "${contracts[@]}" >/dev/null
+
+# The command must find Z3, the compiler and the EVM, refute the DAO in both languages, and offer the samples, from a
+# folder that has none.
 try() {
   local sample="$1/samples/dao.holi" report status=0
   shift
   report="$("$@" check "$sample")" || status=$?
   [[ $status == 1 && $report == *'balance = -1'* ]] || fail "holi check gave exit $status: $report"
+  status=0
+  report="$("$@" check --json "${contracts[@]}")" || status=$?
+  [[ $status == 1 && $(grep -c '"confirmed":"evm"' <<<"$report") == 2 ]] ||
+    fail "holi check gave exit $status on the contracts: $report"
   terminal new-session -d -x 100 -y 40 -c "$PWD" -s picker env "PATH=$PATH" "$@"
   for _ in $(seq 300); do
     if [[ "$(terminal capture-pane -p -t picker)" == *flat-combiner* ]]; then

@@ -26,13 +26,17 @@ const frontEnds = ['holi', 'solidity'];
 const allowed = new Map([
   ...order.map((folder) => [folder, upTo(folder)]),
   ...frontEnds.map((folder) => [folder, [...upTo('front-end'), 'files', folder]]),
-  ['front-ends.ts', [...upTo('front-end'), ...frontEnds]],
+  ['languages.ts', [...upTo('front-end'), ...frontEnds]],
+  ['front-ends.ts', ['languages.ts', ...frontEnds]],
   ['api', [...upTo('debugger'), 'api']],
   ['index.ts', ['api']],
 ]);
 
 /** Only where a file is first opened is its language chosen. All other code has it from the program. */
-const choosesLanguage = /^(api\/|cli\/|engine\/worker\.ts|tui\/picker)/;
+const choosesLanguage = {
+  'languages.ts': /^(front-ends\.ts|cli\/|engine\/worker\.ts|tui\/picker)/,
+  'front-ends.ts': /^api\//,
+};
 
 const source = new URL('../src/', import.meta.url);
 const files = readdirSync(source, { recursive: true })
@@ -72,9 +76,7 @@ const targetOf = ({ file, name }) => posix.join(posix.dirname(file), name).repla
 
 test('imports between folders point one way, and none but the list of languages points to a front end', () => {
   const isAllowed = (each) =>
-    targetOf(each) === 'front-ends.ts'
-      ? choosesLanguage.test(each.file)
-      : allowed.get(each.folder).includes(folderOf(targetOf(each)));
+    choosesLanguage[targetOf(each)]?.test(each.file) ?? allowed.get(each.folder).includes(folderOf(targetOf(each)));
   expect(offenders((each) => each.name.startsWith('.') && !isAllowed(each))).toEqual([]);
 });
 

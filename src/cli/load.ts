@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { type Diagnostic, InputError } from '../core/diagnostic.js';
 import type { Program, ProgramFiles, TextFile } from '../core/program.js';
 import { readTextFile } from '../files/read.js';
-import { choicesOf, frontEndFor, loadProgram } from '../front-ends.js';
+import { choicesOf, languageOf, loadProgram } from '../languages.js';
 import { Interrupted } from '../solver/solver.js';
 import type { Flags } from './flags.js';
 import { untilCtrlC } from './interruption.js';
@@ -34,7 +34,7 @@ export function open(flags: Flags, library: string, client?: string): OpenedProg
 
 /** Whether it goes through another language's compiler, which takes a second to start. */
 export function needsCompiler({ library, prepared }: ProgramFiles): boolean {
-  return prepared === undefined && frontEndFor(library.name).choices !== undefined;
+  return prepared === undefined && languageOf(library.name)?.hasContracts === true;
 }
 
 export function withSignOfLife<T>(files: ProgramFiles, load: () => T): T {

@@ -29,7 +29,11 @@ async function dispatch({ words, flags, given }: Arguments): Promise<ExitCode> {
   const files = isCommand(first) ? rest : words;
   checkFiles(name, files);
   checkFlags(name, given);
-  const runCommand = await commands[name].load();
+  // With no file the picker opens, which may offer any language.
+  const languages = import('../languages.js').then(({ loadFrontEnds }) =>
+    loadFrontEnds(files.length > 0 ? files : undefined),
+  );
+  const [runCommand] = await Promise.all([commands[name].load(), languages]);
   return runCommand(files, flags);
 }
 

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { parentPort } from 'node:worker_threads';
 import { InputError } from '../core/diagnostic.js';
 import type { Program, ProgramFiles, TextFile } from '../core/program.js';
-import { requireProgram } from '../front-ends.js';
+import { loadFrontEnds, requireProgram } from '../languages.js';
 import { Interrupted } from '../solver/solver.js';
 import { Z3 } from '../solver/z3.js';
 import { Z3Solver } from '../solver/z3-solver.js';
@@ -56,4 +56,8 @@ function perform({ name, input, seconds, stop }: JobRequest): JobReply {
   }
 }
 
-parentPort?.on('message', (request: JobRequest) => send(perform(request)));
+parentPort?.on('message', async (request: JobRequest) => {
+  const { files } = request.input as { files?: ProgramFiles };
+  if (files) await loadFrontEnds([files.library.name]);
+  send(perform(request));
+});

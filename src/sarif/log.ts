@@ -27,11 +27,17 @@ export function sarifLog(reports: readonly Report[], version: string): Log {
   };
 }
 
-function notificationsOf({ diagnostics, file }: Report): Notification[] {
-  return diagnostics.map((diagnostic) => ({
+function notificationsOf({ diagnostics, file, contract, reentrancy }: Report): Notification[] {
+  const unchecked: Notification = {
+    level: 'note',
+    message: messageOf(`${contract}: Re-entrancy was not checked. \`holi check --reentrancy\` checks it.`),
+    locations: [locationOf({ line: 1, column: 1 }, file)],
+  };
+  const said = diagnostics.map((diagnostic) => ({
     level: diagnostic.severity,
     message: messageOf(diagnostic.message),
     locations: [locationOf(diagnostic, file)],
     properties: { code: diagnostic.code },
   }));
+  return contract === undefined || reentrancy ? said : [...said, unchecked];
 }

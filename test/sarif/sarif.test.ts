@@ -65,6 +65,19 @@ test('one log has every file that needs attention, and each counterexample as a 
   expect([exit, log.runs[0]?.invocations?.[0]?.executionSuccessful]).toEqual([2, false]);
 });
 
+test('re-entrancy is placed at the call that lets the client in', async () => {
+  const cwd = folderWith({ 'dao.holi': dao.replace(/assert\(.*\)/, '()') });
+  const { exit } = await holi(['check', 'dao.holi', '--reentrancy', '--sarif', 'out/holi.sarif'], { cwd });
+  const results = resultsIn(readLog(cwd));
+  expect([exit, results.map(summaryOf)]).toEqual([1, ['error reentrancy dao.holi:7']]);
+  const steps = results[0]?.codeFlows?.[0]?.threadFlows[0]?.locations ?? [];
+  expect(steps.slice(0, 3).map(({ location }) => placeOf(location))).toEqual([
+    'dao.holi:5',
+    'dao.holi:7',
+    'dao.holi:5',
+  ]);
+});
+
 test('a clean proof replaces an old log with an empty one', async () => {
   const cwd = folderWith({ 'out/holi.sarif': 'old' });
   const { exit } = await holi(['prove', join(root, 'samples/dao-fixed.holi'), '--sarif=out/holi.sarif'], { cwd });

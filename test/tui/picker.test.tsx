@@ -1,10 +1,13 @@
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { samplesFolder } from '../../src/files/package.js';
-import { offersIn } from '../../src/tui/picker/offers.js';
+import { loadFrontEnds } from '../../src/languages.js';
+import { contractOffers, offersIn } from '../../src/tui/picker/offers.js';
 import { Picker } from '../../src/tui/picker/picker.js';
 import { folderWith } from '../cli/holi.js';
 import { down, hostWith, mouseAt, pane, pointOf, windowOn } from './screen.js';
+
+await loadFrontEnds();
 
 async function pickerIn(files, open = vi.fn()) {
   const host = hostWith();
@@ -48,6 +51,40 @@ test('clients are not offered, whatever they are called, and libraries that ment
   });
   const own = offersIn(folder, samplesFolder()).filter(({ isSample }) => !isSample);
   expect(own.map(({ name }) => name)).toEqual(['client.holi', 'main.holi']);
+});
+
+test("a project's contracts are offered from any of its folders, and not its dependencies, tests or scripts", () => {
+  const wanted = ['src/Bank.sol', 'src/lib/Fees.sol', 'contracts/Old.sol'];
+  const others = [
+    'lib/a/src/A.sol',
+    'node_modules/b/B.sol',
+    'test/Mock.sol',
+    'src/Bank.t.sol',
+    'script/Go.sol',
+    'out/Bank.sol/a',
+  ];
+  const folder = folderWith(Object.fromEntries(['foundry.toml', ...wanted, ...others].map((name) => [name, ''])));
+  const offered = (from: string, areSamples: boolean): string[] =>
+    offersIn(join(folder, from), samplesFolder()).flatMap(({ name, isSample }) =>
+      isSample === areSamples ? name : [],
+    );
+  expect(offered('.', false)).toEqual(['contracts/Old.sol', 'src/Bank.sol', 'src/lib/Fees.sol']);
+  expect(offered('src', false)).toEqual(['Bank.sol', '../contracts/Old.sol', 'lib/Fees.sol']);
+  expect(offered('.', true)).toContain('solidity/Dao.sol');
+});
+
+test('of several contracts the selected one is shown, and a frame says that it is being opened', async () => {
+  const path = join(folderWith({ 'Two.sol': 'contract Ab {}\ncontract A {}' }), 'Two.sol');
+  const open = vi.fn(() => picker.text().split('\n')[0]);
+  const picker = await windowOn(
+    <Picker offers={contractOffers(path, ['Ab', 'A'])} host={hostWith()} open={open} />,
+    80,
+    24,
+  );
+  expect(pane(await picker.type(down), 'A ')).toEqual(['contract A {}']);
+  await picker.type('\r\r');
+  await expect.poll(() => open.mock.calls, { timeout: 60_000 }).toEqual([[path, 'A']]);
+  expect(open.mock.results[0]?.value).toContain('Compiling A');
 });
 
 test('a click selects a file, and a second one opens it', async () => {

@@ -4,7 +4,7 @@ import type { Source } from '../../core/source.js';
 import { makeSource } from '../../core/source.js';
 import { realPath, sourceFoldersAround } from '../../files/project.js';
 import { readTextFile } from '../../files/read.js';
-import { frontEndByEnding, frontEndFor } from '../../front-ends.js';
+import { frontEndFor, languageOf } from '../../languages.js';
 
 /** A file that the picker offers. */
 export interface OfferedFile {
@@ -45,7 +45,7 @@ function librariesIn(folder: string): string[] {
     const names = entries.filter((entry) => entry.isFile() || entry.isSymbolicLink()).map(({ name }) => name);
     // Without the ending, `dao` sorts before `dao-fixed`.
     return names
-      .filter((name) => frontEndByEnding(name) && !isTestOrScript(name) && !isClient(join(folder, name)))
+      .filter((name) => languageOf(name) && !isTestOrScript(name) && !isClient(join(folder, name)))
       .sort((a, b) => parse(a).name.localeCompare(parse(b).name, 'en'));
   } catch {
     return [];
@@ -62,7 +62,7 @@ export function offersIn(folder: string, samplesFolder: string): OfferedFile[] {
     librariesIn(join(base, inner)).map((name) => join(inner, name));
   const ofProject = sourceFoldersAround(resolve(folder))
     .flatMap((each) => under(folder, relative(folder, each)))
-    .filter((name) => frontEndFor(name).choices);
+    .filter((name) => languageOf(name)?.hasContracts);
   const samples = [
     ...librariesIn(samplesFolder).sort((a, b) => rank(a) - rank(b)),
     ...under(samplesFolder, 'solidity'),

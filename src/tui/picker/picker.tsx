@@ -3,7 +3,7 @@ import { Box } from 'ink';
 import { type ReactElement, useLayoutEffect } from 'react';
 import { lineOf } from '../../core/source.js';
 import { highlightWith } from '../../front-end/highlight.js';
-import { frontEndFor } from '../../front-ends.js';
+import { frontEndFor } from '../../languages.js';
 import { KeyList } from '../bars/footer.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';

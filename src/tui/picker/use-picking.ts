@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useRef, useState } from 'react';
 import { unreachable } from '../../core/unreachable.js';
-import { frontEndFor } from '../../front-ends.js';
+import { languageOf } from '../../languages.js';
 import { clamp } from '../drawing/listing.js';
 import type { Host } from '../host.js';
 import { type BindingId, bindingFor } from '../keymap.js';
@@ -59,7 +59,7 @@ export function usePicking(
     if (latest.current.opening) return;
     const chosen = opens ? offers[wanted] : undefined;
     const cursor = clamp(wanted, 0, offers.length - 1);
-    if (chosen && frontEndFor(chosen.path).choices) dispatch({ kind: 'opening', cursor, opening: chosen });
+    if (chosen && languageOf(chosen.path)?.hasContracts) dispatch({ kind: 'opening', cursor, opening: chosen });
     else dispatch({ kind: 'select', cursor, refusal: chosen && open(chosen.path) });
   };
   const { cursor, opening } = state;
