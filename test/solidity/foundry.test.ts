@@ -8,7 +8,7 @@ import { compiled, deployed, quiet } from './support/written-play.js';
 warmUp();
 
 const cases = Object.entries(attacks).map(([name, attack]) => {
-  const file = compiled(attack.text, attack.names, { path: `src/${name}.sol` });
+  const file = compiled(attack.text, attack.names, { path: `src/${name}.sol`, invariants: attack.invariants });
   const play = attack.play(file);
   return {
     name,

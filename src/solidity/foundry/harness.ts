@@ -5,8 +5,9 @@ import type { Hex, OpponentCall, StoredValue } from '../play/contract-play.js';
 import type { StorageLayout, StorageType } from '../project/compilation.js';
 import { Spans } from '../project/spans.js';
 import type { Cast } from './cast.js';
+import { Invariant } from './invariant.js';
 import { namesIn, type Subject } from './subject.js';
-import { block, type Lines, paragraphs } from './text.js';
+import { addressLiteral, block, type Lines, paragraphs } from './text.js';
 
 // An `--invariant` is written in the contract's own scope. So the test deploys an heir of the contract, which has the
 // expression as a view. An heir does not see what is private: that gets a local variable, which is found by its slot.
@@ -28,6 +29,7 @@ export class Harness {
   readonly takesDummy: boolean;
   readonly sums: readonly Lines[];
   private readonly finders: Lines[] = [];
+  private readonly expression: Invariant;
   private readonly layout: StorageLayout;
 
   constructor(private readonly setting: HarnessSetting) {
@@ -38,11 +40,13 @@ export class Harness {
     this.takesDummy =
       construction.arguments.length === 0 &&
       members.some((member) => 'name' in member && /^(test|invariant|statefulFuzz|table)/.test(member.name));
-    this.sums = namesIn(expression).has('sum') ? this.summedTypes().map((type) => this.sumOver(type)) : [];
+    this.expression = new Invariant(subject, expression);
+    this.sums = this.expression.hasSum ? this.summedTypes().map((type) => this.sumOver(type)) : [];
   }
 
   contract(): Lines {
-    const { subject, name, expression, construction } = this.setting;
+    const { subject, name, construction } = this.setting;
+    const { code, accounts } = this.expression;
     const base = subject.deployed.name;
     const given = construction.arguments.map((_, index) => `argument${index + 1}`);
     const parameters = construction.arguments.map(
@@ -52,8 +56,9 @@ export class Harness {
       ? ['/// With no parameter, forge would take this contract for a test suite.', 'constructor(bool) payable {}']
       : [`constructor(${parameters.join(', ')}) payable ${base}(${given.join(', ')}) {}`];
     const holds = block(`function ${this.view}() external view returns (bool)`, [
-      ...this.localsFor(expression, new Set()),
-      `return ${expression}${expression.includes('//') ? '\n' : ''};`,
+      ...accounts.map(([account, address]) => `address payable ${account} = payable(${addressLiteral(address)});`),
+      ...this.localsFor(code, new Set()),
+      `return ${code}${code.includes('//') ? '\n' : ''};`,
     ]);
     return [
       `/// ${base}, with the invariant as a view.`,
@@ -62,21 +67,17 @@ export class Harness {
   }
 
   private localsFor(code: string, declared: Set<string>): Lines {
-    const { subject } = this.setting;
-    const members = subject
-      .membersOf(subject.deployed)
-      .filter((member) => member.nodeType === 'VariableDeclaration' || member.nodeType === 'FunctionDefinition');
     return [...namesIn(code)].flatMap((name) => {
-      const member = members.find((each) => each.name === name);
-      if (member?.visibility !== 'private' || declared.has(name)) return [];
+      const member = this.expression.privateMember(name);
+      if (!member || declared.has(name)) return [];
       declared.add(name);
-      return member.nodeType === 'VariableDeclaration' ? this.local(member, declared) : this.cannotReach(member);
+      return member.nodeType === 'VariableDeclaration' ? this.local(name, member, declared) : this.cannotReach(member);
     });
   }
 
-  private local(variable: VariableDeclaration, declared: Set<string>): Lines {
+  private local(name: string, variable: VariableDeclaration, declared: Set<string>): Lines {
     const { subject, cast, immutables } = this.setting;
-    const { name, id, value, mutability } = variable;
+    const { id, value, mutability } = variable;
     const type = withoutKinds(variable.typeDescriptions.typeString ?? '');
     if (mutability === 'constant' && value) {
       const text = subject.textOf(value);
@@ -125,7 +126,7 @@ export class Harness {
 
   /** The mappings to integers in the variables that the expression names. */
   private summedTypes(): StorageType[] {
-    const named = namesIn(this.setting.expression);
+    const named = new Set(this.setting.expression.match(/[\w$]+/g));
     const reached = new Set(this.layout.storage.filter(({ label }) => named.has(label)).map(({ type }) => type));
     for (const name of reached) {
       const { value, base, members = [] } = typeIn(this.layout, name);
@@ -153,14 +154,17 @@ export class Harness {
       ]),
     ];
     const type = withoutKinds(label);
-    return block(`function sum(${type} storage map) internal view returns (${item.replace(/\d+/, '256')} total)`, [
-      'bytes32 slot;',
-      'assembly { slot := map.slot }',
-      ...block('for (uint256 i; i < vm.getMappingLength(address(this), slot); i++)', [
-        `total += ${at('vm.getMappingSlotAt(address(this), slot, i)')};`,
-      ]),
-      ...(keys.length > 0 ? unrecorded : []),
-    ]);
+    return block(
+      `function ${this.expression.sumName}(${type} storage map) internal view returns (${item.replace(/\d+/, '256')} total)`,
+      [
+        'bytes32 slot;',
+        'assembly { slot := map.slot }',
+        ...block('for (uint256 i; i < vm.getMappingLength(address(this), slot); i++)', [
+          `total += ${at('vm.getMappingSlotAt(address(this), slot, i)')};`,
+        ]),
+        ...(keys.length > 0 ? unrecorded : []),
+      ],
+    );
   }
 
   private keyLiteral(key: Hex): string {

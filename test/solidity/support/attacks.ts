@@ -329,7 +329,25 @@ const values = {
   },
 };
 
+const flagWords = 'sum(Base.held) == sum && owner == bob && shares[bob] == 0';
+
 const invariants = {
+  wordsOfTheFlag: {
+    ...written(
+      `contract Base {
+        mapping(address => uint) private held; mapping(address => uint) private shares;
+        address private immutable owner = msg.sender;
+        function credit() internal { held[owner] += 2; }
+      }
+      contract C is Base { uint sum; function mint() external { credit(); sum += 1; } }`,
+      ['sum += 1', 'sum += 2'],
+    ),
+    invariants: [flagWords],
+    play: ({ play, state }) =>
+      play([...done('constructor()', [], { sender: bob }), ...done('mint()')], expression(flagWords), [
+        state({ held: mapping([bob, number(2)]), sum: number(1) }),
+      ]),
+  },
   privateSum: {
     ...written(
       `contract Base { mapping(address => uint) private balances; function credit(address to, uint x) internal { balances[to] += x; } }

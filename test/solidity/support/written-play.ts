@@ -1,7 +1,7 @@
 import { keccak_256 } from '@noble/hashes/sha3.js';
 import { findAll } from 'solidity-ast/utils.js';
 import { accountNamed, ownAddress } from '../../../src/solidity/addresses.js';
-import { compileProject } from '../../../src/solidity/project/compile.js';
+import { compilationOf } from '../../../src/solidity/project/prepare.js';
 
 // Plays that are written out move by move, so that what reads a play is tested without the machine that makes one.
 
@@ -44,8 +44,10 @@ export const quiet = { forced: [], readings: [], transaction: { block: {} } };
 export const viewFails = (name, rest = {}) => ({ kind: 'view', name, data: selector(`${name}()`), ...quiet, ...rest });
 
 /** A compiled file. `names` are those of the deployed contract, and then of those that it creates. */
-export function compiled(text, names, { path = 'Subject.sol', evmVersion = undefined } = {}) {
-  const { compilation, diagnostics } = compileProject({ library: { name: path, text }, contract: { evmVersion } });
+export function compiled(text, names, { path = 'Subject.sol', evmVersion = undefined, invariants = undefined } = {}) {
+  const contract = { name: names[0], evmVersion, invariants };
+  const { output, diagnostics } = compilationOf({ library: { name: path, text }, contract });
+  const compilation = output?.compilation;
   if (!compilation) throw new Error(diagnostics.map(({ message }) => message).join('\n'));
   const { tree } = compilation.sources[0];
   const definitions = names.map((name) => tree.nodes.find((node) => node.name === name).id);

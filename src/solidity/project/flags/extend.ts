@@ -99,7 +99,11 @@ function renumbered(before: Compilation, sources: readonly CompiledSource[]): Re
   return Object.fromEntries(
     Object.entries(before.artifacts).map(([id, artifact]) => {
       const storage = artifact.storageLayout.storage.map((entry) => ({ ...entry, astId: renumber(entry.astId) }));
-      return [renumber(Number(id)), { ...artifact, storageLayout: { ...artifact.storageLayout, storage } }];
+      const immutables = Object.entries(artifact.runtime.immutableReferences ?? {});
+      // A library has one that is no declaration: its own address.
+      const moved = immutables.map(([key, places]) => [newIds.get(Number(key)) ?? key, places]);
+      const runtime = { ...artifact.runtime, immutableReferences: Object.fromEntries(moved) };
+      return [renumber(Number(id)), { ...artifact, runtime, storageLayout: { ...artifact.storageLayout, storage } }];
     }),
   );
 }
