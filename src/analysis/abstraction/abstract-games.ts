@@ -1,10 +1,11 @@
-import type { Lambda } from '../../core/term.js';
+import type { Lambda, Term } from '../../core/term.js';
 import type { SliceGame } from '../bounded/breadth-first.js';
 import type { SearchSetting } from '../bounded/slice-refinement.js';
 import type { Code } from '../flow/graph.js';
 import type { Slice } from '../flow/slice.js';
 import { Blur, exactOn, type Precisions } from './blur.js';
 import { Globals, type PlainGlobal } from './globals.js';
+import { Induction } from './induction.js';
 import { LockBehaviour } from './lock-behaviour.js';
 import type { Script } from './script.js';
 import { stepBlurred } from './spell-out.js';
@@ -31,11 +32,11 @@ export class AbstractGames {
     this.globals = Globals.of(setting.summary.flow, setting.start.configuration.build.program);
   }
 
-  /** A game that has every real play of these entries, in no more moves. It also follows each flag that they read. */
+  /** A game that has every real play of these entries, in no more moves. It also follows the locks that they read, but for counters. */
   complete(seeds: readonly Code[], least: Precisions): AbstractGame {
     const lacksWriters = (global: PlainGlobal): boolean => global.isLock || !least.has(global);
     const near = this.sliceOf(seeds, lacksWriters);
-    const flags = this.globals.plainAmong(near.addresses).filter(({ isFlag }) => isFlag);
+    const flags = this.globals.plainAmong(near.addresses).filter(({ isFlag, isLock }) => isFlag && isLock);
     const precisions = exactOn(least, flags);
     const locks = [...precisions.keys()].filter(({ isLock }) => isLock).sort((a, b) => a.address - b.address);
     const { behaviour, hidden } = this.bystandersOf(locks);
@@ -48,6 +49,25 @@ export class AbstractGames {
   sliceFor(script: Script, seeds: readonly Code[]): Slice {
     const called = script.flatMap(({ called }) => (called && this.codeOf(called)) ?? []);
     return this.sliceOf([...seeds, ...called], () => true);
+  }
+
+  /** With the methods that write what the script reads, those that write what they read, and so on for so many calls. */
+  sliceToSetUp(script: Script, seeds: readonly Code[], calls: number): Slice {
+    let slice = this.sliceFor(script, seeds);
+    for (let call = 0; call < calls; call++) {
+      const read = this.globals.plainAmong(slice.addresses).filter(({ isLock }) => !isLock);
+      slice = this.sliceOf([...slice.entries, ...read.flatMap(({ writers }) => [...writers])], () => true);
+    }
+    return slice;
+  }
+
+  /** The same game, but for forgetting all except its flags and locks whenever no call is open. */
+  forgetful(game: AbstractGame, target: Term): AbstractGame {
+    const all = this.globals.plainAmong(game.slice.addresses);
+    const forgotten = all.filter((global) => game.precisions.has(global) && !global.isFlag && !global.isLock);
+    const induction = new Induction(forgotten, target, this.setting.bounds);
+    const inexact = [...game.inexact, ...forgotten];
+    return { ...game, inexact, restarts: (from, meter) => induction.restartsFrom(from, meter) };
   }
 
   codeOf(lambda: Lambda): Code | undefined {

@@ -15,7 +15,7 @@ export interface PlainGlobal {
   readonly writers: ReadonlySet<Code>;
   /** Many methods write it, with numbers that come from the code or from itself. To guess wrong here only costs time. */
   readonly isLock: boolean;
-  /** It is a lock that is only ever set, and so has few values. Any other may be a counter. */
+  /** It is only ever set to numbers that come from the code, and so has few values. */
   readonly isFlag: boolean;
 }
 
@@ -39,8 +39,8 @@ export class Globals {
       if (!place.writes) this.constant.add(address);
       else if (keepsFormOf(first, place)) {
         const writers = writersOf(place);
-        const inputs = first.kind === 'int' && writers.size > mostWriters ? this.inputsOf(place) : undefined;
-        const isLock = Boolean(inputs?.every((input) => input === place));
+        const inputs = first.kind === 'int' ? this.inputsOf(place) : undefined;
+        const isLock = writers.size > mostWriters && Boolean(inputs?.every((input) => input === place));
         this.plain.set(address, { address, blank: blankLike(first), writers, isLock, isFlag: inputs?.length === 0 });
       }
     }

@@ -82,7 +82,7 @@ export class StandIns {
       configuration: { ...configuration, store, k, l: waiting ? 0 : l },
       phantoms: standIn ? append(outer, { profile, callbacks: 0, frames: configuration.frames, l, standIn }) : outer,
       phantomMoves: from.phantomMoves + 2,
-      standInMoves: append(from.standInMoves, { index, call, kind: reply.move, method }),
+      standInMoves: append(from.standInMoves, { index, call, kind: reply.move, callsBack: Boolean(waiting), method }),
     };
   }
 

@@ -4,13 +4,12 @@ import type { Span } from '../../core/source.js';
 import { isAssertion, type Term } from '../../core/term.js';
 import { type Configuration, type Invariant, isEnabled } from '../../machine/configuration.js';
 import { invariantsDue, startCheck } from '../../machine/invariants.js';
-import { answers, kindOf, type Opening, suppliesList, symbolicMoves } from '../../machine/opponent.js';
+import { answers, type Opening, suppliesList, symbolicMoves } from '../../machine/opponent.js';
 import type { Bound, Outcome, Stop } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import { IllegalMove } from '../../machine/symval.js';
 import type { Closure } from '../../machine/value.js';
 import type { Solver } from '../../solver/solver.js';
-import type { Script } from '../abstraction/script.js';
 import type { Profile } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
 import { Fingerprinter } from '../merging/fingerprint.js';
@@ -32,15 +31,18 @@ export interface SliceGame {
   /** For an observer that can tell positions apart by their history. */
   readonly mergesNothing?: boolean;
   /** O makes only these moves. */
-  readonly script?: Script;
+  readonly allows?: (opening: Opening, from: SearchState) => boolean;
   /** An abstract game has its own rule for a step, changes the store whenever O gets control, and has moves of its own. */
   readonly step?: typeof step;
   readonly onYield?: (at: Configuration, before: Configuration | undefined) => Configuration;
   readonly extraMoves?: (from: SearchState, meter: Meter) => readonly SearchState[];
+  /** The positions to go on from, in the place of one at which no call is open. */
+  readonly restarts?: (from: SearchState, meter: Meter) => readonly SearchState[] | undefined;
 }
 
 /** What a search keeps count of. */
 export interface Meter {
+  readonly solver: Solver;
   spend(units: number): void;
   cutBy(bound: Bound, state: SearchState): void;
 }
@@ -84,7 +86,7 @@ export class BreadthFirstSearch implements Meter {
   private next: (readonly [SearchState, Visit])[] = [];
   /** In a game that ignores l: the first place at which l would have cut a path. */
   private pastL: Span | undefined;
-  private readonly solver: Solver = {
+  readonly solver: Solver = {
     check: (formulas) => {
       this.spend(formulas.every(isLinear) ? costs.query : costs.nonLinearQuery);
       return this.services.solver.check(formulas);
@@ -98,7 +100,7 @@ export class BreadthFirstSearch implements Meter {
     private readonly budget: number,
   ) {
     this.fingerprinter = new Fingerprinter(game.slice, Number.isFinite(mostRounds(game.bounds)));
-    this.visited = new Visited(this.fingerprinter, !game.ignoresL, game.mergesNothing || Boolean(game.script));
+    this.visited = new Visited(this.fingerprinter, !game.ignoresL, game.mergesNothing);
     // The horizon does the work of a bound on moves.
     const bounds = { ...game.bounds, moves: undefined };
     const rule = game.step ?? step;
@@ -186,7 +188,7 @@ export class BreadthFirstSearch implements Meter {
   }
 
   private play(from: SearchState, opening: Opening): void {
-    if (this.game.script && !isInScript(opening, this.game.script[movesOf(from) / 2])) return;
+    if (this.game.allows?.(opening, from) === false) return;
     if (suppliesList(from.configuration, opening)) this.cutBy('loops', from);
     try {
       for (const { configuration } of symbolicMoves(from.configuration, opening, this.game.bounds))
@@ -252,10 +254,11 @@ export class BreadthFirstSearch implements Meter {
   }
 
   private enqueue(state: SearchState): void {
-    const admitted = this.admit(state);
-    if (admitted) this.next.push(admitted);
+    const restarts = state.configuration.frames || state.phantoms ? undefined : this.game.restarts?.(state, this);
+    const admitted = (restarts ?? [state]).map((each) => this.admit(each)).filter((each) => each !== undefined);
+    this.next.push(...admitted);
     // A fingerprint leaves out what the shared cells hold, since O will overwrite it. An invariant sees it first.
-    if (admitted || state.configuration.known.shared.size > 0) this.checkInvariants(state);
+    if (admitted.length > 0 || restarts || state.configuration.known.shared.size > 0) this.checkInvariants(state);
   }
 
   /** A phantom is a call that has not returned, though no frame says so. */
@@ -282,8 +285,4 @@ export class BreadthFirstSearch implements Meter {
     this.state = 'full';
     throw new BudgetSpent();
   }
-}
-
-function isInScript(opening: Opening, move: Script[number] | undefined): boolean {
-  return opening.kind === 'closure' ? opening.lambda === move?.called : kindOf(opening) === move?.kind;
 }

@@ -72,8 +72,10 @@ export class BoundedSearch {
 
   /** One round on every slice. `after` is told of each slice's targets in turn. Says whether another round could help. */
   work(budget: number, after: (targets: Iterable<Target>) => void = () => {}): boolean {
+    const mostFor = (target: Target): number =>
+      this.wide?.hasCostlyDetails(target) ? searchBudgets.mostForWideDetails : searchBudgets.mostForDetails;
     const wantedAt = (allowance: number) => (target: Target) =>
-      allowance <= searchBudgets.mostForDetails || (target.event === 'fails' && !target.isFound);
+      allowance <= mostFor(target) || (target.event === 'fails' && !target.isFound);
     const workOn = (refinement: SliceRefinement): void => {
       if (refinement.open(wantedAt(budget)).length === 0) return;
       try {

@@ -14,6 +14,7 @@ interface StandInMove {
   readonly index: number;
   readonly call: number;
   readonly kind: MoveKind;
+  readonly callsBack: boolean;
   /** One that could have given the replies of that call so far. */
   readonly method: Closure;
 }

@@ -9,6 +9,7 @@ import type { Target } from './target.js';
 export class WideTargets {
   readonly parts = new Set<SliceRefinement>();
   private readonly abstractions: AbstractRefinement[] = [];
+  private readonly targets = new Set<Target>();
   private games: AbstractGames | undefined;
   /** Those that have no partial slice yet. Most never need one. */
   private partless: Target[] = [];
@@ -22,7 +23,13 @@ export class WideTargets {
     return [...this.parts, ...this.abstractions];
   }
 
+  /** A path that gets stuck changes a verdict, so it is no detail. */
+  hasCostlyDetails(target: Target): boolean {
+    return target.event !== 'stuck' && this.targets.has(target);
+  }
+
   add(target: Target): void {
+    this.targets.add(target);
     this.partless.push(target);
     if (!AbstractRefinement.canDecide(target)) return;
     this.games ??= new AbstractGames(this.setting);

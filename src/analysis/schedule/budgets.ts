@@ -12,6 +12,8 @@ export const searchBudgets = {
   first: 500,
   /** Past this, nothing but a verdict is looked for: no shorter counterexample, and no note on what is reached. */
   mostForDetails: 128_000,
+  /** The same for a wide slice, where that much would take long and seldom be enough. */
+  mostForWideDetails: 8000,
   /** A partial slice is only a quick way to a counterexample. */
   mostForPartial: 8000,
 };
@@ -19,10 +21,12 @@ export const searchBudgets = {
 /** For the abstract games of one target. */
 export const abstractionBudgets = {
   /** In each round it gets this much, and shares with the others so many times the round's budget. */
-  least: 3000,
-  share: 4,
+  least: 1500,
+  share: 2,
   /** To try O's moves of one play again. */
   script: 4000,
+  /** The most calls that are tried before the last one of such a play. */
+  setUpCalls: 3,
 };
 
 export const checkBudgets = {
