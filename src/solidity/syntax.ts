@@ -20,7 +20,7 @@ export function nodesIn(root: object): SyntaxNode[] {
   return objectsIn(root).filter((node): node is SyntaxNode => 'id' in node);
 }
 
-function objectsIn(root: object): object[] {
+export function objectsIn(root: object): object[] {
   const found: object[] = [];
   const waiting: unknown[] = [root];
   while (waiting.length > 0) {

@@ -166,6 +166,29 @@ export const leadingBytes: ForeignOperation = {
   },
 };
 
+/**
+ * Takes the data that a call gave, and `size` bytes of memory, which are `from` bytes into the `room` for that data.
+ * Gives what they hold once the data is copied in. Unless `isOldKnown`, they may have held anything.
+ */
+export function writtenOver(room: number, from: number, size: number, isOldKnown: boolean): ForeignOperation {
+  return {
+    name: 'returned word',
+    result: intType,
+    isArbitrary: !isOldKnown,
+    apply(operand, context) {
+      const [data, old] = partsOfTuple(operand, 2) as [Value, Value];
+      const chunks = chunksOf(data, context, [room, 0, 1]);
+      const covered = Math.max(0, Math.min(size, sizeOfChunks(chunks) - from));
+      const front = slice(chunks, from, covered);
+      if (covered === size) return numberOf(front);
+      if (isOldKnown) return numberOf([...front, ...slice([{ size, value: asInteger(old) }], covered, size - covered)]);
+      const junk = context.draw([]);
+      context.given(join('and', [compare('>=', junk, zero), compare('<', junk, constant(scaleOf(size - covered)))]));
+      return numberOf([...front, { size: size - covered, value: junk }]);
+    },
+  };
+}
+
 /** A content must fit its length. That is said for these lengths, which is enough to keep small models right. */
 const checkedSizes = [0, 1, 2, 3, 4, 20, 32];
 

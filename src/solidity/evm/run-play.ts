@@ -226,14 +226,14 @@ class StandIn implements Outside {
     const found = await this.chain.contracts();
     if (found.size !== expected.length)
       throw new Disagreement(`the EVM ends with ${found.size} contracts, and not ${expected.length}`);
-    for (const { address, definition, ether, storage } of expected) {
+    for (const { address, definition, ether, ...state } of expected) {
       const binary = found.get(address);
       if (binary?.definition !== definition)
         throw new Disagreement(`the EVM ends with no such contract at 0x${address.toString(16)}`);
       const held = await this.chain.etherAt(address);
       if (held !== (ether ?? held))
         throw new Disagreement(`on the EVM ${binary.name} ends with ${held} wei, and not ${ether}`);
-      compareStorage(binary.name, storage, binary.storageLayout, await this.chain.storageAt(address));
+      compareStorage(binary.name, state, binary.storageLayout, await this.chain.storageAt(address));
     }
   }
 }

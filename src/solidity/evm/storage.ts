@@ -7,12 +7,13 @@ import { wordOf } from './words.js';
 /** Throws unless the EVM's `words`, by slot, are just what the compiler's layout makes of the play's `storage`. */
 export function compareStorage(
   name: string,
-  storage: ContractState['storage'],
+  { storage, slots }: Pick<ContractState, 'storage' | 'slots'>,
   layout: StorageLayout,
   words: ReadonlyMap<bigint, bigint>,
 ): void {
   const unexplained = new Map(words);
-  for (const cell of cellsOf(name, storage, layout)) {
+  const inSlots = slots ? cellsOf(name, slots.storage, slots.layout) : [];
+  for (const cell of [...cellsOf(name, storage, layout), ...inSlots]) {
     const slot = numberOfSlot(cell.slot);
     const shift = BigInt(8 * cell.offset);
     const mask = ((1n << BigInt(8 * cell.size)) - 1n) << shift;
@@ -20,7 +21,7 @@ export function compareStorage(
     unexplained.set(slot, (unexplained.get(slot) ?? 0n) & ~mask);
   }
   const slot = [...unexplained].find(([, bits]) => bits !== 0n)?.[0];
-  if (slot !== undefined && !canLoseEntries(layout))
+  if (slot !== undefined && !canLoseEntries(layout) && !(slots && canLoseEntries(slots.layout)))
     throw new Disagreement(`the EVM writes to slot 0x${slot.toString(16)} of ${name}, and the play does not`);
 }
 

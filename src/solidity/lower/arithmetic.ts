@@ -5,6 +5,7 @@ import { bitsOf, isSigned, rangeOf, type ValueType } from '../types.js';
 import type { Builder } from './builder.js';
 import { all, type Code, int, no, numberIn, op, yes } from './code.js';
 import { wrapped } from './convert.js';
+import { noteDirt } from './dirt.js';
 import { computed } from './literals.js';
 import { ensure, panic } from './reverts.js';
 import type { Scope } from './scope.js';
@@ -55,8 +56,10 @@ export function arithmetic(scope: Scope, operator: string, type: ValueType, left
         scope.isUnchecked ? [-(1n << 600n), 1n << 600n] : anyProduct(type),
       );
     case '<<':
+      noteDirt(scope, type);
       return wrapped(builder, op(left, '*', powerOfTwo(builder, right, true)), type, anyProduct(type));
     case '>>':
+      if (type.kind === 'fixedBytes') noteDirt(scope, type);
       return shiftedRight(builder, left, powerOfTwo(builder, right, false), type);
     case '&':
     case '|':

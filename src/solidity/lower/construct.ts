@@ -17,6 +17,7 @@ import type { Routine } from './methods.js';
 import { callRoutine } from './methods.js';
 import type { Operand } from './operand.js';
 import { refuseIfViaIr } from './order.js';
+import { inNewCall } from './return-data.js';
 import type { Scope } from './scope.js';
 import { evaluate, noContext } from './scope.js';
 import { existenceGlobal, livePlace, variablePlace } from './state.js';
@@ -112,6 +113,8 @@ export function create(scope: Scope, contract: ContractDefinition, ether: Code, 
       return noValue;
     },
   };
-  callRoutine(scope, routine, { ...noContext, self, sender: context.self, value: ether }, values);
+  inNewCall(scope, () =>
+    callRoutine(scope, routine, { ...noContext, self, sender: context.self, value: ether }, values),
+  );
   return self;
 }

@@ -17,6 +17,7 @@ import {
 } from '../types.js';
 import type { Builder } from './builder.js';
 import { type Code, int, no, noValue, numberIn, op, within } from './code.js';
+import { noteDirt } from './dirt.js';
 import { type Form, newCell } from './layout.js';
 import { computed } from './literals.js';
 import { type Operand, partsOfResult, placeOf } from './operand.js';
@@ -90,6 +91,7 @@ export function numberAs(scope: Scope, operand: Operand, type: ValueType): Code 
   if (type.kind === 'fixedBytes' && (from.kind === 'text' || from.kind === 'bytes'))
     return computed(builder, leadingBytes, bytesIn(scope, operand), int(type.size));
   if (!isValueType(from)) throw new OutOfScope(`a conversion to \`${typeName(type)}\``);
+  if (type.kind === 'fixedBytes' && from.kind === 'fixedBytes' && type.size < from.size) noteDirt(scope, type);
   if (type.kind === 'fixedBytes' && from.kind === 'fixedBytes')
     return builder.bind(
       type.size >= from.size
@@ -99,6 +101,7 @@ export function numberAs(scope: Scope, operand: Operand, type: ValueType): Code 
   const [least, most] = rangeOf(type);
   const known = rangeOf(from);
   if (known[0] >= least && known[1] <= most) return code;
+  if (type.kind !== 'enum') noteDirt(scope, type);
   if (type.kind !== 'enum') return wrapped(builder, code, type, known);
   builder.run(ensure(within(code, [least, most]), panic('badEnum')));
   return code;

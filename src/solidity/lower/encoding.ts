@@ -31,6 +31,7 @@ import { computed, hexIn, literalOf } from './literals.js';
 import type { Lowering } from './lowering.js';
 import type { Operand } from './operand.js';
 import { textOperand } from './operand.js';
+import { keepReturnData } from './return-data.js';
 import type { Scope } from './scope.js';
 
 /** An operand in the wire form. With no type given, it has its own. */
@@ -95,6 +96,7 @@ function hashesInText({ hashed }: Lowering): Value[] {
 }
 
 export function signerOf(scope: Scope, signature: readonly Code[]): Code {
+  keepReturnData(scope);
   return remember(scope, ecrecover, signature, 4, () => []);
 }
 

@@ -117,7 +117,9 @@ export function lowLevelCall(scope: Scope, node: FunctionCall, form: keyof typeo
   const ether = mode === 'stipend' ? argument.code : option;
   const payload =
     mode === 'stipend' ? { data: noBytes } : { data: bytesIn(scope, argument), selector: argument.selector };
-  const usesData = mode !== 'stipend' && scope.lowering.project.syntax.usesSecondResult(node);
+  const { lowering } = scope;
+  const usesData =
+    mode !== 'stipend' && (lowering.project.syntax.usesSecondResult(node) || lowering.has('return data'));
   const message: Message = { name, target, ether, mode, payload, expects: usesData ? 'data' : 'nothing' };
   ensureAllowed(scope, 'lasting', not(ether));
   if (form === 'transfer') {

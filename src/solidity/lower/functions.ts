@@ -4,12 +4,13 @@ import type {
   Block,
   Expression,
   FunctionDefinition,
+  InlineAssembly,
   ModifierDefinition,
   ParameterList,
   VariableDeclaration,
 } from 'solidity-ast';
 import { OutOfScope } from '../data/wire.js';
-import { nodesIn } from '../syntax.js';
+import { nodesIn, objectsIn } from '../syntax.js';
 import type { SolidityType } from '../types.js';
 import { isValueType } from '../types.js';
 import type { Code } from './code.js';
@@ -37,7 +38,7 @@ export function callFunction(scope: Scope, definition: FunctionDefinition, opera
     const known = knownResult(scope, definition, values);
     if (known) return [known];
     // Assembly is understood only where its operands, such as a slot, are known from the text.
-    if (hasAssembly(definition)) return runFunction(scope, definition, values);
+    if (hasAssembly(definition)) return runAssembly(scope, definition, values);
   }
   const routine: Routine = {
     unit: scope.unit,
@@ -63,6 +64,29 @@ export function callFunction(scope: Scope, definition: FunctionDefinition, opera
 
 function hasAssembly(definition: FunctionDefinition): boolean {
   return nodesIn(definition).some(({ nodeType }) => nodeType === 'InlineAssembly');
+}
+
+function runAssembly(outer: Scope, definition: FunctionDefinition, values: readonly Operand[]): Operand[] {
+  const block = blockGivingSlot(definition);
+  if (!block) return runFunction(outer, definition, values);
+  const scope = enter(outer, definition, values);
+  for (const statement of definition.body?.statements?.slice(0, -1) ?? []) scope.builder.run(execute(scope, statement));
+  return [scope.lowering.lowerers.slotGivenBy(scope, block)];
+}
+
+/** The block of a function that ends with `assembly { result.slot := … }`, and does nothing else with its result. */
+function blockGivingSlot({ body, returnParameters, modifiers }: FunctionDefinition): InlineAssembly | undefined {
+  const block = body?.statements?.at(-1);
+  if (block?.nodeType !== 'InlineAssembly' || modifiers.length > 0) return undefined;
+  const [only, ...others] = block.AST.statements;
+  const [result, ...more] = returnParameters.parameters;
+  const mentions = objectsIn(body as object).filter(
+    (node) =>
+      ('nodeType' in node && node.nodeType === 'Return') ||
+      ('name' in node && typeof node.name === 'string' && node.name.split('.')[0] === result?.name),
+  );
+  const assigns = only?.nodeType === 'YulAssignment' && only.variableNames[0]?.name === `${result?.name}.slot`;
+  return assigns && others.length + more.length === 0 && mentions.length === 1 ? block : undefined;
 }
 
 /** For a pure function that only returns an expression, if the text settles that. */

@@ -11,7 +11,8 @@ import { convert, fromWire, inForm } from './convert.js';
 import { callFunction, typesOf } from './functions.js';
 import type { Operand } from './operand.js';
 import { operandsIn } from './operand.js';
-import { panic } from './reverts.js';
+import { keepReturnData } from './return-data.js';
+import { noBytes, panic } from './reverts.js';
 import type { Scope } from './scope.js';
 import { declarationOf } from './scope.js';
 
@@ -75,10 +76,12 @@ export function callLibrary(scope: Scope, definition: FunctionDefinition, operan
   const copied = (operand: Operand, type: SolidityType): Operand =>
     isReference(type) && !isInStorage(type) ? fromWire(scope, inForm(scope, operand, type, 'wire'), type) : operand;
   const types = typesOf(scope, definition.parameters);
+  keepReturnData(scope, noBytes);
   const results = callFunction(
     scope,
     definition,
     operands.map((operand, at) => copied(operand, types[at] as SolidityType)),
   );
+  keepReturnData(scope);
   return results.map((result) => copied(result, located(result.type, isInStorage(result.type) ? 'storage' : 'memory')));
 }

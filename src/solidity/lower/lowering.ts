@@ -1,4 +1,4 @@
-import type { ContractDefinition, Expression, Statement } from 'solidity-ast';
+import type { ContractDefinition, Expression, InlineAssembly, Statement } from 'solidity-ast';
 import type { Span } from '../../core/source.js';
 import type { Callee, Entry, Meanings, Project, StateCell } from '../model.js';
 import type { Hex } from '../play/contract-play.js';
@@ -22,9 +22,13 @@ export type Feature =
   /** It has a `try` or a low-level call. */
   | 'catches'
   | 'revert data'
+  /** Assembly reads the data of a call that its block did not make. */
+  | 'return data'
   | 'restricted calls'
   | 'precompiles'
   | `transient ${string}`
+  | `slot ${string}`
+  | `dirty ${string}`
   | `creates ${number}`
   | `pointer to ${number}`;
 
@@ -37,10 +41,12 @@ export interface Unit {
   readonly isChecking: boolean;
 }
 
-/** The two functions that nearly every module of the lowering needs, and that need them all. */
+/** The functions that modules all over the lowering need, and that need them all. */
 export interface Lowerers {
   evaluate(scope: Scope, node: Expression): Operand;
   execute(scope: Scope, node: Statement): Code;
+  /** See `blockGivingSlot`. */
+  slotGivenBy(scope: Scope, node: InlineAssembly): Operand;
 }
 
 /** One pass over a contract: the globals made so far, and the features met. */
@@ -80,7 +86,7 @@ export class Lowering implements Meanings {
   }
 
   /** What follows these words in the known features. */
-  all(words: 'circumstance' | 'transient' | 'creates' | 'pointer to'): string[] {
+  all(words: 'circumstance' | 'transient' | 'slot' | 'creates' | 'pointer to'): string[] {
     return [...this.known].flatMap((feature) => (feature.startsWith(words) ? feature.slice(words.length + 1) : []));
   }
 

@@ -14,6 +14,7 @@ import { deliver } from './dispatch.js';
 import { argumentFields, field, Received, takeAsValid, typeOfFields, wireZero } from './fields.js';
 import { hexIn } from './literals.js';
 import type { Unit } from './lowering.js';
+import { inNewCall, keepReturnData } from './return-data.js';
 import { giveUp, noBytes } from './reverts.js';
 import type { Scope } from './scope.js';
 import { livePlace, restricted } from './state.js';
@@ -46,14 +47,14 @@ export interface Message {
 export function send(scope: Scope, message: Message): Code {
   const { target, ether, mode } = message;
   spendEther(scope, ether);
-  return restricted(scope, mode, () =>
+  const toOwner = (): Code =>
     byOwner(
       scope,
       target,
       (unit, self) => sendToOurs(scope, message, unit, self),
       () => sendToO(scope, message),
-    ),
-  );
+    );
+  return inNewCall(scope, () => restricted(scope, mode, toOwner), message.expects === 'data');
 }
 
 /** Gives whether it succeeded, and the data either way. */
@@ -81,7 +82,8 @@ export function attempt(
   const data = local('tmp');
   const body = builder.nested(() => tuple([yes, builder.bind(build())]));
   const handler = builder.nested(() => {
-    if (usesData) takeAsValid(scope, data, bytesInMemory);
+    if (usesData || lowering.has('return data')) takeAsValid(scope, data, bytesInMemory);
+    keepReturnData(scope, data);
     return tuple([no, otherwise(data)]);
   });
   const outcome = builder.bind({ kind: 'try', body, local: data, handler });

@@ -9,6 +9,7 @@ import { arithmetic, complement } from './arithmetic.js';
 import type { Code } from './code.js';
 import { binary, branch, no, not, noValue, numberIn, part, tuple, yes } from './code.js';
 import { convert, mobileType, numberAs } from './convert.js';
+import { noteDirt } from './dirt.js';
 import { callFunction } from './functions.js';
 import type { Operand } from './operand.js';
 import { noOperand, partsOfResult, resultsOperand } from './operand.js';
@@ -88,6 +89,7 @@ export function unaryOperation(scope: Scope, node: UnaryOperation): Operand {
   }
   const { code } = evaluate(scope, subExpression);
   if (operator === '-') return { type, code: arithmetic(scope, '-', type, no, code) };
+  if (operator === '~') noteDirt(scope, type);
   return { type, code: operator === '!' ? not(code) : complement(code, type) };
 }
 

@@ -5,6 +5,7 @@ import type { Program, ProgramFiles } from '../../core/program.js';
 import type { Source } from '../../core/source.js';
 import { exposedBy, isInvariant } from '../interface.js';
 import type { ContractModel, Project } from '../model.js';
+import { slotGivenBy } from './assembly/block.js';
 import { listUncalledAsserts } from './assertions.js';
 import { Emitter } from './emit.js';
 import { addConstructor, addFunction, addInvariant } from './entries.js';
@@ -13,7 +14,7 @@ import type { Feature, Lowerers } from './lowering.js';
 import { Lowering } from './lowering.js';
 import { lowerStatement } from './statements.js';
 
-const lowerers: Lowerers = { evaluate: lowerExpression, execute: lowerStatement };
+const lowerers: Lowerers = { evaluate: lowerExpression, execute: lowerStatement, slotGivenBy };
 
 const bounds: Bounds = { k: 3, l: 3, loops: defaultLoops };
 

@@ -9,9 +9,9 @@ import type {
 } from 'solidity-ast';
 import type { Span } from '../../core/source.js';
 import { unreachable } from '../../core/unreachable.js';
-import { OutOfScope } from '../data/wire.js';
 import type { NodeOf, SyntaxNode } from '../syntax.js';
 import { nodesIn } from '../syntax.js';
+import { lowerAssembly } from './assembly/block.js';
 import { guarded } from './assertions.js';
 import type { Code } from './code.js';
 import { branch, no, not, numberIn, op, read, some, tailOf, write, yes } from './code.js';
@@ -106,7 +106,7 @@ function simple(scope: Scope, node: Simple): unknown {
       );
       return scope.placeholder?.();
     case 'InlineAssembly':
-      throw new OutOfScope('this assembly');
+      return lowerAssembly(scope, node);
     default:
       return unreachable(node);
   }

@@ -18,6 +18,8 @@ import { branch, foreign, given, named, no, not, noValue, op, read, some, write,
 import { field, type Received } from './fields.js';
 import type { Lowering } from './lowering.js';
 import type { Place } from './places.js';
+import { keepReturnData } from './return-data.js';
+import { noBytes } from './reverts.js';
 import type { Scope } from './scope.js';
 import { noContext } from './scope.js';
 import { isUnrestricted, ownPlace, stateGlobal, transientCells } from './state.js';
@@ -148,6 +150,7 @@ function clearTransient({ builder, lowering }: Scope, continues: Code): void {
 export function endCall(scope: Scope): void {
   const { builder, lowering } = scope;
   forgetAccounts(scope);
+  keepReturnData(scope, noBytes);
   for (const name of lowering.all('circumstance').filter((each) => !lastsBetweenCalls(lowering, each)))
     builder.when(isOutermost(scope), () => builder.run(circumstancePlace(lowering, name).write(no)));
 }

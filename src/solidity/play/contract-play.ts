@@ -1,5 +1,7 @@
 // A play of a contract with numbers alone, as plain data: what the EVM is to run, and a Foundry test is to repeat.
 
+import type { StorageLayout } from '../project/compilation.js';
+
 /** In hex, without `0x`. */
 export type Hex = string;
 
@@ -116,6 +118,8 @@ export interface ContractState {
   readonly ether: bigint | undefined;
   /** By the id of each variable's declaration. Constants, immutables and transient variables are left out. */
   readonly storage: ReadonlyMap<number, StoredValue>;
+  /** The same for the constant slots that assembly uses, by their `astId` in a layout of their own. */
+  readonly slots?: { readonly layout: StorageLayout; readonly storage: ReadonlyMap<number, StoredValue> };
 }
 
 /** A value type is its number: negative for a signed one, and for `bytesN` that of its N bytes. */

@@ -6,6 +6,7 @@ import { upTo } from '../data/bytes.js';
 import { existenceName } from '../lower/state.js';
 import type { StateCell } from '../model.js';
 import { modelOfProgram, stateCellsOf } from '../models.js';
+import { layoutOfSlots } from '../slot-layout.js';
 import type { ContractState } from './contract-play.js';
 import { entriesOfMap, numberOfValue, storedValue } from './plain-values.js';
 
@@ -33,11 +34,14 @@ export function contractStates(at: Configuration): ContractState[] {
           ? [[meaning.declaration.id, storedValue(heldFor(at, cell, meaning, self), meaning.type)] as const]
           : [],
       );
+      const slots = cells.filter(([, { role, store }]) => role === 'slot' && store === 'storage');
+      const held = slots.map(([cell, meaning]) => storedValue(heldFor(at, cell, meaning, self), meaning.type));
       return {
         address: self,
         definition,
         ether: ether && numberOfValue(heldFor(at, ...ether, self)),
         storage: new Map(variables),
+        slots: { layout: layoutOfSlots(slots.map(([, meaning]) => meaning)), storage: new Map(held.entries()) },
       };
     }),
   );
