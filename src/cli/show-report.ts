@@ -145,10 +145,11 @@ function reentrancyTally(calls: readonly AssertionReport[]): string {
 function summary({ reentrancy, assertions, bounds, verdict, traces, file, contract }: Report, seconds: number): string {
   const verdicts = assertions.map((assertion) => assertion.verdict);
   const beyond = assertions.filter((assertion) => assertion.beyond).length;
+  const unnamed = contract === undefined ? `${printable(file)}: ` : '';
   const parts = [
     ...(verdicts.length > 0 ? [tally('assertion', verdicts)] : []),
     ...(reentrancy ? [reentrancyTally(reentrancy)] : []),
-    ...(verdicts.length > 0 || reentrancy ? [] : [`${printable(file)}: no assertions, so nothing to check`]),
+    ...(verdicts.length > 0 || reentrancy ? [] : [`${unnamed}no assertions, so nothing to check`]),
     ...(beyond > 0 ? [`${showCount(beyond, 'fails')} beyond the bounds`] : []),
     ...(traces ? [plural(traces.length, 'failing path')] : []),
     ...(verdict === 'unknown' && ![...assertions, ...(reentrancy ?? [])].some((each) => each.verdict === 'unknown')
