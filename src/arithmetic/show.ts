@@ -14,6 +14,14 @@ export interface Style {
   readonly spelling?: Spelling;
   /** What people call each of O's symbols in one play, such as `amount` for `x1`. It goes before the spelling. */
   readonly names?: (symbol: string) => string | undefined;
+  /** How a number is written, if not in decimal. `symbol` is one that has it as its value, or is compared with it. */
+  readonly numeral?: (number: bigint, symbol: string | undefined) => string | undefined;
+  /** `c ? a : b`, and not `if c then a else b`. */
+  readonly hasTernary?: boolean;
+}
+
+export function showNumber(number: bigint, symbol: string | undefined, { numeral }: Style): string {
+  return numeral?.(number, symbol) ?? String(number);
 }
 
 export function showSymbol(symbol: string, { names, spelling }: Style): string {
@@ -27,7 +35,7 @@ function sign(operator: string, { mathematical }: Style): string {
 }
 
 export function showInteger(integer: Integer, style: Style = {}): string {
-  if (style.model) return String(valueIn(style.model, integer));
+  if (style.model) return showNumber(valueIn(style.model, integer), asSymbol(integer), style);
   const { constant: offset, summands } = integer;
   const [first] = summands;
   if (!first) return String(offset);
@@ -48,7 +56,8 @@ function showAtom(atom: Atom, style: Style, enclose: boolean): string {
   if (atom.kind === 'entry') return `${atom.table}[${atom.keys.map((key) => showInteger(key, style)).join(', ')}]`;
   if (atom.kind === 'choice') {
     const [yes, no] = [atom.yes, atom.no].map((side) => showInteger(side, style));
-    return `(if ${showFormula(atom.formula, style)} then ${yes} else ${no})`;
+    const condition = showFormula(atom.formula, style);
+    return style.hasTernary ? `(${condition} ? ${yes} : ${no})` : `(if ${condition} then ${yes} else ${no})`;
   }
   const operand = (integer: Integer): string => {
     const simple = asSymbol(integer) !== undefined || integer.summands.length === 0;
@@ -78,6 +87,7 @@ function showRelation({ operator, difference }: Relation, style: Style): string 
   const left = { ...constant(0n), summands: summands.filter(({ coefficient }) => coefficient > 0n) };
   const right = scale({ ...constant(offset), summands: summands.filter(({ coefficient }) => coefficient < 0n) }, -1n);
   const side = (integer: Integer): string => {
+    if (integer.summands.length === 0) return showNumber(integer.constant, asSymbol(left), style);
     const isTest = !style.model && integer.summands.length === 1 && integer.summands[0]?.atom.kind === 'test';
     return isTest ? `(${showInteger(integer, style)})` : showInteger(integer, style);
   };

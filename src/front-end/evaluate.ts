@@ -56,9 +56,14 @@ export function evaluate(expression: Expression, at: Configuration, site: Site |
     const outcome = (labels && asChoice(from)) ?? quietStep(from);
     if (outcome.kind === 'next') waiting.push(outcome.configuration);
     else if (outcome.kind === 'branch') waiting.push(outcome.no.configuration, outcome.yes.configuration);
-    else if (outcome.kind === 'finished' && from.control.kind === 'value') cases.push(caseOf(from, expression));
+    else if (outcome.kind === 'finished' && from.control.kind === 'value')
+      cases.push(typedCase(from, at, expression, term));
     else if ((outcome.kind !== 'fails' && outcome.kind !== 'excluded') || cases.length + waiting.length === 0) {
-      refuse('evaluation', expression.span, `This has no value here: ${whyNot(outcome)}.`);
+      refuse(
+        'evaluation',
+        expression.span,
+        `This has no value here: ${expression.typing && outcome.kind === 'excluded' ? 'it reverts' : whyNot(outcome)}.`,
+      );
     }
     if (--budget < 0 || cases.length > mostCases)
       refuse('evaluation', expression.span, 'This takes too long to evaluate.');
@@ -110,6 +115,17 @@ function whyNot(outcome: Outcome): string {
     : "it calls a method of O's";
 }
 
+function typedCase(end: Configuration, start: Configuration, expression: Expression, term: Term): Case {
+  if (end.symbols > start.symbols)
+    refuse('evaluation', expression.span, 'This has no value here: it needs a symbol that the play does not have.');
+  const { typing } = expression;
+  if (!typing) return caseOf(end, expression);
+  // The value may be in cells of the copy's, and writing out its integers makes a new one that has no type.
+  const held = typing.result(end.control.kind === 'value' ? end.control.value : unit, term, end);
+  const { condition, value } = caseOf({ ...end, control: { kind: 'value', value: held } }, expression);
+  return { condition, value: { ...held, ...value } };
+}
+
 /** The names that the copy gave to large integers mean nothing outside it, so they are written out. */
 function caseOf({ control, pc }: Configuration, expression: Expression): Case {
   const definitions = new Map<string, Integer>();
@@ -138,6 +154,7 @@ export function conditionOf(
 ): Formula {
   const cases = evaluate(expression, at, site, labels).map(({ condition, value }) => {
     if (value.kind === 'int') return join('and', [condition, nonZero(value)]);
+    if (expression.typing) refuse('evaluation', expression.span, 'A condition must be true or false.');
     const advice = value.kind === 'cell' ? ' Write `!` to read it.' : '';
     return refuse(
       'evaluation',
@@ -165,7 +182,8 @@ function compileAt(
     environment = bind(environment, binder, value);
   }
   const player = site?.term.owner ?? 'P';
-  return [expression.compile({ program: at.build.program, player, binders, symbols }), environment];
+  const place = { configuration: at, environment, term: site?.term };
+  return [expression.compile({ program: at.build.program, player, binders, symbols, at: place }), environment];
 }
 
 /** The symbols and run-time names that the expression mentions. A local variable hides a symbol, but not a label. */

@@ -8,6 +8,7 @@ import { symbolCalled } from './symbol-names.js';
 
 /** Those of its names that the term does not bind itself. */
 export function freeNamesOf(expression: Expression, program: Program): string[] {
+  if (expression.typing) return [...expression.names];
   const { term, binders } = compileWith(expression, program, 'P', () => true);
   const used = new Set(subterms([term]).map((part) => part.kind === 'name' && part.binding));
   return binders.filter((binder) => used.has(binder)).map(({ name }) => name);
@@ -20,7 +21,8 @@ export function requireDeclared(
   player: Player,
   isGiven: (name: string) => boolean,
 ): void {
-  compileWith(expression, program, player, isGiven);
+  if (expression.typing) expression.typing.requireDeclared(program, isGiven);
+  else compileWith(expression, program, player, isGiven);
 }
 
 /** Whether the moves up to `at` have given this name to a symbol, a method or a cell. */

@@ -5,8 +5,10 @@ import type { Source, Span } from '../core/source.js';
 import type { Binder, Player, Term } from '../core/term.js';
 import type { Type } from '../core/type.js';
 import type { Configuration, Site } from '../machine/configuration.js';
+import type { Environment } from '../machine/environment.js';
 import type { Closure, Value } from '../machine/value.js';
 import type { Difference, ReentrancyRules } from './reentrancy-rules.js';
+import type { SourceView } from './source-view.js';
 import type { TraceNotation } from './written.js';
 
 // All that holi knows of a source language. docs/architecture.md says how to add one.
@@ -56,17 +58,21 @@ export interface Choices {
 /** Turns what the machine has back into what the user wrote. Where each term came from is in the program's `origins`. */
 export interface DebugInfo {
   /** The variables that the user can see at a place in the code, the outermost first. */
-  variables(site: Site): Variable[];
+  variables(site: Site, at: Configuration): Variable[];
   captured(closure: Closure): Variable[];
   /** `at` gives methods and cells their names: any configuration that has the value, or a later one. */
   show(value: Value, at: Configuration, style: Style): string;
   showType(type: Type): string;
+  /** Left out for a language whose terms are much the same as the core's. */
+  readonly view?: SourceView;
 }
 
 export interface Variable {
   readonly binder: Binder;
   readonly name: string;
   readonly value: Value;
+  /** Only a `SourceView` tells these from the variables that a statement declares. */
+  readonly role?: 'parameter' | 'context';
 }
 
 /** An expression that has been parsed. What its names mean depends on where it is evaluated. */
@@ -76,6 +82,17 @@ export interface Expression {
   readonly names: readonly string[];
   /** Throws an `InputError`. */
   compile(scope: Scope): Term;
+  /** For one whose types depend on the play, so that it can be compiled only with `Scope.at`. It may read any global. */
+  readonly typing?: Typing;
+}
+
+export interface Typing {
+  /** The variables that it may read without naming them. */
+  readonly unnamed: readonly string[];
+  /** Throws an `InputError` for a name that is neither declared, nor one that `isGiven` expects to have a value. */
+  requireDeclared(program: Program, isGiven: (name: string) => boolean): void;
+  /** The value that a compiled term has come to at `end`, with its type. */
+  result(value: Value, compiled: Term, end: Configuration): Value;
 }
 
 export interface Scope {
@@ -86,6 +103,8 @@ export interface Scope {
   readonly binders: readonly Binder[];
   /** Those of the binders that stand for a symbol of the play, and are no variable of the program's. */
   readonly symbols: ReadonlySet<Binder>;
+  /** Where it is about to be evaluated, with the values of the binders. There may be no term: O has no code. */
+  readonly at?: { readonly configuration: Configuration; readonly environment: Environment; readonly term?: Term };
 }
 
 export interface Highlight extends Span {

@@ -1,8 +1,9 @@
 import { type Diagnostic, error } from '../core/diagnostic.js';
 import type { Program, ProgramFiles } from '../core/program.js';
-import { makeSource, wholeOf } from '../core/source.js';
+import { makeSource, type Source, wholeOf } from '../core/source.js';
 import type { DebugInfo, Expression, FrontEnd } from './front-end.js';
 import { highlightWith } from './highlight.js';
+import type { SourceView } from './source-view.js';
 
 /** `program` is there unless a diagnostic is an error. */
 export interface Loaded {
@@ -25,7 +26,7 @@ export function loadWith(frontEnd: FrontEnd, files: ProgramFiles): Loaded {
   if (!output) return { diagnostics };
   const { program, debug } = output;
   provenances.set(program, { frontEnd, debug });
-  for (const { source } of [program.library, program.client ?? []].flat()) highlightWith(frontEnd, source);
+  for (const source of sourcesOf(program)) highlightWith(frontEnd, source);
   return { program, diagnostics };
 }
 
@@ -47,12 +48,21 @@ function provenanceOf(program: Program): Provenance {
   return provenance;
 }
 
+/** Each file that has code of the program's. */
+export function sourcesOf(program: Program): readonly Source[] {
+  return sourceViewOf(program)?.sources ?? [program.library, program.client ?? []].flat().map(({ source }) => source);
+}
+
 export function frontEndOf(program: Program): FrontEnd {
   return provenanceOf(program).frontEnd;
 }
 
 export function debugInfoOf(program: Program): DebugInfo {
   return provenanceOf(program).debug;
+}
+
+export function sourceViewOf(program: Program): SourceView | undefined {
+  return debugInfoOf(program).view;
 }
 
 /** An expression that the user has typed, in the program's language. Throws an `InputError`. */

@@ -21,8 +21,8 @@ export function showTypeAt(type: Type, { build }: Configuration): string {
   return debugInfoOf(build.program).showType(type);
 }
 
-export function variablesAt(site: Site | undefined, { build }: Configuration): Variable[] {
-  return site ? debugInfoOf(build.program).variables(site) : [];
+export function variablesAt(site: Site | undefined, at: Configuration): Variable[] {
+  return site ? debugInfoOf(at.build.program).variables(site, at) : [];
 }
 
 export function capturedBy(closure: Closure, { build }: Configuration): Variable[] {

@@ -6,6 +6,7 @@ import type { Chain } from '../core/chain.js';
 import type { Configuration, Move } from '../machine/configuration.js';
 import { checkIn } from '../machine/invariants.js';
 import { leaves, namedParts, type Value } from '../machine/value.js';
+import { sourceViewOf } from './load.js';
 import { spellingOf, type Vocabulary, vocabularyOf } from './spelling.js';
 
 // What people call O's symbols: `amount` and `amount2` for `x1` and `x2`. A name depends only on the moves up to the
@@ -13,7 +14,9 @@ import { spellingOf, type Vocabulary, vocabularyOf } from './spelling.js';
 
 /** The style that shows the symbols of a play by their names. */
 export function namedStyle(at: Configuration): Style {
-  return { spelling: spellingOf(at.build.program), names: (symbol) => symbolNameAt(symbol, at) };
+  const view = sourceViewOf(at.build.program);
+  const style: Style = { spelling: spellingOf(at.build.program), names: (symbol) => symbolNameAt(symbol, at) };
+  return view ? { ...style, hasTernary: true, numeral: (number, symbol) => view.numeral(number, symbol, at) } : style;
 }
 
 /** Undefined for what is not one of O's symbols in this play. */

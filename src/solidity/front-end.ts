@@ -1,7 +1,9 @@
 import type { ProgramFiles } from '../core/program.js';
 import type { Compiled, FrontEnd } from '../front-end/front-end.js';
-import { plainDebugInfo } from '../front-end/plain-debug-info.js';
 import { holi } from '../holi/front-end.js';
+import { debugInfoFor } from './debug/debug-info.js';
+import { parseExpression } from './debug/expression/expression.js';
+import { highlight } from './debug/tokens.js';
 import { disagreement } from './evm/confirm.js';
 import { lowerContract } from './lower/program.js';
 import { keepModel, modelOfProgram } from './models.js';
@@ -16,6 +18,8 @@ export const solidity: FrontEnd = {
   isClient: undefined,
   extensions: ['.sol'],
   compile,
+  parseExpression,
+  highlight,
   choices: contractChoices,
   realMachine: {
     name: 'evm',
@@ -31,5 +35,5 @@ function compile(given: ProgramFiles): Compiled {
   const project = { compilation, contract, added, syntax, types: new Types(syntax), spans: new Spans(compilation) };
   const [program, model] = lowerContract(project, files);
   keepModel(program, model);
-  return { output: { program, debug: plainDebugInfo }, diagnostics };
+  return { output: { program, debug: debugInfoFor(program, model) }, diagnostics };
 }

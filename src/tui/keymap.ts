@@ -39,7 +39,12 @@ export const keymap = {
     { id: 'failuresFirst', keys: ['H'], brief: 'sort', does: 'sort the choices that lead to a failure first, or not' },
   ],
   Step: [
-    { id: 'rule', keys: ['s', 'S'], brief: 'rule', does: 'one rule; the capital letters go backwards' },
+    {
+      id: 'rule',
+      keys: ['s', 'S'],
+      brief: 'rule',
+      does: 'one rule, or in a contract one statement; capitals go backwards',
+    },
     { id: 'line', keys: ['l', 'L'], brief: 'line', does: "to the next line of the source, or to O's turn" },
     { id: 'over', keys: ['n', 'N'], brief: 'over', does: 'over a call' },
     { id: 'out', keys: ['f', 'F'], brief: 'out', does: 'out of this call; in the stack, out of the selected one' },
@@ -96,7 +101,12 @@ export const keymap = {
     { id: 'zoom', keys: ['z'], brief: 'zoom', does: 'zoom the pane in focus' },
     { id: 'page', keys: ['pagedown', 'pageup'], shown: 'pgdn pgup', brief: 'page', does: 'scroll by a page' },
     { id: 'edge', keys: ['end', 'home'], brief: 'last, first', does: 'scroll to the last or the first row' },
-    { id: 'file', keys: ['o'], brief: 'other file', does: 'show the other file of a linked run' },
+    {
+      id: 'file',
+      keys: ['o'],
+      brief: 'other file',
+      does: 'show the other file of a linked run, or the next imported one',
+    },
   ],
   Other: [
     { id: 'edit', keys: ['E'], brief: 'edit', does: 'open $EDITOR at the line, and then reload' },

@@ -18,8 +18,8 @@ function isWide({ width, height }: Size): boolean {
 }
 
 /** The panes that `tab` goes through. The others' contents are in the view that `e` opens. */
-export function focusOrder(size: Size): readonly PaneName[] {
-  return isWide(size) ? [...always, 'term', 'names'] : always;
+export function focusOrder({ size, hasTermPanes }: ViewState): readonly PaneName[] {
+  return isWide(size) && hasTermPanes ? [...always, 'term', 'names'] : always;
 }
 
 /** Three columns in a wide window and two in an ordinary one. A small one shows the choices and the pane in focus. */
@@ -37,6 +37,11 @@ export function columnsOf(view: ViewState): PaneColumn[] {
     ];
   }
   const left = Math.min(width - 77, Math.max(83, width >> 1), 110);
+  if (!view.hasTermPanes)
+    return [
+      { width: left, surfaces: ['source', 'choices'] },
+      { width: width - left, surfaces: ['trace', 'stack', 'store', 'path'] },
+    ];
   const middle = Math.round(0.54 * (width - left));
   return [
     { width: left, surfaces: ['source', 'choices'] },

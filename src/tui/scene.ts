@@ -5,6 +5,8 @@ import type { Call } from '../debugger/describe/stack.js';
 import type { Trigger } from '../debugger/state/breakpoints.js';
 import type { Action, Session } from '../debugger/state/session.js';
 import type { TreeNode } from '../debugger/state/tree.js';
+import { sourceViewOf } from '../front-end/load.js';
+import type { SourceView } from '../front-end/source-view.js';
 import { namedStyle } from '../front-end/symbol-names.js';
 import type { Configuration, Site } from '../machine/configuration.js';
 import type { Cell } from '../machine/value.js';
@@ -29,6 +31,8 @@ export interface Scene {
   readonly before: Configuration;
   readonly model: Model | undefined;
   readonly style: Style;
+  /** With this the panes speak of the source, and show no lowered term. The view of the configuration has none. */
+  readonly sourceView: SourceView | undefined;
 }
 
 /** What the component of each pane and view is given. */
@@ -84,6 +88,7 @@ export function sceneAt(
     at,
     before: previous.configuration,
     model,
+    sourceView: view.views.includes('configuration') ? undefined : sourceViewOf(at.build.program),
     style: {
       mathematical: !theme.ascii,
       model: view.numbers ? model : undefined,

@@ -1,5 +1,6 @@
 import type { Session } from '../debugger/state/session.js';
 import type { TreeNode } from '../debugger/state/tree.js';
+import { sourceViewOf } from '../front-end/load.js';
 import type { Theme } from './drawing/theme.js';
 import { type Scene, sceneOf } from './scene.js';
 import { type Screen, screenOf, topsOf } from './screen.js';
@@ -23,7 +24,7 @@ export class ScreenStore {
     private readonly theme: Theme,
     size: Size,
   ) {
-    this.state = initialView(size);
+    this.state = initialView(size, !sourceViewOf(session.program));
     this.shown = session.current;
     this.screen = this.nextScreen();
     session.subscribe(() => this.sessionChanged());

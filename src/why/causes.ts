@@ -1,6 +1,7 @@
 import { symbolsOf } from '../arithmetic/model.js';
 import type { Binder, NodeId } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
+import type { Selector } from '../front-end/source-view.js';
 import { type Constraint, isExit } from '../machine/configuration.js';
 import type { Cell, Value } from '../machine/value.js';
 import type { Activation } from './activation.js';
@@ -10,6 +11,7 @@ import {
   type CellWrite,
   contentAt,
   type Guard,
+  type History,
   type Moment,
   type Traced,
   type Use,
@@ -28,36 +30,57 @@ export interface Cause {
   readonly at: Moment;
   /** The term or the declaration that `origin` places, unless that is one of O's moves. */
   readonly node?: { readonly id: NodeId };
+  /** Whether it is a part of the state that a `SourceView` lists. */
+  readonly isState?: boolean;
   /** The causes one further back. */
   behind(): Cause[];
 }
 
+export interface Causes {
+  ofUse(use: Use): Cause[];
+  ofCell(cell: Cell, path: readonly Selector[]): Cause | undefined;
+  /** `depth` counts the calls that have not returned, from 0 for the innermost. */
+  ofVariable(binder: Binder, depth: number): Cause | undefined;
+}
+
+/** For a language whose terms are the core's. */
+export function plainCauses(words: Words): Causes {
+  return {
+    ofUse: (use) => causesOf(use, words),
+    ofCell: (cell) => causeOfCell(cell, words),
+    ofVariable: (binder, depth) => causeOfVariable(binder, depth, words),
+  };
+}
+
 /** What a rule's operands were computed from. If they are constants, it is the decision that led to the rule. */
-export function causesOf({ operands, at }: Use, words: Words): Cause[] {
+function causesOf({ operands, at }: Use, words: Words): Cause[] {
   const causes = namedIn(operands, words);
   return causes.length > 0 ? causes : decisionBehind(at, words);
 }
 
-export function causeOfCell(cell: Cell, words: Words): Cause | undefined {
+function causeOfCell(cell: Cell, words: Words): Cause | undefined {
   const { store } = words.history;
   const write = store.lastWrite(store.meet(cell));
   return write && ofWrite(words.cell(cell.address), write, words);
 }
 
-/** `depth` counts the calls that have not returned, from 0 for the innermost. */
-export function causeOfVariable(binder: Binder, depth: number, words: Words): Cause | undefined {
-  let call: Activation | undefined = words.history.activation;
+export function variableIn(binder: Binder, depth: number, history: History): BoundVariable | undefined {
+  let call: Activation | undefined = history.activation;
   for (let passed = 0; call && passed < depth; passed++) call = call.caller;
   // A method of O's has no code, and stands for the place where the library waits.
-  const bound = (call?.body ? call : call?.caller)?.scope.get(binder.id);
+  return (call?.body ? call : call?.caller)?.scope.get(binder.id);
+}
+
+function causeOfVariable(binder: Binder, depth: number, words: Words): Cause | undefined {
+  const bound = variableIn(binder, depth, words.history);
   return bound && ofVariable(words.variable(bound) ?? binder.name, bound, words);
 }
 
 /** No rule makes an assumption, so its causes are the moves that brought its symbols. */
-export function causesOfConstraint({ origin, step, formula }: Constraint, words: Words): Cause[] {
+export function causesOfConstraint({ origin, step, formula }: Constraint, words: Words, causes: Causes): Cause[] {
   const { constraints, symbols } = words.history;
   const use = origin.kind === 'assumption' ? undefined : constraints.get(step);
-  if (use) return causesOf(use, words);
+  if (use) return causes.ofUse(use);
   return symbolsOf(formula).flatMap((name) => {
     const symbol = symbols.get(name);
     if (symbol?.source.kind === 'quantified')
@@ -120,7 +143,7 @@ function cellName({ reference: { source }, address }: CellRead, words: Words): s
   return words.cell(address, source.kind === 'bound' ? words.variable(source) : undefined);
 }
 
-function ofWrite(name: string, write: CellWrite, words: Words): Cause {
+export function ofWrite(name: string, write: CellWrite, words: Words): Cause {
   const { how, content, at, declaration, part } = write;
   const value = contentAt(write);
   const by = (verb: string): Cause => ({
@@ -162,7 +185,7 @@ function ofVariable(name: string, bound: BoundVariable, words: Words): Cause {
   return { name, value, ...origin, behind: () => causesOf({ operands: [to], at }, words) };
 }
 
-function ofChoice(name: string, value: Value, at: Moment, words: Words): Cause {
+export function ofChoice(name: string, value: Value, at: Moment, words: Words): Cause {
   return { name, value, origin: `chosen by the client ${words.move(at.move)}`, at, behind: () => [] };
 }
 
@@ -177,7 +200,7 @@ function ofQuantified(name: string, value: Value, at: Moment, words: Words): Cau
   };
 }
 
-function ofExit({ kind, subject, at }: Guard, words: Words): Cause {
+export function ofExit({ kind, subject, at }: Guard, words: Words): Cause {
   const cause = { name: kind, value: undefined };
   if (subject.source.kind === 'chosen')
     return { ...cause, origin: `chosen by the client ${words.move(at.move)}`, at, behind: () => [] };
@@ -195,6 +218,6 @@ function decisionBehind(moment: Moment, words: Words): Cause[] {
   return [{ name, value: undefined, ...origin, behind: () => causesOf({ operands: [subject], at }, words) }];
 }
 
-function happened(verb: string, at: Moment, words: Words): Pick<Cause, 'origin' | 'at' | 'node'> {
+export function happened(verb: string, at: Moment, words: Words): Pick<Cause, 'origin' | 'at' | 'node'> {
   return { origin: `${verb} at ${words.place(at.term)} ${words.move(at.move)}`, at, node: at.term };
 }

@@ -1,4 +1,5 @@
 import { unreachable } from '../core/unreachable.js';
+import { sourceViewOf } from '../front-end/load.js';
 import type { Access, CellRead, CellWrite, Derivation, Guard, History, Traced, Use } from './history.js';
 import { writesIn } from './pending-write.js';
 
@@ -59,7 +60,10 @@ export function accessesBehind(use: Use, history: History): Access[] {
   const accesses = [...reach([...rootsOf(use), ...omissionsBehind(use, history)], () => true)]
     .filter((ground) => ground.kind === 'read' || ground.kind === 'write')
     .map((access) => (access.kind === 'write' ? history.store.asWritten(access) : access));
-  return [...new Set(accesses)].sort((a, b) => a.at.step - b.at.step);
+  // A story tells nothing of a lowering's own cells. Its variables and its memory are out of any other call's reach.
+  const view = sourceViewOf(history.end.build.program);
+  const isTold = ({ address }: Access): boolean => !view || view.roleOf(history.store.placeAt(address)[0]) === 'state';
+  return [...new Set(accesses)].filter(isTold).sort((a, b) => a.at.step - b.at.step);
 }
 
 /** Each pair of a decision and a read takes work, so only those nearest to the rule are tried. */

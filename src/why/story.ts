@@ -51,9 +51,11 @@ function tellOvertaken({ callout, known, isChecked, changes, late, gate }: Overt
     `Meanwhile ${changer} changed ${listed(changed)}, so ${isChecked ? 'the check' : `the earlier ${words.cell(known.address)}`} was stale.`,
   ];
   if (late) {
-    sentences.push(`${tellLateWrite(late, words)} came too late, after ${words.method(callout.method)} returned.`);
+    sentences.push(
+      `${tellLateWrite(late, words)} came too late, after ${words.method(callout.method, callout.at.term)} returned.`,
+    );
   } else if (gate) {
-    const reset = `${words.place(gate.write.at.term)} had already set ${words.cell(gate.address)} to ${words.value(contentAt(gate))}`;
+    const reset = `${words.place(gate.write.at.term)} had already set ${words.cell(gate.address)} to ${words.held(gate)}`;
     sentences.push(`It passed the check at ${words.place(gate.at.term)}, since ${reset}.`);
   }
   return sentences.join(' ');
@@ -71,7 +73,7 @@ function tellUnfinished({ callout, known, done, read, isChecked, late, hasRun }:
     .filter((access) => access !== undefined)
     .sort((a, b) => a.at.step - b.at.step)
     .map((access) => tellAccess(access, isChecked && access.at.term === read.at.term, words));
-  const callee = words.method(callout.method);
+  const callee = words.method(callout.method, callout.at.term);
   const timing = hasRun
     ? `came too late, after ${callee} returned`
     : `comes too late: it still waits for ${callee} to return`;
@@ -85,14 +87,14 @@ function tellUnfinished({ callout, known, done, read, isChecked, late, hasRun }:
 function tellOutlived({ visit, handed, before, after }: Outlived, words: Words): string {
   const cell = words.cell(after.address);
   return [
-    `The client was handed ${words.method(visit.method)} in move ${handed}, while ${cell} was ${words.value(contentAt(before))}.`,
-    `It made the call in move ${visit.move}, after ${words.place(after.at.term)} had set ${cell} to ${words.value(contentAt(after))}.`,
+    `The client was handed ${words.method(visit.method)} in move ${handed}, while ${cell} was ${words.held(before)}.`,
+    `It made the call in move ${visit.move}, after ${words.place(after.at.term)} had set ${cell} to ${words.held(after)}.`,
   ].join(' ');
 }
 
 function tellCallout({ method, at }: Callout, deeds: readonly string[], words: Words): string {
   const outer = at.visit ? `${words.method(at.visit.method)} (move ${at.visit.move})` : 'The library';
-  const call = `called ${words.method(method)} at ${words.place(at.term)}`;
+  const call = `called ${words.method(method, at.term)} at ${words.place(at.term)}`;
   return `${outer} ${listed(deeds)}, then ${call}, which let the client re-enter.`;
 }
 
@@ -106,15 +108,14 @@ function tellVisit(visit: ClientCall | undefined, { at }: Callout, words: Words)
 
 function tellAccess(access: Access, isChecked: boolean, words: Words): string {
   const cell = words.cell(access.address);
-  const value = isMethod(contentAt(access)) ? undefined : words.value(contentAt(access));
+  const value = isMethod(contentAt(access)) ? undefined : words.held(access);
   const place = words.place(access.at.term);
   if (access.kind === 'write') return `set ${cell}${value ? ` to ${value}` : ''} at ${place}`;
   return `${isChecked ? 'checked' : 'read'} ${cell}${value ? ` = ${value}` : ''} at ${place}`;
 }
 
 function tellChange({ before, after }: Change, words: Words): string {
-  const held = (write: CellWrite): string => words.value(contentAt(write));
-  const values = isMethod(contentAt(after)) ? '' : ` ${held(before)} → ${held(after)}`;
+  const values = isMethod(contentAt(after)) ? '' : ` ${words.held(before)} → ${words.held(after)}`;
   return `${words.cell(after.address)}${values} at ${words.place(after.at.term)}`;
 }
 

@@ -12,6 +12,8 @@ import type { Configuration } from '../../machine/configuration.js';
 export interface ReachRequest {
   /** Whose file the line is in. */
   readonly owner: Player;
+  /** Left out unless that is an imported file. */
+  readonly file?: string;
   readonly line: number;
   readonly condition: string | undefined;
 }
@@ -34,18 +36,21 @@ export interface Destination {
 type Parents = ReadonlyMap<Term, Term>;
 
 /** Throws an `InputError` for a condition that has no meaning on the line. */
-export function destinationOf({ owner, line, condition: text }: ReachRequest, start: Configuration): Destination {
+export function destinationOf({ owner, file, line, condition: text }: ReachRequest, start: Configuration): Destination {
   const { program } = start.build;
   const module = (owner === 'O' && program.client) || program.library;
   const parents = new Map(
     subterms(topLevelTerms(module)).flatMap((term) => children(term).map((child) => [child, term] as const)),
   );
-  const onLine = statementsOf(program.origins, module).filter(
-    (term) => lineOf(module.source, program.origins.span(term).start) === line,
-  );
+  const onLine = statementsOf(program.origins, module).filter((term) => {
+    const { source, start: offset } = program.origins.span(term);
+    return (source.isImported ? source.name : undefined) === file && lineOf(source, offset) === line;
+  });
   const condition = text === undefined ? undefined : parseTyped(text, program);
   const names = condition ? freeNamesOf(condition, program) : [];
-  const scopes = new Map(onLine.map((term) => [term, bindersAt(term, names, parents)]));
+  const scopes = new Map(
+    onLine.map((term) => [term, bindersAt(term, [...names, ...(condition?.typing?.unnamed ?? [])], parents)]),
+  );
   // A line such as `let n = f() in g(n)` has more variables at its end than at its start.
   const fullest = [...scopes.values()].reduce((most, scope) => (scope.length > most.length ? scope : most), []);
   const isVariable = (name: string): boolean => fullest.some((binder) => binder.name === name);

@@ -42,7 +42,7 @@ export function gamesFor(destination: Destination, start: Configuration, bounds:
 }
 
 function observationOf(
-  { variables, globals, usesHistory }: Destination,
+  { variables, globals, usesHistory, condition }: Destination,
   flow: Flow,
   { build }: Configuration,
 ): Observation {
@@ -55,7 +55,11 @@ function observationOf(
     ...[...binders].flatMap((binder) => flow.places.get(binder) ?? []),
   ];
   const namesMethod = contents.length < globals.length;
-  const seesAll = usesHistory || namesMethod || !places.every((place) => isPlainInteger(place, flow));
+  const seesAll =
+    usesHistory ||
+    condition?.typing !== undefined ||
+    namesMethod ||
+    !places.every((place) => isPlainInteger(place, flow));
   return {
     places: seesAll ? [...flow.addresses.keys(), ...[...flow.places.values()].flat()] : places,
     variables,

@@ -2,7 +2,7 @@ import type { Model } from '../../arithmetic/model.js';
 import type { Bounds } from '../../core/bounds.js';
 import { freeVariables } from '../../core/free-variables.js';
 import { isCall, subterms, type Term } from '../../core/term.js';
-import { frontEndOf } from '../../front-end/load.js';
+import { frontEndOf, sourceViewOf } from '../../front-end/load.js';
 import { showValue } from '../../front-end/show.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';
@@ -15,7 +15,7 @@ import { Interrupted, type Solver } from '../../solver/solver.js';
 import { plainMoves } from '../../trace/format/plain-move.js';
 import { writeTrace } from '../../trace/format/write.js';
 import { type ConcreteRun, runConcretely } from '../../trace/replay/concrete.js';
-import { explainFailure } from '../../why/explanation.js';
+import { explainFailure, operandsOfFailure } from '../../why/explanation.js';
 import { placesOfMoves } from './move-places.js';
 import type { Counterexample } from './report.js';
 
@@ -79,11 +79,15 @@ export function counterexampleOf(witness: Witness, shortest: boolean, bounds: Bo
     shortest,
     confirmed: frontEndOf(configuration.build.program).realMachine?.name,
     bounds: run.needs,
-    references: referencesRead(run.configuration),
-    variables: variablesRead(run.configuration),
+    ...operandsRead(run.configuration),
     why: explainFailure(run.configuration),
     trace: writeTrace(configuration, model, Number.isFinite(bounds.k + bounds.l) ? bounds : run.needs),
   };
+}
+
+function operandsRead(at: Configuration): Pick<Counterexample, 'references' | 'variables'> {
+  if (sourceViewOf(at.build.program)) return operandsOfFailure(at);
+  return { references: referencesRead(at), variables: variablesRead(at) };
 }
 
 function referencesRead(at: Configuration): Record<string, string> {

@@ -1,4 +1,5 @@
 import { homedir } from 'node:os';
+import { basename } from 'node:path';
 import type { Style } from '../../arithmetic/show.js';
 import { boundRule, parseBound, showBounds } from '../../core/bounds.js';
 import { needsLoopBound } from '../../core/features.js';
@@ -6,6 +7,7 @@ import type { Exit } from '../../core/primitives.js';
 import type { Source } from '../../core/source.js';
 import { didYouMean } from '../../core/text.js';
 import { readTextFile } from '../../files/read.js';
+import { sourcesOf, sourceViewOf } from '../../front-end/load.js';
 import type { Site } from '../../machine/configuration.js';
 import { type Action, Refusal } from '../state/session.js';
 import { assumeThat, print } from './inspecting.js';
@@ -88,10 +90,10 @@ export const commands: readonly Command[] = [
     takes: 'LINE|METHOD [if TERM]',
     does: 'set or remove a breakpoint; with a term, stop where it may hold',
     more: 'As in :break 7 if m > 5, or :break withdraw to stop on entry. B lists them.',
-    pattern: /^(?:(\d+)|([^\s\d]\S*))(?:\s+if\b\s*(.+))?$/,
-    action: ([line, method, condition], { source }) =>
+    pattern: /^(?:(?:(\S+):)?(\d+)|([^\s\d]\S*))(?:\s+if\b\s*(.+))?$/,
+    action: ([file, line, method, condition], { source }) =>
       method === undefined
-        ? toggleBreakpoint(source, Number(line), condition)
+        ? inFile(file, source, (chosen) => toggleBreakpoint(chosen, Number(line), condition))
         : toggleMethodBreakpoint(method, condition),
   },
   {
@@ -163,8 +165,9 @@ export const commands: readonly Command[] = [
     takes: 'LINE [if TERM]',
     does: 'search from here for a play that gets to a line, and go there',
     more: 'As in :reach 9 if !balance < 0. If there is none, it says for which bounds. esc stops the search.',
-    pattern: /^(\d+)(?:\s+if\b\s*(.+))?$/,
-    action: ([line, condition], { source }) => reachLine(source, Number(line), condition),
+    pattern: /^(?:(\S+):)?(\d+)(?:\s+if\b\s*(.+))?$/,
+    action: ([file, line, condition], { source }) =>
+      inFile(file, source, (chosen) => reachLine(chosen, Number(line), condition)),
   },
   {
     name: 'help',
@@ -216,6 +219,29 @@ export function pathOf(typed: string): string {
   return typed.replace(/^(["'])(.+)\1$/, '$2').replace(/^~(?=\/)/, homedir);
 }
 
+/** A file is named by the end of its path. With no name, it is the one in sight. */
+function inFile(name: string | undefined, shown: Source, action: (source: Source) => Action): Action {
+  return (session, signal) => {
+    const sources = sourcesOf(session.program);
+    const exact = sources.filter((source) => source.name === name);
+    const [source, other] =
+      name === undefined
+        ? [shown]
+        : exact.length > 0
+          ? exact
+          : sources.filter((each) => each.name.endsWith(`/${name}`));
+    if (!source)
+      throw new Refusal(
+        `No file is called ${name}.${didYouMean(
+          name ?? '',
+          sources.map((each) => basename(each.name)),
+        )}`,
+      );
+    if (other) throw new Refusal(`${name} may be ${source.name} or ${other.name}. Write more of its path.`);
+    return action(source)(session, signal);
+  };
+}
+
 function turnMouse(mouse: MouseSwitch, isOn: boolean): Action {
   return (session) => {
     mouse.turn(isOn);
@@ -251,6 +277,7 @@ function help(word: string): Action {
     if (word === '')
       return session.say(`:help COMMAND explains one of ${commands.map(({ name }) => name).join(', ')}.`);
     const command = requireCommand(word);
-    session.say(`:${usageOf(command)}: ${command.does}. ${command.more}`);
+    const more = sourceViewOf(session.program)?.help[command.name] ?? command.more;
+    session.say(`:${usageOf(command)}: ${command.does}. ${more}`);
   };
 }

@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs';
+import { sourceViewOf } from '../../front-end/load.js';
 import { variablesAt } from '../../front-end/show.js';
 import { symbolNamesAt } from '../../front-end/symbol-names.js';
 import type { Configuration, Site } from '../../machine/configuration.js';
@@ -30,7 +31,11 @@ export function completeCommand(text: string, at: Configuration, site: Site | un
   if (word === undefined) return among(commands.map(({ name }) => name).map(withSpace), text.trimStart());
   const cells = (): string[] => cellsOf(at).map((cell) => nameOf(cell, at));
   const locals = (): string[] => variablesAt(site, at).map((variable) => variable.name);
-  const inTerms = (): string[] => [...locals(), ...cells(), ...namesKnown(at), ...symbolNamesAt(at)];
+  const inTerms = (): string[] => [
+    ...locals(),
+    ...(sourceViewOf(at.build.program)?.globalNames() ?? [...cells(), ...namesKnown(at)]),
+    ...symbolNamesAt(at),
+  ];
   const isNoSource = (path: string): boolean => !isSourceOf(at.build.program, path);
   const name = commandFor(word)?.name;
   switch (name) {

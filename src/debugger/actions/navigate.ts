@@ -1,9 +1,9 @@
 import { plural } from '../../core/text.js';
 import type { CheckFrame } from '../../machine/configuration.js';
 import { checkIn } from '../../machine/invariants.js';
-import { nameOf } from '../../machine/knowledge.js';
 import type { Bound } from '../../machine/outcome.js';
 import type { Call } from '../describe/stack.js';
+import { titleOf } from '../describe/stack.js';
 import { boundsCommand, type Choice, describeBound } from '../state/choices.js';
 import { type Action, Refusal, type Session } from '../state/session.js';
 import { type Arrival, backward, forward, lastChoice, type Stride } from '../state/stepping.js';
@@ -74,7 +74,7 @@ export function stepForward(stride: Stride, call?: Call): Action {
     arrive(session, arrival);
     if (call?.method && !arrival.reason && arrival.node.depth >= call.depth && session.choices.length > 0)
       session.say(
-        `${nameOf(call.method, current.configuration)} has not returned yet: there is a choice to make first.`,
+        `${titleOf(call.method, current.configuration)} has not returned yet: there is a choice to make first.`,
       );
   };
 }

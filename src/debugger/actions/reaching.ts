@@ -6,6 +6,7 @@ import type { Source } from '../../core/source.js';
 import { plural } from '../../core/text.js';
 import { unreachable } from '../../core/unreachable.js';
 import { pathTo } from '../../machine/path.js';
+import { nameOfLine } from '../describe/explain.js';
 import { boundsCommand } from '../state/choices.js';
 import { unlessStopped } from '../state/engines.js';
 import { graft } from '../state/graft.js';
@@ -20,8 +21,13 @@ export function reachLine(source: Source, wanted: number, condition?: string): A
   return async (session, signal) => {
     const { program, bounds, current, engines } = session;
     const line = lineToStopAt(session, source, wanted);
-    const request: ReachRequest = { owner: source === program.client?.source ? 'O' : 'P', line, condition };
-    const goal = `line ${line}${condition === undefined ? '' : ` with ${condition}`}`;
+    const request: ReachRequest = {
+      owner: source === program.client?.source ? 'O' : 'P',
+      file: source.isImported ? source.name : undefined,
+      line,
+      condition,
+    };
+    const goal = `${nameOfLine({ source, line })}${condition === undefined ? '' : ` with ${condition}`}`;
     const onProgress = session.beginSearch(`a play to ${goal}`, current);
     const input = { files: program.files, path: pathTo(current.configuration), bounds, request };
     const answer = await unlessStopped(engines.search.run('reach', input, { signal, onProgress }), signal, stopped);

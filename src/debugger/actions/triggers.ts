@@ -2,7 +2,7 @@ import type { Source } from '../../core/source.js';
 import { didYouMean } from '../../core/text.js';
 import { evaluate } from '../../front-end/evaluate.js';
 import { freeNamesOf, isPlayedName, requireDeclared } from '../../front-end/expression-names.js';
-import { parseTyped } from '../../front-end/load.js';
+import { parseTyped, sourceViewOf } from '../../front-end/load.js';
 import { variablesAt } from '../../front-end/show.js';
 import { vocabularyOf } from '../../front-end/spelling.js';
 import { symbolCalled } from '../../front-end/symbol-names.js';
@@ -10,8 +10,9 @@ import type { Configuration, Site } from '../../machine/configuration.js';
 import { knownAs, nameOf } from '../../machine/knowledge.js';
 import { type Cell, isMethod } from '../../machine/value.js';
 import { cellsOf } from '../describe/cells.js';
+import { nameOfLine } from '../describe/explain.js';
 import { describeTrigger } from '../describe/triggers.js';
-import { breakableLine, methodNamesOf, moduleOf } from '../state/breakable.js';
+import { breakableLine, methodNamesOf } from '../state/breakable.js';
 import type { LineBreakpoint, MethodBreakpoint, TermWatch, Trigger } from '../state/breakpoints.js';
 import { type Action, Refusal, type Session } from '../state/session.js';
 import { siteFor } from '../state/watched-term.js';
@@ -20,7 +21,7 @@ import { siteFor } from '../state/watched-term.js';
 
 /** The first line from `wanted` on at which code runs. Throws a `Refusal` if there is none. */
 export function lineToStopAt({ program }: Session, source: Source, wanted: number): number {
-  const line = breakableLine(program, moduleOf(program, source), wanted);
+  const line = breakableLine(program, source, wanted);
   if (line === undefined) throw new Refusal(`No code runs on line ${wanted} or after it.`);
   return line;
 }
@@ -53,7 +54,7 @@ function toggle(session: Session, breakpoint: LineBreakpoint | MethodBreakpoint,
   }
   if (condition !== undefined) parseTyped(condition, session.program);
   session.breakpoints.set(breakpoint, old);
-  const place = breakpoint.kind === 'line' ? `line ${breakpoint.line}` : `entry to ${breakpoint.name}`;
+  const place = breakpoint.kind === 'line' ? nameOfLine(breakpoint) : `entry to ${breakpoint.name}`;
   session.say(`Set a breakpoint on ${place}${condition === undefined ? '' : `, if ${condition}`}.`);
 }
 
@@ -93,6 +94,7 @@ function cellCalled(name: string, at: Configuration, site: Site | undefined): Ce
   const cells = new Map(cellsOf(at).map((cell) => [nameOf(cell, at), cell]));
   const held = cells.get(name) ?? variablesAt(site, at).findLast((variable) => variable.name === name)?.value;
   if (held) return held.kind === 'cell' ? held : undefined;
+  if (sourceViewOf(at.build.program)) return undefined;
   const isUnknown = !vocabularyOf(at.build.program).variables.has(name) && !symbolCalled(name, at);
   if (isUnknown && /^[\w'#@]+$/.test(name))
     throw new Refusal(`The store has no ${name}.${didYouMean(name, [...cells.keys()])}`);

@@ -1,13 +1,23 @@
 import { unreachable } from '../../core/unreachable.js';
-import { type Configuration, type Frame, isCallFrame } from '../../machine/configuration.js';
+import { sourceViewOf } from '../../front-end/load.js';
+import type { SourceView, StateEntry } from '../../front-end/source-view.js';
+import { type Configuration, type Frame, isCallFrame, read } from '../../machine/configuration.js';
 import type { Environment } from '../../machine/environment.js';
+import { nameOf } from '../../machine/knowledge.js';
 import { type Cell, leaves, type Value } from '../../machine/value.js';
 
 /** A frame may hold a chain of any length, and a key must not wait for it. */
 const mostVisited = 20_000;
 
-/** The globals, the shared cells, and the cells that either player can still reach, in the order of their making. */
+/** Those that the user knows of. */
 export function cellsOf(at: Configuration): readonly Cell[] {
+  const { references, program } = at.build;
+  const view = sourceViewOf(program);
+  return view ? references.filter((cell) => view.roleOf(cell) === 'state') : reachableCells(at);
+}
+
+/** The globals, the shared cells, and the cells that either player can still reach, in the order of their making. */
+function reachableCells(at: Configuration): readonly Cell[] {
   const { references } = at.build;
   if (at.store.size === references.length) return references;
   const cells = new Set<Cell>([...references, ...at.known.shared]);
@@ -42,6 +52,12 @@ export function cellsOf(at: Configuration): readonly Cell[] {
     }
   }
   return [...cells].sort((a, b) => a.address - b.address);
+}
+
+/** The rows of the store. */
+export function stateOf(at: Configuration, view: SourceView | undefined): StateEntry[] {
+  if (view) return view.state(at);
+  return reachableCells(at).map((cell) => ({ name: nameOf(cell, at), cell, valueAt: (other) => read(other, cell) }));
 }
 
 function addRoots({ control, frames }: Configuration, values: Value[], addScope: (scope: Environment) => void): void {

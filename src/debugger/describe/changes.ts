@@ -1,4 +1,6 @@
 import type { Style } from '../../arithmetic/show.js';
+import { type ItemChange, itemChanges, showKeys } from '../../front-end/items.js';
+import { sourceViewOf } from '../../front-end/load.js';
 import { showValue } from '../../front-end/show.js';
 import { startOfPlay } from '../../machine/build.js';
 import { type Configuration, type Move, read } from '../../machine/configuration.js';
@@ -7,7 +9,6 @@ import { follow, pathTo } from '../../machine/path.js';
 import type { Cell } from '../../machine/value.js';
 import type { TreeNode } from '../state/tree.js';
 import { cellsOf } from './cells.js';
-import { type ItemChange, itemChanges, showKeys } from './items.js';
 
 // A move lasts until the next, and its changes are what the code that runs in that time does to the store. What O puts
 // in the shared cells of an open game is not among them: the move itself says that. P's `revert` begins with what
@@ -15,17 +16,19 @@ import { type ItemChange, itemChanges, showKeys } from './items.js';
 
 export interface CellChange extends ItemChange {
   readonly cell: Cell;
+  /** What a `SourceView` calls the place, which then has no `keys`. */
+  readonly name?: (style: Style) => string;
   /** Whether the move itself makes it, by reverting. */
   readonly isUndoing?: boolean;
 }
 
 /** `balance 100 → 0`, or `balances[who] 5 → 0`. `at` is the end of the play. */
 export function showChange(
-  { cell, keys, before, after, isUndoing }: CellChange,
+  { cell, keys, before, after, isUndoing, name }: CellChange,
   at: Configuration,
   style: Style,
 ): string {
-  const place = nameOf(cell, at) + showKeys(keys, at, style);
+  const place = name?.(style) ?? nameOf(cell, at) + showKeys(keys, at, style);
   return `${isUndoing ? 'puts back ' : ''}${place} ${showValue(before, at, style)} → ${showValue(after, at, style)}`;
 }
 
@@ -38,6 +41,8 @@ export function showChanges(changes: readonly CellChange[], at: Configuration, s
 
 export function changesBetween(from: Configuration, to: Configuration): CellChange[] {
   if (from.store === to.store || from.control.kind === 'opponent') return [];
+  const view = sourceViewOf(from.build.program);
+  if (view) return view.changes(from, to).map((change) => ({ ...change, keys: [] }));
   // A revert may bring back a cell that was out of reach.
   const cells = from.control.kind === 'raised' ? [...new Set([...cellsOf(from), ...cellsOf(to)])] : cellsOf(from);
   return cells.flatMap((cell) => itemChanges(read(from, cell), read(to, cell)).map((change) => ({ ...change, cell })));
@@ -62,6 +67,27 @@ export function changesOf({ step }: Move, next: Move | undefined, end: TreeNode)
   const changes = known.get(key) ?? changesAround([at(step), at(step + 1)], next ? at(next.step) : end.configuration);
   known.set(key, changes);
   return changes;
+}
+
+const logging = new WeakMap<Move | Configuration, readonly Configuration[]>();
+
+/** What the code adds to the log during one move on the path to `end`. */
+export function logsOf({ step }: Move, next: Move | undefined, end: TreeNode, style: Style): string[] {
+  const view = sourceViewOf(end.configuration.build.program);
+  if (!view?.hasLogs) return [];
+  const find = (): Configuration[] => {
+    const found: Configuration[] = [];
+    let node = (next ? end.atStep(next.step) : end).parent;
+    for (; node && node.configuration.steps > step; node = node.parent) {
+      const { configuration } = node;
+      if (configuration.steps !== found.at(-1)?.steps && view.log(configuration, {})) found.push(configuration);
+    }
+    return found.reverse();
+  };
+  const key = next ?? end.configuration;
+  const places = logging.get(key) ?? find();
+  logging.set(key, places);
+  return places.flatMap((at) => view.log(at, style) ?? []);
 }
 
 /** The changes of each move, in one pass over the play. */

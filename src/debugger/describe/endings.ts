@@ -4,6 +4,7 @@ import { type Position, showPosition } from '../../core/source.js';
 import { isIndexing, type Term } from '../../core/term.js';
 import { printable } from '../../core/text.js';
 import { unreachable } from '../../core/unreachable.js';
+import { sourceViewOf } from '../../front-end/load.js';
 import type { Build } from '../../machine/configuration.js';
 import { describeBound } from '../state/choices.js';
 import type { PathEnding } from '../state/ending.js';
@@ -19,6 +20,7 @@ export function explainEnding(ending: PathEnding, bounds: Bounds, build: Build):
     case 'unconfirmed':
       return `This may fail at ${placeOf(ending.term, program)}, but no concrete run has confirmed it.`;
     case 'excluded':
+      if (sourceViewOf(program)) return 'The game has no play with these values, so the path ends here.';
       return `The assume at ${placeOf(ending.term, program)} is false, so the path ends here.`;
     case 'unsat':
       return 'The path condition is unsatisfiable: no values lead here.';

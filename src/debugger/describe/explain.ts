@@ -1,13 +1,15 @@
+import { basename } from 'node:path';
 import { calculate, calculateUnary, zero } from '../../arithmetic/integer.js';
 import type { Style } from '../../arithmetic/show.js';
 import { showFormula } from '../../arithmetic/show.js';
 import { unbounded } from '../../core/bounds.js';
 import type { IntegerOperator, UnaryIntegerOperator } from '../../core/primitives.js';
 import type { Program } from '../../core/program.js';
-import { excerpt, showPosition } from '../../core/source.js';
+import { excerpt, lineOf, type Span, showPosition } from '../../core/source.js';
 import { type Binary, isAssumption, isIndexing, type Term, type Unary } from '../../core/term.js';
 import { plural } from '../../core/text.js';
 import { unreachable } from '../../core/unreachable.js';
+import { sourceViewOf } from '../../front-end/load.js';
 import { showValue } from '../../front-end/show.js';
 import { keysAndItem } from '../../machine/collections.js';
 import {
@@ -28,6 +30,7 @@ import { isCounted } from '../../machine/loops.js';
 import type { Rule } from '../../machine/outcome.js';
 import { step as applyRule } from '../../machine/step.js';
 import { sameValue, type Value } from '../../machine/value.js';
+import type { SourceLine } from '../state/snapshot.js';
 import type { TreeNode } from '../state/tree.js';
 import { changesBetween, showChanges } from './changes.js';
 
@@ -272,6 +275,8 @@ export function isInvariant(term: Term, { invariants }: Build): boolean {
 export function sideName(node: TreeNode): string {
   const origin = node.constraint?.origin;
   if (origin?.kind !== 'branch') return 'assume';
+  const view = sourceViewOf(node.configuration.build.program);
+  if (view && (origin.isCase || origin.term.kind === 'if')) return view.fork(origin.term)[origin.side ? 'yes' : 'no'];
   if (origin.isCase) return caseName(node, origin.term, origin.side);
   if (origin.term.kind === 'if') return origin.side ? 'then' : 'else';
   if (origin.side) return 'holds';
@@ -289,5 +294,14 @@ function caseName({ configuration, parent }: TreeNode, term: Term, side: boolean
 }
 
 export function originOf({ origin }: Constraint, { origins }: Program): string {
-  return origin.kind === 'assumption' ? 'assumed' : `line ${origins.position(origin.term).line}`;
+  return origin.kind === 'assumption' ? 'assumed' : showLine(origins.site(origin.term));
+}
+
+/** `line 7`, or in an imported file `line 7 of Base.sol`. */
+export function showLine({ source, start }: Span): string {
+  return nameOfLine({ source, line: lineOf(source, start) });
+}
+
+export function nameOfLine({ source, line }: SourceLine): string {
+  return `line ${line}${source.isImported ? ` of ${basename(source.name)}` : ''}`;
 }

@@ -1,6 +1,8 @@
 import type { Player } from '../../core/term.js';
 import { currentSite } from '../../front-end/evaluate.js';
+import { sourceViewOf } from '../../front-end/load.js';
 import { type CheckFrame, type Configuration, isCallFrame, ownerOf, type Site } from '../../machine/configuration.js';
+import { nameOf } from '../../machine/knowledge.js';
 import { bindArgument } from '../../machine/reductions.js';
 import type { Method, Value } from '../../machine/value.js';
 
@@ -70,6 +72,11 @@ export function callsOf(at: Configuration): Call[] {
     });
   }
   return calls;
+}
+
+/** What the source calls a method. */
+export function titleOf(method: Method, at: Configuration): string {
+  return sourceViewOf(at.build.program)?.routine(method)?.name ?? nameOf(method, at);
 }
 
 /** Where a linked client stands while an invariant is checked, as far as its frames say. */

@@ -1,12 +1,13 @@
 import type { Program } from '../../core/program.js';
 import { unreachable } from '../../core/unreachable.js';
 import type { Trigger } from '../state/breakpoints.js';
+import { nameOfLine } from './explain.js';
 
 /** As in "the watch on balance". */
 export function describeTrigger(trigger: Trigger): string {
   switch (trigger.kind) {
     case 'line':
-      return `the breakpoint ${trigger.isSetAside ? 'that was on' : 'on'} line ${trigger.line}`;
+      return `the breakpoint ${trigger.isSetAside ? 'that was on' : 'on'} ${nameOfLine(trigger)}`;
     case 'method':
       return `the breakpoint on ${trigger.name}`;
     case 'cell':
@@ -23,7 +24,10 @@ export function summarizeTrigger(trigger: Trigger, { client }: Program): { comma
   const given = 'condition' in trigger && trigger.condition !== undefined ? ` if ${trigger.condition}` : '';
   switch (trigger.kind) {
     case 'line':
-      return { command: `break ${trigger.line}${given}`, stops: client ? `in ${trigger.source.name}` : 'at the line' };
+      return {
+        command: `break ${trigger.line}${given}`,
+        stops: client || trigger.source.isImported ? `in ${trigger.source.name}` : 'at the line',
+      };
     case 'method':
       return { command: `break ${trigger.name}${given}`, stops: 'on entry' };
     case 'cell':

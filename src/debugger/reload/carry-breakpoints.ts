@@ -1,5 +1,7 @@
-import type { Module, Program } from '../../core/program.js';
+import type { Program } from '../../core/program.js';
 import type { Source } from '../../core/source.js';
+import { makeSource } from '../../core/source.js';
+import { sourcesOf } from '../../front-end/load.js';
 import { breakableLines } from '../state/breakable.js';
 import type { LineBreakpoint, Trigger } from '../state/breakpoints.js';
 import { Edit } from './edits.js';
@@ -15,22 +17,21 @@ export function carryBreakpoints(breakpoints: readonly LineBreakpoint[], program
   for (const breakpoint of breakpoints.toSorted(
     (a, b) => Number(a.isSetAside ?? false) - Number(b.isSetAside ?? false),
   )) {
-    const { client, library } = program;
-    const module = client?.source.name === breakpoint.source.name ? client : library;
-    const follow = followers.get(breakpoint.source) ?? followerInto(program, module, breakpoint.source);
+    const source = sourcesOf(program).findLast(({ name }) => name === breakpoint.source.name) ?? makeSource('', '');
+    const follow = followers.get(breakpoint.source) ?? followerInto(program, source, breakpoint.source);
     followers.set(breakpoint.source, follow);
     const line = follow(breakpoint.line);
-    const isTaken = [...carried.values()].some((other) => other.source === module.source && other.line === line);
+    const isTaken = [...carried.values()].some((other) => other.source === source && other.line === line);
     if (line === undefined || isTaken) carried.set(breakpoint, { ...breakpoint, isSetAside: true });
-    else carried.set(breakpoint, { ...breakpoint, source: module.source, line, isSetAside: false });
+    else carried.set(breakpoint, { ...breakpoint, source, line, isSetAside: false });
   }
   return carried;
 }
 
 type Follower = (line: number) => number | undefined;
 
-function followerInto(program: Program, module: Module, before: Source): Follower {
-  const edit = new Edit(before, module.source);
-  const breakable = new Set(breakableLines(program, module));
+function followerInto(program: Program, source: Source, before: Source): Follower {
+  const edit = new Edit(before, source);
+  const breakable = new Set(breakableLines(program, source));
   return (line) => edit.follow(line, (other) => breakable.has(other));
 }

@@ -1,28 +1,34 @@
 import { type Module, type Program, statementsOf, topLevelTerms } from '../../core/program.js';
 import { lineOf, type Source } from '../../core/source.js';
 import { subterms } from '../../core/term.js';
+import { sourceViewOf } from '../../front-end/load.js';
 
 // The places in a program at which a run can be stopped.
 
-export function moduleOf({ library, client }: Program, source: Source): Module {
+function moduleOf({ library, client }: Program, source: Source): Module {
   return source === client?.source ? client : library;
 }
 
 /** The first line from `line` on at which a rule applies, since a breakpoint anywhere else would never be met. */
-export function breakableLine(program: Program, module: Module, line: number): number | undefined {
-  return breakableLines(program, module).find((other) => other >= line);
+export function breakableLine(program: Program, source: Source, line: number): number | undefined {
+  return breakableLines(program, source).find((other) => other >= line);
 }
 
 /** The lines at which a rule applies, in order. */
-export function breakableLines({ origins }: Program, module: Module): number[] {
-  return statementsOf(origins, module)
+export function breakableLines(program: Program, source: Source): number[] {
+  const { origins } = program;
+  return statementsOf(origins, moduleOf(program, source))
     .map((term) => origins.span(term))
-    .map(({ source, start }) => lineOf(source, start))
+    .filter((span) => span.source === source)
+    .map(({ start }) => lineOf(source, start))
     .sort((a, b) => a - b);
 }
 
 /** What the program calls its methods: those it declares, those it makes at run time, and its callback parameters. */
-export function methodNamesOf({ library, client }: Program): string[] {
+export function methodNamesOf(program: Program): string[] {
+  const { library, client } = program;
+  const view = sourceViewOf(program);
+  if (view) return [...new Set(view.functionNames())];
   const modules = client ? [library, client] : [library];
   const declared = modules
     .flatMap(({ declarations }) => declarations)

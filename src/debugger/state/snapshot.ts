@@ -2,7 +2,7 @@ import { zero } from '../../arithmetic/integer.js';
 import { type Bounds, mostRounds } from '../../core/bounds.js';
 import { append, type Chain } from '../../core/chain.js';
 import { lineOf, type Source } from '../../core/source.js';
-import type { Configuration, Move } from '../../machine/configuration.js';
+import type { Configuration, Frames, Move } from '../../machine/configuration.js';
 import { listLengthsOf, roundsNeeded } from '../../machine/loops.js';
 import { next } from '../../machine/outcome.js';
 import type { Advance } from '../../machine/path.js';
@@ -73,7 +73,8 @@ export function firstSnapshot(configuration: Configuration): Snapshot {
 export function snapshotAfter(before: Snapshot, advance: Advance): Snapshot {
   const { rule, configuration } = advance;
   // A throw or a revert leaves any number of calls in one step.
-  const left = configuration.control.kind === 'raised' ? before.configuration.k - configuration.k : 0;
+  const left =
+    configuration.control.kind === 'raised' ? boxesBetween(before.configuration.frames, configuration.frames) : 0;
   let { lines } = before;
   if (rule === 'INT call' || rule === 'INT invariant') lines = append(lines, 0);
   for (let count = rule === 'INT return' ? 1 : left; count > 0; count--) lines = lines?.before;
@@ -84,6 +85,12 @@ export function snapshotAfter(before: Snapshot, advance: Advance): Snapshot {
   if (enters) lines = append(lines?.before, enters.line);
   const depth = before.depth + nestings[rule] - left;
   return { configuration, rule, depth, enters, lines, needs: raised(before, advance) };
+}
+
+function boxesBetween(inner: Frames, outer: Frames): number {
+  let count = 0;
+  for (let frame = inner; frame && frame !== outer; frame = frame.next) if (frame.kind === 'box') count++;
+  return count;
 }
 
 function isAtLoopAgain({ control }: Configuration): boolean {

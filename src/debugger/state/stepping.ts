@@ -2,6 +2,7 @@ import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
 import { showCount } from '../../core/limits.js';
 import { unreachable } from '../../core/unreachable.js';
+import { sourceViewOf } from '../../front-end/load.js';
 import { invariantsDue } from '../../machine/invariants.js';
 import { step } from '../../machine/step.js';
 import { type Breakpoints, isArmed } from './breakpoints.js';
@@ -10,12 +11,13 @@ import type { Checks } from './checks.js';
 import { assumptionsAt } from './choices.js';
 import { unlessStopped } from './engines.js';
 import { isMemoryShort, memoryIsShort } from './memory.js';
+import { isBetweenStatements } from './statements.js';
 import type { TreeNode } from './tree.js';
 import type { TriggerContext } from './triggering.js';
 import { breakpointReason, hasArmed, watchReason } from './triggering.js';
 
-/** How far a command goes: one rule, to another line, over a call, out of this call, on to a decision, or to a move or a constraint. */
-export type Stride = 'rule' | 'line' | 'over' | 'out' | 'on' | 'event';
+/** How far a command goes: one rule or statement, to another line, over a call, out of this call, on to a decision, or to a move or a constraint. */
+export type Stride = 'rule' | 'statement' | 'line' | 'over' | 'out' | 'on' | 'event';
 
 export interface StepContext extends TriggerContext {
   readonly bounds: Bounds;
@@ -69,16 +71,20 @@ function isMidway({ configuration: { control, frames } }: TreeNode): boolean {
 
 /** `depth` is that of the call to step over or out of. */
 function hasArrived(stride: Stride, depth: number, node: TreeNode): boolean {
+  const { configuration } = node;
+  const isInSight = (): boolean => !sourceViewOf(configuration.build.program) || isBetweenStatements(configuration);
   switch (stride) {
     case 'rule':
       return true;
+    case 'statement':
+      return isInSight();
     // O's turn is on no line, but it is where the user acts.
     case 'line':
-      return node.enters !== undefined || node.configuration.control.kind === 'opponent';
+      return node.enters !== undefined || configuration.control.kind === 'opponent';
     case 'over':
-      return node.depth <= depth;
+      return node.depth <= depth && isInSight();
     case 'out':
-      return node.depth < depth && !isMidway(node);
+      return node.depth < depth && !isMidway(node) && isInSight();
     case 'event':
       return !node.isPlain;
     case 'on':

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/diagnostic.js';
-import { lineOf } from '../../core/source.js';
 import { conditionOf, currentSite } from '../../front-end/evaluate.js';
-import { parseTyped } from '../../front-end/load.js';
+import { itemOf, showKeys } from '../../front-end/items.js';
+import { parseTyped, sourceViewOf } from '../../front-end/load.js';
 import { showValue } from '../../front-end/show.js';
 import { namedStyle } from '../../front-end/symbol-names.js';
 import { keysAndItem } from '../../machine/collections.js';
@@ -9,10 +9,11 @@ import { type Configuration, isCallFrame, type Redex, read } from '../../machine
 import { nameOf } from '../../machine/knowledge.js';
 import type { Cell, Method, Value } from '../../machine/value.js';
 import { changesBetween, showChanges } from '../describe/changes.js';
-import { itemOf, showKeys } from '../describe/items.js';
+import { nameOfLine, showLine } from '../describe/explain.js';
 import type { Trigger } from './breakpoints.js';
 import { type Breakpoints, isArmed, type LineBreakpoint, type MethodBreakpoint } from './breakpoints.js';
 import type { SatCache } from './sat-cache.js';
+import { statementAt } from './statements.js';
 import type { TreeNode } from './tree.js';
 import type { TermChange } from './watched-term.js';
 import { changeOf, enclosed, showWatched } from './watched-term.js';
@@ -40,6 +41,7 @@ export function watchReason(node: TreeNode, context: TriggerContext): Reason {
   const after = node.configuration;
   const cell = cellsWritten(node, before).find((one) => context.breakpoints.isWatched(one));
   if (cell && before.control.kind === 'raised') return describeUndoing(cell, before, after);
+  if (cell && sourceViewOf(after.build.program)) return describeStateWrite(cell, before, after);
   if (cell)
     return node.rule === 'INT write item' ? describeItemWrite(before, after) : describeWrite(cell, before, after);
   const watches = context.breakpoints.ofKind('term').filter(isArmed);
@@ -62,6 +64,12 @@ function describeWrite(cell: Cell, before: Configuration, after: Configuration):
   return `${actorAt(before)} sets ${nameOf(cell, after)}${old} to ${showValue(read(after, cell), after, style)}.`;
 }
 
+function describeStateWrite(cell: Cell, before: Configuration, after: Configuration): string {
+  const changes = changesBetween(before, after);
+  if (changes.length === 0) return `${actorAt(before)} writes to ${nameOf(cell, after)}, and leaves it as it was.`;
+  return `${actorAt(before)} changes ${showChanges(changes, after, namedStyle(after))}.`;
+}
+
 function describeItemWrite(before: Configuration, after: Configuration): string {
   const { first, second } = before.control as Redex;
   const cell = first as Cell;
@@ -80,10 +88,9 @@ function describeUndoing(cell: Cell, before: Configuration, after: Configuration
 /** Who applies the next rule, as the subject of a sentence. */
 function actorAt({ control, build }: Configuration): string {
   if (control.kind === 'raised')
-    return `The ${control.how} from line ${build.program.origins.position(control.site.term).line}`;
+    return `The ${control.how} from ${showLine(build.program.origins.site(control.site.term))}`;
   if (control.kind !== 'redex') return control.kind === 'opponent' ? 'O' : 'Leaving a call';
-  const { source, start } = build.program.origins.span(control.term);
-  return `Line ${lineOf(source, start)}`;
+  return showLine(build.program.origins.span(control.term)).replace('line', 'Line');
 }
 
 /** A value may read differently and yet be the same on this path. That is no change. */
@@ -107,12 +114,22 @@ export function breakpointReason(node: TreeNode, context: TriggerContext): Reaso
   const { breakpoints } = context;
   if (!hasArmed(breakpoints, 'breakpoint')) return undefined;
   const { enters, configuration } = node;
-  const method = methodEntered(node);
-  const isOnMethod = ({ name }: MethodBreakpoint): boolean =>
-    method !== undefined && (name === method.label || name === nameOf(method, configuration));
+  const names = namesEntered(node);
+  const isOnMethod = ({ name }: MethodBreakpoint): boolean => names.includes(name);
   const onLine = enters && breakpoints.at(enters.source, enters.line);
   const met = [...breakpoints.ofKind('method').filter(isOnMethod), ...(onLine ? [onLine] : [])].filter(isArmed);
   return met.length > 0 ? firstToStop(met, configuration, context) : undefined;
+}
+
+/** With a `SourceView`, a function is entered at its first statement, where its parameters have their values. */
+function namesEntered(node: TreeNode): readonly string[] {
+  const { configuration } = node;
+  const view = sourceViewOf(configuration.build.program);
+  const method = methodEntered(node);
+  if (!view) return method ? [method.label, nameOf(method, configuration)] : [];
+  if (method?.kind === 'abstract') return [view.routine(method)?.name ?? method.label];
+  const statement = node.rule === 'assume' ? undefined : statementAt(configuration);
+  return statement ? view.functionNames(statement) : [];
 }
 
 /** O's own methods have no code, so P's call of one counts as its entry. */
@@ -131,7 +148,7 @@ async function firstToStop(
 ): Promise<string | undefined> {
   for (const breakpoint of met) {
     const { condition } = breakpoint;
-    const subject = `Breakpoint on ${breakpoint.kind === 'line' ? `line ${breakpoint.line}` : breakpoint.name}`;
+    const subject = `Breakpoint on ${breakpoint.kind === 'line' ? nameOfLine(breakpoint) : breakpoint.name}`;
     if (condition === undefined) return `${subject}.`;
     try {
       const formula = conditionOf(parseTyped(condition, at.build.program), at, currentSite(at));

@@ -60,6 +60,7 @@ export function byOwner(scope: Scope, account: Code, ours: (unit: Unit, self: Co
           isOfKind(first.kind, account),
           () => ours(first, contractAt(scope, first.kind, account)),
           () => from(rest),
+          { sides: [first.kind === 0 ? 'this contract' : `a ${first.contract.name}`, 'another address'] },
         )
       : theirs();
   return builder.bind(from(isKnownToBeOs(scope, account) ? [] : lowering.units(unit.isChecking)));
@@ -93,7 +94,7 @@ export function spendEther({ builder, lowering, unit, context }: Scope, amount: 
   lowering.use('ether');
   const place = etherPlace(lowering, unit.kind, context.self);
   const before = builder.bind(place.read);
-  builder.run(ensure(op(amount, '<=', before), revertWith(noBytes)));
+  builder.run(ensure(op(amount, '<=', before), revertWith(noBytes), { sides: ['enough ether', 'too little ether'] }));
   builder.run(place.write(op(before, '-', amount)));
 }
 
@@ -161,7 +162,7 @@ function codeSizeOfOs(scope: Scope, account: Code): Code {
     const size = builder.bind(foreign(readCodeSize, account));
     const mayHaveCode = all([couldHaveCode(scope, account), not(bare.read)]);
     builder.run(given(all([within(size, [0n, mostCode]), some([mayHaveCode, not(size)])])));
-    builder.run(branch(not(size), bare.write(yes), sizes.write(size)));
+    builder.run(branch(not(size), bare.write(yes), sizes.write(size), { sides: ['has no code', 'has code'] }));
     return size;
   };
   return builder.bind(builder.choose(op(known, '>', no), () => known, choose));

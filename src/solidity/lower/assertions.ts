@@ -27,8 +27,16 @@ export function lowerAssert(scope: Scope, node: FunctionCall): void {
   const condition = builder.nested(() => evaluate(scope, node.arguments[0] as Expression).code);
   // The contract may catch its own panic and go on, to a failure that it could not come to otherwise.
   const mayGoOn = lowering.has('catches') && lowering.has('calls itself');
-  const panics = branch(op(foreign(isSwallowed), '==', no), no, panic('assertion'));
-  builder.run(assertionAt(lowering, node, mayGoOn ? branch(condition, yes, panics) : condition));
+  const panics = branch(op(foreign(isSwallowed), '==', no), no, panic('assertion'), {
+    sides: ['fails here', 'goes on past the panic'],
+  });
+  builder.run(
+    assertionAt(
+      lowering,
+      node,
+      mayGoOn ? branch(condition, yes, panics, { test: lowering.span(node.arguments[0] as Expression) }) : condition,
+    ),
+  );
 }
 
 /**

@@ -3,6 +3,7 @@ import {
   binary,
   branch,
   type Code,
+  type ForkNote,
   type Local,
   local,
   no,
@@ -68,10 +69,10 @@ export class Builder {
   }
 
   /** Builds only the side that is needed, if the text settles the condition. */
-  choose(condition: Code, then: () => Code, otherwise: () => Code): Code {
+  choose(condition: Code, then: () => Code, otherwise: () => Code, fork?: ForkNote): Code {
     const known = numberIn(condition);
     if (known !== undefined) return known === 0n ? otherwise() : then();
-    return branch(condition, this.nested(then), this.nested(otherwise));
+    return branch(condition, this.nested(then), this.nested(otherwise), fork);
   }
 
   when(condition: Code, build: () => void): void {

@@ -87,6 +87,7 @@ function act(scope: Scope, node: FunctionCall, callee: FunctionType): void {
         condition,
         () => noValue,
         () => revertWith(reason()),
+        { test: scope.lowering.span(first as Expression), sides: ['passes', 'reverts'] },
       ),
     );
   } else builder.run(revertWith(reasonOf(scope, callee.form === 'error' ? node : first)()));

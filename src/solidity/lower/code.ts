@@ -41,6 +41,12 @@ export interface Method extends Pick<MethodDeclaration, 'invariant' | 'isView'> 
   lambda?: Code;
 }
 
+/** What the debugger says of a branch: the condition in the source, if there is one, and words for the two sides. */
+export interface ForkNote {
+  readonly test?: Span;
+  readonly sides?: readonly [yes: string, no: string];
+}
+
 type UnaryDetails = Pick<Unary, 'content' | 'label' | 'hasNoSum' | 'isGiven' | 'foreign'>;
 
 export type Code =
@@ -56,7 +62,7 @@ export type Code =
       readonly details?: UnaryDetails;
     }
   | { readonly kind: 'binary'; readonly operator: BinaryOperator; readonly left: Code; readonly right: Code }
-  | { readonly kind: 'if'; readonly condition: Code; readonly yes: Code; readonly no: Code }
+  | { readonly kind: 'if'; readonly condition: Code; readonly yes: Code; readonly no: Code; readonly fork?: ForkNote }
   | { readonly kind: 'let'; readonly local?: Local; readonly bound: Code; readonly body: Code }
   | {
       readonly kind: 'fun';
@@ -67,7 +73,7 @@ export type Code =
       readonly isFree: boolean;
     }
   /** `body` ends in the literal 1 to go on, and in 0 to leave. */
-  | { readonly kind: 'loop'; readonly condition: Code; readonly body: Code }
+  | { readonly kind: 'loop'; readonly condition: Code; readonly body: Code; readonly fork?: ForkNote }
   | { readonly kind: 'try'; readonly body: Code; readonly local: Local; readonly handler: Code }
   /** Says where `code` came from. The terms inside it that say nothing have its span, and are no statements. */
   | { readonly kind: 'at'; readonly origin: Origin; readonly code: Code };
@@ -128,10 +134,10 @@ export function within(value: Code, [least, most]: readonly [bigint, bigint]): C
   return all([op(value, '>=', int(least)), op(value, '<=', int(most))]);
 }
 
-export function branch(condition: Code, then: Code, otherwise: Code): Code {
+export function branch(condition: Code, then: Code, otherwise: Code, fork?: ForkNote): Code {
   const known = numberIn(condition);
   if (known !== undefined) return known === 0n ? otherwise : then;
-  return { kind: 'if', condition, yes: then, no: otherwise };
+  return { kind: 'if', condition, yes: then, no: otherwise, fork };
 }
 
 /** Pairs that group to the left. */

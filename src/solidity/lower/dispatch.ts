@@ -172,6 +172,7 @@ function dispatch(
           matches(exposed),
           () => run(exposed),
           () => among(others),
+          { sides: [`calls ${exposed.name}`, `does not call ${exposed.name}`] },
         )
       : revertWith(noBytes);
   return among(candidates.toSorted((a, b) => Number(a.form === 'fallback') - Number(b.form === 'fallback')));

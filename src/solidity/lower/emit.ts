@@ -2,9 +2,9 @@ import { Map as PersistentMap } from 'immutable';
 import type { Origin, Origins } from '../../core/origins.js';
 import { type Recursion, recurse } from '../../core/recursion.js';
 import type { Span } from '../../core/source.js';
-import type { Binder, Conditional, Declaration, Term } from '../../core/term.js';
+import type { Binder, Conditional, Declaration, NodeId, Term } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
-import { type Code, type Global, type Holding, type Local, no, noValue } from './code.js';
+import { type Code, type ForkNote, type Global, type Holding, type Local, no, noValue } from './code.js';
 
 /** The variables in scope, and where the code around came from. */
 interface Surroundings {
@@ -13,10 +13,18 @@ interface Surroundings {
   readonly span: Span;
 }
 
+/** Code that is made after the program, as for `:print`, may mention a global that the program has no need of. */
+export class Undeclared extends Error {
+  constructor(readonly global: Global) {
+    super(`${global.name} was not declared`);
+  }
+}
+
 /** Turns code into the core's terms, and notes where each came from. */
 export class Emitter {
   /** What each variable of the user's holds. */
   readonly holdings = new Map<Binder, Holding>();
+  readonly forks = new Map<NodeId, ForkNote>();
 
   constructor(
     private readonly origins: Origins,
@@ -43,7 +51,7 @@ export class Emitter {
 
   private declarationOf(global: Global): Declaration {
     const declaration = this.declarations.get(global);
-    if (!declaration) throw new Error(`${global.name} was not declared`);
+    if (!declaration) throw new Undeclared(global);
     return declaration;
   }
 
@@ -77,7 +85,9 @@ export class Emitter {
 
   private *emit(code: Code, around: Surroundings, origin: Origin = { span: around.span }): Recursion<Term> {
     if (code.kind === 'at') return yield this.emit(code.code, { ...around, span: code.origin.span }, code.origin);
-    const node = { id: this.origins.add(origin), owner: 'P' } as const;
+    const fork = code.kind === 'if' ? code.fork : undefined;
+    const node = { id: this.origins.add(fork?.test ? { span: fork.test } : origin), owner: 'P' } as const;
+    if (fork) this.forks.set(node.id, fork);
     const inner = (part: Code, where = around): Recursion<Term> => this.emit(part, where);
     switch (code.kind) {
       case 'int':
@@ -132,7 +142,13 @@ export class Emitter {
         return {
           kind: 'loop',
           ...node,
-          round: (yield inner({ kind: 'if', condition: code.condition, yes: code.body, no })) as Conditional,
+          round: (yield inner({
+            kind: 'if',
+            condition: code.condition,
+            yes: code.body,
+            no,
+            fork: code.fork,
+          })) as Conditional,
         };
       case 'try': {
         const [binder, inside] = this.bind(code.local, around);

@@ -119,6 +119,7 @@ function sendToO(scope: Scope, message: Message): Code {
     answersCalls(scope, target),
     () => callO(scope, message),
     () => silence(scope, message),
+    { sides: ['has code', 'has no code'] },
   );
 }
 
@@ -136,7 +137,9 @@ function callO(scope: Scope, message: Message): Code {
   const received = new Received(scope, results, answer);
   forceEther(scope, received);
   if (typeof expects === 'string') return received.get('data') ?? noBytes;
-  builder.run(branch(received.get('malformed') ?? no, expects.onMalformed, noValue));
+  builder.run(
+    branch(received.get('malformed') ?? no, expects.onMalformed, noValue, { sides: ['bad data', 'data that decodes'] }),
+  );
   return tuple(received.all('argument'));
 }
 

@@ -59,10 +59,11 @@ function shortCircuit(scope: Scope, { operator, leftExpression, rightExpression 
   const right = builder.nested(() => evaluate(scope, rightExpression).code);
   const isAnd = operator === '&&';
   if (onlyReads(right) && numberIn(left) === undefined) return builder.bind(binary(left, isAnd ? '&&' : '||', right));
-  return builder.bind(isAnd ? branch(left, right, no) : branch(left, yes, right));
+  const fork = { test: scope.lowering.span(leftExpression) };
+  return builder.bind(isAnd ? branch(left, right, no, fork) : branch(left, yes, right, fork));
 }
 
-function onlyReads(code: Code): boolean {
+export function onlyReads(code: Code): boolean {
   if (code.kind === 'at') return onlyReads(code.code);
   if (code.kind === 'let') return onlyReads(code.bound) && onlyReads(code.body);
   if (code.kind === 'unary') return ['!', 'fst', 'snd'].includes(code.operator) && onlyReads(code.operand);
@@ -130,7 +131,11 @@ export function conditional(scope: Scope, node: Conditional): Operand {
   const type = typeOf(scope, node);
   const side = (expression: Expression) => (): Code => packed(convert(scope, evaluate(scope, expression), type));
   const condition = evaluate(scope, node.condition).code;
-  return unpacked(builder.bind(builder.choose(condition, side(node.trueExpression), side(node.falseExpression))), type);
+  const fork = { test: scope.lowering.span(node.condition) };
+  return unpacked(
+    builder.bind(builder.choose(condition, side(node.trueExpression), side(node.falseExpression), fork)),
+    type,
+  );
 }
 
 function packed({ code, parts }: Operand): Code {

@@ -3,16 +3,25 @@ import { defaultLoops } from '../../core/bounds.js';
 import { Origins } from '../../core/origins.js';
 import type { Program, ProgramFiles } from '../../core/program.js';
 import type { Source } from '../../core/source.js';
+import type { Declaration, NodeId } from '../../core/term.js';
 import { exposedBy, isInvariant } from '../interface.js';
 import type { ContractModel, Project } from '../model.js';
 import { slotGivenBy } from './assembly/block.js';
 import { listUncalledAsserts } from './assertions.js';
+import type { ForkNote, Global } from './code.js';
 import { Emitter } from './emit.js';
 import { addConstructor, addFunction, addInvariant } from './entries.js';
 import { lowerExpression } from './expression.js';
 import type { Feature, Lowerers } from './lowering.js';
 import { Lowering } from './lowering.js';
 import { lowerStatement } from './statements.js';
+
+/** With what the debugger needs to lower the user's expressions, and to word a branch. */
+export interface LoweredContract extends ContractModel {
+  readonly lowering: Lowering;
+  readonly declarations: Map<Global, Declaration>;
+  readonly forks: ReadonlyMap<NodeId, ForkNote>;
+}
 
 const lowerers: Lowerers = { evaluate: lowerExpression, execute: lowerStatement, slotGivenBy };
 
@@ -22,7 +31,7 @@ const bounds: Bounds = { k: 3, l: 3, loops: defaultLoops };
  * What one function needs decides how the others are lowered: once any reads `msg.value`, every call passes it on. So
  * the contract is lowered again until a pass meets no feature that the ones before it had not.
  */
-export function lowerContract(project: Project, files: ProgramFiles): [Program, ContractModel] {
+export function lowerContract(project: Project, files: ProgramFiles): [Program, LoweredContract] {
   const known = new Set<Feature>();
   for (;;) {
     const lowering = onePass(project, known);
@@ -50,11 +59,14 @@ function onePass(project: Project, known: ReadonlySet<Feature>): Lowering {
   return lowering;
 }
 
-function programOf(lowering: Lowering, files: ProgramFiles): [Program, ContractModel] {
+function programOf(lowering: Lowering, files: ProgramFiles): [Program, LoweredContract] {
   const { project, contracts, entries, callees, cells, asserts } = lowering;
   const origins = new Origins();
   const emitter = new Emitter(origins);
   const library = { source: project.spans.sources[0] as Source, declarations: emitter.module(lowering.globals) };
   const model = { ...project, contracts, entries, callees, cells, asserts, holdings: emitter.holdings };
-  return [{ files, library, links: new Map(), bounds, origins }, model];
+  return [
+    { files, library, links: new Map(), bounds, origins },
+    { ...model, lowering, declarations: emitter.declarations, forks: emitter.forks },
+  ];
 }

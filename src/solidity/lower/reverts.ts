@@ -1,5 +1,5 @@
 import { outOfScope } from '../data/effects.js';
-import { branch, type Code, foreign, int, noValue, tuple, unary } from './code.js';
+import { branch, type Code, type ForkNote, foreign, int, noValue, tuple, unary } from './code.js';
 
 // Every revert carries its data, as bytes.
 
@@ -32,8 +32,8 @@ export function panic(reason: keyof typeof panicCodes): Code {
 }
 
 /** Goes on where the condition holds, and otherwise does `failure`. */
-export function ensure(condition: Code, failure: Code): Code {
-  return branch(condition, noValue, failure);
+export function ensure(condition: Code, failure: Code, fork?: ForkNote): Code {
+  return branch(condition, noValue, failure, fork);
 }
 
 /** Ends the path, and makes the verdicts that it could affect unknown. No value comes of it. */

@@ -58,7 +58,9 @@ function byKind(scope: Scope, node: Statement): Code {
     case 'IfStatement': {
       const { condition, trueBody, falseBody } = node;
       const otherwise = (): Code => (falseBody ? execute(scope, falseBody) : status.normal);
-      return builder.choose(evaluate(scope, condition).code, () => execute(scope, trueBody), otherwise);
+      return builder.choose(evaluate(scope, condition).code, () => execute(scope, trueBody), otherwise, {
+        test: scope.lowering.span(condition),
+      });
     }
     case 'WhileStatement':
     case 'DoWhileStatement':
@@ -155,6 +157,7 @@ function loop(scope: Scope, node: WhileStatement | DoWhileStatement | ForStateme
   if (isFor && node.initializationExpression) builder.run(execute(scope, node.initializationExpression));
   const mayReturn = nodesIn(node.body).some(({ nodeType }) => nodeType === 'Return');
   const ending = mayReturn ? builder.bind(newCell(status.normal, 'ending')) : undefined;
+  const fork = { test: lowering.span(node.condition ?? node) };
   const test = (): Code => {
     if (!node.condition) return yes;
     builder.markStatement(lowering.span(node.condition));
@@ -162,7 +165,7 @@ function loop(scope: Scope, node: WhileStatement | DoWhileStatement | ForStateme
   };
   const goOn = (): Code => {
     if (isFor && node.loopExpression) builder.run(execute(scope, node.loopExpression));
-    return node.nodeType === 'DoWhileStatement' ? branch(test(), yes, no) : yes;
+    return node.nodeType === 'DoWhileStatement' ? branch(test(), yes, no, fork) : yes;
   };
   const round = (): Code => {
     const ended = execute(scope, node.body);
@@ -175,7 +178,7 @@ function loop(scope: Scope, node: WhileStatement | DoWhileStatement | ForStateme
     return builder.choose(some([op(how, '==', status.break), op(how, '==', status.return)]), leave, goOn);
   };
   const condition = node.nodeType === 'DoWhileStatement' ? yes : builder.nested(test);
-  builder.run({ kind: 'loop', condition, body: builder.nested(round) });
+  builder.run({ kind: 'loop', condition, body: builder.nested(round), fork });
   return ending ? read(ending) : status.normal;
 }
 

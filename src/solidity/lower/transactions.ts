@@ -90,7 +90,11 @@ export function forceEther(scope: Scope, received: Received): void {
       receiveEther(scope, kind, kind === 0 ? noContext.self : chosen, amount);
       return noValue;
     };
-    return kind === 0 ? receive() : builder.choose(isOfKind(kind, chosen), receive, () => give(kind - 1));
+    return kind === 0
+      ? receive()
+      : builder.choose(isOfKind(kind, chosen), receive, () => give(kind - 1), {
+          sides: [`ether is forced on a ${lowering.contracts[kind]?.name}`, 'on no such contract'],
+        });
   };
   builder.run(given(some([not(chosen), op(amount, '>', no)])));
   builder.run(give(lowering.contracts.length - 1));
@@ -140,7 +144,9 @@ function clearTransient({ builder, lowering }: Scope, continues: Code): void {
   for (const [key, cell] of transientCells(lowering)) {
     const global = stateGlobal(lowering, key, cell);
     if (global.kind !== 'cell') continue;
-    const clear = branch(continues, noValue, write(named(global), global.initial));
+    const clear = branch(continues, noValue, write(named(global), global.initial), {
+      sides: ['same transaction', 'new transaction'],
+    });
     // A value that is 0 already needs no branch on O's choice.
     builder.run(cell.kind === 0 ? branch(read(named(global)), clear, noValue) : clear);
   }

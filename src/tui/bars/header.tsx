@@ -35,7 +35,7 @@ export function Header({ scene, width }: HeaderProps): ReactElement {
     { rank: 4, text: rule },
   ];
   // A rule's name never stands without its meaning, so where room is short its label goes first.
-  const rule = current.rule && ruleText(current.rule);
+  const rule = current.rule && !scene.sourceView ? ruleText(current.rule) : undefined;
   const labelled = parts(rule && line(dim('last rule '), rule));
   const left = fitted(fitsWhole(labelled, room) ? labelled : parts(rule), room);
   return <TextLine text={line(' ', pad(left, room + 1), right)} width={width} />;

@@ -1,7 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { plural } from '../../core/text.js';
-import { explainRule } from '../../debugger/describe/explain.js';
+import { explainArrival } from '../../debugger/describe/narrate.js';
 import { lineOfCheck } from '../../debugger/state/checks.js';
 import { TextLines } from '../components/text-line.js';
 import { clip, cutShort, dim, line, type StyledLine, toned, wrap } from '../drawing/text.js';
@@ -48,7 +48,7 @@ export function statusTextOf(scene: Scene): StatusText {
 
 /** What the last key did or why it could not, and else what the last rule did. */
 function sentenceOf(scene: Scene): StyledLine {
-  const { session, view, style, node, previewedMove } = scene;
+  const { session, view, style, node, previewedMove, sourceView } = scene;
   const { message, activity, search, question } = session;
   if (view.prompt) return adviceOf(view.prompt);
   if (question) return toned('doubt', question.text);
@@ -61,7 +61,12 @@ function sentenceOf(scene: Scene): StyledLine {
   const alarm = previewedMove === undefined && alarmOf(scene);
   if (message) return line(toned('accent', message.text), alarm);
   const label = previewedMove !== undefined && toned('doubt', `Move ${previewedMove}  `);
-  return line(label, node.rule && toned('strong', node.rule, '  '), explainRule(node, style), alarm);
+  return line(
+    label,
+    node.rule && !sourceView && toned('strong', node.rule, '  '),
+    explainArrival(node, style, sourceView),
+    alarm,
+  );
 }
 
 /** Nothing else would tell the user that they have won: the play goes on past an invariant that fails. */

@@ -1,4 +1,5 @@
 import { unreachable } from '../../core/unreachable.js';
+import { sourcesOf } from '../../front-end/load.js';
 import { selectedRow } from '../input/selection.js';
 import type { BindingId } from '../keymap.js';
 import type { Scene } from '../scene.js';
@@ -22,7 +23,12 @@ export function tipsFor(scene: Scene): Tips {
     case 'choices':
       return choiceTips(scene);
     case 'source':
-      return { break: 'breakpoint', edit: 'edit', ...(session.program.client && { file: 'other file' }), ...inPane };
+      return {
+        break: 'breakpoint',
+        edit: 'edit',
+        ...(sourcesOf(session.program).length > 1 && { file: 'other file' }),
+        ...inPane,
+      };
     case 'store':
       return { watch: 'watch', why: 'why', ...foldTip(scene), ...inPane };
     case 'trace':

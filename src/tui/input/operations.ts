@@ -1,3 +1,4 @@
+import type { Source } from '../../core/source.js';
 import { toggleHints } from '../../debugger/actions/inspecting.js';
 import { play, refusePast, stepBackward, stepForward, toEnd, toStart, undo } from '../../debugger/actions/navigate.js';
 import { autoPlay, findFailure, showCounterexample } from '../../debugger/actions/searches.js';
@@ -8,6 +9,7 @@ import type { Action } from '../../debugger/state/session.js';
 import type { SourceLine } from '../../debugger/state/snapshot.js';
 import type { Stride } from '../../debugger/state/stepping.js';
 import { currentSite } from '../../front-end/evaluate.js';
+import { sourcesOf } from '../../front-end/load.js';
 import type { Host } from '../host.js';
 import type { BindingId } from '../keymap.js';
 import { currentPlace, lineNumberOf } from '../panes/places.js';
@@ -35,7 +37,7 @@ export const operations: Readonly<Record<BindingId, Operation>> = {
   numbered: (_, key) => run(play(Number(key) - 1)),
   values,
   undo: () => run(undo),
-  rule: stride('rule'),
+  rule: (scene, key, host) => stride(scene.sourceView ? 'statement' : 'rule')(scene, key, host),
   line: stride('line'),
   over: stride('over'),
   out,
@@ -161,9 +163,10 @@ function numbers({ view, session, at }: Scene): Effect[] {
 }
 
 function otherFile(scene: Scene): Effect[] {
-  const { library, client } = scene.session.program;
-  if (!client) return refuse('There is only one file. `holi run LIBRARY CLIENT --debug` opens two.');
-  const { source } = shownPlace(scene).source === client.source ? library : client;
+  const sources = sourcesOf(scene.session.program);
+  if (sources.length === 1)
+    return refuse(`There is only one file.${scene.sourceView ? '' : ' `holi run LIBRARY CLIENT --debug` opens two.'}`);
+  const source = sources[(sources.indexOf(shownPlace(scene).source) + 1) % sources.length] as Source;
   const isRunning = currentPlace(scene.at)?.source === source;
   return change({ kind: 'showPlace', place: isRunning ? undefined : { source, start: 0, end: 0 } });
 }

@@ -42,7 +42,7 @@ export function select(surface: Surface, row: number, { place, site, cell, choic
 
 export function moveFocus(scene: Scene, direction: 1 | -1): Effect[] {
   const { view } = scene;
-  const order = focusOrder(view.size);
+  const order = focusOrder(view);
   const pane = order.at((order.indexOf(view.focus) + direction) % order.length) ?? 'choices';
   // Back among the choices, the source shows the game again, or the frame that was selected.
   if (pane === 'choices')

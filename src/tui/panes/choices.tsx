@@ -5,6 +5,7 @@ import { showFormula } from '../../arithmetic/show.js';
 import { showBounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
 import type { Program } from '../../core/program.js';
+import { excerpt } from '../../core/source.js';
 import { plural } from '../../core/text.js';
 import { unreachable } from '../../core/unreachable.js';
 import { explainEnding } from '../../debugger/describe/endings.js';
@@ -31,7 +32,7 @@ import { queryIn } from '../state/view-state.js';
 import { orderOfChoices, selectedPosition, sortsByFailure } from './choice-order.js';
 import { conflictOf } from './path.js';
 import { checkText, endingMark, field, moveText, sideText, statusOf } from './phrases.js';
-import { entryOf, headOf } from './places.js';
+import { currentPlace, entryOf, headOf } from './places.js';
 import { ruleText } from './rules.js';
 import { focusOf } from './term.js';
 import { methodDetails, quoted } from './value-details.js';
@@ -49,12 +50,13 @@ function badgeOf(scene: Scene, { rows }: PaneLayout): StyledLine | undefined {
   return parts.some(Boolean) ? joined(parts, '  ') : undefined;
 }
 
-function titleOf({ session, at, previewedMove }: Scene): string {
+function titleOf({ session, at, previewedMove, sourceView }: Scene): string {
   if (previewedMove !== undefined) return `Preview of move ${previewedMove}`;
   const [first] = session.choices;
   if (session.endingAt(session.current)) return checkIn(at) ? 'End of the check' : 'End of the path';
   if (!first) return checkIn(at) ? 'An invariant is being checked' : `${turnOf(at)} is running`;
   if (first.kind === 'move') return 'Your move';
+  if (first.kind === 'side' && sourceView) return `Your choice: ${excerpt(headOf(first.term, session.program), 40)}`;
   return first.kind === 'side' ? `Your choice: a branch at ${placeOf(first.term, session.program)}` : 'Your choice';
 }
 
@@ -107,6 +109,8 @@ function adviceAt({ kind }: PathEnding, program: Program): string {
 function runningRemarks(scene: Scene): StyledLine[] {
   const outcome = step(scene.at, scene.session.bounds);
   if (outcome.kind !== 'next') return [dim('The library has no public method, so O has no move.')];
+  const place = scene.sourceView && currentPlace(scene.at);
+  if (place) return [line(dim('next  '), excerpt(place)), dim('s runs this statement, and enter runs on.')];
   const after = outcome.configuration;
   const what =
     after.trace && after.trace !== scene.at.trace ? moveText(after.trace.last, after, scene.style) : focusOf(scene);

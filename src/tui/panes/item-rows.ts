@@ -1,8 +1,9 @@
 import { constant, isConcrete } from '../../arithmetic/integer.js';
 import { showInteger } from '../../arithmetic/show.js';
-import { itemOf, showKeys } from '../../debugger/describe/items.js';
+import { itemOf, showKeys } from '../../front-end/items.js';
 import { entriesToShow } from '../../front-end/map-entries.js';
 import { showValue } from '../../front-end/show.js';
+import type { Selector } from '../../front-end/source-view.js';
 import type { Value } from '../../machine/value.js';
 import { dim, line, type StyledLine, toned } from '../drawing/text.js';
 import type { PaneRow, Scene } from '../scene.js';
@@ -24,9 +25,12 @@ export interface Item extends Foldable {
   /** How many rows it lies under. */
   readonly level: number;
   readonly parent: string;
+  /** Where it lies in the outermost value. Only a `SourceView` says. */
+  readonly path: readonly Selector[];
 }
 
-export function canUnfold(value: Value): boolean {
+export function canUnfold(value: Value, { sourceView, style }: Pick<Scene, 'sourceView' | 'style'>): boolean {
+  if (sourceView) return sourceView.partsOf(value, style).length > 0;
   return value.kind === 'map' || (value.kind === 'list' && value.items.length > 0);
 }
 
@@ -36,16 +40,26 @@ export function itemsUnder(
   scene: Scene,
   isOpen = (id: string) => scene.view.opened.has(id),
   level = 1,
+  outer: readonly Selector[] = [],
 ): Item[] {
   if (!isOpen(whole.id)) return [];
   return itemsIn(whole, scene).flatMap((part) => {
-    const item = { ...part, level, parent: whole.id };
-    return [item, ...itemsUnder(item, scene, isOpen, level + 1)];
+    const item = { ...part, level, parent: whole.id, path: [...outer, ...(part.path ?? [])] };
+    return [item, ...itemsUnder(item, scene, isOpen, level + 1, item.path)];
   });
 }
 
 /** A map's are in the order in which a read tries them. */
-function itemsIn({ id, value, old }: Foldable, { at, style }: Scene): Omit<Item, 'level' | 'parent'>[] {
+function itemsIn(
+  { id, value, old }: Foldable,
+  { at, style, sourceView }: Scene,
+): (Foldable & Pick<Item, 'label'> & Partial<Pick<Item, 'path'>>)[] {
+  if (sourceView) {
+    const olds = new Map((old ? sourceView.partsOf(old, style) : []).map((part) => [part.label, part.value]));
+    return sourceView
+      .partsOf(value, style)
+      .map((part) => ({ ...part, id: id + part.label, old: olds.get(part.label) }));
+  }
   const oldAt = (key: Value): Value | undefined => (old?.kind === value.kind ? itemOf(old, key) : undefined);
   if (value.kind === 'list')
     return value.items.map((item, index) => ({
@@ -62,8 +76,8 @@ function itemsIn({ id, value, old }: Foldable, { at, style }: Scene): Omit<Item,
   return [...entries, { id: `${id}[_]`, label: '[_]', value: value.otherwise }];
 }
 
-export function isUnfolded({ id, value }: Foldable, { view }: Scene): boolean {
-  return canUnfold(value) && view.opened.has(id);
+export function isUnfolded({ id, value }: Foldable, scene: Scene): boolean {
+  return scene.view.opened.has(id) && canUnfold(value, scene);
 }
 
 /** `name = value`, with a mark if it unfolds. Unfolded, it leaves the value to the rows under it. */
@@ -75,7 +89,7 @@ export function foldableRow(
 ): Pick<PaneRow, 'text' | 'fold'> {
   const { id, value } = whole;
   const shown = (): StyledLine => line(' = ', toned(isChanged && 'changed', showValue(value, scene.at, scene.style)));
-  if (!canUnfold(value)) return { text: line(name, shown()) };
+  if (!canUnfold(value, scene)) return { text: line(name, shown()) };
   const text = isUnfolded(whole, scene) ? line(dim('▾ '), name) : line(dim('▸ '), name, shown());
   return { text, fold: { opens: id, closes: id } };
 }
@@ -88,7 +102,7 @@ export function itemRow(item: Item, scene: Scene): Pick<PaneRow, 'text' | 'fold'
   const { text, fold } = foldableRow(label, item, isChanged, scene);
   return {
     text: line('  '.repeat(level), text),
-    notes: isChanged && !canUnfold(value) && before.steps < at.steps ? [dim(`was ${was}`), []] : [],
+    notes: isChanged && !canUnfold(value, scene) && before.steps < at.steps ? [dim(`was ${was}`), []] : [],
     fold: { opens: fold?.opens, closes: isUnfolded(item, scene) ? item.id : parent },
   };
 }
@@ -101,7 +115,7 @@ export function itemLines(value: Value, scene: Scene): StyledLine[] {
   const lines = items
     .slice(0, mostLines)
     .map(({ label, level, value: item }) =>
-      line('  '.repeat(level), label, !canUnfold(item) && ` = ${showValue(item, scene.at, scene.style)}`),
+      line('  '.repeat(level), label, !canUnfold(item, scene) && ` = ${showValue(item, scene.at, scene.style)}`),
     );
   return items.length > mostLines ? [...lines, dim(`  and ${items.length - mostLines} more`)] : lines;
 }

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { type Model, symbolsOf } from '../../arithmetic/model.js';
 import type { Style } from '../../arithmetic/show.js';
-import { showFormula, showSymbol } from '../../arithmetic/show.js';
+import { showFormula, showNumber, showSymbol } from '../../arithmetic/show.js';
 import { inputNames } from '../../arithmetic/symbols.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import { toStep } from '../../debugger/actions/navigate.js';
@@ -34,7 +34,7 @@ export function conflictOf({ session, node, at }: Scene): readonly Constraint[] 
 
 export function pathListing(scene: Scene): PaneListing {
   const { session, at, before, model } = scene;
-  const constraints = distinctConstraints(at);
+  const constraints = distinctConstraints(at).filter((constraint) => !scene.sourceView?.goesWithoutSaying(constraint));
   const added = new Set(toArray(at.pc, lengthOf(before.pc)));
   const conflict = conflictOf(scene) ?? [];
   const row = (index: number): PaneRow => {
@@ -75,7 +75,11 @@ function modelLine(model: Model, { at: { symbols }, style }: Scene): StyledLine 
 function equations(names: readonly string[], model: Model, style: Style): StyledLine {
   return joined(
     names.map((name) => [
-      { text: `${showSymbol(name, style)} = ${model.get(name) ?? 0n}`, tones: ['number'], unbroken: true },
+      {
+        text: `${showSymbol(name, style)} = ${showNumber(model.get(name) ?? 0n, name, style)}`,
+        tones: ['number'],
+        unbroken: true,
+      },
     ]),
     ', ',
   );

@@ -17,7 +17,8 @@ export function SourcePane({ scene, layout }: SurfaceProps): ReactElement {
   const { client } = scene.session.program;
   const { source } = shownPlace(scene);
   const owner = source === client?.source ? 'O' : 'P';
-  const badge = client && line(playerMark(owner), ' ', basename(source.name));
+  const badge =
+    client || source.isImported ? line(client && line(playerMark(owner), ' '), basename(source.name)) : undefined;
   return <Pane title="Source" badge={badge} layout={layout} />;
 }
 

@@ -1,9 +1,11 @@
 import type { ReactElement } from 'react';
+import type { Binder } from '../../core/term.js';
 import { plural } from '../../core/text.js';
 import { placeOf } from '../../debugger/describe/explain.js';
-import { type Call, callsOf } from '../../debugger/describe/stack.js';
+import { type Call, callsOf, titleOf } from '../../debugger/describe/stack.js';
 import type { Variable } from '../../front-end/front-end.js';
 import { showValue, variablesAt } from '../../front-end/show.js';
+import type { SourceView } from '../../front-end/source-view.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { cached } from '../cached.js';
@@ -34,26 +36,35 @@ interface StackItem {
 /** Below this many calls, a frame's variables are left to its details. */
 const mostUnfolded = 100;
 
-/** What a call has in scope, but for units, and for its own name and its parameter, which its heading shows unless it unfolds. */
-function variablesOf({ method, site }: Call, at: Configuration): Variable[] {
+/** What a call has in scope, but for units, and for its own name and its parameters, which its heading shows unless they unfold. */
+function variablesOf({ method, site }: Call, scene: Scene): Variable[] {
   if (method?.kind === 'abstract') return [];
   const { parameter, self } = method?.lambda ?? {};
-  return variablesAt(site, at).filter(
-    ({ binder, value }) => (binder !== parameter || canUnfold(value)) && binder !== self && value.kind !== 'unit',
+  return variablesAt(site, scene.at).filter(
+    ({ binder, value, role }) =>
+      ((binder !== parameter && role !== 'parameter') || canUnfold(value, scene)) &&
+      binder !== self &&
+      value.kind !== 'unit',
   );
 }
 
-const foldedItemsOf = cached((at: Configuration): StackItem[] => {
+function foldedItemsOf(scene: Scene): StackItem[] {
+  const { at, sourceView } = scene;
   const items: StackItem[] = [];
   for (const [depth, call] of callsOf(at).entries()) {
-    const variables = depth < mostUnfolded ? variablesOf(call, at) : [];
+    if (sourceView && call.method && !sourceView.routine(call.method)) continue;
+    const variables = depth < mostUnfolded ? variablesOf(call, scene) : [];
     for (const variable of [undefined, ...variables]) items.push({ call, depth, variable, index: items.length });
   }
   return items;
-});
+}
+
+/** A deep stack takes a while to list, and most keys leave it as it is. */
+const listed = cached((_at: Configuration) => new Map<SourceView | undefined, StackItem[]>());
 
 const itemsOf = cached((scene: Scene): StackItem[] => {
-  const folded = foldedItemsOf(scene.at);
+  const folded = listed(scene.at).get(scene.sourceView) ?? foldedItemsOf(scene);
+  listed(scene.at).set(scene.sourceView, folded);
   if (scene.view.opened.size === 0) return folded;
   const partsOf = ({ variable }: StackItem): Item[] => (variable ? itemsUnder(foldableOf(variable), scene) : []);
   return folded
@@ -85,7 +96,7 @@ function listingOfItems(items: readonly StackItem[], scene: Scene): PaneListing 
     const { site } = call;
     const isTop = depth === 0;
     const place = isTop ? currentPlace(scene.at) : site && headOf(site.term, scene.session.program);
-    const binder = variable?.binder ?? (call.method?.kind === 'closure' ? call.method.lambda.parameter : undefined);
+    const binder = variable?.binder ?? firstParameterOf(call, scene);
     const subject = binder && ({ kind: 'variable', binder, depth } as const);
     return {
       ...(variable ? variableRow(variable, part, scene) : callRow(call, isTop, scene)),
@@ -103,6 +114,15 @@ function listingOfItems(items: readonly StackItem[], scene: Scene): PaneListing 
     remarks: items.length === 0 ? [dim('No call is open.')] : [],
     describeHidden: (first, last) => describeHidden(items[first], items[last], last - first + 1, itemsOf(scene)),
   };
+}
+
+function parametersOf({ site }: Call, { at }: Scene): Variable[] {
+  return variablesAt(site, at).filter(({ role }) => role === 'parameter');
+}
+
+function firstParameterOf(call: Call, scene: Scene): Binder | undefined {
+  if (call.method?.kind !== 'closure') return undefined;
+  return scene.sourceView ? parametersOf(call, scene)[0]?.binder : call.method.lambda.parameter;
 }
 
 /** Counts the frames whose headings are out of sight, or if there are none, the variables. */
@@ -128,22 +148,37 @@ function variableRow(variable: Variable, part: Item | undefined, scene: Scene): 
   };
 }
 
-function callRow(call: Call, isTop: boolean, scene: Scene): PaneRow {
-  const { player, method, argument, site, reentrant } = call;
-  const { at, style } = scene;
+function headingOf(call: Call, scene: Scene): StyledLine {
+  const { method, argument, site } = call;
+  const { at, style, sourceView } = scene;
+  if (!method) return line(call.isCheck ? 'invariant' : 'main');
+  if (sourceView && method.kind === 'abstract' && site) return line(sourceView.callee(site.term));
+  if (sourceView) {
+    const given = parametersOf(call, scene).map(
+      ({ name, value }) => `${name}: ${canUnfold(value, scene) ? '…' : showValue(value, at, style)}`,
+    );
+    return line(`${titleOf(method, at)}(${given.join(', ')})`);
+  }
   const value = argument && showValue(argument, at, style);
-  const parameter = method?.kind === 'closure' ? method.lambda.parameter : undefined;
+  const parameter = method.kind === 'closure' ? method.lambda.parameter : undefined;
   // The names in a tuple have rows of their own.
-  const isShown = argument?.kind !== 'unit' && !parameter?.parts && !(parameter && argument && canUnfold(argument));
+  const isShown =
+    argument?.kind !== 'unit' && !parameter?.parts && !(parameter && argument && canUnfold(argument, scene));
   const given = isShown && (parameter ? `  ${parameter.name} = ${value}` : `(${value})`);
+  return line(nameOf(method, at), given);
+}
+
+function callRow(call: Call, isTop: boolean, scene: Scene): PaneRow {
+  const { player, method, site, reentrant } = call;
   const isClients = method?.kind === 'abstract';
   const waits = isClients ? 'P waits at' : 'waits at';
-  const place = site && (isClients || !isTop) ? placeOf(site.term, scene.session.program) : undefined;
+  const place =
+    site && (isClients || !isTop) ? placeOf(site.term, scene.session.program).replace(/.*\//, '') : undefined;
   const note = (mark: string, where: string | undefined): StyledLine =>
     joined([reentrant && toned('doubt', mark), place && dim(where)], ' ');
   return {
     gutter: line(playerMark(player), ' '),
-    text: method ? line(nameOf(method, at), given) : line(call.isCheck ? 'invariant' : 'main'),
+    text: headingOf(call, scene),
     notes: [note('re-entrant', `${waits} ${place}`), note('↻', `${waits} ${place}`), note('↻', place)],
     details: () => callDetails(call, scene),
   };
@@ -151,14 +186,15 @@ function callRow(call: Call, isTop: boolean, scene: Scene): PaneRow {
 
 function callDetails(call: Call, scene: Scene): StyledLine[] {
   const { method, argument, site } = call;
-  const variables = variablesOf(call, scene.at).flatMap(({ name, value }) =>
-    valueDetails(name, value, scene).slice(0, 1),
-  );
+  const variables = [
+    ...(method?.kind === 'closure' ? parametersOf(call, scene).filter(({ value }) => !canUnfold(value, scene)) : []),
+    ...variablesOf(call, scene),
+  ].flatMap(({ name, value }) => valueDetails(name, value, scene).slice(0, 1));
   const place = site && headOf(site.term, scene.session.program);
   return [
     ...(place ? quoted(method?.kind === 'abstract' ? 'P waits at' : 'stands at', place, place) : []),
     ...variables,
-    ...(argument ? valueDetails('argument', argument, scene) : []),
+    ...(argument && !scene.sourceView ? valueDetails('argument', argument, scene) : []),
     ...(method ? [[], ...methodDetails(method, scene)] : []),
   ];
 }

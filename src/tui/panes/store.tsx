@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
-import { cellsOf } from '../../debugger/describe/cells.js';
-import { itemChanges, showKeys } from '../../debugger/describe/items.js';
+import { stateOf } from '../../debugger/describe/cells.js';
+import { itemChanges, showKeys } from '../../front-end/items.js';
 import { showValue } from '../../front-end/show.js';
-import { type Configuration, read } from '../../machine/configuration.js';
-import { isKnown, nameOf } from '../../machine/knowledge.js';
+import type { SourceView, StateEntry } from '../../front-end/source-view.js';
+import type { Configuration } from '../../machine/configuration.js';
+import { isKnown } from '../../machine/knowledge.js';
 import type { Cell, Value } from '../../machine/value.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
@@ -18,32 +19,43 @@ export function StorePane({ layout }: SurfaceProps): ReactElement {
   return <Pane title="Store" layout={layout} />;
 }
 
-const cellsAt = cached(cellsOf);
+const listed = cached((_at: Configuration) => new Map<SourceView | undefined, StateEntry[]>());
 
-function isChanged(cell: Cell, { at, before }: Scene): boolean {
-  const old = before.store.get(cell.address);
-  const now = read(at, cell);
+function entriesOf({ at, sourceView }: Scene): StateEntry[] {
+  const entries = listed(at).get(sourceView) ?? stateOf(at, sourceView);
+  listed(at).set(sourceView, entries);
+  return entries;
+}
+
+/** Undefined for a cell that the last key made. */
+function oldValueOf({ cell, valueAt }: StateEntry, { before }: Scene): Value | undefined {
+  return before.store.has(cell.address) ? valueAt(before) : undefined;
+}
+
+function isChanged(entry: StateEntry, scene: Scene): boolean {
+  const { at } = scene;
+  const old = oldValueOf(entry, scene);
+  const now = entry.valueAt(at);
   return old !== now && (!old || showValue(old, at) !== showValue(now, at));
 }
 
 export function storeListing(scene: Scene): PaneListing {
-  const { at } = scene;
-  const cells = cellsAt(at);
-  const { control } = at;
-  const isWatched = (cell: Cell): boolean => scene.session.breakpoints.isWatched(cell);
-  const changed = cells.filter((cell) => isChanged(cell, scene));
-  const inUse = cells.find((cell) => control.kind === 'redex' && control.first === cell);
-  const notable = changed.find(isWatched) ?? changed[0] ?? inUse ?? cells.find(isWatched);
+  const entries = entriesOf(scene);
+  const { control } = scene.at;
+  const isWatched = ({ cell }: StateEntry): boolean => scene.session.breakpoints.isWatched(cell);
+  const changed = entries.filter((entry) => isChanged(entry, scene));
+  const inUse = entries.find(({ cell }) => control.kind === 'redex' && control.first === cell);
+  const notable = changed.find(isWatched) ?? changed[0] ?? inUse ?? entries.find(isWatched);
   // The watched terms come first, and stay in sight unless a watched cell is more to the point.
   const terms = scene.session.breakpoints.ofKind('term');
   const isFollowed = notable && (terms.length === 0 || isWatched(notable));
-  const rows = cells.flatMap((cell): StoreRow[] => [
-    { cell },
-    ...itemsUnder(contentOf(cell, scene), scene).map((item) => ({ cell, item })),
+  const rows = entries.flatMap((entry): StoreRow[] => [
+    { entry },
+    ...itemsUnder(contentOf(entry, scene), scene).map((item) => ({ entry, item })),
   ]);
   const rowOfCell = ({ id }: Cell, near = -1): number | undefined => {
-    if (rows[near - terms.length]?.cell.id === id) return near;
-    const index = rows.findIndex(({ cell }) => cell.id === id);
+    if (rows[near - terms.length]?.entry.cell.id === id) return near;
+    const index = rows.findIndex(({ entry }) => entry.cell.id === id);
     return index < 0 ? undefined : terms.length + index;
   };
   return {
@@ -52,65 +64,75 @@ export function storeListing(scene: Scene): PaneListing {
       const term = terms[index];
       return term ? watchedTermRow(term, scene) : storeRow(rows[index - terms.length] as StoreRow, scene);
     },
-    anchor: (isFollowed && rowOfCell(notable)) || 0,
+    anchor: isFollowed ? terms.length + rows.findIndex(({ entry }) => entry === notable) : 0,
     rowOfCell,
-    remarks: cells.length === 0 ? [dim('No references.')] : [],
+    remarks: entries.length === 0 ? [dim(scene.sourceView ? 'No state.' : 'No references.')] : [],
   };
 }
 
-/** A cell, or an item of the map or the list that it holds. */
+/** A cell, or an item of what it holds. */
 interface StoreRow {
-  readonly cell: Cell;
+  readonly entry: StateEntry;
   readonly item?: Item;
 }
 
-function contentOf(cell: Cell, { at, before }: Scene): Foldable {
-  return { id: `cell ${cell.id}`, value: read(at, cell), old: before.store.get(cell.address) };
+/** One cell may hold a variable of each of several contracts. */
+function contentOf(entry: StateEntry, scene: Scene): Foldable {
+  const id = `cell ${scene.sourceView ? entry.name : entry.cell.id}`;
+  return { id, value: entry.valueAt(scene.at), old: oldValueOf(entry, scene) };
 }
 
-function storeRow({ cell, item }: StoreRow, scene: Scene): PaneRow {
-  if (!item) return cellRow(cell, scene);
+function storeRow({ entry, item }: StoreRow, scene: Scene): PaneRow {
+  if (!item) return cellRow(entry, scene);
+  const { cell, path = [] } = entry;
   return {
     gutter: scene.session.program.client && line('  '),
     ...itemRow(item, scene),
     cell,
-    subject: { kind: 'cell', cell },
+    subject: { kind: 'cell', cell, path: [...path, ...item.path] },
     details: () => valueDetails(item.label, item.value, scene),
   };
 }
 
 /** Of a map or a list, only the items that differ. */
-function wasText(old: Value, now: Value, { at, before, style }: Scene): string {
-  const changes = itemChanges(old, now);
+function wasText({ name }: StateEntry, old: Value, now: Value, { at, before, style, sourceView }: Scene): string {
+  const inSource = sourceView?.changes(before, at).map((change) => [change.name(style), change.before] as const);
+  const changes =
+    inSource
+      ?.filter(([place]) => place.startsWith(name) && /^([.[]|$)/.test(place.slice(name.length)))
+      .map(([place, item]) => [place.slice(name.length), item] as const) ??
+    itemChanges(old, now).map(({ keys, before: item }) => [showKeys(keys, at, style), item] as const);
   if (changes.length > mostItemsNoted) return `${changes.length} items changed`;
-  const texts = changes.map(
-    ({ keys, before: item }) => `${showKeys(keys, at, style)} was ${showValue(item, before, style)}`,
-  );
+  const texts = changes.map(([part, item]) => `${part} was ${showValue(item, before, style)}`);
   return texts.join(', ').trim();
 }
 
 const mostItemsNoted = 3;
 
-function cellRow(cell: Cell, scene: Scene): PaneRow {
-  const { at, before, session } = scene;
-  const value = read(at, cell);
-  const old = isChanged(cell, scene) ? before.store.get(cell.address) : undefined;
-  const content = contentOf(cell, scene);
-  const was = old && before.steps < at.steps && !isUnfolded(content, scene) && dim(wasText(old, value, scene));
+function cellRow(entry: StateEntry, scene: Scene): PaneRow {
+  const { at, before, session, sourceView } = scene;
+  const { name, cell, path } = entry;
+  const content = contentOf(entry, scene);
+  const { value } = content;
+  const old = isChanged(entry, scene) ? content.old : undefined;
+  const was = old && before.steps < at.steps && !isUnfolded(content, scene) && dim(wasText(entry, old, value, scene));
   const shared = isKnown(cell, at.known, at.build) && toned('O', 'shared');
   const watched = (word: string): StyledLine | false => session.breakpoints.isWatched(cell) && toned('bad', word);
   return {
     // The two files of a linked run may each have a reference of one name.
     gutter: session.program.client && line(ownerMark(cell, at), ' '),
-    ...foldableRow(nameOf(cell, at), content, isChanged(cell, scene), scene),
+    ...foldableRow(name, content, isChanged(entry, scene), scene),
     notes: [
       [was, shared, watched('● watched')],
       [shared, watched('● watched')],
       [shared, watched('●')],
     ].map((parts) => joined(parts, ' ')),
     cell,
-    subject: { kind: 'cell', cell },
-    details: () => [...cellDetails(cell, scene), [], ...valueDetails('value', value, scene)],
+    subject: { kind: 'cell', cell, path },
+    details: () =>
+      sourceView
+        ? valueDetails(name, value, scene)
+        : [...cellDetails(cell, scene), [], ...valueDetails('value', value, scene)],
   };
 }
 

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { lengthOf, toArray } from '../../core/chain.js';
 import { toStep } from '../../debugger/actions/navigate.js';
 import type { CellChange } from '../../debugger/describe/changes.js';
-import { changesOf, showChange } from '../../debugger/describe/changes.js';
+import { changesOf, logsOf, showChange } from '../../debugger/describe/changes.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
@@ -61,9 +61,11 @@ export function moveListing(
     const number = String(index + 1).padStart(digits);
     const changed = changesOf(move, moves[index + 1]?.move, farEnd);
     const spellChange = (change: CellChange): string => showChange(change, end, scene.style);
+    const logs = scene.sourceView ? logsOf(move, moves[index + 1]?.move, farEnd, scene.style) : [];
     const changes = [
       ...changed.slice(0, mostChanges).map(spellChange),
       ...(changed.length > mostChanges ? [`and ${changed.length - mostChanges} more`] : []),
+      ...logs.slice(0, mostChanges),
     ].map((each) => toned(index < played ? 'changed' : 'dim', each));
     return {
       gutter: line(toned(isNew ? 'changed' : 'dim', number), ' '),
@@ -74,6 +76,7 @@ export function moveListing(
       details: () => [
         ...moveDetails(move, index, { ...scene, at: end }),
         ...changed.map((change) => field('changes', spellChange(change))),
+        ...logs.map((log) => field('logs', log)),
       ],
     };
   };
@@ -91,7 +94,7 @@ function moveDetails(move: Move, index: number, scene: Scene): StyledLine[] {
   return [
     field(`move ${index + 1}`, line(playerMark(move.player), ' ', moveText(move, scene.at, symbolic(scene.style)))),
     field('step', String(move.step + 1)),
-    ...valueDetails('value', move.value, scene),
+    ...(scene.sourceView ? [] : valueDetails('value', move.value, scene)),
   ];
 }
 

@@ -17,7 +17,12 @@ export function valueDetails(label: string, value: Value, scene: Scene): StyledL
   const { at, style, model } = scene;
   const text = showValue(value, at, symbolic(style));
   const numbers = showValue(value, at, { ...style, model });
-  const head = [field(label, text), ...(numbers === text ? [] : [field('in model', numbers)])];
+  const type = scene.sourceView?.typeOf(value);
+  const head = [
+    field(label, text),
+    ...(type ? [field('type', type)] : []),
+    ...(numbers === text ? [] : [field('in model', numbers)]),
+  ];
   return [...head, ...itemLines(value, scene), ...namedDetails(value, scene)];
 }
 
@@ -48,7 +53,12 @@ export function cellDetails(cell: Cell, { at, style }: Scene): StyledLine[] {
   ];
 }
 
-export function methodDetails(method: Method, { at, style }: Scene): StyledLine[] {
+export function methodDetails(method: Method, { at, style, sourceView }: Scene): StyledLine[] {
+  const routine = sourceView?.routine(method);
+  if (routine) {
+    const place = method.kind === 'closure' ? at.build.program.origins.span(method.lambda) : undefined;
+    return [toned('strong', routine.signature), ...(place ? quoted('source', place) : [])];
+  }
   const owner = ownerOf(method);
   const known = isKnown(method, at.known, at.build) ? 'knows' : 'does not know';
   const head = [

@@ -18,6 +18,8 @@ export type Surface = PaneName | ViewName;
 /** How the user is looking at the game, which is itself in the `Session`. Only `reduceView` makes the next state. */
 export interface ViewState {
   readonly size: Size;
+  /** Whether a wide window has panes for the paper's term and names. They would say nothing of a lowered language. */
+  readonly hasTermPanes: boolean;
   readonly focus: PaneName;
   readonly zoomed: boolean;
   /** The open views, the topmost last. */
@@ -56,9 +58,10 @@ export interface ViewState {
   readonly histories: Readonly<Record<HistoryName, readonly string[]>>;
 }
 
-export function initialView(size: Size): ViewState {
+export function initialView(size: Size, hasTermPanes: boolean): ViewState {
   return {
     size,
+    hasTermPanes,
     focus: 'choices',
     zoomed: false,
     views: [],

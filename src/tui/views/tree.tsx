@@ -2,7 +2,8 @@ import type { ReactElement } from 'react';
 import { lengthOf } from '../../core/chain.js';
 import { plural } from '../../core/text.js';
 import { jumpTo } from '../../debugger/actions/navigate.js';
-import { explainRule, originOf } from '../../debugger/describe/explain.js';
+import { originOf } from '../../debugger/describe/explain.js';
+import { explainArrival } from '../../debugger/describe/narrate.js';
 import { type Fork, Outline, type TreeRow } from '../../debugger/describe/outline.js';
 import type { Landing } from '../../debugger/reload/route.js';
 import { boundAgainstAll, choicesAt } from '../../debugger/state/choices.js';
@@ -65,8 +66,8 @@ function treeRow(row: TreeRow, digits: number, width: number, scene: Scene): Pan
     go: jumpTo(node),
     details: () => [
       field('step', String(steps)),
-      field('rule', node.rule ? ruleText(node.rule) : 'none'),
-      line(explainRule(node, styleAt(node, scene))),
+      ...(scene.sourceView ? [] : [field('rule', node.rule ? ruleText(node.rule) : 'none')]),
+      line(explainArrival(node, styleAt(node, scene), scene.sourceView)),
     ],
   };
 }
@@ -89,7 +90,7 @@ function labelOf({ node, run, steps }: TreeRow, scene: Scene): StyledLine {
   const style = styleAt(node, scene);
   if (!rule) return line('start');
   if (node.startsCheck) return checkText(node);
-  if (run && steps > 1) return dim(plural(steps, 'step'));
+  if (run && (steps > 1 || scene.sourceView)) return dim(plural(steps, 'step'));
   const constraint = node.constraint;
   if (constraint)
     return line(

@@ -1,9 +1,10 @@
-import { constant, integerKey, isConcrete } from '../../arithmetic/integer.js';
-import type { Style } from '../../arithmetic/show.js';
-import { showValue } from '../../front-end/show.js';
-import type { Configuration } from '../../machine/configuration.js';
-import { casesAt, integersOf, mergeCases } from '../../machine/maps.js';
-import { type MapValue, sameValue, type Value } from '../../machine/value.js';
+import { constant, integerKey, isConcrete } from '../arithmetic/integer.js';
+import type { Style } from '../arithmetic/show.js';
+import type { Configuration } from '../machine/configuration.js';
+import { casesAt, integersOf, mergeCases } from '../machine/maps.js';
+import { type MapValue, sameValue, type Value } from '../machine/value.js';
+import { showValue } from './show.js';
+import type { Selector } from './source-view.js';
 
 // The items of maps and lists, so that a write to one is shown as that and not as a new whole.
 
@@ -25,6 +26,14 @@ export function itemOf(whole: Value, key: Value): Value | undefined {
   return whole.kind === 'list' && key.kind === 'int' && isConcrete(key) ? whole.items[Number(key.constant)] : undefined;
 }
 
+/** Undefined if one value cannot say what lies there. */
+export function partAt(whole: Value, path: readonly Selector[]): Value | undefined {
+  return path.reduce<Value | undefined>((outer, selector) => {
+    if (typeof selector !== 'string') return outer && itemOf(outer, selector);
+    return outer?.kind === 'pair' ? outer[selector === 'fst' ? 'left' : 'right'] : undefined;
+  }, whole);
+}
+
 export function itemChanges(before: Value, after: Value, keys: readonly Value[] = []): ItemChange[] {
   if (before === after || sameValue(before, after)) return [];
   const whole = [{ keys, before, after }];
@@ -40,7 +49,7 @@ export function itemChanges(before: Value, after: Value, keys: readonly Value[] 
 }
 
 /** Undefined unless the two are alike but for some items. */
-function keysToCompare(before: Value, after: Value): Value[] | undefined {
+export function keysToCompare(before: Value, after: Value): Value[] | undefined {
   if (before.kind === 'list' && after.kind === 'list' && before.items.length === after.items.length)
     return after.items.map((_, index) => constant(BigInt(index)));
   if (before.kind !== 'map' || after.kind !== 'map' || !sameValue(before.otherwise, after.otherwise)) return undefined;
