@@ -81,12 +81,21 @@ class ProofScheduler extends Scheduler {
       this.searchSmallerBounds(beforeCostlyProof.budget);
     // Most of what the first search leaves is safe, and has a cheap proof. After those, deep failures are as likely.
     if (round <= 1) this.attemptProofs(round);
+    // With many clauses, the next attempts take far longer than a first look for a deep failure.
+    if (round > 0 || this.hasManyClauses()) this.steer(scale);
     if (round === 0) return;
-    for (const goal of this.suspects())
-      this.refuted(goal, refute(this.start, goal, this.rationed(scale), proveBudgets.guided * scale));
     this.search(scale);
     this.searchSmallerBounds(proveBudgets.smallerBounds * scale);
     if (round > 1) this.attemptProofs(round);
+  }
+
+  private hasManyClauses(): boolean {
+    return proverFor(this.program, this.services.checkTime).clauseCount > proveBudgets.manyClauses;
+  }
+
+  private steer(scale: number): void {
+    for (const goal of this.suspects())
+      this.refuted(goal, refute(this.start, goal, this.rationed(scale), proveBudgets.guided * scale));
   }
 
   private attemptProofs(effort: number): void {

@@ -17,6 +17,11 @@ export class Prover {
     return this.slicer instanceof TooLarge ? undefined : this.slicer.stuckTerms;
   }
 
+  /** How large the encoding is. 0 if there is none. */
+  get clauseCount(): number {
+    return this.slicer instanceof TooLarge ? 0 : this.slicer.clauseCount;
+  }
+
   /** `effort` counts from 0. Each level may cost about four times the one before, and is the same on every machine. */
   attempt(goal: Goal, services: SolverServices, effort: number): Standing {
     if (this.slicer instanceof TooLarge) {

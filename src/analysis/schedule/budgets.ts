@@ -58,6 +58,8 @@ export const proveBudgets = {
   queries: 120,
   guided: 4000,
   smallerBounds: 125,
+  /** Past this many, the guided search already has a turn in the first round. */
+  manyClauses: 150,
 };
 
 /** Where encoding a library costs more than `from`, `prove` first searches at small bounds, with this `budget`. */

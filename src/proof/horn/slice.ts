@@ -55,6 +55,10 @@ export class Slicer {
     }
   }
 
+  get clauseCount(): number {
+    return this.encoding.clauses.length;
+  }
+
   /** The terms at which some path of the encoding gets stuck, whether or not a play can take it. */
   get stuckTerms(): Term[] {
     return [...this.goals.stuck.keys()];

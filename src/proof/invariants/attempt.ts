@@ -2,6 +2,7 @@ import type { SolverServices } from '../../solver/services.js';
 import { Interrupted, type Solver } from '../../solver/solver.js';
 import type { Goal } from '../encode/clause.js';
 import { describeInvariant } from '../explain/wording.js';
+import { withFormsMerged } from '../horn/merge-forms.js';
 import { focused, forgetful } from '../horn/project.js';
 import type { Slicer } from '../horn/slice.js';
 import { conjoin, type Invariant, type System } from '../horn/system.js';
@@ -148,7 +149,8 @@ function hasItems({ relations }: System): boolean {
 }
 
 function guessesFor(system: System): Guess[] {
-  const systems = [...new Set([focused(system), system])].flatMap((whole) => [...new Set([forgetful(whole), whole])]);
+  const wholes = new Set([withFormsMerged(system) ?? [], focused(system), system].flat());
+  const systems = [...wholes].flatMap((whole) => [...new Set([forgetful(whole), whole])]);
   return [false, true].flatMap((byCases) => systems.map((each) => ({ system: each, byCases })));
 }
 

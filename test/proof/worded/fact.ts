@@ -12,7 +12,7 @@ import { capturedBy, isTitled, occasionsOf } from './occasions.js';
 export function tryFact(fact, run) {
   const seen = { true: 0, false: 0 };
   // A form is only a part of what its words name, and no run shows which.
-  if (fact.startsWith('it needs no invariant') || fact.includes('(form ')) return seen;
+  if (fact.startsWith('it needs no invariant') || /\(form |forms\)/.test(fact)) return seen;
   const { heading, scope, keys, body } = partsOf(fact);
   for (const occasion of occasionsOf(heading, run) ?? []) {
     for (const subjects of subjectsOf(scope, occasion)) {
