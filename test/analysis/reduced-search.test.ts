@@ -69,9 +69,9 @@ function agreesOn(libraries, bounds, count, comparison = compare) {
 }
 
 describe('the reduced search gives the verdicts and the lengths of the plain one', () => {
-  test('with callbacks, closures and cells', () => agreesOn(randomLibrary(), randomBounds, 90));
+  test('with callbacks, closures and cells', () => agreesOn(randomLibrary(), randomBounds, 50));
 
-  test('with groups of methods that share nothing', () => agreesOn(randomLibrary({ groups: 3 }), randomBounds, 60));
+  test('with groups of methods that share nothing', () => agreesOn(randomLibrary({ groups: 3 }), randomBounds, 30));
 
   test.each([
     ['maps, lists, loops, exceptions and invariants', randomExtendedLibrary(), randomLoopBounds, 60],

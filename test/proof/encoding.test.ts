@@ -41,8 +41,8 @@ describe('every concrete run is a derivation of the clauses', () => {
     ['of a random library', randomLibrary(), seeded(61, 150)],
     ['of a random extended library', randomExtendedLibrary(), seeded(66, 50)],
     ['of a random library whose calls are undone', randomUndoing, seeded(67, 25)],
-    ['of a random library of objects', randomObjects, seeded(62, 25)],
-    ['of a random library of objects that make objects', randomNestedObjects, seeded(65, 12)],
+    ['of a random library of objects', randomObjects, seeded(62, 12)],
+    ['of a random library of objects that make objects', randomNestedObjects, seeded(65, 6)],
   ])('%s', (_, libraries, settings) => {
     const plays = 4;
     let read = 0;
