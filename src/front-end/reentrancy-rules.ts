@@ -1,25 +1,29 @@
 import type { Formula } from '../arithmetic/integer.js';
-import type { MethodDeclaration, ReferenceDeclaration } from '../core/term.js';
 import type { Configuration, Move } from '../machine/configuration.js';
-import type { Value } from '../machine/value.js';
+import type { Cell, Closure, Value } from '../machine/value.js';
 
 /** What the check of re-entrancy must know of a language. HOLi needs none of it. */
 export interface ReentrancyRules {
   /** Whether `check` makes it without being asked. */
   readonly isOnByDefault: boolean;
   /** Globals that a call may read and write like any other, but that are no part of a transaction's outcome. */
-  readonly transient: readonly ReferenceDeclaration[];
+  readonly transient: readonly Cell[];
   /**
    * Globals that are never compared, such as the depth of calls. The front end vouches that they carry nothing from one
    * call to another, nor over a callback, that changes what a call which succeeds does to the other globals.
    */
-  readonly bookkeeping: readonly ReferenceDeclaration[];
+  readonly bookkeeping: readonly Cell[];
   /** Bookkeeping in which foreign operations remember their results. An order starts with what the play left there. */
-  readonly records: readonly ReferenceDeclaration[];
-  /** Every method that `split` may give as an aside. Each must exclude a call where O could not do such a thing. */
-  readonly asides: readonly MethodDeclaration[];
-  /** Takes apart a call or an answer of O's. To play the asides and then the bare value must do what the move did. */
-  split(move: Pick<Move, 'kind' | 'method' | 'value'>): SplitMove;
+  readonly records: readonly Cell[];
+  /** Bookkeeping in which O's choices are remembered for good. An order starts with these too. */
+  readonly memos: readonly Cell[];
+  /** The methods of the asides that O can play inside a transaction. Each must exclude a call where O could not do such a thing. */
+  readonly asides: readonly Closure[];
+  /**
+   * Takes apart a call or an answer of O's. To play the asides and then the bare value must do what the move did.
+   * `within` is a configuration of the transaction, unless the move is its outermost call.
+   */
+  split(move: Move, within: Configuration | undefined): SplitMove;
   /** When two calls by P of one method of O's are the same call. Left out, when their arguments are equal. */
   sameCall?(first: Value, second: Value): Formula;
   /** What O returns to a call that it was not asked in the play. Left out, zeros. */
@@ -42,7 +46,7 @@ export interface SplitMove {
 
 /** A call of a method that need not be public, and that calls nothing of O's. */
 export interface Aside {
-  readonly method: MethodDeclaration;
+  readonly method: Closure;
   readonly argument: Value;
 }
 

@@ -11,7 +11,7 @@ import { loadWith } from '../../src/front-end/load.js';
 import type { ReentrancyRules } from '../../src/front-end/reentrancy-rules.js';
 import { holi } from '../../src/holi/front-end.js';
 import { initialConfiguration } from '../../src/machine/build.js';
-import { type Pair, pair } from '../../src/machine/value.js';
+import { type Cell, type Closure, type Pair, pair } from '../../src/machine/value.js';
 import { context } from '../support/context.js';
 
 const small = { k: 2, l: 2 };
@@ -130,8 +130,10 @@ describe("a front end's rules", () => {
        private force (n:int) = { assume(n >= 0); ether := !ether + n };
        private send () = { let n = pay(0) in assume(n >= 0); ether := !ether + n };
        public f (x:int, n:int) = { assume(n >= 0); ether := !ether + n; calls := 2 * !calls + 1; ${body}; calls := !calls + 1 };`,
-      ({ library: { declarations } }) => {
-        const [, , calls, , , force] = declarations as never[];
+      (program) => {
+        const named = [...initialConfiguration(program).build.globals.values()];
+        const calls = named.find(({ label }) => label === 'calls') as Cell;
+        const force = named.find(({ label }) => label === 'force') as Closure;
         return {
           bookkeeping: [calls],
           asides: [force],

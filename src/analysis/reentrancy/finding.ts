@@ -1,8 +1,9 @@
-import { constant, type Formula, negate } from '../../arithmetic/integer.js';
+import { constant, type Formula, type Integer, negate } from '../../arithmetic/integer.js';
 import { holdsIn, type Model, valueIn } from '../../arithmetic/model.js';
+import { chainOf, toArray } from '../../core/chain.js';
 import type { Term } from '../../core/term.js';
 import type { Difference } from '../../front-end/reentrancy-rules.js';
-import type { Configuration } from '../../machine/configuration.js';
+import type { Configuration, Constraint } from '../../machine/configuration.js';
 import { mapIntegers } from '../../machine/map-integers.js';
 import { formulasOf } from '../../machine/path.js';
 import type { Cell } from '../../machine/value.js';
@@ -108,5 +109,14 @@ export function confirm(end: Configuration, model: Model, checkTime: () => void 
 /** An order has a symbol for each integer that it drew. */
 function inNumbers({ end }: Order, model: Model): Configuration {
   if (model.size === 0) return end;
-  return { ...end, store: end.store.map((value) => mapIntegers(value, (each) => constant(valueIn(model, each)))) };
+  const number = (integer: Integer): Integer => constant(valueIn(model, integer));
+  const moves = toArray(end.trace).map((move) => ({ ...move, value: mapIntegers(move.value, number) }));
+  const constraints = toArray(end.pc).map((constraint): Constraint => {
+    const { origin } = constraint;
+    if (origin.kind !== 'given' || !origin.draw) return constraint;
+    const draw = { ...origin.draw, value: number(origin.draw.value), inputs: origin.draw.inputs.map(number) };
+    return { ...constraint, origin: { ...origin, draw } };
+  });
+  const store = end.store.map((value) => mapIntegers(value, number));
+  return { ...end, store, trace: chainOf(moves), pc: chainOf(constraints) };
 }

@@ -94,10 +94,10 @@ class Movers {
   /** `played` ran the two pieces from `from`. Whether the other way round does the same, where the `nested` are not idle. */
   private commute(from: Configuration, first: Piece, second: Piece, played: Strand, nested: readonly Piece[]): boolean {
     const { pieces } = this;
-    const { state, recordCells } = pieces.rules;
+    const { state, records } = pieces.rules;
     const end = played.at;
     let store = from.store.concat(end.store.slice(from.store.size));
-    for (const cell of recordCells) store = store.set(cell.address, read(end, cell));
+    for (const cell of records) store = store.set(cell.address, read(end, cell));
     const restart = { ...played, at: { ...end, store, frames: from.frames, k: from.k } };
     const given = nested.map((piece) => pieces.busy(piece));
     for (const one of this.again(restart, second))

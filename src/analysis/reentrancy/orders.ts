@@ -80,7 +80,8 @@ export class Orders {
       this.checkTime();
       const next = this.runner.run(from, item.step);
       const others = rest.filter((other) => other !== item);
-      const found = next && this.search(next, [...steps, item.step], others);
+      const isShown = item.step.turns.length > 0 || !item.idle;
+      const found = next && this.search(next, isShown ? [...steps, item.step] : steps, others);
       if (found) return found;
     }
     const idle = rest.flatMap((item) => item.idle ?? []);
@@ -120,7 +121,7 @@ export class Orders {
   }
 
   private asideStep({ method, argument }: Aside): Step {
-    return { move: { kind: 'call', method: this.rules.methodOf(method), value: argument, store: [] }, turns: [] };
+    return { move: { kind: 'call', method, value: argument, store: [] }, turns: [] };
   }
 }
 

@@ -54,7 +54,10 @@ export class Pieces {
     for (const { configuration } of symbolicMoves(from.at, opening, this.bounds)) {
       const move = lastMove(configuration);
       const { symbols, made, known } = configuration;
-      yield moved(from, repeat({ ...from.at, symbols, made, known }, { ...move, value: this.rules.split(move).bare }));
+      yield moved(
+        from,
+        repeat({ ...from.at, symbols, made, known }, { ...move, value: this.rules.split(move, from.at).bare }),
+      );
     }
   }
 

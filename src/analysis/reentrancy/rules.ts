@@ -1,6 +1,6 @@
 import type { Program } from '../../core/program.js';
 import { lineOf, lineText } from '../../core/source.js';
-import type { Declaration, MethodDeclaration, Term } from '../../core/term.js';
+import type { Term } from '../../core/term.js';
 import { frontEndOf } from '../../front-end/load.js';
 import type { ReentrancyRules } from '../../front-end/reentrancy-rules.js';
 import { initialConfiguration } from '../../machine/build.js';
@@ -8,15 +8,13 @@ import type { Configuration } from '../../machine/configuration.js';
 import { pendingQuestion } from '../../machine/opponent.js';
 import type { Cell, Closure } from '../../machine/value.js';
 
-/** A front end's rules, in the machine's own terms. */
+/** A front end's rules, and what follows from them. */
 export interface Rules extends ReentrancyRules {
   /** The globals that are not bookkeeping. */
   readonly state: readonly Cell[];
   /** Those of them that a transaction is judged by. */
   readonly outcome: readonly Cell[];
-  readonly recordCells: readonly Cell[];
   readonly views: ReadonlySet<Closure>;
-  methodOf(declaration: MethodDeclaration): Closure;
 }
 
 const plain: ReentrancyRules = {
@@ -24,6 +22,7 @@ const plain: ReentrancyRules = {
   transient: [],
   bookkeeping: [],
   records: [],
+  memos: [],
   asides: [],
   split: ({ value }) => ({ bare: value, asides: [] }),
 };
@@ -38,18 +37,13 @@ export function rulesOf(program: Program): Rules {
 
 function resolve(program: Program, given: ReentrancyRules): Rules {
   const { globals, references } = initialConfiguration(program).build;
-  const cellsOf = (declared: readonly Declaration[]): Cell[] => declared.map((each) => globals.get(each) as Cell);
-  const methodOf = (declaration: Declaration): Closure => globals.get(declaration) as Closure;
-  const hidden = new Set(cellsOf([...given.bookkeeping, ...given.records]));
-  const transient = new Set(cellsOf(given.transient));
-  const state = references.filter((cell) => !hidden.has(cell));
+  const state = references.filter((cell) => ![...given.bookkeeping, ...given.records].includes(cell));
+  const views = program.library.declarations.filter((each) => each.kind === 'method' && each.isView);
   return {
     ...given,
     state,
-    outcome: state.filter((cell) => !transient.has(cell)),
-    recordCells: cellsOf(given.records),
-    views: new Set(program.library.declarations.filter((each) => each.kind === 'method' && each.isView).map(methodOf)),
-    methodOf,
+    outcome: state.filter((cell) => !given.transient.includes(cell)),
+    views: new Set(views.map((each) => globals.get(each) as Closure)),
   };
 }
 

@@ -69,7 +69,7 @@ export class SerialRunner {
   start(): Progress {
     const { start, end } = this.transaction;
     let store = start.store.concat(end.store.slice(start.store.size));
-    for (const cell of this.rules.recordCells) store = store.set(cell.address, read(end, cell));
+    for (const cell of [...this.rules.records, ...this.rules.memos]) store = store.set(cell.address, read(end, cell));
     return { at: { ...start, store, known: end.known, made: end.made }, conditions: undefined };
   }
 
@@ -164,9 +164,9 @@ export class SerialRunner {
     });
   }
 
-  /** What O chose is what it chose at the same point of the play, or else 0. */
+  /** What O chooses is, like an answer, what it chose for the same inputs in the play, or else 0. */
   private draw({ value, inputs, compute }: Draw, operation: string | undefined, draws: NamedDraw[]): Formula[] {
-    const earlier = (compute ? this.computed : draws.splice(0, operation === undefined ? 0 : 1)).filter(
+    const earlier = (compute ? this.computed : draws).filter(
       (other) => other.operation === operation && other.inputs.length === inputs.length,
     );
     const tests = earlier.map((other) => sameKeys(inputs, other.inputs));
@@ -175,7 +175,8 @@ export class SerialRunner {
     const result: Integer = earlier[index]?.value ?? constant(compute?.(numbers) ?? 0n);
     this.values.set(asSymbol(value) as string, valueIn(this.values, result));
     this.definitions.push(compare('==', value, result));
-    if (index >= 0) return tests.slice(index, index + 1);
+    if (index >= 0 && !compute) draws.splice(draws.indexOf(earlier[index] as NamedDraw), 1);
+    if (index >= 0) return tests.slice(0, index + 1).map((test, at) => (at < index ? negate(test) : test));
     return compute ? [sameKeys(inputs, numbers.map(constant))] : tests.map(negate);
   }
 }

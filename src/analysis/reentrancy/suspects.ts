@@ -47,7 +47,7 @@ export class Suspects {
   ) {
     const { program, publics } = start.build;
     const { flow } = FlowSummary.of(start);
-    const { views, asides, methodOf } = rulesOf(program);
+    const { views, asides } = rulesOf(program);
     const callers = closureOf(
       flow.callsOut.map(({ code }) => code),
       (code) => code.callers,
@@ -60,7 +60,7 @@ export class Suspects {
       .sort((a, b) => offset(a) - offset(b));
     this.access = {
       publics: publics.filter((method) => !views.has(method)),
-      asides: asides.map(methodOf),
+      asides,
       isClosed: (at) => this.isClosed(at),
     };
     const sharesCells = [...start.build.interface.values()].some((method) => mentions(typeOfMethod(method), 'ref'));
@@ -157,11 +157,11 @@ export class Suspects {
 
 function anyStartOf({ build }: Configuration): Strand {
   const { program, globals } = build;
-  const { recordCells } = rulesOf(program);
+  const { records } = rulesOf(program);
   const cells = [...changeableIn(program.library)].map((declaration) => globals.get(declaration) as Cell);
   return strandAt(
     withAnyIn(
-      cells.filter((cell) => !recordCells.includes(cell)),
+      cells.filter((cell) => !records.includes(cell)),
       initialConfiguration(program),
     ),
   );

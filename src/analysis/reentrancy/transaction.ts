@@ -69,7 +69,7 @@ export function lastTransaction(log: Chain<Moment>, rules: Rules): Transaction {
     }
     const { move, before, at } = moment;
     if (move.player === 'O') {
-      const { bare, asides } = rules.split(move);
+      const { bare, asides } = rules.split(move, before.frames && before);
       begun = { move: { ...move, value: bare }, asides, before, start: at };
       if (move.kind !== 'call') continue;
       open.push({ turns: [], depth: open.length, reverts: false });

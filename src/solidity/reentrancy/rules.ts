@@ -1,0 +1,74 @@
+import { one, zero } from '../../arithmetic/integer.js';
+import { assertionsOf, type Program } from '../../core/program.js';
+import type { ReentrancyRules, SplitMove } from '../../front-end/reentrancy-rules.js';
+import { initialConfiguration } from '../../machine/build.js';
+import { type Configuration, type Move, read } from '../../machine/configuration.js';
+import type { Cell, Closure, Value } from '../../machine/value.js';
+import { tupleOf } from '../data/tuples.js';
+import { disagreement } from '../evm/confirm.js';
+import { existenceName } from '../lower/state.js';
+import type { Field, StateCell } from '../model.js';
+import { carriedBy, modelOfProgram, stateCellsOf } from '../models.js';
+import { beginning, forcing } from './asides.js';
+import { playOfReentry } from './play.js';
+
+/** What the check of re-entrancy must know of a contract. */
+export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
+  const start = initialConfiguration(program);
+  const model = modelOfProgram(program);
+  const cellsWhere = (wanted: (meaning: StateCell) => boolean): Cell[] =>
+    stateCellsOf(start).flatMap(([cell, meaning]) => (wanted(meaning) ? [cell] : []));
+  const existence = ['undeployed', ...model.contracts.map((_, kind) => existenceName(kind))];
+  const splitter = new Splitter(
+    start,
+    cellsWhere(({ role }) => role === 'circumstance'),
+  );
+  return {
+    isOnByDefault: assertionsOf(program).length === 0,
+    transient: cellsWhere(({ store }) => store === 'transient'),
+    bookkeeping: cellsWhere(
+      ({ role, name }) => role === 'circumstance' || (role === 'own' && !existence.includes(name)),
+    ),
+    memos: cellsWhere(({ role, name }) => role === 'own' && name === 'sizes of code'),
+    records: start.build.references.filter(({ label }) => !model.cells.has(label)),
+    asides: cellsWhere(({ role }) => role === 'ether').length > 0 ? [splitter.force] : [],
+    split: (move, within) => splitter.split(move, within),
+    disagreement: (played, ordered) => disagreement(playOfReentry(played, ordered, []), model.compilation),
+  };
+}
+
+class Splitter {
+  readonly force: Closure;
+
+  constructor(
+    private readonly start: Configuration,
+    private readonly circumstances: readonly Cell[],
+  ) {
+    this.force = forcing(start);
+  }
+
+  split(move: Move, within: Configuration | undefined): SplitMove {
+    if (move.kind === 'revert' || move.method === this.force) return { bare: move.value, asides: [] };
+    const carried = carriedBy(move, modelOfProgram(this.start.build.program));
+    const forced = carried.get('forced');
+    const asides = forced ? [{ method: this.force, argument: tupleOf([forced, carried.get('forcedOn') ?? zero]) }] : [];
+    const bare = tupleOf(carried.parts.map(([field, value]) => this.bareField(field, value, within)));
+    const continues = carried.get('continues');
+    // With no transient state, each call of an order sets the same circumstances again, which does as well.
+    if (within || !continues) return { bare, asides };
+    const chosen = new Map(carried.all('circumstance').map(([field, value]) => [this.cellOf(field), value]));
+    const begin = beginning(this.start, [...chosen.keys()]);
+    return { bare, asides: [{ method: begin, argument: tupleOf([continues, ...chosen.values()]) }, ...asides] };
+  }
+
+  private bareField(field: Field, value: Value, within: Configuration | undefined): Value {
+    if (field.role === 'forced' || field.role === 'forcedOn') return zero;
+    if (field.role === 'continues') return one;
+    return field.role === 'circumstance' && within ? read(within, this.cellOf(field)) : value;
+  }
+
+  private cellOf({ name }: Field): Cell {
+    const { cells } = modelOfProgram(this.start.build.program);
+    return this.circumstances.find(({ label }) => cells.get(label)?.name.endsWith(`.${name}`)) as Cell;
+  }
+}
