@@ -11,7 +11,7 @@ interface Borrower {
     function onFlashLoan(uint256 amount, uint256 fee) external returns (bool);
 }
 
-/// lending-vault.holi as a contract. It has no assertion. vault-bugs.ts plants bugs in it.
+/// lending-vault.holi as a contract. It has no assertion.
 contract LendingVault is ERC20, Ownable, ReentrancyGuard {
     using SafeERC20 for IERC20;
 
@@ -50,6 +50,7 @@ contract LendingVault is ERC20, Ownable, ReentrancyGuard {
     error NothingToDo();
 
     constructor(IERC20 token) ERC20("Vault", "VLT") Ownable(msg.sender) {
+        require(address(token) != address(this), "own shares");
         asset = token;
         guardian = msg.sender;
         treasury = msg.sender;
@@ -101,7 +102,7 @@ contract LendingVault is ERC20, Ownable, ReentrancyGuard {
         _positive(amount);
         totalAssets -= amount;
         _burn(msg.sender, amount);
-        asset.safeTransfer(msg.sender, amount); // withdrawAll pays
+        asset.safeTransfer(msg.sender, amount);
     }
 
     function requestExit(uint256 amount) external nonReentrant whenOpen {
@@ -155,6 +156,7 @@ contract LendingVault is ERC20, Ownable, ReentrancyGuard {
         _positive(amount);
         asset.safeTransfer(msg.sender, amount);
         rewards[msg.sender] = 0;
+        rewardPool -= amount;
     }
 
     function compound() external nonReentrant {

@@ -6,6 +6,8 @@ import type { Cell, Closure, Value } from '../machine/value.js';
 export interface ReentrancyRules {
   /** Whether `check` makes it without being asked. */
   readonly isOnByDefault: boolean;
+  /** A public method that O can call only as its first move, so never in a callback. */
+  readonly firstMove?: Closure;
   /** Globals that a call may read and write like any other, but that are no part of a transaction's outcome. */
   readonly transient: readonly Cell[];
   /**

@@ -49,6 +49,10 @@ test.each([
     'late writes that commute',
     'public f (x:int, y:int) = { a := !a + 1; tell(x); m[x] := !m[x] + y; n[x][y] := !n[x][y] + 1 }',
   ],
+  [
+    'a map of maps on both sides of a lock',
+    'public f (x:int) = { require(!lock == 0); lock := 1; n[x][0] := 0; tell(x); lock := 0 }; public g (x:int, y:int) = { n[x][y] := 1 }',
+  ],
   ['a late write of an answer', 'public f (x:int) = { let r = ask(x) in a := !a + r }'],
   [
     'calls that move either way',

@@ -1,8 +1,6 @@
 import { compare, type Formula, type Integer, join, negate, symbol, tableEntry } from '../../arithmetic/integer.js';
 import { substituteFormula, valueIn } from '../../arithmetic/model.js';
-import { type Module, topLevelTerms } from '../../core/program.js';
 import { addTo } from '../../core/table.js';
-import { type Declaration, subterms } from '../../core/term.js';
 import type { Type } from '../../core/type.js';
 import { initialConfiguration } from '../../machine/build.js';
 import { type Configuration, read } from '../../machine/configuration.js';
@@ -53,17 +51,6 @@ export function withAnyIn(cells: Iterable<Cell>, at: Configuration): Configurati
   let { store } = at;
   for (const cell of cells) store = store.set(cell.address, anyLike(read(start, cell))([]));
   return { ...at, store };
-}
-
-/** The globals that the code does more with than read. */
-export function changeableIn(library: Module): Set<Declaration> {
-  const terms = subterms(
-    topLevelTerms(library),
-    (term) => !(term.kind === 'unary' && term.operator === '!' && term.operand.kind === 'name'),
-  );
-  return new Set(
-    terms.flatMap((term) => (term.kind === 'name' && term.binding.kind === 'reference' ? term.binding : [])),
-  );
 }
 
 interface Entry {

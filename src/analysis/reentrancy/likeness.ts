@@ -4,7 +4,7 @@ import { bindersOf, children, type Term } from '../../core/term.js';
 import { type Configuration, type Frame, type Frames, read, type Site } from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';
 import { casesAt, mergeCases } from '../../machine/maps.js';
-import { type Cell, isNamed, type MapValue, type Named, partsOf, type Value } from '../../machine/value.js';
+import { type Cell, isNamed, type MapValue, type Named, partsOf, sameValue, type Value } from '../../machine/value.js';
 import { anyKey } from './any-state.js';
 
 /**
@@ -49,8 +49,7 @@ export class Likeness {
     if (a === b && a.unwritten) return truth;
     // Two maps differ if they do at some key. Where this is taken to say that they are equal, it says too little.
     const isAnyMap = a.unwritten !== undefined || b.unwritten !== undefined;
-    const written = new Map([...a.entries, ...b.entries].map(([text, { key }]) => [text, key]));
-    const keys = a.unwritten === b.unwritten ? [...written.values()] : [anyKey(a.type.key)];
+    const keys = [...keysThatMayDiffer(a, b, isAnyMap), ...(haveSameBase(a, b) ? [] : [anyKey(a.type.key)])];
     const these = keys.flatMap((key) => mergeCases(casesAt(a, key)) ?? []);
     const those = keys.flatMap((key) => mergeCases(casesAt(b, key)) ?? []);
     if (these.length < keys.length || those.length < keys.length)
@@ -97,6 +96,26 @@ export class Likeness {
     const used = parts.flatMap(freeVariables).filter((binder) => !bindersOf(a.term).includes(binder));
     return all(used.map((binder) => this.values(lookUp(a.environment, binder), lookUp(b.environment, binder))));
   }
+}
+
+/** An entry that both have inherited gives both the same, unless a later one hides it. It may still lead to a cell. */
+function keysThatMayDiffer(a: MapValue, b: MapValue, hasNoCells: boolean): Value[] {
+  const written = [...a.entries, ...b.entries].filter(
+    ([text]) => !hasNoCells || a.entries.get(text) !== b.entries.get(text),
+  );
+  return [...new Map(written.map(([text, { key }]) => [text, key])).values()];
+}
+
+/** Whether two maps hold the same term wherever nothing was written. */
+function haveSameBase(a: MapValue, b: MapValue): boolean {
+  if (a.unwritten === b.unwritten) return true;
+  if (!a.unwritten || !b.unwritten) return false;
+  const key = anyKey(a.type.key);
+  const isSame = (x: Value, y: Value): boolean => {
+    if (x.kind === 'pair' && y.kind === 'pair') return isSame(x.left, y.left) && isSame(x.right, y.right);
+    return sameValue(x, y) && (x.kind !== 'map' || haveSameBase(x, y as MapValue));
+  };
+  return isSame(a.unwritten(key), b.unwritten(key));
 }
 
 export function all(formulas: readonly Formula[]): Formula {

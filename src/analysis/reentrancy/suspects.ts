@@ -4,11 +4,12 @@ import { mentions } from '../../core/type.js';
 import { initialConfiguration } from '../../machine/build.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { IllegalMove } from '../../machine/symval.js';
-import { type Cell, type Closure, typeOfMethod } from '../../machine/value.js';
+import { type Closure, typeOfMethod } from '../../machine/value.js';
 import type { SolverServices } from '../../solver/services.js';
 import { closureOf } from '../flow/graph.js';
 import { FlowSummary, hasHandedBack } from '../flow/summary.js';
-import { changeableIn, withAnyIn, withTables } from './any-state.js';
+import { anyStart } from './any-start.js';
+import { withTables } from './any-state.js';
 import { immovables } from './movers.js';
 import { Pieces, Unprovable } from './pieces.js';
 import { hasAllowComment, isAllowed, rulesOf, siteAt } from './rules.js';
@@ -36,7 +37,8 @@ export class Suspects {
   private readonly surveys = new Map<Closure, Survey | undefined>();
   private readonly stuck = new Map<Closure, ReadonlySet<Closure> | undefined>();
   private readonly access: Access;
-  private readonly anyStart: Strand | undefined;
+  private readonly usesProofs: boolean;
+  private anyStart: Strand | undefined;
 
   /** Without `usesProofs`, every method that may call O is a suspect. */
   constructor(
@@ -47,7 +49,7 @@ export class Suspects {
   ) {
     const { program, publics } = start.build;
     const { flow } = FlowSummary.of(start);
-    const { views, asides } = rulesOf(program);
+    const { views, asides, firstMove } = rulesOf(program);
     const callers = closureOf(
       flow.callsOut.map(({ code }) => code),
       (code) => code.callers,
@@ -59,14 +61,14 @@ export class Suspects {
       .filter((term) => !hasAllowComment(term, program))
       .sort((a, b) => offset(a) - offset(b));
     this.access = {
-      publics: publics.filter((method) => !views.has(method)),
+      publics: publics.filter((method) => !views.has(method) && method !== firstMove),
       asides,
       isClosed: (at) => this.isClosed(at),
     };
     const sharesCells = [...start.build.interface.values()].some((method) => mentions(typeOfMethod(method), 'ref'));
     const isFirstOrder =
       flow.exits.size === 0 && !sharesCells && !flow.features.comparesMethods && !hasHandedBack(start);
-    this.anyStart = usesProofs && isFirstOrder ? anyStartOf(start) : undefined;
+    this.usesProofs = usesProofs && isFirstOrder;
   }
 
   /** Whether the transaction that is judged may not be re-entered at the callback in which O has control. */
@@ -102,8 +104,8 @@ export class Suspects {
   /** The calls of P's at which a transaction of a suspect's may be re-entered. */
   openSites(): Term[] {
     const open = this.sites.filter((site) => !this.closed.has(site));
-    if (!this.anyStart) return open;
-    const suspects = this.access.publics.filter((method) => this.isSuspect(method));
+    if (!this.usesProofs) return open;
+    const suspects = this.start.build.publics.filter((method) => this.isSuspect(method));
     const surveys = suspects.flatMap((method) => [...this.beneath(method)]).map((method) => this.surveyOf(method));
     return open.filter((site) => surveys.some((survey) => survey?.doors.has(site) ?? true));
   }
@@ -123,7 +125,7 @@ export class Suspects {
     if (!this.surveys.has(method))
       this.surveys.set(
         method,
-        this.attempt((pieces, start) => new Survey(pieces, this.access, start, method)),
+        this.attempt(method, (pieces, start) => new Survey(pieces, this.access, start, method)),
       );
     return this.surveys.get(method);
   }
@@ -134,12 +136,14 @@ export class Suspects {
     if (!this.stuck.has(method))
       this.stuck.set(
         method,
-        this.attempt((pieces, start) => immovables(pieces, survey, start, method)),
+        this.attempt(method, (pieces, start) => immovables(pieces, survey, start, method)),
       );
     return this.stuck.get(method);
   }
 
-  private attempt<Result>(work: (pieces: Pieces, start: Strand) => Result): Result | undefined {
+  private attempt<Result>(method: Closure, work: (pieces: Pieces, start: Strand) => Result): Result | undefined {
+    if (!this.usesProofs) return undefined;
+    const { program } = this.start.build;
     let left = mostTurns;
     const checkTime = (): void => {
       this.services.checkTime();
@@ -147,22 +151,13 @@ export class Suspects {
     };
     const services = { ...this.services, checkTime, solver: withTables(this.services.solver) };
     try {
-      return this.anyStart && work(new Pieces(this.bounds, rulesOf(this.start.build.program), services), this.anyStart);
+      const pieces = new Pieces(this.bounds, rulesOf(program), services);
+      if (method === pieces.rules.firstMove) return work(pieces, strandAt(initialConfiguration(program)));
+      this.anyStart ??= anyStart(program, pieces);
+      return work(pieces, this.anyStart);
     } catch (thrown) {
       if (thrown instanceof Unprovable || thrown instanceof IllegalMove) return undefined;
       throw thrown;
     }
   }
-}
-
-function anyStartOf({ build }: Configuration): Strand {
-  const { program, globals } = build;
-  const { records } = rulesOf(program);
-  const cells = [...changeableIn(program.library)].map((declaration) => globals.get(declaration) as Cell);
-  return strandAt(
-    withAnyIn(
-      cells.filter((cell) => !records.includes(cell)),
-      initialConfiguration(program),
-    ),
-  );
 }

@@ -25,6 +25,7 @@ export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
   );
   return {
     isOnByDefault: assertionsOf(program).length === 0,
+    firstMove: start.build.publics.find(({ label }) => model.entries.get(label)?.form === 'constructor'),
     transient: cellsWhere(({ store }) => store === 'transient'),
     bookkeeping: cellsWhere(
       ({ role, name }) => role === 'circumstance' || (role === 'own' && !existence.includes(name)),
