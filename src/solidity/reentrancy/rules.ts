@@ -1,10 +1,12 @@
 import { one, zero } from '../../arithmetic/integer.js';
 import { assertionsOf, type Program } from '../../core/program.js';
 import type { ReentrancyRules, SplitMove } from '../../front-end/reentrancy-rules.js';
+import { showValue } from '../../front-end/show.js';
 import { initialConfiguration } from '../../machine/build.js';
 import { type Configuration, type Move, read } from '../../machine/configuration.js';
 import type { Cell, Closure, Value } from '../../machine/value.js';
 import { tupleOf } from '../data/tuples.js';
+import { changesOfState } from '../debug/state.js';
 import { disagreement } from '../evm/confirm.js';
 import { existenceName } from '../lower/state.js';
 import type { Field, StateCell } from '../model.js';
@@ -34,6 +36,14 @@ export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
     records: start.build.references.filter(({ label }) => !model.cells.has(label)),
     asides: cellsWhere(({ role }) => role === 'ether').length > 0 ? [splitter.force] : [],
     split: (move, within) => splitter.split(move, within),
+    differences: (played, ordered) =>
+      changesOfState(ordered, played, model)
+        .filter(({ cell }) => model.cells.get(cell.label)?.store !== 'transient')
+        .map(({ name, before, after }) => ({
+          variable: name({}),
+          played: showValue(after, played),
+          ordered: showValue(before, ordered),
+        })),
     disagreement: (played, ordered) => disagreement(playOfReentry(played, ordered, []), model.compilation),
   };
 }
