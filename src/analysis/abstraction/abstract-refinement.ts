@@ -44,7 +44,8 @@ export class AbstractRefinement {
   ) {
     const { summary, start } = setting;
     this.seeds = [...summary.entriesTo(target.term), ...summary.pendingAt(start.configuration)];
-    const followed = games.globals.readBy(target.term);
+    const switches = [...start.configuration.build.switches.values()].map(({ address }) => address);
+    const followed = [...games.globals.readBy(target.term), ...games.globals.plainAmong([...new Set(switches)])];
     this.precisions = new Map(followed.map((global) => [global, global.blank.kind === 'map' ? 'summed' : 'exact']));
   }
 

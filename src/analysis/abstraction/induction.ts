@@ -6,11 +6,12 @@ import type { Meter } from '../bounded/breadth-first.js';
 import { advance, type SearchState } from '../bounded/state.js';
 import { costs } from '../schedule/budgets.js';
 import type { PlainGlobal } from './globals.js';
-import { stepBlurred } from './spell-out.js';
+import { stepBlurred, withAnything } from './spell-out.js';
 
 // Why a game may forget its history whenever no call is open. It goes on from a position in which the globals hold
 // anything at all, which includes the real one. If the target is an invariant, it goes on only where that holds. The
-// shortest play that breaks an invariant has kept it until then, so that play is not lost.
+// shortest play that breaks an invariant has kept it until then, so that play is not lost. (What a check takes as
+// given only keeps its variables to their types, and some values always fit.)
 //
 // Say ten methods keep `assets >= supply + fees`. Three calls in a row give a thousand relations between those three,
 // and few imply another. Here every call leads back to "any three numbers with `assets >= supply + fees`", so each
@@ -30,24 +31,23 @@ export class Induction {
     const { configuration } = state;
     const invariant = configuration.build.invariants.findIndex(({ assertion }) => assertion === this.target);
     if (invariant >= 0 && !invariantsDue(configuration).includes(invariant)) return undefined;
-    const store = this.forgotten.reduce((all, { address, blank }) => all.set(address, blank), configuration.store);
-    const general = { ...configuration, store, l: 0 };
+    const general = this.forgotten.reduce(withAnything, { ...configuration, l: 0 });
     const passing = invariant < 0 ? [general] : this.passing(general, invariant, meter);
     return passing.flatMap((at) => advance(state, at, meter.solver) ?? []);
   }
 
-  /** One for each path of the check that does not fail, with what that path has learnt. */
+  /** One for each path of the check that does not fail, with that path's condition. What a check writes is no part of the play. */
   private passing(from: Configuration, invariant: number, meter: Meter): Configuration[] {
     const found: Configuration[] = [];
     const waiting = [startCheck(from, invariant).configuration];
     for (let at = waiting.pop(), steps = 0; at; at = waiting.pop(), steps++) {
       if (steps % costs.stepsPerUnit === 0) meter.spend(1);
       const outcome = stepBlurred(at, this.bounds);
-      const { store, pc, symbols, definitions, made } = at;
+      const { pc, symbols, definitions } = at;
       if (outcome.kind === 'next') waiting.push(outcome.configuration);
       else if (outcome.kind === 'branch') waiting.push(outcome.no.configuration, outcome.yes.configuration);
       else if (outcome.kind !== 'fails' || outcome.term !== this.target)
-        found.push({ ...from, store, pc, symbols, definitions, made });
+        found.push({ ...from, pc, symbols, definitions });
     }
     return found;
   }

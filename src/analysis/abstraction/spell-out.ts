@@ -39,24 +39,28 @@ export function unknownLike(value: Value): Value {
 export function stepBlurred(from: Configuration, bounds: Bounds): Outcome {
   const { control } = from;
   const isLook = control.kind === 'redex' && (control.first.kind === 'cell' || control.first.kind === 'map');
-  return step(isLook ? new Speller(from, control).spellOut() : from, bounds);
+  return step(isLook ? new Speller(from).spellOut(control) : from, bounds);
+}
+
+/** With fresh symbols and unknown maps in a global. */
+export function withAnything(at: Configuration, { address, blank }: { address: number; blank: Value }): Configuration {
+  const speller = new Speller(at);
+  const content = speller.opened(blank);
+  return { ...speller.at, store: at.store.set(address, content) };
 }
 
 class Speller {
-  constructor(
-    private at: Configuration,
-    private readonly focus: Redex,
-  ) {}
+  constructor(public at: Configuration) {}
 
-  spellOut(): Configuration {
-    const { term, first, second } = this.focus;
+  spellOut(focus: Redex): Configuration {
+    const { term, first, second } = focus;
     const operator = term.kind === 'unary' || term.kind === 'binary' ? term.operator : undefined;
     if (first.kind === 'cell' && (operator === '!' || operator === '[]:='))
       this.openCell(first, operator === '!' ? undefined : keysAndItem(second)[0][0]);
     if (first.kind !== 'map') return this.at;
-    if (operator === 'sum') this.replaceMap(first, this.opened(first));
-    if (operator === '[]') this.replaceMap(first, this.withKey(first, second));
-    if (operator === 'update' && second.kind === 'pair') this.replaceMap(first, this.withKey(first, second.left));
+    if (operator === 'sum') this.replaceMap(focus, this.opened(first));
+    if (operator === '[]') this.replaceMap(focus, this.withKey(first, second));
+    if (operator === 'update' && second.kind === 'pair') this.replaceMap(focus, this.withKey(first, second.left));
     return this.at;
   }
 
@@ -69,12 +73,13 @@ class Speller {
     if (content !== held) this.at = { ...this.at, store: this.at.store.set(cell.address, content) };
   }
 
-  private replaceMap(map: MapValue, first: Value): void {
+  private replaceMap(focus: Redex, first: Value): void {
+    const map = focus.first;
     if (first === map) return;
     const home = homes.get(map);
     const { store } = this.at;
     const isAtHome = home !== undefined && store.get(home) === map;
-    this.at = { ...this.at, control: { ...this.focus, first }, store: isAtHome ? store.set(home, first) : store };
+    this.at = { ...this.at, control: { ...focus, first }, store: isAtHome ? store.set(home, first) : store };
   }
 
   private withKey(map: MapValue, key: Value): MapValue {
@@ -84,7 +89,7 @@ class Speller {
   }
 
   /** With a fresh symbol for each unknown integer, but for the items of maps. */
-  private opened(value: Value): Value {
+  opened(value: Value): Value {
     if (value.kind === 'pair') return pair(this.opened(value.left), this.opened(value.right));
     if (value.kind === 'map') return { ...value, sum: value.sum && this.known(value.sum) };
     return value.kind === 'int' ? this.known(value) : value;

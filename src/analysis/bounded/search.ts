@@ -6,19 +6,19 @@ import { FlowSummary } from '../flow/summary.js';
 import { growth, searchBudgets } from '../schedule/budgets.js';
 import type { AnalysisServices } from '../services.js';
 import type { TargetEvent } from './breadth-first.js';
+import { HardTargets } from './hard-targets.js';
 import type { SliceRefinement } from './slice-refinement.js';
 import { SliceRefinements } from './slice-refinements.js';
 import { advance, startAt } from './state.js';
 import { type BestPlay, Target } from './target.js';
 import type { Targets } from './target-observer.js';
-import { WideTargets } from './wide-targets.js';
 
 /** The targets of one search from one configuration, shared out among the slices that could meet them. */
 export class BoundedSearch {
   readonly summary: FlowSummary;
   private readonly targets: Targets = { fails: new Map(), stuck: new Map(), reached: new Map() };
   private refinements: SliceRefinement[] = [];
-  private wide: WideTargets | undefined;
+  private hard: HardTargets | undefined;
 
   constructor(
     private readonly start: Configuration,
@@ -29,12 +29,12 @@ export class BoundedSearch {
   }
 
   get cuts(): number {
-    return [...this.refinements, ...(this.wide?.all ?? [])].reduce((sum, { cuts }) => sum + cuts, 0);
+    return this.refinements.reduce((sum, { cuts }) => sum + cuts, this.hard?.cuts ?? 0);
   }
 
   /** How many slices still have targets with no verdict. */
   get breadth(): number {
-    const all = [...this.refinements, ...(this.wide?.parts ?? [])];
+    const all = [...this.refinements, ...(this.hard?.parts ?? [])];
     return all.filter((refinement) => refinement.open(({ isFound }) => !isFound).length > 0).length;
   }
 
@@ -54,7 +54,7 @@ export class BoundedSearch {
     const state = advance(startAt(start), start, services.solver);
     const setting = state && { summary, start: state, bounds, targets: this.targets, services };
     const slices = setting && new SliceRefinements(setting);
-    const wide = setting && slices && new WideTargets(setting, slices);
+    const hard = setting && slices && new HardTargets(setting, slices);
     const refinements = new Set<SliceRefinement>();
     for (const target of targets) {
       services.checkTime();
@@ -63,17 +63,17 @@ export class BoundedSearch {
         refinements.add(refinement);
         refinement.add(target);
       }
-      if (wholes.some(({ isWide }) => isWide)) wide?.add(target);
+      hard?.offer(target, wholes);
       target.floors.delete(this);
     }
     this.refinements = [...refinements];
-    this.wide = wide;
+    this.hard = hard;
   }
 
   /** One round on every slice. `after` is told of each slice's targets in turn. Says whether another round could help. */
   work(budget: number, after: (targets: Iterable<Target>) => void = () => {}): boolean {
     const mostFor = (target: Target): number =>
-      this.wide?.hasCostlyDetails(target) ? searchBudgets.mostForWideDetails : searchBudgets.mostForDetails;
+      this.hard?.hasCostlyDetails(target) ? searchBudgets.mostForWideDetails : searchBudgets.mostForDetails;
     const wantedAt = (allowance: number) => (target: Target) =>
       allowance <= mostFor(target) || (target.event === 'fails' && !target.isFound);
     const workOn = (refinement: SliceRefinement): void => {
@@ -84,11 +84,11 @@ export class BoundedSearch {
         after(refinement.targets);
       }
     };
-    this.wide?.workAbstractly(budget, wantedAt(budget), after);
-    for (const refinement of [...(this.wide?.partsLeft() ?? []), ...this.refinements]) workOn(refinement);
+    this.hard?.workAbstractly(budget, wantedAt(budget), after);
+    for (const refinement of [...(this.hard?.partsLeft() ?? []), ...this.refinements]) workOn(refinement);
     const isWanted = wantedAt(budget * growth);
-    const all = [...this.refinements, ...(this.wide?.parts ?? [])];
-    return all.some((refinement) => refinement.open(isWanted).length > 0) || Boolean(this.wide?.goesOn(isWanted));
+    const all = [...this.refinements, ...(this.hard?.parts ?? [])];
+    return all.some((refinement) => refinement.open(isWanted).length > 0) || Boolean(this.hard?.goesOn(isWanted));
   }
 
   /** Works on the targets that are still open, until they are settled or the budget has grown to `most`. */

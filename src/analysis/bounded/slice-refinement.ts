@@ -1,4 +1,5 @@
 import type { Bounds } from '../../core/bounds.js';
+import { holdsMap, type Value } from '../../machine/value.js';
 import type { Code } from '../flow/graph.js';
 import { bestProfiles, type Profile } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
@@ -38,6 +39,7 @@ export class SliceRefinement {
   cuts = 0;
   private stages: Stage[] | undefined;
   private widenings = 0;
+  private holdsMap: boolean | undefined;
 
   constructor(
     private readonly setting: SearchSetting,
@@ -46,6 +48,13 @@ export class SliceRefinement {
 
   get isWide(): boolean {
     return this.slice.entries.size > mostEntries;
+  }
+
+  /** Each write at a symbolic key makes a position like no other. */
+  get hasMap(): boolean {
+    const { store } = this.setting.start.configuration;
+    this.holdsMap ??= this.slice.addresses.some((address) => holdsMap(store.get(address) as Value));
+    return this.holdsMap;
   }
 
   add(target: Target): void {

@@ -23,6 +23,8 @@ export const abstractionBudgets = {
   /** In each round it gets this much, and shares with the others so many times the round's budget. */
   least: 1500,
   share: 2,
+  /** The first budget at which the targets of a narrow slice get any. Most are decided on less. */
+  fromForNarrow: 2000,
   /** To try O's moves of one play again. */
   script: 4000,
   /** The most calls that are tried before the last one of such a play. */

@@ -5,13 +5,17 @@ import type { SearchSetting, SliceRefinement } from './slice-refinement.js';
 import type { SliceRefinements } from './slice-refinements.js';
 import type { Target } from './target.js';
 
-/** The targets whose slices are too wide to search deeply. Each is tried in abstract games, and then in a partial slice. */
-export class WideTargets {
+/**
+ * The targets whose slices cannot be searched deeply, because they are wide or have maps. Each is also tried in abstract
+ * games, and one of a wide slice then in a part of that.
+ */
+export class HardTargets {
   readonly parts = new Set<SliceRefinement>();
+  private readonly wide = new Set<Target>();
   private readonly abstractions: AbstractRefinement[] = [];
-  private readonly targets = new Set<Target>();
   private games: AbstractGames | undefined;
-  /** Those that have no partial slice yet. Most never need one. */
+  /** Those that have no abstract game, or no partial slice, yet. Many never need one. */
+  private waiting: Target[] = [];
   private partless: Target[] = [];
 
   constructor(
@@ -19,24 +23,26 @@ export class WideTargets {
     private readonly slices: SliceRefinements,
   ) {}
 
-  get all(): { readonly cuts: number }[] {
-    return [...this.parts, ...this.abstractions];
+  get cuts(): number {
+    return [...this.parts, ...this.abstractions].reduce((sum, { cuts }) => sum + cuts, 0);
+  }
+
+  /** Takes the target if one of its slices is hard. */
+  offer(target: Target, wholes: readonly SliceRefinement[]): void {
+    const isWide = wholes.some((whole) => whole.isWide);
+    if (isWide) this.wide.add(target);
+    if (isWide) this.partless.push(target);
+    if ((isWide || wholes.some(({ hasMap }) => hasMap)) && AbstractRefinement.canDecide(target))
+      this.waiting.push(target);
   }
 
   /** A path that gets stuck changes a verdict, so it is no detail. */
   hasCostlyDetails(target: Target): boolean {
-    return target.event !== 'stuck' && this.targets.has(target);
-  }
-
-  add(target: Target): void {
-    this.targets.add(target);
-    this.partless.push(target);
-    if (!AbstractRefinement.canDecide(target)) return;
-    this.games ??= new AbstractGames(this.setting);
-    this.abstractions.push(new AbstractRefinement(this.setting, this.games, target));
+    return target.event !== 'stuck' && this.wide.has(target);
   }
 
   workAbstractly(budget: number, isWanted: (target: Target) => boolean, after: (news: Target[]) => void): void {
+    this.start((target) => this.wide.has(target) || budget >= abstractionBudgets.fromForNarrow);
     const open = this.open(isWanted);
     for (const abstraction of open) {
       try {
@@ -62,6 +68,15 @@ export class WideTargets {
     }
     this.partless = [];
     return this.parts;
+  }
+
+  private start(isDue: (target: Target) => boolean): void {
+    const due = this.waiting.filter((target) => isDue(target) && target.isOpen());
+    this.waiting = this.waiting.filter((target) => !isDue(target));
+    for (const target of due) {
+      this.games ??= new AbstractGames(this.setting);
+      this.abstractions.push(new AbstractRefinement(this.setting, this.games, target));
+    }
   }
 
   private open(isWanted: (target: Target) => boolean): AbstractRefinement[] {
