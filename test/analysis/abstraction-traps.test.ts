@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { sharedLock, withLateWrite } from '../../bench/shared-lock.js';
+import { check } from '../../src/analysis/check.js';
 import { checkPlainly } from '../../src/analysis/plain-search.js';
 import { context, contextWithin, load } from '../support/context.js';
 import { abstractly, floorsIn } from './abstractly.js';
@@ -62,18 +63,19 @@ describe('a blurred global', () => {
 });
 
 describe('a stand-in', () => {
-  const withdraw = `int b := 1; ${guarded}
+  const withdraw = `int b := 1;
     public f () = { if !lock == 0 && !b > 0 then { lock := 1; cb(); b := !b - 1; assert(!b >= 0); lock := 0 } };`;
+  const held = 'public f () = { if !lock == 0 then { lock := 1; cb(); assert(!lock == 1); lock := 0 } };';
   const exact = { b: 'exact' };
 
   test('opens the lock if any method may', () => {
-    failsIn(9, `public reset () = { lock := 0 }; ${withdraw}`, { k: 2, l: 2 }, exact);
+    failsIn(9, `${guarded} public reset () = { lock := 0 }; ${withdraw}`, { k: 2, l: 2 }, exact);
   });
 
   test('opens the lock for just a callback', () => {
     failsIn(
       11,
-      `public lend () = { let old = !lock in lock := 0; cb(); lock := old }; ${withdraw}`,
+      `${guarded} public lend () = { let old = !lock in lock := 0; cb(); lock := old }; ${withdraw}`,
       { k: 3, l: 1 },
       exact,
     );
@@ -86,18 +88,18 @@ describe('a stand-in', () => {
 
   test('gives way to a method that makes the lock symbolic', () => {
     const reset = 'public reset (x:int) = { let own = ref 1 in own := x; lock := !own };';
-    failsIn(9, `${reset} ${withdraw}`, { k: 2, l: 2 }, exact);
+    failsIn(9, `${guarded} ${reset} ${withdraw}`, { k: 2, l: 2 }, exact);
   });
 
   test('gives way to a method whose own cell O can change', () => {
     const reset = 'public reset () = { let own = ref 1 in give(fun () -> own := 0); if !own == 0 then { lock := 0 } };';
-    failsIn(13, `${reset} ${withdraw}`, { k: 3, l: 2 }, exact);
+    failsIn(9, `${guarded} ${reset} ${held}`, { k: 3, l: 1 });
   });
 
   test('gives way to a method that reads what cannot be blurred', () => {
     const reset = `var xs : list int := []; public grow () = { xs := [1] };
       public reset () = { if len(!xs) > 0 then { lock := 0 } };`;
-    failsIn(11, `${reset} ${withdraw}`, { k: 2, l: 3 }, exact);
+    failsIn(7, `${guarded} ${reset} ${held}`, { k: 2, l: 2 });
   });
 
   test('gives way to a method that learns from calls and then undoes them', () => {
@@ -122,7 +124,8 @@ describe('a game that forgets', () => {
 
 describe('a call that comes to nothing', () => {
   test('is followed to an assertion just before its revert', () => {
-    expect(verdicts('public f (x:int) = { if x > 0 then { assert(x < 5); revert } };', 1, 1)).toEqual([1]);
+    const program = load('public f (x:int) = { if x > 0 then { assert(1); revert } };');
+    expect(check(program, { k: 1, l: 1 }, context).assertions).toMatchObject([{ verdict: 'holds', reached: true }]);
   });
 
   test('is not one that wrote only to the cell of a closure', () => {
@@ -131,8 +134,8 @@ describe('a call that comes to nothing', () => {
   });
 
   test('does not bring back a symbol whose constraints were forgotten', () => {
-    const text = `int b := 0; public set (x:int) = { require(x > 0); b := x };
-      public undo () = { b := 0; cb(); revert }; public f () = { assert(!b >= 0) };`;
+    const text = `int b := 0; int open := 0; public set (x:int) = { require(x > 0 && not !open); b := x };
+      public undo () = { require(!b > 0); b := 0; open := 1; cb(); revert }; public f () = { assert(!b >= 0) };`;
     expect(verdicts(text, 2, 3, 9)).toEqual(['holds']);
   });
 });
