@@ -79,6 +79,16 @@ export interface Move {
   readonly store?: Readonly<Record<string, string>>;
   /** The same, with symbols for numbers. */
   readonly symbolicStore?: Readonly<Record<string, string>>;
+  /** The rest are for a contract. Who makes the move, and the wei that a call carries. */
+  readonly sender?: string;
+  readonly ether?: string;
+  /** Who is called. */
+  readonly target?: string;
+  /** Its line in a trace, and those that go just before it, such as `force 5`. */
+  readonly text?: string;
+  readonly before?: readonly string[];
+  /** On the last move: the lines for the check of an invariant, where it needs any. */
+  readonly after?: readonly string[];
 }
 
 /** What the commands' text puts in place of the `x` of `x1` and the `t` of `t1`, where the library has such names. */
@@ -175,6 +185,8 @@ export interface Play {
   readonly moves: readonly Move[];
   /** With `fails`: why, as in a counterexample. */
   readonly why?: readonly string[];
+  /** With `fails`, for a contract: `evm`. */
+  readonly confirmed?: string;
   /** With `unknown`: why. */
   readonly reason?: string;
   readonly spelling?: Spelling;

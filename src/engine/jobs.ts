@@ -18,6 +18,7 @@ import type { Diagnostic } from '../core/diagnostic.js';
 import type { Program, ProgramFiles, TextFile } from '../core/program.js';
 import { initialConfiguration } from '../machine/build.js';
 import { endOf, formulasOf, type Path, pathTo } from '../machine/path.js';
+import { realise, unrealised } from '../solver/realise.js';
 import { conflict, satisfy } from '../solver/satisfy.js';
 import { smallModel } from '../solver/small-model.js';
 import type { Answer } from '../solver/solver.js';
@@ -114,16 +115,19 @@ export const jobs: {
   replay({ files, trace }, { solver, smt, checkTime, load }) {
     const program = load(files);
     const written = readTrace(trace, program);
-    const { configuration, model, broken, ...rest } = replay(initialConfiguration(program), written, solver, checkTime);
+    const played = replay(initialConfiguration(program), written, solver, checkTime);
+    const { configuration, model, broken, pins = [], ...rest } = played;
     // Values that the trace gives are kept. Those that it leaves open are made small.
-    const given = written.where.size > 0 ? model : undefined;
-    const tidy = model && !given ? smallModel(solver, formulasOf(configuration), model) : model;
+    const isGiven = written.where.size > 0;
+    const small = model && !isGiven ? smallModel(solver, [...formulasOf(configuration), ...pins], model) : model;
+    const tidy = small && realise(solver, configuration, small, pins);
+    const given = isGiven || pins.length > 0 ? tidy : undefined;
     const reentrancy = written.reentrancy || checksReentrancy(program);
-    const mayReenter = reentrancy && model && !rest.mismatch && written.entries.at(-1)?.kind !== 'steps';
+    const mayReenter = reentrancy && tidy && !rest.mismatch && written.entries.at(-1)?.kind !== 'steps';
     const reentry = mayReenter ? reentryAfter(configuration, given, { solver, smt, checkTime }) : undefined;
     const found = typeof reentry === 'object' ? reentry.witness : { configuration, model: tidy };
-    const isCertain = model !== undefined && rest.doubt === undefined;
-    const doubt = isCertain ? undefined : (smt.fault ?? rest.doubt);
+    const isCertain = tidy !== undefined && rest.doubt === undefined;
+    const doubt = isCertain ? undefined : (smt.fault ?? rest.doubt ?? (model && unrealised));
     return {
       path: pathTo(found.configuration),
       model: found.model,
@@ -131,7 +135,10 @@ export const jobs: {
       bounds: written.bounds,
       ...rest,
       doubt: typeof reentry === 'string' ? reentry : doubt,
-      broken: broken && { path: pathTo(broken.configuration), model: broken.model },
+      broken: broken && {
+        path: pathTo(broken.configuration),
+        model: realise(solver, broken.configuration, broken.model, pins) ?? broken.model,
+      },
     };
   },
 };

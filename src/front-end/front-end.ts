@@ -7,6 +7,7 @@ import type { Type } from '../core/type.js';
 import type { Configuration, Site } from '../machine/configuration.js';
 import type { Environment } from '../machine/environment.js';
 import type { Closure, Value } from '../machine/value.js';
+import type { Dialect } from './dialect.js';
 import type { Difference, ReentrancyRules } from './reentrancy-rules.js';
 import type { SourceView } from './source-view.js';
 import type { TraceNotation } from './written.js';
@@ -24,7 +25,7 @@ export interface FrontEnd {
   /** An expression that the user has typed, as in `:print`. Throws an `InputError`. */
   parseExpression(span: Span): Expression;
   /** How moves and values are written in a trace. */
-  readonly notation: TraceNotation;
+  readonly notation: TraceNotation | Dialect;
   /** The parts of a file to colour, in order. */
   highlight(source: Source): readonly Highlight[];
   /** A program that makes the library play these moves. */

@@ -1,6 +1,7 @@
 import { type Diagnostic, error } from '../core/diagnostic.js';
 import type { Program, ProgramFiles } from '../core/program.js';
 import { makeSource, type Source, wholeOf } from '../core/source.js';
+import type { Dialect } from './dialect.js';
 import type { DebugInfo, Expression, FrontEnd } from './front-end.js';
 import { highlightWith } from './highlight.js';
 import type { SourceView } from './source-view.js';
@@ -55,6 +56,12 @@ export function sourcesOf(program: Program): readonly Source[] {
 
 export function frontEndOf(program: Program): FrontEnd {
   return provenanceOf(program).frontEnd;
+}
+
+/** Undefined for a language whose moves are written as the paper writes them. */
+export function dialectOf(program: Program): Dialect | undefined {
+  const { notation } = frontEndOf(program);
+  return 'kind' in notation ? notation : undefined;
 }
 
 export function debugInfoOf(program: Program): DebugInfo {

@@ -4,17 +4,20 @@ import { type Configuration, isExit, type Move, type Site } from '../machine/con
 import { nameOf } from '../machine/knowledge.js';
 import type { Closure, Value } from '../machine/value.js';
 import type { Variable } from './front-end.js';
-import { debugInfoOf } from './load.js';
+import { debugInfoOf, dialectOf } from './load.js';
 import { symbolNameAt } from './symbol-names.js';
 
 // Values and moves in the words of the program's own language.
 
 /** `at` gives methods and cells their names: any configuration that has the value, or a later one. */
 export function showValue(value: Value, at: Configuration, style: Style = {}): string {
+  return debugInfoOf(at.build.program).show(value, at, styleAt(at, style));
+}
+
+/** The same symbol has other names on other paths, and `at` may lie further on than the style's own play. */
+function styleAt(at: Configuration, style: Style): Style {
   const { names } = style;
-  // The same symbol has other names on other paths, and `at` may lie further on than the style's own play.
-  const named = names ? { ...style, names: (symbol: string) => symbolNameAt(symbol, at) ?? names(symbol) } : style;
-  return debugInfoOf(at.build.program).show(value, at, named);
+  return names ? { ...style, names: (symbol: string) => symbolNameAt(symbol, at) ?? names(symbol) } : style;
 }
 
 export function showTypeAt(type: Type, { build }: Configuration): string {
@@ -41,7 +44,10 @@ export function spellMove(
   return `${kind} ${method}${carried}${cells.length > 0 ? ` with ${cells.join(', ')}` : ''}`;
 }
 
-export function showMove({ kind, method, value, store }: Move, at: Configuration, style: Style = {}): string {
+export function showMove(move: Move, at: Configuration, style: Style = {}): string {
+  const dialect = dialectOf(at.build.program);
+  if (dialect) return dialect.showMove(move, at, styleAt(at, style));
+  const { kind, method, value, store } = move;
   const cells = store.map(([cell, content]) => [nameOf(cell, at), showValue(content, at, style)] as const);
   return spellMove(kind, nameOf(method, at), showValue(value, at, style), cells);
 }

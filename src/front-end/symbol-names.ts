@@ -3,10 +3,11 @@ import { asSymbol } from '../arithmetic/integer.js';
 import type { Style } from '../arithmetic/show.js';
 import { isInputOf, parseSymbol, spell, unspell } from '../arithmetic/symbols.js';
 import type { Chain } from '../core/chain.js';
+import type { Program } from '../core/program.js';
 import type { Configuration, Move } from '../machine/configuration.js';
 import { checkIn } from '../machine/invariants.js';
 import { leaves, namedParts, type Value } from '../machine/value.js';
-import { sourceViewOf } from './load.js';
+import { dialectOf, sourceViewOf } from './load.js';
 import { spellingOf, type Vocabulary, vocabularyOf } from './spelling.js';
 
 // What people call O's symbols: `amount` and `amount2` for `x1` and `x2`. A name depends only on the moves up to the
@@ -70,7 +71,7 @@ function namingOfMoves({ trace, build }: Configuration): Naming {
   for (; known && !namings.has(known); known = known.before) unnamed.push(known);
   let naming = (known && namings.get(known)) ?? noNames;
   for (const link of unnamed.reverse()) {
-    naming = namingAfter(naming, link.last, vocabularyOf(build.program));
+    naming = namingAfter(naming, link.last, build.program);
     if (link === trace || link.length % movesBetweenKept === 0) namings.set(link, naming);
   }
   return naming;
@@ -81,11 +82,12 @@ export function labelsMatter(labels: ReadonlyMap<string, string>, at: Configurat
   return [...labels].some(([symbol, label]) => symbolNameAt(symbol, at) !== label);
 }
 
-function namingAfter(before: Naming, move: Move, vocabulary: Vocabulary): Naming {
+function namingAfter(before: Naming, move: Move, program: Program): Naming {
   if (!move.choice) return before;
+  const vocabulary = vocabularyOf(program);
   const labels = new Map(move.choice.labels);
   let naming = before;
-  for (const [word, value] of placesOf(move)) {
+  for (const [word, value] of dialectOf(program)?.placesOf(move, program) ?? placesOf(move)) {
     for (const symbol of symbolsIn(value)) {
       if (naming.names.has(symbol)) continue;
       const label = labels.get(symbol);

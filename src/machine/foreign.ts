@@ -104,9 +104,11 @@ export function applyForeign(from: Configuration, term: Unary, focus: Redex): Ou
   }
 }
 
-/** Every draw of a play, in order. */
-export function drawsOf({ pc }: Configuration): (Draw & { readonly term: Term; readonly step: number })[] {
-  return toArray(pc).flatMap(({ origin, step }) =>
+export type PlacedDraw = Draw & { readonly term: Term; readonly step: number };
+
+/** Every draw of a play, in order, but for those among its first `skip` constraints. */
+export function drawsOf({ pc }: Configuration, skip = 0): PlacedDraw[] {
+  return toArray(pc, skip).flatMap(({ origin, step }) =>
     origin.kind === 'given' && origin.draw ? [{ ...origin.draw, term: origin.term, step }] : [],
   );
 }

@@ -83,7 +83,8 @@ function flowOf({ moves, places, references, variables }: Counterexample, end: P
 }
 
 /** A contract's move also says who made it, and with how much ether. */
-function showMove(move: PlainMove & { readonly sender?: string; readonly ether?: string }): string {
+function showMove(move: PlainMove): string {
+  if (move.text !== undefined) return `${move.player}: ${[move.text, ...(move.before ?? [])].join(' ')}`;
   const { player, kind, method, value, store = {}, sender, ether = '0' } = move;
   const from = sender === undefined || kind !== 'call' ? '' : ` from ${sender}`;
   const paid = ether === '0' ? '' : ` value ${ether}`;

@@ -1,12 +1,13 @@
 import type { ProgramFiles } from '../core/program.js';
 import type { Compiled, FrontEnd } from '../front-end/front-end.js';
-import { holi } from '../holi/front-end.js';
 import { debugInfoFor } from './debug/debug-info.js';
 import { parseExpression } from './debug/expression/expression.js';
 import { highlight } from './debug/tokens.js';
 import { disagreement } from './evm/confirm.js';
+import { foundryTest } from './foundry/foundry-test.js';
 import { lowerContract } from './lower/program.js';
 import { keepModel, modelOfProgram } from './models.js';
+import { dialect } from './notation/dialect.js';
 import { playOfRun } from './play/play-of-run.js';
 import { compilationOf, contractChoices } from './project/prepare.js';
 import { Spans } from './project/spans.js';
@@ -14,13 +15,13 @@ import { Types } from './read-type.js';
 import { Syntax } from './syntax.js';
 
 export const solidity: FrontEnd = {
-  ...holi,
-  isClient: undefined,
   extensions: ['.sol'],
   compile,
   parseExpression,
   highlight,
   choices: contractChoices,
+  notation: dialect,
+  writeClient: ({ end }) => foundryTest(playOfRun(end), modelOfProgram(end.build.program).compilation),
   realMachine: {
     name: 'evm',
     disagreement: (end) => disagreement(playOfRun(end), modelOfProgram(end.build.program).compilation),

@@ -12,9 +12,16 @@ import type { Solver } from './solver.js';
 /** For each draw. A condition such as `hash % 2 == 0` is met by chance, after a few. */
 const mostTries = 12;
 
-/** A model of the path in which each computed draw has its real value. Undefined if none was found. */
-export function realise(solver: Solver, end: Configuration, start: Model): Model | undefined {
-  let formulas = formulasOf(end);
+export const unrealised = 'no inputs were found that give its hashes or bit patterns';
+
+/** A model of the path, and of `others`, in which each computed draw has its real value. Undefined if none was found. */
+export function realise(
+  solver: Solver,
+  end: Configuration,
+  start: Model,
+  others: readonly Formula[] = [],
+): Model | undefined {
+  let formulas = [...formulasOf(end), ...others];
   let model: Model | undefined = start;
   for (const draw of drawsOf(end).filter(({ compute }) => compute)) {
     const settled: Settled | undefined = model && settle(solver, draw, formulas, model);

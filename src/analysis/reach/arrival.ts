@@ -5,10 +5,11 @@ import { conditionOf } from '../../front-end/evaluate.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { formulasOf } from '../../machine/path.js';
 import { assume } from '../../machine/step.js';
+import { realise, unrealised } from '../../solver/realise.js';
 import { satisfy } from '../../solver/satisfy.js';
 import { smallModel } from '../../solver/small-model.js';
 import type { Solver } from '../../solver/solver.js';
-import { runConcretely } from '../../trace/replay/concrete.js';
+import { realDisagreement, runConcretely } from '../../trace/replay/concrete.js';
 import type { Destination } from './destination.js';
 
 /** A play that has got to the destination, with numbers for which a concrete run does too. */
@@ -49,9 +50,12 @@ export class ArrivalTest {
     const formulas = [...formulasOf(at), condition];
     const answer = satisfy(this.solver, formulas, hint);
     if (answer.status === 'unsat') return undefined;
-    const model = answer.status === 'sat' ? smallModel(this.solver, formulas, answer.model) : undefined;
-    if (!model || !runConcretely(at, model)) {
-      this.doubt ??= 'the solver could not decide a path that may get there';
+    const small = answer.status === 'sat' ? smallModel(this.solver, formulas, answer.model) : undefined;
+    const model = small && realise(this.solver, at, small, [condition]);
+    const run = model && runConcretely(at, model);
+    const doubt = run ? realDisagreement(run) : 'the solver could not decide a path that may get there';
+    if (!model || doubt !== undefined) {
+      this.doubt ??= small && !model ? `a path may get there, but ${unrealised}` : doubt;
       return undefined;
     }
     const isImplied =

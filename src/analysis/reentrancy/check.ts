@@ -5,8 +5,7 @@ import { addTo } from '../../core/table.js';
 import type { Term } from '../../core/term.js';
 import { frontEndOf } from '../../front-end/load.js';
 import { initialConfiguration } from '../../machine/build.js';
-import { writeTrace } from '../../trace/format/write.js';
-import { counterexampleOf } from '../report/counterexample.js';
+import { counterexampleOf, traceOf } from '../report/counterexample.js';
 import type { AssertionReport, Counterexample, Report } from '../report/report.js';
 import { isSelected, type Selection } from '../report/selection.js';
 import type { AnalysisServices } from '../services.js';
@@ -75,14 +74,13 @@ function siteReport(
 }
 
 function counterexampleTo(reentry: Reentry, bounds: Bounds): Counterexample {
-  const { configuration, model } = reentry.witness;
-  const { program } = configuration.build;
+  const { program } = reentry.witness.configuration.build;
   const closest = closestOrder(reentry);
   return {
     ...counterexampleOf(reentry.witness, false, bounds),
     references: Object.fromEntries(closest?.differences.map(({ variable, played }) => [variable, played]) ?? []),
     why: explainReentry(reentry),
-    trace: writeTrace(configuration, model, bounds, true),
+    trace: traceOf(reentry.witness, bounds, true),
     closest,
     confirmed: closest && rulesOf(program).disagreement ? frontEndOf(program).realMachine?.name : undefined,
   };

@@ -2,19 +2,19 @@ import type { Model } from '../../arithmetic/model.js';
 import type { Bounds } from '../../core/bounds.js';
 import { freeVariables } from '../../core/free-variables.js';
 import { isCall, subterms, type Term } from '../../core/term.js';
-import { frontEndOf, sourceViewOf } from '../../front-end/load.js';
+import { dialectOf, frontEndOf, sourceViewOf } from '../../front-end/load.js';
 import { showValue } from '../../front-end/show.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { lookUp } from '../../machine/environment.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { formulasOf } from '../../machine/path.js';
-import { realise } from '../../solver/realise.js';
+import { realise, unrealised } from '../../solver/realise.js';
 import { satisfy } from '../../solver/satisfy.js';
 import { smallModel } from '../../solver/small-model.js';
 import { Interrupted, type Solver } from '../../solver/solver.js';
 import { plainMoves } from '../../trace/format/plain-move.js';
 import { writeTrace } from '../../trace/format/write.js';
-import { type ConcreteRun, runConcretely } from '../../trace/replay/concrete.js';
+import { type ConcreteRun, realDisagreement, runConcretely } from '../../trace/replay/concrete.js';
 import { explainFailure, operandsOfFailure } from '../../why/explanation.js';
 import { placesOfMoves } from './move-places.js';
 import type { Counterexample } from './report.js';
@@ -37,9 +37,7 @@ function runToStop(configuration: Configuration, term: Term, model: Model): Witn
   const run = runConcretely(configuration, model);
   const ends = run && (run.outcome.kind === 'fails' || run.outcome.kind === 'stuck') && run.outcome.term === term;
   if (!ends) return undecided;
-  const { realMachine } = frontEndOf(configuration.build.program);
-  const disagreement = run.outcome.kind === 'fails' ? realMachine?.disagreement(run.configuration) : undefined;
-  return disagreement ?? { configuration, model, run };
+  return realDisagreement(run) ?? { configuration, model, run };
 }
 
 /** A witness for a path that stops at `term`, or why there is none. Undefined if no values take the path. */
@@ -52,9 +50,7 @@ export function witnessFor(
   const answer = satisfy(solver, formulasOf(configuration), hint);
   if (answer.status !== 'sat') return answer.status === 'unsat' ? undefined : undecided;
   const model = realise(solver, configuration, answer.model);
-  return model
-    ? runToStop(configuration, term, model)
-    : 'a path may fail, but no inputs were found that give its hashes or bit patterns';
+  return model ? runToStop(configuration, term, model) : `a path may fail, but ${unrealised}`;
 }
 
 /** The same path with small values, confirmed again. If there are none to be had, the witness stays as it is. */
@@ -81,8 +77,14 @@ export function counterexampleOf(witness: Witness, shortest: boolean, bounds: Bo
     bounds: run.needs,
     ...operandsRead(run.configuration),
     why: explainFailure(run.configuration),
-    trace: writeTrace(configuration, model, Number.isFinite(bounds.k + bounds.l) ? bounds : run.needs),
+    trace: traceOf(witness, Number.isFinite(bounds.k + bounds.l) ? bounds : run.needs),
   };
+}
+
+/** A dialect leaves out what has its usual value, so there the numbers read far better than the symbols. */
+export function traceOf({ configuration, model, run }: Witness, bounds: Bounds, isReentry = false): string {
+  const end = dialectOf(configuration.build.program) ? run.configuration : configuration;
+  return writeTrace(end, model, bounds, isReentry);
 }
 
 function operandsRead(at: Configuration): Pick<Counterexample, 'references' | 'variables'> {

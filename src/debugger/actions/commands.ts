@@ -7,7 +7,7 @@ import type { Exit } from '../../core/primitives.js';
 import type { Source } from '../../core/source.js';
 import { didYouMean } from '../../core/text.js';
 import { readTextFile } from '../../files/read.js';
-import { sourcesOf, sourceViewOf } from '../../front-end/load.js';
+import { dialectOf, sourcesOf, sourceViewOf } from '../../front-end/load.js';
 import type { Site } from '../../machine/configuration.js';
 import { type Action, Refusal } from '../state/session.js';
 import { assumeThat, print } from './inspecting.js';
@@ -48,8 +48,14 @@ const rest = /^(.+)$/;
 const nothing = /^$/;
 
 function move(name: 'call' | 'ret', does: string, more: string): Command {
-  const action: Command['action'] = ([text]) => playTyped((from) => typedMove(from, `${name} ${text}`));
-  return { name, takes: 'METHOD(VALUE)', does, more, pattern: rest, action };
+  const takes = 'METHOD(VALUE)';
+  const action: Command['action'] = ([text]) =>
+    playTyped((from) => {
+      // A contract's answer may be just its word.
+      if (!text && !dialectOf(from.build.program)) throw new Refusal(`Write it as :${name} ${takes}`);
+      return typedMove(from, `${name} ${text}`);
+    });
+  return { name, takes, does, more, pattern: /^(.*)$/, action };
 }
 
 function exit(name: Exit, more: string): Command {
@@ -62,12 +68,12 @@ export const commands: readonly Command[] = [
   move(
     'call',
     "play O's call, in trace notation",
-    'As in :call withdraw(100). _ is a fresh value, and a new name, as in withdraw(loot), labels a fresh symbol.',
+    'As in :call withdraw(100). _ is a fresh value, and a new name, as in withdraw(loot), labels a fresh symbol. For a contract, add from bob or value 5.',
   ),
   move(
     'ret',
     "play O's answer, in trace notation",
-    'As in :ret send(()). Add `with cell#1 := 3` to write to a shared cell.',
+    'As in :ret send(()). Add `with cell#1 := 3` to write to a shared cell. For a contract, :ret or :ret (7, true).',
   ),
   {
     name: 'print',

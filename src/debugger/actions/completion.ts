@@ -1,9 +1,11 @@
 import { readdirSync } from 'node:fs';
-import { sourceViewOf } from '../../front-end/load.js';
+import type { Dialect } from '../../front-end/dialect.js';
+import { dialectOf, sourceViewOf } from '../../front-end/load.js';
 import { variablesAt } from '../../front-end/show.js';
 import { symbolNamesAt } from '../../front-end/symbol-names.js';
 import type { Configuration, Site } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
+import type { Opening } from '../../machine/opponent.js';
 import { kindOf, methodOf, openings, pendingQuestion } from '../../machine/opponent.js';
 import { cellsOf } from '../describe/cells.js';
 import { methodNamesOf } from '../state/breakable.js';
@@ -23,6 +25,11 @@ function among(words: Iterable<string>, typed: string): Completions {
 
 export function completeName(text: string, names: Iterable<string>): Completions {
   return among(names, text.match(/[\w'#@]*$/)?.[0] ?? '');
+}
+
+function completeInDialect(dialect: Dialect, text: string, calls: readonly Opening[], at: Configuration): Completions {
+  const heads = calls.map((opening) => `${dialect.formFor(opening, at).head.replace(/^\S+ /, '')}(`);
+  return text.includes('(') || heads.length === 0 ? completeName(text, symbolNamesAt(at)) : among(heads, text);
 }
 
 export function completeCommand(text: string, at: Configuration, site: Site | undefined): Completions {
@@ -50,6 +57,8 @@ export function completeCommand(text: string, at: Configuration, site: Site | un
     case 'call':
     case 'ret': {
       const open = at.control.kind === 'opponent' ? openings(at).filter((opening) => kindOf(opening) === name) : [];
+      const dialect = dialectOf(at.build.program);
+      if (dialect) return completeInDialect(dialect, others, name === 'call' ? open : [], at);
       return completeName(
         others,
         others.includes('(')
@@ -59,6 +68,7 @@ export function completeCommand(text: string, at: Configuration, site: Site | un
     }
     case 'throw':
     case 'revert': {
+      if (dialectOf(at.build.program)) return completeName(others, symbolNamesAt(at));
       const question = at.control.kind === 'opponent' ? pendingQuestion(at) : undefined;
       return completeName(others, question && !/\s/.test(others) ? [nameOf(question.method, at)] : namesKnown(at));
     }

@@ -1,11 +1,13 @@
+import { asSymbol, type Integer, symbol } from '../../arithmetic/integer.js';
 import { isInputName, unspell } from '../../arithmetic/symbols.js';
 import type { Exit } from '../../core/primitives.js';
-import { excerpt } from '../../core/source.js';
+import { excerpt, makeSource, wholeOf } from '../../core/source.js';
 import { didYouMean } from '../../core/text.js';
 import { sameType, type Type } from '../../core/type.js';
-import { parseTyped } from '../../front-end/load.js';
-import { spellingOf } from '../../front-end/spelling.js';
-import { symbolCalled, symbolNamesAt } from '../../front-end/symbol-names.js';
+import type { MoveForm, SpokenMove } from '../../front-end/dialect.js';
+import { dialectOf, parseTyped } from '../../front-end/load.js';
+import { spellingOf, vocabularyOf } from '../../front-end/spelling.js';
+import { canNameSymbol, symbolCalled, symbolNamesAt } from '../../front-end/symbol-names.js';
 import { writtenLeaves } from '../../front-end/written.js';
 import { type Configuration, isExit } from '../../machine/configuration.js';
 import { knownAs, nameOf } from '../../machine/knowledge.js';
@@ -15,7 +17,7 @@ import { IllegalMove } from '../../machine/symval.js';
 import { typeOfNamed } from '../../machine/value.js';
 import { readMove } from '../../trace/format/read.js';
 import { noLabels } from '../../trace/replay/labels.js';
-import { playWritten } from '../../trace/replay/play-written.js';
+import { playWritten, withGivenLabels } from '../../trace/replay/play-written.js';
 import { boundAgainstMove } from '../state/choices.js';
 import type { Action } from '../state/session.js';
 import { enter, refusePast } from './navigate.js';
@@ -24,6 +26,8 @@ import { enter, refusePast } from './navigate.js';
 
 /** A move in trace notation, where a name that is not known stands for a fresh value. */
 export function typedMove(from: Configuration, text: string, checkName?: (name: string) => void): Transition {
+  const dialect = dialectOf(from.build.program);
+  if (dialect) return spokenMove(from, dialect.readMove(wholeOf(makeSource('input', text))), checkName);
   const move = readMove(text, from.build.program);
   for (const leaf of writtenLeaves(move)) {
     if (leaf.kind === 'label') checkName?.(leaf.name);
@@ -35,9 +39,29 @@ export function typedMove(from: Configuration, text: string, checkName?: (name: 
   return played;
 }
 
+function spokenMove(from: Configuration, move: SpokenMove, checkNew?: (name: string) => void): Transition {
+  const lookUp = (name: string): Integer | undefined => {
+    const called = symbolCalled(name, from);
+    return called === undefined ? undefined : symbol(called);
+  };
+  const { transition, labels } = move.play(from, { lookUp, isLabel: () => false, checkNew });
+  const vocabulary = vocabularyOf(from.build.program);
+  const kept = labels.filter(([label, integer]) => asSymbol(integer) && canNameSymbol(label, vocabulary));
+  return withGivenLabels(transition, new Map(kept.map(([label, integer]) => [asSymbol(integer) ?? '', label])));
+}
+
+/** A move whose values were asked for one by one. Here an unknown name is a slip of the hand. */
+export function filledForm(from: Configuration, form: MoveForm, texts: readonly string[]): Transition {
+  const all = form.blanks.map(({ usual }, at) => texts[at] || usual);
+  return typedMove(from, form.line(all), (name) => {
+    const advice = didYouMean(name, symbolNamesAt(from));
+    throw new IllegalMove(`it knows no ${name}.${advice} Write _ for a fresh value`);
+  });
+}
+
 /** O's `throw` or `revert`. Only one method can be answered, so its name may be left out. */
 export function typedExit(from: Configuration, how: Exit, text: string): Transition {
-  if (text !== '' && !/^with\s/.test(text)) return typedMove(from, `${how} ${text}`);
+  if (dialectOf(from.build.program) || (text !== '' && !/^with\s/.test(text))) return typedMove(from, `${how} ${text}`);
   const question = from.control.kind === 'opponent' ? pendingQuestion(from) : undefined;
   if (!question) throw new IllegalMove('the library is not waiting for an answer');
   return typedMove(from, `${how} ${nameOf(question.method, from)} ${text}`);

@@ -6,7 +6,7 @@ import { checkIn, checksAt } from '../../machine/invariants.js';
 import type { Outcome } from '../../machine/outcome.js';
 import { pathTo } from '../../machine/path.js';
 import { run, step } from '../../machine/step.js';
-import { runConcretely } from '../../trace/replay/concrete.js';
+import { failsForReal } from '../../trace/replay/concrete.js';
 import { describeStop } from '../../trace/replay/outcome.js';
 import { breathing } from './breathing.js';
 import { checksFrom, describeBound } from './choices.js';
@@ -94,11 +94,7 @@ export class Checks {
       const answer = await this.satCache.of(at);
       if (answer.status === 'unsat') continue;
       if (outcome.kind === 'branch') waiting.push(outcome.yes.configuration, outcome.no.configuration);
-      else if (
-        outcome.kind === 'fails' &&
-        answer.status === 'sat' &&
-        runConcretely(at, answer.model)?.outcome.kind === 'fails'
-      )
+      else if (outcome.kind === 'fails' && answer.status === 'sat' && failsForReal(at, outcome.term, answer.model))
         return { kind: 'fails', path: pathTo(at), model: answer.model, moves: lengthOf(at.trace), shortest: true };
       else reason ??= this.whyUndecided(outcome, at);
     }

@@ -6,7 +6,7 @@ import type { Configuration } from '../../machine/configuration.js';
 import type { Stop } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import type { Answer } from '../../solver/solver.js';
-import { runConcretely } from '../../trace/replay/concrete.js';
+import { failsForReal } from '../../trace/replay/concrete.js';
 import type { TreeNode } from './tree.js';
 
 /** Why a path ends at a node. It `fails` only once a concrete run has; until then, or without one, it is `unconfirmed`. */
@@ -40,11 +40,9 @@ function finishAt({ control, frames }: Configuration): PathEnding {
 const runs = new WeakMap<TreeNode, { readonly model: Model; readonly fails: boolean }>();
 
 function failsConcretely(node: TreeNode, term: Term, model: Model): boolean {
-  if (node.configuration.symbols === 0) return true;
   let run = runs.get(node);
-  if (run?.model !== model) {
-    const outcome = runConcretely(node.configuration, model)?.outcome;
-    run = { model, fails: outcome?.kind === 'fails' && outcome.term === term };
+  if (!run || (run.model !== model && node.configuration.symbols > 0)) {
+    run = { model, fails: failsForReal(node.configuration, term, model) };
     runs.set(node, run);
   }
   return run.fails;

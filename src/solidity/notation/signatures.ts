@@ -1,19 +1,20 @@
 // The errors and functions of a compilation, by which raw bytes are read as `Late(3)` or `transfer(bob, 5)`.
 
-import { constant, integerKey } from '../../arithmetic/integer.js';
+import { constant, integerKey, isConcrete } from '../../arithmetic/integer.js';
 import { valueIn } from '../../arithmetic/model.js';
 import type { Style } from '../../arithmetic/show.js';
 import { mapIntegers } from '../../machine/map-integers.js';
 import { integersOf } from '../../machine/maps.js';
-import type { Value } from '../../machine/value.js';
+import { leaves, type Value } from '../../machine/value.js';
 import { decoder, encoder, selectorType } from '../data/abi.js';
 import { leadingBytes } from '../data/bytes.js';
 import { selectorOf } from '../data/hashes.js';
 import { onNumbers } from '../data/on-numbers.js';
 import { OutOfScope, withTypes } from '../data/wire.js';
-import { parametersIn } from '../interface.js';
+import { getterOf, parametersIn } from '../interface.js';
 import { errorSelector, panicSelector } from '../lower/reverts.js';
 import type { ContractModel } from '../model.js';
+import { selectorIn } from '../syntax.js';
 import { abiName, type Parameter, type SolidityType, stringInMemory, uint256 } from '../types.js';
 
 export interface Signature {
@@ -44,6 +45,24 @@ export function errorsOf(model: ContractModel): readonly Signature[] {
   return all;
 }
 
+const functions = new WeakMap<ContractModel, readonly Signature[]>();
+
+/** Those of interfaces too. A library's may take what the ABI cannot encode, and no call to O goes to one. */
+export function functionsOf(model: ContractModel): readonly Signature[] {
+  const { syntax } = model;
+  const declared = (): Signature[] =>
+    [...syntax.all('FunctionDefinition'), ...syntax.all('VariableDeclaration')].flatMap((node) => {
+      const selector = selectorIn(node);
+      if (selector === undefined || syntax.ownerOf(node)?.contractKind === 'library') return [];
+      const isGetter = node.nodeType === 'VariableDeclaration';
+      const parameters = isGetter ? getterOf(model, node).parameters : parametersIn(model, node.parameters);
+      return [{ name: node.name, selector, parameters }];
+    });
+  const all = functions.get(model) ?? declared();
+  functions.set(model, all);
+  return all;
+}
+
 /** Undefined unless the bytes are just what encoding the result gives, so that nothing is hidden by showing it. */
 export function decodeBySelector(data: Value, signatures: readonly Signature[], { model }: Style): Decoded | undefined {
   const bytes = model ? mapIntegers(data, (integer) => constant(valueIn(model, integer))) : data;
@@ -70,7 +89,16 @@ function decodeAs(bytes: Value, signature: Signature): Decoded | undefined {
 }
 
 /** Undefined if the length of some bytes is a symbol. */
-export function encodeWithSelector({ selector, parameters }: Signature, values: readonly Value[]): Value | undefined {
+function encodeWithSelector({ selector, parameters }: Signature, values: readonly Value[]): Value | undefined {
   const types = parameters.map(({ type }) => type);
   return onNumbers(encoder(types, 'selector'), constant(selector), ...values);
+}
+
+export function isNumbers(value: Value): boolean {
+  return leaves(value).every((leaf) => leaf.kind === 'int' && isConcrete(leaf));
+}
+
+/** Undefined unless the values have numbers alone. */
+export function encodeNumbers(signature: Signature, values: readonly Value[]): Value | undefined {
+  return values.every(isNumbers) ? encodeWithSelector(signature, values) : undefined;
 }

@@ -12,3 +12,20 @@ export function quoted(hex: string): string {
     escapes[character] ?? Buffer.from(character, encoding).toString('hex').replace(/../g, '\\x$&');
   return `"${bytes.toString(encoding).replace(unsafe, escaped)}"`;
 }
+
+const unescapes = new Map(Object.entries({ n: '\n', r: '\r', t: '\t', '"': '"', "'": "'", '\\': '\\' }));
+
+/** The bytes of what stands between the quotes, in hex. Undefined if it has an escape that Solidity does not. */
+export function unquoted(text: string): string | undefined {
+  const parts = (text.match(/\\x[0-9a-fA-F]{2}|\\u[0-9a-fA-F]{4}|\\.|[^\\]+/g) ?? []).map((part) => {
+    if (/^\\x../.test(part)) return part.slice(2).toLowerCase();
+    if (/^\\u..../.test(part)) return hexOfText(String.fromCharCode(Number.parseInt(part.slice(2), 16)));
+    const plain = part.startsWith('\\') ? unescapes.get(part.slice(1)) : part;
+    return plain && hexOfText(plain);
+  });
+  return parts.includes(undefined) ? undefined : parts.join('');
+}
+
+function hexOfText(text: string): string {
+  return Buffer.from(text).toString('hex');
+}

@@ -11,14 +11,18 @@ export function trimmed({ source, start, end }: Span): Span {
   return { source, start, end };
 }
 
-/** Each line that has anything before its comment, and each comment that has anything after its `//`. */
-export function linesOf(source: Source): { lines: Span[]; comments: Span[] } {
+/**
+ * Each line that has anything before its comment, and each comment that has anything after its `//`. With `hasStrings`,
+ * no comment begins between quotes.
+ */
+export function linesOf(source: Source, hasStrings = false): { lines: Span[]; comments: Span[] } {
   const lines: Span[] = [];
   const comments: Span[] = [];
   source.text.split('\n').forEach((text, at) => {
     const start = source.lineStarts[at] ?? 0;
     const whole = { source, start, end: start + text.length };
-    const slashes = text.indexOf('//');
+    const code = hasStrings ? text.replace(/(["'])(?:\\.|(?!\1)[^\\])*\1/g, (found) => ' '.repeat(found.length)) : text;
+    const slashes = code.indexOf('//');
     lines.push(trimmed(slashes < 0 ? whole : part(whole, 0, slashes)));
     if (slashes >= 0) comments.push(trimmed(part(whole, slashes + 2)));
   });

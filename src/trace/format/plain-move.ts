@@ -3,11 +3,13 @@ import type { Style } from '../../arithmetic/show.js';
 import type { Spelling } from '../../arithmetic/symbols.js';
 import { isInputName, spell } from '../../arithmetic/symbols.js';
 import { toArray } from '../../core/chain.js';
+import type { Dialect, TranscribedMove } from '../../front-end/dialect.js';
+import { dialectOf } from '../../front-end/load.js';
 import { showValue, spellMove } from '../../front-end/show.js';
 import type { Configuration, Move, MoveKind } from '../../machine/configuration.js';
 import { nameOf } from '../../machine/knowledge.js';
 
-/** A move as JSON shows it. Values are spelled as in HOLi. */
+/** A move as JSON shows it. Values are spelled in the program's language. */
 export interface PlainMove {
   readonly player: 'O' | 'P';
   readonly kind: MoveKind;
@@ -17,10 +19,32 @@ export interface PlainMove {
   /** Each shared cell's contents after the move, where there are any. */
   readonly store?: Readonly<Record<string, string>>;
   readonly symbolicStore?: Readonly<Record<string, string>>;
+  /** The rest are for a contract. Who makes the move, and the wei that a call carries. */
+  readonly sender?: string;
+  readonly ether?: string;
+  /** Who is called. */
+  readonly target?: string;
+  /** Its line in a trace, and those that go just before it, such as `force 5`. */
+  readonly text?: string;
+  readonly before?: readonly string[];
+  /** On the last move: the lines for the check of an invariant, where it needs any. */
+  readonly after?: readonly string[];
 }
 
 export function plainMoves(end: Configuration, model: Model): PlainMove[] {
-  return toArray(end.trace).map((move) => plainMove(move, end, model));
+  const dialect = dialectOf(end.build.program);
+  return dialect ? movesInDialect(dialect, end, model) : toArray(end.trace).map((move) => plainMove(move, end, model));
+}
+
+function movesInDialect(dialect: Dialect, end: Configuration, model: Model): PlainMove[] {
+  const { moves, check } = dialect.transcribe(end, { model });
+  const symbolic = end.symbols > 0 ? dialect.transcribe(end, {}).moves : moves;
+  return toArray(end.trace).map(({ player, kind }, at) => {
+    const { method, value, before, ...others } = moves[at] as TranscribedMove;
+    const after = check && !check.isUsual && at === moves.length - 1 ? { after: [...check.before, check.text] } : {};
+    const plain = { player, kind, method, value, symbolic: symbolic[at]?.value ?? value };
+    return { ...plain, ...others, ...(before.length > 0 ? { before } : {}), ...after };
+  });
 }
 
 function plainMove({ player, kind, method, value, store }: Move, at: Configuration, model: Model): PlainMove {
@@ -80,12 +104,24 @@ function showSymbolic(move: PlainMove, spelling: Spelling | undefined): string {
   return spellMove(move.kind, move.method, spellValue(move.symbolic, move.value, spelling), cells);
 }
 
+/** Moves that have lines of their own are shown as those, so the notes are a comment. */
+function showTexts(moves: readonly PlainMove[], finalNotes: readonly string[]): string[] {
+  const indents = indentation(moves);
+  const lines = moves.flatMap(({ player, kind, text = '', before = [], after = [] }, at) => [
+    ...before.map((line) => `O  ${indents[at]}${kind === 'call' ? '' : '  '}${line}`),
+    `${player}  ${indents[at]}${text}`,
+    ...after.map((line) => `O  ${line}`),
+  ]);
+  return finalNotes.length > 0 ? [...lines.slice(0, -1), `${lines.at(-1)}   // ${finalNotes.join(', ')}`] : lines;
+}
+
 /** The moves as `check` prints them, with `finalNotes` beside the last. */
 export function showMoves(
   moves: readonly PlainMove[],
   finalNotes: readonly string[] = [],
   spelling?: Spelling,
 ): string[] {
+  if (moves[0]?.text !== undefined) return showTexts(moves, finalNotes);
   const indents = indentation(moves);
   const lines = moves.map((move, at) => `${move.player}  ${indents[at]}${showSymbolic(move, spelling)}`);
   const width = Math.max(

@@ -1,5 +1,7 @@
 import { refuse } from '../../core/diagnostic.js';
+import type { Program } from '../../core/program.js';
 import type { Source } from '../../core/source.js';
+import { dialectOf } from '../../front-end/load.js';
 import { spellMove } from '../../front-end/show.js';
 import { isExit, moveKinds } from '../../machine/configuration.js';
 import { type PlainMove, symbolValues } from './plain-move.js';
@@ -29,28 +31,48 @@ export function isJson(source: Source): boolean {
 }
 
 /** The trace notation for the shortest counterexample in a report, or for the moves of a replay or a run. */
-export function notationOfJson(source: Source, libraryName: string): string {
+export function notationOfJson(source: Source, program: Program): string {
   const reports = parseReports(source);
   const later = reports.find(({ version }) => typeof version === 'number' && version > 1);
   if (later)
     refuseJson(source, `This report has version ${later.version}, which a later holi wrote. Upgrade holi to read it.`);
-  const plays = reportsOn(libraryName, reports, source).flatMap(playsOf);
+  const { library, contract } = program.files;
+  const own = reportsOn(library.name, reports, source);
+  const named = own.filter((report) => contract?.name !== undefined && report.contract === contract.name);
+  const plays = (named.length > 0 ? named : own).flatMap(playsOf);
   const [shortest] = plays.sort((a, b) => a.length - b.length);
   if (!shortest) refuseJson(source, 'This JSON holds no counterexample and no `moves`.');
   const moves = shortest.map(
     (move, at) => readMove(fieldsOf(move)) ?? refuseJson(source, `Move ${at + 1} needs a \`kind\` and a \`method\`.`),
   );
+  const lines = dialectOf(program) ? shortest.map(fieldsOf).flatMap(linesInDialect) : linesInNotation(moves);
+  const isReentry = reports.some(({ reentrancy }) =>
+    listOf(reentrancy).some((each) => fieldsOf(fieldsOf(each).counterexample).moves === shortest),
+  );
+  return [...lines, ...(isReentry ? ['reentrancy'] : []), `holi-trace ${traceVersion}`].join('\n');
+}
+
+/** Move N is on line N, which is where an error will place it. */
+function linesInNotation(moves: readonly PlainMove[]): string[] {
   const where = moves.flatMap(symbolValues).map(([name, value]) => `where ${name} = ${value}`);
   const lines = moves.map(({ player, kind, method, value, symbolic, store = {}, symbolicStore = store }) =>
     player === 'O'
       ? spellMove(kind, method, symbolic, Object.entries(symbolicStore))
       : spellMove(kind, method, value, Object.entries(store)),
   );
-  const isReentry = reports.some(({ reentrancy }) =>
-    listOf(reentrancy).some((each) => fieldsOf(fieldsOf(each).counterexample).moves === shortest),
-  );
-  // Move N is on line N, which is where an error will place it.
-  return [...lines, ...where, ...(isReentry ? ['reentrancy'] : []), `holi-trace ${traceVersion}`].join('\n');
+  return [...lines, ...where];
+}
+
+/** A move that was written by hand may have no `text`. Then P's is left to be filled in. */
+function linesInDialect(move: JsonObject): string[] {
+  const { player, kind, method, value = '()', sender, ether, target = 'this', text, before, after } = move;
+  if (typeof text === 'string')
+    return [...listOf(before).map(String), `${player === 'P' ? 'P' : 'O'} ${text}`, ...listOf(after).map(String)];
+  if (player === 'P') return [];
+  if (kind !== 'call') return [`O ${kind} ${value}`];
+  const values = String(value).startsWith('(') ? value : `(${value})`;
+  const clauses = `${sender === undefined ? '' : ` from ${sender}`}${ether === undefined ? '' : ` value ${ether}`}`;
+  return [`O call ${target}.${method}${values}${clauses}`];
 }
 
 /** One value or several in a row, as `jq` leaves them too: a report, a list of reports, or a list of moves. */

@@ -8,15 +8,29 @@ import { trimmed } from './lines.js';
 import { type TraceEntry, traceVersion } from './trace.js';
 
 /** A trace while it is being read. */
-export interface TraceDraft {
+export interface Draft {
   readonly source: Source;
-  readonly notation: TraceNotation;
   readonly entries: TraceEntry[];
   readonly where: Map<string, { value: bigint; span: Span }>;
   bounds?: Bounds;
   sides?: boolean[];
   reentrancy?: boolean;
 }
+
+export interface TraceDraft extends Draft {
+  readonly notation: TraceNotation;
+}
+
+/** The lines that are the same in every language. */
+export const plainReaders: ReadonlyMap<string, (rest: Span, draft: Draft, line: Span) => void> = new Map(
+  Object.entries({
+    steps: readSteps,
+    sides: readSides,
+    bounds: readBounds,
+    reentrancy: readReentrancy,
+    'holi-trace': checkVersion,
+  }),
+);
 
 /** What each kind of line does, by its first word. `rest` is what follows that word. */
 const readers: ReadonlyMap<string, (rest: Span, draft: TraceDraft, line: Span) => void> = new Map(
@@ -27,16 +41,12 @@ const readers: ReadonlyMap<string, (rest: Span, draft: TraceDraft, line: Span) =
     revert: readMoveLine,
     invariant: readCheck,
     assume: readAssumption,
-    steps: readSteps,
     where: readWhere,
-    sides: readSides,
-    bounds: readBounds,
-    reentrancy: readReentrancy,
-    'holi-trace': checkVersion,
+    ...Object.fromEntries(plainReaders),
   }),
 );
 
-function firstWord(line: Span): string {
+export function firstWord(line: Span): string {
   return textOf(line).match(/^[^\s(]*/)?.[0] ?? '';
 }
 
@@ -82,7 +92,7 @@ function readCheck(rest: Span, { entries }: TraceDraft, line: Span): void {
   entries.push({ kind: 'invariant', number: Number(textOf(rest)), span: line });
 }
 
-function readSteps(rest: Span, { entries }: TraceDraft, line: Span): void {
+function readSteps(rest: Span, { entries }: Draft, line: Span): void {
   if (!/^[0-9]+$/.test(textOf(rest))) refuse('bad-trace', line, 'Write `steps N`, with a whole number.');
   entries.push({ kind: 'steps', count: Number(textOf(rest)), span: line });
 }
@@ -91,21 +101,21 @@ function readWhere(rest: Span, draft: TraceDraft): void {
   for (const [name, value] of draft.notation.parseValues(rest)) pin(name, value, draft);
 }
 
-export function pin(name: string, value: WrittenValue, { where }: TraceDraft): void {
+export function pin(name: string, value: WrittenValue, { where }: Draft): void {
   if (value.kind !== 'int') refuse('bad-trace', value.span, `The value of \`${name}\` must be a whole number.`);
   if ((where.get(name)?.value ?? value.value) !== value.value)
     refuse('bad-trace', value.span, `\`${name}\` is given two values.`);
   where.set(name, { value: value.value, span: value.span });
 }
 
-function readSides(rest: Span, draft: TraceDraft, line: Span): void {
+function readSides(rest: Span, draft: Draft, line: Span): void {
   const words = textOf(rest).match(/\S+/g) ?? [];
   if (words.some((word) => word !== 'yes' && word !== 'no'))
     refuse('bad-trace', line, 'Write `sides` and then `yes` or `no` for each branch.');
   draft.sides = [...(draft.sides ?? []), ...words.map((word) => word === 'yes')];
 }
 
-function readBounds(rest: Span, draft: TraceDraft): void {
+function readBounds(rest: Span, draft: Draft): void {
   const numbers = textOf(rest).split(/\s+/).map(parseBound);
   const [k, l, loops] = numbers;
   if (k === undefined || l === undefined || numbers.includes(undefined) || numbers.length > 3)
@@ -113,7 +123,7 @@ function readBounds(rest: Span, draft: TraceDraft): void {
   draft.bounds = loops === undefined ? { k, l } : { k, l, loops };
 }
 
-function readReentrancy(rest: Span, draft: TraceDraft, line: Span): void {
+function readReentrancy(rest: Span, draft: Draft, line: Span): void {
   if (textOf(rest) !== '') refuse('bad-trace', line, 'Write `reentrancy` on a line of its own.');
   draft.reentrancy = true;
 }

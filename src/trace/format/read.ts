@@ -4,10 +4,11 @@ import type { Program } from '../../core/program.js';
 import { type TextFile, tooLarge } from '../../core/program.js';
 import type { Source } from '../../core/source.js';
 import { makeSource, type Span, wholeOf } from '../../core/source.js';
-import { frontEndOf } from '../../front-end/load.js';
-import type { WrittenMove } from '../../front-end/written.js';
+import { dialectOf, frontEndOf } from '../../front-end/load.js';
+import type { TraceNotation, WrittenMove } from '../../front-end/written.js';
 import { linesOf } from './lines.js';
 import { quotedTrace } from './quotation.js';
+import { readDialect } from './read-dialect.js';
 import { isHolik, readHolik } from './read-holik.js';
 import { isJson, notationOfJson } from './read-json.js';
 import { isSetting, readLine, type TraceDraft } from './read-notation.js';
@@ -53,18 +54,26 @@ function readLoosely(message: Source, unfenced: Source, program: Program): Trace
 
 function readAsPaper(given: Source, program: Program): Trace | undefined {
   const source = withoutTypesetting(given);
-  if (!linesOf(source).lines.some(isPaper)) return undefined;
+  if (dialectOf(program) || !linesOf(source).lines.some(isPaper)) return undefined;
   const draft = emptyDraft(source, program);
   readPaper(draft);
   return draft;
 }
 
+function notationOf(program: Program): TraceNotation {
+  const { notation } = frontEndOf(program);
+  if ('kind' in notation) throw new Error('a dialect reads its own moves');
+  return notation;
+}
+
 function emptyDraft(source: Source, program: Program): TraceDraft {
-  return { source, notation: frontEndOf(program).notation, entries: [], where: new Map() };
+  return { source, notation: notationOf(program), entries: [], where: new Map() };
 }
 
 function readExactly(given: Source, program: Program): Trace {
-  const source = isJson(given) ? makeSource(given.name, notationOfJson(given, program.files.library.name)) : given;
+  const source = isJson(given) ? makeSource(given.name, notationOfJson(given, program)) : given;
+  const dialect = dialectOf(program);
+  if (dialect) return readDialect(source, dialect, program);
   const draft = emptyDraft(source, program);
   const { lines, comments } = linesOf(source);
   // Settings first, so that a later version is refused as that, whatever its other lines look like.
@@ -96,5 +105,5 @@ function readComment(comments: readonly Span[], draft: TraceDraft): void {
 
 /** One move typed at the debugger's prompt. Throws an `InputError`. */
 export function readMove(text: string, program: Program): WrittenMove {
-  return frontEndOf(program).notation.parseMove(wholeOf(makeSource('input', text)));
+  return notationOf(program).parseMove(wholeOf(makeSource('input', text)));
 }

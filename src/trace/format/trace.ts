@@ -1,5 +1,7 @@
+import type { Formula } from '../../arithmetic/integer.js';
 import type { Bounds } from '../../core/bounds.js';
 import type { Source, Span } from '../../core/source.js';
+import type { DialectReader, KnownLabels, SpokenCheck, SpokenMove } from '../../front-end/dialect.js';
 import type { Expression } from '../../front-end/front-end.js';
 import type { WrittenMove } from '../../front-end/written.js';
 import { type Configuration, moveKinds } from '../../machine/configuration.js';
@@ -9,6 +11,10 @@ export const traceVersion = 2;
 
 export type TraceEntry =
   | WrittenMove
+  /** A dialect's moves, checks and assumptions. */
+  | SpokenMove
+  | SpokenCheck
+  | { readonly kind: 'condition'; readonly formula: (labels: KnownLabels) => Formula; readonly span: Span }
   | { readonly kind: 'assume'; readonly condition: Expression; readonly span: Span }
   /** Check this one of the library's invariants, counted from 1. */
   | { readonly kind: 'invariant'; readonly number: number; readonly span: Span }
@@ -24,6 +30,8 @@ export interface Trace {
   readonly sides?: readonly boolean[];
   /** Whether it asks for its transactions to be checked for re-entrancy. */
   readonly reentrancy?: boolean;
+  /** For a trace in a dialect: what read it, and still has any lines that came after its last move. */
+  readonly reader?: DialectReader;
 }
 
 export function isMove(entry: TraceEntry | undefined): entry is WrittenMove {

@@ -1,11 +1,11 @@
-import { compare, constant, symbol } from '../../arithmetic/integer.js';
+import { compare, constant, type Formula, symbol } from '../../arithmetic/integer.js';
 import type { Model } from '../../arithmetic/model.js';
 import { inputNames } from '../../arithmetic/symbols.js';
 import { unbounded } from '../../core/bounds.js';
 import { startOfPlay } from '../../machine/build.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { checkIn, invariantsDue, startCheck } from '../../machine/invariants.js';
-import type { Outcome } from '../../machine/outcome.js';
+import type { Outcome, Transition } from '../../machine/outcome.js';
 import { follow, formulasOf, pathTo } from '../../machine/path.js';
 import { run, step } from '../../machine/step.js';
 import { satisfy } from '../../solver/satisfy.js';
@@ -23,6 +23,10 @@ export interface PlayValues {
   readonly model: Model;
   /** The same, if the play must keep to just these numbers. */
   readonly given?: Model;
+  /** In place of that, if it must keep to only some. */
+  readonly pins?: readonly Formula[];
+  /** Begins a check, where the trace settles its values. */
+  start?(at: Configuration, invariant: number, isAtEnd: boolean): Transition;
 }
 
 export interface InvariantFindings {
@@ -68,7 +72,9 @@ class InvariantChecker implements InvariantFindings {
 
   checkAt(at: Configuration): void {
     for (const invariant of invariantsDue(at).reverse()) {
-      const broken = this.found.has(invariant) ? undefined : this.explore(at, startCheck(at, invariant).configuration);
+      if (this.found.has(invariant)) continue;
+      const check = this.values.start?.(at, invariant, at.steps >= this.end.steps) ?? startCheck(at, invariant);
+      const broken = this.explore(at, check.configuration);
       if (broken) this.found.add(invariant);
       this.broken = broken ?? this.broken;
     }
@@ -78,7 +84,7 @@ class InvariantChecker implements InvariantFindings {
     const { model, given } = this.values;
     const pins = given
       ? inputNames(from.symbols).map((name) => compare('==', symbol(name), constant(given.get(name) ?? 0n)))
-      : [];
+      : (this.values.pins ?? []);
     const waiting = [start];
     for (let left = mostBranches, next = waiting.pop(); next; next = waiting.pop()) {
       this.checkTime();

@@ -4,7 +4,9 @@ import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import { needsLoopBound } from '../../core/features.js';
+import type { Term } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
+import { frontEndOf } from '../../front-end/load.js';
 import { initialConfiguration, startOfPlay } from '../../machine/build.js';
 import type { ChosenMove, ChosenValue, Configuration, Move } from '../../machine/configuration.js';
 import { drawsOf } from '../../machine/foreign.js';
@@ -63,6 +65,21 @@ export function runConcretely(end: Configuration, model: Model): ConcreteRun | u
   if (at.trace?.length !== end.trace?.length) return undefined;
   const loops = needsLoopBound(end.build.program.library) ? { loops: loopsNeeded(end) } : {};
   return { configuration: at, outcome: step(at, unbounded), needs: { k, l, ...loops } };
+}
+
+/** How the language's own machine differs on a run that fails, if it has one and it does. */
+export function realDisagreement({
+  configuration,
+  outcome,
+}: Pick<ConcreteRun, 'configuration' | 'outcome'>): string | undefined {
+  const { realMachine } = frontEndOf(configuration.build.program);
+  return outcome.kind === 'fails' ? realMachine?.disagreement(configuration) : undefined;
+}
+
+/** Whether the path fails at `term` with the model's numbers, on our machine and on the language's own. */
+export function failsForReal(end: Configuration, term: Term, model: Model): boolean {
+  const run = end.symbols === 0 ? { configuration: end, outcome: step(end, unbounded) } : runConcretely(end, model);
+  return run?.outcome.kind === 'fails' && run.outcome.term === term && realDisagreement(run) === undefined;
 }
 
 function concreteStart(end: Configuration, model: Model): Configuration {

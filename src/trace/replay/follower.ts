@@ -32,8 +32,8 @@ import { admit, modelOf, type Reading } from './reading.js';
 
 export type ReadingEnd = { readonly reading: Reading } & (
   | { readonly kind: 'played'; readonly stop?: Stop }
-  /** `does` says what happens in place of the next entry. */
-  | { readonly kind: 'mismatch'; readonly does: string }
+  /** `does` says what happens in place of the next entry, or of the one that is `blamed`. */
+  | { readonly kind: 'mismatch'; readonly does: string; readonly blamed?: number }
   | { readonly kind: 'fork'; readonly sides: readonly Reading[] }
 );
 
@@ -46,8 +46,8 @@ export class TraceFollower {
   private work = 0;
 
   constructor(
-    private readonly trace: Trace,
-    private readonly solver: Solver,
+    protected readonly trace: Trace,
+    protected readonly solver: Solver,
     private readonly checkTime: () => void,
     /** Whether the trace has only O's moves, so that the library's are whatever it plays. */
     readonly fillsIn: boolean,
@@ -63,7 +63,7 @@ export class TraceFollower {
     }
   }
 
-  private advanceOnce(reading: Reading): Reading | ReadingEnd {
+  protected advanceOnce(reading: Reading): Reading | ReadingEnd {
     const { configuration } = reading;
     const entry = this.trace.entries[reading.entry];
     if (entry?.kind === 'assume') return this.assumeEntry(reading, entry);
@@ -114,7 +114,7 @@ export class TraceFollower {
     return this.accept(reading, match, 'O', after) ?? this.deadEnd(reading);
   }
 
-  private branch(reading: Reading, { yes, no }: Branch): Reading | ReadingEnd {
+  protected branch(reading: Reading, { yes, no }: Branch): Reading | ReadingEnd {
     if (reading.open) this.openBranches++;
     const given = this.trace.sides?.[reading.branches];
     const counted = { ...reading, branches: reading.branches + 1 };
@@ -123,7 +123,7 @@ export class TraceFollower {
     return sides.length > 1 ? { kind: 'fork', reading, sides } : (sides[0] ?? this.deadEnd(reading));
   }
 
-  private deadEnd(reading: Reading): ReadingEnd {
+  protected deadEnd(reading: Reading): ReadingEnd {
     if (reading.entry >= this.trace.entries.length) return { kind: 'played', reading };
     return { kind: 'mismatch', reading, does: 'no values lead there' };
   }
@@ -157,7 +157,7 @@ export class TraceFollower {
   }
 
   /** Gives the move's new labels their values from `where`, and requires the integers to be as written. */
-  private accept(reading: Reading, match: Match, player: Player, after: Configuration): Reading | undefined {
+  protected accept(reading: Reading, match: Match, player: Player, after: Configuration): Reading | undefined {
     let { pinned } = reading;
     const equalities = [...match.equalities];
     for (const [label, integer] of match.integers) {
@@ -175,7 +175,7 @@ export class TraceFollower {
   }
 }
 
-function played(reading: Reading, outcome: Outcome): ReadingEnd {
+export function played(reading: Reading, outcome: Outcome): ReadingEnd {
   const goesOn = outcome.kind === 'next' || outcome.kind === 'branch' || outcome.kind === 'opponent';
   return { kind: 'played', reading, stop: goesOn ? undefined : outcome };
 }

@@ -14,7 +14,7 @@ export interface Match {
   /** What must hold for the written integers to equal the real ones. */
   readonly equalities: Formula[];
   /** The labels that this move gave to integers. */
-  readonly integers: [string, Integer][];
+  readonly integers: (readonly [string, Integer])[];
 }
 
 /** Compares a written move with the last move of `at`. Undefined if no values could make them the same. */

@@ -6,13 +6,14 @@ import type { Program } from '../../core/program.js';
 import type { Position } from '../../core/source.js';
 import type { Term } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
+import { frontEndOf } from '../../front-end/load.js';
 import { spellingOf } from '../../front-end/spelling.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Stop } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import { explainFailure } from '../../why/explanation.js';
 import { type PlainMove, plainMoves } from '../format/plain-move.js';
-import { runConcretely } from './concrete.js';
+import { realDisagreement, runConcretely } from './concrete.js';
 
 interface FilePlace extends Position {
   readonly file: string;
@@ -29,6 +30,8 @@ export interface PlayReport {
   readonly moves: readonly PlainMove[];
   /** With `fails`: why, as in a counterexample. */
   readonly why?: readonly string[];
+  /** With `fails`: the language's own machine, if it has one, on which the play has failed too. */
+  readonly confirmed?: string;
   /** Why the outcome is unknown. */
   readonly reason?: string;
   readonly spelling?: Spelling;
@@ -58,7 +61,11 @@ export function reportPlay(end: Configuration, model: Model | undefined, doubt?:
   if (outcome.kind === 'stuck' || outcome.kind === 'limit') return unknown(`the run ${describeStop(outcome, program)}`);
   if (outcome.kind === 'excluded') return { ...report, excludedAt: placeOf(outcome.term) };
   if (outcome.kind !== 'fails') return doubt === undefined ? report : unknown(doubt);
-  return { ...report, outcome: 'fails', failure: placeOf(outcome.term), why: explainFailure(concrete) };
+  const disagreement = realDisagreement({ configuration: concrete, outcome });
+  if (disagreement !== undefined) return unknown(disagreement);
+  const confirmed = frontEndOf(program).realMachine?.name;
+  const failure = placeOf(outcome.term);
+  return { ...report, outcome: 'fails', failure, why: explainFailure(concrete), ...(confirmed && { confirmed }) };
 }
 
 export function describeStop(stop: Stop, { origins }: Program): string {

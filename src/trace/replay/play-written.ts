@@ -20,8 +20,11 @@ export function playWritten(from: Configuration, move: WrittenMove, labels: Labe
   const played = playWith(from, opening, choosers.of(move.value), (cell, at) =>
     choosers.of(choosers.contentOf(cell, at)),
   );
-  const given = choosers.labelsGiven();
-  // A move that only spells out the usual names is the same choice as the one without labels.
+  return withGivenLabels(played, choosers.labelsGiven());
+}
+
+/** A move that only spells out the usual names is the same choice as the one without labels. */
+export function withGivenLabels(played: Transition, given: ReadonlyMap<string, string>): Transition {
   return labelsMatter(given, played.configuration) ? withLabels(played, [...given]) : played;
 }
 

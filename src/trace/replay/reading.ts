@@ -2,6 +2,7 @@ import { Map as PersistentMap } from 'immutable';
 import { decided, type Formula, type Integer, isConcrete } from '../../arithmetic/integer.js';
 import { type Model, substitute, substituteFormula } from '../../arithmetic/model.js';
 import { append, type Chain, lengthOf, toArray } from '../../core/chain.js';
+import type { WrittenDraw } from '../../front-end/dialect.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { withinLimit } from '../../machine/result.js';
 import { emptyModel, satisfy } from '../../solver/satisfy.js';
@@ -20,6 +21,15 @@ export interface Reading {
   /** The constraints that those values leave open, and a model of them unless the solver did not know. */
   readonly open: Chain<Formula>;
   readonly model: Model | undefined;
+  /** In a dialect, once O has moved. */
+  readonly spoken?: {
+    /** The entry for O's last move. */
+    readonly entry: number;
+    /** The lines for draws that have not been made yet. */
+    readonly draws: readonly WrittenDraw[];
+    /** For each call of P's that is open: whether the trace has it, or it was filled in. */
+    readonly areCallsWritten: Chain<boolean>;
+  };
 }
 
 export function firstReading(configuration: Configuration, usesOwnNames: boolean): Reading {

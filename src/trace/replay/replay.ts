@@ -1,15 +1,21 @@
+import { asSymbol, compare, type Formula, symbol } from '../../arithmetic/integer.js';
 import type { Model } from '../../arithmetic/model.js';
+import { isInputName } from '../../arithmetic/symbols.js';
 import { unbounded } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
 import { type Diagnostic, error, refuse } from '../../core/diagnostic.js';
 import { excerpt } from '../../core/source.js';
+import { dialectOf } from '../../front-end/load.js';
 import type { Configuration } from '../../machine/configuration.js';
+import { drawsOf } from '../../machine/foreign.js';
 import { checkIn } from '../../machine/invariants.js';
 import { step } from '../../machine/step.js';
 import type { Solver } from '../../solver/solver.js';
 import { isMove, type Trace, type TraceEntry } from '../format/trace.js';
-import { type Broken, brokenInvariant } from './broken-invariant.js';
+import { type Broken, brokenInvariant, type PlayValues } from './broken-invariant.js';
+import { DialectFollower, labelsOf } from './dialect-follower.js';
 import { type ReadingEnd, TraceFollower } from './follower.js';
+import { noLabels } from './labels.js';
 import { firstReading, modelOf, type Reading } from './reading.js';
 
 /** How far a trace could be played. */
@@ -23,6 +29,8 @@ export interface Replay {
   readonly doubt?: string;
   /** An invariant that the play breaks, where the trace itself says to stop somewhere else. */
   readonly broken?: Broken;
+  /** In a dialect: the numbers that the trace gives or leaves natural, which are no part of the path condition. */
+  readonly pins?: readonly Formula[];
 }
 
 // Open values can meet endless recursion. No fork is tried after this many branches on them in all, which is a few
@@ -37,17 +45,27 @@ const mostForksInARow = 400;
  */
 export function replay(start: Configuration, trace: Trace, solver: Solver, checkTime: () => void = () => {}): Replay {
   const played = replayEntries(start, trace, solver, checkTime);
-  const { configuration, model, mismatch } = played;
+  const { configuration, model, mismatch, pins } = played;
   if (start.build.invariants.length === 0 || !model || mismatch) return played;
   if (step(configuration, unbounded).kind === 'fails') return played;
   const given = trace.where.size > 0 ? model : undefined;
-  const { broken, doubt } = brokenInvariant(configuration, { model, given }, solver, checkTime);
+  const { reader } = trace;
+  const labels = labelsOf({ configuration, labels: noLabels }, trace);
+  const values: PlayValues = reader
+    ? { model, pins, start: (at, invariant, isAtEnd) => reader.startCheck(at, invariant, isAtEnd, labels) }
+    : { model, given };
+  const { broken, doubt } = brokenInvariant(configuration, values, solver, checkTime);
   // A trace that says where it stops is opened just there.
   const stopsItself = checkIn(configuration) || trace.entries.at(-1)?.kind === 'steps';
-  return broken && !stopsItself ? broken : { ...played, broken, doubt: played.doubt ?? doubt };
+  return broken && !stopsItself ? { ...broken, pins } : { ...played, broken, doubt: played.doubt ?? doubt };
 }
 
 function replayEntries(start: Configuration, trace: Trace, solver: Solver, checkTime: () => void): Replay {
+  const dialect = dialectOf(start.build.program);
+  if (dialect) {
+    const best = searchReadings(start, trace, new DialectFollower(trace, solver, checkTime, dialect));
+    return { ...conclude(best, trace), pins: pinsOf(best.ending.reading) };
+  }
   const asWritten = searchReadings(start, trace, new TraceFollower(trace, solver, checkTime, false));
   const { ending } = asWritten;
   // A trace whose second move the library has played is not O's alone. In a linked run neither side is free to move.
@@ -56,6 +74,13 @@ function replayEntries(start: Configuration, trace: Trace, solver: Solver, check
   const filledIn = searchReadings(start, trace, new TraceFollower(trace, solver, checkTime, true));
   const getsFurther = filledIn.ending.reading.entry > ending.reading.entry;
   return conclude(getsFurther ? filledIn : asWritten, trace);
+}
+
+/** A number for what stands in for a hash only picked the sides. The hash itself is worked out later. */
+function pinsOf({ configuration, pinned }: Reading): Formula[] {
+  const computed = drawsOf(configuration).flatMap(({ value, compute }) => (compute && asSymbol(value)) || []);
+  const given = [...pinned.deleteAll(computed)].filter(([name]) => isInputName(name));
+  return given.map(([name, number]) => compare('==', symbol(name), number));
 }
 
 /** The best way to read a trace, and why there may be a better one. */
@@ -137,15 +162,19 @@ function conclude({ ending, doubt }: BestReading, trace: Trace): Replay {
     return { configuration, model: modelOf(ending.reading), mismatch: mismatchOf(ending, trace) };
   // Values for a part of the trace say nothing about the whole.
   if (ending.kind !== 'played') return { configuration, model: undefined, doubt };
-  const unused = [...trace.where].find(([name]) => !labels.integers.has(name));
+  // A dialect's trace may be left where the path goes out of scope.
+  const isWhole = !trace.reader || ending.reading.entry >= trace.entries.length;
+  const unused = isWhole && [...trace.where].find(([name]) => !labels.integers.has(name));
   if (unused)
     refuse('bad-trace', unused[1].span, `\`${unused[0]}\` is given a value, but no move has such an integer.`);
   return { configuration, model: modelOf(ending.reading), doubt };
 }
 
-function mismatchOf({ reading, does }: Extract<ReadingEnd, { kind: 'mismatch' }>, trace: Trace): Replay['mismatch'] {
-  const written = trace.entries[reading.entry] as TraceEntry;
-  const move = lengthOf(reading.configuration.trace) + (isMove(written) ? 1 : 0);
-  const said = `${isMove(written) ? 'Move' : 'After move'} ${move}: the trace says \`${excerpt(written.span)}\``;
+function mismatchOf(ending: Extract<ReadingEnd, { kind: 'mismatch' }>, trace: Trace): Replay['mismatch'] {
+  const { reading, does, blamed = reading.entry } = ending;
+  const written = trace.entries[blamed] as TraceEntry;
+  const isOfMove = isMove(written) || written.kind === 'spoken';
+  const move = lengthOf(reading.configuration.trace) + (isOfMove && blamed === reading.entry ? 1 : 0);
+  const said = `${isOfMove ? 'Move' : 'After move'} ${move}: the trace says \`${excerpt(written.span)}\``;
   return { move, diagnostic: error('trace-mismatch', written.span, `${said}, but ${does}.`) };
 }

@@ -208,6 +208,8 @@ function atPrompt(prompt: Prompt, key: Key, scene: Scene): Effect[] {
   if (cancels(bindingFor(key))) return change({ kind: 'cancelPrompt' });
   if (key === 'enter' && isSearch(prompt))
     return [...change({ kind: 'acceptPrompt' }), ...acceptSearch(scene, typedText(prompt))];
+  const request = key === 'enter' ? prompt.request.next?.(typedText(prompt)) : undefined;
+  if (request) return change({ kind: 'acceptPrompt' }, { kind: 'openPrompt', request });
   const action = key === 'enter' ? prompt.request.accept?.(typedText(prompt)) : undefined;
   if (action) return [...change({ kind: 'acceptPrompt' }), ...run(action)];
   return change({ kind: 'editPrompt', edit: { kind: 'key', key } });

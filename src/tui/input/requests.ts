@@ -10,8 +10,17 @@ import {
   type Viewpoint,
 } from '../../debugger/actions/commands.js';
 import { completeCommand, completeName } from '../../debugger/actions/completion.js';
-import { namesKnown, playTyped, typedExit, typedMove, typedValue } from '../../debugger/actions/typed-move.js';
+import {
+  filledForm,
+  namesKnown,
+  playTyped,
+  typedExit,
+  typedMove,
+  typedValue,
+} from '../../debugger/actions/typed-move.js';
 import { reasonOf } from '../../debugger/state/session.js';
+import type { Blank, MoveForm } from '../../front-end/dialect.js';
+import { dialectOf } from '../../front-end/load.js';
 import { showMove, showTypeAt } from '../../front-end/show.js';
 import { namedStyle, symbolNamesAt } from '../../front-end/symbol-names.js';
 import { type Configuration, isExit } from '../../machine/configuration.js';
@@ -43,7 +52,8 @@ export function commandRequest(at: Configuration, viewpoint: Viewpoint): PromptR
     const [word, rest] = splitCommand(text);
     const command = commandFor(word);
     if (!command) return dim(commands.map(({ name }) => name).join('  '));
-    const isMove = (command.name === 'call' || command.name === 'ret') && rest.includes(')');
+    const isAnswer = command.name === 'ret' && dialectOf(at.build.program) !== undefined;
+    const isMove = isAnswer || ((command.name === 'call' || command.name === 'ret') && rest.includes(')'));
     if (isMove) return attempt(() => typedMove(at, `${command.name} ${rest}`)).advice;
     const how = command.name;
     if (isExit(how)) return attempt(() => typedExit(at, how, rest)).advice;
@@ -65,7 +75,33 @@ function examplesOf(type: Type, at: Configuration): string[] {
   return ['100', ...(at.symbols > 0 ? [showSymbol(inputName(1), namedStyle(at))] : [])];
 }
 
+/** Asks for the next of a form's values. `texts` are those before it. */
+function formRequest(at: Configuration, form: MoveForm, texts: readonly string[]): PromptRequest {
+  const blank = form.blanks[texts.length];
+  const isLast = texts.length + 1 >= form.blanks.length;
+  const make = (from: Configuration, text: string): Transition => filledForm(from, form, [...texts, text]);
+  const check = (text: string): TypedMoveCheck => attempt(() => make(at, text));
+  const count = form.blanks.length > 1 ? ` ${texts.length + 1}/${form.blanks.length}` : '';
+  return {
+    label: line(toned('O', form.head), blank ? line(`: ${blank.name} `, dim(`(${blank.type})${count} `)) : ' '),
+    complete: (text) => completeName(text, [...(blank?.examples ?? []), ...symbolNamesAt(at)]),
+    advise: (text) => (text.trim() === '' || !blank ? dim(helpFor(blank)) : check(text).advice),
+    next: (text) => (!isLast && check(text).isLegal ? formRequest(at, form, [...texts, text]) : undefined),
+    accept: (text) => (isLast && check(text).isLegal ? playTyped((from) => make(from, text)) : undefined),
+    history: 'values',
+  };
+}
+
+function helpFor(blank: Blank | undefined): string {
+  if (!blank) return 'This move carries no value: press enter.';
+  const such = blank.examples.length > 0 ? `, such as ${blank.examples.join(' or ')}` : '';
+  const usual = blank.usual === '_' ? 'leaves it a symbol' : `gives ${blank.usual || 'none'}, and _ is a symbol`;
+  return `Type ${blank.name}${such}. Enter alone ${usual}.`;
+}
+
 export function valueRequest(at: Configuration, opening: Opening): PromptRequest {
+  const form = dialectOf(at.build.program)?.formFor(opening, at);
+  if (form) return formRequest(at, form, []);
   const type = expectedType(opening);
   const typeText = showTypeAt(type, at);
   const check = (text: string): TypedMoveCheck => attempt(() => typedValue(at, opening, text));

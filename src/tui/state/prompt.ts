@@ -15,6 +15,8 @@ export interface PromptRequest {
   readonly advise: (text: string) => StyledLine;
   /** Giving undefined keeps the prompt open, so that the text can be put right. A search has none: it is the view's alone. */
   readonly accept?: (text: string) => Action | undefined;
+  /** For one question of several: the next, if the text will do. */
+  readonly next?: (text: string) => PromptRequest | undefined;
   readonly history: HistoryName;
 }
 
