@@ -73,6 +73,10 @@ function showFailure({ moves, references, variables, why }: Counterexample, { sp
   return [...showMoves(moves, notes, spelling), '', ...showWhy(why)];
 }
 
+function confirmation({ confirmed }: Counterexample): string {
+  return confirmed === undefined ? 'Confirmed by a concrete run.' : `Confirmed on the ${confirmed.toUpperCase()}.`;
+}
+
 function showBeyond(assertion: AssertionReport, found: Counterexample, report: Report, flags: Flags): string[] {
   const words = [...subjectWords(report, flags), ...boundFlags(found.bounds)].join(' ');
   // At other bounds, other assertions may fail too.
@@ -80,7 +84,7 @@ function showBeyond(assertion: AssertionReport, found: Counterexample, report: R
   return [
     ...showFailure(found, report),
     `This failure is beyond the bounds. To reproduce it: holi check ${words}`,
-    `Confirmed by a concrete run. To step through it: holi replay ${words}${at}`,
+    `${confirmation(found)} To step through it: holi replay ${words}${at}`,
   ];
 }
 
@@ -101,7 +105,7 @@ function showCounterexample(assertion: AssertionReport, found: Counterexample, r
     !report.bounds && found.moves.length > mostMovesToFindAgain
       ? 'run this again with --save DIR, and give the trace to holi replay'
       : replayCommand(assertion, report, report.bounds ? flags : { ...flags, bounds: found.bounds });
-  return [...lines, `Confirmed by a concrete run. To step through it: ${command}`];
+  return [...lines, `${confirmation(found)} To step through it: ${command}`];
 }
 
 function replayCommand(assertion: AssertionReport, report: Report, flags: Flags): string {
