@@ -19,6 +19,14 @@ export class Accounts {
     this.adjustments.clear();
   }
 
+  /** The machine reads a balance in order to add to it, and the bytecode does not. */
+  beforePayment(account: bigint): void {
+    const own = this.readings.filter(({ kind, address }) => kind === 'balance' && address === account);
+    const firstAfter = own.findIndex(({ value }) => value !== own[0]?.value);
+    const spent = firstAfter < 0 ? own : own.slice(0, firstAfter);
+    this.readings = this.readings.filter((reading) => !spent.includes(reading));
+  }
+
   balanceOf(account: bigint, held: bigint): bigint {
     const index = this.readings.findIndex(({ kind, address }) => kind === 'balance' && address === account);
     const read = index < 0 ? undefined : this.readings.splice(index, 1)[0]?.value;

@@ -84,6 +84,7 @@ class StandIn implements Outside {
 
   async answer(call: Call): Promise<Outcome> {
     const hasCode = this.codeSizeOf(call.target) > 0n;
+    if (call.ether > 0n) this.accounts.beforePayment(call.target);
     if (!hasCode && !this.isCalledNext(call.target)) return { kind: 'ret', data: '' };
     this.expectCall(call);
     const calledAt = this.played;

@@ -47,7 +47,8 @@ export function canSend({ contracts }: Lowering, account: Code): Code {
 }
 
 export function isKnownToBeOs({ lowering, context }: Scope, account: Code): boolean {
-  return account === context.sender && !lowering.has('calls itself');
+  // Where no code reads the sender, a 0 stands in its place.
+  return account === context.sender && account !== no && !lowering.has('calls itself');
 }
 
 /** Builds a case for each kind of contract of P's that may be at this address, and one for O. */

@@ -1,7 +1,9 @@
-import type { Expression, FunctionCall } from 'solidity-ast';
+import type { Expression, FunctionCall, ParameterList } from 'solidity-ast';
 import { OutOfScope } from '../data/wire.js';
 import { getterOf } from '../interface.js';
 import { constructorOf, withoutParentheses } from '../syntax.js';
+import { isInStorage, type SolidityType } from '../types.js';
+import { convert } from './convert.js';
 import type { Operand } from './operand.js';
 import type { Scope } from './scope.js';
 import { declarationOf, evaluate, typeOf } from './scope.js';
@@ -25,6 +27,17 @@ function parameterNames(scope: Scope, written: Expression): string[] {
     return getterOf(scope.lowering.project, declaration).parameters.map(({ name }) => name);
   const list = declaration && 'parameters' in declaration ? declaration.parameters : undefined;
   return list && 'parameters' in list ? list.parameters.map(({ name }) => name) : [];
+}
+
+/** Storage is copied to memory at once, before a later argument can change it. */
+export function evaluateAs(scope: Scope, argument: Expression, type: SolidityType): Operand {
+  const operand = evaluate(scope, argument);
+  return isInStorage(operand.type) ? convert(scope, operand, type) : operand;
+}
+
+/** The arguments of a modifier, or of a base's constructor. */
+export function evaluateFor(scope: Scope, written: readonly Expression[], { parameters }: ParameterList): Operand[] {
+  return parameters.map((parameter, at) => evaluateAs(scope, written[at] as Expression, typeOf(scope, parameter)));
 }
 
 export function evaluateArguments(scope: Scope, node: FunctionCall): Operand[] {

@@ -82,13 +82,18 @@ export function listUncalledAsserts(lowering: Lowering): void {
       );
 }
 
+/** A fault of the lowering's own costs only the verdicts that depend on the code that it met. */
+function asOutOfScope(thrown: unknown): OutOfScope {
+  if (thrown instanceof OutOfScope) return thrown;
+  return new OutOfScope(`code that holi could not read (${thrown instanceof Error ? thrown.message : thrown})`);
+}
+
 /** Builds some code, or as much of it as is in scope. */
 export function guarded<Result>(scope: Scope, node: SyntaxNode, build: () => Result): Result | undefined {
   try {
     return scope.builder.from(scope.lowering.span(node), build);
   } catch (thrown) {
-    if (!(thrown instanceof OutOfScope)) throw thrown;
-    giveUpAt(scope, node, thrown);
+    giveUpAt(scope, node, asOutOfScope(thrown));
     return undefined;
   }
 }

@@ -2,8 +2,7 @@ import type { Expression, FunctionCall } from 'solidity-ast';
 import { OutOfScope } from '../data/wire.js';
 import { withoutParentheses } from '../syntax.js';
 import type { FunctionType, SolidityType, StructType } from '../types.js';
-import { isInStorage } from '../types.js';
-import { argumentsOf, evaluateArguments } from './arguments.js';
+import { argumentsOf, evaluateArguments, evaluateAs } from './arguments.js';
 import { builtIn } from './built-ins.js';
 import { tuple, unary } from './code.js';
 import { convert } from './convert.js';
@@ -64,16 +63,14 @@ function internalCall(scope: Scope, node: FunctionCall, type: FunctionType): Ope
   if (definition && scope.lowering.project.added.sums.has(definition.id)) return [sumOf(scope, node)];
   if (definition && type.form === 'delegatecall')
     return callLibrary(scope, definition, [
-      ...before.map((each) => evaluate(scope, each)),
+      ...before.map((each) => evaluateAs(scope, each, type.receiver as SolidityType)),
       ...evaluateArguments(scope, node),
     ]);
   if (!definition || before.length > 0)
     refuseIfOrderMatters(scope, [...node.arguments, ...(definition ? before : [callee])]);
-  const operands = argumentsOf(scope, node).map((argument, at) => {
-    const operand = evaluate(scope, argument);
-    // Storage is copied to memory at once, before a later argument can change it.
-    return isInStorage(operand.type) ? convert(scope, operand, type.parameters[at] as SolidityType) : operand;
-  });
+  const operands = argumentsOf(scope, node).map((argument, at) =>
+    evaluateAs(scope, argument, type.parameters[at] as SolidityType),
+  );
   if (!definition) return callPointer(scope, evaluate(scope, callee).code, type, operands);
   return callFunction(scope, definition, [...before.map((each) => evaluate(scope, each)), ...operands]);
 }

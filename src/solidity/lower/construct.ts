@@ -7,6 +7,7 @@ import type { Project } from '../model.js';
 import { constructorOf, nodesIn, ownVariablesOf } from '../syntax.js';
 import type { Parameter } from '../types.js';
 import { receiveEther, spendEther } from './accounts.js';
+import { evaluateFor } from './arguments.js';
 import { guarded } from './assertions.js';
 import type { Code } from './code.js';
 import { given, int, named, noValue, op, read, tuple, write, yes } from './code.js';
@@ -85,7 +86,8 @@ function baseArguments(derived: ReadonlyMap<ContractDefinition, Scope>, base: Co
         ({ modifierName }) => modifierName.referencedDeclaration === base.id,
       ),
     ].flatMap((each) => each.arguments ?? []);
-    if (written.length > 0) return written.map((argument) => evaluate(scope, argument));
+    const parameters = constructorOf(base)?.parameters;
+    if (parameters && written.length > 0) return evaluateFor(scope, written, parameters);
   }
   return [];
 }

@@ -48,7 +48,8 @@ export function convert(scope: Scope, operand: Operand, type: SolidityType): Ope
   }
   if (isValueType(type)) return { type, code: numberAs(scope, operand, type) };
   if (!isReference(type)) return operand;
-  if (from.kind === 'text') return { type: located(type, 'memory'), code: builder.bind(newCell(operand.code)) };
+  if (from.kind === 'text')
+    return { type: isInStorage(type) ? located(type, 'memory') : type, code: builder.bind(newCell(operand.code)) };
   if (!isReference(from) || from.location === type.location || type.location !== 'memory')
     return { ...operand, type: isReference(from) ? located(type, from.location) : type };
   return { type, code: layouts.copy(...contentsOf(scope, operand), [type, 'natural']) };

@@ -7,11 +7,10 @@ import { createdAddress } from '../addresses.js';
 import { encoder } from '../data/abi.js';
 import { leadingBytes } from '../data/bytes.js';
 import { commit, takeAsEqual } from '../data/effects.js';
-import { OutOfScope } from '../data/wire.js';
 import type { Exposed } from '../interface.js';
 import { exposedBy } from '../interface.js';
 import type { Entry, Field } from '../model.js';
-import { constructorOf, nodesIn, selectorIn, withoutParentheses } from '../syntax.js';
+import { constructorOf, nodesIn, type SyntaxNode, selectorIn, withoutParentheses } from '../syntax.js';
 import type { SolidityType } from '../types.js';
 import { address, boolean, bytesInMemory, uint256 } from '../types.js';
 import { canSend, contractAt, isAmount, receiveEther } from './accounts.js';
@@ -56,13 +55,37 @@ function etherField(mutability: string): Field {
   return { ...field('ether', uint256, 'value'), isNeedless: mutability !== 'payable' };
 }
 
-/** `build` gives the results. It gets a scope in which O's call has begun. */
+type Build = (scope: Scope, received: Received) => Code;
+
+/** If no move can carry its values, O gets a way in that carries none, and is out of scope. */
 function addEntry(
   lowering: Lowering,
   unit: Unit,
   entry: Entry,
   details: Omit<Method, 'kind' | 'name'>,
-  build: (scope: Scope, received: Received) => Code,
+  node: SyntaxNode,
+  build: Build,
+): void {
+  try {
+    typeOfFields([...entry.fields, ...entry.results]);
+  } catch (thrown) {
+    const refuse = (): never => {
+      throw thrown;
+    };
+    const refused: Build = (scope) => guarded(scope, node, refuse) ?? noValue;
+    addMethod(lowering, unit, { ...entry, fields: [], results: [] }, details, refused);
+    return;
+  }
+  addMethod(lowering, unit, entry, details, build);
+}
+
+/** `build` gives the results. It gets a scope in which O's call has begun. */
+function addMethod(
+  lowering: Lowering,
+  unit: Unit,
+  entry: Entry,
+  details: Omit<Method, 'kind' | 'name'>,
+  build: Build,
 ): void {
   const { fields, results, name, selector } = entry;
   const wish = unit.kind === 0 ? name : `${unit.contract.name}.${name}`;
@@ -114,6 +137,7 @@ export function addConstructor(lowering: Lowering, unit: Unit): void {
     unit,
     { form: 'constructor', name: 'constructor', kind: 0, fields, results: [] },
     details,
+    unit.contract,
     (outside, received) => {
       const { builder } = outside;
       // A constructor that reverts leaves nothing, so a second try would only repeat the game.
@@ -186,22 +210,7 @@ export function addFunction(lowering: Lowering, unit: Unit, exposed: Exposed): v
     endCall(scope);
     return result;
   };
-  try {
-    typeOfFields([...fields, ...results]);
-    addEntry(lowering, unit, { form, name, kind: unit.kind, selector, fields, results }, details, build);
-  } catch (thrown) {
-    if (!(thrown instanceof OutOfScope)) throw thrown;
-    const refuse = (): never => {
-      throw thrown;
-    };
-    addEntry(
-      lowering,
-      unit,
-      { form, name, kind: unit.kind, selector, fields: [], results: [] },
-      details,
-      (scope) => guarded(scope, definition, refuse) ?? noValue,
-    );
-  }
+  addEntry(lowering, unit, { form, name, kind: unit.kind, selector, fields, results }, details, definition, build);
 }
 
 function calledContract(scope: Scope, received: Received): Code {
@@ -263,6 +272,7 @@ export function addInvariant(lowering: Lowering, definition: FunctionDefinition,
     unit,
     entry,
     { span, invariant: 'between', enabledBy: existenceGlobal(lowering, 0) },
+    definition,
     (outside, received) => {
       const { builder } = outside;
       builder.run(given(livePlace(lowering, 0, no).read));

@@ -72,8 +72,8 @@ export function prepareCall(scope: Scope, node: FunctionCall): PreparedCall {
   const [created] = returns;
   if (type.form === 'creation' && created?.kind === 'address' && created.contract) {
     const { contract } = created;
-    const given = values();
     const [, ether] = withOptions(scope, node.expression, () => undefined);
+    const given = values();
     ensureAllowed(scope, 'lasting');
     return { returns, run: () => create(scope, contract, ether, given) };
   }

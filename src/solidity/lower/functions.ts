@@ -13,6 +13,7 @@ import { OutOfScope } from '../data/wire.js';
 import { nodesIn, objectsIn } from '../syntax.js';
 import type { SolidityType } from '../types.js';
 import { isValueType } from '../types.js';
+import { evaluateFor } from './arguments.js';
 import type { Code } from './code.js';
 import { numberIn, tuple } from './code.js';
 import { convert } from './convert.js';
@@ -192,7 +193,7 @@ export function runModified(scope: Scope, definition: FunctionDefinition, index 
   const isVirtual = named.virtual && !invocation.modifierName.name.includes('.');
   const modifier = isVirtual ? syntax.overrideOf(named, syntax.hierarchyOf(scope.unit.contract)) : named;
   const run = (): Code => {
-    const values = (invocation.arguments ?? []).map((argument) => evaluate(scope, argument));
+    const values = evaluateFor(scope, invocation.arguments ?? [], modifier.parameters);
     const placeholder = (): void => runModified(scope, definition, index + 1);
     return execute({ ...enter(scope, modifier, values), placeholder }, modifier.body as Block);
   };

@@ -22,7 +22,8 @@ const contextTypes: Readonly<Record<keyof Context, SolidityType>> = {
 function partsPassed(lowering: Lowering, { kind }: Unit, isPure: boolean): (keyof Context)[] {
   const members = isPure ? (['sig', 'data'] as const) : (['sender', 'value', 'sig', 'data'] as const);
   const read = members.filter((member) => lowering.has(`msg.${member}`));
-  return kind > 0 && !isPure ? ['self', ...read] : read;
+  // Even a pure function may read an immutable, or call another contract.
+  return kind > 0 ? ['self', ...read] : read;
 }
 
 /** The same context, in variables that the debugger shows. */

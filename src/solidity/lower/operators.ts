@@ -4,7 +4,7 @@ import type { Assignment, BinaryOperation, Conditional, Expression, UnaryOperati
 import { OutOfScope } from '../data/wire.js';
 import { withoutParentheses } from '../syntax.js';
 import type { SolidityType } from '../types.js';
-import { isInStorage, isValueType, typeName } from '../types.js';
+import { isInStorage, isReference, isValueType, typeName } from '../types.js';
 import { arithmetic, complement } from './arithmetic.js';
 import type { Code } from './code.js';
 import { binary, branch, no, not, noValue, numberIn, part, tuple, yes } from './code.js';
@@ -98,7 +98,7 @@ export function unaryOperation(scope: Scope, node: UnaryOperation): Operand {
 type Targets = Target | undefined | readonly Targets[];
 
 export function assignment(scope: Scope, { operator, leftHandSide, rightHandSide }: Assignment): Operand {
-  const right = evaluate(scope, rightHandSide);
+  const right = readyFor(scope, evaluate(scope, rightHandSide), typeOf(scope, leftHandSide));
   const left = withoutParentheses(leftHandSide);
   if (left.nodeType === 'TupleExpression') {
     assignAll(locateAll(scope, left), right);
@@ -111,6 +111,13 @@ export function assignment(scope: Scope, { operator, leftHandSide, rightHandSide
   const assigned = isInStorage(type) ? value : convert(scope, value, type);
   target.set(assigned);
   return isInStorage(type) ? target.get() : assigned;
+}
+
+/** What goes to memory is copied there before the left side is evaluated, or any part of it is assigned. */
+function readyFor(scope: Scope, value: Operand, type: SolidityType | undefined): Operand {
+  if (type?.kind === 'tuple' && value.parts)
+    return { ...value, parts: value.parts.map((each, at) => each && readyFor(scope, each, type.parts[at])) };
+  return type && isReference(type) && type.location === 'memory' ? convert(scope, value, type) : value;
 }
 
 function locateAll(scope: Scope, written: Expression | null): Targets {

@@ -14,6 +14,7 @@ import { addConstructor, addFunction, addInvariant } from './entries.js';
 import { lowerExpression } from './expression.js';
 import type { Feature, Lowerers } from './lowering.js';
 import { Lowering } from './lowering.js';
+import { dropNeedlessChecks } from './return-data.js';
 import { lowerStatement } from './statements.js';
 
 /** With what the debugger needs to lower the user's expressions, and to word a branch. */
@@ -56,6 +57,8 @@ function onePass(project: Project, known: ReadonlySet<Feature>): Lowering {
   lowering.buildMethods();
   listUncalledAsserts(lowering);
   lowering.buildMethods();
+  for (const global of lowering.has('return data') ? lowering.globals : [])
+    if (global.kind === 'method' && global.lambda) dropNeedlessChecks(global.lambda);
   return lowering;
 }
 

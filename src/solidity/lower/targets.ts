@@ -132,7 +132,9 @@ export function indexTarget(scope: Scope, base: Operand, key: Operand, failure: 
   builder.run(ensure(op(index, '<', lengthOf(scope, base)), failure));
   if (type.kind === 'fixedBytes')
     return valueTarget({ type: oneByte, code: computed(builder, byteAt, tuple([int(type.size), code]), index) });
-  if (type.kind === 'text') return valueTarget({ type: oneByte, code: computed(builder, byteAt, code, index) });
+  // Nothing else leads to bytes that are in no cell, so a write to them has no effect.
+  if (type.kind === 'text')
+    return { ...valueTarget({ type: oneByte, code: computed(builder, byteAt, code, index) }), set() {}, clear() {} };
   if (type.kind === 'bytes')
     return storedTarget(scope, oneByte, bytePlace(isInStorage(type) ? placeOf(base) : cellPlace(code), index));
   if (type.kind !== 'array') throw new OutOfScope('this index');

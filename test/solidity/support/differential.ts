@@ -38,8 +38,7 @@ export function diceFor(seed: number): Dice {
 export function playsOf(program: Program, plays: number, dice = diceFor(14)): Findings {
   const findings = new Findings();
   const calls = 2 * modelOfProgram(program).entries.size + 4;
-  for (let made = 0; made < plays && findings.differences.length < 3; made++)
-    playAtRandom(program, dice, calls, findings);
+  for (let made = 0; made < plays; made++) playAtRandom(program, dice, calls, findings);
   return findings;
 }
 

@@ -26,6 +26,8 @@ export class Findings {
   readonly differences: string[] = [];
   /** Each is a function's name and a message, from a call that was then taken back. */
   readonly outOfScope = new Set<string>();
+  /** The functions that showed them, which later plays leave out so as to find others. */
+  readonly blamed = new Set<string>();
   /** The functions that returned at least once. */
   readonly returned = new Set<string>();
   readonly counts = { calls: 0, reverts: 0, callbacks: 0, symbolicMoves: 0 };
@@ -116,6 +118,7 @@ function drawFor(foreign: Foreign, operand: Value, at: Configuration): bigint {
 function noteDifference(findings: Findings, end: Configuration): boolean {
   const difference = solidity.realMachine?.disagreement(end);
   if (difference) findings.differences.push(`${difference}\n${showPlay(end)}`);
+  if (difference) findings.blamed.add(end.trace?.last.method.label ?? '');
   return difference !== undefined;
 }
 
@@ -132,7 +135,7 @@ export function playAtRandom(program: Program, dice: Dice, calls: number, findin
   let at: Configuration = { ...start, build: { ...start.build, drawn: [] } };
   const ends: Configuration[] = [];
   for (let made = 0, turn = dice.below(1000); made < calls; made++) {
-    const methods = publicMethods(at);
+    const methods = publicMethods(at).filter(({ label }) => !findings.blamed.has(label));
     turn += dice.percent(15) ? dice.below(1000) : 1;
     const method = methods[turn % methods.length];
     const next = method && player.outermostCall(at, method);
