@@ -47,14 +47,18 @@ export function pairOf(left: string, right: string, leftIsPair: boolean): string
   return `(${leftIsPair ? left.slice(1, -1) : left}, ${right})`;
 }
 
-/** The paper's defval: any value of a type, for a place that the trace never gets to. */
-export function anyValue(type: Type): string {
-  const part = (inner: Type): string => (inner.kind === 'method' ? `(${anyValue(inner)})` : anyValue(inner));
+/**
+ * The paper's defval: any value of a type, for a place that the trace never gets to. Only in a new cell, which takes
+ * its type from its contents, does a `bool` have to be written as one.
+ */
+export function anyValue(type: Type, isInCell = false): string {
+  const part = (inner: Type): string =>
+    inner.kind === 'method' ? `(${anyValue(inner)})` : anyValue(inner, isInCell || type.kind === 'ref');
   switch (type.kind) {
     case 'unit':
       return '()';
     case 'int':
-      return isBool(type) ? 'false' : '0';
+      return isInCell && isBool(type) ? 'false' : '0';
     case 'pair':
       return pairOf(part(type.left), part(type.right), type.left.kind === 'pair');
     case 'ref':
