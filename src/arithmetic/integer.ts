@@ -256,3 +256,8 @@ export function calculateUnary(operator: UnaryIntegerOperator, a: Integer): Inte
 export function sameInteger(a: Integer, b: Integer): boolean {
   return a.constant === b.constant && (a.summands === b.summands || integerKey(a) === integerKey(b));
 }
+
+/** Whether a number is likelier to be the end of a type's range than anything that a program computes with. */
+export function isHuge(value: bigint): boolean {
+  return value > 1n << 63n || value < -(1n << 63n);
+}

@@ -55,6 +55,16 @@ export interface Module {
   readonly clientThrows?: boolean;
   /** The types of the methods that it compares. At these, O also plays the names that it knows. */
   readonly comparedTypes?: readonly MethodType[];
+  readonly wording?: ProofWording;
+}
+
+/** For a language that has its own words for the facts of a proof. */
+export interface ProofWording {
+  /** When O has control with no call open, and when it has control at all. */
+  readonly between: string;
+  readonly always: string;
+  /** Whether a name in a fact is of something that the source does not have. */
+  isInternal(name: string): boolean;
 }
 
 /** A library that is ready to run: open, or linked with a client. */

@@ -18,6 +18,8 @@ export interface Binder {
   readonly level: number;
   /** For a tuple that the user knows only by its parts: their names. Like pairs, they group to the left. */
   readonly parts?: readonly string[];
+  /** For that of a `let`: the front end vouches that its value is an integer from the one to the other. */
+  readonly range?: readonly [least: bigint, most: bigint];
 }
 
 interface TermOf<Kind extends string> {
@@ -153,6 +155,9 @@ export interface MethodDeclaration extends DeclarationOf<'method'> {
   readonly invariant?: 'between' | 'always';
   /** O is not offered it while this global holds 0. That only saves work: its own code must exclude such a call. */
   readonly enabledBy?: ReferenceDeclaration;
+  /** The front end vouches that every play starts with a call of it, which clears `enabledBy` before anything else,
+   * and that no play goes on if that call reverts. */
+  readonly isFirst?: boolean;
   /** The front end vouches that no call of it changes what another sees. */
   readonly isView?: boolean;
 }

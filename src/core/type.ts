@@ -3,13 +3,31 @@ import { unreachable } from './unreachable.js';
 /** `size` counts the parts, so that a type that doubles at each `let` is noticed without being walked. */
 export type Type =
   | { readonly kind: 'unit'; readonly size: 1 }
-  /** For a `bool`, O plays only 0 or 1. The library may compute any number. */
-  | { readonly kind: 'int'; readonly size: 1; readonly isBool?: true; readonly isZeroUnlessGiven?: true }
-  | { readonly kind: 'pair'; readonly left: Type; readonly right: Type; readonly size: number }
+  | IntType
+  | PairType
   | { readonly kind: 'ref'; readonly content: Type; readonly size: number }
   | MethodType
   | ListType
   | MapType;
+
+export interface IntType {
+  readonly kind: 'int';
+  readonly size: 1;
+  /** For a `bool`, O plays only 0 or 1. The library may compute any number. */
+  readonly isBool?: true;
+  readonly isZeroUnlessGiven?: true;
+  /** In the type of a global: the front end vouches that it is always one of 0, 1, 2, …, and has these words for them. */
+  readonly cases?: readonly string[];
+}
+
+export interface PairType {
+  readonly kind: 'pair';
+  readonly left: Type;
+  readonly right: Type;
+  readonly size: number;
+  /** What the source writes after a value to get each side, such as `.length`. */
+  readonly suffixes?: readonly [left: string, right: string];
+}
 
 export interface ListType {
   readonly kind: 'list';
@@ -61,7 +79,7 @@ export function mentionsBool(type: Type): boolean {
   return isBool(type) || componentTypes(type).some(mentionsBool);
 }
 
-export function pairType(left: Type, right: Type): Type {
+export function pairType(left: Type, right: Type): PairType {
   return { kind: 'pair', left, right, size: left.size + right.size + 1 };
 }
 

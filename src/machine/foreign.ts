@@ -86,6 +86,8 @@ function withSaved(frames: Frames, saved: Saved): Frames {
 
 export function given(from: Configuration, term: Term, formula: Formula): Configuration {
   if (decided(formula)) return from;
+  // Part by part, since bounds are compared and dropped one at a time.
+  if (formula.kind === 'and') return formula.parts.reduce((at, part) => given(at, term, part), from);
   return { ...from, pc: append(from.pc, { formula, step: from.steps, origin: { kind: 'given', term } }) };
 }
 

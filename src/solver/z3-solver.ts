@@ -1,6 +1,7 @@
 import type { Formula } from '../arithmetic/integer.js';
 import { holdsIn } from '../arithmetic/model.js';
 import { numberOf, parseSExpressions } from './s-expression.js';
+import { decideLinear, suitsSimplex } from './simplex/decide.js';
 import { canonicalNaming, declare, encodeFormula } from './smtlib.js';
 import { type Answer, type Smt, type Solver, unknown, unsat } from './solver.js';
 
@@ -22,6 +23,8 @@ export class Z3Solver implements Solver {
   constructor(private readonly smt: Smt) {}
 
   check(formulas: readonly Formula[]): Answer {
+    const quick = suitsSimplex(formulas) ? decideLinear(formulas) : undefined;
+    if (quick) return quick;
     const { name, symbols } = canonicalNaming();
     const assertions = formulas.map((formula) => `(assert ${encodeFormula(formula, name)})`).join('');
     const reply = this.replies.get(assertions) ?? this.ask(assertions, [...symbols.values()]);

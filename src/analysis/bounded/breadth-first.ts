@@ -9,6 +9,7 @@ import type { Bound, Outcome, Stop } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
 import { IllegalMove } from '../../machine/symval.js';
 import type { Closure } from '../../machine/value.js';
+import { costOfQuery } from '../../solver/simplex/decide.js';
 import type { Solver } from '../../solver/solver.js';
 import type { Profile } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
@@ -88,7 +89,7 @@ export class BreadthFirstSearch implements Meter {
   private pastL: Span | undefined;
   readonly solver: Solver = {
     check: (formulas) => {
-      this.spend(formulas.every(isLinear) ? costs.query : costs.nonLinearQuery);
+      this.spend(formulas.every(isLinear) ? Math.ceil(costs.query * costOfQuery(formulas)) : costs.nonLinearQuery);
       return this.services.solver.check(formulas);
     },
   };

@@ -1,5 +1,6 @@
 import { isLinear } from '../../arithmetic/linearity.js';
 import { symbolsOf } from '../../arithmetic/model.js';
+import { costOfQuery } from '../../solver/simplex/decide.js';
 import { type Solver, unknown } from '../../solver/solver.js';
 
 /** A query that the solver gives up on takes as long as hundreds of others. */
@@ -17,7 +18,10 @@ export function rationed(solver: Solver, ration: number): Solver {
     check(formulas) {
       if (left < (formulas.every(isLinear) ? 1 : costOfUnknown)) return unknown;
       const answer = solver.check(formulas);
-      left -= answer.status === 'unknown' ? costOfUnknown : 1 + formulas.flatMap(symbolsOf).length / symbolsPerQuery;
+      left -=
+        answer.status === 'unknown'
+          ? costOfUnknown
+          : costOfQuery(formulas) ** 2 * (1 + formulas.flatMap(symbolsOf).length / symbolsPerQuery);
       return answer;
     },
   };

@@ -1,5 +1,5 @@
 import type { Formula } from '../../arithmetic/integer.js';
-import { nonZero } from '../../arithmetic/integer.js';
+import { compare, constant, nonZero } from '../../arithmetic/integer.js';
 import { unbounded } from '../../core/bounds.js';
 import { toArray } from '../../core/chain.js';
 import {
@@ -101,9 +101,15 @@ function cut(path: PathEncoder, focus: Control, isSplit: boolean): Finished | Ra
       return finished(prepareBinary(path, term, focus));
     case 'loop':
       return summariseLoop(path, term, focus);
+    case 'let':
+      if (term.binder?.range && first.kind === 'int') {
+        const [least, most] = term.binder.range;
+        path.assume(compare('>=', first, constant(least)));
+        path.assume(compare('<=', first, constant(most)));
+      }
+      return undefined;
     case 'try':
     case 'fun':
-    case 'let':
     case 'letrec':
       return undefined;
     default:

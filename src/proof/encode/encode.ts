@@ -27,6 +27,8 @@ export interface Encoding {
   readonly leaks: ReadonlyMap<Term, string>;
   /** The assertions of the library's invariants. */
   readonly invariants: readonly Term[];
+  /** Only the first call of a play writes these. A slice needs its clauses, whatever else they write. */
+  readonly startMarks: readonly StoreVariable[];
   readonly titles: Titles;
 }
 
@@ -72,9 +74,18 @@ class Encoder {
           variables,
           leaks,
           titles,
+          startMarks: this.startMarks(),
           invariants: build.invariants.map(({ assertion }) => assertion),
         };
     }
+  }
+
+  private startMarks(): StoreVariable[] {
+    const { build } = this.start;
+    const first = firstMethod(build);
+    const cell = first && build.switches.get(first);
+    const slot = cell && this.inventory.slots.get(cell);
+    return [...(slot?.alternatives.values() ?? [])].flatMap(({ fields }) => fields);
   }
 
   /** False if the policy changed. The round still goes on, so that many changes cost one restart. */
@@ -98,8 +109,9 @@ class Encoder {
       if (kinds.size + procedures.size > most.madeTasks + program.library.source.text.length / 20)
         throw new TooLarge('its closures take too many shapes');
     };
-    yield { key: 'start', perform: begin };
-    for (const method of publics)
+    const first = firstMethod(this.start.build);
+    yield { key: 'start', perform: first ? (path, evaluate) => beginWith(path, first, evaluate) : begin };
+    for (const method of publics.filter((each) => each !== first))
       yield { key: method.label, perform: (path, evaluate) => question(path, () => method, evaluate) };
     for (const [at, invariant] of invariants.entries())
       yield { key: `invariant ${at}`, perform: (path, evaluate) => check(path, invariant, evaluate) };
@@ -146,11 +158,34 @@ class Encoder {
 
 /** The library build: O has control with the initial store. */
 function begin(path: PathEncoder): void {
+  setInitialStore(path);
+  concludeStart(path);
+}
+
+function firstMethod({ program, globals }: Build): Closure | undefined {
+  const first = program.library.declarations.find((each) => each.kind === 'method' && each.isFirst);
+  return first && (globals.get(first) as Closure);
+}
+
+/** Where every play starts with one call, the store before it need be in no invariant. */
+function beginWith(path: PathEncoder, method: Closure, evaluate: Evaluate): void {
+  setInitialStore(path);
+  const outcome = evaluate({ kind: 'enter', method, argument: opponentArgument(path, method.lambda) });
+  path.isVoid = outcome.kind === 'raised';
+  if (!path.isVoid) concludeStart(path);
+}
+
+function concludeStart(path: PathEncoder): void {
+  path.conclude({ predicate: idle, locals: [], stores: [path.store] });
+  if (needsSettled(path.at.build)) path.conclude({ predicate: settled, locals: [], stores: [path.store] });
+}
+
+function setInitialStore(path: PathEncoder): void {
   const start = path.at;
   const { references } = start.build;
   path.store = initialStore;
   for (const cell of references) {
-    const { layout, integers } = packLoosely(path, [[cell.label, read(start, cell)]]);
+    const { layout, integers } = packLoosely(path, [[cell.label, read(start, cell), cell.content]]);
     const { fields } = path.inventory.slotAlternative(
       cell,
       layout,
@@ -160,8 +195,6 @@ function begin(path: PathEncoder): void {
   }
   for (const cell of references)
     if (path.inventory.policy.shared.has(cell)) share(path, sharedRegion(cell.content), read(start, cell));
-  path.conclude({ predicate: idle, locals: [], stores: [path.store] });
-  if (needsSettled(start.build)) path.conclude({ predicate: settled, locals: [], stores: [path.store] });
 }
 
 function needsSettled({ invariants }: Build): boolean {

@@ -1,6 +1,7 @@
 import { compare, constant, type Integer } from '../../arithmetic/integer.js';
 import { freeVariables } from '../../core/free-variables.js';
 import type { Binder, Lambda, Unary } from '../../core/term.js';
+import type { PairType, Type } from '../../core/type.js';
 import { showType } from '../../core/type.js';
 import { unreachable } from '../../core/unreachable.js';
 import { read } from '../../machine/configuration.js';
@@ -50,7 +51,7 @@ export interface Packing {
 }
 
 /** Each value with the name by which facts speak of it. The variables of a closure with no name go by their own. */
-export type Labelled = readonly (readonly [name: string, value: Value])[];
+export type Labelled = readonly (readonly [name: string, value: Value, type?: Type])[];
 
 const mostParts = 400;
 
@@ -58,7 +59,7 @@ const mostParts = 400;
 export function pack(path: PathEncoder, values: Labelled, packing: Packing): Packed {
   for (;;) {
     const packer = new Packer(path, packing);
-    const shapes = path.nested(() => values.map(([name, value]) => packer.shapeOf(value, name, [])));
+    const shapes = path.nested(() => values.map(([name, value, type]) => packer.shapeOf(value, name, [], type)));
     const { integers, fields, cells } = packer;
     // A cell that was packed as exact may have been loosened later on, by way of a folded closure.
     if (cells.every(({ cell }) => homeOf(path, cell)?.kind === 'exact'))
@@ -121,6 +122,11 @@ export function toPoolOn(path: PathEncoder, share: Packing['share']): ToPool {
   };
 }
 
+function casesOf(type: Type | undefined, name: string): Pick<Field, 'cases'> | undefined {
+  const words = type?.kind === 'int' ? type.cases : undefined;
+  return words && { cases: words.map((word) => () => `${name} is ${word}`) };
+}
+
 function enclosed(name: string): string {
   return name.replace(/\[.*?\]/g, '').includes(' ') ? `(${name})` : name;
 }
@@ -150,18 +156,20 @@ class Packer {
   ) {}
 
   /** `within` has the lambdas and `ref`s around the value. Meeting one again ends the nesting, so shapes are finite. */
-  shapeOf(value: Value, name: string, within: readonly (Lambda | Unary)[]): Shape {
+  shapeOf(value: Value, name: string, within: readonly (Lambda | Unary)[], type?: Type): Shape {
     if (++this.parts > mostParts) throw new TooLarge('a value has too many parts');
     switch (value.kind) {
       case 'int':
-        this.take(value, name);
+        this.take(value, name, this.keys.length === 0 ? casesOf(type, name) : undefined);
         return { kind: 'int' };
       case 'unit':
         return { kind: 'unit' };
       case 'pair': {
         const whole = enclosed(name);
-        const left = this.shapeOf(value.left, `fst ${whole}`, within);
-        return { kind: 'pair', left, right: this.shapeOf(value.right, `snd ${whole}`, within) };
+        const { left: leftType, right: rightType, suffixes }: Partial<PairType> = type?.kind === 'pair' ? type : {};
+        const left = this.shapeOf(value.left, suffixes ? name + suffixes[0] : `fst ${whole}`, within, leftType);
+        const right = this.shapeOf(value.right, suffixes ? name + suffixes[1] : `snd ${whole}`, within, rightType);
+        return { kind: 'pair', left, right };
       }
       case 'list':
       case 'map':
@@ -206,7 +214,7 @@ class Packer {
     const keys = keySymbols(outer.length, keyCount(type));
     this.keys = [...outer, ...keys.map(() => mark)];
     const marks = keys.map((_, at) => keyMark(outer.length + at));
-    const item = itemAt && this.shapeOf(itemAt(keys), `${enclosed(name)}[${marks.join(', ')}]`, within);
+    const item = itemAt && this.shapeOf(itemAt(keys), `${enclosed(name)}[${marks.join(', ')}]`, within, type.item);
     this.keys = outer;
     return { kind: 'collection', type, hasSum: total !== undefined, item };
   }

@@ -1,5 +1,5 @@
 import type { Origins } from '../../core/origins.js';
-import type { Program } from '../../core/program.js';
+import type { Program, ProofWording } from '../../core/program.js';
 import { topLevelTerms } from '../../core/program.js';
 import { bindersOf, type Lambda, subterms, type Term } from '../../core/term.js';
 
@@ -13,7 +13,10 @@ export class Titles {
 
   private readonly origins: Origins;
 
+  readonly wording: ProofWording | undefined;
+
   constructor({ library, origins }: Program) {
+    this.wording = library.wording;
     this.origins = origins;
     for (const declaration of library.declarations) {
       this.globals.add(declaration.name);

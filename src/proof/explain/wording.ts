@@ -12,7 +12,7 @@ import {
 } from '../../arithmetic/integer.js';
 import { holdsIn, substituteFormula, symbolsOf } from '../../arithmetic/model.js';
 import { showFormula, showInteger } from '../../arithmetic/show.js';
-import type { Heading, PredicateRole, StoreVariable } from '../encode/clause.js';
+import { type Heading, type PredicateRole, type StoreVariable, settled } from '../encode/clause.js';
 import { type HornRelation, type Invariant, type Parameter, storeSymbol } from '../horn/system.js';
 import { describeTally, nounOf } from './holding.js';
 import { isOutOfRange, quantifier } from './keys.js';
@@ -32,11 +32,23 @@ export function describeInvariant(invariant: Invariant): string[] {
   const topics = [...invariant]
     .sort((a, b) => rank(a) - rank(b))
     .map(([relation, lemmas]) => ({
-      heading: relation.predicate.heading(),
-      claims: new Speaker(relation).claims(lemmas),
+      heading: headingOf(relation),
+      claims: new Speaker(relation).claims(lemmas.filter((lemma) => !isInternal(lemma, relation))),
     }));
-  const facts = topics.flatMap((topic) => factsOn(topic, topics));
-  return facts.length > 0 ? [...new Set(facts)] : ['it needs no invariant: no path through the code can break it'];
+  const facts = [...new Set(topics.flatMap((topic) => factsOn(topic, topics)))];
+  const hasMore = [...invariant].some(([relation, lemmas]) => lemmas.some((lemma) => isInternal(lemma, relation)));
+  if (hasMore) facts.push(`${facts.length > 0 ? 'and' : 'it needs only'} facts about the values in mid-call`);
+  return facts.length > 0 ? facts : ['it needs no invariant: no path through the code can break it'];
+}
+
+function headingOf({ predicate, wording }: HornRelation): Heading {
+  if (!wording || predicate.role.kind !== 'idle') return predicate.heading();
+  return { words: predicate === settled ? wording.between : wording.always };
+}
+
+function isInternal(lemma: Formula, { parameters, wording }: HornRelation): boolean {
+  const symbols = symbolsOf(lemma);
+  return parameters.some(({ symbol: name, name: words }) => symbols.includes(name) && wording?.isInternal(words));
 }
 
 /** What is true of every form of something is said once, of the whole. */

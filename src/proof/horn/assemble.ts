@@ -106,6 +106,7 @@ export class Assembler {
       id: this.relations.size,
       predicate,
       parameters: this.parametersOf(predicate),
+      wording: this.titles.wording,
     };
     this.relations.set(predicate, relation);
     return relation;

@@ -9,19 +9,15 @@ import {
   type Integer,
   isConcrete,
   join,
-  negate,
   relation,
-  scale,
   symbol,
   test,
-  zero,
 } from '../../arithmetic/integer.js';
+import { factsAbout } from '../../arithmetic/products.js';
 import type { Application, HornRule } from './system.js';
 
 // Spacer cannot reason about products and quotients of unknowns, and ordinary queries about them may not end. So each
 // gets a symbol of its own, with the linear facts that are true of it.
-
-type Operator = '*' | '/' | '%';
 
 export function linearRule(body: readonly Application[], formulas: readonly Formula[], head?: Application): HornRule {
   const linear = new Linearizer();
@@ -74,46 +70,4 @@ class Linearizer {
     this.definitions.push(compare('==', result, exact));
     return result;
   }
-}
-
-function implies(conditions: readonly Formula[], ...conclusions: readonly Formula[]): Formula {
-  return join('or', [...conditions.map(negate), join('and', conclusions)]);
-}
-
-/** What is true of `result`, which is `left operator right`. Nothing is said about a divisor of 0. */
-export function factsAbout(operator: Operator, left: Integer, right: Integer, result: Integer): Formula[] {
-  const bySigns = [1n, -1n].flatMap((leftSign) =>
-    [1n, -1n].flatMap((rightSign) => {
-      const sign = operator === '%' ? leftSign : leftSign * rightSign;
-      const a = scale(left, leftSign);
-      const b = scale(right, rightSign);
-      const c = scale(result, sign);
-      return aboutMagnitudes(operator, a, b, c).map((fact) =>
-        implies([compare('>=', a, zero), compare('>', b, zero)], fact),
-      );
-    }),
-  );
-  return operator === '*' ? [...bySigns, implies([compare('==', right, zero)], compare('==', result, zero))] : bySigns;
-}
-
-/** For a ≥ 0 and b > 0. */
-function aboutMagnitudes(operator: Operator, a: Integer, b: Integer, c: Integer): Formula[] {
-  const isSmall = compare('<', a, b);
-  const unit = constant(1n);
-  if (operator === '*') {
-    return [
-      implies([compare('==', a, zero)], compare('==', c, zero)),
-      implies([compare('>', a, zero)], compare('>=', c, add(add(a, b), unit, -1n))),
-      implies([compare('==', a, unit)], compare('==', c, b)),
-      implies([compare('==', b, unit)], compare('==', c, a)),
-    ];
-  }
-  const bounded = [compare('>=', c, zero), compare('<=', c, a)];
-  if (operator === '%') return [...bounded, compare('<', c, b), implies([isSmall], compare('==', c, a))];
-  return [
-    ...bounded,
-    implies([isSmall], compare('==', c, zero)),
-    implies([negate(isSmall)], compare('>', c, zero)),
-    implies([compare('==', b, unit)], compare('==', c, a)),
-  ];
 }

@@ -50,7 +50,8 @@ export class Slicer {
     for (const clause of encoding.clauses) {
       const { head, premises, writes } = clause;
       if ('term' in head) addTo(this.goals[head.kind], head.term, clause);
-      else if (!premises || !isAboutTurns(head.predicate)) addTo(this.defining, head.predicate, clause);
+      else if (!premises || !isAboutTurns(head.predicate) || encoding.startMarks.some((mark) => writes.has(mark)))
+        addTo(this.defining, head.predicate, clause);
       else for (const variable of writes) addTo(this.writing, variable, clause);
     }
   }

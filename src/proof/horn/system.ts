@@ -1,5 +1,6 @@
 import { type Formula, type Integer, symbol } from '../../arithmetic/integer.js';
 import { substituteFormula } from '../../arithmetic/model.js';
+import type { ProofWording } from '../../core/program.js';
 import type { Field, Predicate, StoreVariable } from '../encode/clause.js';
 
 // The Horn clauses that bear on one goal, over integers alone.
@@ -19,6 +20,7 @@ export interface HornRelation {
   readonly id: number;
   readonly predicate: Predicate;
   readonly parameters: readonly Parameter[];
+  readonly wording?: ProofWording;
 }
 
 export interface Application {

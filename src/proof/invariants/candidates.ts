@@ -6,6 +6,7 @@ import {
   formulaKey,
   gcd,
   type Integer,
+  isHuge,
   join,
   negate,
   symbol,
@@ -101,6 +102,7 @@ function guardsFor(parameters: readonly Parameter[], comparisons: readonly Compa
   const plain = new Map(earlier.filter(({ variable }) => !variable?.cases).map((each) => [each.symbol, each]));
   const conditions = distinct(
     comparisons
+      .filter((comparison) => !isHuge(comparison.difference.constant))
       .filter((comparison) => symbolsOf(comparison).every((name) => plain.has(name)))
       .flatMap((comparison) => [comparison, negate(comparison)]),
   ).slice(0, mostGuards);

@@ -2,6 +2,7 @@ import { type Formula, formulaKey, join, negate } from '../../arithmetic/integer
 import { holdsIn, type Model } from '../../arithmetic/model.js';
 import { satisfy } from '../../solver/satisfy.js';
 import type { SolverServices } from '../../solver/services.js';
+import { costOfQuery } from '../../solver/simplex/decide.js';
 import type { Solver } from '../../solver/solver.js';
 import {
   type Application,
@@ -31,6 +32,7 @@ export class Inference {
   private readonly unasked: Set<HornRule>;
   private readonly unsampled: Set<HornRule>;
   private isTooWeak = false;
+  private readonly costOfQuestion: number;
 
   constructor(
     private readonly system: System,
@@ -43,6 +45,7 @@ export class Inference {
     }
     this.unasked = new Set(system.rules.filter(({ head }) => head));
     this.unsampled = new Set(system.rules);
+    this.costOfQuestion = costOfQuery(system.rules.flatMap(({ constraints }) => constraints));
   }
 
   /**
@@ -58,7 +61,7 @@ export class Inference {
       if (asked >= questions) break;
       if (unsampled) this.sample(unsampled);
       else if (unasked?.head) this.ask(solver, unasked, unasked.head);
-      asked += unsampled ? 1 / samplesPerQuestion : 1;
+      asked += unsampled ? 1 / samplesPerQuestion : this.costOfQuestion;
     }
     return undefined;
   }

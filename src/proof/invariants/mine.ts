@@ -8,6 +8,7 @@ import {
   formulaKey,
   type Integer,
   isConcrete,
+  isHuge,
   symbol,
   zero,
 } from '../../arithmetic/integer.js';
@@ -56,13 +57,19 @@ function mine({ rules }: System): Map<HornRelation, Comparison[]> {
   for (const { body, constraints, head } of rules) {
     const applications = head ? [...body, head] : body;
     const stored = applications.flatMap(({ values }) => values.flatMap(testsIn));
-    const comparisons = [...constraints.flatMap(comparisonsIn), ...stored];
+    const comparisons = [...constraints.flatMap(comparisonsIn), ...stored].filter(
+      (each) => !guardsAgainstOverflow(each),
+    );
     for (const application of applications) {
       const found = [...constantsOf(application), ...inTermsOf(application, comparisons)].flatMap(comparisonsIn);
       mined.set(application.relation, distinct([...(mined.get(application.relation) ?? []), ...found]));
     }
   }
   return mined;
+}
+
+function guardsAgainstOverflow({ difference }: Comparison): boolean {
+  return isHuge(difference.constant) && difference.summands.length > 1;
 }
 
 function constantsOf({ relation, values }: Application): Formula[] {

@@ -6,6 +6,7 @@ import {
   gcd,
   type Integer,
   isConcrete,
+  isHuge,
   scale,
   symbol,
   zero,
@@ -33,7 +34,7 @@ export function templatesFor(
     templates.set(key, template);
     const size = ordered.reduce((factor, { coefficient }) => gcd(factor, coefficient), 0n);
     const bound = -form.constant / ((ordered[0]?.coefficient ?? 1n) < 0n ? -size : size);
-    if (near) for (const step of [-1n, 0n, 1n]) template.thresholds.add(bound + step);
+    if (near) for (const step of isHuge(bound) ? [0n] : [-1n, 0n, 1n]) template.thresholds.add(bound + step);
   };
   for (const parameter of parameters) propose(symbol(parameter.symbol), true);
   // An index that is passed around is strictly below a size, though only the code at the far end says so.

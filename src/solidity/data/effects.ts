@@ -159,3 +159,14 @@ export function itemOfList(result: Type): ForeignOperation {
     },
   };
 }
+
+/** Takes a sender, which is no precompile. No proof needs to know that, and the numbers would only mislead its guesses. */
+export const canSend: ForeignOperation = {
+  name: 'sender',
+  result: unitType,
+  apply(sender, context) {
+    context.given(compare('>', asInteger(sender), constant(lastPrecompile)));
+    context.given(compare('!=', asInteger(sender), constant(lonePrecompile)));
+    return unit;
+  },
+};

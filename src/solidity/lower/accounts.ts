@@ -1,7 +1,7 @@
 // Addresses: whose they are, their ether and their code.
 
-import { addressesForKind, createdAddress, defaultSender, lonePrecompile, ownAddress } from '../addresses.js';
-import { readBalance, readCodeSize, whichContract } from '../data/effects.js';
+import { addressesForKind, createdAddress, ownAddress } from '../addresses.js';
+import { canSend, readBalance, readCodeSize, whichContract } from '../data/effects.js';
 import type { SolidityType } from '../types.js';
 import { address, boolean, uint256 } from '../types.js';
 import type { Code } from './code.js';
@@ -32,6 +32,7 @@ import { existenceGlobal, isUnrestricted, livePlace, ownPlace, statePlace } from
 
 /** There is less than this much in the world. */
 const mostEther = (1n << 128n) - 1n;
+const amounts = [0n, mostEther] as const;
 const mostCode = 24_576n;
 
 export function isOfKind(kind: number, account: Code): Code {
@@ -39,11 +40,14 @@ export function isOfKind(kind: number, account: Code): Code {
   return within(account, [createdAddress(kind, 1n), createdAddress(kind, addressesForKind - 1n)]);
 }
 
-/** Whether O can call from this address. */
-export function canSend({ contracts }: Lowering, account: Code): Code {
-  const lastOwn = contracts.length > 1 ? createdAddress(contracts.length, 0n) : ownAddress;
-  const isOutside = some([op(account, '<', int(ownAddress)), op(account, '>', int(lastOwn))]);
-  return all([op(account, '>=', int(defaultSender)), op(account, '!=', int(lonePrecompile)), isOutside]);
+/** For an address that O calls from. */
+export function takeAsSender({ builder, lowering: { contracts } }: Scope, account: Code): void {
+  const isOutside =
+    contracts.length === 1
+      ? op(account, '!=', int(ownAddress))
+      : some([op(account, '<', int(ownAddress)), op(account, '>', int(createdAddress(contracts.length, 0n)))]);
+  builder.run(given(all([op(account, '>', no), isOutside])));
+  builder.run(foreign(canSend, account));
 }
 
 export function isKnownToBeOs({ lowering, context }: Scope, account: Code): boolean {
@@ -80,13 +84,16 @@ export function etherPlace(lowering: Lowering, kind: number, self: Code): Place 
 export function receiveEther({ builder, lowering }: Scope, kind: number, self: Code, amount: Code): void {
   if (!lowering.has('ether') || numberIn(amount) === 0n) return;
   const place = etherPlace(lowering, kind, self);
-  const after = builder.bind(op(place.read, '+', amount));
+  const after = builder.bind(op(builder.bind(place.read, amounts), '+', amount));
   builder.run(given(op(after, '<=', int(mostEther))));
   builder.run(place.write(after));
 }
 
-export function isAmount(amount: Code): Code {
-  return within(amount, [0n, mostEther]);
+/** For ether that O gives. */
+export const amountType = { ...uint256, bits: 128 };
+
+function isAmount(amount: Code): Code {
+  return within(amount, amounts);
 }
 
 /** The first thing that a call does. With too little ether it fails, and has no data. */
@@ -94,7 +101,7 @@ export function spendEther({ builder, lowering, unit, context }: Scope, amount: 
   if (numberIn(amount) === 0n) return;
   lowering.use('ether');
   const place = etherPlace(lowering, unit.kind, context.self);
-  const before = builder.bind(place.read);
+  const before = builder.bind(place.read, amounts);
   builder.run(ensure(op(amount, '<=', before), revertWith(noBytes), { sides: ['enough ether', 'too little ether'] }));
   builder.run(place.write(op(before, '-', amount)));
 }
@@ -102,7 +109,7 @@ export function spendEther({ builder, lowering, unit, context }: Scope, amount: 
 export function balanceOf(scope: Scope, account: Code): Code {
   const ours = ({ kind }: Unit, self: Code): Code => {
     scope.lowering.use('ether');
-    return etherPlace(scope.lowering, kind, self).read;
+    return scope.builder.bind(etherPlace(scope.lowering, kind, self).read, amounts);
   };
   return byOwner(scope, account, ours, () => balanceOfOs(scope, account));
 }

@@ -53,8 +53,9 @@ export class Builder {
     if (!takesNoStep(effect)) this.add(undefined, effect);
   }
 
-  bind(code: Code): Code {
-    return takesNoStep(code) ? code : this.declare(local('tmp'), code);
+  /** `range` is one that the value is sure to be in. It spares the prover finding that out. */
+  bind(code: Code, range?: Local['range']): Code {
+    return takesNoStep(code) ? code : this.declare(local('tmp', { range }), code);
   }
 
   declare(variable: Local, code: Code): Local {

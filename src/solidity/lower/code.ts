@@ -2,7 +2,7 @@ import { calculate, constant } from '../../arithmetic/integer.js';
 import type { Origin } from '../../core/origins.js';
 import type { BinaryOperator, IntegerOperator, UnaryOperator } from '../../core/primitives.js';
 import type { Span } from '../../core/source.js';
-import type { Foreign, MethodDeclaration, Unary } from '../../core/term.js';
+import type { Binder, Foreign, MethodDeclaration, Unary } from '../../core/term.js';
 import { type ListType, type MethodType, methodType, type Type, unitType } from '../../core/type.js';
 import type { SolidityType } from '../types.js';
 
@@ -23,6 +23,7 @@ export interface Local {
   readonly holding?: Holding;
   readonly span?: Span;
   readonly parts?: readonly string[];
+  readonly range?: Binder['range'];
 }
 
 export type Global = { readonly name: string; readonly span: Span } & (
@@ -31,7 +32,7 @@ export type Global = { readonly name: string; readonly span: Span } & (
   | Method
 );
 
-export interface Method extends Pick<MethodDeclaration, 'invariant' | 'isView'> {
+export interface Method extends Pick<MethodDeclaration, 'invariant' | 'isView' | 'isFirst'> {
   readonly kind: 'method';
   readonly name: string;
   readonly span: Span;

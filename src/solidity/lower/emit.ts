@@ -62,11 +62,12 @@ export class Emitter {
       case 'import':
         return { type: global.type, revertsWith: global.revertsWith };
       case 'method': {
-        const { isPublic = false, invariant, isView, enabledBy, lambda = noValue, span } = global;
+        const { isPublic = false, invariant, isView, isFirst, enabledBy, lambda = noValue, span } = global;
         return {
           isPublic,
           invariant,
           isView,
+          isFirst,
           enabledBy: enabledBy && this.declarationOf(enabledBy),
           lambda: this.term(lambda, span),
         };
@@ -77,8 +78,8 @@ export class Emitter {
   }
 
   private bind(variable: Local, around: Surroundings): [Binder, Surroundings] {
-    const { name, parts, holding, span = around.span } = variable;
-    const binder: Binder = { kind: 'local', id: this.origins.add({ span }), name, level: around.level, parts };
+    const { name, parts, range, holding, span = around.span } = variable;
+    const binder: Binder = { kind: 'local', id: this.origins.add({ span }), name, level: around.level, parts, range };
     if (holding) this.holdings.set(binder, holding);
     return [binder, { ...around, binders: around.binders.set(variable, binder), level: around.level + 1 }];
   }

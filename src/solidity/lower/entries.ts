@@ -12,8 +12,8 @@ import { exposedBy } from '../interface.js';
 import type { Entry, Field } from '../model.js';
 import { constructorOf, nodesIn, type SyntaxNode, selectorIn, withoutParentheses } from '../syntax.js';
 import type { SolidityType } from '../types.js';
-import { address, boolean, bytesInMemory, uint256 } from '../types.js';
-import { canSend, contractAt, isAmount, receiveEther } from './accounts.js';
+import { address, boolean, bytesInMemory } from '../types.js';
+import { amountType, contractAt, receiveEther, takeAsSender } from './accounts.js';
 import { guarded } from './assertions.js';
 import type { Code, Global, Method } from './code.js';
 import {
@@ -52,7 +52,7 @@ import { beginCall, endCall, transactionFields } from './transactions.js';
 const sender = field('sender', address);
 
 function etherField(mutability: string): Field {
-  return { ...field('ether', uint256, 'value'), isNeedless: mutability !== 'payable' };
+  return { ...field('ether', amountType, 'value'), isNeedless: mutability !== 'payable' };
 }
 
 type Build = (scope: Scope, received: Received) => Code;
@@ -104,10 +104,11 @@ function addMethod(
 
 /** Gives the scope of the code that O has called. */
 function arrive(scope: Scope, received: Received, context: Partial<Context> = {}): Scope {
-  const { builder, lowering } = scope;
+  const { builder } = scope;
   const from = received.get('sender') as Code;
   const value = received.get('ether') ?? no;
-  builder.run(given(all([canSend(lowering, from), isAmount(value), some([isUnrestricted(scope), not(value)])])));
+  takeAsSender(scope, from);
+  builder.run(given(some([isUnrestricted(scope), not(value)])));
   beginCall(scope, received);
   return withContext(scope, { ...noContext, sender: from, value, ...context });
 }
@@ -131,7 +132,12 @@ export function addConstructor(lowering: Lowering, unit: Unit): void {
     ...transactionFields(lowering, true),
   ];
   const undeployed = ownGlobal(lowering, 'undeployed', boolean, yes);
-  const details = { span: nameSpan(lowering, definition ?? unit.contract), isPublic: true, enabledBy: undeployed };
+  const details = {
+    span: nameSpan(lowering, definition ?? unit.contract),
+    isPublic: true,
+    isFirst: true,
+    enabledBy: undeployed,
+  };
   addEntry(
     lowering,
     unit,

@@ -47,6 +47,7 @@ export function callFunction(scope: Scope, definition: FunctionDefinition, opera
     label: definition.name,
     span: scope.lowering.span(definition),
     isPure: definition.stateMutability === 'pure',
+    parameterNames: definition.parameters.parameters.map(({ name }) => name || 'tmp'),
     build: (inside, parameters) =>
       bodyOf(
         inside,

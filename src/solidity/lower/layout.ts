@@ -1,8 +1,8 @@
 import { intType, listType, type MapType, mapType, pairType, refType, type Type, unitType } from '../../core/type.js';
 import { bytesType, scaleOf } from '../data/bytes.js';
 import { itemOfList } from '../data/effects.js';
-import { tupleType } from '../data/tuples.js';
 import { fixedPartsOf, wireType } from '../data/wire.js';
+import type { StructType } from '../types.js';
 import {
   type ArrayType,
   isInStorage,
@@ -68,10 +68,21 @@ export function keyType(key: SolidityType): Type {
 export function storedType(type: SolidityType, around: readonly SolidityType[] = []): Type {
   const inner = (part: SolidityType): Type => storedType(part, [...around, type]);
   if (isTooDeep(type, around)) return unitType;
-  if (type.kind === 'struct') return tupleType(type.members().map(inner));
-  if (type.kind === 'array') return pairType(intType, mapType(intType, inner(type.item)));
+  if (type.kind === 'struct') return structType(type, type.members().map(inner));
+  if (type.kind === 'array')
+    return { ...pairType(intType, mapType(intType, inner(type.item))), suffixes: ['.length', ''] };
   if (type.kind === 'mapping') return mapType(keyType(type.key), inner(type.item));
-  return type.kind === 'bytes' ? bytesType : intType;
+  if (type.kind === 'bytes') return { ...pairType(intType, intType), suffixes: ['.length', ' as a number'] };
+  const cases = type.kind === 'enum' ? type.definition.members.map(({ name }) => name) : undefined;
+  return { kind: 'int', size: 1, cases: type.kind === 'bool' ? ['false', 'true'] : cases };
+}
+
+function structType({ definition }: StructType, members: readonly Type[]): Type {
+  const suffix = (at: number): string => `.${definition.members[at]?.name}`;
+  return members.reduce((left, right, at) => ({
+    ...pairType(left, right),
+    suffixes: [at === 1 ? suffix(0) : '', suffix(at)],
+  }));
 }
 
 /** Of the items of an array in memory. The prover asks only whether they have cells in them. */

@@ -26,11 +26,15 @@ function partsPassed(lowering: Lowering, { kind }: Unit, isPure: boolean): (keyo
   return kind > 0 ? ['self', ...read] : read;
 }
 
+function spelled(member: keyof Context): string {
+  return member === 'self' ? 'this' : `msg.${member}`;
+}
+
 /** The same context, in variables that the debugger shows. */
 export function withContext(scope: Scope, context: Context, isPure = false): Scope {
   const named = partsPassed(scope.lowering, scope.unit, isPure).map((member) => {
     const holding: Holding = { type: contextTypes[member], form: 'wire', isInCell: false };
-    const variable = local(member === 'self' ? 'this' : `msg.${member}`, { holding });
+    const variable = local(spelled(member), { holding });
     return [member, scope.builder.declare(variable, context[member])];
   });
   return { ...scope, context: { ...context, ...Object.fromEntries(named) } };
@@ -43,6 +47,7 @@ export interface Routine {
   readonly label: string;
   readonly span: Span;
   readonly isPure?: boolean;
+  readonly parameterNames?: readonly string[];
   /** Called once, however often the routine is. */
   build(scope: Scope, parameters: readonly Code[]): Code;
 }
@@ -53,7 +58,8 @@ export function callRoutine(scope: Scope, routine: Routine, context: Context, va
   const passed = partsPassed(lowering, unit, isPure);
   const method = lowering.method(`${key} of ${unit.kind} ${unit.isChecking}`, `${label}()`, { span }, () => {
     const inside = newScope(lowering, unit);
-    const parameter = local('tmp');
+    const names = [...passed.map(spelled), ...(routine.parameterNames ?? values.map(() => 'tmp'))];
+    const parameter = local('tmp', { parts: names });
     const count = passed.length + values.length;
     const parts = upTo(count).map((at) => part(parameter, at, count));
     const received = { ...noContext, ...Object.fromEntries(passed.map((member, at) => [member, parts[at]])) };

@@ -1,7 +1,7 @@
 import type { Bounds } from '../../core/bounds.js';
 import { defaultLoops } from '../../core/bounds.js';
 import { Origins } from '../../core/origins.js';
-import type { Program, ProgramFiles } from '../../core/program.js';
+import type { Program, ProgramFiles, ProofWording } from '../../core/program.js';
 import type { Source } from '../../core/source.js';
 import type { Declaration, NodeId } from '../../core/term.js';
 import { exposedBy, isInvariant } from '../interface.js';
@@ -66,7 +66,16 @@ function programOf(lowering: Lowering, files: ProgramFiles): [Program, LoweredCo
   const { project, contracts, entries, callees, cells, asserts } = lowering;
   const origins = new Origins();
   const emitter = new Emitter(origins);
-  const library = { source: project.spans.sources[0] as Source, declarations: emitter.module(lowering.globals) };
+  const wording: ProofWording = {
+    between: 'between transactions',
+    always: lowering.has('calls O') ? 'between transactions and in every callback' : 'between transactions',
+    isInternal: (name) => /\b(tmp|fst|snd|condition|result)\b|['’]s balances/.test(name),
+  };
+  const library = {
+    source: project.spans.sources[0] as Source,
+    declarations: emitter.module(lowering.globals),
+    wording,
+  };
   const model = { ...project, contracts, entries, callees, cells, asserts, holdings: emitter.holdings };
   return [
     { files, library, links: new Map(), bounds, origins },

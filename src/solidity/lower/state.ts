@@ -1,6 +1,7 @@
 // The global cells: each contract's variables, and what the lowering keeps for itself.
 
 import type { ContractDefinition, VariableDeclaration } from 'solidity-ast';
+import type { Type } from '../../core/type.js';
 import type { CallMode, StateCell } from '../model.js';
 import type { SolidityType } from '../types.js';
 import { address, boolean, uint256 } from '../types.js';
@@ -28,7 +29,13 @@ export function stateGlobal(lowering: Lowering, key: string, cell: StateCell, in
     lowering.cells.set(name, cell);
     if (cell.store === 'transient') lowering.use(`transient ${kind} ${key}`);
     const span = lowering.span(declaration ?? contract);
-    return { kind: 'cell', name, span, content: storedType(type), initial: initial ?? storedZero(type) };
+    return {
+      kind: 'cell',
+      name,
+      span,
+      content: cell.name === restriction ? restrictionType : storedType(type),
+      initial: initial ?? storedZero(type),
+    };
   });
 }
 
@@ -89,8 +96,11 @@ export function existenceName(kind: number): string {
 
 const restrictions = { stipend: int(1), static: int(2) } as const;
 
+const restriction = 'the caller';
+const restrictionType: Type = { kind: 'int', size: 1, cases: ['free to write', 'on 2,300 gas', 'under staticcall'] };
+
 function restrictionPlace(lowering: Lowering): Place {
-  return ownPlace(lowering, 'restriction');
+  return ownPlace(lowering, restriction);
 }
 
 export function isUnrestricted({ lowering }: Scope): Code {

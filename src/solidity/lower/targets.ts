@@ -4,7 +4,7 @@ import { withinDepth, withinGas } from '../data/effects.js';
 import { OutOfScope } from '../data/wire.js';
 import { withoutParentheses } from '../syntax.js';
 import type { SolidityType } from '../types.js';
-import { holdsOwnKind, isInStorage, isRecursive, isReference } from '../types.js';
+import { holdsOwnKind, isInStorage, isRecursive, isReference, isValueType, rangeOf } from '../types.js';
 import type { Code } from './code.js';
 import { first, foreign, int, no, op, part, read, second, tuple, yes } from './code.js';
 import { convert, inForm } from './convert.js';
@@ -33,7 +33,7 @@ function naturalTarget(scope: Scope, type: SolidityType, place: Place): Target {
   const { builder, layouts } = scope;
   return {
     type,
-    get: () => ({ type, code: builder.bind(place.read) }),
+    get: () => ({ type, code: builder.bind(place.read, isValueType(type) ? rangeOf(type) : undefined) }),
     set: (value) => builder.run(place.write(convert(scope, value, type).code)),
     clear: () => builder.run(place.write(layouts.zero(type))),
   };
@@ -43,7 +43,10 @@ export function storedTarget(scope: Scope, type: SolidityType, place: Place): Ta
   const { builder } = scope;
   return {
     type,
-    get: () => (isReference(type) ? storageOperand(type, place) : { type, code: builder.bind(place.read) }),
+    get: () =>
+      isReference(type)
+        ? storageOperand(type, place)
+        : { type, code: builder.bind(place.read, isValueType(type) ? rangeOf(type) : undefined) },
     set(value) {
       const stored = inForm(scope, value, type, 'stored');
       ensureWritable(scope, place);
@@ -112,13 +115,15 @@ export function memberTarget(scope: Scope, struct: Operand, index: number): Targ
   return storedTarget(scope, member, partPlace(whole, index, members.length));
 }
 
+const lengths = [0n, 1n << 64n] as const;
+
 /** Of an array, or of bytes. */
 export function lengthOf({ builder }: Scope, operand: Operand): Code {
   const { type, code } = operand;
   if (type.kind === 'fixedBytes') return int(type.size);
   if (type.kind === 'array' && type.length !== undefined) return int(type.length);
-  if (isInStorage(type)) return builder.bind(lengthPlace(placeOf(operand)).read);
-  return builder.bind(first(type.kind === 'bytes' ? read(code) : code));
+  if (isInStorage(type)) return builder.bind(lengthPlace(placeOf(operand)).read, lengths);
+  return builder.bind(first(type.kind === 'bytes' ? read(code) : code), lengths);
 }
 
 const oneByte = { kind: 'fixedBytes', size: 1 } as const;

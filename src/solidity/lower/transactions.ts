@@ -5,13 +5,14 @@ import type { Field } from '../model.js';
 import type { SolidityType } from '../types.js';
 import { address, boolean, uint256 } from '../types.js';
 import {
-  canSend,
+  amountType,
   circumstancePlace,
   forgetAccounts,
   isKnownToHaveCode,
   isOfKind,
   originWithNoCode,
   receiveEther,
+  takeAsSender,
 } from './accounts.js';
 import type { Code } from './code.js';
 import { branch, foreign, given, named, no, not, noValue, op, read, some, write, yes } from './code.js';
@@ -38,7 +39,7 @@ function hasTransientState(lowering: Lowering): boolean {
 
 export function forcingFields(lowering: Lowering): Field[] {
   if (!lowering.has('ether')) return [];
-  return [field('forced', uint256), ...(lowering.contracts.length > 1 ? [field('forcedOn', address)] : [])];
+  return [field('forced', amountType), ...(lowering.contracts.length > 1 ? [field('forcedOn', address)] : [])];
 }
 
 /** With no transient state, a new transaction can do all that the old one could, so each outermost call begins one. */
@@ -126,7 +127,8 @@ function lastsBetweenCalls(lowering: Lowering, name: string): boolean {
   return neverGoBack.includes(name) || name === 'chainid' || hasTransientState(lowering);
 }
 
-function setCircumstance({ builder, lowering }: Scope, received: Received, name: string): void {
+function setCircumstance(scope: Scope, received: Received, name: string): void {
+  const { builder, lowering } = scope;
   const value = received.get('circumstance', name);
   if (!value) return;
   const place = circumstancePlace(lowering, name);
@@ -134,7 +136,7 @@ function setCircumstance({ builder, lowering }: Scope, received: Received, name:
   if (continues) builder.run(given(some([not(continues), op(value, '==', place.read)])));
   if (neverGoBack.includes(name)) builder.run(given(op(value, '>=', place.read)));
   if (name === 'origin') {
-    builder.run(given(canSend(lowering, value)));
+    takeAsSender(scope, value);
     if (originWithNoCode(lowering)) builder.run(given(not(isKnownToHaveCode(lowering, value))));
   }
   builder.run(place.write(value));
