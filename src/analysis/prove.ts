@@ -132,11 +132,11 @@ class ProofScheduler extends Scheduler {
     const search = new BoundedSearch(
       this.start,
       { ...unbounded, k: proveBudgets.depth * scale, loops: proveBudgets.loops * scale },
-      this.rationed(scale * this.open().length),
+      this.rationed(scale * this.open().length * (this.program.library.weight ?? 1)),
     );
     const goals = new Map(this.suspects().map((goal) => [search.target(goal.kind, goal.term), goal]));
     search.aimAt([...goals.keys()]);
-    search.work(proveBudgets.search * scale, (targets) => {
+    search.work(proveBudgets.search * scale * (this.program.library.weight ?? 1), (targets) => {
       for (const target of targets) this.refuted(goals.get(target), target.best.witness);
     });
     for (const [target, goal] of goals) if (target.isExcluded && search.cuts === 0) this.exhausted.add(goal);

@@ -36,7 +36,8 @@ export class Reachability {
   /** A short play reaches most assertions, and finding one is far cheaper than failing to prove that there is none. */
   private search(): Set<Term> {
     const assertions = assertionsOf(this.start.build.program);
-    const solver = rationed(this.services.solver, reachabilityBudgets.queries * assertions.length);
+    const { weight = 1 } = this.start.build.program.library;
+    const solver = rationed(this.services.solver, reachabilityBudgets.queries * assertions.length * weight);
     const search = new BoundedSearch(
       this.start,
       { ...unbounded, k: reachabilityBudgets.depth },
@@ -44,7 +45,7 @@ export class Reachability {
     );
     const targets = assertions.map((term) => search.target('reached', term));
     search.aimAt(targets);
-    search.work(reachabilityBudgets.search);
+    search.work(reachabilityBudgets.search * weight);
     return new Set(targets.filter(({ isFound }) => isFound).map(({ term }) => term));
   }
 }

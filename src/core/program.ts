@@ -56,6 +56,8 @@ export interface Module {
   /** The types of the methods that it compares. At these, O also plays the names that it knows. */
   readonly comparedTypes?: readonly MethodType[];
   readonly wording?: ProofWording;
+  /** Roughly how many times the steps and the constraints of a HOLi library a play of it has. Budgets grow with it. */
+  readonly weight?: number;
 }
 
 /** For a language that has its own words for the facts of a proof. */

@@ -1,4 +1,4 @@
-import { asSymbol, type Formula, type Integer, join, negate, symbol } from '../../arithmetic/integer.js';
+import { asSymbol, decided, type Formula, type Integer, join, negate, symbol, zero } from '../../arithmetic/integer.js';
 import { substituteFormula, symbolsOf } from '../../arithmetic/model.js';
 import { toArray } from '../../core/chain.js';
 import {
@@ -75,22 +75,26 @@ export class Assembler {
   }
 
   /** What the clause of an invariant's failure rules out, in the parameters of its first premise. */
-  hints({ clause, formulas }: KeptClause): Formula[] {
+  hints({ clause, formulas }: KeptClause, isRough: boolean): Formula[] {
     const [first] = toArray(clause.premises);
     const tables = new TableRemover(this.copies);
-    const claim = negate(
-      join(
-        'and',
-        formulas.map((formula) => tables.formula(formula)),
-      ),
-    );
+    const conditions = formulas.map((formula) => tables.formula(formula));
     const parameters = first ? this.parametersOf(first.predicate) : [];
     return (first ? tables.premises(this.tabled(first)) : []).flatMap((values) => {
       const inverse = new Map(
         values.map((value, at) => [asSymbol(value), symbol(parameters[at]?.symbol ?? '')] as const).reverse(),
       );
-      return conjunctsOf(claim)
-        .filter((part) => symbolsOf(part).every((name) => inverse.has(name)))
+      const isOnStore = (formula: Formula): boolean => symbolsOf(formula).every((name) => inverse.has(name));
+      // What else the path depends on, such as an argument, is left out or taken to be 0.
+      const atZero = conditions.map((each) =>
+        substituteFormula(each, (name) => (inverse.has(name) ? undefined : zero)),
+      );
+      const versions = isRough
+        ? [conditions.filter(isOnStore), atZero.filter((each) => decided(each) === undefined)]
+        : [conditions];
+      return versions
+        .flatMap((version) => conjunctsOf(negate(join('and', version))))
+        .filter(isOnStore)
         .map((part) => substituteFormula(part, (name) => inverse.get(name)));
     });
   }

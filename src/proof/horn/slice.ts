@@ -1,4 +1,5 @@
 import type { Formula, Integer } from '../../arithmetic/integer.js';
+import { isHuge } from '../../arithmetic/integer.js';
 import { symbolsOf } from '../../arithmetic/model.js';
 import { toArray } from '../../core/chain.js';
 import { addTo } from '../../core/table.js';
@@ -128,10 +129,16 @@ export class Slicer {
     const rules = [...clauses].map((clause) =>
       assembler.rule({ clause, formulas: formulasOf(clause.constraints, keeps) }),
     );
-    const failures = this.encoding.invariants.flatMap((term) => this.goals.fails.get(term) ?? []);
-    const isOwn = ({ origin }: Constraint): boolean => origin.kind !== 'assumption';
+    // A contract's asserts often state its invariants. Its paths also have checks on overflow, which say nothing.
+    const isRough = this.encoding.startMarks.length > 0;
+    const failures = [
+      ...this.encoding.invariants.flatMap((term) => this.goals.fails.get(term) ?? []),
+      ...(isRough ? [...clauses].filter(({ head, premises }) => 'term' in head && premises?.length === 1) : []),
+    ];
+    const isOwn = ({ origin, formula }: Constraint): boolean =>
+      origin.kind !== 'assumption' && !(isRough && formula.kind === 'relation' && isHuge(formula.difference.constant));
     const hints = failures.flatMap((clause) =>
-      assembler.hints({ clause, formulas: formulasOf(clause.constraints, isOwn) }),
+      assembler.hints({ clause, formulas: formulasOf(clause.constraints, isOwn) }, isRough),
     );
     const { relations, mostReadsAtGoal } = assembler;
     return {

@@ -59,16 +59,22 @@ export class Inference {
       const [unasked] = this.unasked;
       if (!unsampled && !unasked) return this.invariant;
       if (asked >= questions) break;
-      if (unsampled) this.sample(unsampled);
+      if (unsampled) this.sample(unsampled, solver);
       else if (unasked?.head) this.ask(solver, unasked, unasked.head);
-      asked += unsampled ? 1 / samplesPerQuestion : this.costOfQuestion;
+      asked += this.costOfQuestion / (unsampled ? samplesPerQuestion : 1);
     }
     return undefined;
   }
 
-  private sample(rule: HornRule): void {
-    const model = this.sampler.escape(rule, this.invariant);
+  /** Where a question costs less than sampling, a rule that reaches the goal is asked about, and the others wait their turn. */
+  private sample(rule: HornRule, solver: Solver): void {
     this.unsampled.delete(rule);
+    if (this.costOfQuestion < 1) {
+      if (!rule.head)
+        this.isTooWeak ||= satisfy(solver, [...hypotheses(rule, this.invariant), ...rule.definitions]).status === 'sat';
+      return;
+    }
+    const model = this.sampler.escape(rule, this.invariant);
     if (model && rule.head) this.weaken(rule, rule.head.relation, pointOf(rule.head, model));
     else if (model) this.isTooWeak = true;
   }

@@ -75,6 +75,7 @@ function programOf(lowering: Lowering, files: ProgramFiles): [Program, LoweredCo
     source: project.spans.sources[0] as Source,
     declarations: emitter.module(lowering.globals),
     wording,
+    weight: 8,
   };
   const model = { ...project, contracts, entries, callees, cells, asserts, holdings: emitter.holdings };
   return [
