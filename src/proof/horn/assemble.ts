@@ -90,7 +90,7 @@ export class Assembler {
         substituteFormula(each, (name) => (inverse.has(name) ? undefined : zero)),
       );
       const versions = isRough
-        ? [conditions.filter(isOnStore), atZero.filter((each) => decided(each) === undefined)]
+        ? [conditions.slice(-1), conditions.filter(isOnStore), atZero.filter((each) => decided(each) === undefined)]
         : [conditions];
       return versions
         .flatMap((version) => conjunctsOf(negate(join('and', version))))

@@ -1,9 +1,9 @@
 import { type Formula, formulaKey, join, negate } from '../../arithmetic/integer.js';
-import { holdsIn, type Model } from '../../arithmetic/model.js';
+import { holdsIn, type Model, symbolsOf } from '../../arithmetic/model.js';
 import { satisfy } from '../../solver/satisfy.js';
 import type { SolverServices } from '../../solver/services.js';
-import { costOfQuery } from '../../solver/simplex/decide.js';
-import type { Solver } from '../../solver/solver.js';
+import { costOfQuery, decideLinear } from '../../solver/simplex/decide.js';
+import type { Answer, Solver } from '../../solver/solver.js';
 import {
   type Application,
   type HornRelation,
@@ -81,10 +81,18 @@ export class Inference {
 
   private ask(solver: Solver, rule: HornRule, head: Application): void {
     const broken = negate(join('and', lemmasAt(this.invariant, head)));
-    const answer = satisfy(solver, [broken, ...hypotheses(rule, this.invariant)]);
+    const formulas = [broken, ...hypotheses(rule, this.invariant)];
+    const answer = this.quickly(formulas, head.values.flatMap(symbolsOf)) ?? satisfy(solver, formulas);
     this.unasked.delete(rule);
     if (answer.status === 'unsat') return;
     this.weaken(rule, head.relation, answer.status === 'sat' ? pointOf(head, answer.model) : undefined);
+  }
+
+  private quickly(formulas: readonly Formula[], wanted: readonly string[]): Answer | undefined {
+    if (this.costOfQuestion === 1) return undefined;
+    const start = this.sampler.scatter(new Set([...wanted, ...formulas.flatMap(symbolsOf)]));
+    const answer = decideLinear(formulas, start);
+    return answer?.status === 'sat' ? { status: 'sat', model: new Map([...start, ...answer.model]) } : answer;
   }
 
   /** With no point, because the solver could not tell, nothing more is claimed of the relation. */

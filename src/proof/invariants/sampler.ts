@@ -42,6 +42,13 @@ export class Sampler {
     return undefined;
   }
 
+  /** Values of all sizes, with nothing in common. A point near them breaks many guesses at once. */
+  scatter(names: Iterable<string>): Model {
+    const draw = (): bigint =>
+      [0n, BigInt(this.below(4)), BigInt(this.below(9999)), BigInt(this.below(9999)) << 70n][this.below(4)] ?? 0n;
+    return new Map([...names].map((name) => [name, draw()]));
+  }
+
   private guess({ body, constraints, head }: HornRule): Model {
     const model = new Map<string, bigint>();
     for (const application of body) this.fit(application, model);

@@ -2,8 +2,8 @@
 
 import { commit } from '../data/effects.js';
 import type { Field } from '../model.js';
-import type { SolidityType } from '../types.js';
-import { address, boolean, uint256 } from '../types.js';
+import type { ValueType } from '../types.js';
+import { address, boolean, rangeOf, uint256 } from '../types.js';
 import {
   amountType,
   circumstancePlace,
@@ -28,9 +28,14 @@ import { isUnrestricted, ownPlace, stateGlobal, transientCells } from './state.j
 const neverGoBack = ['timestamp', 'number'];
 const uint64 = { ...uint256, bits: 64 };
 
+function typeOfCircumstance(name: string): ValueType {
+  if (name === 'origin' || name === 'coinbase') return address;
+  return [...neverGoBack, 'gaslimit'].includes(name) ? uint64 : uint256;
+}
+
 export function readCircumstance({ lowering, builder }: Scope, name: string): Code {
   lowering.use(`circumstance ${name}`);
-  return builder.bind(circumstancePlace(lowering, name).read);
+  return builder.bind(circumstancePlace(lowering, name).read, rangeOf(typeOfCircumstance(name)));
 }
 
 function hasTransientState(lowering: Lowering): boolean {
@@ -44,14 +49,10 @@ export function forcingFields(lowering: Lowering): Field[] {
 
 /** With no transient state, a new transaction can do all that the old one could, so each outermost call begins one. */
 export function transactionFields(lowering: Lowering, isFirst: boolean): Field[] {
-  const typeOfMember = (name: string): SolidityType => {
-    if (name === 'origin' || name === 'coinbase') return address;
-    return [...neverGoBack, 'gaslimit'].includes(name) ? uint64 : uint256;
-  };
   const chosen = lowering.all('circumstance').filter((name) => isFirst || name !== 'chainid');
   return [
     ...forcingFields(lowering),
-    ...chosen.sort().map((name) => field('circumstance', typeOfMember(name), name)),
+    ...chosen.sort().map((name) => field('circumstance', typeOfCircumstance(name), name)),
     ...(hasTransientState(lowering) && !isFirst ? [field('continues', boolean)] : []),
   ];
 }

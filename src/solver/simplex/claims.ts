@@ -14,6 +14,7 @@ import {
   truth,
   zero,
 } from '../../arithmetic/integer.js';
+import type { Model } from '../../arithmetic/model.js';
 import { holdsIn } from '../../arithmetic/model.js';
 import { factsAbout } from '../../arithmetic/products.js';
 import type { SumRange } from '../../arithmetic/sum-range.js';
@@ -41,7 +42,10 @@ export class Translator {
   readonly variables = new Map<string, number>();
   private readonly sums = new Map<string, Sum>();
 
-  constructor(private readonly tableau: Tableau) {}
+  constructor(
+    private readonly tableau: Tableau,
+    private readonly start: Model | undefined,
+  ) {}
 
   claim(formula: Formula): Claim {
     if (formula.kind !== 'relation')
@@ -74,7 +78,7 @@ export class Translator {
   private variable(atom: Atom): number {
     const known = this.variables.get(atom.key);
     if (known !== undefined) return known;
-    const variable = this.tableau.newVariable();
+    const variable = this.tableau.newVariable(this.start?.get(atom.key));
     this.variables.set(atom.key, variable);
     if (atom.kind === 'symbol') this.symbols.set(atom.key, variable);
     else this.definitions.push(this.claim(meaningOf(atom)));

@@ -6,6 +6,7 @@
 
 import type { Formula } from '../../arithmetic/integer.js';
 import { isHuge } from '../../arithmetic/integer.js';
+import type { Model } from '../../arithmetic/model.js';
 import { holdsIn, symbolsOf } from '../../arithmetic/model.js';
 import type { Answer } from '../solver.js';
 import { unsat } from '../solver.js';
@@ -32,10 +33,10 @@ export function costOfQuery(formulas: readonly Formula[]): number {
   return suitsSimplex(formulas) ? 1 / 6 : 1;
 }
 
-/** Undefined if it gives up. */
-export function decideLinear(formulas: readonly Formula[]): Answer | undefined {
+/** Undefined if it gives up. A model keeps the values of `start` where it easily can. */
+export function decideLinear(formulas: readonly Formula[], start?: Model): Answer | undefined {
   try {
-    const found = new CaseSearch(formulas).answer();
+    const found = new CaseSearch(formulas, start).answer();
     return found.status !== 'sat' || formulas.every((formula) => holdsIn(found.model, formula)) ? found : undefined;
   } catch (thrown) {
     if (thrown instanceof TooHard) return undefined;
@@ -56,7 +57,7 @@ interface Choice {
 class CaseSearch {
   private work = 0;
   private readonly tableau = new Tableau((work) => this.spend(work));
-  private readonly translator = new Translator(this.tableau);
+  private readonly translator: Translator;
   private readonly choices: Choice[] = [];
   /** Those of which a case is being tried. */
   private readonly decided = new Set<Choice | undefined>();
@@ -65,7 +66,12 @@ class CaseSearch {
   /** Of the atoms' variables, once none is a fraction. */
   private readonly values: bigint[] = [];
 
-  constructor(private readonly formulas: readonly Formula[]) {}
+  constructor(
+    private readonly formulas: readonly Formula[],
+    start: Model | undefined,
+  ) {
+    this.translator = new Translator(this.tableau, start);
+  }
 
   answer(): Answer {
     const { translator } = this;

@@ -34,8 +34,8 @@ export class Tableau {
 
   constructor(private readonly spend: (work: number) => void) {}
 
-  newVariable(): number {
-    return this.values.push(0n) - 1;
+  newVariable(value = 0n): number {
+    return this.values.push(value) - 1;
   }
 
   newSum(sum: Coefficients): number {
