@@ -15,6 +15,8 @@ export interface ReentrancyRules {
    * call to another, nor over a callback, that changes what a call which succeeds does to the other globals.
    */
   readonly bookkeeping: readonly Cell[];
+  /** Bookkeeping that only says where a call stands, so that its first value allows all that any other does. */
+  readonly nesting: readonly Cell[];
   /** Bookkeeping in which foreign operations remember their results. An order starts with what the play left there. */
   readonly records: readonly Cell[];
   /** Bookkeeping in which O's choices are remembered for good. An order starts with these too. */

@@ -17,11 +17,11 @@ import { type Strand, strandAt } from './strand.js';
  * value, and one that only the first move changes has a value that this move can leave.
  */
 export function anyStart(program: Program, pieces: Pieces): Strand {
-  const { firstMove, records } = pieces.rules;
+  const { firstMove, records, nesting } = pieces.rules;
   const start = initialConfiguration(program);
   const { declarations } = program.library;
   const publics = declarations.filter((each) => each.kind === 'method' && each.isPublic);
-  const cells = changedBy(publics, start).filter((cell) => !records.includes(cell));
+  const cells = changedBy(publics, start).filter((cell) => ![...records, ...nesting].includes(cell));
   const any = withAnyIn(cells, start);
   if (!firstMove) return strandAt(any);
   const later = changedBy(

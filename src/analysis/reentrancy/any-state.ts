@@ -16,10 +16,14 @@ function newName(): string {
   return `any${++names}`;
 }
 
+export function isAnySymbol(name: string): boolean {
+  return name.startsWith('any');
+}
+
 /** Tells the symbols and tables of the values that are made from now on. */
 export function newSince(): (symbol: string) => boolean {
   const before = names;
-  return (name) => name.startsWith('any') && Number(name.slice('any'.length)) > before;
+  return (name) => isAnySymbol(name) && Number(name.slice('any'.length)) > before;
 }
 
 export function anyKey(type: Type): Value {

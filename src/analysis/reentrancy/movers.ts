@@ -3,8 +3,9 @@ import { type Configuration, read } from '../../machine/configuration.js';
 import { sameKeys } from '../../machine/maps.js';
 import { type Closure, typeOfMethod } from '../../machine/value.js';
 import { congruence, withAnyIn } from './any-state.js';
+import { areApart, type Footprint, union } from './footprint.js';
 import { all, Likeness } from './likeness.js';
-import { aside, type Piece, type Pieces, type Played, resumed, turnBetween } from './pieces.js';
+import { aside, footprintOf, type Piece, type Pieces, type Played, resumed, turnBetween } from './pieces.js';
 import { lastMove, moved, repeat, type Strand } from './strand.js';
 import { type Survey, stackKey } from './survey.js';
 import { drawsBetween, type NamedDraw } from './transaction.js';
@@ -24,6 +25,8 @@ import { drawsBetween, type NamedDraw } from './transaction.js';
 // counts as empty: the survey has shown that it leaves no mark, and that no other is undone. A stretch goes on through
 // such a callback, and through one in which nothing is live.
 //
+// Most moves need no second run: two pieces commute if neither writes a global that the other uses.
+//
 // Say `deposit` calls O and then adds to a balance. A nested `deposit` moves back, as the prefix does nothing. Had
 // `deposit` read the balance first, it would move neither back nor on, and a real play must be looked for.
 
@@ -34,12 +37,16 @@ export function immovables(pieces: Pieces, survey: Survey, start: Strand, method
     if (!prefix.strand.at.frames) continue;
     const { changing, live } = survey.callbackAt(prefix.strand.at);
     const amid = { ...prefix.strand, at: withAnyIn(changing, prefix.strand.at) };
-    for (const other of new Movers(pieces, survey, start.at, prefix, amid).immovables([...live])) stuck.add(other);
+    for (const other of new Movers(pieces, survey, start.at, prefix, amid).immovables([...live.keys()]))
+      stuck.add(other);
   }
   return stuck;
 }
 
 class Movers {
+  /** Of every stretch that can follow. */
+  private ahead: Footprint | undefined;
+
   /** `amid` is the callback that `prefix` leads to, after any calls of O's. */
   constructor(
     private readonly pieces: Pieces,
@@ -50,6 +57,7 @@ class Movers {
   ) {}
 
   immovables(live: readonly Closure[]): Closure[] {
+    if (live.every((method) => this.isApart(method, footprintOf(this.prefix.piece)))) return [];
     const back = new Set(live.filter((method) => !this.movesOn(method)));
     const stuck = [...back].filter((method) => !this.movesBack(method));
     if (stuck.length > 0) return stuck;
@@ -63,27 +71,44 @@ class Movers {
     return [];
   }
 
+  private footprintOf(method: Closure): Footprint {
+    return this.survey.callbackAt(this.amid.at).live.get(method) as Footprint;
+  }
+
+  private isApart(method: Closure, other: Footprint): boolean {
+    return areApart(this.footprintOf(method), other, this.pieces.rules.state);
+  }
+
   private movesBack(method: Closure): boolean {
+    if (this.isApart(method, footprintOf(this.prefix.piece))) return true;
     for (const call of this.pieces.calls(this.prefix.strand, method))
       if (!this.commute(this.start, this.prefix.piece, call.piece, call.strand, [call.piece])) return false;
     return true;
   }
 
   private movesOn(method: Closure): boolean {
+    this.ahead ??= union([...this.stretches(this.amid)].map(({ piece }) => footprintOf(piece)));
+    if (this.isApart(method, this.ahead)) return true;
+    for (const call of this.pieces.calls(this.amid, method))
+      for (const { strand, piece } of this.stretches(call.strand))
+        if (!this.commute(this.amid.at, call.piece, piece, strand, [call.piece])) return false;
+    return true;
+  }
+
+  private *stretches(from: Strand): Generator<Played> {
     const isEmpty = (at: Configuration): boolean =>
       at.frames !== undefined && this.survey.callbackAt(at).live.size === 0;
     const isStretch = (piece: Piece): boolean =>
       piece.every(({ undoneAt }, at) =>
         at === 0 ? !undoneAt : undoneAt || isEmpty(piece[at - 1]?.end as Configuration),
       );
-    for (const call of this.pieces.calls(this.amid, method))
-      for (const answer of this.pieces.answers(call.strand))
-        for (const { strand, piece } of this.pieces.stops({ strand: call.strand, piece: [] }, answer, isStretch))
-          if (!isEmpty(strand.at) && !this.commute(this.amid.at, call.piece, piece, strand, [call.piece])) return false;
-    return true;
+    for (const answer of this.pieces.answers(from))
+      for (const played of this.pieces.stops({ strand: from, piece: [] }, answer, isStretch))
+        if (!isEmpty(played.strand.at)) yield played;
   }
 
   private swap(first: Closure, second: Closure): boolean {
+    if (this.isApart(first, this.footprintOf(second))) return true;
     const from = aside(this.amid);
     for (const one of this.pieces.calls(from, first))
       for (const { strand, piece } of this.pieces.calls(one.strand, second))

@@ -1,13 +1,18 @@
 import { type Formula, negate } from '../../arithmetic/integer.js';
-import type { Bounds } from '../../core/bounds.js';
+import { symbolsOf } from '../../arithmetic/model.js';
+import { type Bounds, unbounded } from '../../core/bounds.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import type { Configuration, Question } from '../../machine/configuration.js';
 import { opponent } from '../../machine/game.js';
 import { answers, type Opening, pendingQuestion, symbolicMoves } from '../../machine/opponent.js';
+import type { Stop } from '../../machine/outcome.js';
 import { formulasOf } from '../../machine/path.js';
-import type { Closure } from '../../machine/value.js';
+import { step } from '../../machine/step.js';
+import { type Closure, leaves } from '../../machine/value.js';
 import { satisfy } from '../../solver/satisfy.js';
 import type { SolverServices } from '../../solver/services.js';
+import { isAnySymbol } from './any-state.js';
+import { type Footprint, union } from './footprint.js';
 import { all, sameState } from './likeness.js';
 import type { Rules } from './rules.js';
 import { feasible, lastMove, moved, repeat, type Strand, turnEnds } from './strand.js';
@@ -24,13 +29,18 @@ export type Piece = readonly PlainTurn[];
 interface PlainTurn extends Pick<Turn, 'move' | 'start' | 'end'> {
   /** If a `try` undoes the callback that the turn comes after: the configuration at which it last does. */
   readonly undoneAt: Configuration | undefined;
+  readonly footprint: Footprint;
+}
+
+export function footprintOf(piece: Piece): Footprint {
+  return union(piece.map(({ footprint }) => footprint));
 }
 
 /** From just after a move of O's to just after P's. */
 export function turnBetween(from: Strand, to: Strand): PlainTurn {
   const moments = toArray(to.log, lengthOf(from.log));
   const undo = moments.findLast(({ kind, at }) => kind === 'undo' && isBeneath(at.frames, from.at));
-  return { move: lastMove(from.at), start: from.at, end: to.at, undoneAt: undo?.at };
+  return { move: lastMove(from.at), start: from.at, end: to.at, undoneAt: undo?.at, footprint: to.footprint };
 }
 
 export interface Played {
@@ -71,10 +81,7 @@ export class Pieces {
   /** P's turns after a move of O's, but for those that revert the call or never end. */
   *turns(from: Strand, before: Piece): Generator<Played> {
     for (const { strand, stop } of turnEnds(from, this.bounds, this.services)) {
-      // A call that needs more than k on its own is in no play within the bounds.
-      const isNoPlay =
-        stop?.kind === 'fails' || stop?.kind === 'excluded' || (stop?.kind === 'cut' && stop.bound === 'k');
-      if (isNoPlay || (!stop && lastMove(strand.at).kind === 'revert')) continue;
+      if (stop ? isInNoPlay(stop, strand.at) : lastMove(strand.at).kind === 'revert') continue;
       const live = feasible(strand, this.services.solver);
       if (live && stop) throw new Unprovable();
       if (live) yield { strand: live, piece: [...before, turnBetween(from, live)] };
@@ -118,6 +125,18 @@ export class Pieces {
     const suspects = [...formulas, ...toArray(at.pc, Math.min(checked, lengthOf(at.pc))).map(({ formula }) => formula)];
     return satisfy(this.services.solver, [...formulasOf(at), ...formulas], model, suspects).status !== 'unsat';
   }
+}
+
+/**
+ * A call that needs more than k on its own is in no play within the bounds, nor is one in which a foreign operation refuses
+ * a length that O chose. Any other cut may be due to the state being unknown, as when a global counts a loop's rounds.
+ */
+function isInNoPlay(stop: Stop, at: Configuration): boolean {
+  if (stop.kind !== 'cut') return stop.kind === 'fails' || stop.kind === 'excluded';
+  const { control } = at;
+  if (stop.bound === 'k' || control.kind !== 'redex') return stop.bound === 'k';
+  const operands = leaves(control.first).filter((leaf) => leaf.kind === 'int');
+  return step(at, unbounded).kind === 'cut' && !operands.flatMap(symbolsOf).some(isAnySymbol);
 }
 
 /** With no call open. */

@@ -23,6 +23,7 @@ const plain: ReentrancyRules = {
   bookkeeping: [],
   records: [],
   memos: [],
+  nesting: [],
   asides: [],
   split: ({ value }) => ({ bare: value, asides: [] }),
 };

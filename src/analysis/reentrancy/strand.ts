@@ -14,6 +14,7 @@ import { fresh } from '../../machine/symval.js';
 import { emptyModel, satisfy } from '../../solver/satisfy.js';
 import type { SolverServices } from '../../solver/services.js';
 import type { Solver } from '../../solver/solver.js';
+import { type Footprint, noFootprint, withStep } from './footprint.js';
 
 // A symbolic path that keeps the stores that it went through, which a trace does not.
 
@@ -28,10 +29,12 @@ export interface Strand {
   /** It satisfies the first `checked` constraints of the path condition. The rest may be unsatisfiable. */
   readonly model: Model;
   readonly checked: number;
+  /** Since O's last move. */
+  readonly footprint: Footprint;
 }
 
 export function strandAt(at: Configuration): Strand {
-  return { at, log: undefined, model: emptyModel, checked: 0 };
+  return { at, log: undefined, model: emptyModel, checked: 0, footprint: noFootprint };
 }
 
 /** The path to a configuration, played again for its moments. */
@@ -44,8 +47,9 @@ export function strandTo(end: Configuration): Strand {
 /** After one rule. */
 export function moved(from: Strand, at: Configuration): Strand {
   const before = from.at;
+  const footprint = at.trace?.last.player === 'O' ? noFootprint : from.footprint;
   if (at.trace && at.trace !== before.trace)
-    return { ...from, at, log: append(from.log, { kind: 'move', move: at.trace.last, before, at }) };
+    return { ...from, footprint, at, log: append(from.log, { kind: 'move', move: at.trace.last, before, at }) };
   return { ...from, at, log: isUndoing(before) ? append(from.log, { kind: 'undo', at: before }) : from.log };
 }
 
@@ -108,14 +112,15 @@ export function* turnEnds(from: Strand, bounds: Bounds, services: SolverServices
 
 function stretch(from: Strand, bounds: Bounds): [Strand, Branch | Stop | 'moved' | 'paused'] {
   let strand = from;
-  let { at } = from;
+  let { at, footprint } = from;
   for (let left = stepsBetweenLooks; left > 0; left--) {
+    footprint = withStep(footprint, at);
     const outcome = step(at, bounds);
-    if (outcome.kind !== 'next') return [{ ...strand, at }, outcome.kind === 'opponent' ? 'moved' : outcome];
+    if (outcome.kind !== 'next') return [{ ...strand, at, footprint }, outcome.kind === 'opponent' ? 'moved' : outcome];
     if (isMoveRule(outcome.rule) || isUndoing(at)) strand = moved({ ...strand, at }, outcome.configuration);
     at = outcome.configuration;
   }
-  return [{ ...strand, at }, 'paused'];
+  return [{ ...strand, at, footprint }, 'paused'];
 }
 
 const keys = new WeakMap<Formula, string>();

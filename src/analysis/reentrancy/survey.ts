@@ -4,7 +4,8 @@ import type { Term } from '../../core/term.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { type Cell, type Closure, leaves, sameValue } from '../../machine/value.js';
 import { newSince, withAnyIn } from './any-state.js';
-import { type Pieces, type Played, Unprovable } from './pieces.js';
+import { type Footprint, noFootprint, union } from './footprint.js';
+import { footprintOf, type Pieces, type Played, Unprovable } from './pieces.js';
 import { siteAt } from './rules.js';
 import type { Strand } from './strand.js';
 import { isBeneath } from './transaction.js';
@@ -16,8 +17,8 @@ import { isBeneath } from './transaction.js';
 export interface Callback {
   /** The globals that O's calls may change there. */
   readonly changing: Set<Cell>;
-  /** The methods, asides among them, of which a call there may succeed and change something. */
-  readonly live: Set<Closure>;
+  /** The methods, asides among them, of which a call there may succeed and change something, and what such calls use. */
+  readonly live: Map<Closure, Footprint>;
 }
 
 /** The callbacks that O may use, and what for. */
@@ -66,26 +67,22 @@ export class Survey {
     for (const answer of this.pieces.answers(strand))
       for (const next of this.pieces.after(after, answer)) {
         const isGone = live.size === 0 || leavesNoMark(strand.at, next.piece[0]?.undoneAt, isNew);
-        this.walk(next, isGone ? entered : [...entered, strand.at], [...earlier, ...live]);
+        this.walk(next, isGone ? entered : [...entered, strand.at], [...earlier, ...live.keys()]);
       }
   }
 
   /** A closed callback that has asides must still take the `earlier` methods, whose calls may be moved on to it. */
   private open(strand: Strand, earlier: readonly Closure[]): Callback {
     const { publics, asides, isClosed } = this.access;
-    const here: Callback = { changing: new Set(), live: new Set() };
+    const key = stackKey(strand.at);
+    const here: Callback = this.callbacks.get(key) ?? { changing: new Set(), live: new Map() };
+    this.callbacks.set(key, here);
     const methods = new Set([...asides, ...(isClosed(strand.at) ? (asides.length > 0 ? earlier : []) : publics)]);
     for (let size = -1; size < here.changing.size; ) {
       size = here.changing.size;
       const from = { ...strand, at: withAnyIn(here.changing, strand.at) };
       for (const method of methods) this.attempt(from, method, here);
     }
-    const key = stackKey(strand.at);
-    const { changing = [], live = [] } = this.callbacks.get(key) ?? {};
-    this.callbacks.set(key, {
-      changing: new Set([...changing, ...here.changing]),
-      live: new Set([...live, ...here.live]),
-    });
     return here;
   }
 
@@ -97,7 +94,7 @@ export class Survey {
     };
     for (const { strand, piece } of this.pieces.calls(from, method, enter)) {
       if (!live.has(method) && !this.pieces.mayHold(strand, [this.pieces.busy(piece)])) continue;
-      live.add(method);
+      live.set(method, union([live.get(method) ?? noFootprint, footprintOf(piece)]));
       enter();
       for (const cell of this.pieces.rules.state) if (isChanged(cell, from.at, strand.at)) changing.add(cell);
     }

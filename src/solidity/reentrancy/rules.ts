@@ -32,6 +32,7 @@ export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
     bookkeeping: cellsWhere(
       ({ role, name }) => role === 'circumstance' || (role === 'own' && !existence.includes(name)),
     ),
+    nesting: cellsWhere(({ role, name }) => role === 'own' && ['inside a call', 'restriction'].includes(name)),
     memos: cellsWhere(({ role, name }) => role === 'own' && name === 'sizes of code'),
     records: start.build.references.filter(({ label }) => !model.cells.has(label)),
     asides: cellsWhere(({ role }) => role === 'ether').length > 0 ? [splitter.force] : [],

@@ -1,0 +1,31 @@
+import type { Configuration } from '../../machine/configuration.js';
+import type { Cell } from '../../machine/value.js';
+
+/** The globals that some steps have used, and those that they have written: a bit for each address. */
+export interface Footprint {
+  readonly uses: bigint;
+  readonly writes: bigint;
+}
+
+export const noFootprint: Footprint = { uses: 0n, writes: 0n };
+
+/** With the step that is due. */
+export function withStep(footprint: Footprint, { control }: Configuration): Footprint {
+  if (control.kind !== 'redex' || control.first.kind !== 'cell' || control.first.id > 0) return footprint;
+  const bit = bitsOf([control.first]);
+  const isRead = control.term.kind === 'unary' && control.term.operator === '!';
+  return union([footprint, { uses: bit, writes: isRead ? 0n : bit }]);
+}
+
+export function union(footprints: readonly Footprint[]): Footprint {
+  return footprints.reduce((a, b) => ({ uses: a.uses | b.uses, writes: a.writes | b.writes }), noFootprint);
+}
+
+/** Then the two take the same steps in either order, and do the same to the `state`. */
+export function areApart(a: Footprint, b: Footprint, state: readonly Cell[]): boolean {
+  return (((a.writes & b.uses) | (b.writes & a.uses)) & bitsOf(state)) === 0n;
+}
+
+function bitsOf(cells: readonly Cell[]): bigint {
+  return cells.reduce((bits, { address }) => bits | (1n << BigInt(address)), 0n);
+}
