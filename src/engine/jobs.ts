@@ -9,16 +9,19 @@ import { withReentrancy } from '../analysis/reentrancy/check.js';
 import { outlookWithReentrancy } from '../analysis/reentrancy/outlook.js';
 import { reentryAfter } from '../analysis/reentrancy/replayed.js';
 import { checksReentrancy } from '../analysis/reentrancy/rules.js';
+import { witnessFor } from '../analysis/report/counterexample.js';
 import type { Progress, Report } from '../analysis/report/report.js';
 import type { AnalysisServices } from '../analysis/services.js';
 import type { Formula } from '../arithmetic/integer.js';
 import type { Model } from '../arithmetic/model.js';
 import type { Bounds } from '../core/bounds.js';
+import { unbounded } from '../core/bounds.js';
 import type { Diagnostic } from '../core/diagnostic.js';
 import type { Program, ProgramFiles, TextFile } from '../core/program.js';
 import { initialConfiguration } from '../machine/build.js';
 import { endOf, formulasOf, type Path, pathTo } from '../machine/path.js';
 import { realise, unrealised } from '../solver/realise.js';
+import { step } from '../machine/step.js';
 import { conflict, satisfy } from '../solver/satisfy.js';
 import { smallModel } from '../solver/small-model.js';
 import type { Answer } from '../solver/solver.js';
@@ -58,6 +61,8 @@ export interface Jobs {
   outlook: { input: { files: ProgramFiles; path: Path; bounds: Bounds }; output: Outlook };
   /** A play from the end of a path to a line. Throws an `InputError` for a condition that has no meaning there. */
   reach: { input: { files: ProgramFiles; path: Path; bounds: Bounds; request: ReachRequest }; output: ReachAnswer };
+  /** Why the failure at the end of a path does not count, as when the real machine plays it otherwise. */
+  disagreement: { input: { files: ProgramFiles; path: Path; model: Model }; output: string | undefined };
   /** Throws an `InputError` for a trace that cannot be read. */
   replay: { input: { files: ProgramFiles; trace: TextFile }; output: Replayed };
 }
@@ -111,6 +116,12 @@ export const jobs: {
   reach({ files, path, bounds, request }, services) {
     const answer = reach(endOf(initialConfiguration(services.load(files)), path), request, bounds, services);
     return answer.kind === 'unknown' ? { ...answer, reason: services.smt.fault ?? answer.reason } : answer;
+  },
+  disagreement({ files, path, model }, { solver, load }) {
+    const end = endOf(initialConfiguration(load(files)), path);
+    const outcome = step(end, unbounded);
+    const witness = outcome.kind === 'fails' ? witnessFor(solver, end, outcome.term, model) : undefined;
+    return typeof witness === 'object' ? undefined : (witness ?? 'no values lead to it');
   },
   replay({ files, trace }, { solver, smt, checkTime, load }) {
     const program = load(files);

@@ -21,6 +21,8 @@ export interface SourceView {
   changes(from: Configuration, to: Configuration): StateChange[];
   /** What a cell is to the user. `scratch` is a variable that the lowering made up, and `own` a global. */
   roleOf(cell: Cell): 'state' | 'local' | 'scratch' | 'own';
+  /** Whether the lowering writes to the cell in passing, so that a write which changes nothing is none of the user's. */
+  isWrittenInPassing(cell: Cell): boolean;
   /** A part of a cell of the state, such as `bids[alice].amount`. */
   placeIn(cell: Cell, path: readonly Selector[], style: Style): Place | undefined;
   /** Undefined for a variable that the lowering made up, and for one that explains no value. */
@@ -50,7 +52,7 @@ export interface SourceView {
   goesWithoutSaying(constraint: Constraint): boolean;
   /** Whether any step has a `log`. */
   readonly hasLogs: boolean;
-  /** What the next rule adds to the log, as in `emit Paid(alice, 5)`. */
+  /** What the next rule adds to the log, as in `Paid(alice, 5)`. */
   log(at: Configuration, style: Style): string | undefined;
   /** Why a revert that carries this value happened. Empty if it does not say. */
   reason(data: Value, style: Style): string;
@@ -97,6 +99,8 @@ export interface Routine {
 export interface Fork {
   /** Whether the term's span is a condition that the user wrote. */
   readonly isWritten: boolean;
+  /** Whether stepping takes the `no` side without asking. A search or a typed move may still take the other. */
+  readonly isRare?: boolean;
   /** A few words for each side. */
   readonly yes: string;
   readonly no: string;

@@ -16,6 +16,7 @@ export class ScreenStore {
   private state: ViewState;
   private screen: Screen;
   private shown: TreeNode;
+  private playsShown = 0;
   private pending: NodeJS.Immediate | undefined;
   private readonly listeners = new Set<() => void>();
 
@@ -26,6 +27,7 @@ export class ScreenStore {
   ) {
     this.state = initialView(size, !sourceViewOf(session.program));
     this.shown = session.current;
+    this.turnToNumbers();
     this.screen = this.nextScreen();
     session.subscribe(() => this.sessionChanged());
   }
@@ -79,6 +81,15 @@ export class ScreenStore {
   private sessionChanged(): void {
     if (this.session.current !== this.shown) this.dispatch({ kind: 'followGame' });
     this.shown = this.session.current;
+    this.turnToNumbers();
     this.refresh();
+  }
+
+  /** With a symbol for every account and amount, a contract's whole play is past reading. So it is shown in numbers. */
+  private turnToNumbers(): void {
+    const { playsShown, program } = this.session;
+    if (playsShown > this.playsShown && sourceViewOf(program) && !this.state.numbers)
+      this.state = reduceView(this.state, { kind: 'toggleNumbers' });
+    this.playsShown = playsShown;
   }
 }

@@ -1,5 +1,7 @@
 import type { Model } from '../arithmetic/model.js';
 import { append, type Chain } from '../core/chain.js';
+import { sourceViewOf } from '../front-end/load.js';
+import type { SourceView } from '../front-end/source-view.js';
 import { type Configuration, read, type Saved } from '../machine/configuration.js';
 import type { Cell, Value } from '../machine/value.js';
 import { constant } from './activation.js';
@@ -19,12 +21,14 @@ export class StoreLog {
   readonly items: Items;
   /** Whether a key has had a symbol in it, so that a model may tell more of which write is read. */
   hasSymbolicKeys: boolean;
+  private readonly view: SourceView | undefined;
   private readonly tenures: Map<number, Chain<Tenure>>;
   /** The rule that makes a cell shows only its address, so a cell is here once it has been used. */
   private readonly cells: Map<number, Cell>;
 
   /** Starts with the initial values, or as a copy. */
   constructor(start: Configuration, model: Model | undefined, earlier?: StoreLog) {
+    this.view = sourceViewOf(start.build.program);
     this.items = earlier?.items ?? new Items(model);
     this.hasSymbolicKeys = earlier?.hasSymbolicKeys ?? false;
     this.tenures = new Map(earlier?.tenures);
@@ -46,6 +50,10 @@ export class StoreLog {
   noteWrite(made: Omit<CellWrite, 'kind' | 'previous' | 'whole'>): void {
     const { how, address, content, reference, at, declaration, part, indices } = made;
     const previous = this.lastWrite(address);
+    if (previous && this.isInPassing(previous, content.value)) {
+      this.hold({ ...previous, content: { ...previous.content, value: content.value } }, at.step);
+      return;
+    }
     const write: CellWrite = {
       kind: 'write',
       how,
@@ -61,6 +69,13 @@ export class StoreLog {
     this.hold(write, at.step);
     this.hasSymbolicKeys ||= part?.keys.some(({ isPlain }) => !isPlain) ?? false;
     at.visit?.accesses.push(this.asWritten(write));
+  }
+
+  /** Such as forcing no ether. The write before it stays the one that the value is from. */
+  private isInPassing({ address, content }: CellWrite, value: Value): boolean {
+    const cell = this.cells.get(address);
+    if (!cell || value.kind !== 'int' || !this.view?.isWrittenInPassing(cell)) return false;
+    return this.items.keyOf(value).text === this.items.keyOf(content.value).text;
   }
 
   /** `r[k] := v` as a write to that item, and any other write as it is. */

@@ -1,5 +1,6 @@
 import type { Model } from '../arithmetic/model.js';
 import { lengthOf, toArray } from '../core/chain.js';
+import { sourceViewOf } from '../front-end/load.js';
 import { startOfPlay } from '../machine/build.js';
 import type { Configuration, Move } from '../machine/configuration.js';
 import { follow, type Path, pathTo } from '../machine/path.js';
@@ -40,10 +41,10 @@ export function historyOf(end: Configuration): History | undefined {
   return recorder.finish(at);
 }
 
-/** The history for one model, which settles whether two keys with symbols are the same. */
+/** The history for one model, which settles whether two keys with symbols are the same, and whether a write changes anything. */
 export function settledBy(model: Model, history: History): History {
   const { end, store } = history;
-  if (!store.hasSymbolicKeys) return history;
+  if (!store.hasSymbolicKeys && !sourceViewOf(end.build.program)) return history;
   let at = startOfPlay(end);
   const recorder = new Recorder(at, model);
   for (const { rule, configuration } of follow(at, pathTo(end))) {

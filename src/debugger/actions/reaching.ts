@@ -44,6 +44,7 @@ async function takeUp(answer: ReachAnswer, goal: string, session: Session, signa
       const end = await graft(session.root, answer.path, signal);
       if (end === from) return `The play is at ${goal} already. Step on with l to look for the next time.`;
       session.satCache.prefer(end.configuration, answer.model);
+      session.playsShown++;
       session.moveTo(end);
       const moves = lengthOf(end.configuration.trace) - lengthOf(from.configuration.trace);
       const assumed = end.rule === 'assume' ? ' The path assumes the condition.' : '';

@@ -26,6 +26,7 @@ export async function traceTo(node: TreeNode, session: Session, signal: AbortSig
 
 /** Adds a replayed trace to the tree and goes to its end. */
 export function showReplayed(session: Session, replayed: Replayed): void {
+  session.playsShown++;
   showEnd(session, graftAtOnce(session.root, replayed.path), replayed.model, replayed.bounds);
 }
 
@@ -62,6 +63,7 @@ export function loadTrace(trace: TextFile): Action {
     if (session.program.client) throw new Refusal('A linked program has only one run. Open the library alone.');
     const replayed = await replayOn(session, session.program, trace, signal);
     showEnd(session, await graft(session.root, replayed.path, signal), replayed.model, replayed.bounds);
+    session.playsShown++;
     if (replayed.mismatch) throw new Refusal(replayed.mismatch.diagnostic.message);
     session.say(describeReplay(session, replayed));
   };

@@ -30,6 +30,7 @@ async function search(session: Session, signal: AbortSignal): Promise<[Outlook, 
   if (outlook.kind !== 'fails') return [outlook, undefined];
   const end = await graft(session.root, outlook.path, signal);
   session.satCache.prefer(end.configuration, outlook.model);
+  session.playsShown++;
   return [outlook, end];
 }
 

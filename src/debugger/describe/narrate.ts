@@ -20,6 +20,23 @@ const mostRules = 2000;
 interface Deed {
   readonly line?: string;
   readonly text: string;
+  readonly write?: Write;
+}
+
+type Write = readonly [name: string, old: string, now: string];
+
+function ofWrite(write: Write): Deed {
+  const [name, old, now] = write;
+  return { text: `sets ${name} from ${old} to ${now}`, write };
+}
+
+/** Two writes in a row to one place, such as ether that is forced and then sent, read as one. */
+function merged(deeds: readonly Deed[]): Deed[] {
+  return deeds.reduce<Deed[]>((kept, deed) => {
+    const { line, write } = kept.at(-1) ?? {};
+    if (!write || !deed.write || line !== deed.line || write[0] !== deed.write[0]) return kept.concat(deed);
+    return kept.with(-1, { ...ofWrite([write[0], write[1], deed.write[2]]), line });
+  }, []);
 }
 
 /** What the status bar says of the way to a node. */
@@ -34,7 +51,7 @@ export function explainArrival(node: TreeNode, style: Style, view: SourceView | 
     start = parent;
     if (isBetweenStatements(start.configuration)) break;
   }
-  if (deeds.length > 0) return sentencesOf(deeds);
+  if (deeds.length > 0) return sentencesOf(merged(deeds));
   const statement = statementAt(start.configuration);
   const outcome = isBetweenStatements(node.configuration) ? 'changes nothing' : 'has begun';
   return statement ? sentencesOf([{ line: lineOfTerm(statement, node.configuration), text: outcome }]) : '';
@@ -67,7 +84,11 @@ class Narrator {
     if (node.startsCheck) return [{ text: 'The invariant is checked. This is a side path, and no move.' }];
     if (control.kind === 'raised') return [{ text: `The revert is caught.${this.undoing(before, after)}` }];
     if (control.kind !== 'redex') return [];
-    return this.ofRedex(control, before, node).map((text) => ({ line: lineOfTerm(control.term, before), text }));
+    const isWrite = node.rule === 'INT write' || node.rule === 'INT write item';
+    const deeds = isWrite
+      ? this.writes(control, before, after).map(ofWrite)
+      : this.ofRedex(control, before, node).map((text) => ({ text }));
+    return deeds.map((deed) => ({ ...deed, line: lineOfTerm(control.term, before) }));
   }
 
   private move(move: Move, before: Configuration, after: Configuration): string {
@@ -84,9 +105,6 @@ class Narrator {
     const { term, first } = redex;
     const code = (): string => `\`${excerpt(before.build.program.origins.span(term), 40)}\``;
     switch (rule) {
-      case 'INT write':
-      case 'INT write item':
-        return this.writes(redex, before, after);
       case 'INT let':
         return this.declaration(redex, after);
       case 'INT then':
@@ -108,7 +126,7 @@ class Narrator {
       }
       default: {
         const log = view.log(before, style);
-        return log ? [`runs ${log}`] : [];
+        return log ? [`emits ${log}`] : [];
       }
     }
   }
@@ -123,16 +141,14 @@ class Narrator {
       : [];
   }
 
-  private writes(redex: Redex, before: Configuration, after: Configuration): string[] {
+  private writes(redex: Redex, before: Configuration, after: Configuration): Write[] {
     const show = (value: Value): string => showValue(value, after, this.style);
     const inState = this.view
       .changes(before, after)
-      .map(({ name, before: old, after: now }) => [name(this.style), show(old), show(now)]);
+      .map(({ name, before: old, after: now }): Write => [name(this.style), show(old), show(now)]);
     const olds = inState.length > 0 ? [] : variablesAt(redex, before);
     const nows = olds.length > 0 ? variablesAt(redex, after) : [];
-    const inVariables = olds.map(({ name, value }, at) => [name, show(value), show(nows[at]?.value ?? value)]);
-    return [...inState, ...inVariables]
-      .filter(([, old, now]) => old !== now)
-      .map(([name, old, now]) => `sets ${name} from ${old} to ${now}`);
+    const inVariables = olds.map(({ name, value }, at): Write => [name, show(value), show(nows[at]?.value ?? value)]);
+    return [...inState, ...inVariables].filter(([, old, now]) => old !== now);
   }
 }

@@ -1,4 +1,6 @@
 import { unbounded } from '../../core/bounds.js';
+import { isAssertion } from '../../core/term.js';
+import { sourceViewOf } from '../../front-end/load.js';
 import { isMoveRule } from '../../machine/outcome.js';
 import { choicesAt } from '../state/choices.js';
 import type { TreeNode } from '../state/tree.js';
@@ -81,8 +83,19 @@ function isInternal(node: TreeNode): boolean {
   if (node.isPlain) return true;
   const { rule } = node;
   return (
-    rule !== undefined && rule !== 'assume' && !isMoveRule(rule) && !node.startsCheck && node.constraint === undefined
+    rule !== undefined &&
+    rule !== 'assume' &&
+    !isMoveRule(rule) &&
+    !node.startsCheck &&
+    (node.constraint === undefined || isLoweringsOwn(node))
   );
+}
+
+/** A side of a branch that the user never wrote, such as a test for overflow, until the other has been taken too. */
+function isLoweringsOwn({ constraint, configuration, parent }: TreeNode): boolean {
+  const origin = constraint?.origin;
+  if (origin?.kind !== 'branch' || isAssertion(origin.term) || (parent?.children.length ?? 0) > 1) return false;
+  return sourceViewOf(configuration.build.program)?.fork(origin.term).isWritten === false;
 }
 
 /** The side of a branch that was not taken comes first, so that the path that goes on can stay at the margin. */
@@ -95,7 +108,7 @@ function startsAfter(node: TreeNode, { run, fork }: TreeRow): PendingRow[] {
     if (children.length > 1) return side(child, at === children.length - 1, true);
     return { node: child, run, fork, opens: false, visited: true };
   });
-  const sides = children.filter((child) => child.constraint?.origin.kind === 'branch');
+  const sides = children.filter((child) => child.constraint?.origin.kind === 'branch' && !isInternal(child));
   return sides.length === 1 ? [side(node, false, false), ...taken] : taken;
 }
 

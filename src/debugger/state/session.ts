@@ -18,6 +18,7 @@ import { type Choice, choicesAt } from './choices.js';
 import { endingAt, type PathEnding } from './ending.js';
 import { type Engines, unlessStopped } from './engines.js';
 import { Hints } from './hints.js';
+import { RealRuns } from './real-runs.js';
 import { reentryAt } from './reentry.js';
 import { SatCache } from './sat-cache.js';
 import type { StepContext } from './stepping.js';
@@ -65,7 +66,10 @@ export class Session {
   question: { readonly text: string; readonly yes: Action } | undefined;
   satCache: SatCache;
   checks: Checks;
+  readonly realRuns: RealRuns;
   lastReload: LastReload | undefined;
+  /** How many times the game has jumped to a play that was found or loaded. */
+  playsShown = 0;
   readonly breakpoints = new Breakpoints();
   /** Grows at each change, for `useSyncExternalStore`. */
   version = 0;
@@ -91,6 +95,7 @@ export class Session {
     this.current = this.root;
     this.satCache = this.makeSatCache();
     this.checks = this.makeChecks();
+    this.realRuns = new RealRuns(engines.search, this.changed, (thrown) => this.onCrash(thrown));
     this.hints = new Hints(engines.search, bounds, this.changed);
     this.choices = choicesAt(this.root, bounds);
   }
@@ -157,7 +162,9 @@ export class Session {
   }
 
   endingAt(node: TreeNode): PathEnding | undefined {
-    return endingAt(node, this.bounds, this.satCache.peek(node.configuration));
+    const ending = endingAt(node, this.bounds, this.satCache.peek(node.configuration));
+    const isDisputed = ending?.kind === 'fails' && this.realRuns.known(node)?.disagreement !== undefined;
+    return isDisputed ? { kind: 'unconfirmed', term: ending.term } : ending;
   }
 
   /** The transaction that ends at a node, if no order explains it with the numbers on show. */

@@ -48,7 +48,9 @@ async function wayOn(node: TreeNode, context: StepContext): Promise<TreeNode | '
   if (sides.some(({ configuration }) => !satCache.peek(configuration))) waitsAt(node);
   const statuses = await Promise.all(sides.map(({ configuration }) => satCache.of(configuration, signal)));
   const possible = sides.filter((_, at) => statuses[at]?.status !== 'unsat');
-  return possible.length > 1 ? 'decision' : possible[0];
+  if (possible.length < 2) return possible[0];
+  const isRare = sourceViewOf(node.configuration.build.program)?.fork(outcome.term).isRare;
+  return isRare ? (node.latest ?? possible[1]) : 'decision';
 }
 
 /** A linked run does not stop at O's turn, but it must not pass an invariant that fails in silence. */

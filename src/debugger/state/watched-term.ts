@@ -124,5 +124,5 @@ export function showWatched(cases: readonly Case[], at: Configuration, style: St
 
 /** Beside the `=` of an answer, a comparison needs brackets. */
 export function enclosed(text: string): string {
-  return /[<>=≤≥≠]/.test(text) ? `(${text})` : text;
+  return /[<>=≤≥≠]/.test(text.replaceAll('=>', '')) ? `(${text})` : text;
 }

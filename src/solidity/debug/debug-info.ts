@@ -52,6 +52,7 @@ function viewOf(map: SourceMap): SourceView {
     state: (at) => stateAt(at, model),
     changes: (from, to) => changesOfState(from, to, model),
     roleOf: (cell) => roleOfCell(cell, model),
+    isWrittenInPassing: ({ id, label }) => id < 0 && model.cells.get(label)?.role === 'ether',
     placeIn: (cell, path, style) => placeIn(cell, path, style, model),
     variable(binder, at) {
       const holding = binder.name === 'this' ? undefined : model.holdings.get(binder);
@@ -92,5 +93,5 @@ function eventAt({ control }: Configuration, style: Style, model: LoweredContrac
   const { event }: Partial<Emission> = control.term.foreign ?? {};
   if (!event) return undefined;
   const values = withTypes(control.first, event.types).map(([value, type]) => spellTyped(value, type, style, model));
-  return `emit ${event.name}(${values.join(', ')})`;
+  return `${event.name}(${values.join(', ')})`;
 }

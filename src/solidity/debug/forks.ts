@@ -13,7 +13,7 @@ export function forkOf(term: Term, model: LoweredContract): Fork {
   const note = model.forks.get(term.id);
   if (note) {
     const [yes, no] = note.sides ?? ['true', 'false'];
-    return { isWritten: note.test !== undefined, yes, no };
+    return { isWritten: note.test !== undefined, isRare: note.isRare, yes, no };
   }
   const data = dataOfRevert(term);
   if (!data) return { isWritten: false, yes: 'this case', no: 'another case' };

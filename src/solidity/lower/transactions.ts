@@ -96,6 +96,7 @@ export function forceEther(scope: Scope, received: Received): void {
       ? receive()
       : builder.choose(isOfKind(kind, chosen), receive, () => give(kind - 1), {
           sides: [`ether is forced on a ${lowering.contracts[kind]?.name}`, 'on no such contract'],
+          isRare: true,
         });
   };
   builder.run(given(some([not(chosen), op(amount, '>', no)])));

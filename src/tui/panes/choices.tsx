@@ -18,6 +18,7 @@ import {
   describeBound,
 } from '../../debugger/state/choices.js';
 import type { PathEnding } from '../../debugger/state/ending.js';
+import { frontEndOf } from '../../front-end/load.js';
 import { type CheckFrame, type Configuration, type Constraint, turnOf } from '../../machine/configuration.js';
 import { checkIn } from '../../machine/invariants.js';
 import { methodOf } from '../../machine/opponent.js';
@@ -94,10 +95,20 @@ function endingRemarks(ending: PathEnding, scene: Scene): StyledLine[] {
   const { bounds, program } = scene.session;
   return [
     toned('strong', endingMark(ending, explainEnding(ending, bounds, scene.at.build))),
-    ...(ending.kind === 'fails' && !program.client ? [line('A concrete run has confirmed it.')] : []),
+    ...confirmationRemarks(ending, scene),
     ...(ending.kind === 'unsat' ? conflictRemarks(scene) : []),
     dim(adviceAt(ending, program)),
   ];
+}
+
+function confirmationRemarks({ kind }: PathEnding, { session, node, model }: Scene): StyledLine[] {
+  const { program, realRuns } = session;
+  const machine = frontEndOf(program).realMachine?.name.toUpperCase();
+  const run = kind === 'fails' && model ? realRuns.peek(node, model) : realRuns.known(node);
+  if (run?.disagreement !== undefined) return [line(`It does not count: ${run.disagreement}.`)];
+  if (kind !== 'fails' || program.client) return [];
+  if (!machine) return [line('A concrete run has confirmed it.')];
+  return [run ? line(`The ${machine} has confirmed it.`) : toned('doubt', `The ${machine} has yet to confirm it…`)];
 }
 
 function adviceAt({ kind }: PathEnding, program: Program): string {

@@ -65,7 +65,7 @@ export function moveListing(
     const changes = [
       ...changed.slice(0, mostChanges).map(spellChange),
       ...(changed.length > mostChanges ? [`and ${changed.length - mostChanges} more`] : []),
-      ...logs.slice(0, mostChanges),
+      ...logs.slice(0, mostChanges).map((log) => `emits ${log}`),
     ].map((each) => toned(index < played ? 'changed' : 'dim', each));
     return {
       gutter: line(toned(isNew ? 'changed' : 'dim', number), ' '),
@@ -76,7 +76,7 @@ export function moveListing(
       details: () => [
         ...moveDetails(move, index, { ...scene, at: end }),
         ...changed.map((change) => field('changes', spellChange(change))),
-        ...logs.map((log) => field('logs', log)),
+        ...logs.map((log) => field('emits', log)),
       ],
     };
   };
