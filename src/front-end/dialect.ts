@@ -8,6 +8,7 @@ import type { PlacedDraw } from '../machine/foreign.js';
 import type { Opening } from '../machine/opponent.js';
 import type { Transition } from '../machine/outcome.js';
 import type { Value } from '../machine/value.js';
+import type { Expression } from './front-end.js';
 import type { WrittenValue } from './written.js';
 
 /**
@@ -34,7 +35,7 @@ export interface Dialect {
   /** `x1 = 3, x2 = -1`, after `where`. */
   parseValues(span: Span): (readonly [label: string, value: WrittenValue])[];
   /** What follows `assume`. */
-  readCondition(span: Span): (labels: KnownLabels) => Formula;
+  parseCondition(span: Span): Expression;
 
   /** What a draw is where a trace does not say: the first of these that the path allows. */
   naturalValues(draw: PlacedDraw, at: Configuration, numberOf: NumberOf): readonly bigint[];

@@ -16,7 +16,7 @@ import { fresh } from '../../src/machine/symval.js';
 import { namedParts, partsOf, sameValue } from '../../src/machine/value.js';
 import { writeClient } from '../../src/trace/client.js';
 import { runConcretely } from '../../src/trace/replay/concrete.js';
-import { type Cause, causeOfCell, causeOfVariable, causesOf, causesOfConstraint } from '../../src/why/causes.js';
+import { type Cause, causesOfConstraint, plainCauses } from '../../src/why/causes.js';
 import { storyOf, tell } from '../../src/why/story.js';
 import { historyOf } from '../../src/why/watch.js';
 import { Words } from '../../src/why/words.js';
@@ -89,7 +89,7 @@ test('each cell, and each read on the way, was last written where a plain run sa
       const words = new Words(history, {});
       const { before, lastWrite } = plainRun(end);
       for (const cell of cellsOf(end)) {
-        const cause = causeOfCell(cell, words);
+        const cause = plainCauses(words).ofCell(cell, []);
         expect(when(cause)).toEqual(lastWrite(cell.address, end.steps));
         expect(sameValue(cause.value, read(end, cell))).toBe(true);
         const { control } = before[cause.at.step] ?? {};
@@ -126,7 +126,7 @@ test('every cause, however far back, has the value that its rule had in a plain 
       const { before } = plainRun(end);
       const variables = callsOf(end).flatMap(({ site }, depth) =>
         variablesAt(site, end).flatMap(({ binder, value }) => {
-          const cause = causeOfVariable(binder, depth, words);
+          const cause = plainCauses(words).ofVariable(binder, depth);
           // Only the name of a `letrec` is bound by no value.
           expect(cause ? sameValue(cause.value, value) : value.kind === 'closure').toBe(true);
           return cause ?? [];
@@ -134,9 +134,9 @@ test('every cause, however far back, has the value that its rule had in a plain 
       );
       const waiting: Cause[] = [
         ...variables,
-        ...(history.due ? causesOf(history.due, words) : []),
-        ...toArray(end.pc).flatMap((constraint) => causesOfConstraint(constraint, words)),
-        ...cellsOf(end).map((cell) => causeOfCell(cell, words)),
+        ...(history.due ? plainCauses(words).ofUse(history.due) : []),
+        ...toArray(end.pc).flatMap((constraint) => causesOfConstraint(constraint, words, plainCauses(words))),
+        ...cellsOf(end).map((cell) => plainCauses(words).ofCell(cell, [])),
       ];
       for (const cause of waiting) {
         const handed = cause.value && before[cause.at.step] ? valuesHandedOn(before[cause.at.step], cause.name) : [];
@@ -217,8 +217,8 @@ test('a long play is explained the same whether or not others that share its sta
   const explained = (end: Configuration) => {
     const words = new Words(historyOf(end), {});
     const causes = [
-      ...cellsOf(end).map((cell) => causeOfCell(cell, words)),
-      ...toArray(end.pc).flatMap((constraint) => causesOfConstraint(constraint, words)),
+      ...cellsOf(end).map((cell) => plainCauses(words).ofCell(cell, [])),
+      ...toArray(end.pc).flatMap((constraint) => causesOfConstraint(constraint, words, plainCauses(words))),
     ];
     const texts = causes.flatMap((cause) => [cause, ...cause.behind()]).map(({ name, origin }) => `${name} ${origin}`);
     return { texts, constraints: lengthOf(words.history.end.pc) };

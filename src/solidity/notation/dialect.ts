@@ -3,10 +3,11 @@ import type { Move } from '../../machine/configuration.js';
 import type { Value } from '../../machine/value.js';
 import { lengthAndContent } from '../data/bytes.js';
 import { wireParts } from '../data/wire.js';
+import { parseTraceExpression } from '../debug/expression/expression.js';
 import type { ContractModel } from '../model.js';
 import { carriedBy, modelOfProgram } from '../models.js';
 import { bytesInMemory, type SolidityType } from '../types.js';
-import { parseValues, readCondition } from './conditions.js';
+import { parseValues } from './conditions.js';
 import { drawWords, naturalValues } from './draws.js';
 import { formFor } from './forms.js';
 import { preludeWords, readMoveLine } from './lines.js';
@@ -24,7 +25,7 @@ export const dialect: Dialect = {
   reader: (program) => new TraceReader(modelOfProgram(program)),
   readMove: (line) => spokenMove(readMoveLine(line), 'O'),
   parseValues,
-  readCondition,
+  parseCondition: parseTraceExpression,
   naturalValues,
 };
 

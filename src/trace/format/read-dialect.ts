@@ -29,7 +29,7 @@ export function readDialect(source: Source, dialect: Dialect, program: Program):
     if (plain) plain(rest, draft, line);
     else if (word === 'where') for (const [name, value] of dialect.parseValues(rest)) pin(name, value, draft);
     else if (word === 'assume')
-      draft.entries.push({ kind: 'condition', formula: dialect.readCondition(rest), span: line });
+      draft.entries.push({ kind: 'assume', condition: dialect.parseCondition(rest), span: line });
     else if (dialect.words.includes(word)) draft.entries.push(...reader.read(line, player as Player | undefined));
     else
       refuse(

@@ -1,7 +1,6 @@
-import type { Formula } from '../../arithmetic/integer.js';
 import type { Bounds } from '../../core/bounds.js';
 import type { Source, Span } from '../../core/source.js';
-import type { DialectReader, KnownLabels, SpokenCheck, SpokenMove } from '../../front-end/dialect.js';
+import type { DialectReader, SpokenCheck, SpokenMove } from '../../front-end/dialect.js';
 import type { Expression } from '../../front-end/front-end.js';
 import type { WrittenMove } from '../../front-end/written.js';
 import { type Configuration, moveKinds } from '../../machine/configuration.js';
@@ -14,7 +13,6 @@ export type TraceEntry =
   /** A dialect's moves, checks and assumptions. */
   | SpokenMove
   | SpokenCheck
-  | { readonly kind: 'condition'; readonly formula: (labels: KnownLabels) => Formula; readonly span: Span }
   | { readonly kind: 'assume'; readonly condition: Expression; readonly span: Span }
   /** Check this one of the library's invariants, counted from 1. */
   | { readonly kind: 'invariant'; readonly number: number; readonly span: Span }

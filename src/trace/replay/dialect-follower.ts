@@ -6,6 +6,7 @@ import { append, lengthOf } from '../../core/chain.js';
 import { InputError } from '../../core/diagnostic.js';
 import type { Player } from '../../core/term.js';
 import type { Dialect, KnownLabels, NewLabels, NumberOf, SpokenCheck, SpokenMove } from '../../front-end/dialect.js';
+import { conditionOf, currentSite } from '../../front-end/evaluate.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
 import { drawsOf, type PlacedDraw } from '../../machine/foreign.js';
 import { checkIn, invariantsDue } from '../../machine/invariants.js';
@@ -47,8 +48,10 @@ export class DialectFollower extends TraceFollower {
     const { configuration } = reading;
     const entry = this.trace.entries[reading.entry];
     const next = { ...reading, entry: reading.entry + 1 };
-    if (entry?.kind === 'condition') {
-      const narrowed = admit(next, assume(configuration, entry.formula(labelsOf(reading, this.trace))), this.solver);
+    if (entry?.kind === 'assume') {
+      const labels = labelsOf(reading, this.trace);
+      const formula = conditionOf(entry.condition, configuration, currentSite(configuration), labels.lookUp);
+      const narrowed = admit(next, assume(configuration, formula), this.solver);
       return narrowed ?? { kind: 'mismatch', reading, does: 'that cannot hold here' };
     }
     const outcome = step(configuration, unbounded);

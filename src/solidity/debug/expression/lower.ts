@@ -14,6 +14,7 @@ import { declared, isGlobal, memberOf, membersNamed, typeOperand } from './membe
 import { createdNamed, elementaryType, globalNames, membersOf } from './names.js';
 import { binaryOperation, commonType, literal, misfit, truthOf, unaryOperation } from './operators.js';
 import type { Phrase, PhraseOf } from './parse.js';
+import { phrasesIn } from './parse.js';
 import type { Site } from './site.js';
 
 export function lowerPhrase(site: Site, phrase: Phrase): Operand {
@@ -97,11 +98,17 @@ function connective(site: Site, { left, right }: PhraseOf<'binary'>, operator: '
   const { builder } = site.scope;
   const first = truthOf(site, left, lowerPhrase(site, left));
   const second = builder.nested(() => truthOf(site, right, lowerPhrase(site, right)));
-  if (onlyReads(second)) return { type: boolean, code: builder.bind(binary(first, operator, second)) };
+  if (site.isLoose ? !mayRevert(right) : onlyReads(second))
+    return { type: boolean, code: builder.bind(binary(first, operator, second)) };
   return {
     type: boolean,
     code: builder.bind(operator === '&&' ? branch(first, second, no) : branch(first, yes, second)),
   };
+}
+
+/** A saved formula has only numbers and symbols, and must come back as the one formula that it was. */
+function mayRevert(phrase: Phrase): boolean {
+  return phrasesIn(phrase).some(({ kind }) => kind === 'index' || kind === 'call');
 }
 
 function conditional(site: Site, phrase: PhraseOf<'conditional'>): Operand {
