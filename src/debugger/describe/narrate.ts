@@ -12,6 +12,7 @@ import { isBetweenStatements, statementAt } from '../state/statements.js';
 import type { TreeNode } from '../state/tree.js';
 import { changesBetween, showChanges } from './changes.js';
 import { explainRule, showLine } from './explain.js';
+import { titleOf } from './stack.js';
 
 /** A statement that copies a long array takes many rules, and a key must not wait for it. */
 const mostRules = 2000;
@@ -92,7 +93,13 @@ class Narrator {
   }
 
   private move(move: Move, before: Configuration, after: Configuration): string {
-    return `${move.player} plays ${showMove(move, after, this.style)}.${move.player === 'P' && move.kind === 'revert' ? this.undoing(before, after) : ''}`;
+    const { player, kind, method } = move;
+    const text = showMove(move, after, this.style);
+    const carried = text.slice(kind.length);
+    if (kind === 'call') return `${player} calls${carried}${player === 'P' ? ', and waits' : ''}.`;
+    if (player === 'O') return `O answers with ${text}.`;
+    const name = titleOf(method, after);
+    return kind === 'ret' ? `${name} returns${carried}.` : `${name} reverts.${this.undoing(before, after)}`;
   }
 
   private undoing(before: Configuration, after: Configuration): string {

@@ -2,6 +2,7 @@ import type { Program } from '../../core/program.js';
 import { lineOf, type Span } from '../../core/source.js';
 import type { Term } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
+import { sourceViewOf } from '../../front-end/load.js';
 import {
   type CheckFrame,
   type Configuration,
@@ -59,8 +60,9 @@ function blockOf(frame: LoopFrame | TryFrame | FinallyFrame | CheckFrame): Term 
 }
 
 /** Between calls the source stays where P last was. */
-export function restingPlace({ trace, build: { program } }: Configuration): Span {
-  const method = trace?.last.method;
+export function restingPlace({ trace, build: { program, publics } }: Configuration): Span {
+  // A contract may begin far down its file.
+  const method = trace?.last.method ?? (sourceViewOf(program) && publics[0]);
   return method?.kind === 'closure'
     ? endOf(method.lambda.body, program)
     : { source: program.library.source, start: 0, end: 0 };
