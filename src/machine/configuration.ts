@@ -93,6 +93,8 @@ export interface Question {
   readonly l: number;
   readonly site: Site | undefined;
   readonly saved: Saved;
+  /** Whether `saved` is from a `commit` in the call, and not from its start. */
+  readonly isCommitted?: boolean;
   readonly next: Frames;
 }
 

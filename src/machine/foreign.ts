@@ -81,7 +81,9 @@ class StepContext implements ForeignContext {
 
 function withSaved(frames: Frames, saved: Saved): Frames {
   if (!frames || frames.kind === 'check') return frames;
-  return frames.kind === 'question' ? { ...frames, saved } : { ...frames, next: withSaved(frames.next, saved) };
+  return frames.kind === 'question'
+    ? { ...frames, saved, isCommitted: true }
+    : { ...frames, next: withSaved(frames.next, saved) };
 }
 
 export function given(from: Configuration, term: Term, formula: Formula): Configuration {

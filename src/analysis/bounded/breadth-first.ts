@@ -232,7 +232,7 @@ export class BreadthFirstSearch implements Meter {
       const { control } = at;
       if (control.kind === 'redex' && isAssertion(control.term)) this.reach(control.term, from, at);
       this.observer.pass?.(at, from);
-      if (this.futile?.isReverting(at)) return [at, { kind: 'finished' }];
+      if (this.futile?.isReverting(at) || this.futile?.isReturningIdly(at)) return [at, { kind: 'finished' }];
       const outcome = this.step(at);
       if (outcome.kind !== 'next') return [at, outcome];
       at = outcome.configuration;

@@ -31,6 +31,18 @@ export class FutileCalls {
     return !this.fingerprinter.needsSavedStore(frames);
   }
 
+  /** Whether the next step answers a call that has changed nothing since a `commit`. O could do the rest with its next move. */
+  isReturningIdly({ control, frames, store, known, trace }: Configuration): boolean {
+    if (control.kind !== 'value' || frames?.kind !== 'question' || !frames.isCommitted) return false;
+    const { saved, method } = frames;
+    if (trace?.last.kind !== 'call' || known !== saved.known || method.kind !== 'closure' || method.lambda.isFree)
+      return false;
+    if (this.fingerprinter.needsSavedStore(frames)) return false;
+    return this.fingerprinter.slice.addresses.every((address) =>
+      isUnchanged(saved.store.get(address) as Value, store.get(address) as Value),
+    );
+  }
+
   /** Whether P goes on to that in a few steps, with no branch, move or assertion on the way. */
   isAboutToRevert(start: Configuration): boolean {
     if (!start.build.features.mayRevert) return false;
