@@ -136,7 +136,7 @@ class ProofScheduler extends Scheduler {
     );
     const goals = new Map(this.suspects().map((goal) => [search.target(goal.kind, goal.term), goal]));
     search.aimAt([...goals.keys()]);
-    search.work(proveBudgets.search * scale * (this.program.library.weight ?? 1), (targets) => {
+    search.work(proveBudgets.search * scale, (targets) => {
       for (const target of targets) this.refuted(goals.get(target), target.best.witness);
     });
     for (const [target, goal] of goals) if (target.isExcluded && search.cuts === 0) this.exhausted.add(goal);

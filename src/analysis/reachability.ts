@@ -45,7 +45,7 @@ export class Reachability {
     );
     const targets = assertions.map((term) => search.target('reached', term));
     search.aimAt(targets);
-    search.work(reachabilityBudgets.search * weight);
+    search.work(reachabilityBudgets.search);
     return new Set(targets.filter(({ isFound }) => isFound).map(({ term }) => term));
   }
 }

@@ -90,8 +90,9 @@ export interface Callee {
   readonly results: readonly Field[];
 }
 
-/** A global cell. For a kind of contract that is created, it holds a map from each one's address. */
 export interface StateCell {
+  /** Where there may be several contracts of its kind, it holds a map from each one's address. */
+  readonly isByAddress?: boolean;
   /** `slot` is storage that assembly reaches. `own` is the lowering's bookkeeping, which no user has heard of. */
   readonly role: 'variable' | 'slot' | 'ether' | 'circumstance' | 'own';
   readonly name: string;

@@ -1,8 +1,9 @@
-import { type Integer, one, symbol } from '../../arithmetic/integer.js';
+import { compare, constant, type Integer, join, one, symbol } from '../../arithmetic/integer.js';
 import { inputName } from '../../arithmetic/symbols.js';
 import type { Bounds } from '../../core/bounds.js';
 import { keysAndItem } from '../../machine/collections.js';
 import { type Configuration, type Redex, read } from '../../machine/configuration.js';
+import { given } from '../../machine/foreign.js';
 import { isKeyOf, withOldestEntry } from '../../machine/maps.js';
 import type { Outcome } from '../../machine/outcome.js';
 import { step } from '../../machine/step.js';
@@ -38,6 +39,20 @@ export function unknownLike(value: Value): Value {
 /** `step`, for a configuration that may hold unknown values. */
 export function stepBlurred(from: Configuration, bounds: Bounds): Outcome {
   const { control } = from;
+  // Whatever a global holds, it is within its type.
+  if (
+    control.kind === 'redex' &&
+    control.term.kind === 'let' &&
+    control.term.binder?.range &&
+    control.first.kind === 'int'
+  ) {
+    const [least, most] = control.term.binder.range;
+    const isWithin = join('and', [
+      compare('>=', control.first, constant(least)),
+      compare('<=', control.first, constant(most)),
+    ]);
+    return step(given(from, control.term, isWithin), bounds);
+  }
   const isLook = control.kind === 'redex' && (control.first.kind === 'cell' || control.first.kind === 'map');
   return step(isLook ? new Speller(from).spellOut(control) : from, bounds);
 }

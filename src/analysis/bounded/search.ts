@@ -3,7 +3,7 @@ import { lengthOf } from '../../core/chain.js';
 import type { Term } from '../../core/term.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { FlowSummary } from '../flow/summary.js';
-import { growth, searchBudgets } from '../schedule/budgets.js';
+import { growth, searchBudgets, weighted } from '../schedule/budgets.js';
 import type { AnalysisServices } from '../services.js';
 import type { TargetEvent } from './breadth-first.js';
 import { HardTargets } from './hard-targets.js';
@@ -72,6 +72,7 @@ export class BoundedSearch {
 
   /** One round on every slice. `after` is told of each slice's targets in turn. Says whether another round could help. */
   work(budget: number, after: (targets: Iterable<Target>) => void = () => {}): boolean {
+    const { weight = 1 } = this.start.build.program.library;
     const mostFor = (target: Target): number =>
       this.hard?.hasCostlyDetails(target) ? searchBudgets.mostForWideDetails : searchBudgets.mostForDetails;
     const wantedAt = (allowance: number) => (target: Target) =>
@@ -79,13 +80,17 @@ export class BoundedSearch {
     const workOn = (refinement: SliceRefinement): void => {
       if (refinement.open(wantedAt(budget)).length === 0) return;
       try {
-        refinement.work(budget, wantedAt(budget));
+        refinement.work(weighted(budget, weight), wantedAt(budget));
       } finally {
         after(refinement.targets);
       }
     };
+    // An abstract game of a heavy program costs more than finding most of its bugs does.
+    const first = weight > 1 && budget <= searchBudgets.mostBeforeAbstraction ? this.refinements : [];
+    for (const refinement of first) workOn(refinement);
     this.hard?.workAbstractly(budget, wantedAt(budget), after);
-    for (const refinement of [...(this.hard?.partsLeft() ?? []), ...this.refinements]) workOn(refinement);
+    for (const refinement of [...(this.hard?.partsLeft() ?? []), ...this.refinements.slice(first.length)])
+      workOn(refinement);
     const isWanted = wantedAt(budget * growth);
     const all = [...this.refinements, ...(this.hard?.parts ?? [])];
     return all.some((refinement) => refinement.open(isWanted).length > 0) || Boolean(this.hard?.goesOn(isWanted));

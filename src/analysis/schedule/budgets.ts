@@ -10,6 +10,8 @@ export const costs = { stepsPerUnit: 64, query: 12, nonLinearQuery: 100 };
 /** For each game of a bounded search, in one round. */
 export const searchBudgets = {
   first: 500,
+  /** Up to this, a heavy program's real games come before its abstract ones. */
+  mostBeforeAbstraction: 2000,
   /** Past this, nothing but a verdict is looked for: no shorter counterexample, and no note on what is reached. */
   mostForDetails: 128_000,
   /** The same for a wide slice, where that much would take long and seldom be enough. */
@@ -17,6 +19,11 @@ export const searchBudgets = {
   /** A partial slice is only a quick way to a counterexample. */
   mostForPartial: 8000,
 };
+
+/** A heavy program gets nowhere on the first budgets, so those grow with its weight. The later ones bound the time. */
+export function weighted(budget: number, weight: number): number {
+  return budget * Math.max(1, weight / Math.sqrt(budget / searchBudgets.first));
+}
 
 /** For the abstract games of one target. */
 export const abstractionBudgets = {

@@ -37,18 +37,18 @@ function entriesAt(at: Configuration, model: ContractModel): StateEntry[] {
   const shown = order.flatMap((role) => all.filter(([, meaning]) => meaning.role === role));
   return model.contracts.flatMap((_, kind) => {
     const cells = shown.filter(([, meaning]) => meaning.kind === kind);
-    if (kind === 0) return cells.map(([cell, meaning]) => entryOf(cell, meaning, [], model));
+    if (kind === 0) return cells.map(([cell, meaning]) => entryOf(cell, meaning, undefined, model));
     const [counter] = all.find(([, { name }]) => name === existenceName(kind)) ?? [];
     return upTo(counter ? Number(asInteger(read(at, counter)).constant) : 0).flatMap((before) => {
       const self = constant(createdAddress(kind, BigInt(before + 1)));
-      return cells.map(([cell, meaning]) => entryOf(cell, meaning, [self], model));
+      return cells.map(([cell, meaning]) => entryOf(cell, meaning, self, model));
     });
   });
 }
 
-/** `path` leads to one contract's value in the cell. */
-function entryOf(cell: Cell, meaning: StateCell, path: readonly Value[], model: ContractModel): StateEntry {
-  const name = nameOfCell(meaning, path[0], {}, model);
+function entryOf(cell: Cell, meaning: StateCell, self: Value | undefined, model: ContractModel): StateEntry {
+  const name = nameOfCell(meaning, self, {}, model);
+  const path = self && meaning.isByAddress ? [self] : [];
   return { name, cell, path, valueAt: (at) => typed(partAt(read(at, cell), path) ?? unit, meaning.type) };
 }
 
@@ -59,8 +59,9 @@ function nameOfCell({ name, role }: StateCell, self: Value | undefined, style: S
 export function placeIn(cell: Cell, path: readonly Selector[], style: Style, model: ContractModel): Place | undefined {
   const meaning = cell.id < 0 ? model.cells.get(cell.label) : undefined;
   if (!meaning) return undefined;
-  const { kind, type } = meaning;
-  const [self, ...rest] = kind === 0 ? [undefined, ...path] : path;
+  const { kind, type, isByAddress } = meaning;
+  const only = kind === 0 ? undefined : constant(createdAddress(kind, 1n));
+  const [self, ...rest] = isByAddress ? path : [only, ...path];
   const spell: SpellKey = (key, keyType) => spellTyped(key, keyType, style, model);
   if (typeof self === 'object' || kind === 0)
     return placeBelow(nameOfCell(meaning, self as Value | undefined, style, model), type, rest as Selector[], spell);

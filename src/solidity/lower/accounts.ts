@@ -35,8 +35,12 @@ const mostEther = (1n << 128n) - 1n;
 const amounts = [0n, mostEther] as const;
 const mostCode = 24_576n;
 
-export function isOfKind(kind: number, account: Code): Code {
-  if (kind === 0) return op(account, '==', int(ownAddress));
+function onlyAddress(kind: number): Code {
+  return int(kind === 0 ? ownAddress : createdAddress(kind, 1n));
+}
+
+export function isOfKind(kind: number, account: Code, isSingle = kind === 0): Code {
+  if (isSingle) return op(account, '==', onlyAddress(kind));
   return within(account, [createdAddress(kind, 1n), createdAddress(kind, addressesForKind - 1n)]);
 }
 
@@ -62,7 +66,7 @@ export function byOwner(scope: Scope, account: Code, ours: (unit: Unit, self: Co
   const from = ([first, ...rest]: readonly Unit[]): Code =>
     first
       ? builder.choose(
-          isOfKind(first.kind, account),
+          isOfKind(first.kind, account, lowering.isSingle(first.kind)),
           () => ours(first, contractAt(scope, first.kind, account)),
           () => from(rest),
           { sides: [first.kind === 0 ? 'this contract' : `a ${first.contract.name}`, 'another address'] },
@@ -73,7 +77,7 @@ export function byOwner(scope: Scope, account: Code, ours: (unit: Unit, self: Co
 
 /** The same address, but a number and no symbol, so that the contract's variables are at a plain key. */
 export function contractAt({ builder, lowering }: Scope, kind: number, account: Code): Code {
-  if (kind === 0) return int(ownAddress);
+  if (lowering.isSingle(kind)) return onlyAddress(kind);
   return builder.bind(first(foreign(whichContract(kind), account, read(named(existenceGlobal(lowering, kind))))));
 }
 

@@ -95,14 +95,14 @@ function baseArguments(derived: ReadonlyMap<ContractDefinition, Scope>, base: Co
 /** `new`. Gives the address. */
 export function create(scope: Scope, contract: ContractDefinition, ether: Code, values: readonly Code[]): Code {
   const { builder, lowering, context } = scope;
-  const kind = lowering.kindOfCreated(contract);
+  const kind = lowering.kindOfCreated(contract, scope.runsOnce === true);
   lowering.use('calls itself');
   spendEther(scope, ether);
   const count = named(existenceGlobal(lowering, kind));
   const number = builder.bind(op(read(count), '+', yes));
   builder.run(given(op(number, '<', int(addressesForKind))));
   builder.run(write(count, number));
-  const self = builder.bind(op(number, '+', int(createdAddress(kind, 0n))));
+  const self = builder.bind(op(lowering.isSingle(kind) ? yes : number, '+', int(createdAddress(kind, 0n))));
   receiveEther(scope, kind, self, ether);
   const types = typesIn(constructorParameters(lowering.project, contract));
   const routine: Routine = {
@@ -111,7 +111,9 @@ export function create(scope: Scope, contract: ContractDefinition, ether: Code, 
     label: `new ${contract.name}`,
     span: lowering.span(constructorOf(contract) ?? contract),
     build(inside, parameters) {
-      guarded(inside, contract, () => construct(inside, allFromWire(inside, tuple(parameters), types)));
+      guarded(inside, contract, () =>
+        construct({ ...inside, runsOnce: lowering.isSingle(kind) }, allFromWire(inside, tuple(parameters), types)),
+      );
       return noValue;
     },
   };

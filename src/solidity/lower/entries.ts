@@ -150,7 +150,7 @@ export function addConstructor(lowering: Lowering, unit: Unit): void {
       builder.run(given(read(named(undeployed))));
       builder.run(write(named(undeployed), no));
       builder.run(foreign(commit));
-      const scope = arrive(outside, received);
+      const scope = { ...arrive(outside, received), runsOnce: true };
       takeEther(scope, mutability);
       const values = received.all('argument');
       guarded(scope, unit.contract, () => {

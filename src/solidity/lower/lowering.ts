@@ -30,6 +30,7 @@ export type Feature =
   | `slot ${string}`
   | `dirty ${string}`
   | `creates ${number}`
+  | `several of ${number}`
   | `pointer to ${number}`;
 
 /** A contract whose code is being lowered. Inherited code is lowered for each, as its virtual calls differ. */
@@ -90,7 +91,14 @@ export class Lowering implements Meanings {
     return [...this.known].flatMap((feature) => (feature.startsWith(words) ? feature.slice(words.length + 1) : []));
   }
 
-  kindOfCreated(contract: ContractDefinition): number {
+  /** Whether there is never more than one contract of a kind. Its variables then need no maps, and proofs are easier. */
+  isSingle(kind: number): boolean {
+    return !this.has(`several of ${this.contracts[kind]?.id ?? -1}`);
+  }
+
+  /** For each `new` that is lowered. `runsOnce` says whether a play passes it at most once. */
+  kindOfCreated(contract: ContractDefinition, runsOnce: boolean): number {
+    if (!runsOnce || this.used.has(`creates ${contract.id}`)) this.use(`several of ${contract.id}`);
     this.use(`creates ${contract.id}`);
     if (!this.contracts.includes(contract)) this.contracts.push(contract);
     return this.contracts.indexOf(contract);

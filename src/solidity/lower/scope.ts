@@ -41,6 +41,8 @@ export interface Scope {
   /** By the id of each one's declaration. */
   readonly variables: Map<number, Variable>;
   readonly isUnchecked: boolean;
+  /** Whether a play comes here at most once. */
+  readonly runsOnce?: boolean;
   /** The functions whose bodies have been written out around this place, the innermost last. */
   readonly around: readonly (FunctionDefinition | ModifierDefinition)[];
   /** The contract in whose text it stands. */

@@ -17,16 +17,17 @@ import type { Scope } from './scope.js';
 /** The place of a cell's value for the contract at `self`. `key` is unique within the kind of contract. */
 export function statePlace(lowering: Lowering, key: string, cell: StateCell, self: Code): Place {
   const place = cellPlace(named(stateGlobal(lowering, key, cell)), cell.store);
-  return cell.kind === 0 ? place : itemPlace(place, self);
+  return lowering.isSingle(cell.kind) ? place : itemPlace(place, self);
 }
 
 export function stateGlobal(lowering: Lowering, key: string, cell: StateCell, initial?: Code): Global {
   const { kind, declaration } = cell;
   const contract = lowering.contracts[kind] as ContractDefinition;
-  const type: SolidityType =
-    kind === 0 ? cell.type : { kind: 'mapping', key: address, item: cell.type, location: 'storage' };
+  const type: SolidityType = lowering.isSingle(kind)
+    ? cell.type
+    : { kind: 'mapping', key: address, item: cell.type, location: 'storage' };
   return lowering.global(`cell ${key} of ${kind}`, kind === 0 ? cell.name : `${contract.name}.${cell.name}`, (name) => {
-    lowering.cells.set(name, cell);
+    lowering.cells.set(name, { ...cell, isByAddress: !lowering.isSingle(kind) });
     if (cell.store === 'transient') lowering.use(`transient ${kind} ${key}`);
     const span = lowering.span(declaration ?? contract);
     return {
@@ -96,8 +97,8 @@ export function existenceName(kind: number): string {
 
 const restrictions = { stipend: int(1), static: int(2) } as const;
 
-const restriction = 'the caller';
-const restrictionType: Type = { kind: 'int', size: 1, cases: ['free to write', 'on 2,300 gas', 'under staticcall'] };
+const restriction = 'restriction';
+const restrictionType: Type = { kind: 'int', size: 1, cases: ['none', 'that of 2,300 gas', 'that of staticcall'] };
 
 function restrictionPlace(lowering: Lowering): Place {
   return ownPlace(lowering, restriction);

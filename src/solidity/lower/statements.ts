@@ -65,7 +65,7 @@ function byKind(scope: Scope, node: Statement): Code {
     case 'WhileStatement':
     case 'DoWhileStatement':
     case 'ForStatement':
-      return builder.nested(() => loop(scope, node));
+      return builder.nested(() => loop({ ...scope, runsOnce: false }, node));
     case 'TryStatement':
       return tryStatement(scope, node);
     case 'Break':

@@ -15,7 +15,7 @@ import {
   takeAsSender,
 } from './accounts.js';
 import type { Code } from './code.js';
-import { branch, foreign, given, named, no, not, noValue, op, read, some, write, yes } from './code.js';
+import { all, branch, foreign, given, named, no, not, noValue, op, read, some, write, yes } from './code.js';
 import { field, type Received } from './fields.js';
 import type { Lowering } from './lowering.js';
 import type { Place } from './places.js';
@@ -86,7 +86,7 @@ export function forceEther(scope: Scope, received: Received): void {
   if (!amount) return;
   builder.run(given(some([isUnrestricted(scope), not(amount)])));
   const chosen = received.get('forcedOn') ?? no;
-  // It may also be an address that is yet to get its contract. Any address that is not P's stands for the deployed one.
+  // It may also be an address that is yet to get its contract. The deployed one is 0.
   const give = (kind: number): Code => {
     const receive = (): Code => {
       receiveEther(scope, kind, kind === 0 ? noContext.self : chosen, amount);
@@ -94,12 +94,15 @@ export function forceEther(scope: Scope, received: Received): void {
     };
     return kind === 0
       ? receive()
-      : builder.choose(isOfKind(kind, chosen), receive, () => give(kind - 1), {
+      : builder.choose(isOfKind(kind, chosen, lowering.isSingle(kind)), receive, () => give(kind - 1), {
           sides: [`ether is forced on a ${lowering.contracts[kind]?.name}`, 'on no such contract'],
           isRare: true,
         });
   };
-  builder.run(given(some([not(chosen), op(amount, '>', no)])));
+  const isCreated = some(
+    lowering.units().map(({ kind }) => (kind === 0 ? no : isOfKind(kind, chosen, lowering.isSingle(kind)))),
+  );
+  builder.run(given(some([not(chosen), all([op(amount, '>', no), isCreated])])));
   builder.run(give(lowering.contracts.length - 1));
 }
 
@@ -152,7 +155,7 @@ function clearTransient({ builder, lowering }: Scope, continues: Code): void {
       sides: ['same transaction', 'new transaction'],
     });
     // A value that is 0 already needs no branch on O's choice.
-    builder.run(cell.kind === 0 ? branch(read(named(global)), clear, noValue) : clear);
+    builder.run(lowering.isSingle(cell.kind) ? branch(read(named(global)), clear, noValue) : clear);
   }
 }
 

@@ -18,9 +18,9 @@ export function contractsOfKind(at: Configuration, kind: number): bigint[] {
 }
 
 /** What a cell holds for the contract at this address. */
-export function heldFor(at: Configuration, cell: Cell, { kind }: StateCell, self: bigint): Value {
+export function heldFor(at: Configuration, cell: Cell, { isByAddress }: StateCell, self: bigint): Value {
   const held = read(at, cell);
-  if (kind === 0 || held.kind !== 'map') return held;
+  if (!isByAddress || held.kind !== 'map') return held;
   return entriesOfMap(held).find(({ key }) => numberOfValue(key) === self)?.item ?? held.otherwise;
 }
 

@@ -5,19 +5,21 @@
 // latest split rules out its other cases too. A model is checked against the formulas before it is believed.
 
 import type { Formula } from '../../arithmetic/integer.js';
-import { isHuge } from '../../arithmetic/integer.js';
+import { isHuge, join, negate } from '../../arithmetic/integer.js';
 import type { Model } from '../../arithmetic/model.js';
 import { holdsIn, symbolsOf } from '../../arithmetic/model.js';
 import type { Answer } from '../solver.js';
 import { unsat } from '../solver.js';
 import type { Claim, Sum } from './claims.js';
 import { Translator } from './claims.js';
+import { heldAt, operationsIn } from './products.js';
 import type { Reasons } from './tableau.js';
 import { Tableau } from './tableau.js';
 
 /** About the time of one query of Z3's. */
 const mostWork = 150_000;
 const mostDepth = 200;
+const mostRounds = 5;
 
 class TooHard {}
 
@@ -35,9 +37,31 @@ export function costOfQuery(formulas: readonly Formula[]): number {
 
 /** Undefined if it gives up. A model keeps the values of `start` where it easily can. */
 export function decideLinear(formulas: readonly Formula[], start?: Model): Answer | undefined {
+  const lemmas: Formula[] = [];
+  let near = start;
+  for (let round = 0; round < mostRounds; round++) {
+    const found = attempt([...formulas, ...lemmas], near);
+    if (found?.status !== 'sat' || isModel(found.model, formulas)) return found;
+    // Products of unknowns were left almost free. With one factor of each held where it is, they are exact.
+    near = found.model;
+    const holds = operationsIn(formulas).flatMap((atom) => heldAt(atom, found.model));
+    lemmas.push(...holds.map(({ pin, exact }) => join('or', [negate(pin), exact])));
+    const pinned = attempt(
+      [...formulas, ...lemmas, ...holds.flatMap(({ pin, isRight }) => (isRight ? [pin] : []))],
+      near,
+    );
+    if (pinned?.status === 'sat' && isModel(pinned.model, formulas)) return pinned;
+  }
+  return undefined;
+}
+
+function isModel(model: Model, formulas: readonly Formula[]): boolean {
+  return formulas.every((formula) => holdsIn(model, formula));
+}
+
+function attempt(formulas: readonly Formula[], start: Model | undefined): Answer | undefined {
   try {
-    const found = new CaseSearch(formulas, start).answer();
-    return found.status !== 'sat' || formulas.every((formula) => holdsIn(found.model, formula)) ? found : undefined;
+    return new CaseSearch(formulas, start).answer();
   } catch (thrown) {
     if (thrown instanceof TooHard) return undefined;
     throw thrown;
