@@ -16,6 +16,8 @@ export interface Style {
   readonly names?: (symbol: string) => string | undefined;
   /** How a number is written, if not in decimal. `symbol` is one that has it as its value, or is compared with it. */
   readonly numeral?: (number: bigint, symbol: string | undefined) => string | undefined;
+  /** A move leaves out what it leaves open beside the call itself, such as the time. */
+  readonly isBrief?: boolean;
   /** `c ? a : b`, and not `if c then a else b`. */
   readonly hasTernary?: boolean;
 }

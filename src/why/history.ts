@@ -98,6 +98,8 @@ export interface CellWrite {
   readonly part?: { readonly keys: readonly Key[]; readonly item: Traced };
   /** Where the address is an item's: the same write, as one to the whole cell. */
   readonly whole?: CellWrite;
+  /** The write that this is a copy of, with another spelling of the same value. */
+  readonly original?: CellWrite;
   /** The keys that `r[k] := v` was given. */
   readonly indices?: readonly Traced[];
   /** Of an initial value. */

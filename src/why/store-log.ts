@@ -51,7 +51,8 @@ export class StoreLog {
     const { how, address, content, reference, at, declaration, part, indices } = made;
     const previous = this.lastWrite(address);
     if (previous && this.isInPassing(previous, content.value)) {
-      this.hold({ ...previous, content: { ...previous.content, value: content.value } }, at.step);
+      const { original = previous } = previous;
+      this.hold({ ...original, content: { ...original.content, value: content.value }, original }, at.step);
       return;
     }
     const write: CellWrite = {
@@ -80,7 +81,8 @@ export class StoreLog {
 
   /** `r[k] := v` as a write to that item, and any other write as it is. */
   asWritten(write: CellWrite): CellWrite {
-    const { part, whole = write } = write;
+    const { part, whole = write, original } = write;
+    if (original) return original;
     return (part && this.items.writeTo(this.items.inside(whole.address, part.keys), whole)) ?? write;
   }
 

@@ -45,10 +45,13 @@ export function assumptionsAt({ children }: TreeNode): TreeNode[] {
   return children.filter((child) => !child.isPlain && child.rule === 'assume');
 }
 
-/** The symbolic moves, and after them those that were played here with typed values. */
+/** The symbolic moves, with the views last since they change nothing, and after them those that were played here with typed values. */
 function movesAt(node: TreeNode, bounds: Bounds): Choice[] {
   const { configuration } = node;
-  const all = openings(configuration);
+  const { declarations } = configuration.build.program.library;
+  const views = new Set(declarations.flatMap((each) => (each.kind === 'method' && each.isView ? each.lambda : [])));
+  const isView = (opening: Opening): boolean => opening.kind === 'closure' && views.has(opening.lambda);
+  const all = openings(configuration).toSorted((a, b) => Number(isView(a)) - Number(isView(b)));
   const choice = (child: TreeNode, opening: Opening): Choice => {
     return { kind: 'move', node: child, opening, past: boundAgainstMove(configuration, child.configuration, bounds) };
   };

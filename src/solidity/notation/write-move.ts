@@ -22,7 +22,13 @@ import { type Standing, standingAt, standingBefore, usualCircumstance, wordFor }
 
 export function showMove(move: Move, at: Configuration, style: Style): string {
   const { text, before } = new MoveWriter(at, style).move(move, standingBefore(move, at));
-  return [text, ...before].join(' ');
+  const said = style.isBrief && leavesAllOpen(move, at) ? before.filter((line) => line.startsWith('continue')) : before;
+  return [text, ...said].join(' ');
+}
+
+function leavesAllOpen(move: Move, { build }: Configuration): boolean {
+  const parts = move.kind === 'revert' ? [] : carriedBy(move, modelOfProgram(build.program)).parts;
+  return parts.every(([{ role }, value]) => !/^(circumstance|forced)/.test(role) || !isConcrete(asInteger(value)));
 }
 
 export function transcribe(end: Configuration, style: Style, isForFile = false): Transcript {

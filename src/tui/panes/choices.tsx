@@ -157,13 +157,17 @@ function choiceRow(choice: Choice, index: number, scene: Scene): PaneRow {
 function moveRow(choice: Extract<Choice, { kind: 'move' }>, scene: Scene): PaneRow {
   const { node, opening, past } = choice;
   const { configuration } = node;
-  const text = line(configuration.trace && moveText(configuration.trace.last, configuration, styleAt(node, scene)));
+  const spelled = (isBrief: boolean): StyledLine =>
+    line(
+      configuration.trace && moveText(configuration.trace.last, configuration, { ...styleAt(node, scene), isBrief }),
+    );
+  const text = spelled(true);
   return {
     text: past ? dim(plain(text)) : text,
     notes: past ? [dim(describeBound(past, scene.session.bounds)), dim(`past ${past}`)] : hintsOf(choice, scene),
     place: opening.kind === 'closure' ? entryOf(opening, scene.session.program) : undefined,
     details: () => [
-      field('move', text),
+      field('move', spelled(false)),
       ...outlookDetails(choice, scene),
       [],
       ...methodDetails(methodOf(opening), scene),
