@@ -87,7 +87,7 @@ test("a bare answer is O's unless P's open call is written too", () => {
 });
 
 test.each([
-  ['call cpa()', '2:6 Main has no public function `cpa`. Did you mean `cap`?'],
+  ['call inspct()', '2:6 Main has no public function `inspct`. Did you mean `inspect`?'],
   ['call late()', '2:1 `late` takes 1 value (uint256 deadline), and this gives 0.'],
   ['call late(bob)', '2:11 `bob` is no value of type uint256.'],
   ['call say("", [256])', '2:15 `256` is out of the range of uint8.'],
@@ -168,12 +168,13 @@ describe('as a whole process', () => {
 });
 
 test('the debugger takes typed moves, and v asks for each value by name', async () => {
-  const { type, session } = await debuggerOn(main, { width: 140 });
+  const { type } = await debuggerOn(main, { width: 140 });
   expect(await type('v')).toContain('call constructor: first (uint256) 1/2');
   expect(await type('bob')).toContain('`bob` is no value of type uint256');
   expect(await type('\x155\r')).toContain('call constructor: sender (address) 2/2');
   expect(await type('bob\r')).toContain('call constructor(5) from bob');
-  await type('c');
-  expect(await type(':call pay(carol) from _ value tip\r')).toContain('call pay(carol) from sender value tip');
-  expect(session.current.configuration.symbols).toBe(2);
+  expect(await type(':call pay(carol) value 2\r')).toContain('call pay(carol) from alice value 2');
+  expect(await type(':call late(when) from _\r')).toContain('call late(when) from sender');
+  await type('u');
+  expect(await type(':ret\r')).toMatch(/O +ret\b/);
 });

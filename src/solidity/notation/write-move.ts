@@ -1,4 +1,4 @@
-// Moves as lines. A field that has its usual value is left out, but a symbol never is.
+// Moves as lines. A field that has its usual value is left out. In a trace, a symbol never is.
 
 import { asSymbol, constant, type Integer, isConcrete, sameInteger, symbol, zero } from '../../arithmetic/integer.js';
 import type { Style } from '../../arithmetic/show.js';
@@ -138,8 +138,11 @@ class MoveWriter {
     return { value: reason || '()', text: `revert ${reason}${meaning ? ` /* ${meaning} */` : ''}`.trim(), before: [] };
   }
 
+  /** Where symbols have names, those of the scene would only repeat their words on every move: `time timestamp`. */
   private circumstances(carried: Carried, standing: Standing): string[] {
-    const counts = (integer: Integer): boolean => !standing.open || !this.isNumbers(integer);
+    const isShown = (integer: Integer): boolean => !this.style.names || this.isNumbers(integer);
+    const counts = (integer: Integer): boolean => isShown(integer) && (!standing.open || !this.isNumbers(integer));
+    const forced = integerIn(carried, 'forced');
     const continues = integerIn(carried, 'continues');
     const chosen = carried.all('circumstance').flatMap(([{ name, type }, value]) => {
       const usual = usualCircumstance(name, standing, integerIn(carried, 'sender'), this.is(continues, 1n));
@@ -151,7 +154,7 @@ class MoveWriter {
     return [
       ...(counts(continues) ? this.flag('continue', continues) : []),
       ...(chosen.length > 0 ? [chosen.join(' ')] : []),
-      ...this.forcing(integerIn(carried, 'forced'), integerIn(carried, 'forcedOn')),
+      ...(isShown(forced) ? this.forcing(forced, integerIn(carried, 'forcedOn')) : []),
     ];
   }
 

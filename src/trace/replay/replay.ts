@@ -103,7 +103,7 @@ function searchReadings(start: Configuration, trace: Trace, follower: TraceFollo
         waiting.add(ending.sides);
       else doubt = 'the trace leaves too many paths open';
     } else if (ending.kind === 'played') {
-      if (isDecisive(ending)) return { ending };
+      if (isDecisive(ending, trace)) return { ending };
       doubt = doubtAbout(ending) ?? doubt;
     }
   }
@@ -134,9 +134,12 @@ class Waiting {
 
 type Played = Extract<ReadingEnd, { kind: 'played' }>;
 
-/** A failure is what the search is for. Where the trace leaves O to move, no other values could give one. */
-function isDecisive({ reading: { model, configuration }, stop }: Played): boolean {
-  return model !== undefined && (stop?.kind === 'fails' || configuration.control.kind === 'opponent');
+/**
+ * A failure is what the search is for. Where the trace leaves O to move, no other values could give one. But in a
+ * dialect P's last move may have been filled in, where other values would have failed.
+ */
+function isDecisive({ reading: { model, configuration }, stop }: Played, { reader }: Trace): boolean {
+  return model !== undefined && (stop?.kind === 'fails' || (configuration.control.kind === 'opponent' && !reader));
 }
 
 function doubtAbout({ reading, stop }: Played): string | undefined {
