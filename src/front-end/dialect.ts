@@ -25,6 +25,7 @@ export interface Dialect {
   transcribe(end: Configuration, style: Style, isForFile?: boolean): Transcript;
   /** Each value that a move of O's supplies, with a word for its symbols. */
   placesOf(move: Move, program: Program): (readonly [word: string, value: Value])[];
+  wordForDraw(draw: PlacedDraw): string;
   /** What to ask a user who gives the values of a move one by one. */
   formFor(opening: Opening, at: Configuration): MoveForm;
 

@@ -5,6 +5,7 @@ import { isInputOf, parseSymbol, spell, unspell } from '../arithmetic/symbols.js
 import type { Chain } from '../core/chain.js';
 import type { Program } from '../core/program.js';
 import type { Configuration, Move } from '../machine/configuration.js';
+import { drawsOf, type PlacedDraw } from '../machine/foreign.js';
 import { checkIn } from '../machine/invariants.js';
 import { leaves, namedParts, type Value } from '../machine/value.js';
 import { dialectOf, sourceViewOf } from './load.js';
@@ -22,17 +23,33 @@ export function namedStyle(at: Configuration): Style {
 
 /** Undefined for what is not one of O's symbols in this play. */
 export function symbolNameAt(symbol: string, at: Configuration): string | undefined {
-  return namingAt(at).names.get(symbol);
+  return namingAt(at).names.get(symbol) ?? drawNamesAt(at).get(symbol);
 }
 
 export function symbolNamesAt(at: Configuration): string[] {
-  return [...namingAt(at).names.values()];
+  return [...namingAt(at).names.values(), ...drawNamesAt(at).values()];
 }
 
 /** The symbol of O's that the user means by a name, by `x1`, or by `x1` as it is spelled for this program. */
 export function symbolCalled(name: string, at: Configuration): string | undefined {
   const own = unspell(name, spellingOf(at.build.program));
-  return isInputOf(own, at) ? own : namingAt(at).symbols.get(name);
+  if (isInputOf(own, at)) return own;
+  return namingAt(at).symbols.get(name) ?? [...drawNamesAt(at)].find(([, called]) => called === name)?.[0];
+}
+
+const drawNames = new WeakMap<Configuration, ReadonlyMap<string, string>>();
+
+/** No move brings these symbols. Each has its own number, as `balance_3` for `x3`, so its name never changes. */
+function drawNamesAt(at: Configuration): ReadonlyMap<string, string> {
+  const dialect = dialectOf(at.build.program);
+  if (!dialect) return new Map();
+  const named = (draw: PlacedDraw): [string, string][] => {
+    const symbol = asSymbol(draw.value);
+    return symbol ? [[symbol, `${dialect.wordForDraw(draw)}_${parseSymbol(symbol)?.number}`]] : [];
+  };
+  const names = drawNames.get(at) ?? new Map(drawsOf(at).flatMap(named));
+  drawNames.set(at, names);
+  return names;
 }
 
 /** Whether a word can name a symbol. `x2` would be taken for the second symbol, and `_` for any value. */

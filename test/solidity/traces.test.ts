@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { requireProgram } from '../../src/front-ends.js';
+import { parse, start, step } from '../../src/index.js';
 import { solidity } from '../../src/solidity/front-end.js';
 import { showMoves } from '../../src/trace/format/plain-move.js';
 import { reportPlay } from '../../src/trace/replay/outcome.js';
 import { folderWith, holi, jsonLines } from '../cli/holi.js';
+import { command, sessionOn } from '../debugger/game.js';
 import { refusalOf, replayText } from '../trace/playing.js';
 import { debuggerOn } from '../tui/screen.js';
 import { mainOf } from './support/differential.js';
@@ -174,7 +176,27 @@ test('the debugger takes typed moves, and v asks for each value by name', async 
   expect(await type('\x155\r')).toContain('call constructor: sender (address) 2/2');
   expect(await type('bob\r')).toContain('call constructor(5) from bob');
   expect(await type(':call pay(carol) value 2\r')).toContain('call pay(carol) from alice value 2');
+  expect(await type('2')).toContain('code_length_2 ≠ 0');
   expect(await type(':call late(when) from _\r')).toContain('call late(when) from sender');
   await type('u');
   expect(await type(':ret\r')).toMatch(/O +ret\b/);
+});
+
+test(':reach finds inputs that have the hash it needs', async () => {
+  const text = `contract Main {
+    uint n;
+    function f(uint word) external {
+      if (uint(keccak256(abi.encode(word))) % 3 == 2)
+        n = 1;
+    }
+  }`;
+  const session = sessionOn(mainOf('Main.sol', text));
+  expect(await command(session, 'reach 5')).toContain('Reached line 5');
+});
+
+test('the API steps through a contract', () => {
+  const state = start(parse(readFileSync('samples/solidity/Dao.sol'), { name: 'Dao.sol' }));
+  const [next] = step(state, 'call constructor() from bob').next;
+  expect(next.trace).toBe('holi-trace 2\nbounds 3 3\ncall constructor() from bob\nsteps 0\n');
+  expect(() => step(state, 'call deposit()')).toThrow('the first move is `call constructor(…)`');
 });

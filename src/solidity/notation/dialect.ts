@@ -8,7 +8,7 @@ import type { ContractModel } from '../model.js';
 import { carriedBy, modelOfProgram } from '../models.js';
 import { bytesInMemory, type SolidityType } from '../types.js';
 import { parseValues } from './conditions.js';
-import { drawWords, naturalValues } from './draws.js';
+import { drawWords, naturalValues, wordForDraw } from './draws.js';
 import { formFor } from './forms.js';
 import { preludeWords, readMoveLine } from './lines.js';
 import { spokenMove, TraceReader } from './reader.js';
@@ -21,6 +21,7 @@ export const dialect: Dialect = {
   showMove,
   transcribe,
   placesOf: (move, program) => placesOf(move, modelOfProgram(program)),
+  wordForDraw,
   formFor,
   reader: (program) => new TraceReader(modelOfProgram(program)),
   readMove: (line) => spokenMove(readMoveLine(line), 'O'),

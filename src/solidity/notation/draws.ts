@@ -8,6 +8,7 @@ import type { Configuration } from '../../machine/configuration.js';
 import { drawsOf, type PlacedDraw } from '../../machine/foreign.js';
 import { nameOfAccount } from '../addresses.js';
 import { readBalance, readCodeSize } from '../data/effects.js';
+import { ecrecover, keccak256 } from '../data/hashes.js';
 import type { ContractModel } from '../model.js';
 import { carriedBy, modelOfProgram } from '../models.js';
 import { address, uint256 } from '../types.js';
@@ -24,6 +25,14 @@ function wordOf({ term, compute }: PlacedDraw): string {
   if (operation === readBalance) return 'balance';
   if (operation === readCodeSize) return 'code';
   return compute ? 'computed' : 'draw';
+}
+
+/** For the name of its symbol. */
+export function wordForDraw(draw: PlacedDraw): string {
+  const operation = draw.term.kind === 'unary' ? draw.term.foreign : undefined;
+  if (operation === keccak256) return 'hash';
+  if (operation === ecrecover) return 'signer';
+  return operation === readCodeSize ? 'code_length' : wordOf(draw);
 }
 
 function isOfAccount(word: string): boolean {
