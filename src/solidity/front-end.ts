@@ -1,5 +1,5 @@
 import type { ProgramFiles } from '../core/program.js';
-import type { Compiled, FrontEnd } from '../front-end/front-end.js';
+import type { Compiled, ConcretePlay, FrontEnd } from '../front-end/front-end.js';
 import { debugInfoFor } from './debug/debug-info.js';
 import { parseExpression } from './debug/expression/expression.js';
 import { highlight } from './debug/tokens.js';
@@ -12,6 +12,8 @@ import { playOfRun } from './play/play-of-run.js';
 import { compilationOf, contractChoices } from './project/prepare.js';
 import { Spans } from './project/spans.js';
 import { Types } from './read-type.js';
+import { playOfReentry } from './reentrancy/play.js';
+import { reentrancyRules } from './reentrancy/rules.js';
 import { Syntax } from './syntax.js';
 
 export const solidity: FrontEnd = {
@@ -21,7 +23,8 @@ export const solidity: FrontEnd = {
   highlight,
   choices: contractChoices,
   notation: dialect,
-  writeClient: ({ end }) => foundryTest(playOfRun(end), modelOfProgram(end.build.program).compilation),
+  writeClient,
+  reentrancy: reentrancyRules,
   realMachine: {
     name: 'evm',
     disagreement: (end) => disagreement(playOfRun(end), modelOfProgram(end.build.program).compilation),
@@ -37,4 +40,10 @@ function compile(given: ProgramFiles): Compiled {
   const [program, model] = lowerContract(project, files);
   keepModel(program, model);
   return { output: { program, debug: debugInfoFor(program, model) }, diagnostics };
+}
+
+function writeClient({ end, reentry }: ConcretePlay): string {
+  const differing = reentry?.differences.map(({ variable }) => variable) ?? [];
+  const play = reentry?.ordered ? playOfReentry(end, reentry.ordered, differing) : playOfRun(end);
+  return foundryTest(play, modelOfProgram(end.build.program).compilation);
 }

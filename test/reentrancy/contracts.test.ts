@@ -5,17 +5,13 @@ import { jobs } from '../../src/engine/jobs.js';
 import { loadWith } from '../../src/front-end/load.js';
 import { initialConfiguration } from '../../src/machine/build.js';
 import { solidity } from '../../src/solidity/front-end.js';
-import { reentrancyRules } from '../../src/solidity/reentrancy/rules.js';
 import { context } from '../support/context.js';
 
 function load(members: string): Program {
   const text = `pragma solidity ^0.8.28;
     interface Hook { function run() external; }
     contract C { uint a; uint b; ${members} }`;
-  const { program, diagnostics } = loadWith(
-    { ...solidity, reentrancy: reentrancyRules },
-    { library: { name: 'C.sol', text } },
-  );
+  const { program, diagnostics } = loadWith(solidity, { library: { name: 'C.sol', text } });
   if (!program) throw new Error(diagnostics[0]?.message);
   return program;
 }

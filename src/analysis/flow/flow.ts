@@ -38,6 +38,7 @@ export interface Flow {
   readonly features: Features;
   /** The entries that may call back, and then undo what O did there. */
   readonly undoers: readonly Code[];
+  readonly calls: readonly { readonly term: Term; readonly code: Code; readonly callee: FlowNode }[];
   /** The calls that may be of a method of O's. */
   readonly callsOut: readonly { readonly term: Term; readonly code: Code }[];
 }
@@ -93,6 +94,7 @@ class FlowAnalysis {
       allCodes,
       features,
       undoers: undoersAmong(allCodes, features),
+      calls: this.calls,
       callsOut: this.calls.filter(({ callee }) => [...callee.shapes].some(({ kind }) => kind === 'abstract')),
       entries,
       places,

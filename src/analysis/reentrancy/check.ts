@@ -53,7 +53,7 @@ export function withReentrancy(
 /** A front end may make several terms of one call in the source. */
 function byPlace({ origins }: Program, sites: readonly Term[]): Term[][] {
   const places = new Map<string, Term[]>();
-  for (const site of sites) addTo(places, `${showPosition(origins.position(site))} ${origins.span(site).end}`, site);
+  for (const site of sites) addTo(places, `${showPosition(origins.position(site))} ${origins.site(site).end}`, site);
   return [...places.values()];
 }
 
@@ -64,7 +64,7 @@ function siteReport(
   bounds: Bounds,
 ): AssertionReport {
   const site = copies[0] as Term;
-  const place = { ...origins.position(site), text: excerpt(origins.span(site)) };
+  const place = { ...origins.position(site), text: excerpt(origins.site(site)) };
   const [reentry] = copies.flatMap((copy) => search.found.get(copy) ?? []);
   if (reentry) return { ...place, verdict: 'fails', counterexample: counterexampleTo(reentry, bounds) };
   const isOpen = copies.some((copy) => search.open.includes(copy));

@@ -22,7 +22,7 @@ export function explainReentry(reentry: Reentry): string[] {
   const span = origins.site(reentry.site);
   const place = span.source === library.source ? `line ${positionOf(span).line}` : showPlace(span);
   const entry = showStep(firstTurn(reentry.entry), reentry);
-  const door = `\`${excerpt(origins.span(reentry.site))}\` at ${place} let the client in, with \`${entry}\`.`;
+  const door = `\`${excerpt(span)}\` at ${place} let the client in, with \`${entry}\`.`;
   const closest = closestOrder(reentry);
   if (!closest)
     return [door, 'Made one after another, in any order, the same calls break an assertion or an assumption.'];

@@ -15,8 +15,9 @@ import { runConcretely } from '../../trace/replay/concrete.js';
 import type { Witness } from '../report/counterexample.js';
 import { differencesBetween, differingCells } from './differences.js';
 import { type Order, Orders } from './orders.js';
-import { isAllowed, rulesOf, siteAt } from './rules.js';
+import { rulesOf } from './rules.js';
 import { type Step, Undecidable } from './serial-run.js';
+import { isAllowed, siteAt } from './sites.js';
 import { type Strand, strandTo } from './strand.js';
 import { type Call, firstTurn, lastTransaction, type Transaction } from './transaction.js';
 

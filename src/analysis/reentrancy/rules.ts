@@ -1,11 +1,7 @@
 import type { Program } from '../../core/program.js';
-import { lineOf, lineText } from '../../core/source.js';
-import type { Term } from '../../core/term.js';
 import { frontEndOf } from '../../front-end/load.js';
 import type { ReentrancyRules } from '../../front-end/reentrancy-rules.js';
 import { initialConfiguration } from '../../machine/build.js';
-import type { Configuration } from '../../machine/configuration.js';
-import { pendingQuestion } from '../../machine/opponent.js';
 import type { Cell, Closure } from '../../machine/value.js';
 
 /** A front end's rules, and what follows from them. */
@@ -50,22 +46,4 @@ function resolve(program: Program, given: ReentrancyRules): Rules {
 
 export function checksReentrancy(program: Program): boolean {
   return !program.client && (program.files.reentrancy ?? rulesOf(program).isOnByDefault);
-}
-
-export function hasAllowComment(call: Term, { origins }: Program): boolean {
-  const { source, start } = origins.site(call);
-  return /\bholi:\s*allow-reentrancy\b/.test(lineText(source, lineOf(source, start)));
-}
-
-/** The call of P's that waits for O's answer. */
-export function siteAt(at: Configuration): Term {
-  return pendingQuestion(at)?.site?.term as Term;
-}
-
-/** Whether the comment is on the call that waits for O's answer, or on a call of a helper that made it. */
-export function isAllowed(at: Configuration): boolean {
-  const { program } = at.build;
-  for (let frame = at.frames?.next; frame && frame.kind !== 'question'; frame = frame.next)
-    if (frame.kind === 'box' && frame.site && hasAllowComment(frame.site.term, program)) return true;
-  return hasAllowComment(siteAt(at), program);
 }

@@ -6,7 +6,7 @@ import { type Cell, type Closure, leaves, sameValue } from '../../machine/value.
 import { newSince, withAnyIn } from './any-state.js';
 import { type Footprint, noFootprint, union } from './footprint.js';
 import { footprintOf, type Pieces, type Played, Unprovable } from './pieces.js';
-import { siteAt } from './rules.js';
+import { siteAt } from './sites.js';
 import type { Strand } from './strand.js';
 import { isBeneath } from './transaction.js';
 

@@ -12,7 +12,8 @@ import { anyStart } from './any-start.js';
 import { withTables } from './any-state.js';
 import { immovables } from './movers.js';
 import { Pieces, Unprovable } from './pieces.js';
-import { hasAllowComment, isAllowed, rulesOf, siteAt } from './rules.js';
+import { rulesOf } from './rules.js';
+import { isAllowed, siteAt, sitesOf } from './sites.js';
 import { type Strand, strandAt } from './strand.js';
 import { type Access, Survey } from './survey.js';
 
@@ -54,12 +55,8 @@ export class Suspects {
       flow.callsOut.map(({ code }) => code),
       (code) => code.callers,
     );
-    const offset = (term: Term): number => program.origins.site(term).start;
-    const reached = closureOf(flow.entries, (code) => code.callees);
     this.callers = new Set([...callers].map(({ lambda }) => lambda));
-    this.sites = [...new Set(flow.callsOut.filter(({ code }) => reached.has(code)).map(({ term }) => term))]
-      .filter((term) => !hasAllowComment(term, program))
-      .sort((a, b) => offset(a) - offset(b));
+    this.sites = sitesOf(flow, program);
     this.access = {
       publics: publics.filter((method) => !views.has(method) && method !== firstMove),
       asides,

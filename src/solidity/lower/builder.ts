@@ -3,6 +3,7 @@ import {
   binary,
   branch,
   type Code,
+  call,
   type ForkNote,
   type Local,
   local,
@@ -25,6 +26,8 @@ export class Builder {
   private steps: ((rest: Code) => Code)[] = [];
   /** The source that the steps being added come from. */
   span: Span | undefined;
+  /** The innermost that is in the file of the method being built. Code from other files may be inlined in it. */
+  private home: Span | undefined;
 
   /** The steps that `build` adds, and then the code that it gives. */
   nested(build: () => Code): Code {
@@ -40,13 +43,22 @@ export class Builder {
   }
 
   from<Result>(span: Span, build: () => Result): Result {
-    const outer = this.span;
+    const { span: outer, home } = this;
     this.span = span;
+    if (!home || home.source === span.source) this.home = span;
     try {
       return build();
     } finally {
       this.span = outer;
+      this.home = home;
     }
+  }
+
+  /** Makes a call. If it was inlined from another file, a report places it at the call that was inlined. */
+  call(callee: Code, argument: Code): Code {
+    const { span, home } = this;
+    const code = call(callee, argument);
+    return this.bind(span && span !== home ? { kind: 'at', origin: { span, site: home }, code } : code);
   }
 
   run(effect: Code): void {

@@ -9,7 +9,7 @@ import type { Parameter, SolidityType } from '../types.js';
 import { address, boolean, bytesInMemory, nothing, typeName, uint256 } from '../types.js';
 import { answersCalls, byOwner, forgetAccounts, isKnownToBeOs, payO, receiveEther, spendEther } from './accounts.js';
 import type { Code, Global } from './code.js';
-import { branch, call, first, foreign, local, named, no, noValue, numberIn, second, tuple, yes } from './code.js';
+import { branch, first, foreign, local, named, no, noValue, numberIn, second, tuple, yes } from './code.js';
 import { deliver } from './dispatch.js';
 import { argumentFields, field, Received, takeAsValid, typeOfFields, wireZero } from './fields.js';
 import { hexIn } from './literals.js';
@@ -133,7 +133,7 @@ function callO(scope: Scope, message: Message): Code {
   const selector = 'values' in payload ? numberIn(payload.selector) : undefined;
   const callee = importOf(scope, { name, mode, selector, fields, results });
   if (mode === 'call') forgetAccounts(scope);
-  const answer = withOInside(scope, () => builder.bind(call(named(callee), tuple(sent.map(([, value]) => value)))));
+  const answer = withOInside(scope, () => builder.call(named(callee), tuple(sent.map(([, value]) => value))));
   const received = new Received(scope, results, answer);
   forceEther(scope, received);
   if (typeof expects === 'string') return received.get('data') ?? noBytes;

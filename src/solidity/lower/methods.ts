@@ -6,7 +6,7 @@ import { upTo } from '../data/bytes.js';
 import type { SolidityType } from '../types.js';
 import { address, bytesInMemory, uint256 } from '../types.js';
 import type { Code, Holding } from './code.js';
-import { call, helper, local, named, part, tuple } from './code.js';
+import { helper, local, named, part, tuple } from './code.js';
 import type { Lowering, Unit } from './lowering.js';
 import type { Context, Scope } from './scope.js';
 import { newScope, noContext } from './scope.js';
@@ -70,5 +70,5 @@ export function callRoutine(scope: Scope, routine: Routine, context: Context, va
       inside.builder.from(span, () => inside.builder.nested(body)),
     );
   });
-  return builder.bind(call(named(method), tuple([...passed.map((member) => context[member]), ...values])));
+  return builder.call(named(method), tuple([...passed.map((member) => context[member]), ...values]));
 }
