@@ -1,4 +1,16 @@
-import { add, compare, constant, type Formula, type Integer, join, test, zero } from '../../arithmetic/integer.js';
+import {
+  add,
+  compare,
+  constant,
+  type Formula,
+  type Integer,
+  isConcrete,
+  join,
+  negate,
+  test,
+  truth,
+  zero,
+} from '../../arithmetic/integer.js';
 import { intType, listType, pairType } from '../../core/type.js';
 import type { ForeignContext, ForeignOperation } from '../../machine/foreign.js';
 import { list, pair, type Value } from '../../machine/value.js';
@@ -101,10 +113,14 @@ function headSizeOf(types: readonly SolidityType[]): number {
 const mostExtraWords = 8;
 const mostItems = 4;
 
-/** Takes bytes, and gives whether they decode after the first `skipped`, and then the values. */
-export function decoder(types: readonly SolidityType[], skipped = 0): ForeignOperation {
+/**
+ * Takes bytes, and gives whether they decode after the first `skipped`, and then the values. With `tellsPanic`, -1 stands
+ * for a length that the decoder panics at, as it allocates before it looks whether the data is there.
+ */
+export function decoder(types: readonly SolidityType[], skipped = 0, tellsPanic = false): ForeignOperation {
   const least = skipped + headSizeOf(types);
-  const failed = pair(zero, tupleOf(types.map(zeroOnWire)));
+  const zeros = tupleOf(types.map(zeroOnWire));
+  const failed = pair(zero, zeros);
   const sizes = upTo(types.some(isDynamic) ? mostExtraWords + 1 : 2).map((extra) => least + word * extra);
   return {
     name: 'abi.decode',
@@ -115,21 +131,31 @@ export function decoder(types: readonly SolidityType[], skipped = 0): ForeignOpe
       const reader = new Decoder(slice(chunks, skipped, Math.max(0, sizeOfChunks(chunks) - skipped)), context);
       try {
         const values = reader.all(types, 0);
+        // As for values of a fixed size, O adds at most one word that is not read.
+        if (!isConcrete(lengthAndContent(operand)[0]) && reader.unread > word) context.cut();
         return pair(test(join('and', reader.checks)), tupleOf(values));
       } catch (thrown) {
-        if (thrown instanceof Malformed) return failed;
-        throw thrown;
+        if (!(thrown instanceof Malformed)) throw thrown;
+        const panics = join('and', [...reader.checks, thrown.isTooLarge]);
+        return tellsPanic ? pair(add(zero, test(panics), -1n), zeros) : failed;
       }
     },
   };
 }
 
-class Malformed extends Error {}
+class Malformed {
+  constructor(readonly isTooLarge: Formula = negate(truth)) {}
+}
+
+/** In bytes. */
+const mostMemory = 1n << 64n;
 
 class Decoder {
   /** That each value is in the range of its type. */
   readonly checks: Formula[] = [];
   private readonly size: number;
+  /** How far it has read, which is where an encoder would put the next part. */
+  private end = 0;
 
   constructor(
     private readonly chunks: readonly Chunk[],
@@ -138,8 +164,13 @@ class Decoder {
     this.size = sizeOfChunks(chunks);
   }
 
+  get unread(): number {
+    return this.size - this.end;
+  }
+
   all(types: readonly SolidityType[], start: number): Value[] {
     if (start + headSizeOf(types) > this.size) throw new Malformed();
+    this.end = Math.max(this.end, start + headSizeOf(types));
     let head = start;
     return types.map((type) => {
       const at = head;
@@ -153,19 +184,25 @@ class Decoder {
     const parts = fixedPartsOf(type);
     if (parts) return tupleOf(this.all(parts, at));
     const room = this.size - at - word;
-    if (type.kind !== 'array') return bytesOf(slice(this.chunks, at + word, this.count(at, room, usualSizes)));
-    const length = this.count(at, Math.floor(room / headSizeOf([type.item])), upTo(mostItems + 1));
+    if (type.kind !== 'array') {
+      const size = this.count(at, room, usualSizes, mostMemory);
+      this.end = Math.max(this.end, at + word + word * Math.ceil(size / word));
+      return bytesOf(slice(this.chunks, at + word, size));
+    }
+    const most = Math.floor(room / headSizeOf([type.item]));
+    const length = this.count(at, most, upTo(mostItems + 1), mostMemory / BigInt(word));
     return list(listType(wireType(type.item)), this.all(Array<SolidityType>(length).fill(type.item), at + word));
   }
 
+  /** Where O chooses it, the encoder's own is followed, and the one that the same data has with one more value. */
   private offset(at: number, start: number): number {
-    const words = upTo(Math.floor((this.size - start) / word)).map((count) => word * count);
-    return this.count(at, this.size - start - word, words.reverse());
+    return this.count(at, this.size - start - word, [this.end - start, this.end - start + word]);
   }
 
-  private count(at: number, most: number, candidates: readonly number[]): number {
+  private count(at: number, most: number, candidates: readonly number[], tooLarge?: bigint): number {
     const value = numberOf(slice(this.chunks, at, word));
-    if (most < 0 || this.context.decide(compare('>', value, constant(BigInt(most))))) throw new Malformed();
+    if (most < 0 || this.context.decide(compare('>', value, constant(BigInt(most)))))
+      throw new Malformed(tooLarge === undefined ? undefined : compare('>=', value, constant(tooLarge)));
     return settled(
       value,
       candidates.filter((candidate) => candidate <= most),

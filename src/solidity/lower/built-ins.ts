@@ -2,7 +2,7 @@ import type { Expression, FunctionCall } from 'solidity-ast';
 import { selectorType } from '../data/abi.js';
 import { scaleOf } from '../data/bytes.js';
 import { emission } from '../data/effects.js';
-import { OutOfScope } from '../data/wire.js';
+import { isDynamic, OutOfScope } from '../data/wire.js';
 import { selectorIn, withoutParentheses } from '../syntax.js';
 import type { FunctionType, SolidityType } from '../types.js';
 import { isValueType, stringInMemory } from '../types.js';
@@ -183,7 +183,7 @@ function encodeCall(scope: Scope, node: FunctionCall): Operand {
 
 function decode(scope: Scope, data: Expression, type: SolidityType): Operand {
   const types = (type.kind === 'tuple' ? type.parts : [type]) as SolidityType[];
-  const [isValid, values] = decoded(scope, bytesIn(scope, evaluate(scope, data)), types);
+  const [isValid, values] = decoded(scope, bytesIn(scope, evaluate(scope, data)), types, 0, types.some(isDynamic));
   scope.builder.run(ensure(isValid, revertWith(noBytes)));
   return resultsOperand(allFromWire(scope, values, types));
 }

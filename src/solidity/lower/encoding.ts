@@ -16,8 +16,10 @@ import {
   given,
   int,
   named,
+  no,
   not,
   numberIn,
+  op,
   part,
   read,
   second,
@@ -32,6 +34,7 @@ import type { Lowering } from './lowering.js';
 import type { Operand } from './operand.js';
 import { textOperand } from './operand.js';
 import { keepReturnData } from './return-data.js';
+import { ensure, panic } from './reverts.js';
 import type { Scope } from './scope.js';
 
 /** An operand in the wire form. With no type given, it has its own. */
@@ -67,10 +70,12 @@ export function decoded(
   data: Code,
   types: readonly SolidityType[],
   skipped = 0,
+  mayPanic = false,
 ): [isValid: Code, values: Code] {
   const { builder } = scope;
-  const outcome = computed(builder, decoder(types, skipped), data);
+  const outcome = computed(builder, decoder(types, skipped, mayPanic), data);
   const [isValid, values] = [builder.bind(first(outcome)), builder.bind(second(outcome))];
+  if (mayPanic) builder.run(ensure(op(isValid, '>=', no), panic('tooMuchMemory')));
   // The prover does not look into the decoder.
   for (const [at, type] of types.entries())
     if (isValueType(type))

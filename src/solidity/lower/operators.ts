@@ -7,7 +7,7 @@ import type { SolidityType } from '../types.js';
 import { isInStorage, isReference, isValueType, typeName } from '../types.js';
 import { arithmetic, complement } from './arithmetic.js';
 import type { Code } from './code.js';
-import { binary, branch, no, not, noValue, numberIn, part, tuple, yes } from './code.js';
+import { binary, branch, no, not, noValue, numberIn, op, part, tuple, yes } from './code.js';
 import { convert, mobileType, numberAs } from './convert.js';
 import { noteDirt } from './dirt.js';
 import { callFunction } from './functions.js';
@@ -24,9 +24,36 @@ export function binaryOperation(scope: Scope, node: BinaryOperation): Operand {
   const type = typeOf(scope, node);
   if (node.function) return userOperator(scope, node.function, [leftExpression, rightExpression]);
   if (operator === '&&' || operator === '||') return { type, code: shortCircuit(scope, node) };
+  const chosen = selection(scope, node);
+  if (chosen) return { type, code: chosen };
   const common = mobileType(typeOf(scope, { typeDescriptions: node.commonType }));
   const [right, left] = inLegacyOrder(scope, [rightExpression, leftExpression]) as [Operand, Operand];
   return { type, code: operate(scope, operator, common, left, right) };
+}
+
+/** `b ^ ((a ^ b) * k)` is how libraries choose with no jump. Where `k` is 0 or 1 it needs no bits, which symbols lack. */
+function selection(scope: Scope, node: BinaryOperation): Code | undefined {
+  const sidesOf = (written: Expression | undefined, operator: string): Expression[] => {
+    const bare = written && withoutParentheses(written);
+    const isSuch = bare?.nodeType === 'BinaryOperation' && bare.operator === operator && !bare.function;
+    return isSuch ? [bare.leftExpression, bare.rightExpression] : [];
+  };
+  const fixed = (written: Expression | undefined): Operand | undefined => {
+    const variable = written?.nodeType === 'Identifier' && scope.variables.get(written.referencedDeclaration ?? -1);
+    return variable && 'operand' in variable ? variable.operand : undefined;
+  };
+  const [outer, product] = sidesOf(node, '^');
+  const [difference, factor] = sidesOf(product, '*');
+  const [a, b] = sidesOf(difference, '^').map(fixed);
+  const type = typeOf(scope, node);
+  if (!a || !b || !factor || b !== fixed(outer) || type.kind !== 'integer') return undefined;
+  if ([difference, factor].some((each) => each && typeName(typeOf(scope, each)) !== typeName(type))) return undefined;
+  const { builder } = scope;
+  const k = evaluate(scope, factor).code;
+  const xor = (left: Code, right: Code): Code => arithmetic(scope, '^', type, left, right);
+  const inGeneral = (): Code => xor(b.code, arithmetic(scope, '*', type, xor(a.code, b.code), k));
+  const unlessZero = (): Code => builder.choose(op(k, '==', yes), () => a.code, inGeneral);
+  return builder.bind(builder.choose(k, unlessZero, () => b.code));
 }
 
 function operate(scope: Scope, operator: string, type: SolidityType, left: Operand, right: Operand): Code {

@@ -30,7 +30,7 @@ contract Main {
     bytes3 constant TAG = "ab";
 
     function setInner(Inner calldata value) external { outer.inner = value; inners.push(value); outer.more.push(outer.inner); }
-    function setOuter(Outer memory value) external returns (Outer memory old) { old = outer; outer = value; }
+    function setOuter(Outer memory value) external returns (Outer memory old) { old = outer; outer.inner = value.inner; outer.colour = value.colour; outer.more = inners; }
     function swapInStorage() external { if (inners.length > 0) (outer.inner, inners[0]) = (inners[0], outer.inner); }
     function pointers(bool which, uint8 x) external returns (uint8) {
         inners.push();

@@ -61,15 +61,17 @@ export class Expressions {
     const type = dice.pick([...words, ...valueTypes, ...referenceTypes]);
     const other = dice.pick([type, type, dice.pick(referenceTypes)]);
     const assignable = (kind: string): string => this.assignable(kind, depth - 1).text;
+    // The legacy compiler cannot copy an array of structs from memory to storage.
+    const value = (kind: string, most: number): string =>
+      kind === 'Item[]' ? this.stored(kind, most) : this.of(kind, most);
     const list = dice.pick(['bytes', 'uint8[]', 'Item[]']);
     const item = list === 'bytes' ? 'bytes1' : list.slice(0, -2);
     const pointer = this.variables.findLast(({ isPointer }) => isPointer);
     return dice.weighted([
-      [8, () => `${assignable(type)} = ${this.of(type, depth)}`],
+      [8, () => `${assignable(type)} = ${value(type, depth)}`],
       [
         3,
-        () =>
-          `(${assignable(type)}, ${assignable(other)}) = (${this.of(type, depth - 1)}, ${this.of(other, depth - 1)})`,
+        () => `(${assignable(type)}, ${assignable(other)}) = (${value(type, depth - 1)}, ${value(other, depth - 1)})`,
       ],
       [1, () => `delete ${assignable(type)}`],
       [5, () => `${this.stored(list, depth - 1)}.push(${dice.percent(85) ? this.of(item, depth - 1) : ''})`],

@@ -4,7 +4,7 @@ import { OutOfScope } from '../../data/wire.js';
 import { bitsOf, uint256 } from '../../types.js';
 import { arithmetic } from '../arithmetic.js';
 import type { Code } from '../code.js';
-import { all, no, not, numberIn, op, some } from '../code.js';
+import { all, branch, int, no, not, numberIn, op, some } from '../code.js';
 import { wrapped } from '../convert.js';
 import type { Scope } from '../scope.js';
 import type { Word } from './words.js';
@@ -31,7 +31,21 @@ function add(scope: Scope, left: Word, right: Word): Word {
 function multiply(scope: Scope, left: Word, right: Word): Word {
   const most = plain(left).most * plain(right).most;
   if (most === 0n) return literalWord(0);
-  return most > mostWord ? unchecked(scope, left, '*', right) : wordOf(op(left.code, '*', right.code), most);
+  const product = op(left.code, '*', right.code);
+  return most > mostWord ? wordOf(reduced(scope, product, int(mostWord + 1n))) : wordOf(product, most);
+}
+
+/** A product that fits, as most do, is a case of its own, in which the solver meets no remainder. */
+function reduced({ builder }: Scope, product: Code, modulus: Code): Code {
+  const exact = builder.bind(product);
+  return builder.bind(branch(op(exact, '<', modulus), exact, op(exact, '%', modulus)));
+}
+
+function mulmod(scope: Scope, left: Word, right: Word, by: Word): Word {
+  const product = op(plain(left).code, '*', plain(right).code);
+  return numberIn(plain(by).code)
+    ? wordOf(reduced(scope, product, by.code), by.most)
+    : divide(scope, product, '%', by, mostWord);
 }
 
 /** With a divisor of 0 the result is 0. */
@@ -85,7 +99,7 @@ const operations: Readonly<Record<string, Operation>> = {
   div: (scope, left, right) => divide(scope, plain(left).code, '/', right, left.most),
   mod: (scope, left, right) => divide(scope, plain(left).code, '%', right, left.most),
   addmod: (scope, left, right, by) => divide(scope, op(plain(left).code, '+', plain(right).code), '%', by, mostWord),
-  mulmod: (scope, left, right, by) => divide(scope, op(plain(left).code, '*', plain(right).code), '%', by, mostWord),
+  mulmod,
   exp: (scope, left, right) => unchecked(scope, left, '**', right),
   lt: comparison('<'),
   gt: comparison('>'),
