@@ -1,4 +1,4 @@
-// Times the built debugger through a real terminal: npm run bench:terminal -- LIBRARY
+// Times the built debugger through a real terminal: npm run bench:terminal -- LIBRARY|CONTRACT
 import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -156,13 +156,49 @@ async function measure(library: string, tmux: Tmux, probe: Probe): Promise<void>
   report('esc to "The search was stopped"', await stopTimes(tmux, probe), 100);
 }
 
+/** Each of these changes the screen, from the end of a play that fails and back to there. */
+const steppingInContract = ['S', 'S', 'S', 's', 'N', 'm', 'm', 'L', 'C', 'u', 's', 'G'];
+const lookingAtContract = [
+  'Tab',
+  'Tab',
+  'k',
+  'Tab',
+  'z',
+  'z',
+  'BTab',
+  'BTab',
+  'BTab',
+  't',
+  'k',
+  't',
+  'd',
+  'd',
+  'e',
+  'e',
+];
+
+/** The history is the play that `x` finds, so the contract must have a bug. */
+async function measureContract(contract: string, tmux: Tmux, probe: Probe): Promise<void> {
+  report('first frame', await firstFrames(contract, tmux, probe), 2000);
+  tmux.type(`clear; ${holi} ${quoted(contract)}\n`);
+  await tmux.waitFor('Your move');
+  tmux.type('x');
+  await tmux.waitFor('has confirmed it');
+  report('key to frame: stepping, as hints search', await keyTimes(steppingInContract, probe), 50);
+  report('key to frame: panes and views', await keyTimes(lookingAtContract, probe), 50);
+}
+
 const [library] = process.argv.slice(2);
 if (library === undefined || !hasTmux) {
-  console.error('Usage: npm run bench:terminal -- LIBRARY\nIt needs tmux.');
+  console.error('Usage: npm run bench:terminal -- LIBRARY|CONTRACT\nIt needs tmux.');
   process.exit(2);
 }
-console.log(`${library}, ${historySteps} steps of history, on ${availableParallelism()} x ${cpus()[0]?.model}`);
+const isContract = library.endsWith('.sol');
+const history = isContract ? 'the play to its failure' : `${historySteps} steps of history`;
+console.log(`${library}, ${history}, on ${availableParallelism()} x ${cpus()[0]?.model}`);
 for (const [width, height] of sizes) {
   console.log(`\n${`${width}x${height}, in milliseconds`.padEnd(44)}    n median    p95    max  target`);
-  await inTerminal(width, height, (tmux, probe) => measure(resolve(library), tmux, probe));
+  await inTerminal(width, height, (tmux, probe) =>
+    (isContract ? measureContract : measure)(resolve(library), tmux, probe),
+  );
 }

@@ -15,6 +15,7 @@ import { bindArgument, reduce } from '../machine/reductions.js';
 import { step } from '../machine/step.js';
 import { describeKind, unit, type Value } from '../machine/value.js';
 import type { Expression } from './front-end.js';
+import { callOfHelper } from './helper-calls.js';
 import { spellingOf } from './spelling.js';
 import { symbolCalled } from './symbol-names.js';
 
@@ -27,8 +28,9 @@ export interface Case {
 }
 
 /** The innermost place in the code, whose variables a user's term sees unless another frame is chosen. */
-export function currentSite({ control, frames }: Configuration): Site | undefined {
-  if (control.kind === 'redex') return control;
+export function currentSite(at: Configuration): Site | undefined {
+  const { control, frames } = at;
+  if (control.kind === 'redex') return callOfHelper(at) ?? control;
   if (control.kind === 'enter') {
     return { term: control.method.lambda.body, environment: bindArgument(control.method, control.argument) };
   }

@@ -99,8 +99,8 @@ export interface Routine {
 export interface Fork {
   /** Whether the term's span is a condition that the user wrote. */
   readonly isWritten: boolean;
-  /** Whether stepping takes the `no` side without asking. A search or a typed move may still take the other. */
-  readonly isRare?: boolean;
+  /** The side that stepping takes without asking. A search or a typed move may still take the other. */
+  readonly usual?: 'yes' | 'no';
   /** A few words for each side. */
   readonly yes: string;
   readonly no: string;

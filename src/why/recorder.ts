@@ -4,6 +4,7 @@ import { unbounded } from '../core/bounds.js';
 import { lengthOf, toArray } from '../core/chain.js';
 import { type Conditional, isIndexing, type Term } from '../core/term.js';
 import { unreachable } from '../core/unreachable.js';
+import { callOfHelper } from '../front-end/helper-calls.js';
 import { type Configuration, type Frames, isExit, type Move, type Redex, read } from '../machine/configuration.js';
 import type { Environment } from '../machine/environment.js';
 import { bind } from '../machine/environment.js';
@@ -122,7 +123,9 @@ export class Recorder {
   private reduce(rule: TermRule, redex: Redex, from: Configuration, to: Configuration): void {
     const { activation, store } = this;
     const { term, environment, first } = redex;
-    const at = this.moment(from, term);
+    const isAccess = rule === 'INT read' || rule === 'INT write' || rule === 'INT write item';
+    const helper = isAccess ? callOfHelper(from) : undefined;
+    const at = helper ? { ...this.moment(from, term), term: helper.term } : this.moment(from, term);
     const operands = operandsOf(redex, this.activation);
     const [subject, second] = operands as [Traced, Traced];
     if (to.pc !== from.pc) this.constraints.set(at.step, this.useOf(redex, from));

@@ -61,8 +61,8 @@ describe('a failure is explained in the source’s names', () => {
   test('by the write to the very member, through a pointer and in memory', async () => {
     const { configuration } = (await playing(market, 'call offer(6) from bob')).current;
     expect(explainFailure(configuration)).toEqual([
-      'kept[bob][1].price = 4, written at line 40 in move 3 (call offer)',
-      '  share = 4, written at line 37 in move 3 (call offer)',
+      'kept[bob][1].price = 4, written at line 53 in move 3 (call offer)',
+      '  to = 4, set at line 52 in move 3 (call offer)',
       'msg.sender = bob, chosen by the client in move 3 (call offer)',
       'made.isTaken = false, set at line 35 in move 3 (call offer)',
     ]);
@@ -182,7 +182,7 @@ describe('the screen', () => {
     const { type } = await debuggerOn(market, large);
     await type(`${deployed}:break offer\r:call offer(8) from bob value 3\r`);
     const said = [];
-    for (let count = 0; count < 14; count++) {
+    for (let count = 0; count < 15; count++) {
       const screen = await type('s');
       expect(screen).not.toMatch(lowered);
       said.push(status(screen));
@@ -195,7 +195,8 @@ describe('the screen', () => {
       'Line 37 sets share from 4 to 5.',
       'Line 38 sets offers.length from 0 to 1, sets offers[0].seller from address(0) to bob, and sets offers[0].price from 0 to 8.',
       'Line 39 sets copy to Offer({seller: address(0), price: 0, isTaken: false}).',
-      'Line 40 sets kept[bob][1].price from 0 to 5.',
+      'Line 40 calls setPrice.',
+      'Line 53 sets kept[bob][1].price from 0 to 5.',
       'Line 41 sets kept[bob][1].seller from address(0) to bob.',
       'Line 42 sets earned[bob] from 0 to 5.',
       'Line 43 calls ring.',
@@ -229,7 +230,7 @@ describe('the screen', () => {
     expect(pane(unfolded, 'Store').join('\n')).toMatch(
       /▾ kept\n▾ \[bob\]\n▾ \[1\]\n\.seller = bob\n❯? *\.price = 5\n\.isTaken = false/,
     );
-    expect(await type('y')).toContain('kept[bob][1].price = 5, written at line 40 in move 3 (call offer)');
+    expect(await type('y')).toContain('kept[bob][1].price = 5, written at line 53 in move 3 (call offer)');
   });
 
   test('follows an import, and tells of events and of why a call reverted', async () => {

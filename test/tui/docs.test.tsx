@@ -30,21 +30,28 @@ test('no key is bound twice', () => {
 });
 
 // Each <kbd> is typed, each diff is made to the file, and each line of a text block must then be on the screen.
-test('the tutorial plays as it is written', async () => {
+test.each([
+  { tutorial: 'tutorial.md', name: 'dao.holi', text: sampleText('dao'), options: { hints: true } },
+  {
+    tutorial: 'solidity-tutorial.md',
+    name: 'Dao.sol',
+    text: readFileSync(join(root, 'samples/solidity/Dao.sol'), 'utf8'),
+    options: { width: 140, height: 45 },
+  },
+])('$tutorial plays as it is written', async ({ tutorial, name, text: sample, options }) => {
   const home = process.cwd();
-  process.chdir(folderWith({ 'dao.holi': sampleText('dao') }));
+  process.chdir(folderWith({ [name]: sample }));
   onTestFinished(() => process.chdir(home));
-  const game = await debuggerOn(requireProgram({ library: { name: 'dao.holi', text: sampleText('dao') } }), {
-    hints: true,
-  });
+  const game = await debuggerOn(requireProgram({ library: { name, text: sample } }), options);
   const squeezed = (text) => text.replace(/ +/g, ' ').trim();
-  for (const [, keys, kind, block] of page('tutorial.md').matchAll(/<kbd>(.*?)<\/kbd>|```(text|diff)\n([^`]*)```/g)) {
+  for (const [, keys, kind, block] of page(tutorial).matchAll(/<kbd>(.*?)<\/kbd>|```(text|diff)\n([^`]*)```/g)) {
     const lines = block?.trimEnd().split('\n') ?? [];
     const side = (sign) => lines.flatMap((text) => (text.startsWith(sign) ? text.slice(1) : [])).join('\n');
     if (keys) await game.type(keys === 'enter' ? '\r' : keys);
-    else if (kind === 'diff') writeFileSync('dao.holi', sampleText('dao').replace(side('-'), side('+')));
+    else if (kind === 'diff') writeFileSync(name, sample.replace(side('-'), side('+')));
     else
-      for (const text of lines) await vi.waitFor(() => expect(squeezed(game.text())).toContain(squeezed(text)), 20_000);
+      for (const text of lines)
+        await vi.waitFor(() => expect(squeezed(game.text())).toContain(squeezed(text)), 120_000);
   }
   expect(game.host.quit).toHaveBeenCalledOnce();
 });

@@ -32,6 +32,17 @@ export function showChange(
   return `${isUndoing ? 'puts back ' : ''}${place} ${showValue(before, at, style)} → ${showValue(after, at, style)}`;
 }
 
+/** In a model's numbers, two keys may be one, and a change may be none. */
+export function distinctChanges(
+  changes: readonly CellChange[],
+  at: Configuration,
+  style: Style,
+): readonly CellChange[] {
+  if (!style.model || !sourceViewOf(at.build.program)) return changes;
+  const real = changes.filter(({ before, after }) => showValue(before, at, style) !== showValue(after, at, style));
+  return [...new Map(real.map((change) => [showChange(change, at, style), change])).values()];
+}
+
 const mostInASentence = 4;
 
 export function showChanges(changes: readonly CellChange[], at: Configuration, style: Style): string {

@@ -3,6 +3,7 @@
 import { type Style, showFormula } from '../../arithmetic/show.js';
 import { excerpt } from '../../core/source.js';
 import type { Term } from '../../core/term.js';
+import { callOfHelper } from '../../front-end/helper-calls.js';
 import { showMove, showValue, variablesAt } from '../../front-end/show.js';
 import type { SourceView } from '../../front-end/source-view.js';
 import type { Configuration, Move, Redex } from '../../machine/configuration.js';
@@ -89,7 +90,7 @@ class Narrator {
     const deeds = isWrite
       ? this.writes(control, before, after).map(ofWrite)
       : this.ofRedex(control, before, node).map((text) => ({ text }));
-    return deeds.map((deed) => ({ ...deed, line: lineOfTerm(control.term, before) }));
+    return deeds.map((deed) => ({ ...deed, line: lineOfTerm((callOfHelper(before) ?? control).term, before) }));
   }
 
   private move(move: Move, before: Configuration, after: Configuration): string {
@@ -122,7 +123,7 @@ class Narrator {
           constraint ? `passes the assertion, with ${showFormula(constraint.formula, style)}` : 'passes the assertion',
         ];
       case 'INT violation':
-        return term.kind === 'unary' && term.operator === 'assert' ? [`finds ${code()} false`] : [];
+        return term.kind === 'unary' && term.operator === 'assert' ? ['finds the assertion false'] : [];
       case 'INT call': {
         const routine = first.kind === 'closure' ? view.routine(first) : undefined;
         return routine ? [`calls ${routine.name}`] : [];

@@ -49,8 +49,8 @@ async function wayOn(node: TreeNode, context: StepContext): Promise<TreeNode | '
   const statuses = await Promise.all(sides.map(({ configuration }) => satCache.of(configuration, signal)));
   const possible = sides.filter((_, at) => statuses[at]?.status !== 'unsat');
   if (possible.length < 2) return possible[0];
-  const isRare = sourceViewOf(node.configuration.build.program)?.fork(outcome.term).isRare;
-  return isRare ? (node.latest ?? possible[1]) : 'decision';
+  const usual = sourceViewOf(node.configuration.build.program)?.fork(outcome.term).usual;
+  return usual ? (node.latest ?? sides[usual === 'yes' ? 0 : 1]) : 'decision';
 }
 
 /** A linked run does not stop at O's turn, but it must not pass an invariant that fails in silence. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../core/diagnostic.js';
 import { conditionOf, currentSite } from '../../front-end/evaluate.js';
+import { callOfHelper } from '../../front-end/helper-calls.js';
 import { itemOf, showKeys } from '../../front-end/items.js';
 import { parseTyped, sourceViewOf } from '../../front-end/load.js';
 import { showValue } from '../../front-end/show.js';
@@ -86,11 +87,12 @@ function describeUndoing(cell: Cell, before: Configuration, after: Configuration
 }
 
 /** Who applies the next rule, as the subject of a sentence. */
-function actorAt({ control, build }: Configuration): string {
+function actorAt(at: Configuration): string {
+  const { control, build } = at;
   if (control.kind === 'raised')
     return `The ${control.how} from ${showLine(build.program.origins.site(control.site.term))}`;
   if (control.kind !== 'redex') return control.kind === 'opponent' ? 'O' : 'Leaving a call';
-  return showLine(build.program.origins.span(control.term)).replace('line', 'Line');
+  return showLine(build.program.origins.span((callOfHelper(at) ?? control).term)).replace('line', 'Line');
 }
 
 /** A value may read differently and yet be the same on this path. That is no change. */

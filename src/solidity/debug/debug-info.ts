@@ -71,7 +71,7 @@ function viewOf(map: SourceMap): SourceView {
     functionNames: (statement) => functionNames(statement, map),
     globalNames: () => globalNames(model),
     fork: (term) => forkOf(term, model),
-    goesWithoutSaying,
+    goesWithoutSaying: (constraint) => goesWithoutSaying(constraint, model),
     hasLogs: model.syntax.all('EmitStatement').length > 0,
     log: (at, style) => eventAt(at, style, model),
     reason(data, style) {

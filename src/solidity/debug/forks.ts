@@ -13,7 +13,7 @@ export function forkOf(term: Term, model: LoweredContract): Fork {
   const note = model.forks.get(term.id);
   if (note) {
     const [yes, no] = note.sides ?? ['true', 'false'];
-    return { isWritten: note.test !== undefined, isRare: note.isRare, yes, no };
+    return { isWritten: note.test !== undefined, usual: note.usual, yes, no };
   }
   const data = dataOfRevert(term);
   if (!data) return { isWritten: false, yes: 'this case', no: 'another case' };
@@ -36,9 +36,10 @@ function numbersIn(data: Term): (bigint | undefined)[] {
 
 const overflow = (panicSelector << 256n) + BigInt(panicCodes.overflow);
 
-/** What the chain takes for granted, and that a result fits its type. */
-export function goesWithoutSaying({ origin }: Constraint): boolean {
+/** What the chain takes for granted, that a result fits its type, and that O does nothing unusual. */
+export function goesWithoutSaying({ origin }: Constraint, model: LoweredContract): boolean {
   if (origin.kind !== 'branch') return origin.kind === 'given';
+  if (model.forks.get(origin.term.id)?.usual === (origin.side ? 'yes' : 'no')) return true;
   const data = dataOfRevert(origin.term);
   return origin.side && data !== undefined && numbersIn(data)[1] === overflow;
 }

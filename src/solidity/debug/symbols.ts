@@ -54,6 +54,7 @@ export function partOfMove(move: Move, path: readonly Selector[], model: Contrac
   const { role, name, type } = field;
   if (role === 'forced')
     return whole.kind === 'int' && !asSymbol(whole) && whole.constant === 0n ? undefined : { name: 'forced ether' };
+  if (role === 'malformed') return { name: role, typed: (value) => typed(value, type) };
   if (role === 'target' || role === 'forcedOn') return undefined;
   const names: Partial<Record<typeof role, string>> = { sender: 'msg.sender', ether: 'msg.value' };
   return {

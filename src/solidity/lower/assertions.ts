@@ -29,6 +29,7 @@ export function lowerAssert(scope: Scope, node: FunctionCall): void {
   const mayGoOn = lowering.has('catches') && lowering.has('calls itself');
   const panics = branch(op(foreign(isSwallowed), '==', no), no, panic('assertion'), {
     sides: ['fails here', 'goes on past the panic'],
+    usual: 'yes',
   });
   builder.run(
     assertionAt(

@@ -46,8 +46,8 @@ export interface Method extends Pick<MethodDeclaration, 'invariant' | 'isView' |
 export interface ForkNote {
   readonly test?: Span;
   readonly sides?: readonly [yes: string, no: string];
-  /** Whether so few users want the first side that the debugger takes the second without asking. */
-  readonly isRare?: boolean;
+  /** The side that the debugger takes without asking, since so few users want the other. */
+  readonly usual?: 'yes' | 'no';
 }
 
 type UnaryDetails = Pick<Unary, 'content' | 'label' | 'hasNoSum' | 'isGiven' | 'foreign'>;

@@ -138,7 +138,10 @@ function callO(scope: Scope, message: Message): Code {
   forceEther(scope, received);
   if (typeof expects === 'string') return received.get('data') ?? noBytes;
   builder.run(
-    branch(received.get('malformed') ?? no, expects.onMalformed, noValue, { sides: ['bad data', 'data that decodes'] }),
+    branch(received.get('malformed') ?? no, expects.onMalformed, noValue, {
+      sides: ['bad data', 'data that decodes'],
+      usual: 'no',
+    }),
   );
   return tuple(received.all('argument'));
 }

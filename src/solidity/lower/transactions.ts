@@ -94,9 +94,9 @@ export function forceEther(scope: Scope, received: Received): void {
     };
     return kind === 0
       ? receive()
-      : builder.choose(isOfKind(kind, chosen, lowering.isSingle(kind)), receive, () => give(kind - 1), {
-          sides: [`ether is forced on a ${lowering.contracts[kind]?.name}`, 'on no such contract'],
-          isRare: true,
+      : builder.choose(not(isOfKind(kind, chosen, lowering.isSingle(kind))), () => give(kind - 1), receive, {
+          sides: ['elsewhere', `ether is forced on a ${lowering.contracts[kind]?.name}`],
+          usual: 'yes',
         });
   };
   const isCreated = some(

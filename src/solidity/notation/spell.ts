@@ -107,10 +107,16 @@ class Speller {
     if (!isInRange || type.kind === 'integer') return String(number);
     if (type.kind === 'address') return spellAddress(number, this.model);
     if (type.kind === 'bool') return ['false', 'true'][Number(number)] ?? String(number);
-    if (type.kind === 'function' && type.form === 'internal') return `function#${number}`;
+    if (type.kind === 'function' && type.form === 'internal') return this.internalFunction(number);
     if (type.kind !== 'enum') return `0x${hexOf(BigInt(bitsOf(type) / 8), number)}`;
     const member = type.definition.members[Number(number)];
     return member ? `${type.definition.name}.${member.name}` : String(number);
+  }
+
+  /** Its number is 1 more than the id of its definition. */
+  private internalFunction(number: bigint): string {
+    const definition = this.model.syntax.find(Number(number) - 1);
+    return definition?.nodeType === 'FunctionDefinition' ? definition.name : `function#${number}`;
   }
 
   private bytes(value: Value, { isString }: BytesType): string {

@@ -2,6 +2,7 @@ import type { Program } from '../../core/program.js';
 import { lineOf, type Span } from '../../core/source.js';
 import type { Term } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
+import { callOfHelper } from '../../front-end/helper-calls.js';
 import { sourceViewOf } from '../../front-end/load.js';
 import {
   type CheckFrame,
@@ -32,7 +33,7 @@ export function currentPlace(at: Configuration): Span | undefined {
   const { program } = at.build;
   switch (control.kind) {
     case 'redex':
-      return headOf(control.term, program);
+      return headOf((callOfHelper(at) ?? control).term, program);
     case 'enter':
       return entryOf(control.method, program);
     case 'raised':

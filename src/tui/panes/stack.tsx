@@ -94,7 +94,7 @@ function listingOfItems(items: readonly StackItem[], scene: Scene): PaneListing 
   const row = (position: number): PaneRow => {
     const { call, depth, variable, part, index } = items[position] as StackItem;
     const { site } = call;
-    const isTop = depth === 0;
+    const isTop = depth === itemsOf(scene)[0]?.depth;
     const place = isTop ? currentPlace(scene.at) : site && headOf(site.term, scene.session.program);
     const binder = variable?.binder ?? firstParameterOf(call, scene);
     const subject = binder && ({ kind: 'variable', binder, depth } as const);

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { stateOf } from '../../debugger/describe/cells.js';
+import { distinctChanges } from '../../debugger/describe/changes.js';
 import { itemChanges, showKeys } from '../../front-end/items.js';
 import { showValue } from '../../front-end/show.js';
 import type { SourceView, StateEntry } from '../../front-end/source-view.js';
@@ -96,7 +97,13 @@ function storeRow({ entry, item }: StoreRow, scene: Scene): PaneRow {
 
 /** Of a map or a list, only the items that differ. */
 function wasText({ name }: StateEntry, old: Value, now: Value, { at, before, style, sourceView }: Scene): string {
-  const inSource = sourceView?.changes(before, at).map((change) => [change.name(style), change.before] as const);
+  const inSource =
+    sourceView &&
+    distinctChanges(
+      sourceView.changes(before, at).map((change) => ({ ...change, keys: [] })),
+      at,
+      style,
+    ).map((change) => [change.name?.(style) ?? '', change.before] as const);
   const changes =
     inSource
       ?.filter(([place]) => place.startsWith(name) && /^([.[]|$)/.test(place.slice(name.length)))

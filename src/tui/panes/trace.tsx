@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { lengthOf, toArray } from '../../core/chain.js';
 import { toStep } from '../../debugger/actions/navigate.js';
 import type { CellChange } from '../../debugger/describe/changes.js';
-import { changesOf, logsOf, showChange } from '../../debugger/describe/changes.js';
+import { changesOf, distinctChanges, logsOf, showChange } from '../../debugger/describe/changes.js';
 import type { Configuration, Move } from '../../machine/configuration.js';
 import { cached } from '../cached.js';
 import { Pane } from '../components/pane.js';
@@ -59,7 +59,7 @@ export function moveListing(
     const text = index < played ? spelled : dim(plain(spelled));
     const isNew = index < played && index >= lengthOf(before.trace);
     const number = String(index + 1).padStart(digits);
-    const changed = changesOf(move, moves[index + 1]?.move, farEnd);
+    const changed = distinctChanges(changesOf(move, moves[index + 1]?.move, farEnd), end, scene.style);
     const spellChange = (change: CellChange): string => showChange(change, end, scene.style);
     const logs = scene.sourceView ? logsOf(move, moves[index + 1]?.move, farEnd, scene.style) : [];
     const changes = [

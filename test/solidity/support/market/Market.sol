@@ -37,7 +37,7 @@ contract Market is Owned {
         share += 1;
         offers.push(made);
         Offer storage copy = kept[msg.sender][1];
-        copy.price = share;
+        setPrice(copy, share);
         copy.seller = msg.sender;
         earned[msg.sender] += share;
         till.ring(share);
@@ -47,5 +47,9 @@ contract Market is Owned {
 
     function total(uint256 extra) public view returns (uint256, Phase) {
         return (half(offers.length * 10) + extra + address(this).balance, phase);
+    }
+
+    function setPrice(Offer storage it, uint256 to) private {
+        it.price = to;
     }
 }
