@@ -49,6 +49,11 @@ test.each([
   expect(last(`call ${call}`, answer)).toBe(answer);
 });
 
+test('in JSON an enum is its number', () => {
+  const { moves } = reportOf(deployed(['call echo(Closed, (1, true), 0)']));
+  expect(moves.at(-1).value).toBe('(1, Point({x: 1, isSeen: true}), 0x00000000)');
+});
+
 test('the block stays as it is, and each outermost call begins a transaction unless it continues one', () => {
   const lines = ['force 2', 'force 3', 'time 9 block 2', 'call look() from bob', 'call look()', 'continue'];
   expect(played(...lines, 'call look() from carol', 'end', 'origin dave', 'call look()')).toEqual([

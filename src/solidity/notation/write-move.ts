@@ -16,7 +16,7 @@ import type { Callee, ContractModel, Entry } from '../model.js';
 import { Carried, carriedBy, meaningOf, modelOfProgram } from '../models.js';
 import { address, boolean, bytesInMemory, type SolidityType, uint256 } from '../types.js';
 import { drawLines } from './draws.js';
-import { type CallOutline, calledAs, decodedCall, integerIn, outlineOf, valuesIn } from './outline.js';
+import { type CallOutline, calledAs, decodedCall, integerIn, outlineOf, type Typed, valuesIn } from './outline.js';
 import { numberIn, revertAndMeaning, spellValue } from './spell.js';
 import { type Standing, standingAt, standingBefore, usualCircumstance, wordFor } from './standing.js';
 
@@ -56,6 +56,12 @@ function readable(integer: Integer): Integer {
 
 function tupleText(parts: readonly string[]): string {
   return parts.length === 1 ? `${parts[0]}` : `(${parts.join(', ')})`;
+}
+
+function withoutEnums(type: SolidityType): SolidityType {
+  if (type.kind === 'array') return { ...type, item: withoutEnums(type.item) };
+  if (type.kind === 'struct') return { ...type, members: () => type.members().map(withoutEnums) };
+  return type.kind === 'enum' ? uint256 : type;
 }
 
 class MoveWriter {
@@ -120,7 +126,7 @@ class MoveWriter {
     const clauses = `${saysSender ? ` from ${sender}` : ''}${ether === '0' ? '' : ` value ${ether}`}`;
     const text = `call ${called}(${values.join(', ')})${clauses}`;
     const target = this.spell(outline.target, address);
-    return { method: outline.name, value: tupleText(values), sender, ether, target, text, before: [] };
+    return { method: outline.name, value: this.plain(outline.values), sender, ether, target, text, before: [] };
   }
 
   private results(carried: Carried, standing: Standing): Pick<TranscribedMove, 'value' | 'text' | 'before'> {
@@ -130,7 +136,7 @@ class MoveWriter {
     const value = tupleText(isMoot ? [] : given.map((each) => this.spell(...each)));
     const isEmpty = value === '()' || (value === '0x' && carried.get('data') !== undefined);
     const text = ['ret', ...(isEmpty ? [] : [value]), ...malformed].join(' ');
-    return { value: isEmpty ? '()' : value, text, before: this.circumstances(carried, standing) };
+    return { value: isEmpty ? '()' : this.plain(given), text, before: this.circumstances(carried, standing) };
   }
 
   private revert(data: Value): Pick<TranscribedMove, 'value' | 'text' | 'before'> {
@@ -161,13 +167,18 @@ class MoveWriter {
   private forcing(amount: Integer, target: Integer): string[] {
     const number = numberIn(target, this.style);
     const on = number === undefined || kindAt(number, this.model.contracts.length);
-    if (this.is(amount, 0n) && !on) return [];
+    if (this.is(amount, 0n) && number !== undefined) return [];
     return [`force ${this.spell(amount, uint256)}${on ? ` on ${this.spell(target, address)}` : ''}`];
   }
 
   private flag(word: string, value: Integer): string[] {
     if (this.is(value, 0n)) return [];
     return [this.is(value, 1n) ? word : `${word} ${this.spell(value, boolean)}`];
+  }
+
+  /** For JSON, where an enum is the integer that the ABI has. */
+  private plain(values: readonly Typed[]): string {
+    return tupleText(values.map(([value, type]) => this.spell(value, withoutEnums(type))));
   }
 
   private isNumbers(value: Value): boolean {
