@@ -16,6 +16,7 @@ import { solidity } from '../src/solidity/front-end.js';
 import type { Callee, ContractModel, Entry, Field } from '../src/solidity/model.js';
 import { carriedBy, modelOfProgram } from '../src/solidity/models.js';
 import { numberOfValue } from '../src/solidity/play/plain-values.js';
+import { isValueType, rangeOf } from '../src/solidity/types.js';
 
 /** An entry of calls.json. */
 export interface RecordedCalls {
@@ -36,6 +37,8 @@ export interface CallsJudgement {
 }
 
 class Unknown extends Error {}
+
+const mostSteps = 5_000_000;
 
 function numberOf(text: string): bigint {
   return { true: 1n, false: 0n }[text] ?? (text.startsWith('-') ? -BigInt(text.slice(1)) : BigInt(text));
@@ -65,6 +68,7 @@ function run(from: Configuration, drawn: bigint[], move: ChosenMove): Configurat
     const foreign = control.kind === 'redex' && control.term.kind === 'unary' ? control.term.foreign : undefined;
     if (foreign?.name === 'ecrecover') throw new Unknown('ecrecover');
     drawn[at.definitions] = foreign === isSwallowed ? 1n : 0n;
+    if (at.steps > from.steps + mostSteps) throw new Unknown('the call does not end');
     const outcome = step(at, unbounded);
     const question = pendingQuestion(at);
     if (outcome.kind === 'next') at = outcome.configuration;
@@ -83,6 +87,14 @@ function entryFor({ entries }: ContractModel, { name, arguments: given }: Record
   return found;
 }
 
+/** A number outside its type makes the contract's decoder revert, so the game has no such move. */
+function areValid(fields: readonly Field[], numbers: readonly bigint[]): boolean {
+  return numbers.every((number, at) => {
+    const type = fields[at]?.type;
+    return !type || !isValueType(type) || (number >= rangeOf(type)[0] && number <= rangeOf(type)[1]);
+  });
+}
+
 function judgeCalls(program: Program, calls: readonly RecordedCall[]): CallsJudgement {
   const model = modelOfProgram(program);
   const start = initialConfiguration(program);
@@ -90,12 +102,10 @@ function judgeCalls(program: Program, calls: readonly RecordedCall[]): CallsJudg
   let at: Configuration = { ...start, build: { ...start.build, drawn } };
   for (const call of [{ name: 'constructor', arguments: [], returns: [] }, ...calls]) {
     const [method, { fields }] = entryFor(model, call);
-    const end = run(at, drawn, {
-      kind: 'call',
-      method,
-      value: chosen(fields, call.arguments.map(numberOf)),
-      store: [],
-    });
+    const numbers = call.arguments.map(numberOf);
+    const end = areValid(fields, numbers)
+      ? run(at, drawn, { kind: 'call', method, value: chosen(fields, numbers), store: [] })
+      : undefined;
     const answer = end?.trace?.last;
     const results = answer?.kind === 'ret' ? carriedBy(answer, model).all('argument') : null;
     const found = String(results?.map(([, value]) => numberOfValue(value)) ?? 'a revert');

@@ -15,13 +15,14 @@ import type { SolidityType } from '../types.js';
 import { isValueType } from '../types.js';
 import { evaluateFor } from './arguments.js';
 import type { Code } from './code.js';
-import { numberIn, tuple } from './code.js';
+import { int, no, numberIn, op, tuple, yes } from './code.js';
 import { convert } from './convert.js';
 import type { Routine } from './methods.js';
 import { callRoutine } from './methods.js';
 import type { Operand } from './operand.js';
 import { operandsIn, partsOfResult } from './operand.js';
 import { hasEffects } from './order.js';
+import { ensure, noBytes, revertWith } from './reverts.js';
 import type { Scope } from './scope.js';
 import { declare, evaluate, execute, typeOf } from './scope.js';
 import { variableTarget } from './targets.js';
@@ -41,27 +42,34 @@ export function callFunction(scope: Scope, definition: FunctionDefinition, opera
     // Assembly is understood only where its operands, such as a slot, are known from the text.
     if (hasAssembly(definition)) return runAssembly(scope, definition, values);
   }
+  const depths = depthsFor(scope, definition);
   const routine: Routine = {
     unit: scope.unit,
     key: `function ${definition.id}`,
     label: definition.name,
     span: scope.lowering.span(definition),
     isPure: definition.stateMutability === 'pure',
-    parameterNames: definition.parameters.parameters.map(({ name }) => name || 'tmp'),
     build: (inside, parameters) =>
       bodyOf(
-        inside,
+        { ...inside, depth: parameters[types.length] },
         definition,
-        parameters.map((code, at) => ({ type: types[at] as SolidityType, code })),
+        types.map((type, at) => ({ type, code: parameters[at] as Code })),
       ),
   };
-  const result = callRoutine(
-    scope,
-    routine,
-    scope.context,
-    values.map(({ code }) => code),
-  );
+  const result = callRoutine(scope, routine, scope.context, [...values.map(({ code }) => code), ...depths]);
   return operandsIn(result, typesOf(scope, definition.returnParameters));
+}
+
+/** Each open call takes at least one word of the EVM's stack. */
+const stackSize = 1024;
+
+/** A function that calls itself takes one more argument, so that a recursion with no end reverts. */
+function depthsFor({ lowering, builder, around, depth = no }: Scope, definition: FunctionDefinition): Code[] {
+  const isInside = around[0] === definition;
+  if (isInside) lowering.use(`recursive ${definition.id}`);
+  if (!lowering.has(`recursive ${definition.id}`)) return [];
+  if (isInside) builder.run(ensure(op(depth, '<', int(stackSize)), revertWith(noBytes)));
+  return [isInside ? op(depth, '+', yes) : yes];
 }
 
 function hasAssembly(definition: FunctionDefinition): boolean {

@@ -27,6 +27,8 @@ export type Feature =
   | 'restricted calls'
   | 'precompiles'
   | `transient ${string}`
+  /** A function calls itself. */
+  | `recursive ${number}`
   | `slot ${string}`
   | `dirty ${string}`
   | `creates ${number}`

@@ -45,6 +45,8 @@ export interface Scope {
   readonly runsOnce?: boolean;
   /** The functions whose bodies have been written out around this place, the innermost last. */
   readonly around: readonly (FunctionDefinition | ModifierDefinition)[];
+  /** In a function that calls itself: how many of its calls are open. */
+  readonly depth?: Code;
   /** The contract in whose text it stands. */
   readonly owner?: ContractDefinition;
   /** In a modifier: lowers what `_` stands for. */

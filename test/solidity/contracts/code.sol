@@ -63,6 +63,7 @@ contract Main is Left(SCALE), Right {
     function uncheckedIsLexical(uint8 x) external pure returns (uint8) { unchecked { return less(x - 1) - 3; } }
     function less(uint8 x) internal pure returns (uint8) { return x - 1; }
     function factorial(uint8 n) public pure returns (uint8) { return n < 2 ? 1 : (n % 8) * factorial(n % 8 - 1); }
+    function endless(uint256 n) public pure returns (uint256) { return n < 4 ? n : 1 + endless(n); }
     function values(uint8 x) external returns (uint256 r) { if (x > 0) stored = chain[x % 2]; r = twice(stored, x); if (x == 3) delete stored; }
     function sameValue(bool c) external view returns (bool) { return (c ? t : half) == chain[0]; }
     function libraries(uint8 x) external returns (bool, uint256, uint256[] memory a, address sender) {
