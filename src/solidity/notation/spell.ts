@@ -38,11 +38,6 @@ export function spellValue(
 }
 
 /** `Error("too late")`, `Panic(0x11)` and what that means, a custom error, or else hex. Empty for no data. */
-export function spellRevert(bytes: Value, model: ContractModel, style: Style): string {
-  const [text, meaning] = revertAndMeaning(bytes, model, style);
-  return meaning ? `${text} /* ${meaning} */` : text;
-}
-
 export function revertAndMeaning(bytes: Value, model: ContractModel, style: Style): [text: string, meaning?: string] {
   if (numberIn(lengthAndContent(bytes)[0], style) === 0n) return [''];
   const speller = new Speller('wire', style, model);
