@@ -158,24 +158,7 @@ async function measure(library: string, tmux: Tmux, probe: Probe): Promise<void>
 
 /** Each of these changes the screen, from the end of a play that fails and back to there. */
 const steppingInContract = ['S', 'S', 'S', 's', 'N', 'm', 'm', 'L', 'C', 'u', 's', 'G'];
-const lookingAtContract = [
-  'Tab',
-  'Tab',
-  'k',
-  'Tab',
-  'z',
-  'z',
-  'BTab',
-  'BTab',
-  'BTab',
-  't',
-  'k',
-  't',
-  'd',
-  'd',
-  'e',
-  'e',
-];
+const lookingAtContract = 'Tab Tab k j Tab z z BTab BTab BTab t k j t d d e e'.split(' ');
 
 /** The history is the play that `x` finds, so the contract must have a bug. */
 async function measureContract(contract: string, tmux: Tmux, probe: Probe): Promise<void> {

@@ -70,7 +70,7 @@ export function placeIn(cell: Cell, path: readonly Selector[], style: Style, mod
 
 type SpellKey = (key: Value, type: SolidityType) => string;
 
-/** Follows a path through the stored form. One that ends inside a struct's tuple, or in bytes, has no type. */
+/** Follows a path through the stored form. One that ends inside a struct's tuple is shown as `…`. */
 function placeBelow(name: string, type: SolidityType, path: readonly Selector[], spell: SpellKey): Place {
   const [first, second] = path;
   if (first === undefined) return { name, typed: (value) => typed(value, type) };
@@ -79,8 +79,11 @@ function placeBelow(name: string, type: SolidityType, path: readonly Selector[],
   if (type.kind !== 'struct' && first === 'fst') return placeBelow(`${name}.length`, uint256, [], spell);
   if (type.kind === 'array' && typeof second === 'object')
     return placeBelow(`${name}[${spell(second, uint256)}]`, type.item, path.slice(2), spell);
+  if (type.kind === 'array')
+    return placeBelow(name, { kind: 'mapping', key: uint256, item: type.item, location: 'storage' }, [], spell);
   const found = type.kind === 'struct' ? partOfTuple(type.definition.members.length, path) : undefined;
-  if (type.kind !== 'struct' || !found) return { name, typed: (value) => value };
+  if (type.kind !== 'struct' || !found)
+    return { name, typed: (value) => typed(value.kind === 'int' ? value : unit, type) };
   const member = `${name}.${type.definition.members[found.index]?.name}`;
   return placeBelow(member, type.members()[found.index] as SolidityType, found.rest, spell);
 }

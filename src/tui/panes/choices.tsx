@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Outlook } from '../../analysis/outlook.js';
 import { showCuts } from '../../analysis/report/cuts.js';
-import { showFormula } from '../../arithmetic/show.js';
+import { type Style, showFormula } from '../../arithmetic/show.js';
 import { showBounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
 import type { Program } from '../../core/program.js';
@@ -18,6 +18,7 @@ import {
   describeBound,
 } from '../../debugger/state/choices.js';
 import type { PathEnding } from '../../debugger/state/ending.js';
+import type { TreeNode } from '../../debugger/state/tree.js';
 import { frontEndOf } from '../../front-end/load.js';
 import { type CheckFrame, type Configuration, type Constraint, turnOf } from '../../machine/configuration.js';
 import { checkIn } from '../../machine/invariants.js';
@@ -147,6 +148,11 @@ function conflictRemarks(scene: Scene): StyledLine[] {
   return [toned('bad', conflict.length > 1 ? 'These cannot all hold:' : 'This cannot hold:'), ...conflict.map(show)];
 }
 
+/** A contract's numbers may have come on unasked, and an open choice must not seem to be made already. */
+function styleOfChoice(node: TreeNode, scene: Scene): Style {
+  return scene.sourceView ? symbolic(styleAt(node, scene)) : styleAt(node, scene);
+}
+
 function choiceRow(choice: Choice, index: number, scene: Scene): PaneRow {
   const digits = String(scene.session.choices.length).length;
   const gutter = dim(String(index + 1).padStart(digits + 1), ' ');
@@ -159,7 +165,8 @@ function moveRow(choice: Extract<Choice, { kind: 'move' }>, scene: Scene): PaneR
   const { configuration } = node;
   const spelled = (isBrief: boolean): StyledLine =>
     line(
-      configuration.trace && moveText(configuration.trace.last, configuration, { ...styleAt(node, scene), isBrief }),
+      configuration.trace &&
+        moveText(configuration.trace.last, configuration, { ...styleOfChoice(node, scene), isBrief }),
     );
   const text = spelled(true);
   return {
@@ -198,7 +205,7 @@ function sideRow(choice: Extract<Choice, { kind: 'side' | 'step' }>, scene: Scen
   const constraint = choice.node.constraint;
   const answer = scene.session.satCache.peek(configuration);
   const goingOn = assumptionsAt(scene.session.current).length > 0 ? 'go on, assuming nothing' : 'go on with the run';
-  const text = constraint ? sideText(choice.node, constraint, styleAt(choice.node, scene)) : line(goingOn);
+  const text = constraint ? sideText(choice.node, constraint, styleOfChoice(choice.node, scene)) : line(goingOn);
   const hints = answer?.status === 'unsat' ? [] : hintsOf(choice, scene);
   return {
     text: answer?.status === 'unsat' ? dim(plain(text)) : text,
