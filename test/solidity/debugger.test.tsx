@@ -1,5 +1,6 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { highlightsOf } from '../../src/front-end/highlight.js';
 import { sourcesOf } from '../../src/front-end/load.js';
@@ -7,6 +8,7 @@ import { requireProgram } from '../../src/front-ends.js';
 import { explainFailure, operandsOfFailure } from '../../src/why/explanation.js';
 import { folderWith } from '../cli/holi.js';
 import { command, conditionOf, endingOf, engineHere, sessionOn } from '../debugger/game.js';
+import { seeded } from '../support/seeded.js';
 import { debuggerOn, down, pane, right } from '../tui/screen.js';
 
 const load = (name: string) => requireProgram({ library: { name, text: readFileSync(name, 'utf8') } });
@@ -115,6 +117,34 @@ describe('an expression', () => {
     for (const [text, value] of Object.entries(values))
       expect(await command(session, `print ${text}`)).toBe(`${text} = ${value}`);
     for (const text of truths) expect(await command(session, `print ${text}`)).toBe(`(${text}) = true`);
+  });
+
+  test('groups its operators as the compiler does', async () => {
+    const chain = (operand, operators: string, most: number) =>
+      fc
+        .tuple(operand, fc.array(fc.tuple(fc.constantFrom(...operators.split(' ')), operand), { maxLength: most }))
+        .map(([first, rest]) => [first, ...rest.flat()].join(' '));
+    const number = chain(fc.constantFrom('a', 'b', 'c'), '+ - * / % ** << >> & | ^', 3);
+    const comparison = fc.tuple(number, fc.constantFrom('<', '>=', '==', '!='), number).map((parts) => parts.join(' '));
+    const texts = [
+      ...fc.sample(number, seeded(1, 80)).map((text) => ['uint256', text]),
+      ...fc.sample(chain(comparison, '&& ||', 2), seeded(1, 30)).map((text) => ['bool', text]),
+    ];
+    const views = texts.map(
+      ([type, text], at) => `function f${at}() external view returns (${type}) { return ${text}; }`,
+    );
+    const text = `pragma solidity ^0.8.0; contract C { uint a = 2; uint b = 3; uint c = 7;\n${views.join('\n')} }`;
+    const session = await playing(requireProgram({ library: { name: 'C.sol', text } }));
+    const printed = async (typed: string) => (await command(session, `print ${typed}`))?.match(/ = (\w+)$/)?.[1];
+    let compared = 0;
+    for (const [at, [, typed]] of texts.entries()) {
+      // Where the contract's own arithmetic reverts, ours is exact.
+      const wanted = await printed(`f${at}()`);
+      if (wanted === undefined) continue;
+      expect(await printed(typed), typed).toBe(wanted);
+      compared++;
+    }
+    expect(compared).toBeGreaterThan(texts.length / 2);
   });
 
   test('that is wrong is refused with what is wrong', async () => {
@@ -308,6 +338,21 @@ test('a reload carries the play, and a breakpoint in an imported file', async ()
   );
   expect(status(await type('r'))).toContain('The old moves still play, but nothing fails now.');
   expect(await type('B')).toMatch(/break 18 +in .*Owned\.sol/);
+});
+
+test('an invariant goes by its text, and is explained like an assertion', async () => {
+  const name = 'samples/solidity/Auction.sol';
+  const contract = { invariants: ['refunds[leader] >= highestBid'] };
+  const { type } = await debuggerOn(
+    requireProgram({ library: { name, text: readFileSync(name, 'utf8') }, contract }),
+    large,
+  );
+  const screen = await type(`${deployed}:call bid() from bob value 3\r:call withdraw() from bob\r:ret\r`);
+  expect(screen).toContain('6 check the invariant `invariant_holdsHighestBid`');
+  expect(screen).toContain('7 check the invariant `refunds[leader] >= highestBid`');
+  const why = await type('7y');
+  expect(why).toContain('refunds[bob] = 0, written at line 20 in move 5 (call withdraw)');
+  expect(why).not.toMatch(lowered);
 });
 
 test('each file is coloured as Solidity', () => {

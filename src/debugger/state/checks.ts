@@ -1,6 +1,8 @@
 import type { Outlook } from '../../analysis/outlook.js';
 import type { Bounds } from '../../core/bounds.js';
 import { lengthOf } from '../../core/chain.js';
+import { excerpt } from '../../core/source.js';
+import { sourceViewOf } from '../../front-end/load.js';
 import type { CheckFrame, Configuration } from '../../machine/configuration.js';
 import { checkIn, checksAt } from '../../machine/invariants.js';
 import type { Outcome } from '../../machine/outcome.js';
@@ -18,8 +20,12 @@ const mostPieces = 2000;
 const stepsInAPiece = 1000;
 const mostLinkedSteps = 500_000;
 
-export function lineOfCheck(at: Configuration): number {
-  return at.build.program.origins.position((checkIn(at) as CheckFrame).assertion).line;
+/** What follows "the invariant". A contract's has a name, or else is the text of a flag, which is on no line. */
+export function nameOfCheck(at: Configuration): string {
+  const { assertion } = checkIn(at) as CheckFrame;
+  const { program } = at.build;
+  if (sourceViewOf(program)) return `\`${excerpt(program.origins.span(assertion), 40)}\``;
+  return `of line ${program.origins.position(assertion).line}`;
 }
 
 /**

@@ -2,7 +2,7 @@ import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { plural } from '../../core/text.js';
 import { explainArrival } from '../../debugger/describe/narrate.js';
-import { lineOfCheck } from '../../debugger/state/checks.js';
+import { nameOfCheck } from '../../debugger/state/checks.js';
 import { TextLines } from '../components/text-line.js';
 import { clip, cutShort, dim, line, type StyledLine, toned, wrap } from '../drawing/text.js';
 import { spell } from '../drawing/theme.js';
@@ -80,6 +80,6 @@ function alarmOf({ session }: Scene): StyledLine | undefined {
   if (!broken) return undefined;
   return line(
     ' ',
-    toned('bad', `✗ The invariant of line ${lineOfCheck(broken.node.configuration)} can fail here: x shows how.`),
+    toned('bad', `✗ The invariant ${nameOfCheck(broken.node.configuration)} can fail here: x shows how.`),
   );
 }

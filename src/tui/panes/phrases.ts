@@ -2,7 +2,7 @@ import type { Style } from '../../arithmetic/show.js';
 import { showFormula } from '../../arithmetic/show.js';
 import type { Player } from '../../core/term.js';
 import { sideName } from '../../debugger/describe/explain.js';
-import { lineOfCheck } from '../../debugger/state/checks.js';
+import { nameOfCheck } from '../../debugger/state/checks.js';
 import type { PathEnding } from '../../debugger/state/ending.js';
 import type { TreeNode } from '../../debugger/state/tree.js';
 import { showMove } from '../../front-end/show.js';
@@ -26,7 +26,7 @@ export function sideText(node: TreeNode, { formula }: Constraint, style: Style):
 }
 
 export function checkText({ configuration }: TreeNode): StyledLine {
-  return line(toned('keyword', 'check'), ` the invariant of line ${lineOfCheck(configuration)}`);
+  return line(toned('keyword', 'check'), ` the invariant ${nameOfCheck(configuration)}`);
 }
 
 export function statusOf(answer: Answer | undefined): StyledLine {
