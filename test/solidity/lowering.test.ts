@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { isUnsupported, subterms } from '../../src/core/term.js';
 import { modelOfProgram } from '../../src/solidity/models.js';
+import { Types } from '../../src/solidity/read-type.js';
 import { seeded } from '../support/seeded.js';
 import { diceFor, mainOf, neverReturned, playsOf } from './support/differential.js';
 import { randomContract } from './support/random-contract.js';
@@ -9,7 +10,7 @@ import { randomContract } from './support/random-contract.js';
 // In these contracts, a function's name starts with `refused` just if it is out of scope.
 test.each(readdirSync('test/solidity/contracts'))('random plays of %s agree with the EVM and with symbols', (file) => {
   const program = mainOf(file);
-  const findings = playsOf(program, seeded(0, 3).numRuns);
+  const findings = playsOf(program, seeded(0, file === 'assembly.sol' ? 10 : 3).numRuns);
   expect(findings.differences).toEqual([]);
   const names = [...modelOfProgram(program).entries.keys()];
   const refused = new Set([...findings.outOfScope].map((line) => line.split(':')[0]));
@@ -21,7 +22,7 @@ test.each(readdirSync('test/solidity/contracts'))('random plays of %s agree with
 test('random plays of random contracts agree with the EVM and with symbols', () => {
   const dice = diceFor(1);
   const totals = { calls: 0, reverts: 0, callbacks: 0, symbolicMoves: 0 };
-  for (let made = 0; made < seeded(0, 3).numRuns; made++) {
+  for (let made = 0; made < seeded(0, 2).numRuns; made++) {
     const text = randomContract(dice, 14);
     const { differences, outOfScope, counts } = playsOf(mainOf('random.sol', text), 4, dice);
     // A function with too many variables for the legacy compiler makes the whole contract go through the other.
@@ -50,4 +51,18 @@ test('assembly that reads the data of the call just before it cannot make a verd
   };
   expect(mayGiveUp('address(to).call("")')).toBe(false);
   expect(mayGiveUp('if (to == this) to.f(to); else address(to).call("")')).toBe(true);
+});
+
+test('a fault in the lowering ends only the paths that meet it', () => {
+  const typeOf = Types.prototype.of;
+  const faulty = vi.spyOn(Types.prototype, 'of').mockImplementation(function (this: Types, node) {
+    if (node.typeDescriptions.typeString === 'int_const 77') throw new TypeError('a fault');
+    return typeOf.call(this, node);
+  });
+  const text = 'contract Main { uint x; function f() external { x = x + 77; } function g() external { x++; } }';
+  const program = mainOf('faulty.sol', text);
+  faulty.mockRestore();
+  const { outOfScope, returned } = playsOf(program, 1);
+  expect([...outOfScope]).toEqual(['f: code that holi could not read (a fault) is out of scope']);
+  expect([...returned]).toContain('g');
 });

@@ -5,6 +5,7 @@ import type { Span } from '../../core/source.js';
 import type { Binder, Conditional, Declaration, NodeId, Term } from '../../core/term.js';
 import { unreachable } from '../../core/unreachable.js';
 import { type Code, type ForkNote, type Global, type Holding, type Local, no, noValue } from './code.js';
+import { giveUp } from './reverts.js';
 
 /** The variables in scope, and where the code around came from. */
 interface Surroundings {
@@ -97,7 +98,8 @@ export class Emitter {
         return { ...code, ...node };
       case 'local': {
         const binding = around.binders.get(code);
-        if (!binding) throw new Error(`${code.name} is used outside its scope`);
+        if (!binding)
+          return yield inner(giveUp(`code that holi could not read (${code.name} is used outside its scope)`));
         return { kind: 'name', ...node, name: code.name, binding };
       }
       case 'global':

@@ -67,7 +67,7 @@ contract Main {
         }
         return size == 0 ? token.code.length > 0 : value == 1;
     }
-    function inFreeMemory(address token, uint256 amount) external returns (bool success, uint256 second) {
+    function inFreeMemory(address token, uint256 amount) external returns (bool success, uint256 first, uint256 second) {
         assembly {
             let p := mload(0x40)
             mstore(p, 0xa9059cbb00000000000000000000000000000000000000000000000000000000)
@@ -76,6 +76,7 @@ contract Main {
             mstore(0, 5)
             mstore(32, amount)
             success := and(or(eq(mload(0), 1), iszero(returndatasize())), call(gas(), token, 0, p, 68, 0, 64))
+            first := mload(0)
             second := mload(32)
         }
     }
