@@ -46,3 +46,26 @@ function aboutMagnitudes(operator: Operator, a: Integer, b: Integer, c: Integer)
     implies([compare('==', b, unit)], compare('==', c, a)),
   ];
 }
+
+/** The two factors of a dividend that is just a product. */
+export function factorsOf({ constant: offset, summands }: Integer): [Integer, Integer] | undefined {
+  const [only, ...others] = summands;
+  if (offset !== 0n || others.length > 0 || only?.coefficient !== 1n || only.atom.kind !== 'operation')
+    return undefined;
+  return only.atom.operator === '*' ? [only.atom.left, only.atom.right] : undefined;
+}
+
+/** What is true of `result`, which is `first * second / divisor`: to take a share of something gives no more than it. */
+export function factsAboutShare(
+  [first, second]: readonly [Integer, Integer],
+  divisor: Integer,
+  result: Integer,
+): Formula[] {
+  const arePositive = [compare('>=', first, zero), compare('>=', second, zero), compare('>', divisor, zero)];
+  const about = (whole: Integer, share: Integer): Formula[] => [
+    implies([...arePositive, compare('<=', share, divisor)], compare('<=', result, whole)),
+    implies([...arePositive, compare('<', share, divisor), compare('>', whole, zero)], compare('<', result, whole)),
+    implies([...arePositive, compare('>=', share, divisor)], compare('>=', result, whole)),
+  ];
+  return [...about(first, second), ...about(second, first)];
+}

@@ -90,6 +90,11 @@ export interface Binary extends TermOf<'binary'> {
   /** For `[]` and `[]:=`: they index only maps, which have every key. On a list they are then stuck.
    * For a division: the code has ruled out a divisor of 0. */
   readonly isTotal?: boolean;
+  /**
+   * For a write: the front end vouches that no play needs a call for its sake, since O can do the same with whatever
+   * move it makes next. Letting time pass is such a write.
+   */
+  readonly isAmbient?: boolean;
 }
 
 /** The empty list. */

@@ -41,6 +41,8 @@ export interface Field {
   readonly role: Role;
   readonly name: string;
   readonly type: SolidityType;
+  /** For `forced` and `forcedOn`. */
+  readonly kind?: number;
   /** Whether O's symbolic moves have 0 here, because any other number only makes the call revert. */
   readonly isNeedless?: boolean;
 }
@@ -57,7 +59,7 @@ export type Role =
   | 'data'
   /** Calldata after the arguments. */
   | 'extra'
-  /** Ether that O forces just before its move, and the contract that gets it. */
+  /** Ether that O forces on a kind of contract just before its move, and which one gets it if there may be several. */
   | 'forced'
   | 'forcedOn'
   /** `tx.origin` or a member of `block`, by its `name`. Only an outermost call's counts. */

@@ -1,9 +1,12 @@
 // Kept beside each program and not in it, so that the machine has no way to Solidity.
 
+import type { Integer } from '../arithmetic/integer.js';
+import { constant } from '../arithmetic/integer.js';
 import type { Program } from '../core/program.js';
 import type { Configuration, Move } from '../machine/configuration.js';
 import type { Cell, Value } from '../machine/value.js';
-import { partsOfTuple } from './data/tuples.js';
+import { createdAddress, ownAddress } from './addresses.js';
+import { asInteger, partsOfTuple } from './data/tuples.js';
 import type { Callee, ContractModel, Entry, Field, Role, StateCell } from './model.js';
 
 const models = new WeakMap<Program, ContractModel>();
@@ -37,6 +40,17 @@ export class Carried {
 
   all(role: Role): (readonly [Field, Value])[] {
     return this.parts.filter(([field]) => field.role === role);
+  }
+
+  /** One for each kind of contract. Most amounts are 0. */
+  get forced(): (readonly [amount: Integer, to: Integer])[] {
+    return this.all('forced').map(([{ kind = 0 }, amount]) => {
+      const chosen = this.all('forcedOn').find(([field]) => field.kind === kind)?.[1];
+      return [
+        asInteger(amount),
+        chosen ? asInteger(chosen) : constant(kind === 0 ? ownAddress : createdAddress(kind, 1n)),
+      ];
+    });
   }
 
   get(role: Role): Value | undefined {

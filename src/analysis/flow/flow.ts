@@ -303,12 +303,14 @@ class FlowAnalysis {
         this.calls.push({ term, code, callee: left, argument: right });
         return this.opened(left, code, (method) => this.call(method, right, code));
       case 'write':
-        this.graph.watch(left, (cell) => cell.kind === 'cell' && this.write(cell, left, right, code));
+        this.graph.watch(left, (cell) => cell.kind === 'cell' && this.write(cell, left, right, code, term));
         return this.aUnit;
       case 'write item':
         // Which case applies, and whether it fails, depends on the keys and on what the cell holds.
         code.decisive.push(
-          ...this.collections.writeItem(term, left, right, code, (cell, value) => this.write(cell, left, value, code)),
+          ...this.collections.writeItem(term, left, right, code, (cell, value) =>
+            this.write(cell, left, value, code, term),
+          ),
         );
         return this.aUnit;
       case 'collect':
@@ -364,9 +366,9 @@ class FlowAnalysis {
     return method.result;
   }
 
-  private write({ content }: AbstractCell, cell: FlowNode, value: FlowNode, by: Code): void {
+  private write({ content }: AbstractCell, cell: FlowNode, value: FlowNode, by: Code, { isAmbient }: Binary): void {
     content.writes ??= [];
-    content.writes.push({ by, cell, value });
+    content.writes.push({ by, cell, value, isAmbient });
     this.graph.copy(value, content);
   }
 

@@ -62,6 +62,7 @@ export interface Write {
   readonly by: Code;
   readonly cell: FlowNode;
   readonly value: FlowNode;
+  readonly isAmbient?: boolean;
 }
 
 /** Where values may be: a term, a variable, or the contents of cells. */

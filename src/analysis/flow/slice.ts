@@ -172,9 +172,9 @@ export class Slice {
 
   private markWriters(place: FlowNode): void {
     for (const content of [place, ...(place.aliases ?? [])]) {
-      for (const by of writesByCode(content).keys()) {
+      for (const [by, writes] of writesByCode(content)) {
         // O overwrites the cells that it supplies at each of its moves, so no other call's write to one is ever seen.
-        if (!place.aliases) this.require(by);
+        if (!place.aliases && writes.some(({ isAmbient }) => !isAmbient)) this.require(by);
         this.ifRunning(by, () => this.markWrites(content, by));
       }
     }

@@ -13,7 +13,7 @@ import {
   symbol,
   test,
 } from '../../arithmetic/integer.js';
-import { factsAbout } from '../../arithmetic/products.js';
+import { factorsOf, factsAbout, factsAboutShare } from '../../arithmetic/products.js';
 import type { Application, HornRule } from './system.js';
 
 // Spacer cannot reason about products and quotients of unknowns, and ordinary queries about them may not end. So each
@@ -67,6 +67,9 @@ class Linearizer {
     const result = symbol(`n${this.symbols.size}`);
     this.symbols.set(atom.key, result);
     this.facts.push(...factsAbout(atom.operator, left, right, result));
+    const [first, second] = (atom.operator === '/' && factorsOf(atom.left)) || [];
+    if (first && second)
+      this.facts.push(...factsAboutShare([this.integer(first), this.integer(second)], right, result));
     this.definitions.push(compare('==', result, exact));
     return result;
   }

@@ -35,7 +35,7 @@ const mostEther = (1n << 128n) - 1n;
 const amounts = [0n, mostEther] as const;
 const mostCode = 24_576n;
 
-function onlyAddress(kind: number): Code {
+export function onlyAddress(kind: number): Code {
   return int(kind === 0 ? ownAddress : createdAddress(kind, 1n));
 }
 

@@ -96,6 +96,16 @@ export class Builder {
     this.run(this.choose(condition, effects, () => noValue));
   }
 
+  /** For writes that O could as well make with its next move. See `Binary.isAmbient`. */
+  ambient(build: () => void): void {
+    const { span } = this;
+    const code = this.nested(() => {
+      build();
+      return noValue;
+    });
+    this.run(span && !takesNoStep(code) ? { kind: 'at', origin: { span }, code, isAmbient: true } : code);
+  }
+
   /** The condition and the body are built once, and run in every round. */
   repeat(count: Code, build: (index: Code) => void): void {
     const counter = this.bind(unary('ref', no, { label: 'index' }));

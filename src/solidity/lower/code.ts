@@ -79,7 +79,7 @@ export type Code =
   | { readonly kind: 'loop'; readonly condition: Code; readonly body: Code; readonly fork?: ForkNote }
   | { readonly kind: 'try'; readonly body: Code; readonly local: Local; readonly handler: Code }
   /** Says where `code` came from. The terms inside it that say nothing have its span, and are no statements. */
-  | { readonly kind: 'at'; readonly origin: Origin; readonly code: Code };
+  | { readonly kind: 'at'; readonly origin: Origin; readonly code: Code; readonly isAmbient?: boolean };
 
 export function int(value: bigint | number): Code {
   return { kind: 'int', value: BigInt(value) };

@@ -12,6 +12,7 @@ interface Surroundings {
   readonly binders: PersistentMap<Local, Binder>;
   readonly level: number;
   readonly span: Span;
+  readonly isAmbient?: boolean;
 }
 
 /** Code that is made after the program, as for `:print`, may mention a global that the program has no need of. */
@@ -86,7 +87,12 @@ export class Emitter {
   }
 
   private *emit(code: Code, around: Surroundings, origin: Origin = { span: around.span }): Recursion<Term> {
-    if (code.kind === 'at') return yield this.emit(code.code, { ...around, span: code.origin.span }, code.origin);
+    if (code.kind === 'at')
+      return yield this.emit(
+        code.code,
+        { ...around, span: code.origin.span, isAmbient: code.isAmbient ?? around.isAmbient },
+        code.origin,
+      );
     const fork = code.kind === 'if' ? code.fork : undefined;
     const node = { id: this.origins.add(fork?.test ? { span: fork.test } : origin), owner: 'P' } as const;
     if (fork) this.forks.set(node.id, fork);
@@ -115,6 +121,7 @@ export class Emitter {
           left: yield inner(code.left),
           right: yield inner(code.right),
           isTotal: true,
+          isAmbient: around.isAmbient,
         };
       case 'if':
         return {

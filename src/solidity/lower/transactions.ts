@@ -10,19 +10,19 @@ import {
   forgetAccounts,
   isKnownToHaveCode,
   isOfKind,
+  onlyAddress,
   originWithNoCode,
   receiveEther,
   takeAsSender,
 } from './accounts.js';
 import type { Code } from './code.js';
-import { all, branch, foreign, given, named, no, not, noValue, op, read, some, write, yes } from './code.js';
+import { branch, foreign, given, named, no, not, noValue, op, read, some, write, yes } from './code.js';
 import { field, type Received } from './fields.js';
 import type { Lowering } from './lowering.js';
 import type { Place } from './places.js';
 import { keepReturnData } from './return-data.js';
 import { noBytes } from './reverts.js';
 import type { Scope } from './scope.js';
-import { noContext } from './scope.js';
 import { isUnrestricted, ownPlace, stateGlobal, transientCells } from './state.js';
 
 const neverGoBack = ['timestamp', 'number'];
@@ -44,7 +44,10 @@ function hasTransientState(lowering: Lowering): boolean {
 
 export function forcingFields(lowering: Lowering): Field[] {
   if (!lowering.has('ether')) return [];
-  return [field('forced', amountType), ...(lowering.contracts.length > 1 ? [field('forcedOn', address)] : [])];
+  return lowering.contracts.flatMap((_, kind) => [
+    { ...field('forced', amountType), kind },
+    ...(lowering.isSingle(kind) ? [] : [{ ...field('forcedOn', address), kind }]),
+  ]);
 }
 
 /** With no transient state, a new transaction can do all that the old one could, so each outermost call begins one. */
@@ -74,36 +77,32 @@ export function withOInside(scope: Scope, build: () => Code): Code {
   const inside = insidePlace(lowering);
   if (!inside) return build();
   const before = builder.bind(inside.read);
-  builder.run(inside.write(yes));
+  builder.ambient(() => builder.run(inside.write(yes)));
   const result = build();
-  builder.run(inside.write(before));
+  builder.ambient(() => builder.run(inside.write(before)));
   return result;
 }
 
 export function forceEther(scope: Scope, received: Received): void {
   const { builder, lowering } = scope;
-  const amount = received.get('forced');
-  if (!amount) return;
-  builder.run(given(some([isUnrestricted(scope), not(amount)])));
-  const chosen = received.get('forcedOn') ?? no;
-  // It may also be an address that is yet to get its contract. The deployed one is 0.
-  const give = (kind: number): Code => {
-    const receive = (): Code => {
-      receiveEther(scope, kind, kind === 0 ? noContext.self : chosen, amount);
-      return noValue;
-    };
-    return kind === 0
-      ? receive()
-      : builder.choose(not(isOfKind(kind, chosen, lowering.isSingle(kind))), () => give(kind - 1), receive, {
-          sides: ['elsewhere', `ether is forced on a ${lowering.contracts[kind]?.name}`],
-          usual: 'yes',
-        });
+  const targets = received.all('forcedOn');
+  for (const [kind, amount] of received.all('forced').entries()) {
+    builder.run(given(some([isUnrestricted(scope), not(amount)])));
+    if (lowering.isSingle(kind)) builder.ambient(() => receiveEther(scope, kind, onlyAddress(kind), amount));
+    else forceOnOne(scope, kind, amount, targets.shift() as Code);
+  }
+}
+
+/** The address may also be one that is yet to get its contract. With no ether, it is 0. */
+function forceOnOne(scope: Scope, kind: number, amount: Code, target: Code): void {
+  const { builder, lowering } = scope;
+  const receive = (): Code => {
+    builder.run(given(isOfKind(kind, target)));
+    receiveEther(scope, kind, target, amount);
+    return noValue;
   };
-  const isCreated = some(
-    lowering.units().map(({ kind }) => (kind === 0 ? no : isOfKind(kind, chosen, lowering.isSingle(kind)))),
-  );
-  builder.run(given(some([not(chosen), all([op(amount, '>', no), isCreated])])));
-  builder.run(give(lowering.contracts.length - 1));
+  const sides = ['no ether is forced', `ether is forced on a ${lowering.contracts[kind]?.name}`] as const;
+  builder.run(builder.choose(not(amount), () => given(not(target)), receive, { sides, usual: 'yes' }));
 }
 
 /** All that happens before the call itself. A revert does not undo it. */
@@ -114,11 +113,11 @@ export function beginCall(scope: Scope, received: Received): void {
   const set = (chosen: readonly string[]): void => {
     if (chosen.length > 0)
       builder.when(isOutermost(scope), () => {
-        for (const name of chosen) setCircumstance(scope, received, name);
+        for (const name of chosen) builder.ambient(() => setCircumstance(scope, received, name));
       });
   };
   const continues = received.get('continues');
-  if (continues) builder.when(isOutermost(scope), () => clearTransient(scope, continues));
+  if (continues) builder.when(isOutermost(scope), () => builder.ambient(() => clearTransient(scope, continues)));
   set(lasting);
   forceEther(scope, received);
   if (continues || lasting.length > 0 || received.get('forced')) builder.run(foreign(commit));
@@ -162,8 +161,10 @@ function clearTransient({ builder, lowering }: Scope, continues: Code): void {
 /** Leaves nothing of this call in the store, so that two plays that differ only in such things come to one position. */
 export function endCall(scope: Scope): void {
   const { builder, lowering } = scope;
-  forgetAccounts(scope);
-  keepReturnData(scope, noBytes);
-  for (const name of lowering.all('circumstance').filter((each) => !lastsBetweenCalls(lowering, each)))
-    builder.when(isOutermost(scope), () => builder.run(circumstancePlace(lowering, name).write(no)));
+  builder.ambient(() => {
+    forgetAccounts(scope);
+    keepReturnData(scope, noBytes);
+    for (const name of lowering.all('circumstance').filter((each) => !lastsBetweenCalls(lowering, each)))
+      builder.when(isOutermost(scope), () => builder.run(circumstancePlace(lowering, name).write(no)));
+  });
 }

@@ -3,7 +3,7 @@
 import { add, constant, type Integer, isConcrete, one, sameInteger, zero } from '../../arithmetic/integer.js';
 import { IllegalMove } from '../../machine/symval.js';
 import type { Value } from '../../machine/value.js';
-import { defaultSender, kindAt, lonePrecompile, ownAddress } from '../addresses.js';
+import { createdAddress, defaultSender, kindAt, lonePrecompile } from '../addresses.js';
 import { zeroOnWire } from '../data/wire.js';
 import type { Field, Role } from '../model.js';
 import { address, boolean, bytesInMemory, uint256, type ValueType } from '../types.js';
@@ -38,7 +38,6 @@ export function fillFields(
 class Clauses {
   private readonly sender: Integer;
   private readonly continues: Integer;
-  private readonly forced: readonly [amount: Integer, on: Integer];
 
   constructor(
     readonly clauses: readonly Clause[],
@@ -47,14 +46,13 @@ class Clauses {
   ) {
     this.sender = this.caller('from') ?? constant(defaultSender);
     this.continues = clauseOf(this, 'continue', 'end')?.word === 'continue' ? this.flag('continue') : zero;
-    this.forced = this.forcing();
   }
 
   valueFor(field: Field): Value {
     const { role, type } = field;
     if (role === 'sender') return this.sender;
     if (role === 'ether') return this.integer('value', mostEther) ?? zero;
-    if (role === 'forced' || role === 'forcedOn') return this.forced[role === 'forced' ? 0 : 1];
+    if (role === 'forced' || role === 'forcedOn') return this.forcing(field.kind ?? 0)[role === 'forced' ? 0 : 1];
     if (role === 'continues') return this.continues;
     if (role === 'malformed') return this.flag('malformed');
     if (role === 'circumstance') return this.circumstance(field);
@@ -95,20 +93,34 @@ class Clauses {
     throw new IllegalMove(`O cannot call from ${spellAddress(account, model)}, which ${why}`);
   }
 
-  private forcing(): [amount: Integer, on: Integer] {
-    const [first = [zero, zero], ...others] = this.clauses.flatMap(({ word, value, on, span }) => {
+  private forcing(kind: number): [amount: Integer, on: Integer] {
+    const [first = [zero, zero], ...others] = this.clauses.flatMap(({ word, value, on, span }, at) => {
       if (word !== 'force' || !value) return [];
       const amount = this.reader.integer(value, mostEther);
       const target = on ? this.reader.integer(on, address) : zero;
-      if (on && isConcrete(target) && kindAt(target.constant, this.reader.model.contracts.length) === undefined)
-        refuseText(on, 'Ether is forced on `this`, or on a contract that it creates.');
-      const isMoot = isConcrete(target) && (target.constant === ownAddress || sameInteger(amount, zero));
-      return [[amount, isMoot ? zero : target, span] as const];
+      const owner = on ? this.kindForced(target, at) : 0;
+      if (on && owner === undefined) refuseText(on, 'Ether is forced on `this`, or on a contract that it creates.');
+      const isMoot = isConcrete(target) && (owner === 0 || sameInteger(amount, zero));
+      return owner === kind ? [[amount, isMoot ? zero : target, span] as const] : [];
     });
     for (const [amount, on, span] of others)
       if (!sameInteger(on, first[1]) || !isConcrete(amount) || !isConcrete(first[0]))
-        refuseText({ span }, 'Between two moves, O forces one amount on one contract.');
+        refuseText({ span }, 'Between two moves, O forces one amount on one contract of each kind.');
     return [others.reduce((sum, [amount]) => add(sum, amount), first[0]), first[1]];
+  }
+
+  /** A saved play has a symbol for each kind of which there may be several, in order. */
+  private kindForced(target: Integer, at: number): number | undefined {
+    const { contracts, cells } = this.reader.model;
+    const several = [...cells.values()]
+      .filter(({ role, isByAddress }) => role === 'ether' && isByAddress)
+      .map(({ kind }) => kind);
+    if (!isConcrete(target)) {
+      const earlier = this.clauses.slice(0, at).filter(({ on }) => on && !isConcrete(this.reader.integer(on, address)));
+      return several.sort((a, b) => a - b)[earlier.length];
+    }
+    const kind = kindAt(target.constant, contracts.length);
+    return kind && !several.includes(kind) && target.constant !== createdAddress(kind, 1n) ? undefined : kind;
   }
 
   private flag(word: string): Integer {

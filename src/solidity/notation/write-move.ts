@@ -148,7 +148,6 @@ class MoveWriter {
   private circumstances(carried: Carried, standing: Standing): string[] {
     const isShown = (integer: Integer): boolean => !this.style.names || this.isNumbers(integer);
     const counts = (integer: Integer): boolean => isShown(integer) && (!standing.open || !this.isNumbers(integer));
-    const forced = integerIn(carried, 'forced');
     const continues = integerIn(carried, 'continues');
     const chosen = carried.all('circumstance').flatMap(([{ name, type }, value]) => {
       const usual = usualCircumstance(name, standing, integerIn(carried, 'sender'), this.is(continues, 1n));
@@ -160,7 +159,7 @@ class MoveWriter {
     return [
       ...(counts(continues) ? this.flag('continue', continues) : []),
       ...(chosen.length > 0 ? [chosen.join(' ')] : []),
-      ...(isShown(forced) ? this.forcing(forced, integerIn(carried, 'forcedOn')) : []),
+      ...carried.forced.flatMap(([amount, target]) => (isShown(amount) ? this.forcing(amount, target) : [])),
     ];
   }
 

@@ -6,7 +6,7 @@ import { drawsOf } from '../../machine/foreign.js';
 import { checkIn } from '../../machine/invariants.js';
 import { step } from '../../machine/step.js';
 import type { Value } from '../../machine/value.js';
-import { kindAt, ownAddress } from '../addresses.js';
+import { ownAddress } from '../addresses.js';
 import { hexOf } from '../data/bytes.js';
 import { readBalance, readCodeSize } from '../data/effects.js';
 import type { Callee, ContractModel, Entry } from '../model.js';
@@ -40,7 +40,7 @@ export function playOfRun(end: Configuration): ContractPlay {
     const meaning = meaningOf(move, model);
     if (move.kind !== 'call') plainMoves.push({ ...answerOf(move, model), readings });
     else if ('form' in meaning)
-      plainMoves.push({ ...opponentCall(meaning, carriedBy(move, model), depth === 0, model), readings });
+      plainMoves.push({ ...opponentCall(meaning, carriedBy(move, model), depth === 0), readings });
     else plainMoves.push({ ...playerCall(meaning, carriedBy(move, model)), readings });
     depth += move.kind === 'call' ? 1 : -1;
   }
@@ -66,12 +66,7 @@ function hexOfSelector(selector: bigint | undefined): Hex {
   return selector === undefined ? '' : hexOf(4n, selector);
 }
 
-function opponentCall(
-  entry: Entry,
-  carried: Carried,
-  isOutermost: boolean,
-  model: ContractModel,
-): Omit<OpponentCall, 'readings'> {
+function opponentCall(entry: Entry, carried: Carried, isOutermost: boolean): Omit<OpponentCall, 'readings'> {
   const given = argumentsCarried(carried);
   // Where no code looks at the calldata of a fallback, one byte does: it is no selector, and is not empty.
   const raw = carried.get('data') ? hexOfBytes(carried.get('data')) : 'ff';
@@ -85,15 +80,15 @@ function opponentCall(
     ether: numberOfValue(carried.get('ether')),
     arguments: given.map((each) => typedValue(...each)),
     data: entry.form === 'fallback' ? raw : encoded,
-    forced: forcedIn(carried, model),
+    forced: forcedIn(carried),
     transaction: isOutermost && numberOfValue(carried.get('continues')) === 0n ? transactionIn(carried) : undefined,
   };
 }
 
-function forcedIn(carried: Carried, { contracts }: ContractModel): Payment[] {
-  const amount = numberOfValue(carried.get('forced'));
-  const chosen = numberOfValue(carried.get('forcedOn'));
-  return amount === 0n ? [] : [{ to: kindAt(chosen, contracts.length) ? chosen : ownAddress, amount }];
+function forcedIn({ forced }: Carried): Payment[] {
+  return forced
+    .map(([amount, to]) => ({ to: to.constant, amount: amount.constant }))
+    .filter(({ amount }) => amount > 0n);
 }
 
 function transactionIn(carried: Carried): Transaction {
@@ -121,7 +116,7 @@ function answerOf(move: Move, model: ContractModel): Omit<Answer, 'readings'> {
   const { player } = move;
   if (move.kind !== 'ret') return { player, kind: 'revert', data: hexOfBytes(move.value), forced: [] };
   const carried = carriedBy(move, model);
-  const answer = { player, kind: 'ret', forced: forcedIn(carried, model) } as const;
+  const answer = { player, kind: 'ret', forced: forcedIn(carried) } as const;
   if (numberOfValue(carried.get('malformed')) !== 0n) return { ...answer, data: '' };
   if (carried.get('data')) return { ...answer, data: hexOfBytes(carried.get('data')) };
   const results = argumentsCarried(carried);
@@ -140,7 +135,7 @@ function failureAt(end: Configuration, model: ContractModel): ContractFailure | 
   const { form, name, selector, fields } = meaningOf(invariant, model) as Entry;
   const carried = new Carried(fields, check.argument);
   const circumstances = {
-    forced: forcedIn(carried, model),
+    forced: forcedIn(carried),
     transaction: transactionIn(carried),
     readings: readingsBetween(end, check.step, Number.POSITIVE_INFINITY),
   };

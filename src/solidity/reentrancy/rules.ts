@@ -62,8 +62,7 @@ class Splitter {
   split(move: Move, within: Configuration | undefined): SplitMove {
     if (move.kind === 'revert' || move.method === this.force) return { bare: move.value, asides: [] };
     const carried = carriedBy(move, modelOfProgram(this.start.build.program));
-    const forced = carried.get('forced');
-    const asides = forced ? [{ method: this.force, argument: tupleOf([forced, carried.get('forcedOn') ?? zero]) }] : [];
+    const asides = carried.forced.map((payment) => ({ method: this.force, argument: tupleOf(payment) }));
     const bare = tupleOf(carried.parts.map(([field, value]) => this.bareField(field, value, within)));
     const continues = carried.get('continues');
     // With no transient state, each call of an order sets the same circumstances again, which does as well.

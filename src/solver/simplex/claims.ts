@@ -16,7 +16,7 @@ import {
 } from '../../arithmetic/integer.js';
 import type { Model } from '../../arithmetic/model.js';
 import { holdsIn } from '../../arithmetic/model.js';
-import { factsAbout } from '../../arithmetic/products.js';
+import { factorsOf, factsAbout, factsAboutShare } from '../../arithmetic/products.js';
 import type { SumRange } from '../../arithmetic/sum-range.js';
 import { readAsRange } from '../../arithmetic/sum-range.js';
 import { unreachable } from '../../core/unreachable.js';
@@ -126,8 +126,12 @@ function define(atom: Atom, self: Integer): Formula {
       return either(atom.formula, equals(atom.yes), equals(atom.no));
     case 'operation': {
       const { operator, left, right } = atom;
+      const factors = operator === '/' ? factorsOf(left) : undefined;
       if (operator === '*' || !isConcrete(right) || right.constant === 0n)
-        return join('and', factsAbout(operator, left, right, self));
+        return join('and', [
+          ...factsAbout(operator, left, right, self),
+          ...(factors ? factsAboutShare(factors, right, self) : []),
+        ]);
       const quotient = operator === '/' ? self : symbol(`quotient of ${atom.key}`);
       const rest = add(left, quotient, -right.constant);
       const most = (right.constant < 0n ? -right.constant : right.constant) - 1n;

@@ -72,7 +72,7 @@ export interface Setting {
 }
 
 /** The rules of the game refuse some of these. */
-export function randomField(dice: Dice, { role, type, isNeedless }: Field, setting: Setting): ChosenValue {
+export function randomField(dice: Dice, { role, type, isNeedless, kind = 0 }: Field, setting: Setting): ChosenValue {
   const seldom = (chance: number): ChosenValue => number(dice.percent(chance) ? BigInt(dice.between(1, 9)) : 0n);
   switch (role) {
     case 'sender':
@@ -82,9 +82,9 @@ export function randomField(dice: Dice, { role, type, isNeedless }: Field, setti
     case 'ether':
       return seldom(isNeedless ? 2 : 70);
     case 'forced':
-      return seldom(20);
+      return seldom(kind === 0 ? 20 : 3);
     case 'forcedOn':
-      return number(dice.percent(5) ? createdAddress(1, 1n) : 0n);
+      return number(dice.percent(3) ? createdAddress(kind, 1n) : 0n);
     case 'circumstance':
       return number(type.kind === 'address' ? bareAccount : setting.time);
     case 'continues':
