@@ -40,6 +40,8 @@ export interface MapType {
   /** An integer, or a tuple of them. */
   readonly key: Type;
   readonly item: Type;
+  /** The front end vouches that no item is ever negative. */
+  readonly isNatural?: boolean;
   readonly size: number;
 }
 
@@ -69,9 +71,9 @@ export function fitsBool(value: bigint, type: Type): boolean {
 
 /** The same with `int` for each `bool` that is not inside the type of a cell or a method. */
 export function withoutBools(type: Type): Type {
-  if (type.kind === 'pair') return pairType(withoutBools(type.left), withoutBools(type.right));
+  if (type.kind === 'pair') return { ...type, left: withoutBools(type.left), right: withoutBools(type.right) };
   if (type.kind === 'list') return listType(withoutBools(type.item));
-  if (type.kind === 'map') return mapType(withoutBools(type.key), withoutBools(type.item));
+  if (type.kind === 'map') return { ...type, key: withoutBools(type.key), item: withoutBools(type.item) };
   return isBool(type) ? intType : type;
 }
 
@@ -132,7 +134,9 @@ const keys = new WeakMap<Type, string>();
 
 /** The same for equal types and for no others, to look them up by. */
 export function typeKey(type: Type): string {
-  const key = keys.get(type) ?? `${isBool(type) ? 'bool' : type.kind}(${componentTypes(type).map(typeKey)})`;
+  const key =
+    keys.get(type) ??
+    `${isBool(type) ? 'bool' : type.kind}${type.kind === 'map' && type.isNatural ? '+' : ''}(${componentTypes(type).map(typeKey)})`;
   keys.set(type, key);
   return key;
 }

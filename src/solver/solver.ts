@@ -1,13 +1,18 @@
 import type { Formula } from '../arithmetic/integer.js';
 import type { Model } from '../arithmetic/model.js';
 
-export type Answer =
+export type Answer = (
   | { readonly status: 'sat'; readonly model: Model }
   | { readonly status: 'unsat' }
-  | { readonly status: 'unknown'; readonly fault?: string };
+  | { readonly status: 'unknown'; readonly fault?: string; readonly isPutOff?: boolean }
+) & {
+  /** If it was known to be costly: how many ordinary queries it is worth. */
+  readonly extraCost?: number;
+};
 
 export interface Solver {
-  check(formulas: readonly Formula[]): Answer;
+  /** With `mostCost`, it may put off a query that is worth more than so many ordinary ones. */
+  check(formulas: readonly Formula[], mostCost?: number): Answer;
 }
 
 /** Runs SMT-LIB text. Undefined means that the solver died, hung or rejected the text. */

@@ -1,7 +1,8 @@
 import type { Formula } from '../arithmetic/integer.js';
+import { formulaKey } from '../arithmetic/integer.js';
 import { holdsIn } from '../arithmetic/model.js';
 import { numberOf, parseSExpressions } from './s-expression.js';
-import { decideLinear, suitsSimplex } from './simplex/decide.js';
+import { decideLinear, mostWork, suitsSimplex } from './simplex/decide.js';
 import { canonicalNaming, declare, encodeFormula } from './smtlib.js';
 import { type Answer, type Smt, type Solver, unknown, unsat } from './solver.js';
 
@@ -12,19 +13,38 @@ type Z3Reply = readonly bigint[] | 'unsat' | 'unknown';
 const workPerCheck = 400_000;
 /** Milliseconds, for the loops in Z3 that do not count their work. */
 const patience = 4000;
+/** What the simplex search does in the time of an ordinary query, and how many of those Z3 takes where that gave up. */
+const workPerQuery = 3000;
+const costOfHardQuery = 150;
+const mostRefuted = 2000;
 const mostCached = 100_000;
 
 /** Asks Z3, and remembers each answer under the query's renamed text. */
 export class Z3Solver implements Solver {
   private readonly replies = new Map<string, Z3Reply>();
+  /** The costly ones among those that the simplex search was tried on. Each round of a search asks them again. */
+  private readonly refuted = new Map<string, Answer>();
   /** The queries that the solver did not survive, once. */
   private readonly killedOnce = new Set<string>();
 
   constructor(private readonly smt: Smt) {}
 
-  check(formulas: readonly Formula[]): Answer {
-    const quick = suitsSimplex(formulas) ? decideLinear(formulas) : undefined;
-    if (quick) return quick;
+  check(formulas: readonly Formula[], mostCost = Number.POSITIVE_INFINITY): Answer {
+    if (!suitsSimplex(formulas)) return this.checkWithZ3(formulas);
+    const key = formulas.map(formulaKey).join(';');
+    const known = this.refuted.get(key);
+    if (known && (known.extraCost ?? 0) <= mostCost) return known;
+    const meter = { work: 0, most: Math.min(mostWork, mostCost * workPerQuery) };
+    const quick = decideLinear(formulas, undefined, meter);
+    const spent = meter.work / workPerQuery;
+    if (!quick && mostCost < spent + costOfHardQuery) return { status: 'unknown', isPutOff: true, extraCost: spent };
+    const answer = { ...(quick ?? this.checkWithZ3(formulas)), extraCost: spent + (quick ? 0 : costOfHardQuery) };
+    if (this.refuted.size >= mostRefuted) this.refuted.clear();
+    if (answer.status === 'unsat' && answer.extraCost > 1) this.refuted.set(key, answer);
+    return answer;
+  }
+
+  private checkWithZ3(formulas: readonly Formula[]): Answer {
     const { name, symbols } = canonicalNaming();
     const assertions = formulas.map((formula) => `(assert ${encodeFormula(formula, name)})`).join('');
     const reply = this.replies.get(assertions) ?? this.ask(assertions, [...symbols.values()]);

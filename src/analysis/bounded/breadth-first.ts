@@ -11,6 +11,7 @@ import { IllegalMove } from '../../machine/symval.js';
 import type { Closure } from '../../machine/value.js';
 import { costOfQuery } from '../../solver/simplex/decide.js';
 import type { Solver } from '../../solver/solver.js';
+import { unsat } from '../../solver/solver.js';
 import type { Profile } from '../flow/providers.js';
 import type { Slice } from '../flow/slice.js';
 import { Fingerprinter } from '../merging/fingerprint.js';
@@ -62,6 +63,8 @@ export interface Observer {
 
 /** Branches in a row after which positions are merged before P's next move too. */
 const branchesBetweenMerges = 4;
+/** No one query may take more of the budget than one part in so many. */
+const queriesInBudget = 20;
 const mostBytes = 280e6;
 const bytesPerWaiting = 1500;
 
@@ -87,10 +90,16 @@ export class BreadthFirstSearch implements Meter {
   private next: (readonly [SearchState, Visit])[] = [];
   /** In a game that ignores l: the first place at which l would have cut a path. */
   private pastL: Span | undefined;
+  private coveredAtPutOff: number | undefined;
   readonly solver: Solver = {
     check: (formulas) => {
-      this.spend(formulas.every(isLinear) ? Math.ceil(costs.query * costOfQuery(formulas)) : costs.nonLinearQuery);
-      return this.services.solver.check(formulas);
+      this.spend(Math.ceil((formulas.every(isLinear) ? costs.query : costs.nonLinearQuery) * costOfQuery(formulas)));
+      const answer = this.services.solver.check(formulas, this.budget / costs.query / queriesInBudget);
+      this.work += Math.floor(costs.query * (answer.extraCost ?? 0));
+      if (answer.status !== 'unknown' || !answer.isPutOff) return answer;
+      // The path is left for a round with more to spend, so that it does not hide an easy failure beside it.
+      this.coveredAtPutOff ??= this.covered;
+      return unsat;
     },
   };
 
@@ -125,6 +134,11 @@ export class BreadthFirstSearch implements Meter {
       this.state = 'ended';
     } catch (thrown) {
       if (!(thrown instanceof BudgetSpent)) throw thrown;
+    } finally {
+      if (this.coveredAtPutOff !== undefined) {
+        this.covered = this.coveredAtPutOff;
+        if (this.state === 'ended') this.state = 'spent';
+      }
     }
   }
 

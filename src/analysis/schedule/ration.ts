@@ -15,9 +15,10 @@ const symbolsPerQuery = 16;
 export function rationed(solver: Solver, ration: number): Solver {
   let left = ration;
   return {
-    check(formulas) {
+    check(formulas, mostCost) {
       if (left < (formulas.every(isLinear) ? 1 : costOfUnknown)) return unknown;
-      const answer = solver.check(formulas);
+      const answer = solver.check(formulas, mostCost);
+      if (answer.status === 'unknown' && answer.isPutOff) return answer;
       left -=
         answer.status === 'unknown'
           ? costOfUnknown

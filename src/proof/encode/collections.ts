@@ -107,7 +107,8 @@ function itemOf(path: PathEncoder, { type, total, itemAt }: CollectionView, keys
   const item = itemAt ? itemAt(keys) : takeItem(path, type);
   if (total && item.kind === 'int') {
     const isWithinSum = join('and', [compare('>=', item, zero), compare('<=', item, total.sum)]);
-    path.assume(join('or', [nonZero(total.hadNegative), isWithinSum]));
+    const isNatural = type.kind === 'map' && type.isNatural;
+    path.assume(isNatural ? isWithinSum : join('or', [nonZero(total.hadNegative), isWithinSum]));
   }
   return item;
 }

@@ -33,7 +33,11 @@ export function describeInvariant(invariant: Invariant): string[] {
     .sort((a, b) => rank(a) - rank(b))
     .map(([relation, lemmas]) => ({
       heading: headingOf(relation),
-      claims: new Speaker(relation).claims(lemmas.filter((lemma) => !isInternal(lemma, relation))),
+      claims: new Speaker(relation)
+        .claims(lemmas.filter((lemma) => !isInternal(lemma, relation)))
+        ?.map((claim) =>
+          claim.replace(/\b\d{10,}\b/g, (digits) => relation.wording?.wordFor(BigInt(digits)) ?? digits),
+        ),
     }));
   const facts = [...new Set(topics.flatMap((topic) => factsOn(topic, topics)))];
   const hasMore = [...invariant].some(([relation, lemmas]) => lemmas.some((lemma) => isInternal(lemma, relation)));

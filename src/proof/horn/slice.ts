@@ -91,7 +91,8 @@ export class Slicer {
     const [clauses, variables] = this.cone(goal, ({ head }) => ('term' in head ? matters : () => false));
     const guarding = [...clauses].flatMap((clause) => this.readBy(clause, variables, matters));
     const saved = new Set(guarding.filter((variable) => !variables.has(variable)));
-    return saved.size >= leastToSave ? this.systemOf(clauses, variables, matters) : undefined;
+    const least = this.encoding.startMarks.length > 0 ? 1 : leastToSave;
+    return saved.size >= least ? this.systemOf(clauses, variables, matters) : undefined;
   }
 
   private filter(isExact: boolean): Filter {

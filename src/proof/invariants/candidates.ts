@@ -14,6 +14,7 @@ import {
 } from '../../arithmetic/integer.js';
 import { isLinear } from '../../arithmetic/linearity.js';
 import { substituteFormula, symbolsOf } from '../../arithmetic/model.js';
+import { suitsSimplex } from '../../solver/simplex/decide.js';
 import { type HornRelation, type Parameter, type System, storeSymbol } from '../horn/system.js';
 import type { Template } from './hull.js';
 import { comparisonsFor, comparisonsIn, distinct, divisorsIn } from './mine.js';
@@ -35,7 +36,9 @@ export function candidatesFor(system: System, byCases: boolean): Map<HornRelatio
   const mined = comparisonsFor(system);
   const values = system.rules.flatMap(({ head }) => head?.values ?? []);
   const tested = [...mined.values()].flat().flatMap(({ difference }) => divisorsIn(difference));
-  const modulus = commonMultiple([...values.flatMap(stepsIn), ...tested]);
+  // A contract's proof seldom rests on a congruence that it does not test, and such guesses make every query hard.
+  const isContract = suitsSimplex(system.rules.flatMap(({ constraints }) => constraints));
+  const modulus = commonMultiple([...(isContract ? [] : values.flatMap(stepsIn)), ...tested]);
   const wraps = values.some((value) => divisorsIn(value).length > 0);
   const factors = factorsIn(system, values);
   return new Map(

@@ -42,11 +42,9 @@ export class Sampler {
     return undefined;
   }
 
-  /** Values of all sizes, with nothing in common. A point near them breaks many guesses at once. */
+  /** A point near these breaks many guesses at once. Larger values would give the equations through it huge coefficients. */
   scatter(names: Iterable<string>): Model {
-    const draw = (): bigint =>
-      [0n, BigInt(this.below(4)), BigInt(this.below(9999)), BigInt(this.below(9999)) << 70n][this.below(4)] ?? 0n;
-    return new Map([...names].map((name) => [name, draw()]));
+    return new Map([...names].map((name) => [name, BigInt(Math.max(0, this.below(4) - 1))]));
   }
 
   private guess({ body, constraints, head }: HornRule): Model {

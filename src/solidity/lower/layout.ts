@@ -71,7 +71,11 @@ export function storedType(type: SolidityType, around: readonly SolidityType[] =
   if (type.kind === 'struct') return structType(type, type.members().map(inner));
   if (type.kind === 'array')
     return { ...pairType(intType, mapType(intType, inner(type.item))), suffixes: ['.length', ''] };
-  if (type.kind === 'mapping') return mapType(keyType(type.key), inner(type.item));
+  if (type.kind === 'mapping') {
+    // That brings the sum into every proof that reads an item, which is worth it only at the top.
+    const isNatural = around.length === 0 && type.item.kind === 'integer' && !type.item.isSigned;
+    return { ...mapType(keyType(type.key), inner(type.item)), isNatural };
+  }
   if (type.kind === 'bytes') return { ...pairType(intType, intType), suffixes: ['.length', ' as a number'] };
   const cases = type.kind === 'enum' ? type.definition.members.map(({ name }) => name) : undefined;
   return { kind: 'int', size: 1, cases: type.kind === 'bool' ? ['false', 'true'] : cases };

@@ -1,11 +1,12 @@
 import type { Bounds } from '../../core/bounds.js';
 import { defaultLoops } from '../../core/bounds.js';
 import { Origins } from '../../core/origins.js';
-import type { Program, ProgramFiles, ProofWording } from '../../core/program.js';
+import type { Program, ProgramFiles } from '../../core/program.js';
 import type { Source } from '../../core/source.js';
 import type { Declaration, NodeId } from '../../core/term.js';
 import { exposedBy, isInvariant } from '../interface.js';
 import type { ContractModel, Project } from '../model.js';
+import { proofWording } from '../proof-wording.js';
 import { slotGivenBy } from './assembly/block.js';
 import { listUncalledAsserts } from './assertions.js';
 import type { ForkNote, Global } from './code.js';
@@ -66,11 +67,7 @@ function programOf(lowering: Lowering, files: ProgramFiles): [Program, LoweredCo
   const { project, contracts, entries, callees, cells, asserts } = lowering;
   const origins = new Origins();
   const emitter = new Emitter(origins);
-  const wording: ProofWording = {
-    between: 'between transactions',
-    always: lowering.has('calls O') ? 'between transactions and in every callback' : 'between transactions',
-    isInternal: (name) => /\b(tmp|fst|snd|condition|result)\b|['’]s balances/.test(name),
-  };
+  const wording = proofWording(lowering.has('calls O'));
   const library = {
     source: project.spans.sources[0] as Source,
     declarations: emitter.module(lowering.globals),

@@ -34,10 +34,16 @@ export function stateGlobal(lowering: Lowering, key: string, cell: StateCell, in
       kind: 'cell',
       name,
       span,
-      content: cell.name === restriction ? restrictionType : storedType(type),
+      content: contentOf(cell, type),
       initial: initial ?? storedZero(type),
     };
   });
+}
+
+/** The prover reasons by the cases of a `bool`, which is of no use for the lowering's own flags. */
+function contentOf({ role, name }: StateCell, type: SolidityType): Type {
+  if (role !== 'own') return storedType(type);
+  return name === restriction ? restrictionType : storedType(type.kind === 'bool' ? uint256 : type);
 }
 
 function variableCell(lowering: Lowering, kind: number, declaration: VariableDeclaration): [string, StateCell] {

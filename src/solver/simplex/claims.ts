@@ -40,6 +40,8 @@ export class Translator {
   readonly symbols = new Map<string, number>();
   /** Those of all atoms, by key. Each must end up with an integer. */
   readonly variables = new Map<string, number>();
+  /** Those of tests and quotients. Where several have fractions, these are the cause. */
+  readonly steps = new Set<number>();
   private readonly sums = new Map<string, Sum>();
 
   constructor(
@@ -80,6 +82,8 @@ export class Translator {
     if (known !== undefined) return known;
     const variable = this.tableau.newVariable(this.start?.get(atom.key));
     this.variables.set(atom.key, variable);
+    if (atom.kind === 'test' || atom.key.startsWith('quotient') || (atom.kind === 'operation' && atom.operator === '/'))
+      this.steps.add(variable);
     if (atom.kind === 'symbol') this.symbols.set(atom.key, variable);
     else this.definitions.push(this.claim(meaningOf(atom)));
     return variable;
@@ -115,13 +119,18 @@ function meaningOf(atom: Atom): Formula {
 function define(atom: Atom, self: Integer): Formula {
   // Built by hand, since `compare` would see through a test and say nothing of its variable.
   const equals = (value: Integer): Formula => ({ kind: 'relation', operator: '==', difference: add(self, value, -1n) });
+  const atMost = (less: Integer, more: Integer): Formula => ({
+    kind: 'relation',
+    operator: '<=',
+    difference: add(less, more, -1n),
+  });
   const either = (condition: Formula, yes: Formula, no: Formula): Formula => ({
     kind: 'or',
     parts: [join('and', [condition, yes]), join('and', [negate(condition), no])],
   });
   switch (atom.kind) {
     case 'test':
-      return either(atom.formula, equals(one), equals(zero));
+      return join('and', [atMost(zero, self), atMost(self, one), either(atom.formula, equals(one), equals(zero))]);
     case 'choice':
       return either(atom.formula, equals(atom.yes), equals(atom.no));
     case 'operation': {
