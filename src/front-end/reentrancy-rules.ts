@@ -15,7 +15,7 @@ export interface ReentrancyRules {
    * call to another, nor over a callback, that changes what a call which succeeds does to the other globals.
    */
   readonly bookkeeping: readonly Cell[];
-  /** Bookkeeping that only says where a call stands, so that its first value allows all that any other does. */
+  /** Bookkeeping whose first value allows all that any other does, as when it only says where a call stands. */
   readonly nesting: readonly Cell[];
   /** Bookkeeping in which foreign operations remember their results. An order starts with what the play left there. */
   readonly records: readonly Cell[];
@@ -28,6 +28,8 @@ export interface ReentrancyRules {
    * `within` is a configuration of the transaction, unless the move is its outermost call.
    */
   split(move: Move, within: Configuration | undefined): SplitMove;
+  /** What the integers in a global are always within, from left to right. A map has those of one item. */
+  rangesIn?(cell: Cell): readonly (Range | undefined)[];
   /** When two calls by P of one method of O's are the same call. Left out, when their arguments are equal. */
   sameCall?(first: Value, second: Value): Formula;
   /** What O returns to a call that it was not asked in the play. Left out, zeros. */
@@ -37,6 +39,8 @@ export interface ReentrancyRules {
   /** How the front end's real machine differs on a play or on its closest order, if it does. */
   disagreement?(played: Configuration, ordered: Configuration): string | undefined;
 }
+
+export type Range = readonly [least: bigint, most: bigint];
 
 export interface SplitMove {
   /** The value as that of an outermost call in a transaction that has begun, or of an answer, with nothing on the side. */

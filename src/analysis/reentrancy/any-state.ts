@@ -1,19 +1,41 @@
-import { compare, type Formula, type Integer, join, negate, symbol, tableEntry } from '../../arithmetic/integer.js';
-import { substituteFormula, valueIn } from '../../arithmetic/model.js';
+import {
+  compare,
+  constant,
+  type Formula,
+  type Integer,
+  join,
+  negate,
+  symbol,
+  tableEntry,
+} from '../../arithmetic/integer.js';
+import { substituteFormula, symbolsOf, valueIn } from '../../arithmetic/model.js';
 import { addTo } from '../../core/table.js';
 import type { Type } from '../../core/type.js';
+import type { Range } from '../../front-end/reentrancy-rules.js';
 import { initialConfiguration } from '../../machine/build.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { filledMap, integersOf, sameKeys } from '../../machine/maps.js';
 import { type Cell, pair, type Value } from '../../machine/value.js';
 import type { Solver } from '../../solver/solver.js';
+import { rulesOf } from './rules.js';
 
 // Globals that may hold anything. A map is then an unknown table.
 
 let names = 0;
 
-function newName(): string {
-  return `any${++names}`;
+/** A name ends with the place here of its range, if it has one. */
+const ranges: Range[] = [];
+
+function newName(range?: Range): string {
+  if (!range) return `any${++names}`;
+  const at = ranges.findIndex(([least, most]) => least === range[0] && most === range[1]);
+  return `any${++names}_${at < 0 ? ranges.push(range) - 1 : at}`;
+}
+
+/** That a value of this symbol or table is within its range. */
+function withinRange(name: string, value: Integer): Formula[] {
+  const range = isAnySymbol(name) ? ranges[Number(name.split('_')[1])] : undefined;
+  return range ? [compare('>=', value, constant(range[0])), compare('<=', value, constant(range[1]))] : [];
 }
 
 export function isAnySymbol(name: string): boolean {
@@ -23,7 +45,7 @@ export function isAnySymbol(name: string): boolean {
 /** Tells the symbols and tables of the values that are made from now on. */
 export function newSince(): (symbol: string) => boolean {
   const before = names;
-  return (name) => isAnySymbol(name) && Number(name.slice('any'.length)) > before;
+  return (name) => isAnySymbol(name) && Number.parseInt(name.slice('any'.length), 10) > before;
 }
 
 export function anyKey(type: Type): Value {
@@ -32,18 +54,18 @@ export function anyKey(type: Type): Value {
 
 /**
  * Any value of the shape of `sample`, for each list of keys. A list, a method or a cell becomes an integer: code that
- * only moves it about does the same with that, and code that uses it gets stuck.
+ * only moves it about does the same with that, and code that uses it gets stuck. Each integer takes the next of the `ranges`.
  */
-function anyLike(sample: Value): (keys: readonly Integer[]) => Value {
-  const name = newName();
+function anyLike(sample: Value, ranges: (Range | undefined)[]): (keys: readonly Integer[]) => Value {
+  const name = newName(sample.kind === 'int' ? ranges.shift() : undefined);
   const integer = (keys: readonly Integer[]): Integer => (keys.length > 0 ? tableEntry(name, keys) : symbol(name));
   if (sample.kind === 'unit') return () => sample;
   if (sample.kind === 'pair') {
-    const [left, right] = [anyLike(sample.left), anyLike(sample.right)];
+    const [left, right] = [anyLike(sample.left, ranges), anyLike(sample.right, ranges)];
     return (keys) => pair(left(keys), right(keys));
   }
   if (sample.kind !== 'map') return integer;
-  const item = anyLike(sample.otherwise);
+  const item = anyLike(sample.otherwise, ranges);
   return (keys) => ({
     ...filledMap(sample.type, sample.otherwise, sample.sum && integer(keys)),
     unwritten: (key) => item([...keys, ...integersOf(key)]),
@@ -53,7 +75,9 @@ function anyLike(sample: Value): (keys: readonly Integer[]) => Value {
 export function withAnyIn(cells: Iterable<Cell>, at: Configuration): Configuration {
   const start = initialConfiguration(at.build.program);
   let { store } = at;
-  for (const cell of cells) store = store.set(cell.address, anyLike(read(start, cell))([]));
+  const { rangesIn } = rulesOf(at.build.program);
+  for (const cell of cells)
+    store = store.set(cell.address, anyLike(read(start, cell), [...(rangesIn?.(cell) ?? [])])([]));
   return { ...at, store };
 }
 
@@ -62,7 +86,7 @@ interface Entry {
   readonly value: Integer;
 }
 
-/** A solver that knows tables: each entry is a symbol, and entries at equal keys are equal (Ackermann's reduction). */
+/** A solver that knows ranges and tables: each entry is a symbol, and entries at equal keys are equal (Ackermann's reduction). */
 export function withTables(solver: Solver): Solver {
   return {
     check(formulas) {
@@ -76,7 +100,11 @@ export function withTables(solver: Solver): Solver {
         return value;
       };
       const plain = formulas.map((formula) => substituteFormula(formula, () => undefined, named));
-      const answer = solver.check([...plain, ...[...tables.values()].flatMap(congruences)]);
+      const limits = [
+        ...[...new Set(plain.flatMap(symbolsOf))].flatMap((name) => withinRange(name, symbol(name))),
+        ...[...tables].flatMap(([table, entries]) => entries.flatMap(({ value }) => withinRange(table, value))),
+      ];
+      const answer = solver.check([...limits, ...plain, ...[...tables.values()].flatMap(congruences)]);
       if (answer.status !== 'sat') return answer;
       const model = new Map(answer.model);
       for (const [table, entries] of tables)

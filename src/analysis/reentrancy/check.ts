@@ -1,5 +1,5 @@
 import type { Bounds } from '../../core/bounds.js';
-import type { Program } from '../../core/program.js';
+import { assertionsOf, type Program } from '../../core/program.js';
 import { excerpt, showPosition } from '../../core/source.js';
 import { addTo } from '../../core/table.js';
 import type { Term } from '../../core/term.js';
@@ -33,7 +33,7 @@ export function withReentrancy(
   const search = new ReentrancySearch(initialConfiguration(program), bounds, services, !isPlain);
   const sites = search.sites.filter((site) => isSelected(program, site, only));
   if (only && sites.length === 0) return checkAssertions();
-  search.run(firstWork, true);
+  search.run(assertionsOf(program).length > 0 ? firstWork : Number.POSITIVE_INFINITY, true);
   const report = checkAssertions();
   for (let found = -1; search.found.size > found && !sites.some((site) => search.found.has(site)); ) {
     found = search.found.size;

@@ -1,5 +1,5 @@
-import type { Configuration } from '../../machine/configuration.js';
-import type { Cell } from '../../machine/value.js';
+import { type Configuration, read } from '../../machine/configuration.js';
+import { type Cell, sameValue } from '../../machine/value.js';
 
 /** The globals that some steps have used, and those that they have written: a bit for each address. */
 export interface Footprint {
@@ -9,12 +9,14 @@ export interface Footprint {
 
 export const noFootprint: Footprint = { uses: 0n, writes: 0n };
 
-/** With the step that is due. */
-export function withStep(footprint: Footprint, { control }: Configuration): Footprint {
+/** With the step that is due. To write the integer that is there already is only to use it. */
+export function withStep(footprint: Footprint, at: Configuration): Footprint {
+  const { control } = at;
   if (control.kind !== 'redex' || control.first.kind !== 'cell' || control.first.id > 0) return footprint;
   const bit = bitsOf([control.first]);
   const isRead = control.term.kind === 'unary' && control.term.operator === '!';
-  return union([footprint, { uses: bit, writes: isRead ? 0n : bit }]);
+  const isKept = isRead || (control.second.kind === 'int' && sameValue(control.second, read(at, control.first)));
+  return union([footprint, { uses: bit, writes: isKept ? 0n : bit }]);
 }
 
 export function union(footprints: readonly Footprint[]): Footprint {

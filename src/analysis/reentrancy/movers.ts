@@ -119,10 +119,10 @@ class Movers {
   /** `played` ran the two pieces from `from`. Whether the other way round does the same, where the `nested` are not idle. */
   private commute(from: Configuration, first: Piece, second: Piece, played: Strand, nested: readonly Piece[]): boolean {
     const { pieces } = this;
-    const { state, records } = pieces.rules;
+    const { state, records, memos } = pieces.rules;
     const end = played.at;
     let store = from.store.concat(end.store.slice(from.store.size));
-    for (const cell of records) store = store.set(cell.address, read(end, cell));
+    for (const cell of [...records, ...memos]) store = store.set(cell.address, read(end, cell));
     const restart = { ...played, at: { ...end, store, frames: from.frames, k: from.k } };
     const given = nested.map((piece) => pieces.busy(piece));
     for (const one of this.again(restart, second))
@@ -139,7 +139,7 @@ class Movers {
           : falsity;
         if (decided(kept)) continue;
         const drawn = [...sameDraws(second, one.piece), ...sameDraws(first, two?.piece ?? [])];
-        if (pieces.mayHold(strand, [negate(kept), ...given, ...drawn])) return false;
+        if (pieces.mayHoldInRange(strand, [negate(kept), ...given, ...drawn])) return false;
       }
     return true;
   }
@@ -167,7 +167,7 @@ class Movers {
     const questions = before.map(({ end }, at) => this.sameQuestion(end, after[at]?.end as Configuration, made));
     const [was, is] = [this.pieces.busy(before), this.pieces.busy(after)];
     const isPlain = decided(was) === false || decided(is) === true || sameText(was, is);
-    return all([...questions, sameInputs(before, after), isPlain ? truth : negate(all([was, negate(is)]))]);
+    return all([...questions, pairedDraws(before, after).isRight, isPlain ? truth : negate(all([was, negate(is)]))]);
   }
 
   private sameQuestion(first: Configuration, second: Configuration, made: number): Formula {
@@ -199,20 +199,33 @@ function drawsIn(piece: Piece, areComputed: boolean): NamedDraw[] {
     .filter(({ compute }) => Boolean(compute) === areComputed);
 }
 
-/** An integer that O chooses is like an answer. */
-function sameInputs(before: Piece, after: Piece): Formula {
-  const [these, those] = [drawsIn(before, false), drawsIn(after, false)];
-  const same = (a: NamedDraw, b: NamedDraw | undefined): Formula =>
-    a.operation === b?.operation && a.inputs.length === b.inputs.length ? sameKeys(a.inputs, b.inputs) : falsity;
-  return these.length === those.length ? all(these.map((draw, at) => same(draw, those[at]))) : falsity;
+/**
+ * An integer that O chooses is like an answer. Each one of the second run is paired with one of the first, in order. It
+ * may pass over some that are now remembered.
+ */
+function pairedDraws(before: Piece, after: Piece): { pairs: [NamedDraw, NamedDraw][]; isRight: Formula } {
+  const left = drawsIn(before, false);
+  const pairs: [NamedDraw, NamedDraw][] = [];
+  const conditions: Formula[] = [];
+  for (const draw of drawsIn(after, false)) {
+    const same = (other: NamedDraw): Formula =>
+      other.operation === draw.operation && other.inputs.length === draw.inputs.length
+        ? sameKeys(other.inputs, draw.inputs)
+        : falsity;
+    const plainly = left.findIndex((other) => decided(same(other)) === true);
+    const at = plainly >= 0 ? plainly : left.findIndex((other) => decided(same(other)) !== false);
+    const partner = left[at];
+    if (!partner) return { pairs, isRight: falsity };
+    conditions.push(same(partner), ...left.slice(0, at).map((other) => negate(same(other))));
+    pairs.push([partner, draw]);
+    left.splice(at, 1);
+  }
+  return { pairs, isRight: all(conditions) };
 }
 
 function sameDraws(before: Piece, after: Piece): Formula[] {
-  const link = (a: NamedDraw, b: NamedDraw | undefined): Formula =>
-    a.operation === b?.operation ? congruence(a.inputs, a.value, b.inputs, b.value) : truth;
-  const [chosen, computed] = [drawsIn(after, false), drawsIn(after, true)];
-  return [
-    ...drawsIn(before, false).map((draw, at) => link(draw, chosen[at])),
-    ...drawsIn(before, true).flatMap((draw) => computed.map((other) => link(draw, other))),
-  ];
+  const computed = drawsIn(before, true).flatMap((draw) => drawsIn(after, true).map((other) => [draw, other] as const));
+  return [...pairedDraws(before, after).pairs, ...computed]
+    .filter(([a, b]) => a.operation === b.operation)
+    .map(([a, b]) => congruence(a.inputs, a.value, b.inputs, b.value));
 }

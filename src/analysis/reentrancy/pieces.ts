@@ -1,5 +1,6 @@
 import { type Formula, negate } from '../../arithmetic/integer.js';
 import { symbolsOf } from '../../arithmetic/model.js';
+import { tighten } from '../../arithmetic/tighten.js';
 import { type Bounds, unbounded } from '../../core/bounds.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import type { Configuration, Question } from '../../machine/configuration.js';
@@ -11,11 +12,12 @@ import { step } from '../../machine/step.js';
 import { type Closure, leaves } from '../../machine/value.js';
 import { satisfy } from '../../solver/satisfy.js';
 import type { SolverServices } from '../../solver/services.js';
+import { joinAlike } from './alike-ends.js';
 import { isAnySymbol } from './any-state.js';
 import { type Footprint, union } from './footprint.js';
 import { all, sameState } from './likeness.js';
 import type { Rules } from './rules.js';
-import { feasible, lastMove, moved, repeat, type Strand, turnEnds } from './strand.js';
+import { feasible, lastMove, moved, repeat, type Strand, type TurnEnd, turnEnds } from './strand.js';
 import { isBeneath, type Turn } from './transaction.js';
 
 // Runs of one call from any state, in which O answers but does not call back.
@@ -80,11 +82,11 @@ export class Pieces {
 
   /** P's turns after a move of O's, but for those that revert the call or never end. */
   *turns(from: Strand, before: Piece): Generator<Played> {
-    for (const { strand, stop } of turnEnds(from, this.bounds, this.services)) {
+    for (const { strand, stop } of this.ends(from)) {
       if (stop ? isInNoPlay(stop, strand.at) : lastMove(strand.at).kind === 'revert') continue;
       const live = feasible(strand, this.services.solver);
-      if (live && stop) throw new Unprovable();
-      if (live) yield { strand: live, piece: [...before, turnBetween(from, live)] };
+      if (live && stop && this.mayHoldInRange(live, [])) throw new Unprovable();
+      if (live && !stop) yield { strand: live, piece: [...before, turnBetween(from, live)] };
     }
   }
 
@@ -111,8 +113,9 @@ export class Pieces {
   }
 
   /** Every way for P's turn to end, with no guess as to which are possible. */
-  ends(from: Strand): ReturnType<typeof turnEnds> {
-    return turnEnds(from, this.bounds, this.services);
+  ends(from: Strand): Iterable<TurnEnd> {
+    const ends = turnEnds(from, this.bounds, this.services);
+    return lastMove(from.at).kind === 'ret' ? joinAlike(from, ends) : ends;
   }
 
   /** That some turn of a piece changes something. */
@@ -125,6 +128,12 @@ export class Pieces {
     const suspects = [...formulas, ...toArray(at.pc, Math.min(checked, lengthOf(at.pc))).map(({ formula }) => formula)];
     return satisfy(this.services.solver, [...formulasOf(at), ...formulas], model, suspects).status !== 'unsat';
   }
+
+  /** The same, but slower and more exact: a model that was only guessed may have a global outside its range. */
+  mayHoldInRange(strand: Strand, formulas: readonly Formula[]): boolean {
+    const whole = this.mayHold(strand, formulas) && tighten([...formulasOf(strand.at), ...formulas]);
+    return whole ? this.services.solver.check(whole).status !== 'unsat' : false;
+  }
 }
 
 /**
@@ -133,10 +142,11 @@ export class Pieces {
  */
 function isInNoPlay(stop: Stop, at: Configuration): boolean {
   if (stop.kind !== 'cut') return stop.kind === 'fails' || stop.kind === 'excluded';
-  const { control } = at;
+  const { control, pc } = at;
   if (stop.bound === 'k' || control.kind !== 'redex') return stop.bound === 'k';
-  const operands = leaves(control.first).filter((leaf) => leaf.kind === 'int');
-  return step(at, unbounded).kind === 'cut' && !operands.flatMap(symbolsOf).some(isAnySymbol);
+  const refusal = control.sides?.length && pc?.last.origin.kind === 'branch' ? [pc.last.formula] : undefined;
+  const causes = refusal ?? leaves(control.first).filter((leaf) => leaf.kind === 'int');
+  return step(at, unbounded).kind === 'cut' && !causes.flatMap(symbolsOf).some(isAnySymbol);
 }
 
 /** With no call open. */

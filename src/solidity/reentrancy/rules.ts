@@ -13,6 +13,7 @@ import type { Field, StateCell } from '../model.js';
 import { carriedBy, modelOfProgram, stateCellsOf } from '../models.js';
 import { beginning, forcing } from './asides.js';
 import { playOfReentry } from './play.js';
+import { rangesIn } from './ranges.js';
 
 /** What the check of re-entrancy must know of a contract. */
 export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
@@ -32,10 +33,14 @@ export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
     bookkeeping: cellsWhere(
       ({ role, name }) => role === 'circumstance' || (role === 'own' && !existence.includes(name)),
     ),
-    nesting: cellsWhere(({ role, name }) => role === 'own' && ['inside a call', 'restriction'].includes(name)),
+    nesting: cellsWhere(({ role, name }) => role === 'own' && !existence.includes(name)),
     memos: cellsWhere(({ role, name }) => role === 'own' && name === 'sizes of code'),
     records: start.build.references.filter(({ label }) => !model.cells.has(label)),
     asides: cellsWhere(({ role }) => role === 'ether').length > 0 ? [splitter.force] : [],
+    rangesIn(cell) {
+      const meaning = model.cells.get(cell.label);
+      return meaning ? rangesIn(meaning, read(start, cell)) : [];
+    },
     split: (move, within) => splitter.split(move, within),
     differences: (played, ordered) =>
       changesOfState(ordered, played, model)
