@@ -53,28 +53,28 @@ export function holdsIn(model: Model, formula: Formula): boolean {
 /** What to put in a symbol's place. Undefined keeps the symbol. */
 export type Replacement = (name: string) => Integer | undefined;
 
-export function substitute(integer: Integer, replace: Replacement, read = tableEntry): Integer {
+export function substitute(integer: Integer, replace: Replacement, read = tableEntry, operate = calculate): Integer {
   return integer.summands.reduce(
-    (sum, { coefficient, atom }) => add(sum, substituteAtom(atom, replace, read), coefficient),
+    (sum, { coefficient, atom }) => add(sum, substituteAtom(atom, replace, read, operate), coefficient),
     constant(integer.constant),
   );
 }
 
-/** `read` gives what to put in the place of a table's entry, once its keys have been substituted. */
-function substituteAtom(atom: Atom, replace: Replacement, read: typeof tableEntry): Integer {
-  const inner = (integer: Integer): Integer => substitute(integer, replace, read);
+/** `read` gives what to put in the place of a table's entry, once its keys have been substituted, and `operate` of an operation. */
+function substituteAtom(atom: Atom, replace: Replacement, read: typeof tableEntry, operate: typeof calculate): Integer {
+  const inner = (integer: Integer): Integer => substitute(integer, replace, read, operate);
   switch (atom.kind) {
     case 'symbol':
       return replace(atom.key) ?? symbol(atom.key);
     case 'test':
-      return test(substituteFormula(atom.formula, replace, read));
+      return test(substituteFormula(atom.formula, replace, read, operate));
     case 'choice': {
-      const formula = substituteFormula(atom.formula, replace, read);
+      const formula = substituteFormula(atom.formula, replace, read, operate);
       const side = decided(formula);
       return side === undefined ? choice(formula, inner(atom.yes), inner(atom.no)) : inner(side ? atom.yes : atom.no);
     }
     case 'operation':
-      return calculate(atom.operator, inner(atom.left), inner(atom.right));
+      return operate(atom.operator, inner(atom.left), inner(atom.right));
     case 'entry':
       return read(atom.table, atom.keys.map(inner));
     default:
@@ -82,9 +82,15 @@ function substituteAtom(atom: Atom, replace: Replacement, read: typeof tableEntr
   }
 }
 
-export function substituteFormula(formula: Formula, replace: Replacement, read = tableEntry): Formula {
-  if (formula.kind === 'relation') return relation(formula.operator, substitute(formula.difference, replace, read));
-  const parts = formula.parts.map((part) => substituteFormula(part, replace, read));
+export function substituteFormula(
+  formula: Formula,
+  replace: Replacement,
+  read = tableEntry,
+  operate = calculate,
+): Formula {
+  if (formula.kind === 'relation')
+    return relation(formula.operator, substitute(formula.difference, replace, read, operate));
+  const parts = formula.parts.map((part) => substituteFormula(part, replace, read, operate));
   return join(formula.kind, parts);
 }
 

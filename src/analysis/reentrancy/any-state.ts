@@ -8,15 +8,12 @@ import {
   symbol,
   tableEntry,
 } from '../../arithmetic/integer.js';
-import { substituteFormula, symbolsOf, valueIn } from '../../arithmetic/model.js';
-import { addTo } from '../../core/table.js';
 import type { Type } from '../../core/type.js';
 import type { Range } from '../../front-end/reentrancy-rules.js';
 import { initialConfiguration } from '../../machine/build.js';
 import { type Configuration, read } from '../../machine/configuration.js';
-import { filledMap, integersOf, sameKeys } from '../../machine/maps.js';
+import { filledMap, integersOf } from '../../machine/maps.js';
 import { type Cell, pair, type Value } from '../../machine/value.js';
-import type { Solver } from '../../solver/solver.js';
 import { rulesOf } from './rules.js';
 
 // Globals that may hold anything. A map is then an unknown table.
@@ -33,7 +30,7 @@ function newName(range?: Range): string {
 }
 
 /** That a value of this symbol or table is within its range. */
-function withinRange(name: string, value: Integer): Formula[] {
+export function withinRange(name: string, value: Integer): Formula[] {
   const range = isAnySymbol(name) ? ranges[Number(name.split('_')[1])] : undefined;
   return range ? [compare('>=', value, constant(range[0])), compare('<=', value, constant(range[1]))] : [];
 }
@@ -79,53 +76,4 @@ export function withAnyIn(cells: Iterable<Cell>, at: Configuration): Configurati
   for (const cell of cells)
     store = store.set(cell.address, anyLike(read(start, cell), [...(rangesIn?.(cell) ?? [])])([]));
   return { ...at, store };
-}
-
-interface Entry {
-  readonly keys: readonly Integer[];
-  readonly value: Integer;
-}
-
-/** A solver that knows ranges and tables: each entry is a symbol, and entries at equal keys are equal (Ackermann's reduction). */
-export function withTables(solver: Solver): Solver {
-  return {
-    check(formulas) {
-      const tables = new Map<string, Entry[]>();
-      const symbols = new Set<string>();
-      const named = (table: string, keys: readonly Integer[]): Integer => {
-        const name = tableEntry(table, keys).summands[0]?.atom.key as string;
-        const value = symbol(`@${name}`);
-        if (!symbols.has(name)) addTo(tables, table, { keys, value });
-        symbols.add(name);
-        return value;
-      };
-      const plain = formulas.map((formula) => substituteFormula(formula, () => undefined, named));
-      const limits = [
-        ...[...new Set(plain.flatMap(symbolsOf))].flatMap((name) => withinRange(name, symbol(name))),
-        ...[...tables].flatMap(([table, entries]) => entries.flatMap(({ value }) => withinRange(table, value))),
-      ];
-      const answer = solver.check([...limits, ...plain, ...[...tables.values()].flatMap(congruences)]);
-      if (answer.status !== 'sat') return answer;
-      const model = new Map(answer.model);
-      for (const [table, entries] of tables)
-        for (const { keys, value } of entries)
-          model.set(`${table}[${keys.map((key) => valueIn(answer.model, key))}]`, valueIn(answer.model, value));
-      return { status: 'sat', model };
-    },
-  };
-}
-
-function congruences(entries: readonly Entry[]): Formula[] {
-  return entries.flatMap((a, at) => entries.slice(0, at).map((b) => congruence(a.keys, a.value, b.keys, b.value)));
-}
-
-/** That equal inputs give equal results. */
-export function congruence(
-  these: readonly Integer[],
-  first: Integer,
-  those: readonly Integer[],
-  second: Integer,
-): Formula {
-  if (these.length !== those.length) return join('and', []);
-  return join('or', [negate(sameKeys(these, those)), compare('==', first, second)]);
 }

@@ -8,6 +8,7 @@ export interface Footprint {
 }
 
 export const noFootprint: Footprint = { uses: 0n, writes: 0n };
+export const everything: Footprint = { uses: -1n, writes: -1n };
 
 /** With the step that is due. To write the integer that is there already is only to use it. */
 export function withStep(footprint: Footprint, at: Configuration): Footprint {
@@ -28,6 +29,6 @@ export function areApart(a: Footprint, b: Footprint, state: readonly Cell[]): bo
   return (((a.writes & b.uses) | (b.writes & a.uses)) & bitsOf(state)) === 0n;
 }
 
-function bitsOf(cells: readonly Cell[]): bigint {
+export function bitsOf(cells: readonly Cell[]): bigint {
   return cells.reduce((bits, { address }) => bits | (1n << BigInt(address)), 0n);
 }

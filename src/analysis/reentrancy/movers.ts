@@ -2,7 +2,8 @@ import { decided, type Formula, falsity, formulaKey, negate, truth } from '../..
 import { type Configuration, read } from '../../machine/configuration.js';
 import { sameKeys } from '../../machine/maps.js';
 import { type Closure, typeOfMethod } from '../../machine/value.js';
-import { congruence, withAnyIn } from './any-state.js';
+import { congruence } from './any-solver.js';
+import { withAnyIn } from './any-state.js';
 import { areApart, type Footprint, union } from './footprint.js';
 import { all, Likeness } from './likeness.js';
 import { aside, footprintOf, type Piece, type Pieces, type Played, resumed, turnBetween } from './pieces.js';
@@ -31,7 +32,13 @@ import { drawsBetween, type NamedDraw } from './transaction.js';
 // `deposit` read the balance first, it would move neither back nor on, and a real play must be looked for.
 
 /** The methods that could not be moved out of one of the callbacks. None means that all can. */
-export function immovables(pieces: Pieces, survey: Survey, start: Strand, method: Closure): Set<Closure> {
+export function immovables(
+  pieces: Pieces,
+  survey: Survey,
+  start: Strand,
+  method: Closure,
+  stopsAtFirst: boolean,
+): Set<Closure> {
   const stuck = new Set<Closure>();
   for (const prefix of pieces.stops({ strand: start, piece: [] }, method)) {
     if (!prefix.strand.at.frames) continue;
@@ -39,6 +46,7 @@ export function immovables(pieces: Pieces, survey: Survey, start: Strand, method
     const amid = { ...prefix.strand, at: withAnyIn(changing, prefix.strand.at) };
     for (const other of new Movers(pieces, survey, start.at, prefix, amid).immovables([...live.keys()]))
       stuck.add(other);
+    if (stopsAtFirst && stuck.size > 0) break;
   }
   return stuck;
 }

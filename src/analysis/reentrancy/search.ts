@@ -6,13 +6,12 @@ import type { SolverServices } from '../../solver/services.js';
 import { Interrupted } from '../../solver/solver.js';
 import { type Cut, Cuts } from '../report/cuts.js';
 import { type Reentry, reentryOn } from './finding.js';
-import { fewestCalls, Plays, type Round } from './plays.js';
+import { Plays } from './plays.js';
+import { fewestCalls, narrowRounds, type Round } from './rounds.js';
+import { rulesOf } from './rules.js';
 import { Undecidable } from './serial-run.js';
 import { type Strand, strandTo } from './strand.js';
 import { Suspects } from './suspects.js';
-
-/** The narrow rounds have up to so many plain calls before the suspect's. */
-const longestNarrowPrefix = 3;
 
 /** Before the assertions get their turn, which may take all the time that is left. A second has some 10,000 units. */
 export const firstWork = 100_000;
@@ -53,11 +52,8 @@ export class ReentrancySearch {
     this.suspects = new Suspects(start, bounds, this.services, usesProofs);
     this.plays = new Plays(strandTo(start), bounds, this.suspects, this.services);
     this.open = this.suspects.sites;
-    const prefixes = Math.min(bounds.l - 1, longestNarrowPrefix);
     this.calls = start.trace ? 0 : fewestCalls;
-    this.narrow = Array.from({ length: prefixes + fewestCalls + 1 }, (_, calls) => ({ calls, isNarrow: true })).slice(
-      this.calls,
-    );
+    this.narrow = narrowRounds(bounds, Boolean(start.trace), Boolean(rulesOf(start.build.program).usually));
   }
 
   get sites(): readonly Term[] {
@@ -83,7 +79,7 @@ export class ReentrancySearch {
 
   /** A round that finds something is played again, for the other calls of P's. */
   private nextRound(): void {
-    const round = this.narrow[0] ?? { calls: this.calls, isNarrow: false };
+    const round = this.narrow[0] ?? { calls: this.calls };
     for (const strand of this.plays.of(round)) if (this.judge(strand)) return;
     if (this.narrow.shift()) return;
     this.calls++;

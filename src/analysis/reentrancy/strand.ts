@@ -31,6 +31,8 @@ export interface Strand {
   readonly checked: number;
   /** Since O's last move. */
   readonly footprint: Footprint;
+  /** Only the paths on which these may hold are followed. They are no part of the path condition. */
+  readonly presumed?: readonly Formula[];
 }
 
 export function strandAt(at: Configuration): Strand {
@@ -74,10 +76,10 @@ export function repeat(
 
 /** The strand with a better model, or undefined if no values take it. One that the solver cannot decide is kept. */
 export function feasible(strand: Strand, solver: Solver): Strand | undefined {
-  const { at, model, checked } = strand;
+  const { at, model, checked, presumed = [] } = strand;
   if (checked === lengthOf(at.pc)) return strand;
   const added = toArray(at.pc, checked).map(({ formula }) => formula);
-  const answer = satisfy(solver, formulasOf(at), model, added);
+  const answer = satisfy(solver, [...formulasOf(at), ...presumed], model, added);
   if (answer.status === 'sat') return { ...strand, model: answer.model, checked: lengthOf(at.pc) };
   return answer.status === 'unsat' ? undefined : strand;
 }
@@ -135,7 +137,8 @@ function keyOf(formula: Formula): string {
 function sideTakenBefore({ pc }: Configuration, { yes, no }: Branch): Configuration | undefined {
   return [yes.configuration, no.configuration].find((side) => {
     const wanted = keyOf(toArray(side.pc, lengthOf(pc))[0]?.formula as Formula);
-    for (let link = pc; link; link = link.before) if (keyOf(link.last.formula) === wanted) return true;
+    for (let link = pc; link; link = link.before)
+      if (link.last.origin.kind === 'branch' && keyOf(link.last.formula) === wanted) return true;
     return false;
   });
 }

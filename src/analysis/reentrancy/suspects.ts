@@ -8,14 +8,16 @@ import { type Closure, typeOfMethod } from '../../machine/value.js';
 import type { SolverServices } from '../../solver/services.js';
 import { closureOf } from '../flow/graph.js';
 import { FlowSummary, hasHandedBack } from '../flow/summary.js';
+import { anyStateSolver } from './any-solver.js';
 import { anyStart } from './any-start.js';
-import { withTables } from './any-state.js';
+import { everything, type Footprint, union } from './footprint.js';
 import { immovables } from './movers.js';
 import { Pieces, Unprovable } from './pieces.js';
+import { effectsOf } from './relevance.js';
 import { rulesOf } from './rules.js';
 import { isAllowed, siteAt, sitesOf } from './sites.js';
 import { type Strand, strandAt } from './strand.js';
-import { type Access, Survey } from './survey.js';
+import { type Access, type RoughCallbacks, Survey } from './survey.js';
 
 // Which methods are clean whatever came before, so that no play that ends with a call of theirs need be tried.
 //
@@ -30,13 +32,21 @@ import { type Access, Survey } from './survey.js';
 /** The turns of P's that one method's survey, or its movers, may take. */
 const mostTurns = 100_000;
 
+/** Each part is left out where it could not be worked out. */
+interface Study {
+  readonly survey?: Survey;
+  /** The methods that could not be moved out. */
+  readonly stuck?: ReadonlySet<Closure>;
+}
+
 export class Suspects {
   /** P's calls to O that have no comment to allow re-entrancy, in the order of the source. */
   readonly sites: readonly Term[];
   private readonly closed = new Set<Term>();
   private readonly callers: ReadonlySet<Closure['lambda']>;
-  private readonly surveys = new Map<Closure, Survey | undefined>();
-  private readonly stuck = new Map<Closure, ReadonlySet<Closure> | undefined>();
+  private readonly studies = new Map<Closure, Study>();
+  private readonly rough: RoughCallbacks = new Map();
+  private readonly effects = new Map<Closure, Footprint>();
   private readonly access: Access;
   private readonly usesProofs: boolean;
   private anyStart: Strand | undefined;
@@ -76,11 +86,7 @@ export class Suspects {
   /** Once a call of P's is known to fail, the others are judged without it. */
   close(site: Term): void {
     this.closed.add(site);
-    for (const [method, survey] of this.surveys) {
-      if (survey && !survey.doors.has(site)) continue;
-      this.surveys.delete(method);
-      this.stuck.delete(method);
-    }
+    for (const [method, { survey }] of this.studies) if (survey?.doors.has(site) ?? true) this.studies.delete(method);
   }
 
   /** As an outermost call. */
@@ -96,6 +102,22 @@ export class Suspects {
     if (stuck?.has(nested)) return true;
     const isOfNoHelp = !stuck || this.access.asides.some((each) => stuck.has(each));
     return isOfNoHelp && (this.surveyOf(method)?.entrants.has(nested) ?? true);
+  }
+
+  /** Whether a suspect is so for its own callbacks, and not only for those of a call that may be nested in it. */
+  isPrime(method: Closure): boolean {
+    return this.isSuspect(method) && this.stuckIn(method)?.size !== 0;
+  }
+
+  /** With `withLikely`, those of its likely nested calls too. Where they cannot be listed, they are taken to be all. */
+  effectsOf(method: Closure, withLikely = false): Footprint {
+    const own =
+      this.effects.get(method) ??
+      this.attempt(method, (pieces, start) => effectsOf(pieces, start, method)) ??
+      everything;
+    this.effects.set(method, own);
+    const likely = withLikely ? this.access.publics.filter((nested) => this.isLikely(method, nested)) : [];
+    return union([own, ...likely.map((nested) => this.effectsOf(nested))]);
   }
 
   /** The calls of P's at which a transaction of a suspect's may be re-entered. */
@@ -119,23 +141,30 @@ export class Suspects {
   }
 
   private surveyOf(method: Closure): Survey | undefined {
-    if (!this.surveys.has(method))
-      this.surveys.set(
-        method,
-        this.attempt(method, (pieces, start) => new Survey(pieces, this.access, start, method)),
-      );
-    return this.surveys.get(method);
+    return this.studyOf(method).survey;
   }
 
   private stuckIn(method: Closure): ReadonlySet<Closure> | undefined {
-    const survey = this.surveyOf(method);
-    if (!survey || survey.undoesCallbacks) return undefined;
-    if (!this.stuck.has(method))
-      this.stuck.set(
-        method,
-        this.attempt(method, (pieces, start) => immovables(pieces, survey, start, method)),
-      );
-    return this.stuck.get(method);
+    return this.studyOf(method).stuck;
+  }
+
+  /** A rough survey clears most methods. */
+  private studyOf(method: Closure): Study {
+    let study = this.studies.get(method);
+    if (study) return study;
+    if (method !== rulesOf(this.start.build.program).firstMove) study = this.study(method, this.rough);
+    if (study?.stuck?.size !== 0) study = this.study(method);
+    this.studies.set(method, study);
+    return study;
+  }
+
+  private study(method: Closure, rough?: RoughCallbacks): Study {
+    const survey = this.attempt(method, (pieces, start) => new Survey(pieces, this.access, start, method, rough));
+    if (!survey || survey.undoesCallbacks) return { survey };
+    return {
+      survey,
+      stuck: this.attempt(method, (pieces, start) => immovables(pieces, survey, start, method, Boolean(rough))),
+    };
   }
 
   private attempt<Result>(method: Closure, work: (pieces: Pieces, start: Strand) => Result): Result | undefined {
@@ -146,7 +175,7 @@ export class Suspects {
       this.services.checkTime();
       if (left-- === 0) throw new Unprovable();
     };
-    const services = { ...this.services, checkTime, solver: withTables(this.services.solver) };
+    const services = { ...this.services, checkTime, solver: anyStateSolver(this.services.solver) };
     try {
       const pieces = new Pieces(this.bounds, rulesOf(program), services);
       if (method === pieces.rules.firstMove) return work(pieces, strandAt(initialConfiguration(program)));

@@ -2,6 +2,7 @@ import type { Formula } from '../../arithmetic/integer.js';
 import {
   add,
   calculate,
+  choice,
   compare,
   constant,
   type Integer,
@@ -181,12 +182,20 @@ export function writtenOver(room: number, from: number, size: number, isOldKnown
       const covered = Math.max(0, Math.min(size, sizeOfChunks(chunks) - from));
       const front = slice(chunks, from, covered);
       if (covered === size) return numberOf(front);
-      if (isOldKnown) return numberOf([...front, ...slice([{ size, value: asInteger(old) }], covered, size - covered)]);
+      if (isOldKnown) return covered === 0 ? old : numberOf([...front, lastBytes(asInteger(old), size - covered)]);
       const junk = context.draw([]);
       context.given(join('and', [compare('>=', junk, zero), compare('<', junk, constant(scaleOf(size - covered)))]));
       return numberOf([...front, { size: size - covered, value: junk }]);
     },
   };
+}
+
+/** Of a word. It is most often a selector and then an address, and the case for that spares the solver a remainder. */
+function lastBytes(word: Integer, size: number): Chunk {
+  const modulus = scaleOf(size);
+  const rest = add(word, constant(word.constant - (word.constant % modulus)), -1n);
+  const fits = join('and', [compare('>=', rest, zero), compare('<', rest, constant(modulus))]);
+  return { size, value: choice(fits, rest, calculate('%', word, constant(modulus))) };
 }
 
 /** A content must fit its length. That is said for these lengths, which is enough to keep small models right. */

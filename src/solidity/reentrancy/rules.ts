@@ -1,11 +1,12 @@
-import { one, zero } from '../../arithmetic/integer.js';
+import { compare, constant, one, zero } from '../../arithmetic/integer.js';
 import { assertionsOf, type Program } from '../../core/program.js';
 import type { ReentrancyRules, SplitMove } from '../../front-end/reentrancy-rules.js';
 import { showValue } from '../../front-end/show.js';
 import { initialConfiguration } from '../../machine/build.js';
 import { type Configuration, type Move, read } from '../../machine/configuration.js';
 import type { Cell, Closure, Value } from '../../machine/value.js';
-import { tupleOf } from '../data/tuples.js';
+import { ownAddress } from '../addresses.js';
+import { asInteger, tupleOf } from '../data/tuples.js';
 import { changesOfState } from '../debug/state.js';
 import { disagreement } from '../evm/confirm.js';
 import { existenceName } from '../lower/state.js';
@@ -41,6 +42,11 @@ export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
       const meaning = model.cells.get(cell.label);
       return meaning ? rangesIn(meaning, read(start, cell)) : [];
     },
+    usually: (call) =>
+      carriedBy(call, model)
+        .all('argument')
+        .filter(([{ type }]) => type.kind === 'address')
+        .map(([, account]) => compare('!=', asInteger(account), constant(ownAddress))),
     split: (move, within) => splitter.split(move, within),
     differences: (played, ordered) =>
       changesOfState(ordered, played, model)
