@@ -30,8 +30,8 @@ export interface ReentrancyRules {
   split(move: Move, within: Configuration | undefined): SplitMove;
   /** What the integers in a global are always within, from left to right. A map has those of one item. */
   rangesIn?(cell: Cell): readonly (Range | undefined)[];
-  /** What is true of a call of O's in most plays that fail. Those are tried first. */
-  usually?(call: Move): readonly Formula[];
+  /** What is true of a move of O's in most plays that fail, and when its symbols are 0. Those are tried first. */
+  usually?(move: Move, isOutermost: boolean): readonly Formula[];
   /** When two calls by P of one method of O's are the same call. Left out, when their arguments are equal. */
   sameCall?(first: Value, second: Value): Formula;
   /** What O returns to a call that it was not asked in the play. Left out, zeros. */

@@ -1,13 +1,4 @@
-import {
-  compare,
-  constant,
-  type Formula,
-  type Integer,
-  join,
-  negate,
-  symbol,
-  tableEntry,
-} from '../../arithmetic/integer.js';
+import { compare, constant, type Formula, type Integer, symbol, tableEntry } from '../../arithmetic/integer.js';
 import type { Type } from '../../core/type.js';
 import type { Range } from '../../front-end/reentrancy-rules.js';
 import { initialConfiguration } from '../../machine/build.js';

@@ -52,7 +52,7 @@ export function reentryOn(strand: Strand, services: SolverServices): Reentry | u
   const transaction = lastTransaction(strand.log, rules);
   if (transaction.calls.length < 2 || isSilenced(transaction)) return undefined;
   const orders = new Orders(transaction, rules, checkTime);
-  const path = formulasOf(strand.at);
+  const path = [...formulasOf(strand.at), ...(strand.presumed ?? [])];
   const ruledOut: Formula[] = [];
   const isExplained = (model: Model): boolean => {
     const verdict = orders.judge(model);

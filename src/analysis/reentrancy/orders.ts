@@ -79,9 +79,10 @@ export class Orders {
       if (++this.runs > mostRuns) throw new Undecidable('a play has too many orders of its calls to try');
       this.checkTime();
       const next = this.runner.run(from, item.step);
+      // To leave it out does as well.
+      if (next && isIdleAside(item) && this.ifTrue(sameState(from.at, next.at, this.rules.state))) continue;
       const others = rest.filter((other) => other !== item);
-      const isShown = item.step.turns.length > 0 || !item.idle;
-      const found = next && this.search(next, isShown ? [...steps, item.step] : steps, others);
+      const found = next && this.search(next, isIdleAside(item) ? steps : [...steps, item.step], others);
       if (found) return found;
     }
     const idle = rest.flatMap((item) => item.idle ?? []);
@@ -123,6 +124,10 @@ export class Orders {
   private asideStep({ method, argument }: Aside): Step {
     return { move: { kind: 'call', method, value: argument, store: [] }, turns: [] };
   }
+}
+
+function isIdleAside({ step, idle }: Item): boolean {
+  return step.turns.length === 0 && idle !== undefined;
 }
 
 function stepOf(call: Call): Step {

@@ -138,9 +138,8 @@ export class Plays {
 
   private *move(from: Position, opening: Opening): Generator<Strand> {
     if (boundAgainst(kindOf(opening), from.strand.at, this.bounds)) return;
-    const presumes = this.round.narrow?.isUsual && kindOf(opening) === 'call';
     for (const at of this.movesOn(from.strand.at, opening)) {
-      const usual = (presumes && this.rules.usually?.(lastMove(at))) || [];
+      const usual = (this.round.narrow?.isUsual && this.rules.usually?.(lastMove(at), !from.strand.at.frames)) || [];
       const presumed = [...(from.strand.presumed ?? []), ...usual];
       yield* this.playerMoves({ ...from, strand: { ...moved(from.strand, at), presumed } });
     }

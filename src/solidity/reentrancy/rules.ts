@@ -1,4 +1,4 @@
-import { compare, constant, one, zero } from '../../arithmetic/integer.js';
+import { compare, constant, type Formula, one, zero } from '../../arithmetic/integer.js';
 import { assertionsOf, type Program } from '../../core/program.js';
 import type { ReentrancyRules, SplitMove } from '../../front-end/reentrancy-rules.js';
 import { showValue } from '../../front-end/show.js';
@@ -11,7 +11,7 @@ import { changesOfState } from '../debug/state.js';
 import { disagreement } from '../evm/confirm.js';
 import { existenceName } from '../lower/state.js';
 import type { Field, StateCell } from '../model.js';
-import { carriedBy, modelOfProgram, stateCellsOf } from '../models.js';
+import { type Carried, carriedBy, modelOfProgram, stateCellsOf } from '../models.js';
 import { beginning, forcing } from './asides.js';
 import { playOfReentry } from './play.js';
 import { rangesIn } from './ranges.js';
@@ -42,11 +42,7 @@ export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
       const meaning = model.cells.get(cell.label);
       return meaning ? rangesIn(meaning, read(start, cell)) : [];
     },
-    usually: (call) =>
-      carriedBy(call, model)
-        .all('argument')
-        .filter(([{ type }]) => type.kind === 'address')
-        .map(([, account]) => compare('!=', asInteger(account), constant(ownAddress))),
+    usually: (move, isOutermost) => (move.kind === 'revert' ? [] : usually(carriedBy(move, model), isOutermost)),
     split: (move, within) => splitter.split(move, within),
     differences: (played, ordered) =>
       changesOfState(ordered, played, model)
@@ -58,6 +54,14 @@ export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
         })),
     disagreement: (played, ordered) => disagreement(playOfReentry(played, ordered, []), model.compilation),
   };
+}
+
+/** O passes no contract its own address, and forces ether only between transactions. */
+function usually({ parts }: Carried, isOutermost: boolean): Formula[] {
+  return parts.flatMap(([{ role, type }, value]) => {
+    if (role === 'argument' && type.kind === 'address') return [compare('!=', asInteger(value), constant(ownAddress))];
+    return role === 'forced' && !isOutermost ? [compare('==', asInteger(value), zero)] : [];
+  });
 }
 
 class Splitter {
