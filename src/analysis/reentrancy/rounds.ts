@@ -36,9 +36,12 @@ const schedule: readonly (readonly [number, Narrowing])[] = [
   [3, loose],
 ];
 
-/** A play that has begun may need fewer calls than a whole transaction has. */
+/**
+ * A play that has begun may need fewer calls than a whole transaction has. Where a front end has nothing to call usual,
+ * calls are cheap, and the tighter rounds would mostly repeat work.
+ */
 export function narrowRounds({ l }: Bounds, hasBegun: boolean, hasUsual: boolean): Round[] {
   const endings = hasBegun ? [0, 1].map((calls) => ({ calls, narrow: unusual })) : [];
-  const wanted = schedule.filter(([plain, { isUsual }]) => plain < l && (isUsual || hasUsual));
+  const wanted = schedule.filter(([plain, { isUsual }]) => plain < l && (hasUsual || !isUsual));
   return [...endings, ...wanted.map(([plain, narrow]) => ({ calls: plain + fewestCalls, narrow }))];
 }
