@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { parentPort } from 'node:worker_threads';
 import { InputError } from '../core/diagnostic.js';
 import type { Program, ProgramFiles, TextFile } from '../core/program.js';
+import { frontEndOf } from '../front-end/load.js';
 import { loadFrontEnds, requireProgram } from '../languages.js';
 import { Interrupted } from '../solver/solver.js';
 import { Z3 } from '../solver/z3.js';
@@ -29,6 +30,8 @@ function load(files: ProgramFiles): Program {
     prepared === files.prepared &&
     isDeepStrictEqual(contract, files.contract);
   if (!loaded || !isLoaded(loaded.files)) loaded = requireProgram(files);
+  solver.prefersSimplex = (loaded.library.weight ?? 1) > 1;
+  frontEndOf(loaded).realMachine?.warmUp();
   return loaded;
 }
 

@@ -1,3 +1,4 @@
+import type { Formula } from '../arithmetic/integer.js';
 import type { Style } from '../arithmetic/show.js';
 import type { Diagnostic } from '../core/diagnostic.js';
 import type { Program, ProgramFiles } from '../core/program.js';
@@ -30,6 +31,8 @@ export interface FrontEnd {
   highlight(source: Source): readonly Highlight[];
   /** A program that makes the library play these moves. */
   writeClient(play: ConcretePlay): string;
+  /** What a person would like to be true of the values in a play, such as that an address is some account's. */
+  preferences?(end: Configuration): Formula[];
   /** For a language that has a real machine of its own, on which each failure is run before it is shown. */
   readonly realMachine?: RealMachine;
   /** For a language whose moves carry more than the user's own values. */
@@ -39,6 +42,8 @@ export interface FrontEnd {
 export interface RealMachine {
   /** As a counterexample's `confirmed` has it. */
   readonly name: string;
+  /** Starts to load it, and does not wait. */
+  warmUp(): void;
   /** How it differs on the play that ends at a configuration with numbers alone, if it does. */
   disagreement(end: Configuration): string | undefined;
 }

@@ -3,12 +3,13 @@ import type { Compiled, ConcretePlay, FrontEnd } from '../front-end/front-end.js
 import { debugInfoFor } from './debug/debug-info.js';
 import { parseExpression } from './debug/expression/expression.js';
 import { highlight } from './debug/tokens.js';
-import { disagreement } from './evm/confirm.js';
+import { disagreement, warmUp } from './evm/confirm.js';
 import { foundryTest } from './foundry/foundry-test.js';
 import { lowerContract } from './lower/program.js';
 import { keepModel, modelOfProgram } from './models.js';
 import { dialect } from './notation/dialect.js';
 import { playOfRun } from './play/play-of-run.js';
+import { preferences } from './preferences.js';
 import { compilationOf, contractChoices } from './project/prepare.js';
 import { Spans } from './project/spans.js';
 import { Types } from './read-type.js';
@@ -24,9 +25,11 @@ export const solidity: FrontEnd = {
   choices: contractChoices,
   notation: dialect,
   writeClient,
+  preferences,
   reentrancy: reentrancyRules,
   realMachine: {
     name: 'evm',
+    warmUp,
     disagreement: (end) => disagreement(playOfRun(end), modelOfProgram(end.build.program).compilation),
   },
 };

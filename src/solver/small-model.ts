@@ -7,12 +7,22 @@ import type { Solver } from './solver.js';
 /** Past this many questions the values found so far will do. */
 const mostQuestions = 150;
 
-/** A model with values that a person would pick: each symbol in turn, the last first, as near 0 as the others allow. */
-export function smallModel(solver: Solver, formulas: readonly Formula[], start: Model): Model {
+/** A model with values that a person would pick: each symbol in turn, the last first, as near 0 as the others
+ * allow. Before that, each of the `wishes` is granted if it can be. */
+export function smallModel(
+  solver: Solver,
+  formulas: readonly Formula[],
+  start: Model,
+  wishes: readonly Formula[] = [],
+): Model {
   let model = start;
   // The formulas, with the values that have been settled put in.
   let open = formulas;
   let questions = 0;
+  for (const wish of wishes.slice(0, mostQuestions)) {
+    const answer = satisfy(solver, [...open, wish], model, [wish]);
+    if (answer.status === 'sat') [model, open] = [answer.model, [...open, wish]];
+  }
   const tryWithin = (name: string, least: bigint, most: bigint): boolean => {
     if (questions++ > mostQuestions) return false;
     const range = [compare('>=', symbol(name), constant(least)), compare('<=', symbol(name), constant(most))];
@@ -23,7 +33,7 @@ export function smallModel(solver: Solver, formulas: readonly Formula[], start: 
     return answer.status === 'sat';
   };
   const numberOf = (name: string): number => parseSymbol(name)?.number ?? 0;
-  const names = [...new Set(formulas.flatMap(symbolsOf))].filter(isInputName);
+  const names = [...new Set(open.flatMap(symbolsOf))].filter(isInputName);
   for (const name of names.sort((a, b) => numberOf(b) - numberOf(a))) {
     if (questions > mostQuestions) break;
     const value = (): bigint => model.get(name) ?? 0n;

@@ -58,7 +58,8 @@ export function withSmallValues(solver: Solver, witness: Witness): Witness {
   const { configuration, model, run } = witness;
   if (run.outcome.kind !== 'fails' && run.outcome.kind !== 'stuck') return witness;
   try {
-    const small = realise(solver, configuration, smallModel(solver, formulasOf(configuration), model));
+    const wishes = frontEndOf(configuration.build.program).preferences?.(configuration);
+    const small = realise(solver, configuration, smallModel(solver, formulasOf(configuration), model, wishes));
     return (small && confirm(configuration, run.outcome.term, small)) ?? witness;
   } catch (thrown) {
     // A failure with large values is still a failure.

@@ -75,3 +75,7 @@ export function conjoin(first: Invariant, second: Invariant): Invariant {
   const relations = [...new Set([...first.keys(), ...second.keys()])];
   return new Map(relations.map((each) => [each, [...(first.get(each) ?? []), ...(second.get(each) ?? [])]]));
 }
+
+export function isOfContract({ relations }: System): boolean {
+  return relations.some(({ wording }) => wording !== undefined);
+}

@@ -5,7 +5,7 @@ import { describeInvariant } from '../explain/wording.js';
 import { withFormsMerged } from '../horn/merge-forms.js';
 import { focused, forgetful } from '../horn/project.js';
 import type { Slicer } from '../horn/slice.js';
-import { conjoin, type Invariant, type System } from '../horn/system.js';
+import { conjoin, type Invariant, isOfContract, type System } from '../horn/system.js';
 import { Inference } from './infer.js';
 import { recheck, trim } from './recheck.js';
 import { askSpacer } from './spacer.js';
@@ -42,6 +42,7 @@ const mostToGuessAhead = 12;
 interface Guess {
   readonly system: System;
   readonly byCases: boolean;
+  readonly isLean?: boolean;
   inference?: Inference;
   found?: Invariant;
 }
@@ -114,9 +115,9 @@ export class ProofAttempt {
   }
 
   private infer(guess: Guess, services: SolverServices, isWantedAnyway: boolean): Invariant | undefined {
-    const level = this.level - Number(guess.byCases);
+    const level = guess.isLean ? this.level + 1 : this.level - Number(guess.byCases);
     if (level < 0) return undefined;
-    guess.inference ??= new Inference(guess.system, guess.byCases);
+    guess.inference ??= new Inference(guess.system, guess.byCases, guess.isLean);
     guess.found ??= guess.inference.advance(services, budget.questions * 4 ** level, isWantedAnyway);
     return guess.found;
   }
@@ -125,7 +126,9 @@ export class ProofAttempt {
   private trySpacer(services: SolverServices): Standing | undefined {
     if (this.level === 0) return undefined;
     const guided = this.level % 2 === 0;
-    const guess = this.guesses.find(({ system, byCases }) => system === this.system && byCases === guided);
+    const guess = this.guesses.find(
+      ({ system, byCases, isLean }) => system === this.system && byCases === guided && !isLean,
+    );
     const known = (guess && this.infer(guess, services, true)) ?? nothing;
     const work = budget.spacerWork * 4 ** this.level;
     const answer = askSpacer(services.smt, this.system, { work, known, guided });
@@ -136,8 +139,11 @@ export class ProofAttempt {
 
 /** A short try at a system that is much smaller than the goal's own. Failing there says nothing about the goal. */
 export function proveCore(core: System, services: SolverServices): Proof | undefined {
-  for (const { system, byCases } of guessesFor(core)) {
-    const found = new Inference(system, byCases).advance(services, 4 * budget.questions, false);
+  const guesses: Guess[] = isOfContract(core)
+    ? [...leanGuessesFor(core), { system: forgetful(core), byCases: false }]
+    : guessesFor(core);
+  for (const { system, byCases, isLean } of guesses) {
+    const found = new Inference(system, byCases, isLean).advance(services, 4 * budget.questions, false);
     const proof = found && checked(services.solver, system, found);
     if (proof) return proof;
   }
@@ -148,10 +154,16 @@ function hasItems({ relations }: System): boolean {
   return relations.some(({ parameters }) => parameters.some(({ keys }) => keys));
 }
 
+/** A contract has many variables, and most of its proofs need only that some of them stay as they are. */
+function leanGuessesFor(system: System): Guess[] {
+  return [false, true].map((byCases) => ({ system, byCases, isLean: true }));
+}
+
 function guessesFor(system: System): Guess[] {
   const wholes = new Set([withFormsMerged(system) ?? [], focused(system), system].flat());
   const systems = [...wholes].flatMap((whole) => [...new Set([forgetful(whole), whole])]);
-  return [false, true].flatMap((byCases) => systems.map((each) => ({ system: each, byCases })));
+  const guesses = [false, true].flatMap((byCases) => systems.map((each) => ({ system: each, byCases })));
+  return isOfContract(system) ? [...leanGuessesFor(system), ...guesses] : guesses;
 }
 
 function checked(solver: Solver, system: System, invariant: Invariant): Proof | undefined {

@@ -14,8 +14,8 @@ import {
 } from '../../arithmetic/integer.js';
 import { isLinear } from '../../arithmetic/linearity.js';
 import { substituteFormula, symbolsOf } from '../../arithmetic/model.js';
-import { suitsSimplex } from '../../solver/simplex/decide.js';
-import { type HornRelation, type Parameter, type System, storeSymbol } from '../horn/system.js';
+import { across } from '../encode/clause.js';
+import { type HornRelation, isOfContract, type Parameter, type System, storeSymbol } from '../horn/system.js';
 import type { Template } from './hull.js';
 import { comparisonsFor, comparisonsIn, distinct, divisorsIn } from './mine.js';
 import { slopesOf, templatesFor, triplesOf } from './templates.js';
@@ -31,26 +31,49 @@ export interface GuardedTemplates {
 const mostGuards = 14;
 const mostFactors = 4;
 
-/** The first case of each relation has no guard. With `byCases`, the library's own conditions become guards too. */
-export function candidatesFor(system: System, byCases: boolean): Map<HornRelation, GuardedTemplates[]> {
+/**
+ * The first case of each relation has no guard. With `byCases`, the library's own conditions become guards too.
+ * Lean candidates are only the equations, the hints, and the bounds of single values.
+ */
+export function candidatesFor(system: System, byCases: boolean, isLean = false): Map<HornRelation, GuardedTemplates[]> {
   const mined = comparisonsFor(system);
   const values = system.rules.flatMap(({ head }) => head?.values ?? []);
   const tested = [...mined.values()].flat().flatMap(({ difference }) => divisorsIn(difference));
   // A contract's proof seldom rests on a congruence that it does not test, and such guesses make every query hard.
-  const isContract = suitsSimplex(system.rules.flatMap(({ constraints }) => constraints));
-  const modulus = commonMultiple([...(isContract ? [] : values.flatMap(stepsIn)), ...tested]);
+  const modulus = commonMultiple([...(isOfContract(system) ? [] : values.flatMap(stepsIn)), ...tested]);
   const wraps = values.some((value) => divisorsIn(value).length > 0);
   const factors = factorsIn(system, values);
   return new Map(
     [...mined].map(([relation, comparisons]) => {
       const { parameters } = relation;
       const templates = templatesFor(parameters, comparisons, modulus);
+      if (isLean)
+        return [
+          relation,
+          leanCases(relation, templates, hintsFor(relation, system), byCases ? comparisons : undefined),
+        ];
       const costly = byCases ? [...slopesOf(parameters, factors), ...(wraps ? triplesOf(parameters) : [])] : [];
       const hints = hintsFor(relation, system);
       const guarded = guardsFor(parameters, byCases ? comparisons : []).map((guard) => ({ guard, templates, hints }));
       return [relation, [{ guard: truth, templates: [...templates, ...costly], hints }, ...guarded]];
     }),
   );
+}
+
+function leanCases(
+  { parameters, predicate }: HornRelation,
+  all: readonly Template[],
+  hints: readonly Formula[],
+  conditions: readonly Comparison[] | undefined,
+): GuardedTemplates[] {
+  // What holds of one moment is known from the relations that have only one.
+  const templates = predicate === across ? [] : all.filter(({ sum }) => sum.summands.length === 1);
+  const guarded = (conditions ? guardsFor(parameters, conditions) : []).map((guard) => ({
+    guard,
+    templates: [],
+    hints,
+  }));
+  return [{ guard: truth, templates, hints }, ...guarded];
 }
 
 /**

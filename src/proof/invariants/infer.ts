@@ -2,7 +2,7 @@ import { type Formula, formulaKey, join, negate } from '../../arithmetic/integer
 import { holdsIn, type Model, symbolsOf } from '../../arithmetic/model.js';
 import { satisfy } from '../../solver/satisfy.js';
 import type { SolverServices } from '../../solver/services.js';
-import { costOfQuery, decideLinear } from '../../solver/simplex/decide.js';
+import { decideLinear, mostWork } from '../../solver/simplex/decide.js';
 import type { Answer, Solver } from '../../solver/solver.js';
 import {
   type Application,
@@ -10,6 +10,7 @@ import {
   type HornRule,
   hypotheses,
   type Invariant,
+  isOfContract,
   lemmasAt,
   type System,
 } from '../horn/system.js';
@@ -32,20 +33,23 @@ export class Inference {
   private readonly unasked: Set<HornRule>;
   private readonly unsampled: Set<HornRule>;
   private isTooWeak = false;
+  /** Of the last question, if it was a long one. */
+  private extraCost = 0;
   private readonly costOfQuestion: number;
 
   constructor(
     private readonly system: System,
     byCases: boolean,
+    isLean = false,
   ) {
-    for (const [relation, candidates] of candidatesFor(system, byCases)) {
+    for (const [relation, candidates] of candidatesFor(system, byCases, isLean)) {
       const description = new Description(relation, candidates);
       this.descriptions.set(relation, description);
       this.invariant.set(relation, description.lemmas());
     }
     this.unasked = new Set(system.rules.filter(({ head }) => head));
     this.unsampled = new Set(system.rules);
-    this.costOfQuestion = costOfQuery(system.rules.flatMap(({ constraints }) => constraints));
+    this.costOfQuestion = isOfContract(system) ? 1 / 6 : 1;
   }
 
   /**
@@ -61,7 +65,8 @@ export class Inference {
       if (asked >= questions) break;
       if (unsampled) this.sample(unsampled, solver);
       else if (unasked?.head) this.ask(solver, unasked, unasked.head);
-      asked += this.costOfQuestion / (unsampled ? samplesPerQuestion : 1);
+      asked += this.costOfQuestion / (unsampled ? samplesPerQuestion : 1) + this.extraCost;
+      this.extraCost = 0;
     }
     return undefined;
   }
@@ -91,7 +96,9 @@ export class Inference {
   private quickly(formulas: readonly Formula[], wanted: readonly string[]): Answer | undefined {
     if (this.costOfQuestion === 1) return undefined;
     const start = this.sampler.scatter(new Set([...wanted, ...formulas.flatMap(symbolsOf)]));
-    const answer = decideLinear(formulas, start);
+    const meter = { work: 0, most: mostWork };
+    const answer = decideLinear(formulas, start, meter);
+    this.extraCost += formulas.length / 300 + meter.work / 10_000;
     return answer?.status === 'sat' ? { status: 'sat', model: new Map([...start, ...answer.model]) } : answer;
   }
 
