@@ -75,6 +75,20 @@ class ProofScheduler extends Scheduler {
   }
 
   work({ number: round, scale }: Round): void {
+    if ((this.program.library.weight ?? 1) > 1) this.workOnHeavy(round, scale);
+    else this.workOnLight(round, scale);
+  }
+
+  /** A contract's failures are seldom deep, but each move costs much. So there the search comes first in every round. */
+  private workOnHeavy(round: number, scale: number): void {
+    this.search(round === 0 ? scale : growth * scale);
+    this.attemptProofs(round);
+    if (round === 0) return;
+    this.steer(scale / growth);
+    this.searchSmallerBounds(proveBudgets.smallerBounds * scale);
+  }
+
+  private workOnLight(round: number, scale: number): void {
     if (round === 0) this.search(scale);
     // A failure at the end of a long method is too deep for that search, and trying to prove it false would be slow.
     if (round === 0 && costOfEncoding(this.program.library) > beforeCostlyProof.from)

@@ -98,6 +98,10 @@ const symbolLists = new WeakMap<Formula | Integer, readonly string[]>();
 
 /** Each symbol once, in the order of first appearance. */
 export function symbolsOf(subject: Formula | Integer): readonly string[] {
+  // Most are short sums of symbols, and are quicker to read again than to remember.
+  const sum = subject.kind === 'relation' ? subject.difference : subject;
+  if (sum.kind === 'int' && sum.summands.length <= 4 && sum.summands.every(({ atom }) => atom.kind === 'symbol'))
+    return sum.summands.map(({ atom }) => atom.key);
   let list = symbolLists.get(subject);
   if (!list) {
     const found = new Set<string>();

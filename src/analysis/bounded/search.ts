@@ -54,7 +54,9 @@ export class BoundedSearch {
     const state = advance(startAt(start), start, services.solver);
     const setting = state && { summary, start: state, bounds, targets: this.targets, services };
     const slices = setting && new SliceRefinements(setting);
-    const hard = setting && slices && new HardTargets(setting, slices);
+    // With no bounds the prover does the work of the abstract games, and on a heavy program does it for less.
+    const usesAbstraction = Number.isFinite(bounds.l) || (start.build.program.library.weight ?? 1) === 1;
+    const hard = setting && slices && usesAbstraction ? new HardTargets(setting, slices) : undefined;
     const refinements = new Set<SliceRefinement>();
     for (const target of targets) {
       services.checkTime();

@@ -5,5 +5,7 @@ import { isAssertion, subterms, type Term } from '../../core/term.js';
 export function costOfEncoding(library: Module): number {
   const branches = (root: Term): number =>
     subterms([root]).filter((term) => term.kind === 'if' || isAssertion(term)).length;
-  return topLevelTerms(library).reduce((most, root) => Math.max(most, branches(root)), 0) ** 2 / 4 / (library.weight ?? 1);
+  return (
+    topLevelTerms(library).reduce((most, root) => Math.max(most, branches(root)), 0) ** 2 / 4 / (library.weight ?? 1)
+  );
 }

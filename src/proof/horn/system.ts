@@ -62,8 +62,16 @@ export function instantiate(lemma: Formula, { relation, values }: Application): 
   return substituteFormula(lemma, (name) => values[at(name)] ?? symbol(name));
 }
 
-export function lemmasAt(invariant: Invariant, application: Application): Formula[] {
-  return (invariant.get(application.relation) ?? []).map((lemma) => instantiate(lemma, application));
+/** A rule is asked about again and again, mostly with the lemmas that it had before. */
+const lastInstances = new WeakMap<Application, readonly [lemmas: readonly Formula[], instances: Formula[]]>();
+
+export function lemmasAt(invariant: Invariant, application: Application): readonly Formula[] {
+  const lemmas = invariant.get(application.relation) ?? [];
+  const [last, known] = lastInstances.get(application) ?? [];
+  if (known && last === lemmas) return known;
+  const instances = lemmas.map((lemma) => instantiate(lemma, application));
+  lastInstances.set(application, [lemmas, instances]);
+  return instances;
 }
 
 /** All that is known where a rule applies. */

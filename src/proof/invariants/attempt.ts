@@ -114,8 +114,13 @@ export class ProofAttempt {
     return found ? checked(services.solver, guess.system, found) : undefined;
   }
 
+  /** For a contract, all but the lean guesses cost so much that they wait one level. */
+  private get delay(): number {
+    return Number(isOfContract(this.system));
+  }
+
   private infer(guess: Guess, services: SolverServices, isWantedAnyway: boolean): Invariant | undefined {
-    const level = guess.isLean ? this.level + 1 : this.level - Number(guess.byCases);
+    const level = guess.isLean ? this.level + 1 : this.level - Number(guess.byCases) - this.delay;
     if (level < 0) return undefined;
     guess.inference ??= new Inference(guess.system, guess.byCases, guess.isLean);
     guess.found ??= guess.inference.advance(services, budget.questions * 4 ** level, isWantedAnyway);
@@ -124,7 +129,7 @@ export class ProofAttempt {
 
   /** Spacer diverges on different things when it is guided and knows the invariant by cases, so the two take turns. */
   private trySpacer(services: SolverServices): Standing | undefined {
-    if (this.level === 0) return undefined;
+    if (this.level <= this.delay) return undefined;
     const guided = this.level % 2 === 0;
     const guess = this.guesses.find(
       ({ system, byCases, isLean }) => system === this.system && byCases === guided && !isLean,
@@ -139,9 +144,7 @@ export class ProofAttempt {
 
 /** A short try at a system that is much smaller than the goal's own. Failing there says nothing about the goal. */
 export function proveCore(core: System, services: SolverServices): Proof | undefined {
-  const guesses: Guess[] = isOfContract(core)
-    ? [...leanGuessesFor(core), { system: forgetful(core), byCases: false }]
-    : guessesFor(core);
+  const guesses: Guess[] = isOfContract(core) ? leanGuessesFor(core) : guessesFor(core);
   for (const { system, byCases, isLean } of guesses) {
     const found = new Inference(system, byCases, isLean).advance(services, 4 * budget.questions, false);
     const proof = found && checked(services.solver, system, found);

@@ -63,7 +63,7 @@ export class Inference {
       const [unasked] = this.unasked;
       if (!unsampled && !unasked) return this.invariant;
       if (asked >= questions) break;
-      if (unsampled) this.sample(unsampled, solver);
+      if (unsampled) this.sample(unsampled);
       else if (unasked?.head) this.ask(solver, unasked, unasked.head);
       asked += this.costOfQuestion / (unsampled ? samplesPerQuestion : 1) + this.extraCost;
       this.extraCost = 0;
@@ -72,11 +72,12 @@ export class Inference {
   }
 
   /** Where a question costs less than sampling, a rule that reaches the goal is asked about, and the others wait their turn. */
-  private sample(rule: HornRule, solver: Solver): void {
+  private sample(rule: HornRule): void {
     this.unsampled.delete(rule);
     if (this.costOfQuestion < 1) {
       if (!rule.head)
-        this.isTooWeak ||= satisfy(solver, [...hypotheses(rule, this.invariant), ...rule.definitions]).status === 'sat';
+        this.isTooWeak ||=
+          this.quickly([...hypotheses(rule, this.invariant), ...rule.definitions], [])?.status === 'sat';
       return;
     }
     const model = this.sampler.escape(rule, this.invariant);
@@ -98,7 +99,7 @@ export class Inference {
     const start = this.sampler.scatter(new Set([...wanted, ...formulas.flatMap(symbolsOf)]));
     const meter = { work: 0, most: mostWork };
     const answer = decideLinear(formulas, start, meter);
-    this.extraCost += formulas.length / 300 + meter.work / 10_000;
+    this.extraCost += formulas.length / 150 + meter.work / 10_000;
     return answer?.status === 'sat' ? { status: 'sat', model: new Map([...start, ...answer.model]) } : answer;
   }
 
