@@ -67,6 +67,8 @@ export interface ProofWording {
   readonly always: string;
   /** Whether a name in a fact is of something that the source does not have. */
   isInternal(name: string): boolean;
+  /** Whether it is of something that may have to cover several debts, as a contract's ether does. */
+  isReserve(name: string): boolean;
   /** For a number that the source has a word for. */
   wordFor(number: bigint): string | undefined;
 }

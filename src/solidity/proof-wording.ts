@@ -1,18 +1,24 @@
 import type { ProofWording } from '../core/program.js';
-import { ownAddress } from './addresses.js';
+import { createdAddress, kindAt } from './addresses.js';
 
 /** How the facts of a proof speak of a contract. */
-export function proofWording(callsO: boolean): ProofWording {
+export function proofWording(callsO: boolean, contracts: readonly { readonly name: string }[]): ProofWording {
   return {
     between: 'between transactions',
     always: callsO ? 'between transactions and in every callback' : 'between transactions',
-    isInternal: (name) => /\b(tmp|fst|snd|condition|result)\b|O's balances/.test(name),
-    wordFor,
+    isInternal: (name) => /\b(tmp|fst|snd|condition|result)\b|O's balances|has code|count of kind/.test(name),
+    isReserve: (name) => name.endsWith('address(this).balance'),
+    wordFor: (number) => nameOfContract(number, contracts) ?? nameOfLimit(number),
   };
 }
 
-function wordFor(number: bigint): string | undefined {
-  if (number === ownAddress) return 'address(this)';
+function nameOfContract(number: bigint, contracts: readonly { readonly name: string }[]): string | undefined {
+  const kind = kindAt(number, contracts.length);
+  if (kind === undefined) return undefined;
+  return kind === 0 ? 'address(this)' : `${contracts[kind]?.name}#${number - createdAddress(kind, 0n)}`;
+}
+
+function nameOfLimit(number: bigint): string | undefined {
   const bits = number.toString(2);
   return /^(1{8})+$/.test(bits) ? `type(uint${bits.length}).max` : undefined;
 }

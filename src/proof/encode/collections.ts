@@ -1,4 +1,15 @@
-import { add, choice, compare, type Integer, join, negate, nonZero, test, zero } from '../../arithmetic/integer.js';
+import {
+  add,
+  choice,
+  compare,
+  type Integer,
+  integerKey,
+  join,
+  negate,
+  nonZero,
+  test,
+  zero,
+} from '../../arithmetic/integer.js';
 import type { CollectionOperator, UnaryCollectionOperator } from '../../core/primitives.js';
 import type { Binary, Term, Unary } from '../../core/term.js';
 import { type ListType, type MapType, sameType } from '../../core/type.js';
@@ -9,7 +20,7 @@ import { integersOf, isKeyOf, mapMadeBy, sameKeys } from '../../machine/maps.js'
 import { assume } from '../../machine/step.js';
 import { unit, type Value } from '../../machine/value.js';
 import { beforeRead, beforeWrite } from './cells.js';
-import { Uncovered } from './clause.js';
+import { keySymbols, Uncovered } from './clause.js';
 import { share } from './disclosure.js';
 import { admit, appended, joined, poolOfItems, viewOf } from './items.js';
 import { supply } from './misfits.js';
@@ -109,8 +120,25 @@ function itemOf(path: PathEncoder, { type, total, itemAt }: CollectionView, keys
     const isWithinSum = join('and', [compare('>=', item, zero), compare('<=', item, total.sum)]);
     const isNatural = type.kind === 'map' && type.isNatural;
     path.assume(isNatural ? isWithinSum : join('or', [nonZero(total.hadNegative), isWithinSum]));
+    if (isNatural && itemAt) boundTogether(path, { sum: total.sum, itemAt }, keys, item);
   }
   return item;
+}
+
+/** Where no item is negative, two at different keys add up to no more than the sum. */
+function boundTogether(
+  path: PathEncoder,
+  { sum, itemAt }: { readonly sum: Integer; readonly itemAt: NonNullable<CollectionView['itemAt']> },
+  keys: readonly Integer[],
+  item: Integer,
+): void {
+  const everyItem = itemAt(keySymbols(0, keys.length));
+  if (everyItem.kind !== 'int') return;
+  const map = `${integerKey(sum)} of ${integerKey(everyItem)}`;
+  const earlier = path.itemsRead.get(map) ?? [];
+  for (const [otherKeys, other] of earlier.slice(-2))
+    path.assume(join('or', [sameKeys(keys, otherKeys), compare('<=', add(item, other), sum)]));
+  path.itemsRead.set(map, [...earlier, [keys, item]]);
 }
 
 /** Any item that a collection with no tables may hold. */

@@ -82,6 +82,8 @@ export class PathEncoder {
   readonly pooled = new Set<number>();
   /** The path's size when the outermost open call of each lambda began. */
   readonly sizeAtCall = new Map<Lambda, number>();
+  /** The keys and items that have been read, by the text of each map. */
+  readonly itemsRead = new Map<string, (readonly [keys: readonly Integer[], item: Integer])[]>();
   /** The loose cells used since other code could last write to them. No two are the same cell. */
   opened: { readonly cell: Loose; content: Value }[] = [];
   writes: PersistentSet<StoreVariable>;

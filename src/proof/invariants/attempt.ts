@@ -157,7 +157,6 @@ function hasItems({ relations }: System): boolean {
   return relations.some(({ parameters }) => parameters.some(({ keys }) => keys));
 }
 
-/** A contract has many variables, and most of its proofs need only that some of them stay as they are. */
 function leanGuessesFor(system: System): Guess[] {
   return [false, true].map((byCases) => ({ system, byCases, isLean: true }));
 }

@@ -1,3 +1,4 @@
+import type { Summand } from '../../arithmetic/integer.js';
 import {
   type Relation as Comparison,
   compare,
@@ -14,9 +15,9 @@ import {
 } from '../../arithmetic/integer.js';
 import { isLinear } from '../../arithmetic/linearity.js';
 import { substituteFormula, symbolsOf } from '../../arithmetic/model.js';
-import { across } from '../encode/clause.js';
 import { type HornRelation, isOfContract, type Parameter, type System, storeSymbol } from '../horn/system.js';
 import type { Template } from './hull.js';
+import { leanCases } from './lean.js';
 import { comparisonsFor, comparisonsIn, distinct, divisorsIn } from './mine.js';
 import { slopesOf, templatesFor, triplesOf } from './templates.js';
 
@@ -33,7 +34,7 @@ const mostFactors = 4;
 
 /**
  * The first case of each relation has no guard. With `byCases`, the library's own conditions become guards too.
- * Lean candidates are only the equations, the hints, and the bounds of single values.
+ * For the lean ones, see lean.ts.
  */
 export function candidatesFor(system: System, byCases: boolean, isLean = false): Map<HornRelation, GuardedTemplates[]> {
   const mined = comparisonsFor(system);
@@ -46,34 +47,26 @@ export function candidatesFor(system: System, byCases: boolean, isLean = false):
   return new Map(
     [...mined].map(([relation, comparisons]) => {
       const { parameters } = relation;
-      const templates = templatesFor(parameters, comparisons, modulus);
-      if (isLean)
+      const templates = templatesFor(
+        parameters.filter(({ name, variable }) => !variable || !relation.wording?.isInternal(name)),
+        comparisons,
+        modulus,
+      );
+      if (isLean) {
+        const isKey = ({ atom }: Summand): boolean =>
+          parameters.some((each) => each.symbol === atom.key && each.keys?.[0] === each.name);
+        const bounds = templates.filter(({ sum: { summands } }) => summands.length === 1 && !summands.some(isKey));
         return [
           relation,
-          leanCases(relation, templates, hintsFor(relation, system), byCases ? comparisons : undefined),
+          leanCases(relation, bounds, hintsFor(relation, system), byCases ? guardsFor(parameters, comparisons) : []),
         ];
+      }
       const costly = byCases ? [...slopesOf(parameters, factors), ...(wraps ? triplesOf(parameters) : [])] : [];
       const hints = hintsFor(relation, system);
       const guarded = guardsFor(parameters, byCases ? comparisons : []).map((guard) => ({ guard, templates, hints }));
       return [relation, [{ guard: truth, templates: [...templates, ...costly], hints }, ...guarded]];
     }),
   );
-}
-
-function leanCases(
-  { parameters, predicate }: HornRelation,
-  all: readonly Template[],
-  hints: readonly Formula[],
-  conditions: readonly Comparison[] | undefined,
-): GuardedTemplates[] {
-  // What holds of one moment is known from the relations that have only one.
-  const templates = predicate === across ? [] : all.filter(({ sum }) => sum.summands.length === 1);
-  const guarded = (conditions ? guardsFor(parameters, conditions) : []).map((guard) => ({
-    guard,
-    templates: [],
-    hints,
-  }));
-  return [{ guard: truth, templates, hints }, ...guarded];
 }
 
 /**

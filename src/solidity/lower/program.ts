@@ -67,7 +67,7 @@ function programOf(lowering: Lowering, files: ProgramFiles): [Program, LoweredCo
   const { project, contracts, entries, callees, cells, asserts } = lowering;
   const origins = new Origins();
   const emitter = new Emitter(origins);
-  const wording = proofWording(lowering.has('calls O'));
+  const wording = proofWording(lowering.has('calls O'), contracts);
   const library = {
     source: project.spans.sources[0] as Source,
     declarations: emitter.module(lowering.globals),

@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { prove } from '../../src/analysis/prove.js';
+import { requireProgram } from '../../src/front-ends.js';
+import { context } from '../support/context.js';
+
+function proved(name, text, contract) {
+  const { verdict, assertions } = prove(requireProgram({ library: { name, text }, contract }), context);
+  return { verdict, facts: assertions.flatMap(({ invariant }) => invariant ?? []) };
+}
+
+const ofFile = (path, contract) => proved(path, readFileSync(path, 'utf8'), contract);
+const ofBody = (body, contract) => proved('C.sol', `pragma solidity ^0.8.0; contract C { ${body} }`, contract);
+const always = 'between transactions and in every callback';
+
+test.each([
+  ['Dao', `${always}: sum(credit) ≤ address(this).balance`],
+  ['HookToken', `${always}: sum(balanceOf) = 100`],
+  ['Auction', `${always}: highestBid + sum(refunds) ≤ address(this).balance`],
+  ['ReadOnly', `${always}: pool = Pool#1`],
+])('the fix of %s is proved in its own words', (name, fact) => {
+  const { verdict, facts } = ofFile(`samples/solidity/${name}-fixed.sol`);
+  expect(verdict).toBe('proved');
+  expect(facts).toContain(fact);
+});
+
+test("the sum of an OpenZeppelin token's balances is its supply, for all its unchecked arithmetic", () => {
+  const { verdict, facts } = ofFile('bench/contracts/Token.sol', { invariants: ['sum(_balances) == totalSupply()'] });
+  expect(verdict).toBe('proved');
+  expect(facts).toContain('between transactions: _totalSupply ≤ type(uint256).max');
+});
+
+test('--assume is part of what is proved', () => {
+  const body =
+    'address owner = msg.sender; uint fee; function set(uint to) external { require(msg.sender == owner); fee = to; }';
+  expect(ofBody(body, { invariants: ['fee == 0'] }).verdict).toBe('fails');
+  expect(ofBody(body, { invariants: ['fee == 0'], assumptions: ['msg.sender != owner'] }).verdict).toBe('proved');
+});
+
+test('two items of a mapping are bounded together only at different keys', () => {
+  const body = (guard) => `mapping(address => uint) m; constructor() { m[msg.sender] = 9; }
+    function f(address a, address b) external view { require(${guard}); assert(m[a] + m[b] <= 9); }`;
+  expect(ofBody(body('a != b')).verdict).toBe('proved');
+  expect(ofBody(body('true')).verdict).toBe('fails');
+});
