@@ -202,7 +202,7 @@ const flagTable = {
     usedBy: forContracts,
     help: 'Solidity: take this contract of the file',
     manual:
-      'Solidity: takes this contract. Without it, `check` and `prove` take [each in turn](#contracts), and the debugger asks',
+      'Solidity: takes this contract. Without it, `check` and `prove` take [each in turn](solidity.md#flags), and the debugger asks',
   },
   deploy: {
     spelling: '--deploy',
