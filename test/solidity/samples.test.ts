@@ -1,8 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import solc from 'solc';
 import { expect, test } from 'vitest';
-import { sampleAttacks } from './support/attacks.js';
-import { compiled } from './support/written-play.js';
+import { check } from '../../src/analysis/check.js';
+import { requireProgram } from '../../src/front-ends.js';
+import { initialConfiguration } from '../../src/machine/build.js';
+import { writeClient } from '../../src/trace/client.js';
+import { readTrace } from '../../src/trace/format/read.js';
+import { replay } from '../../src/trace/replay/replay.js';
+import { context } from '../support/context.js';
+import { forgeTest } from './support/forge.js';
 
 test('the compiler has no warning for any sample', () => {
   const files = readdirSync('samples/solidity');
@@ -14,14 +20,25 @@ test('the compiler has no warning for any sample', () => {
   expect(Object.keys(contracts)).toHaveLength(files.length);
 });
 
-test.each(Object.entries(sampleAttacks))('the attack on %s is within the usual bounds', (_, { text, names, play }) => {
-  // For each place where O has control, how many calls it has made there. The constructor is not counted.
-  const rows = [-1];
-  for (const { player, kind } of play(compiled(text, names)).moves) {
-    if (player === 'O' && kind === 'call') rows.push(rows.pop() + 1);
-    else if (player === 'O') rows.pop();
-    else if (kind === 'call') rows.push(0);
-    expect(rows.at(-1)).toBeLessThanOrEqual(3);
-    expect(rows.filter((calls) => calls > 0).length).toBeLessThanOrEqual(3);
+test("check finds each sample's bug, and forge fails its test on the bug and passes it on the fix", () => {
+  const names = ['Dao', 'HookToken', 'Auction', 'ReadOnly'];
+  const files = names.flatMap((name) => {
+    const [buggy, fixed] = [name, `${name}-fixed`].map((each) => `samples/solidity/${each}.sol`);
+    const program = requireProgram({ library: { name: buggy, text: readFileSync(buggy, 'utf8') } });
+    const [{ counterexample }] = check(program, program.bounds, context).assertions;
+    expect(counterexample.confirmed).toBe('evm');
+    const trace = readTrace({ name: 'found', text: counterexample.trace }, program);
+    const { configuration, model } = replay(initialConfiguration(program), trace, context.solver);
+    const written = writeClient(configuration, model);
+    return [
+      ...[buggy, fixed].map((path) => [path, readFileSync(path, 'utf8')]),
+      [`test/${name}.t.sol`, written],
+      [`test/${name}-fixed.t.sol`, written.replaceAll(buggy, fixed)],
+    ];
+  });
+  const results = forgeTest(Object.fromEntries(files));
+  for (const name of names) {
+    expect(results[`test/${name}.t.sol`]).toEqual([expect.stringMatching(/assert|invariant/)]);
+    expect(results[`test/${name}-fixed.t.sol`]).toEqual(['passes']);
   }
 });

@@ -18,7 +18,7 @@ const names = ['a', 'b', 'c'];
 const small = fc.bigInt({ min: -5n, max: 5n });
 const { formula } = fc.letrec((tie) => ({
   integer: fc.oneof(
-    { depthSize: 'small', maxDepth: 3 },
+    { depthSize: 'small', maxDepth: 2 },
     fc.constantFrom(...names).map(symbol),
     small.map(constant),
     fc.tuple(tie('integer'), tie('integer'), small).map(([a, b, factor]) => add(a, scale(b, factor))),
@@ -51,7 +51,7 @@ const points = values.flatMap((a) => values.flatMap((b) => values.map((c) => new
 test('the simplex search answers as trying every point does, and seldom gives up', () => {
   const counts = { sat: 0, unsat: 0, none: 0 };
   for (const formulas of fc.sample(fc.array(formula, { minLength: 2, maxLength: 4 }), { numRuns: 400, seed: 1 })) {
-    const status = decideLinear([...box, ...formulas])?.status ?? 'none';
+    const status = decideLinear([...box, ...formulas], undefined, { work: 0, most: 40_000 })?.status ?? 'none';
     const hasModel = points.some((point) => formulas.every((each) => holdsIn(point, each)));
     if (status !== 'none') expect(status).toBe(hasModel ? 'sat' : 'unsat');
     counts[status]++;

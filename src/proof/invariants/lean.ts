@@ -37,10 +37,8 @@ export function leanCases(
 /** Each one, two and three of them, and all. Among many, only the sums of mappings are put together. */
 function groupsOf(all: readonly Parameter[]): Parameter[][] {
   const debts = all.length > mostDebts ? all.filter(({ name }) => name.startsWith('sum(')).slice(0, mostDebts) : all;
-  const groups = debts.reduce<Parameter[][]>(
-    (found, debt) => [...found, ...found.filter(({ length }) => length < 3).map((group) => [...group, debt])],
-    [[]],
-  );
+  const groups: Parameter[][] = [[]];
+  for (const debt of debts) groups.push(...groups.filter(({ length }) => length < 3).map((group) => [...group, debt]));
   return [
     ...all.map((debt) => [debt]),
     ...groups.filter(({ length }) => length > 1),
