@@ -56,6 +56,8 @@ export interface Module {
   /** The types of the methods that it compares. At these, O also plays the names that it knows. */
   readonly comparedTypes?: readonly MethodType[];
   readonly wording?: ProofWording;
+  /** Lengths of data that the code tells apart from others. Foreign operations follow these, beside their usual ones. */
+  readonly lengths?: readonly number[];
   /** Roughly how many times the steps and the constraints of a HOLi library a play of it has. Budgets grow with it. */
   readonly weight?: number;
 }

@@ -29,6 +29,7 @@ class Ended {
 export interface ForeignContext {
   /** Whether a condition holds. On symbols that is a branch, so it must not mention what this step has drawn. */
   readonly decide: Decide;
+  readonly lengths: readonly number[];
   given(formula: Formula): void;
   /** Any integer. With `compute` it only stands in for one that numbers would settle, and a concrete run needs none. */
   draw(inputs: readonly Integer[], compute?: Draw['compute']): Integer;
@@ -46,6 +47,10 @@ class StepContext implements ForeignContext {
     private readonly term: Unary,
     readonly decide: Decide,
   ) {}
+
+  get lengths(): readonly number[] {
+    return this.at.build.program.library.lengths ?? [];
+  }
 
   given(formula: Formula): void {
     if (decided(formula) === false) throw new Ended({ kind: 'excluded', term: this.term });

@@ -1,5 +1,8 @@
 import type { ProgramFiles } from '../core/program.js';
 import type { Compiled, ConcretePlay, FrontEnd } from '../front-end/front-end.js';
+import type { Configuration } from '../machine/configuration.js';
+import { drawsOf } from '../machine/foreign.js';
+import { ecrecover } from './data/hashes.js';
 import { debugInfoFor } from './debug/debug-info.js';
 import { parseExpression } from './debug/expression/expression.js';
 import { highlight } from './debug/tokens.js';
@@ -30,9 +33,17 @@ export const solidity: FrontEnd = {
   realMachine: {
     name: 'evm',
     warmUp,
-    disagreement: (end) => disagreement(playOfRun(end), modelOfProgram(end.build.program).compilation),
+    disagreement: disagreementAt,
   },
 };
+
+function disagreementAt(end: Configuration): string | undefined {
+  const found = disagreement(playOfRun(end), modelOfProgram(end.build.program).compilation);
+  const needsSignature = drawsOf(end).some(({ term }) => term.kind === 'unary' && term.foreign === ecrecover);
+  return found && needsSignature
+    ? 'a path may fail, but it needs a signature that `ecrecover` accepts, and holi makes none'
+    : found;
+}
 
 function compile(given: ProgramFiles): Compiled {
   const { output, diagnostics } = compilationOf(given);

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { check } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
 import { requireProgram } from '../../src/front-ends.js';
 import { context } from '../support/context.js';
@@ -42,4 +43,11 @@ test('two items of a mapping are bounded together only at different keys', () =>
     function f(address a, address b) external view { require(${guard}); assert(m[a] + m[b] <= 9); }`;
   expect(ofBody(body('a != b')).verdict).toBe('proved');
   expect(ofBody(body('true')).verdict).toBe('fails');
+});
+
+test('check follows a length of bytes that the code asks for', () => {
+  const text =
+    'pragma solidity ^0.8.0; contract C { function f(bytes calldata b) external pure { if (b.length == 65) assert(b[64] == 0); } }';
+  const program = requireProgram({ library: { name: 'C.sol', text } });
+  expect(check(program, program.bounds, context).verdict).toBe('fails');
 });

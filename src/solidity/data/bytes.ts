@@ -85,9 +85,9 @@ export function upTo(count: number): number[] {
   return Array.from({ length: Math.max(0, count) }, (_, at) => at);
 }
 
-export function chunksOf(bytes: Value, context: ForeignContext, sizes = usualSizes): readonly Chunk[] {
+export function chunksOf(bytes: Value, context: ForeignContext, sizes?: readonly number[]): readonly Chunk[] {
   const [length, content] = lengthAndContent(bytes);
-  const size = settled(length, sizes, context);
+  const size = settled(length, sizes ?? [...new Set([...usualSizes, ...context.lengths])], context);
   const known = chunkings.get(content);
   if (known && sizeOfChunks(known) === size) return known;
   if (!isConcrete(length)) context.given(compare('<', content, constant(scaleOf(size))));

@@ -14,6 +14,7 @@ function needsMachine(): never {
 const context: ForeignContext = {
   decide: (condition) => decided(condition) ?? needsMachine(),
   given: (condition) => decided(condition) || needsMachine(),
+  lengths: [],
   draw: needsMachine,
   commit: needsMachine,
   cut: needsMachine,

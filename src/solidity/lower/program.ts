@@ -13,6 +13,7 @@ import type { ForkNote, Global } from './code.js';
 import { Emitter } from './emit.js';
 import { addConstructor, addFunction, addInvariant } from './entries.js';
 import { lowerExpression } from './expression.js';
+import { lengthsToldApart } from './lengths.js';
 import type { Feature, Lowerers } from './lowering.js';
 import { Lowering } from './lowering.js';
 import { dropNeedlessChecks } from './return-data.js';
@@ -73,6 +74,7 @@ function programOf(lowering: Lowering, files: ProgramFiles): [Program, LoweredCo
     declarations: emitter.module(lowering.globals),
     wording,
     weight: 8,
+    lengths: lengthsToldApart(project),
   };
   const model = { ...project, contracts, entries, callees, cells, asserts, holdings: emitter.holdings };
   return [
