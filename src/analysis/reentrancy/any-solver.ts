@@ -1,5 +1,7 @@
 import {
+  add,
   calculate,
+  choice,
   compare,
   type Formula,
   type Integer,
@@ -15,7 +17,7 @@ import { addTo } from '../../core/table.js';
 import { sameKeys } from '../../machine/maps.js';
 import { suitsSimplex } from '../../solver/simplex/decide.js';
 import type { Solver } from '../../solver/solver.js';
-import { withinRange } from './any-state.js';
+import { rangeOf, sumOfTable, withinRange } from './any-state.js';
 
 /**
  * A solver for runs from any state, which rely only on its `unsat`. It knows the globals' ranges, and tables: each entry is
@@ -29,8 +31,16 @@ export function anyStateSolver(solver: Solver): Solver {
       const operate = suitsSimplex(formulas) ? tables.operation : calculate;
       const plain = formulas.map((formula) => substituteFormula(formula, () => undefined, tables.entry, operate));
       const facts = [...plain, ...tables.facts];
-      const ranges = [...new Set(facts.flatMap(symbolsOf))].flatMap((name) => withinRange(name, symbol(name)));
-      const answer = solver.check([...ranges, ...facts]);
+      const names = new Set(facts.flatMap(symbolsOf));
+      const ranges = [...names].flatMap((name) => withinRange(name, symbol(name)));
+      const summed = [...tables.entries].filter(
+        ([table]) => names.has(sumOfTable(table)) && rangeOf(table)?.[0] === 0n,
+      );
+      const answer = solver.check([
+        ...ranges,
+        ...facts,
+        ...summed.flatMap(([table, entries]) => withinSum(table, entries)),
+      ]);
       if (answer.status !== 'sat') return answer;
       const model = new Map(answer.model);
       for (const [table, entries] of tables.entries)
@@ -44,6 +54,23 @@ export function anyStateSolver(solver: Solver): Solver {
 interface Entry {
   readonly keys: readonly Integer[];
   readonly value: Integer;
+}
+
+/** Where no item is negative, those at different keys add up to at most the sum of all. */
+function withinSum(table: string, entries: readonly Entry[]): Formula[] {
+  const sum = symbol(sumOfTable(table));
+  const counted = entries.map(({ keys, value }, at) =>
+    choice(
+      join(
+        'or',
+        entries.slice(0, at).map((other) => sameKeys(keys, other.keys)),
+      ),
+      zero,
+      value,
+    ),
+  );
+  const all = counted.reduce((left, right) => add(left, right));
+  return [all, ...entries.map(({ value }) => value)].map((part) => compare('<=', part, sum));
 }
 
 class Tables {

@@ -19,21 +19,19 @@ import { type Strand, strandAt } from './strand.js';
 export function anyStart(program: Program, pieces: Pieces): Strand {
   const { firstMove, records, nesting } = pieces.rules;
   const start = initialConfiguration(program);
-  const { declarations } = program.library;
-  const publics = declarations.filter((each) => each.kind === 'method' && each.isPublic);
-  const cells = changedBy(publics, start).filter((cell) => ![...records, ...nesting].includes(cell));
+  const cells = changeable(start).filter((cell) => ![...records, ...nesting].includes(cell));
   const any = withAnyIn(cells, start);
   if (!firstMove) return strandAt(any);
-  const later = changedBy(
-    publics.filter((each) => start.build.globals.get(each) !== firstMove),
-    start,
-  );
+  const later = changeable(start, firstMove);
   const fixed = cells.filter((cell) => !later.includes(cell) && read(start, cell).kind === 'int');
   return strandAt(afterFirstMove(any, firstMove, fixed, pieces));
 }
 
-/** The globals that the code of some methods, or any that it names, does more with than read. */
-function changedBy(methods: readonly Declaration[], { build }: Configuration): Cell[] {
+/** The globals that the code of the public methods, or any that it names, does more with than read. */
+export function changeable({ build }: Configuration, except?: Closure): Cell[] {
+  const methods = build.program.library.declarations.filter(
+    (each) => each.kind === 'method' && each.isPublic && build.globals.get(each) !== except,
+  );
   const isRead = (term: Term): boolean =>
     term.kind === 'unary' && term.operator === '!' && term.operand.kind === 'name';
   const namedIn = (declaration: Declaration, enter?: (term: Term) => boolean): Declaration[] => {

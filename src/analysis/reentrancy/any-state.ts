@@ -20,9 +20,13 @@ function newName(range?: Range): string {
   return `any${++names}_${at < 0 ? ranges.push(range) - 1 : at}`;
 }
 
+export function rangeOf(name: string): Range | undefined {
+  return isAnySymbol(name) ? ranges[Number(name.split('_')[1])] : undefined;
+}
+
 /** That a value of this symbol or table is within its range. */
 export function withinRange(name: string, value: Integer): Formula[] {
-  const range = isAnySymbol(name) ? ranges[Number(name.split('_')[1])] : undefined;
+  const range = rangeOf(name);
   return range ? [compare('>=', value, constant(range[0])), compare('<=', value, constant(range[1]))] : [];
 }
 
@@ -44,20 +48,36 @@ export function anyKey(type: Type): Value {
  * Any value of the shape of `sample`, for each list of keys. A list, a method or a cell becomes an integer: code that
  * only moves it about does the same with that, and code that uses it gets stuck. Each integer takes the next of the `ranges`.
  */
-function anyLike(sample: Value, ranges: (Range | undefined)[]): (keys: readonly Integer[]) => Value {
-  const name = newName(sample.kind === 'int' ? ranges.shift() : undefined);
-  const integer = (keys: readonly Integer[]): Integer => (keys.length > 0 ? tableEntry(name, keys) : symbol(name));
+function anyLike(
+  sample: Value,
+  ranges: (Range | undefined)[],
+  name = nameFor(sample, ranges),
+): (keys: readonly Integer[]) => Value {
   if (sample.kind === 'unit') return () => sample;
   if (sample.kind === 'pair') {
     const [left, right] = [anyLike(sample.left, ranges), anyLike(sample.right, ranges)];
     return (keys) => pair(left(keys), right(keys));
   }
-  if (sample.kind !== 'map') return integer;
-  const item = anyLike(sample.otherwise, ranges);
+  if (sample.kind !== 'map') return (keys) => integerAt(name, keys);
+  const table = nameFor(sample.otherwise, ranges);
+  const item = anyLike(sample.otherwise, ranges, table);
   return (keys) => ({
-    ...filledMap(sample.type, sample.otherwise, sample.sum && integer(keys)),
+    ...filledMap(sample.type, sample.otherwise, sample.sum && integerAt(sumOfTable(table), keys)),
     unwritten: (key) => item([...keys, ...integersOf(key)]),
   });
+}
+
+function nameFor({ kind }: Value, ranges: (Range | undefined)[]): string {
+  return newName(kind === 'int' ? ranges.shift() : undefined);
+}
+
+function integerAt(name: string, keys: readonly Integer[]): Integer {
+  return keys.length > 0 ? tableEntry(name, keys) : symbol(name);
+}
+
+/** A name with no range. */
+export function sumOfTable(table: string): string {
+  return table.replace(/_.*|$/, 'sum');
 }
 
 export function withAnyIn(cells: Iterable<Cell>, at: Configuration): Configuration {

@@ -1,14 +1,15 @@
 import { decided, type Formula, falsity, formulaKey, negate, truth } from '../../arithmetic/integer.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { sameKeys } from '../../machine/maps.js';
-import { type Closure, typeOfMethod } from '../../machine/value.js';
+import { type Cell, type Closure, typeOfMethod } from '../../machine/value.js';
 import { congruence } from './any-solver.js';
 import { withAnyIn } from './any-state.js';
-import { areApart, type Footprint, union } from './footprint.js';
+import { areApart, bitsOf, type Footprint, union } from './footprint.js';
 import { all, Likeness } from './likeness.js';
 import { aside, footprintOf, type Piece, type Pieces, type Played, resumed, turnBetween } from './pieces.js';
 import { lastMove, moved, repeat, type Strand } from './strand.js';
 import { type Survey, stackKey } from './survey.js';
+import { assuming, type Total } from './totals.js';
 import { drawsBetween, type NamedDraw } from './transaction.js';
 
 // Whether every call that O makes in a method's callbacks can be moved out of it (Albert and others, "Taming callbacks
@@ -28,6 +29,9 @@ import { drawsBetween, type NamedDraw } from './transaction.js';
 //
 // Most moves need no second run: two pieces commute if neither writes a global that the other uses.
 //
+// A global is *pinned* if the next stretch only reads it, and either reverts or does just what it would with the value from
+// the callback's start. So is a flag that is checked both before and after. The stretch is then taken to read that value.
+//
 // Say `deposit` calls O and then adds to a balance. A nested `deposit` moves back, as the prefix does nothing. Had
 // `deposit` read the balance first, it would move neither back nor on, and a real play must be looked for.
 
@@ -37,13 +41,13 @@ export function immovables(
   survey: Survey,
   start: Strand,
   method: Closure,
-  stopsAtFirst: boolean,
+  { totals, stopsAtFirst }: { readonly totals: readonly Total[]; readonly stopsAtFirst: boolean },
 ): Set<Closure> {
   const stuck = new Set<Closure>();
   for (const prefix of pieces.stops({ strand: start, piece: [] }, method)) {
     if (!prefix.strand.at.frames) continue;
     const { changing, live } = survey.callbackAt(prefix.strand.at);
-    const amid = { ...prefix.strand, at: withAnyIn(changing, prefix.strand.at) };
+    const amid = assuming(totals, { ...prefix.strand, at: withAnyIn(changing, prefix.strand.at) });
     for (const other of new Movers(pieces, survey, start.at, prefix, amid).immovables([...live.keys()]))
       stuck.add(other);
     if (stopsAtFirst && stuck.size > 0) break;
@@ -54,6 +58,7 @@ export function immovables(
 class Movers {
   /** Of every stretch that can follow. */
   private ahead: Footprint | undefined;
+  private readonly pinned: Cell[] = [];
 
   /** `amid` is the callback that `prefix` leads to, after any calls of O's. */
   constructor(
@@ -66,6 +71,31 @@ class Movers {
 
   immovables(live: readonly Closure[]): Closure[] {
     if (live.every((method) => this.isApart(method, footprintOf(this.prefix.piece)))) return [];
+    const stuck = this.unsortable(live);
+    if (stuck.length === 0 || !this.findPinned()) return stuck;
+    const still = this.unsortable(live);
+    return still.length === 0 ? [] : [...stuck, ...still];
+  }
+
+  private findPinned(): boolean {
+    const { uses, writes } = this.ahead as Footprint;
+    const ends = [...this.stretches(this.amid)];
+    for (const cell of this.survey.callbackAt(this.amid.at).changing) {
+      if ((bitsOf([cell]) & uses & ~writes) === 0n) continue;
+      this.pinned.push(cell);
+      if (!ends.every(({ strand, piece }) => this.commute(this.amid.at, [], piece, strand, [], true)))
+        this.pinned.pop();
+    }
+    return this.pinned.length > 0;
+  }
+
+  /** With what the pinned globals hold in `source`. */
+  private pin(strand: Strand, source = this.prefix.strand.at): Strand {
+    const store = this.pinned.reduce((held, cell) => held.set(cell.address, read(source, cell)), strand.at.store);
+    return { ...strand, at: { ...strand.at, store } };
+  }
+
+  private unsortable(live: readonly Closure[]): Closure[] {
     const back = new Set(live.filter((method) => !this.movesOn(method)));
     const stuck = [...back].filter((method) => !this.movesBack(method));
     if (stuck.length > 0) return stuck;
@@ -96,10 +126,11 @@ class Movers {
 
   private movesOn(method: Closure): boolean {
     this.ahead ??= union([...this.stretches(this.amid)].map(({ piece }) => footprintOf(piece)));
-    if (this.isApart(method, this.ahead)) return true;
+    if (this.isApart(method, { ...this.ahead, uses: this.ahead.uses & ~bitsOf(this.pinned) })) return true;
     for (const call of this.pieces.calls(this.amid, method))
-      for (const { strand, piece } of this.stretches(call.strand))
-        if (!this.commute(this.amid.at, call.piece, piece, strand, [call.piece])) return false;
+      for (const { strand, piece } of this.stretches(this.pin(call.strand)))
+        if (!this.commute(this.amid.at, call.piece, piece, this.pin(strand, call.strand.at), [call.piece], true))
+          return false;
     return true;
   }
 
@@ -125,7 +156,14 @@ class Movers {
   }
 
   /** `played` ran the two pieces from `from`. Whether the other way round does the same, where the `nested` are not idle. */
-  private commute(from: Configuration, first: Piece, second: Piece, played: Strand, nested: readonly Piece[]): boolean {
+  private commute(
+    from: Configuration,
+    first: Piece,
+    second: Piece,
+    played: Strand,
+    nested: readonly Piece[],
+    endsWithStretch = false,
+  ): boolean {
     const { pieces } = this;
     const { state, records, memos } = pieces.rules;
     const end = played.at;
@@ -133,8 +171,10 @@ class Movers {
     for (const cell of [...records, ...memos]) store = store.set(cell.address, read(end, cell));
     const restart = { ...played, at: { ...end, store, frames: from.frames, k: from.k } };
     const given = nested.map((piece) => pieces.busy(piece));
-    for (const one of this.again(restart, second))
-      for (const two of one.isWhole ? this.again(one.strand, first) : [undefined]) {
+    for (const one of this.again(endsWithStretch ? this.pin(restart) : restart, second))
+      for (const two of one.isWhole
+        ? this.again(endsWithStretch ? this.pin(one.strand, from) : one.strand, first)
+        : [undefined]) {
         const { strand } = two ?? one;
         const likeness = new Likeness(end, strand.at, from.made);
         const kept = two?.isWhole

@@ -69,7 +69,7 @@ export class ReentrancySearch {
       while (!this.isExhausted && !(stopsAtFirst && this.found.size > before)) {
         this.open = this.suspects.openSites();
         if (this.open.length === 0) return;
-        this.nextRound();
+        if (!this.suspects.lookHarder()) this.nextRound();
       }
     } catch (thrown) {
       if (thrown instanceof Interrupted) this.interruption = thrown.message;

@@ -4,13 +4,13 @@ import { mentions } from '../../core/type.js';
 import { initialConfiguration } from '../../machine/build.js';
 import type { Configuration } from '../../machine/configuration.js';
 import { IllegalMove } from '../../machine/symval.js';
-import { type Closure, typeOfMethod } from '../../machine/value.js';
+import { type Cell, type Closure, typeOfMethod } from '../../machine/value.js';
 import type { SolverServices } from '../../solver/services.js';
 import { closureOf } from '../flow/graph.js';
 import { FlowSummary, hasHandedBack } from '../flow/summary.js';
 import { anyStateSolver } from './any-solver.js';
 import { anyStart } from './any-start.js';
-import { everything, type Footprint, union } from './footprint.js';
+import { bitsOf, everything, type Footprint, union } from './footprint.js';
 import { immovables } from './movers.js';
 import { Pieces, Unprovable } from './pieces.js';
 import { effectsOf } from './relevance.js';
@@ -18,6 +18,7 @@ import { rulesOf } from './rules.js';
 import { isAllowed, siteAt, sitesOf } from './sites.js';
 import { type Strand, strandAt } from './strand.js';
 import { type Access, type RoughCallbacks, Survey } from './survey.js';
+import { assuming, lastingTotals, type Total } from './totals.js';
 
 // Which methods are clean whatever came before, so that no play that ends with a call of theirs need be tried.
 //
@@ -50,6 +51,8 @@ export class Suspects {
   private readonly access: Access;
   private readonly usesProofs: boolean;
   private anyStart: Strand | undefined;
+  private totals: readonly Total[] = [];
+  private hasSoughtTotals = false;
 
   /** Without `usesProofs`, every method that may call O is a suspect. */
   constructor(
@@ -87,6 +90,37 @@ export class Suspects {
   close(site: Term): void {
     this.closed.add(site);
     for (const [method, { survey }] of this.studies) if (survey?.doors.has(site) ?? true) this.studies.delete(method);
+  }
+
+  /** Looks for totals that may clear some suspects, once. True if it has found any. */
+  lookHarder(): boolean {
+    if (this.hasSoughtTotals) return false;
+    const { publics, asides } = this.access;
+    const guesses = this.guessTotals();
+    const seek = (pieces: Pieces, start: Strand): Total[] =>
+      lastingTotals(pieces, start, [...publics, ...asides], guesses);
+    this.totals = (guesses.length > 0 && this.attempt(publics[0] as Closure, seek)) || [];
+    this.hasSoughtTotals = true;
+    if (this.totals.length === 0) return false;
+    for (const [method, { stuck }] of this.studies) if (stuck?.size !== 0) this.studies.delete(method);
+    return true;
+  }
+
+  /** A map that both a method and one that is stuck in it change, and a global that changes only along with it. */
+  private guessTotals(): Total[] {
+    const { outcome } = rulesOf(this.start.build.program);
+    const changes = (method: Closure, cell: Cell): boolean => (this.effectsOf(method).writes & bitsOf([cell])) !== 0n;
+    const pairs = [...this.studies].flatMap(([method, { stuck = [] }]) => [...stuck].map((nested) => [method, nested]));
+    const maps = outcome.filter(
+      (cell) => cell.content.kind === 'map' && pairs.some((pair) => pair.every((method) => changes(method, cell))),
+    );
+    return maps.flatMap((map) =>
+      outcome.flatMap((total) => {
+        const writers =
+          total.content.kind === 'int' ? this.access.publics.filter((method) => changes(method, total)) : [];
+        return writers.length > 0 && writers.every((method) => changes(method, map)) ? [{ map, total }] : [];
+      }),
+    );
   }
 
   /** As an outermost call. */
@@ -163,7 +197,9 @@ export class Suspects {
     if (!survey || survey.undoesCallbacks) return { survey };
     return {
       survey,
-      stuck: this.attempt(method, (pieces, start) => immovables(pieces, survey, start, method, Boolean(rough))),
+      stuck: this.attempt(method, (pieces, start) =>
+        immovables(pieces, survey, start, method, { totals: this.totals, stopsAtFirst: Boolean(rough) }),
+      ),
     };
   }
 
@@ -180,7 +216,7 @@ export class Suspects {
       const pieces = new Pieces(this.bounds, rulesOf(program), services);
       if (method === pieces.rules.firstMove) return work(pieces, strandAt(initialConfiguration(program)));
       this.anyStart ??= anyStart(program, pieces);
-      return work(pieces, this.anyStart);
+      return work(pieces, assuming(this.totals, this.anyStart));
     } catch (thrown) {
       if (thrown instanceof Unprovable || thrown instanceof IllegalMove) return undefined;
       throw thrown;
