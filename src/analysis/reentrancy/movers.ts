@@ -103,7 +103,7 @@ class Movers {
     if (back.size === 0 || rest.every((method) => this.movesBack(method))) return [];
     for (const method of back)
       for (const other of rest.filter((each) => !back.has(each) && !this.swap(each, method))) {
-        if (!this.movesBack(other)) return [method, other];
+        if (!this.movesBack(other)) return [...back, other];
         back.add(other);
       }
     return [];
