@@ -1,27 +1,29 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { measure, printTable } from './measure.js';
+import { plantedBugs } from './vault-bugs.js';
 
 // Times holi on contracts, each as a whole process. Exits with 1 if a verdict is not the one expected.
 // Usage: npm run bench:contracts
 
-const vault = 'bench/contracts/Vault.sol';
+type Task = readonly [title: string, expected: string, ...words: string[]];
 
-/** `claimBonus` clears a bonus only after it has paid, which is safe just while `moveBonus` is guarded too. */
-function vaultWithBug(): string {
-  const guarded = 'function moveBonus(address to, uint256 assets) external nonReentrant';
-  const text = readFileSync(vault, 'utf8');
-  if (!text.includes(guarded)) throw new Error(`${vault} no longer has the guard that is to be removed`);
+/** A vault as it is, and with each bug. A copy goes inside the package, where its imports are found. */
+function vaultTasks(name: string, bugs: Readonly<Record<string, (vault: string) => string>>): Task[] {
+  const path = `bench/contracts/${name}`;
   mkdirSync('.cache', { recursive: true });
-  writeFileSync('.cache/Vault.sol', text.replace(guarded, guarded.replace(' nonReentrant', '')));
-  return '.cache/Vault.sol';
+  const broken = Object.entries(bugs).map(([bug, plant], at): Task => {
+    const copy = `.cache/bug-${at}-${name}`;
+    writeFileSync(copy, plant(readFileSync(path, 'utf8')));
+    return [`${name}: ${bug}`, 'fails', 'check', copy, '--reentrancy'];
+  });
+  return [[name, 'holds', 'check', path, '--reentrancy'], ...broken];
 }
 
 const samples = ['Dao', 'HookToken', 'Auction', 'ReadOnly'];
-const tasks: readonly (readonly [title: string, expected: string, ...words: string[]])[] = [
+const tasks: readonly Task[] = [
   ...samples.map((name) => [`check ${name}`, 'fails', 'check', `samples/solidity/${name}.sol`] as const),
   ...samples.map((name) => [`prove ${name}, fixed`, 'proved', 'prove', `samples/solidity/${name}-fixed.sol`] as const),
-  ['check the vault with its bug', 'fails', 'check', vaultWithBug()],
-  ['check the vault', 'holds', 'check', vault],
+  ...Object.entries(plantedBugs).flatMap(([name, bugs]) => vaultTasks(name, bugs)),
   [
     "prove the token's sum",
     'proved',

@@ -38,7 +38,6 @@ contract Vault is ERC20, ReentrancyGuard, Ownable {
     uint256 public totalAssets;
     uint256 public totalQueued;
     uint256 public bonusPool;
-    uint256 public totalBonuses;
     uint256 public fees;
 
     mapping(address => Lock) public locks;
@@ -180,7 +179,6 @@ contract Vault is ERC20, ReentrancyGuard, Ownable {
         if (assets == 0) revert NothingThere();
         asset.safeTransfer(msg.sender, assets);
         bonuses[msg.sender] = 0;
-        totalBonuses -= assets;
         emit BonusClaimed(msg.sender, assets);
     }
 
@@ -188,7 +186,6 @@ contract Vault is ERC20, ReentrancyGuard, Ownable {
         uint256 assets = bonuses[msg.sender];
         if (assets == 0) revert NothingThere();
         bonuses[msg.sender] = 0;
-        totalBonuses -= assets;
         totalAssets += assets;
         _mint(msg.sender, assets);
         emit Deposited(msg.sender, msg.sender, assets);
@@ -205,7 +202,6 @@ contract Vault is ERC20, ReentrancyGuard, Ownable {
         uint256 assets = wanted < bonusPool ? wanted : bonusPool;
         bonusPool -= assets;
         bonuses[to] += assets;
-        totalBonuses += assets;
     }
 
     // The owner's functions
@@ -218,7 +214,6 @@ contract Vault is ERC20, ReentrancyGuard, Ownable {
 
     function grantBonus(address to, uint256 assets) external nonReentrant onlyOwner nonZero(assets) {
         bonuses[to] += assets;
-        totalBonuses += assets;
         asset.safeTransferFrom(msg.sender, address(this), assets);
     }
 
@@ -275,7 +270,7 @@ contract Vault is ERC20, ReentrancyGuard, Ownable {
     // Views
 
     function owed() external view returns (uint256) {
-        return totalAssets + totalQueued + bonusPool + totalBonuses + fees;
+        return totalAssets + totalQueued + bonusPool + fees;
     }
 
     function previewWithdraw(uint256 shares) external view returns (uint256) {

@@ -171,8 +171,11 @@ describe("a front end's rules", () => {
 });
 
 test('in the vault, just the call with the planted bug is a suspect, and it fails', { timeout: 120_000 }, () => {
-  const vault = readFileSync(new URL('../../bench/lending-vault.holi', import.meta.url), 'utf8');
-  const report = check(load(plantedBugs['a late write, against an unguarded transfer'](vault)), { k: 3, l: 3 });
+  const vault = readFileSync(new URL('../../bench/contracts/lending-vault.holi', import.meta.url), 'utf8');
+  const report = check(load(plantedBugs['lending-vault.holi']['a late write, against an unguarded transfer'](vault)), {
+    k: 3,
+    l: 3,
+  });
   const others = report.reentrancy?.filter(({ verdict }) => verdict !== 'holds');
   expect(others).toMatchObject([{ line: 155, verdict: 'fails' }]);
   expect(report.reentrancy).toHaveLength(16);

@@ -6,12 +6,14 @@ import { initialConfiguration } from '../../machine/build.js';
 import { type Configuration, type Move, read } from '../../machine/configuration.js';
 import type { Cell, Closure, Value } from '../../machine/value.js';
 import { ownAddress } from '../addresses.js';
+import { bytesFromHex } from '../data/bytes.js';
 import { asInteger, tupleOf } from '../data/tuples.js';
+import { zeroOnWire } from '../data/wire.js';
 import { changesOfState } from '../debug/state.js';
 import { disagreement } from '../evm/confirm.js';
 import { existenceName } from '../lower/state.js';
 import type { Field, StateCell } from '../model.js';
-import { type Carried, carriedBy, modelOfProgram, stateCellsOf } from '../models.js';
+import { type Carried, carriedBy, meaningOf, modelOfProgram, stateCellsOf } from '../models.js';
 import { beginning, forcing } from './asides.js';
 import { playOfReentry } from './play.js';
 import { rangesIn } from './ranges.js';
@@ -43,6 +45,7 @@ export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
       return meaning ? rangesIn(meaning, read(start, cell)) : [];
     },
     usually: (move, isOutermost) => (move.kind === 'revert' ? [] : usually(carriedBy(move, model), isOutermost)),
+    defaultAnswer: (question) => zerosFor(meaningOf(question, model).results),
     split: (move, within) => splitter.split(move, within),
     differences: (played, ordered) =>
       changesOfState(ordered, played, model)
@@ -54,6 +57,13 @@ export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
         })),
     disagreement: (played, ordered) => disagreement(playOfReentry(played, ordered, []), model.compilation),
   };
+}
+
+/** As many as a Foundry test gives, so a token says `false` whether the call is typed or not. */
+const zeroBytes = bytesFromHex('00'.repeat(1024));
+
+function zerosFor(results: readonly Field[]): Value {
+  return tupleOf(results.map(({ role, type }) => (role === 'data' ? zeroBytes : zeroOnWire(type))));
 }
 
 /** O passes no contract its own address, and forces ether only between transactions. */
