@@ -34,7 +34,7 @@ test.each([
     const expected = oracleSays(toy, bounds, []);
     if (expected === undefined) continue;
     const search = new ReentrancySearch(start, bounds, context);
-    search.run(3000, false);
+    search.run(3500, false);
     const numberOf = (site: Term): number =>
       Number(lineText(program.library.source, program.origins.position(site).line).match(/site (\d+)/)?.[1]);
     const failing = [...search.found.keys()].map(numberOf);

@@ -131,7 +131,9 @@ export class Pieces {
 
   /** The same, but slower and more exact: a model that was only guessed may have a global outside its range. */
   mayHoldInRange(strand: Strand, formulas: readonly Formula[]): boolean {
-    const whole = this.mayHold(strand, formulas) && tighten([...formulasOf(strand.at), ...formulas]);
+    if (!this.mayHold(strand, formulas)) return false;
+    if (!this.rules.rangesIn) return true;
+    const whole = tighten([...formulasOf(strand.at), ...formulas]);
     return whole ? this.services.solver.check(whole).status !== 'unsat' : false;
   }
 }
