@@ -17,6 +17,8 @@ import { leaves, type Value } from './value.js';
 export interface ForeignOperation extends Foreign {
   /** It may be begun several times for one step, so it changes nothing but through `context`. */
   apply(operand: Value, context: ForeignContext): Value;
+  /** For one that is `sometimes` unsupported: false only of operands on which it is not. Left out, it may be on any. */
+  mayBeUnsupported?(operand: Value): Formula;
   /** What the step does, as a sentence, if a user would care. */
   describe?(operand: Value, at: Configuration, style: Style): string;
 }

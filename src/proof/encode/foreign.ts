@@ -1,7 +1,9 @@
-import { tableEntry } from '../../arithmetic/integer.js';
+import { tableEntry, truth } from '../../arithmetic/integer.js';
 import type { Foreign, Unary } from '../../core/term.js';
 import { mentions, type Type } from '../../core/type.js';
+import type { ForeignOperation } from '../../machine/foreign.js';
 import { integersOf } from '../../machine/maps.js';
+import { assume } from '../../machine/step.js';
 import { pair, type Value } from '../../machine/value.js';
 import { getStuck } from './collections.js';
 import { collectionsIn } from './items.js';
@@ -15,11 +17,17 @@ import { unpackOne } from './unpack.js';
 export function foreignResult(path: PathEncoder, term: Unary, operand: Value): Value {
   const foreign = term.foreign as Foreign;
   if (foreign.unsupported === 'always') return getStuck(path, term);
+  if (foreign.unsupported === 'sometimes') noteUnsupported(path, term, operand);
   if (foreign.isIdentity) return operand;
   if (!foreign.remembers || operand.kind !== 'pair' || foreign.result.kind !== 'pair')
     return resultOf(path, foreign, foreign.result, operand);
   // Its record only ever constrains its results, which are left free here.
   return pair(operand.left, resultOf(path, foreign, foreign.result.right, operand.right));
+}
+
+function noteUnsupported(path: PathEncoder, term: Unary, operand: Value): void {
+  const condition = (term.foreign as ForeignOperation).mayBeUnsupported?.(operand) ?? truth;
+  if (path.allows(condition)) path.conclude({ kind: 'stuck', term }, assume(path.at, condition));
 }
 
 const numbers = new WeakMap<Foreign, number>();

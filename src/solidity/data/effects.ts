@@ -45,6 +45,7 @@ export function refusePrecompile(isNamed: boolean): ForeignOperation {
     name,
     result: unitType,
     unsupported: isNamed ? 'sometimes' : undefined,
+    mayBeUnsupported: (target) => negate(isNoPrecompile(asInteger(target))),
     apply(target, context) {
       const isAllowed = isNoPrecompile(asInteger(target));
       if (decided(isAllowed) === false) context.getStuck(`${name} is out of scope`);
@@ -74,6 +75,18 @@ export const commit: ForeignOperation = {
     context.commit();
     return unit;
   },
+};
+
+/**
+ * One move forces ether on at most one contract of a kind, while O can force it on them all. This stands for the rest:
+ * it is 0 in every play, and any number to the prover.
+ */
+export const etherForcedAside: ForeignOperation = {
+  name: 'other forced ether',
+  result: intType,
+  isTotal: true,
+  isArbitrary: true,
+  apply: () => zero,
 };
 
 export interface Emission extends ForeignOperation {
@@ -115,6 +128,7 @@ export const withinDepth: ForeignOperation = {
   result: unitType,
   isIdentity: true,
   unsupported: 'sometimes',
+  mayBeUnsupported: (struct) => (struct.kind === 'unit' ? truth : negate(truth)),
   apply: (struct, context) => (struct.kind === 'unit' ? context.getStuck(`${tooDeep} is out of scope`) : struct),
 };
 

@@ -1,7 +1,7 @@
 // Addresses: whose they are, their ether and their code.
 
 import { addressesForKind, createdAddress, ownAddress } from '../addresses.js';
-import { canSend, readBalance, readCodeSize, whichContract } from '../data/effects.js';
+import { canSend, etherForcedAside, readBalance, readCodeSize, whichContract } from '../data/effects.js';
 import type { SolidityType } from '../types.js';
 import { address, boolean, uint256 } from '../types.js';
 import type { Code } from './code.js';
@@ -85,6 +85,13 @@ export function etherPlace(lowering: Lowering, kind: number, self: Code): Place 
   return statePlace(lowering, 'ether', { role: 'ether', name: 'address(this).balance', type: uint256, kind }, self);
 }
 
+function etherOf({ builder, lowering }: Scope, kind: number, self: Code): Code {
+  lowering.use('ether');
+  const known = builder.bind(etherPlace(lowering, kind, self).read, amounts);
+  if (lowering.isSingle(kind)) return known;
+  return builder.bind(op(known, '+', builder.bind(foreign(etherForcedAside), amounts)), amounts);
+}
+
 export function receiveEther({ builder, lowering }: Scope, kind: number, self: Code, amount: Code): void {
   if (!lowering.has('ether') || numberIn(amount) === 0n) return;
   const place = etherPlace(lowering, kind, self);
@@ -101,20 +108,17 @@ function isAmount(amount: Code): Code {
 }
 
 /** The first thing that a call does. With too little ether it fails, and has no data. */
-export function spendEther({ builder, lowering, unit, context }: Scope, amount: Code): void {
+export function spendEther(scope: Scope, amount: Code): void {
+  const { builder, lowering, unit, context } = scope;
   if (numberIn(amount) === 0n) return;
-  lowering.use('ether');
   const place = etherPlace(lowering, unit.kind, context.self);
-  const before = builder.bind(place.read, amounts);
+  const before = etherOf(scope, unit.kind, context.self);
   builder.run(ensure(op(amount, '<=', before), revertWith(noBytes), { sides: ['enough ether', 'too little ether'] }));
   builder.run(place.write(op(before, '-', amount)));
 }
 
 export function balanceOf(scope: Scope, account: Code): Code {
-  const ours = ({ kind }: Unit, self: Code): Code => {
-    scope.lowering.use('ether');
-    return scope.builder.bind(etherPlace(scope.lowering, kind, self).read, amounts);
-  };
+  const ours = ({ kind }: Unit, self: Code): Code => etherOf(scope, kind, self);
   return byOwner(scope, account, ours, () => balanceOfOs(scope, account));
 }
 

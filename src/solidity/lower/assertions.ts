@@ -3,10 +3,11 @@ import { isSwallowed, outOfScope } from '../data/effects.js';
 import { OutOfScope } from '../data/wire.js';
 import type { Project } from '../model.js';
 import type { SyntaxNode } from '../syntax.js';
-import { mentionedBy, nodesIn } from '../syntax.js';
+import { nodesIn } from '../syntax.js';
 import type { Code } from './code.js';
 import { branch, foreign, helper, local, no, op, unary, yes } from './code.js';
 import type { Lowering } from './lowering.js';
+import { codeWithinReach } from './reach.js';
 import { noBytes, panic, revertWith } from './reverts.js';
 import type { Scope } from './scope.js';
 import { evaluate } from './scope.js';
@@ -48,27 +49,10 @@ function giveUpAt(scope: Scope, node: SyntaxNode, { message }: OutOfScope): void
   const { builder, lowering } = scope;
   builder.from(lowering.span(node), () => {
     builder.run(foreign(outOfScope(message)));
-    for (const assert of assertsWithinReach(lowering.project, node)) builder.run(assertionAt(lowering, assert, no));
+    for (const assert of codeWithinReach(lowering, node).filter((each) => isAssert(lowering.project, each)))
+      builder.run(assertionAt(lowering, assert, no));
     builder.run(revertWith(noBytes));
   });
-}
-
-/** A call is taken to reach every function and modifier of its name. */
-function assertsWithinReach(project: Project, root: SyntaxNode): FunctionCall[] {
-  const { syntax } = project;
-  const callables = [...syntax.all('FunctionDefinition'), ...syntax.all('ModifierDefinition')];
-  const reached = new Set<SyntaxNode>([root]);
-  const found: FunctionCall[] = [];
-  for (const code of reached)
-    for (const node of nodesIn(code)) {
-      if (isAssert(project, node)) found.push(node);
-      const names = mentionedBy(node)
-        .map((id) => syntax.find(id))
-        .flatMap((named) => (named && 'body' in named && 'name' in named ? [named.name] : []));
-      for (const callable of names.length > 0 ? callables : [])
-        if (names.includes(callable.name)) reached.add(callable);
-    }
-  return found;
 }
 
 /** The asserts of the contracts' own text that no code calls. They get a method, so that reports list them. */

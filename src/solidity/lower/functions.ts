@@ -203,7 +203,7 @@ export function runModified(scope: Scope, definition: FunctionDefinition, index 
   const modifier = isVirtual ? syntax.overrideOf(named, syntax.hierarchyOf(scope.unit.contract)) : named;
   const run = (): Code => {
     const values = evaluateFor(scope, invocation.arguments ?? [], modifier.parameters);
-    const placeholder = (): void => runModified(scope, definition, index + 1);
+    const placeholder = (runsOnce: boolean): void => runModified({ ...scope, runsOnce }, definition, index + 1);
     return execute({ ...enter(scope, modifier, values), placeholder }, modifier.body as Block);
   };
   builder.run(builder.from(lowering.span(invocation), () => builder.nested(run)));

@@ -50,7 +50,7 @@ export interface Scope {
   /** The contract in whose text it stands. */
   readonly owner?: ContractDefinition;
   /** In a modifier: lowers what `_` stands for. */
-  readonly placeholder?: () => void;
+  readonly placeholder?: (runsOnce: boolean) => void;
 }
 
 export const noContext: Context = { self: int(ownAddress), sender: no, value: no, sig: no, data: noBytes };

@@ -106,7 +106,7 @@ function simple(scope: Scope, node: Simple): unknown {
         () => mayRepeatBody(scope.around.at(-1) ?? node),
         'a modifier that may run its function twice',
       );
-      return scope.placeholder?.();
+      return scope.placeholder?.(scope.runsOnce === true);
     case 'InlineAssembly':
       return lowerAssembly(scope, node);
     default:

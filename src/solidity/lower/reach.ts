@@ -1,0 +1,58 @@
+// What code that is out of scope might have run. It is read from the syntax, since that code is never lowered.
+
+import type { InlineAssembly, YulFunctionCall } from 'solidity-ast';
+import { exposedBy } from '../interface.js';
+import type { Project } from '../model.js';
+import type { SyntaxNode } from '../syntax.js';
+import { mentionedBy, nodesIn, objectsIn } from '../syntax.js';
+import type { Lowering } from './lowering.js';
+
+/** Every node that may run as part of `root`. */
+export function codeWithinReach(lowering: Lowering, root: SyntaxNode): SyntaxNode[] {
+  const reached = new Set<SyntaxNode>([root]);
+  const found: SyntaxNode[] = [];
+  for (const code of reached)
+    for (const node of nodesIn(code)) {
+      found.push(node);
+      for (const callee of [...namedBy(lowering.project, node), ...unnamedCalleesOf(lowering, node)])
+        reached.add(callee);
+    }
+  return found;
+}
+
+/** A name is taken to stand for every function and modifier that has it. An operator of the user's is a name too. */
+function namedBy({ syntax }: Project, node: SyntaxNode): SyntaxNode[] {
+  const operator = 'function' in node && typeof node.function === 'number' ? [node.function] : [];
+  const names = [...mentionedBy(node), ...operator]
+    .map((id) => syntax.find(id))
+    .flatMap((named) => (named && 'body' in named && 'name' in named ? [named.name] : []));
+  if (names.length === 0) return [];
+  const callables = [...syntax.all('FunctionDefinition'), ...syntax.all('ModifierDefinition')];
+  return callables.filter(({ name }) => names.includes(name));
+}
+
+/** A function value may be any function whose value is taken, and a message may come to any of P's own contracts. */
+function unnamedCalleesOf(lowering: Lowering, node: SyntaxNode): SyntaxNode[] {
+  const { project, contracts } = lowering;
+  const exposed = (): SyntaxNode[] =>
+    contracts.flatMap((contract) => exposedBy(project, contract).map(({ definition }) => definition));
+  if (node.nodeType === 'InlineAssembly') return sendsMessage(node) ? exposed() : [];
+  if (node.nodeType !== 'FunctionCall') return [];
+  const callee = project.types.of(node.expression);
+  if (callee.kind !== 'function') return [];
+  const isNamed = mentionedBy(node.expression).some((id) => project.syntax.find(id)?.nodeType === 'FunctionDefinition');
+  if (callee.form === 'internal')
+    return isNamed ? [] : lowering.all('pointer to').flatMap((id) => project.syntax.find(Number(id)) ?? []);
+  if (callee.form === 'external' && isNamed)
+    return exposed().filter((each) => each.nodeType === 'FunctionDefinition' && each.kind === 'fallback');
+  return callee.form === 'external' || callee.form.startsWith('bare') ? exposed() : [];
+}
+
+/** An address that is written out, such as a precompile's, is none of P's. */
+function sendsMessage({ AST }: InlineAssembly): boolean {
+  return objectsIn(AST).some((node) => {
+    if (!('nodeType' in node) || node.nodeType !== 'YulFunctionCall') return false;
+    const { functionName, arguments: operands } = node as YulFunctionCall;
+    return /^(static|delegate)?call(code)?$/.test(functionName.name) && operands[1]?.nodeType !== 'YulLiteral';
+  });
+}

@@ -1,0 +1,74 @@
+import { expect, test } from 'vitest';
+import { prove } from '../../src/analysis/prove.js';
+import { context } from '../support/context.js';
+import { mainOf } from './support/differential.js';
+
+// Each assertion here fails on a real chain, in a way that is easy to leave out of the game or the clauses.
+
+const shared = `
+  contract Empty {}
+  type Amount is uint256;
+  using { plus as + } for Amount global;
+  function plus(Amount a, Amount) pure returns (Amount) { assert(false); return a; }`;
+
+function verdictsOn(members: string): string[] {
+  const { assertions } = prove(mainOf('trap.sol', `${shared} contract Main { ${members} }`), context, 1);
+  return assertions.map(({ verdict }) => verdict);
+}
+
+test('a modifier that loops makes a constructor create several contracts', () => {
+  const members = `
+    Empty a; Empty b;
+    modifier twice() { for (uint256 i; i < 2; i++) _; }
+    constructor() twice { a = b; b = new Empty(); }
+    function f() external view { assert(a == b); }`;
+  expect(verdictsOn(members)).toEqual(['fails']);
+});
+
+test('ether can be forced on two contracts of one kind at once', () => {
+  const members = `
+    address a = address(new Empty()); address b = address(new Empty());
+    constructor() { require(a.balance == 0 && b.balance == 0); }
+    function f() external view { require(a.balance > 0 && b.balance > 0); assert(false); }`;
+  expect(verdictsOn(members)).toEqual([expect.stringMatching(/fails|unknown/)]);
+});
+
+test.each([
+  [
+    'a call to a precompile',
+    `function f() external {
+      require(address(4).code.length == 0);
+      (, bytes memory data) = address(4).call("a");
+      assert(data.length == 0);
+    }`,
+  ],
+  [
+    'a struct that is nested too deep',
+    `struct Tree { Tree[] kids; } Tree tree; bool grown;
+    function f() external { tree.kids.push().kids.push().kids.push().kids.push(); grown = true; }
+    function g() external view { assert(!grown); }`,
+  ],
+  [
+    "a view's call of a function value",
+    `function() internal pure returns (uint256) chosen = g;
+    function g() internal pure returns (uint256) { assert(false); return 1; }
+    function f() external view { sha256(abi.encode(chosen())); }`,
+  ],
+  ["a view's use of an operator", 'function f(Amount a) external pure { sha256(abi.encode(a + a)); }'],
+  [
+    "a view's call in assembly",
+    `function g() external view { assert(msg.sender != address(this)); }
+    function f(bytes memory data) external view {
+      assembly { pop(staticcall(gas(), address(), add(data, 32), mload(data), 0, 0)) }
+    }`,
+  ],
+])('what %s may lead to is unknown', (_, members) => {
+  expect(verdictsOn(members)).toEqual(['unknown']);
+});
+
+test('a view that is out of scope leaves an assertion that it cannot reach proved', () => {
+  const members = `
+    function g() external view { assert(msg.sender != address(this)); }
+    function f() external view { assembly { pop(staticcall(gas(), 2, 0, 32, 0, 32)) } sha256(""); }`;
+  expect(verdictsOn(members)).toEqual(['proved']);
+});
