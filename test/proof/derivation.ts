@@ -41,9 +41,9 @@ const trees = new WeakMap();
 
 class Chart {
   /** The times at which O has control. */
-  readonly turns = [0];
+  readonly turns = [];
   /** Those at which no call is open. */
-  readonly rests = [0];
+  readonly rests = [];
   private readonly rules = [];
   private readonly facts = new Map();
   private readonly known = new Set();
@@ -56,6 +56,8 @@ class Chart {
     private readonly encoding,
     private readonly run,
   ) {
+    // Where every play starts with one call, the clauses say nothing of the store before it.
+    if (encoding.startMarks.length === 0) for (const times of [this.turns, this.rests]) times.push(0);
     for (const each of run.rules) {
       if (each.rule !== 'OQ' && each.rule !== 'PA')
         this.rules.push(each.rule === 'INT invariant' ? asCall(each) : each);

@@ -7,8 +7,9 @@ import type { Foreign } from '../../../src/core/term.js';
 import { initialConfiguration } from '../../../src/machine/build.js';
 import { type ChosenMove, type Configuration, read } from '../../../src/machine/configuration.js';
 import { pendingQuestion, play, publicMethods } from '../../../src/machine/opponent.js';
+import type { Transition } from '../../../src/machine/outcome.js';
 import { step } from '../../../src/machine/step.js';
-import type { Closure, Value } from '../../../src/machine/value.js';
+import { type Closure, sameValue, type Value } from '../../../src/machine/value.js';
 import { bytesType } from '../../../src/solidity/data/bytes.js';
 import { isSwallowed, readBalance, readCodeSize } from '../../../src/solidity/data/effects.js';
 import { solidity } from '../../../src/solidity/front-end.js';
@@ -37,7 +38,17 @@ const mostDepth = 2;
 /** In one outermost call. */
 const mostSteps = 300_000;
 
+interface Rule {
+  readonly rule: string;
+  readonly from: Configuration;
+  readonly to: Configuration;
+}
+
 class Player {
+  /** How each configuration came about. */
+  readonly rules = new WeakMap<Configuration, Rule>();
+  /** Whether to take back a call that reverts but leaves something behind, such as forced ether. */
+  avoidsCommits = false;
   private readonly model: ContractModel;
   private time = 1n;
   private continues = false;
@@ -68,7 +79,7 @@ class Player {
         at = this.call(at, dice.pick(publicMethods(at)), depth + 1) ?? at;
       at = this.move(at, this.answer(at));
     }
-    if (!at) return undefined;
+    if (!at || (this.avoidsCommits && at.trace?.last.kind !== 'ret' && !hasSameGlobals(from, at))) return undefined;
     findings.counts[depth > 0 ? 'callbacks' : 'calls']++;
     if (at.trace?.last.kind === 'ret') findings.returned.add(label);
     else findings.counts.reverts++;
@@ -91,7 +102,7 @@ class Player {
 
   /** Makes a move, and runs to O's next turn. */
   private move(from: Configuration, move: ChosenMove): Configuration | undefined {
-    for (let at = play(from, move).configuration; at.steps < from.steps + mostSteps; ) {
+    for (let at = this.noted(from, play(from, move)); at.steps < from.steps + mostSteps; ) {
       const { control } = at;
       if (control.kind === 'redex' && control.term.kind === 'unary' && control.term.foreign)
         (at.build.drawn as bigint[])[at.definitions] = drawFor(control.term.foreign, control.first, at);
@@ -100,10 +111,34 @@ class Player {
       if (outcome.kind === 'stuck') this.findings.outOfScope.add(`${move.method}: ${outcome.message}`);
       if (outcome.kind === 'fails') noteDifference(this.findings, at);
       if (outcome.kind !== 'next') return undefined;
-      at = outcome.configuration;
+      at = this.noted(at, outcome);
     }
     return undefined;
   }
+
+  private noted(from: Configuration, { rule, configuration: to }: Transition): Configuration {
+    this.rules.set(to, { rule, from, to });
+    return to;
+  }
+}
+
+function hasSameGlobals(before: Configuration, after: Configuration): boolean {
+  return before.build.references.every((cell) => sameValue(read(before, cell), read(after, cell)));
+}
+
+/** A play of at most so many outermost calls, rule by rule, as test/proof/derivation.ts reads one. */
+export function recordedPlay(program: Program, dice: Dice, calls: number): { rules: Rule[]; end: Configuration } {
+  const player = new Player(program, dice, new Findings());
+  player.avoidsCommits = true;
+  const start = initialConfiguration(program);
+  let end: Configuration = { ...start, build: { ...start.build, drawn: [] } };
+  for (let made = 0; made < calls; made++) {
+    const next = player.outermostCall(end, dice.pick(publicMethods(end)));
+    if (next && (end.trace || next.trace?.last.kind === 'ret')) end = next;
+  }
+  const rules: Rule[] = [];
+  for (let rule = player.rules.get(end); rule; rule = player.rules.get(rule.from)) rules.push(rule);
+  return { rules: rules.reverse(), end };
 }
 
 function drawFor(foreign: Foreign, operand: Value, at: Configuration): bigint {
