@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { check } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
 import { context } from '../support/context.js';
 import { mainOf } from './support/differential.js';
@@ -54,6 +55,16 @@ test.each([
     function g() internal pure returns (uint256) { assert(false); return 1; }
     function f() external view { sha256(abi.encode(chosen())); }`,
   ],
+  ["a view's condition", 'function f() external view { if (gasleft() > 5) assert(false); }'],
+  [
+    "a view's bytes",
+    `function g(bytes memory code) internal pure { if (code.length > 0) assert(false); }
+    function f() external view { g(msg.sender.code); }`,
+  ],
+  [
+    "a view's assignment in assembly",
+    'function f() external view { uint256 n; assembly { n := timestamp() } if (n > 5) assert(false); }',
+  ],
   ["a view's use of an operator", 'function f(Amount a) external pure { sha256(abi.encode(a + a)); }'],
   [
     "a view's call in assembly",
@@ -64,6 +75,15 @@ test.each([
   ],
 ])('what %s may lead to is unknown', (_, members) => {
   expect(verdictsOn(members)).toEqual(['unknown']);
+});
+
+test.each([
+  ['assembly', 'address to; assembly { to := 4 }'],
+  ['decoding', 'address to = abi.decode(abi.encode(4), (address));'],
+])('a search does not pass over a call to a precompile whose address comes from %s', (_, declaration) => {
+  const text = `contract Main { function f() external { ${declaration} to.call(""); assert(false); } }`;
+  const program = mainOf('trap.sol', text);
+  expect(check(program, program.bounds, context).assertions[0]?.reason).toMatch(/meets a call to a precompile/);
 });
 
 test('a view that is out of scope leaves an assertion that it cannot reach proved', () => {

@@ -38,14 +38,17 @@ export function isNoPrecompile(target: Integer): Formula {
   return join('and', [isOutsideRow, compare('!=', target, constant(lonePrecompile))]);
 }
 
-/** Takes the target of a call. `isNamed` says whether the code makes any address from a number that may be a precompile's. */
-export function refusePrecompile(isNamed: boolean): ForeignOperation {
+/**
+ * Takes the target of a call. `isNamed` says whether the code makes any address from a number that may be a precompile's,
+ * and `isDecoded` whether it makes any from bytes. Those are mostly O's, so to the prover such a target is O's too.
+ */
+export function refusePrecompile(isNamed: boolean, isDecoded: boolean): ForeignOperation {
   const name = 'a call to a precompile';
   return {
     name,
     result: unitType,
-    unsupported: isNamed ? 'sometimes' : undefined,
-    mayBeUnsupported: (target) => negate(isNoPrecompile(asInteger(target))),
+    unsupported: isNamed || isDecoded ? 'sometimes' : undefined,
+    mayBeUnsupported: (target) => negate(isNamed ? isNoPrecompile(asInteger(target)) : truth),
     apply(target, context) {
       const isAllowed = isNoPrecompile(asInteger(target));
       if (decided(isAllowed) === false) context.getStuck(`${name} is out of scope`);

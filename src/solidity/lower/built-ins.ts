@@ -5,7 +5,7 @@ import { emission } from '../data/effects.js';
 import { isDynamic, OutOfScope } from '../data/wire.js';
 import { selectorIn, withoutParentheses } from '../syntax.js';
 import type { FunctionType, SolidityType } from '../types.js';
-import { isValueType, stringInMemory } from '../types.js';
+import { abiName, isValueType, stringInMemory } from '../types.js';
 import { argumentsOf, evaluateArguments } from './arguments.js';
 import { lowerAssert } from './assertions.js';
 import type { Code } from './code.js';
@@ -183,6 +183,7 @@ function encodeCall(scope: Scope, node: FunctionCall): Operand {
 
 function decode(scope: Scope, data: Expression, type: SolidityType): Operand {
   const types = (type.kind === 'tuple' ? type.parts : [type]) as SolidityType[];
+  if (types.some((each) => abiName(each).includes('address'))) scope.lowering.use('decodes addresses');
   const [isValid, values] = decoded(scope, bytesIn(scope, evaluate(scope, data)), types, 0, types.some(isDynamic));
   scope.builder.run(ensure(isValid, revertWith(noBytes)));
   return resultsOperand(allFromWire(scope, values, types));

@@ -108,7 +108,7 @@ export function numberAs(scope: Scope, operand: Operand, type: ValueType): Code 
   return code;
 }
 
-function mayBePrecompile(code: Code): boolean {
+export function mayBePrecompile(code: Code): boolean {
   const number = numberIn(code);
   return number === undefined || decided(isNoPrecompile(constant(number))) === false;
 }

@@ -7,7 +7,7 @@ import { isValueType } from '../types.js';
 import { guarded } from './assertions.js';
 import { functionCall } from './calls.js';
 import type { Code } from './code.js';
-import { all, binary, int, no, noValue, op, read, second, yes } from './code.js';
+import { all, binary, int, local, no, noValue, op, read, second, yes } from './code.js';
 import { bytesIn, convert } from './convert.js';
 import { pointerToFunction } from './internal-calls.js';
 import { computed } from './literals.js';
@@ -23,13 +23,14 @@ import { lengthOf, locate, variableTarget } from './targets.js';
 export function lowerExpression(scope: Scope, node: Expression): Operand {
   const type = typeOf(scope, node);
   if (type.kind === 'rational' && type.denominator === 1n) return { type, code: int(type.numerator) };
-  return guarded(scope, node, () => byKind(scope, node, type)) ?? standIn(type);
+  return guarded(scope, node, () => byKind(scope, node, type)) ?? standIn(scope, type);
 }
 
-/** For an expression that no path gets past. */
-function standIn(type: SolidityType): Operand {
-  if (type.kind === 'tuple') return { type, code: noValue, parts: type.parts.map((each) => each && standIn(each)) };
-  return { type, code: isValueType(type) ? no : revertWith(noBytes) };
+/** For an expression that no path gets past. A plain number would settle later branches, and so hide their assertions. */
+function standIn(scope: Scope, type: SolidityType): Operand {
+  if (type.kind === 'tuple')
+    return { type, code: noValue, parts: type.parts.map((each) => each && standIn(scope, each)) };
+  return { type, code: isValueType(type) ? scope.builder.declare(local('tmp'), no) : revertWith(noBytes) };
 }
 
 function byKind(scope: Scope, node: Expression, type: SolidityType): Operand {

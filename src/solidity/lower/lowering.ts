@@ -25,7 +25,9 @@ export type Feature =
   /** Assembly reads the data of a call that its block did not make. */
   | 'return data'
   | 'restricted calls'
+  /** It makes an address of a number that may be a precompile's. */
   | 'precompiles'
+  | 'decodes addresses'
   | `transient ${string}`
   /** A function calls itself. */
   | `recursive ${number}`

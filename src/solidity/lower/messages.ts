@@ -111,7 +111,8 @@ function sendToO(scope: Scope, message: Message): Code {
   const { builder, lowering, unit } = scope;
   const { target, ether, expects } = message;
   if (unit.isChecking) return giveUp("a call from an invariant to a contract that is not the deployed one's own");
-  if (!isKnownToBeOs(scope, target)) builder.run(foreign(refusePrecompile(lowering.has('precompiles')), target));
+  if (!isKnownToBeOs(scope, target))
+    builder.run(foreign(refusePrecompile(lowering.has('precompiles'), lowering.has('decodes addresses')), target));
   // `try` does not catch the lack of code, and with no results there is no data that could fail to decode in its place.
   if (typeof expects !== 'string' && expects.isCaught && expects.returns.length === 0) lowering.use("O's code");
   payO(scope, target, ether);

@@ -6,7 +6,7 @@ import type { ValueType } from '../../types.js';
 import { bitsOf, isSigned, rangeOf, uint256 } from '../../types.js';
 import type { Code } from '../code.js';
 import { first, int, no, numberIn, op } from '../code.js';
-import { wrapped } from '../convert.js';
+import { mayBePrecompile, wrapped } from '../convert.js';
 import { mayBeDirty, noteDirt } from '../dirt.js';
 import type { Scope } from '../scope.js';
 
@@ -75,6 +75,7 @@ export function wordOfValue(scope: Scope, code: Code, type: ValueType): Word {
 export function valueOfWord(scope: Scope, word: Word, type: ValueType): Code {
   const isSame = word.dirtyAs?.kind === type.kind && bitsOf(word.dirtyAs) === bitsOf(type);
   const { code, most } = isSame ? word : plain(word);
+  if (type.kind === 'address' && mayBePrecompile(code)) scope.lowering.use('precompiles');
   if (type.kind !== 'fixedBytes' && most <= rangeOf(type)[1] && type.kind !== 'function') return code;
   if (type.kind === 'enum' || type.kind === 'function') throw new OutOfScope(`assembly that makes this ${type.kind}`);
   noteDirt(scope, type);
