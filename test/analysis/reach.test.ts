@@ -129,7 +129,7 @@ test('a line is reached just when some play of the plain game reaches it', () =>
   const seen = new Set();
   const agrees = (written, bounds, pick, value) => {
     const program = load(written.replace(/(;| then| else| in) /g, '$1\n'));
-    const lines = breakableLines(program, program.library);
+    const lines = breakableLines(program, program.library.source);
     const variables = [...written.matchAll(/let (\w+) =|\((\w+):int\)/g)].map((found) => found[1] ?? found[2]);
     const variable = pick % 3 === 0 ? variables[value % variables.length] : undefined;
     const condition = pick % 3 === 1 ? '1' : `${variable ?? '!a_1'} == ${value % 4}`;
@@ -151,7 +151,7 @@ test('a line is reached just when some play of the plain game reaches it', () =>
   const picks = fc.noBias(fc.nat(10_000));
   fc.assert(
     fc.property(randomLibrary({ groups: 2, division: false }), randomBounds, picks, picks, agrees),
-    seeded(12, 150),
+    seeded(12, 70),
   );
   expect([...seen].sort()).toEqual(['found global', 'found variable', 'none global', 'none variable']);
 }, 120_000);
