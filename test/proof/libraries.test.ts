@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { holikFolder, programNames, programPath, readCells } from '../../bench/holik.js';
 import { librariesOn } from '../../bench/proof-libraries.js';
 import { prove } from '../../src/analysis/prove.js';
@@ -11,7 +11,9 @@ import { step } from '../../src/machine/step.js';
 import { proveAssertion } from '../../src/proof/prover.js';
 import { readTrace } from '../../src/trace/format/read.js';
 import { replay } from '../../src/trace/replay/replay.js';
-import { context, load, loadSample } from '../support/context.js';
+import { context, forgetQueries, load, loadSample } from '../support/context.js';
+
+beforeAll(forgetQueries);
 
 /** These take seconds each, and are left to `npm run bench:prove`. */
 const slow = `ackermann-value bounded-deposits clamps collatz doubling guarded-by-a-branch hundredth-reentry iterator

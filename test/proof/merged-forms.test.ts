@@ -1,16 +1,18 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { prove } from '../../src/analysis/prove.js';
 import { assertionsOf } from '../../src/core/program.js';
 import { encode } from '../../src/proof/encode/encode.js';
 import { withFormsMerged } from '../../src/proof/horn/merge-forms.js';
 import { Slicer } from '../../src/proof/horn/slice.js';
 import { askSpacer } from '../../src/proof/invariants/spacer.js';
-import { context, load } from '../support/context.js';
+import { context, forgetQueries, load } from '../support/context.js';
 import { rolled } from '../support/random-dice.js';
 import { seeded } from '../support/seeded.js';
 import { concreteRun } from './concrete-run.js';
 import { tryFact } from './worded/fact.js';
+
+beforeAll(forgetQueries);
 
 /** A list is its length and a chain of closures, so `keep` is given and returns many shapes. */
 const lists = (claim) => `

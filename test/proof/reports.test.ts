@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, test, vi } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { check } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
 import { assertionsOf } from '../../src/core/program.js';
@@ -7,7 +7,9 @@ import { proveAssertion, proverFor } from '../../src/proof/prover.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { runLinked } from '../../src/trace/replay/run.js';
 import { holi, jsonLines } from '../cli/holi.js';
-import { context, load, loadSample, sampleText } from '../support/context.js';
+import { context, forgetQueries, load, loadSample, sampleText } from '../support/context.js';
+
+beforeAll(forgetQueries);
 
 const library = (name) => readFileSync(new URL(`libraries/${name}.holi`, import.meta.url), 'utf8');
 const fault = (name) => readFileSync(new URL(`../faults/${name}.holi`, import.meta.url), 'utf8');

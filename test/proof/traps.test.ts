@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { decide } from '../../src/analysis/check.js';
 import { unbounded } from '../../src/core/bounds.js';
 import { assertionsOf } from '../../src/core/program.js';
@@ -10,7 +10,9 @@ import { askSpacer } from '../../src/proof/invariants/spacer.js';
 import { proverFor } from '../../src/proof/prover.js';
 import { readTrace } from '../../src/trace/format/read.js';
 import { replay } from '../../src/trace/replay/replay.js';
-import { context, load } from '../support/context.js';
+import { context, forgetQueries, load } from '../support/context.js';
+
+beforeAll(forgetQueries);
 
 // Each library goes wrong on the play beside it, and a careless encoding would prove that it cannot.
 

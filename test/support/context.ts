@@ -12,6 +12,12 @@ const z3 = new Z3();
 /** An analysis context in the test's own thread, with no time limit. Z3 starts at the first query that needs it. */
 export const context = { load: requireProgram, solver: new Z3Solver(z3), smt: z3, checkTime() {}, progress() {} };
 
+/** How much work a proof takes depends on what Z3 was asked before, and the files of one worker share it. */
+export function forgetQueries(): void {
+  z3.close();
+  context.solver = new Z3Solver(z3);
+}
+
 /** A context that interrupts an analysis at its `looks`-th look at the clock: the same point on every machine. */
 export function contextWithin(looks: number): AnalysisServices {
   let left = looks;
