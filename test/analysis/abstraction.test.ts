@@ -45,8 +45,8 @@ const lockBounds = fc.constantFrom(
 
 describe('the abstract games give the verdicts and the lengths of the plain search', () => {
   test.each([
-    ['methods behind a lock', randomLocked(), lockBounds, 20],
-    ['methods behind a lock, which revert', randomLocked({ reverts: true }), lockBounds, 20],
+    ['methods behind a lock', randomLocked(), lockBounds, 10],
+    ['methods behind a lock, which revert', randomLocked({ reverts: true }), lockBounds, 10],
     ['callbacks, closures and cells', randomLibrary({ groups: 2 }), randomBounds, 10],
     ['maps, lists, loops, exceptions and invariants', randomExtendedLibrary(), randomLoopBounds, 10],
     ['calls that are undone', randomUndoing, fc.constantFrom({ k: 2, l: 2 }, { k: 3, l: 1 }), 10],

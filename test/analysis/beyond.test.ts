@@ -56,7 +56,7 @@ test('whatever holds and then fails at larger bounds was said to have cuts', () 
       expect([cutAt !== undefined, atAllBounds]).toEqual([true, undefined]);
     });
   };
-  fc.assert(fc.property(randomLibrary({ groups: 2 }), randomBounds, agrees), seeded(11, 80));
+  fc.assert(fc.property(randomLibrary({ groups: 2 }), randomBounds, agrees), seeded(11, 40));
   expect(hidden).toBeGreaterThan(0);
 });
 

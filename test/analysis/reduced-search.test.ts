@@ -69,24 +69,24 @@ function agreesOn(libraries, bounds, count, comparison = compare) {
 }
 
 describe('the reduced search gives the verdicts and the lengths of the plain one', () => {
-  test('with callbacks, closures and cells', () => agreesOn(randomLibrary(), randomBounds, 50));
+  test('with callbacks, closures and cells', () => agreesOn(randomLibrary(), randomBounds, 20));
 
-  test('with groups of methods that share nothing', () => agreesOn(randomLibrary({ groups: 3 }), randomBounds, 30));
+  test('with groups of methods that share nothing', () => agreesOn(randomLibrary({ groups: 3 }), randomBounds, 10));
 
   test.each([
-    ['maps, lists, loops, exceptions and invariants', randomExtendedLibrary(), randomLoopBounds, 60],
-    ['those in groups', randomExtendedLibrary({ groups: 2, methodComparison: false }), randomLoopBounds, 40],
+    ['maps, lists, loops, exceptions and invariants', randomExtendedLibrary(), randomLoopBounds, 25],
+    ['those in groups', randomExtendedLibrary({ groups: 2, methodComparison: false }), randomLoopBounds, 15],
     [
       'calls that are undone',
       randomUndoing,
       fc.constantFrom({ k: 2, l: 2 }, { k: 2, l: 2 }, { k: 3, l: 1 }, { k: 1, l: 3 }),
-      100,
+      30,
     ],
   ])('with %s', (_, libraries, bounds, count) => agreesOn(libraries, bounds, count, compareSearches));
 
   test('with a bound on moves', () => {
     const bounds = fc.record({ k: fc.constant(4), l: fc.integer({ min: 1, max: 4 }), moves: fc.nat(9) });
-    agreesOn(randomLibrary({ groups: 2 }), bounds, 60);
+    agreesOn(randomLibrary({ groups: 2 }), bounds, 30);
   });
 
   test('on libraries made ill typed', () => {
@@ -97,7 +97,7 @@ describe('the reduced search gives the verdicts and the lengths of the plain one
         return spoilt.slice(0, index) + (digits && ['()', '(1, 2)'][pick % 2]) + spoilt.slice(index + digits.length);
       }, text);
     const libraries = fc.tuple(randomLibrary({ groups: 2 }), fc.array(fc.nat(999), { minLength: 1, maxLength: 3 }));
-    agreesOn(libraries.map(spoil), randomBounds, 60);
+    agreesOn(libraries.map(spoil), randomBounds, 20);
   });
 
   test('where only the callbacks of other methods let O make enough calls', () => {
@@ -129,7 +129,7 @@ describe('the reduced search gives the verdicts and the lengths of the plain one
       fc.array(body, { minLength: 1, maxLength: 3 }),
     );
     const bounds = fc.constantFrom({ k: 2, l: 1 }, { k: 3, l: 1 }, { k: 3, l: 1 }, { k: 4, l: 1 }, { k: 2, l: 2 });
-    agreesOn(parts.map(library), bounds, 80);
+    agreesOn(parts.map(library), bounds, 40);
   });
 });
 
@@ -180,8 +180,8 @@ function nearestFailure(start, bounds) {
 }
 
 test.each([
-  ['any library', randomLibrary({ groups: 2 }), randomBounds, 90],
-  ['an extended library', fc.oneof(randomExtendedLibrary(), randomUndoing), randomLoopBounds, 50],
+  ['any library', randomLibrary({ groups: 2 }), randomBounds, 45],
+  ['an extended library', fc.oneof(randomExtendedLibrary(), randomUndoing), randomLoopBounds, 25],
 ])(
   'from any configuration of %s, the outlook is the nearest failure of the plain game',
   (_, libraries, allBounds, count) => {

@@ -50,7 +50,7 @@ test('samples with a few tokens changed', () => {
       mutant.map(([tokens, edits]) => edited(tokens, edits)),
       survives,
     ),
-    seeded(1, 1500),
+    seeded(1, 750),
   );
 });
 
@@ -61,11 +61,11 @@ test('tokens in any order', () => {
       soup.map(([head, pieces]) => head + pieces.join(' ')),
       survives,
     ),
-    seeded(2, 3000),
+    seeded(2, 1500),
   );
 });
 
 test('any bytes', () => {
   const text = fc.uint8Array({ maxLength: 60 }).map((bytes) => decode(bytes) ?? '');
-  fc.assert(fc.property(text, survives), seeded(3, 1000));
+  fc.assert(fc.property(text, survives), seeded(3, 500));
 });

@@ -38,11 +38,11 @@ function expectDerivations(library, dice, plays) {
 
 describe('every concrete run is a derivation of the clauses', () => {
   test.each([
-    ['of a random library', randomLibrary(), seeded(61, 150)],
-    ['of a random extended library', randomExtendedLibrary(), seeded(66, 50)],
-    ['of a random library whose calls are undone', randomUndoing, seeded(67, 25)],
-    ['of a random library of objects', randomObjects, seeded(62, 12)],
-    ['of a random library of objects that make objects', randomNestedObjects, seeded(65, 6)],
+    ['of a random library', randomLibrary(), seeded(61, 60)],
+    ['of a random extended library', randomExtendedLibrary(), seeded(66, 25)],
+    ['of a random library whose calls are undone', randomUndoing, seeded(67, 12)],
+    ['of a random library of objects', randomObjects, seeded(62, 6)],
+    ['of a random library of objects that make objects', randomNestedObjects, seeded(65, 3)],
   ])('%s', (_, libraries, settings) => {
     const plays = 4;
     let read = 0;

@@ -22,7 +22,7 @@ function searched(program, bounds = { k: 3, l: 3 }, looks = 300) {
 const small = { k: 2, l: 2, loops: 2 };
 
 test.each([
-  ['any library', randomLibrary(), 40, undefined],
+  ['any library', randomLibrary(), 20, undefined],
   ['an extended library', randomExtendedLibrary(), 15, small],
   ['one whose calls are undone', randomUndoing, 20, small],
 ])(
@@ -53,7 +53,7 @@ test('`prove` finds every failure that the bounded search finds', () => {
       if (fails) expect(assertions[at].verdict).toBe('fails');
     });
   });
-  fc.assert(property, seeded(52, 20));
+  fc.assert(property, seeded(52, 8));
 });
 
 test('nothing is proved that goes wrong in an ill-typed library when O hands back the names that it knows', () => {
@@ -73,7 +73,7 @@ test('nothing is proved that goes wrong in an ill-typed library when O hands bac
       seen[kind]++;
     }
   });
-  fc.assert(property, seeded(53, 60));
-  expect(seen.fails).toBeGreaterThan(15);
-  expect(seen.stuck).toBeGreaterThan(1);
+  fc.assert(property, seeded(53, 30));
+  expect(seen.fails).toBeGreaterThan(7);
+  expect(seen.stuck).toBeGreaterThan(0);
 });

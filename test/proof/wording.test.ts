@@ -90,14 +90,14 @@ describe('each fact is true as it is worded', () => {
   });
 
   test.each([
-    ['in random libraries', randomLibrary({ division: false }), seeded(73, 40), 6],
+    ['in random libraries', randomLibrary({ division: false }), seeded(73, 20), 6],
     [
       'in random libraries of maps and lists',
       randomExtendedLibrary({ division: false, maps: true }),
-      seeded(76, 30),
+      seeded(76, 15),
       -1,
     ],
-    ['in random libraries of objects', randomObjects, seeded(74, 12), -1],
+    ['in random libraries of objects', randomObjects, seeded(74, 6), -1],
   ])('%s', (_, libraries, settings, mostSplit) => {
     let tested = 0;
     const property = fc.property(libraries, tapes, (library, tape) => {

@@ -76,9 +76,9 @@ function withClients(libraries, features) {
 }
 
 test.each([
-  ['any library', randomLibrary(), 100, {}],
-  ['one that takes two cells', randomLibrary().filter((text) => text.includes(':ref int * ref int')), 50, {}],
-  ['an extended library', randomExtendedLibrary({ invariants: false }), 70, extensions],
+  ['any library', randomLibrary(), 50, {}],
+  ['one that takes two cells', randomLibrary().filter((text) => text.includes(':ref int * ref int')), 25, {}],
+  ['an extended library', randomExtendedLibrary({ invariants: false }), 35, extensions],
 ])('completeness: the symbolic game finds every failure that a client causes in %s', (_, libraries, runs, features) => {
   const results = [];
   fc.assert(

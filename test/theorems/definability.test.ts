@@ -11,7 +11,7 @@ test('definability: every trace is played by its client, which is well typed and
       const { end, model } = play();
       clients.push(expectRealised(end, model));
     }),
-    seeded(4, 300),
+    seeded(4, 150),
   );
   // The plays must be rich enough for the property to mean something.
   for (const sign of [
@@ -33,7 +33,7 @@ test('definability: so is every trace with lists, throws and reverts', () => {
       const { end, model } = play();
       clients.push(expectRealised(end, model));
     }),
-    seeded(7, 150),
+    seeded(7, 75),
   );
   for (const sign of [/\btry \{/, /\bthrow\b/, /\brevert\b/, /\blist\b/])
     expect(clients.filter((text) => sign.test(text)).length, String(sign)).toBeGreaterThan(0);

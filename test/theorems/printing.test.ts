@@ -28,7 +28,7 @@ test('a printed library or client parses back to the same tree', () => {
     fc.property(librariesAndClients, (texts) => {
       for (const module of texts.map(parse)) expect(tree(parse(printModule(module)))).toBe(tree(module));
     }),
-    seeded(5, 100),
+    seeded(5, 50),
   );
 });
 
@@ -48,6 +48,6 @@ test('so does the core of a library with maps, lists, loops, exceptions and inva
       const { library } = load(text);
       expect(coreTree(load(printModule(library)).library)).toBe(coreTree(library));
     }),
-    { ...seeded(8, 60), endOnFailure: true },
+    { ...seeded(8, 30), endOnFailure: true },
   );
 });

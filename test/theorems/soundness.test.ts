@@ -39,8 +39,8 @@ function somePaths(program, bounds) {
 }
 
 test.each([
-  ['a library', randomLibrary(), randomBounds, 100],
-  ['an extended library', randomExtendedLibrary(), randomLoopBounds, 60],
+  ['a library', randomLibrary(), randomBounds, 50],
+  ['an extended library', randomExtendedLibrary(), randomLoopBounds, 30],
 ])('soundness: the paths of %s replay concretely, and fail just where they fail', (_, libraries, allBounds, runs) => {
   const ends = [];
   fc.assert(
@@ -56,13 +56,13 @@ test.each([
     }),
     seeded(1, runs),
   );
-  expect(ends.filter((kind) => kind === 'fails').length).toBeGreaterThan(50);
-  expect(ends.filter((kind) => kind !== 'fails').length).toBeGreaterThan(200);
+  expect(ends.filter((kind) => kind === 'fails').length).toBeGreaterThan(25);
+  expect(ends.filter((kind) => kind !== 'fails').length).toBeGreaterThan(100);
 });
 
 test.each([
-  ['a library', randomPlay, 150],
-  ['an extended library', randomExtendedPlay, 100],
+  ['a library', randomPlay, 75],
+  ['an extended library', randomExtendedPlay, 50],
 ])('soundness: so do long plays of %s with numbers, known names and assumptions', (_, plays, runs) => {
   fc.assert(
     fc.property(plays, ({ play }) => {

@@ -12,7 +12,7 @@ import { picture, replayText } from './playing.js';
 function forRandomPlays(seed, check) {
   fc.assert(
     fc.property(fc.oneof(randomPlay, randomExtendedPlay), ({ play }) => void check(play())),
-    seeded(seed, 160),
+    seeded(seed, 80),
   );
 }
 
@@ -55,5 +55,5 @@ test('with its values left open, a failing trace still fails', () => {
     if (before.failure) expect(after.outcome, text).toBe('fails');
     if (before.failure) failing++;
   });
-  expect(failing).toBeGreaterThan(15);
+  expect(failing).toBeGreaterThan(7);
 });

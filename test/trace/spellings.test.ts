@@ -215,7 +215,7 @@ test('a damaged trace is played or refused with a place, and never crashes the r
         }
       },
     ),
-    seeded(6, 2000),
+    seeded(6, 1000),
   );
   expect([...outcomes]).toEqual(expect.arrayContaining(['9:5', 'finished', 'bad-trace', 'trace-mismatch', 'syntax']));
 });

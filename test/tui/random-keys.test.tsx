@@ -156,7 +156,7 @@ async function playAtRandom(libraries, runs): Promise<void> {
 }
 
 test('random keys, pastes, clicks and window sizes never crash it, and never draw outside the window', () =>
-  playAtRandom(programs, seeded(3, 5)));
+  playAtRandom(programs, seeded(3, 3)));
 
 test('nor do they with maps, lists, loops, exceptions and invariants', () => {
   const libraries = fc

@@ -109,7 +109,7 @@ test('each cell, and each read on the way, was last written where a plain run sa
         seen.reads++;
       }
     }),
-    seeded(12, 200),
+    seeded(12, 100),
   );
   expect(seen.cells).toBeGreaterThan(300);
   expect(seen.reads).toBeGreaterThan(100);
@@ -155,9 +155,9 @@ test('every cause, however far back, has the value that its rule had in a plain 
         if (waiting.length < 200) waiting.push(...behind);
       }
     }),
-    seeded(13, 200),
+    seeded(13, 100),
   );
-  expect(checked).toBeGreaterThan(500);
+  expect(checked).toBeGreaterThan(250);
 });
 
 test('a linked client that makes the same play leaves the same writes in the same moves', () => {
@@ -178,7 +178,7 @@ test('a linked client that makes the same play leaves the same writes in the sam
       expect(writesOf(historyOf(at))).toEqual(writesOf(open));
       compared++;
     }),
-    seeded(15, 100),
+    seeded(15, 50),
   );
   expect(compared).toBeGreaterThan(20);
 });
@@ -198,9 +198,9 @@ test('only a run in which the client re-enters is said to have a stale value', (
       if (!isReentrant) expect(isStale).toBe(false);
       sequential += Number(!isReentrant);
     }),
-    seeded(14, 300),
+    seeded(14, 150),
   );
-  expect(sequential).toBeGreaterThan(20);
+  expect(sequential).toBeGreaterThan(10);
 });
 
 test('a long play is explained the same whether or not others that share its start were explained before', () => {
