@@ -6,7 +6,8 @@ export function proofWording(callsO: boolean, contracts: readonly { readonly nam
   return {
     between: 'between transactions',
     always: callsO ? 'between transactions and in every callback' : 'between transactions',
-    isInternal: (name) => /\b(tmp|fst|snd|condition|result)\b|O's balances|has code|count of kind/.test(name),
+    isInternal: (name) =>
+      /\b(tmp|fst|snd|condition|result)\b|O's balances|has code|inside a call|count of kind/.test(name),
     isReserve: (name) => name.endsWith('address(this).balance'),
     wordFor: (number) => nameOfContract(number, contracts) ?? nameOfLimit(number),
   };

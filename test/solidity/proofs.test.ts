@@ -51,3 +51,16 @@ test('check follows a length of bytes that the code asks for', () => {
   const program = requireProgram({ library: { name: 'C.sol', text } });
   expect(check(program, program.bounds, context).verdict).toBe('fails');
 });
+
+test('a late write behind a lock keeps the contract solvent', () => {
+  const body = (guard) => `mapping(address => uint) stakes; uint total; bool locked;
+    modifier guard() { require(${guard}); locked = true; _; locked = false; }
+    function stake() external payable guard { stakes[msg.sender] += msg.value; total += msg.value; }
+    function unstake() external guard {
+      (bool ok, ) = msg.sender.call{value: stakes[msg.sender]}(""); require(ok);
+      total -= stakes[msg.sender]; stakes[msg.sender] = 0;
+    }`;
+  const solvent = { invariants: ['address(this).balance >= total'] };
+  expect(ofBody(body('!locked'), solvent).verdict).toBe('proved');
+  expect(ofBody(body('true'), solvent).verdict).toBe('fails');
+});

@@ -31,6 +31,8 @@ export interface StoreVariable {
   /** For each of those keys that is an index: its list. */
   readonly lists?: readonly (ListMark | undefined)[];
   readonly lengthOf?: ListMark;
+  /** Set when a contract is sliced: whether it is only ever given constants, as a lock is. */
+  isFlag?: boolean;
   /** Most proofs do without it, so a first slice leaves out the constraints that mention it. */
   readonly isAuxiliary?: boolean;
   /** For a variable that tells cases apart: what each of its values means, in words. */

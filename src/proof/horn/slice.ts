@@ -1,5 +1,5 @@
 import type { Formula, Integer } from '../../arithmetic/integer.js';
-import { isHuge } from '../../arithmetic/integer.js';
+import { asSymbol, isConcrete, isHuge } from '../../arithmetic/integer.js';
 import { symbolsOf } from '../../arithmetic/model.js';
 import { toArray } from '../../core/chain.js';
 import { addTo } from '../../core/table.js';
@@ -15,6 +15,7 @@ import {
   originOf,
   type Predicate,
   type StoreVariable,
+  valueAt,
 } from '../encode/clause.js';
 import type { Encoding } from '../encode/encode.js';
 import { Assembler, valuesOf } from './assemble.js';
@@ -55,6 +56,9 @@ export class Slicer {
         addTo(this.defining, head.predicate, clause);
       else for (const variable of writes) addTo(this.writing, variable, clause);
     }
+    if (encoding.startMarks.length > 0)
+      for (const [variable, clauses] of this.writing)
+        variable.isFlag = clauses.every((clause) => givesConstant(clause, variable));
   }
 
   get clauseCount(): number {
@@ -88,7 +92,11 @@ export class Slicer {
    */
   core(goal: Goal): System | undefined {
     const matters = this.filter(false);
-    const [clauses, variables] = this.cone(goal, ({ head }) => ('term' in head ? matters : () => false));
+    const testsFlags: Filter = ({ formula }) => {
+      const read = this.variablesIn(formula);
+      return read.length > 0 && read.every(({ isFlag }) => isFlag);
+    };
+    const [clauses, variables] = this.cone(goal, ({ head }) => ('term' in head ? matters : testsFlags));
     const guarding = [...clauses].flatMap((clause) => this.readBy(clause, variables, matters));
     const saved = new Set(guarding.filter((variable) => !variables.has(variable)));
     const least = this.encoding.startMarks.length > 0 ? 1 : leastToSave;
@@ -177,6 +185,13 @@ export class Slicer {
   private variablesIn(subject: Formula | Integer): StoreVariable[] {
     return symbolsOf(subject).flatMap((name) => this.encoding.variables[originOf(name) ?? -1] ?? []);
   }
+}
+
+/** Or leaves it as it was at some earlier moment. */
+function givesConstant({ head }: Clause, variable: StoreVariable): boolean {
+  const store = 'term' in head ? undefined : head.stores.at(-1);
+  const value = store && !variable.arity && valueAt(store, variable);
+  return Boolean(value && (isConcrete(value) || originOf(asSymbol(value) ?? '') === variable.id));
 }
 
 type Filter = (constraint: Constraint) => boolean;

@@ -27,6 +27,8 @@ export interface GuardedTemplates {
   readonly templates: readonly Template[];
   /** Whole formulas, each of which is kept until a point breaks it. */
   readonly hints: readonly Formula[];
+  /** Whether to do without the search for all linear equations, which among many parameters is slow. */
+  readonly hasOnlyTemplates?: boolean;
 }
 
 const mostGuards = 14;
@@ -58,7 +60,17 @@ export function candidatesFor(system: System, byCases: boolean, isLean = false):
         const bounds = templates.filter(({ sum: { summands } }) => summands.length === 1 && !summands.some(isKey));
         return [
           relation,
-          leanCases(relation, bounds, hintsFor(relation, system), byCases ? guardsFor(parameters, comparisons) : []),
+          leanCases(
+            relation,
+            bounds,
+            hintsFor(relation, system),
+            byCases
+              ? guardsFor(
+                  parameters,
+                  comparisons.filter((each) => testsFlag(each, relation)),
+                )
+              : [],
+          ),
         ];
       }
       const costly = byCases ? [...slopesOf(parameters, factors), ...(wraps ? triplesOf(parameters) : [])] : [];
@@ -67,6 +79,12 @@ export function candidatesFor(system: System, byCases: boolean, isLean = false):
       return [relation, [{ guard: truth, templates: [...templates, ...costly], hints }, ...guarded]];
     }),
   );
+}
+
+function testsFlag({ operator, difference: { summands } }: Comparison, { parameters }: HornRelation): boolean {
+  const tested =
+    summands.length === 1 ? parameters.find(({ symbol: name }) => name === summands[0]?.atom.key) : undefined;
+  return (operator === '==' || operator === '!=') && tested?.variable?.isFlag === true;
 }
 
 /**

@@ -43,6 +43,8 @@ export class Hull {
   /** Each is 0 at every point. */
   private equations: Integer[];
   private readonly ranges: Range[];
+  /** Given no symbols, it finds no equations but those of its templates. */
+  private readonly hasEquations: boolean;
 
   constructor(
     symbols: readonly string[],
@@ -50,6 +52,7 @@ export class Hull {
     point: Model,
     private hints: readonly Formula[] = [],
   ) {
+    this.hasEquations = symbols.length > 0;
     this.hints = hints.filter((hint) => holdsIn(point, hint));
     this.equations = symbols.map((name) => add(symbol(name), constant(point.get(name) ?? 0n), -1n));
     this.ranges = templates.map((template) => {
@@ -88,8 +91,10 @@ export class Hull {
   facts(): Formula[] {
     // The equations already fix a sum that has had only one value.
     const varying = this.ranges.filter(({ stride }) => stride > 0n);
+    const fixed = this.hasEquations ? [] : this.ranges.filter(({ stride }) => stride === 0n);
     return [
       ...this.equations.map((equation) => compare('==', equation, zero)),
+      ...fixed.map(({ template, first }) => compare('==', template.sum, constant(first))),
       ...varying.flatMap(factsOf),
       ...this.hints,
     ];

@@ -133,7 +133,7 @@ class Description {
     for (const each of this.cases.filter(({ guard }) => holdsIn(point, guard))) {
       const hull = this.hulls.get(each);
       if (hull) hull.include(point);
-      else this.hulls.set(each, new Hull(symbols, each.templates, point, each.hints));
+      else this.hulls.set(each, new Hull(each.hasOnlyTemplates ? [] : symbols, each.templates, point, each.hints));
     }
   }
 

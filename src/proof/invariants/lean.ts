@@ -30,8 +30,22 @@ export function leanCases(
     amounts.length > mostForPairs
       ? []
       : amounts.flatMap((first, at) => amounts.slice(at + 1).map((second) => lessAll(first, [second])));
-  const templates = [...(predicate === across ? [] : bounds), ...pairs, ...covers];
-  return [{ guard: truth, templates, hints }, ...guards.map((guard) => ({ guard, templates: covers, hints }))];
+  const changes = predicate === across ? changesOf(parameters) : [];
+  const templates = [...(predicate === across ? changes : bounds), ...pairs, ...covers];
+  const common = { hints, hasOnlyTemplates: predicate === across };
+  return [
+    { ...common, guard: truth, templates },
+    ...guards.map((guard) => ({ ...common, guard, templates: [...covers, ...changes] })),
+  ];
+}
+
+/** Behind a lock most variables stay as they are, but O can still force ether on the contract. */
+function changesOf(parameters: readonly Parameter[]): Template[] {
+  return parameters.flatMap((later) => {
+    const earlier =
+      later.isLater && parameters.find(({ variable, isLater }) => !isLater && variable === later.variable);
+    return earlier ? [lessAll(later, [earlier])] : [];
+  });
 }
 
 /** Each one, two and three of them, and all. Among many, only the sums of mappings are put together. */
