@@ -86,6 +86,12 @@ test.each([
   expect(check(program, program.bounds, context).assertions[0]?.reason).toMatch(/meets a call to a precompile/);
 });
 
+test('a search meets a function whose arguments no move can carry', () => {
+  const text = 'contract Main { function f(uint256[500] memory a) external { assert(a[0] == 0); } }';
+  const program = mainOf('trap.sol', text);
+  expect(check(program, program.bounds, context).assertions[0]?.reason).toMatch(/a path meets passing a fixed array/);
+});
+
 test('a view that is out of scope leaves an assertion that it cannot reach proved', () => {
   const members = `
     function g() external view { assert(msg.sender != address(this)); }

@@ -72,7 +72,11 @@ function addEntry(
     const refuse = (): never => {
       throw thrown;
     };
-    const refused: Build = (scope) => guarded(scope, node, refuse) ?? noValue;
+    const refused: Build = (scope) => {
+      // Reading it brings the call that enables this one into its slice.
+      if (details.enabledBy) scope.builder.run(given(read(named(details.enabledBy))));
+      return guarded(scope, node, refuse) ?? noValue;
+    };
     addMethod(lowering, unit, { ...entry, fields: [], results: [] }, details, refused);
     return;
   }
