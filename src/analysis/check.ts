@@ -12,6 +12,7 @@ import { Cuts } from './report/cuts.js';
 import { assertionReport, type Finding, type Findings, reportOf } from './report/findings.js';
 import type { Report } from './report/report.js';
 import { assertionsAt, type Selection } from './report/selection.js';
+import { unsupportedBefore } from './report/stuck.js';
 import { checkBudgets } from './schedule/budgets.js';
 import { CheckScheduler } from './schedule/check-scheduler.js';
 import type { AnalysisServices } from './services.js';
@@ -182,7 +183,13 @@ class Checker {
       verdict: 'holds',
       reached,
       cutAt: cutAt.length > 0 ? cutAt : undefined,
-      atAllBounds: isProved || undefined,
+      atAllBounds: (isProved && !this.mayFollowUnsupported(term)) || undefined,
     };
+  }
+
+  /** A proof stops at a construct that is out of scope, and a play past the bounds may come to one. */
+  private mayFollowUnsupported(assertion: Term): boolean {
+    const constructs = this.mayGetStuck.flatMap(({ term, isProved }) => (isUnsupported(term) && !isProved ? term : []));
+    return unsupportedBefore(this.start.build.program, constructs)(assertion) !== undefined;
   }
 }

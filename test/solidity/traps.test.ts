@@ -92,6 +92,19 @@ test('a search meets a function whose arguments no move can carry', () => {
   expect(check(program, program.bounds, context).assertions[0]?.reason).toMatch(/a path meets passing a fixed array/);
 });
 
+test('an assertion is not said to hold at all bounds if a longer play leaves the scope', () => {
+  const text = `contract Main {
+    uint256 x; uint256 y; uint256 n;
+    function count() external { n++; }
+    function leave() external { require(n == 50); selfdestruct(payable(msg.sender)); }
+    function add(uint8 a) external { x += a; y += a; }
+    function addTwice(uint8 a) external { x += 2 * uint256(a); y += a; }
+    function g() external view { assert(y <= x); }
+  }`;
+  const [assertion] = check(mainOf('trap.sol', text), { k: 3, l: 20, loops: 4 }, context).assertions;
+  expect([assertion?.verdict, assertion?.atAllBounds]).toEqual(['holds', undefined]);
+});
+
 test('a view that is out of scope leaves an assertion that it cannot reach proved', () => {
   const members = `
     function g() external view { assert(msg.sender != address(this)); }
