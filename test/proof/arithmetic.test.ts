@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { calculate, constant, symbol } from '../../src/arithmetic/integer.js';
 import { holdsIn } from '../../src/arithmetic/model.js';
-import { factsAbout } from '../../src/proof/horn/linear.js';
+import { factsAbout } from '../../src/arithmetic/products.js';
 import { readInvariant } from '../../src/proof/invariants/read-invariant.js';
 import { parseSExpressions } from '../../src/solver/s-expression.js';
 

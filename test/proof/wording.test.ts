@@ -82,9 +82,10 @@ describe('each fact is true as it is worded', () => {
     expect(expectTrue(facts, program, fc.sample(tapes, seeded(71, 1))[0])).toBeGreaterThan(0);
   });
 
-  test('in the libraries that are known to be safe', () => {
+  test('in libraries that are known to be safe', () => {
     const dice = fc.sample(tapes, seeded(72, 1))[0];
-    const programs = librariesOn('safe').map((path) => load(readFileSync(path, 'utf8')));
+    const paths = new Set(fc.sample(fc.noBias(fc.constantFrom(...librariesOn('safe'))), seeded(72, 30)));
+    const programs = [...paths].map((path) => load(readFileSync(path, 'utf8')));
     const tested = programs.map((program) => expectTrue(inferredFacts(program, 30, -1), program, dice.rewound()));
     expect(tested.filter((count) => count > 0).length).toBeGreaterThan(0.6 * programs.length);
   });

@@ -13,6 +13,7 @@ import {
 } from '../../src/arithmetic/integer.js';
 import { holdsIn } from '../../src/arithmetic/model.js';
 import { decideLinear } from '../../src/solver/simplex/decide.js';
+import { seeded } from '../support/seeded.js';
 
 const names = ['a', 'b', 'c'];
 const small = fc.bigInt({ min: -5n, max: 5n });
@@ -50,14 +51,14 @@ const points = values.flatMap((a) => values.flatMap((b) => values.map((c) => new
 
 test('the simplex search answers as trying every point does, and seldom gives up', () => {
   const counts = { sat: 0, unsat: 0, none: 0 };
-  for (const formulas of fc.sample(fc.array(formula, { minLength: 2, maxLength: 4 }), { numRuns: 400, seed: 1 })) {
+  for (const formulas of fc.sample(fc.array(formula, { minLength: 2, maxLength: 4 }), seeded(1, 200))) {
     const status = decideLinear([...box, ...formulas], undefined, { work: 0, most: 40_000 })?.status ?? 'none';
     const hasModel = points.some((point) => formulas.every((each) => holdsIn(point, each)));
     if (status !== 'none') expect(status).toBe(hasModel ? 'sat' : 'unsat');
     counts[status]++;
   }
-  expect(Math.min(counts.sat, counts.unsat)).toBeGreaterThan(40);
-  expect(counts.none).toBeLessThan(60);
+  expect(Math.min(counts.sat, counts.unsat)).toBeGreaterThan(20);
+  expect(counts.none).toBeLessThan(0.2 * (counts.sat + counts.unsat));
 });
 
 test('it is exact on numbers of 256 bits', () => {

@@ -11,7 +11,7 @@ test('definability: every trace is played by its client, which is well typed and
       const { end, model } = play();
       clients.push(expectRealised(end, model));
     }),
-    seeded(4, 150),
+    seeded(4, 300),
   );
   // The plays must be rich enough for the property to mean something.
   for (const sign of [
