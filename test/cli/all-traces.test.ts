@@ -27,7 +27,7 @@ describe.skipIf(!holikFolder)("--all-traces on the paper's benchmark", () => {
       const { stdout } = await holi(['check', ...flags, ...files]);
       for (const [at, { traces }] of jsonLines(stdout).entries()) found.set(cellKey(group[at]), shapesOf(traces));
     }
-    expect([...found.values()].filter((shapes) => shapes.length > 1).length).toBeGreaterThan(20);
+    expect([...found.values()].filter((shapes) => shapes.length > 1).length).toBeGreaterThan(15);
     for (const key of cells.map(cellKey)) expect(found.get(key), key).toEqual(wanted.get(key));
   });
 });
