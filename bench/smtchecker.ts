@@ -51,6 +51,10 @@ function runSmtChecker(path: string, truth: string): Attempt {
   return judged(stdout.trim(), truth, (performance.now() - started) / 1000);
 }
 
+function showAttempt({ result, seconds }: Attempt): string {
+  return `${result} in ${seconds.toFixed(1)} s`;
+}
+
 function row(tool: string, attempts: readonly Attempt[]): (string | number)[] {
   const count = (wanted: Attempt['result']): number => attempts.filter(({ result }) => result === wanted).length;
   return [
@@ -70,9 +74,10 @@ const tasks = Object.entries(truths)
   .map(([name, { truth }]) => {
     const path = join(folder, 'properties', name);
     const holi = runHoli(path, truth);
-    if (holi.result !== 'right')
-      console.log(`holi, ${holi.result}: ${name}, recorded as ${truth}\n${holi.play ?? ''}`.trim());
-    return { holi, smtChecker: runSmtChecker(path, truth) };
+    const smtChecker = runSmtChecker(path, truth);
+    console.log(`${name}, recorded as ${truth}: holi ${showAttempt(holi)}, SMTChecker ${showAttempt(smtChecker)}`);
+    if (holi.result === 'wrong' && holi.play) console.log(holi.play);
+    return { holi, smtChecker };
   });
 printTable(`${tasks.length} tasks, ${secondsForEach} s for each`, [
   ['tool', 'right', 'wrong', 'undecided', 'seconds'],
