@@ -12,7 +12,7 @@ import { Cuts } from './report/cuts.js';
 import { assertionReport, type Finding, type Findings, reportOf } from './report/findings.js';
 import type { Report } from './report/report.js';
 import { assertionsAt, type Selection } from './report/selection.js';
-import { unsupportedBefore } from './report/stuck.js';
+import { affectsSome, isOnlyInViews, unsupportedBefore } from './report/stuck.js';
 import { checkBudgets } from './schedule/budgets.js';
 import { CheckScheduler } from './schedule/check-scheduler.js';
 import type { AnalysisServices } from './services.js';
@@ -22,6 +22,8 @@ export interface CheckExtras {
   readonly only?: Selection;
   /** Whether to look a little way past the bounds, for the assertions that hold within them. */
   readonly beyond?: boolean;
+  /** Whether some other check has found that the file fails. */
+  readonly failsAnyway?: boolean;
 }
 
 /** Gives each assertion the verdict of the plain game at these bounds, without walking every play. */
@@ -29,13 +31,15 @@ export function check(
   program: Program,
   bounds: Bounds,
   services: AnalysisServices,
-  { only, beyond }: CheckExtras = {},
+  { only, beyond, failsAnyway = false }: CheckExtras = {},
 ): Report {
   const assertions = assertionsAt(program, only);
   const checker = new Checker(initialConfiguration(program), bounds, assertions, services, true);
   const looksBeyond = Boolean(beyond && !only);
   checker.decide(looksBeyond);
-  const findings = only ? { assertions: checker.findings(), stuck: [], only } : checker.findingsInFull(looksBeyond);
+  const findings = only
+    ? { assertions: checker.findings(), stuck: [], only }
+    : checker.findingsInFull(looksBeyond, failsAnyway);
   return reportOf(program, findings, bounds, 'holds');
 }
 
@@ -89,15 +93,12 @@ class Checker {
   }
 
   /** Also looks for paths that get stuck, and for plays that reach the assertions that hold. */
-  findingsInFull(looksBeyond: boolean): Findings {
+  findingsInFull(looksBeyond: boolean, failsAnyway: boolean): Findings {
     const { search } = this.scheduler;
     const { cuts } = search;
     const holding = this.targets.filter(({ isExcluded }) => isExcluded);
     const reaches = holding.flatMap(({ term }) => this.reaches.get(term) ?? []);
-    // A stuck path changes the file's verdict only if nothing fails.
-    const fails = this.targets.some(({ isFound }) => isFound);
-    this.scheduler.attempt(() => search.settle(this.mayGetStuck, fails ? checkBudgets.note : undefined));
-    this.scheduler.attempt(() => this.scheduler.proveUnmet(this.mayGetStuck.filter(({ term }) => isUnsupported(term))));
+    this.scheduler.attempt(() => this.seekStuckPaths(failsAnyway || this.targets.some(({ isFound }) => isFound)));
     this.scheduler.attempt(() => search.settle(reaches));
     const cutOff = holding.filter(({ isProved, cuts }) => !isProved && Cuts.list(cuts).length > 0);
     if (looksBeyond) this.scheduler.attempt(() => this.lookBeyond(cutOff));
@@ -107,6 +108,24 @@ class Checker {
       mayGetStuck: this.mayGetStuck.filter((target) => !target.isFound && !target.isExcluded).map(({ term }) => term),
       cuts,
     };
+  }
+
+  /** The less a stuck path can change, the less work goes into finding it. If the file `fails`, its verdict stands. */
+  private seekStuckPaths(fails: boolean): void {
+    const { search } = this.scheduler;
+    const harmless = this.mayGetStuck.filter(({ term }) => isUnsupported(term) && this.isHarmless(term, fails));
+    const others = this.mayGetStuck.filter((target) => !harmless.includes(target));
+    search.settle(others, fails ? checkBudgets.note : undefined);
+    this.scheduler.proveUnmet(others.filter(({ term }) => isUnsupported(term)));
+    search.settle(harmless, checkBudgets.harmless);
+  }
+
+  /** Whether a construct that is out of scope leaves every verdict as it is. */
+  private isHarmless(construct: Term, fails: boolean): boolean {
+    const { program } = this.start.build;
+    if (this.targets.length === 0) return fails || isOnlyInViews(program, construct);
+    const unbroken = this.targets.filter(({ isFound }) => !isFound).map(({ term }) => term);
+    return !affectsSome(program, construct, unbroken);
   }
 
   private lookBeyond(targets: readonly Target[]): void {

@@ -1,10 +1,8 @@
 import type { Bounds } from '../core/bounds.js';
 import { unbounded } from '../core/bounds.js';
 import { lengthOf } from '../core/chain.js';
-import { type Diagnostic, warning } from '../core/diagnostic.js';
 import type { Program } from '../core/program.js';
 import { assertionsOf } from '../core/program.js';
-import type { Span } from '../core/source.js';
 import { isUnsupported, type Term } from '../core/term.js';
 import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
@@ -17,8 +15,9 @@ import { FlowSummary } from './flow/summary.js';
 import { refute } from './guided/guided-search.js';
 import { Reachability } from './reachability.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
-import { assertionReport, type Finding, reportOf } from './report/findings.js';
+import { assertionReport, type Finding, mayGetStuckWarning, reportOf } from './report/findings.js';
 import type { Report } from './report/report.js';
+import { affectsSome } from './report/stuck.js';
 import { beforeCostlyProof, growth, proveBudgets } from './schedule/budgets.js';
 import { costOfEncoding } from './schedule/encoding-cost.js';
 import { rationed } from './schedule/ration.js';
@@ -134,7 +133,19 @@ class ProofScheduler extends Scheduler {
   }
 
   private open(): SearchableGoal[] {
-    return [...this.assertions, ...(this.mayGetStuck ?? [])].filter((goal) => !this.findings.has(goal));
+    const goals = [...this.assertions, ...(this.mayGetStuck ?? [])];
+    return goals.filter((goal) => !this.findings.has(goal) && !(this.obstacles.has(goal) && this.isHarmless(goal)));
+  }
+
+  /** A construct that is out of scope, but can change no verdict. It gets one attempt, for the sake of its warning. */
+  private isHarmless({ kind, term }: SearchableGoal): boolean {
+    if (kind !== 'stuck' || !isUnsupported(term)) return false;
+    const unbroken = this.assertions.filter((goal) => this.findings.get(goal)?.verdict !== 'fails');
+    return !affectsSome(
+      this.program,
+      term,
+      unbroken.map((goal) => goal.term),
+    );
   }
 
   private suspects(): SearchableGoal[] {
@@ -205,7 +216,7 @@ class ProofScheduler extends Scheduler {
         assertions,
         stuck,
         mayGetStuck: doubts?.map(({ term }) => term),
-        notes: doubts?.map(({ term }) => mayGetStuck(this.program.origins.site(term))),
+        notes: doubts?.map(({ term }) => mayGetStuckWarning(term, this.program)),
       },
       unbounded,
       'proved',
@@ -214,10 +225,4 @@ class ProofScheduler extends Scheduler {
       ? { ...report, verdict: 'unknown' }
       : report;
   }
-}
-
-function mayGetStuck(site: Span): Diagnostic {
-  const message =
-    'A path may get stuck here on a value of the wrong kind. No such path was found, but none was ruled out.';
-  return warning('may-get-stuck', site, message);
 }

@@ -97,7 +97,7 @@ function showCounterexample(assertion: AssertionReport, found: Counterexample, r
     return [
       ...lines,
       'If this is meant, write `// holi: allow-reentrancy` on the line of the call.',
-      `Both sides were run concretely. To step through the play: ${replayCommand(assertion, report, flags)}`,
+      `Both sides were run ${found.confirmed ? 'on the EVM' : 'concretely'}. To step through the play: ${replayCommand(assertion, report, flags)}`,
     ];
   if (!report.bounds) lines.push(showNeeds(found.bounds));
   else if (!found.shortest) lines.push('This is the shortest counterexample found. A shorter one may exist.');

@@ -101,11 +101,12 @@ export const jobs: {
   conflict: ({ formulas }, { solver }) => conflict(solver, formulas),
   check({ files, bounds, search, ...options }, services) {
     const program = services.load(files);
-    const report = withReentrancy(program, bounds, services, { only: options.only, isPlain: search === 'plain' }, () =>
+    const checkAssertions = (failsAnyway: boolean): Report =>
       search
         ? checkPlainly(program, bounds, services, search === 'all-traces', options.beyond)
-        : check(program, bounds, services, options),
-    );
+        : check(program, bounds, services, { ...options, failsAnyway });
+    const isPlain = search === 'plain';
+    const report = withReentrancy(program, bounds, services, { only: options.only, isPlain }, checkAssertions);
     return withSolverTrouble(report, services.smt);
   },
   prove: ({ files }, services) => withSolverTrouble(prove(services.load(files), services), services.smt),

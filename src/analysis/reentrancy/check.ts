@@ -27,14 +27,14 @@ export function withReentrancy(
   bounds: Bounds,
   services: AnalysisServices,
   { only, isPlain }: ReentrancyOptions,
-  checkAssertions: () => Report,
+  checkAssertions: (failsAnyway: boolean) => Report,
 ): Report {
-  if (!checksReentrancy(program)) return checkAssertions();
+  if (!checksReentrancy(program)) return checkAssertions(false);
   const search = new ReentrancySearch(initialConfiguration(program), bounds, services, !isPlain);
   const sites = search.sites.filter((site) => isSelected(program, site, only));
-  if (only && sites.length === 0) return checkAssertions();
+  if (only && sites.length === 0) return checkAssertions(false);
   search.run(assertionsOf(program).length > 0 ? firstWork : Number.POSITIVE_INFINITY, true);
-  const report = checkAssertions();
+  const report = checkAssertions(search.found.size > 0);
   for (let found = -1; search.found.size > found && !sites.some((site) => search.found.has(site)); ) {
     found = search.found.size;
     search.run(Number.POSITIVE_INFINITY, true);

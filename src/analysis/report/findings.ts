@@ -12,7 +12,7 @@ import { counterexampleOf, type Witness } from './counterexample.js';
 import type { Cut } from './cuts.js';
 import type { AssertionReport, Report, Verdict } from './report.js';
 import { assertionsAt, type Selection } from './selection.js';
-import { stuckBefore, unsupportedBefore } from './stuck.js';
+import { isOnlyInViews, stuckBefore, unsupportedBefore } from './stuck.js';
 import { subjectOf } from './subject.js';
 
 /** What is known of one assertion, or of one term that might get stuck. */
@@ -86,9 +86,9 @@ export function reportOf(program: Program, findings: Findings, bounds: Bounds, s
         reason: outOfScope(construct, stuckTerms.includes(construct), program),
         beyond: finding.beyond,
       };
-    const obstacles = finding.verdict === safe ? obstaclesTo(term) : [];
-    return obstacles.length > 0
-      ? { ...finding, stuckAt: obstacles.map((each) => program.origins.position(each)) }
+    const earlier = finding.verdict === safe ? obstaclesTo(term) : [];
+    return earlier.length > 0
+      ? { ...finding, stuckAt: earlier.map((each) => program.origins.position(each)) }
       : finding;
   };
   const assertions = withoutCopies(program, assertionsAt(program, findings.only)).map((term) =>
@@ -100,19 +100,19 @@ export function reportOf(program: Program, findings: Findings, bounds: Bounds, s
     { source, start: 0, end: 0 },
     'There is nothing to check: the file has no assertion.',
   );
+  // With no assertion to be `unknown` in its place, the file is. A view changes nothing, so it cannot matter there.
+  const obstacles = assertions.length === 0 ? unsupported.filter((term) => !isOnlyInViews(program, term)) : [];
+  const isStuck = obstacles.length > 0 || stuckTerms.some((term) => !isUnsupported(term));
   const diagnostics = [
     ...findings.stuck.flatMap(stuckDiagnostic),
+    ...obstacles.filter((term) => !stuckTerms.includes(term)).map((term) => mayGetStuckWarning(term, program)),
     ...(findings.notes ?? []),
     ...(assertions.length === 0 && !findings.only ? [nothing] : []),
   ];
   return {
     ...subjectOf(program.files),
     bounds: safe === 'holds' ? bounds : null,
-    verdict: some('fails')
-      ? 'fails'
-      : some('unknown') || stuckTerms.some((term) => !isUnsupported(term) || assertions.length === 0)
-        ? 'unknown'
-        : safe,
+    verdict: some('fails') ? 'fails' : some('unknown') || isStuck ? 'unknown' : safe,
     diagnostics: diagnostics.map(plainDiagnostic),
     assertions,
     cuts: findings.cuts,
@@ -123,8 +123,17 @@ export function reportOf(program: Program, findings: Findings, bounds: Bounds, s
 function outOfScope(construct: Term, isMet: boolean, { origins, library }: Program): string {
   const site = origins.site(construct);
   const place = site.source === library.source ? `line ${positionOf(site).line}` : showPlace(site);
-  const name = construct.kind === 'unary' ? construct.foreign?.name : undefined;
-  return `a path ${isMet ? 'meets' : 'may meet'} ${name} at ${place}, which is out of scope`;
+  return `a path ${isMet ? 'meets' : 'may meet'} ${nameOf(construct)} at ${place}, which is out of scope`;
+}
+
+function nameOf(construct: Term): string | undefined {
+  return construct.kind === 'unary' ? construct.foreign?.name : undefined;
+}
+
+export function mayGetStuckWarning(term: Term, { origins }: Program): Diagnostic {
+  const cause = isUnsupported(term) ? `: ${nameOf(term)} is out of scope` : ' on a value of the wrong kind';
+  const message = `A path may get stuck here${cause}. No such path was found, but none was ruled out.`;
+  return warning('may-get-stuck', origins.site(term), message);
 }
 
 function stuckDiagnostic({ run: { outcome, configuration } }: Witness): Diagnostic[] {

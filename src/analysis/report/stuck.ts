@@ -42,6 +42,18 @@ export function unsupportedBefore(
   };
 }
 
+/** Whether O can get to a term only by calling a view. */
+export function isOnlyInViews(program: Program, term: Term): boolean {
+  return FlowSummary.of(initialConfiguration(program))
+    .entriesTo(term)
+    .every(({ isView }) => isView);
+}
+
+/** Whether the verdict on one of these assertions would be `unknown` if a play came to the construct. */
+export function affectsSome(program: Program, construct: Term, assertions: readonly Term[]): boolean {
+  return assertions.some(unsupportedBefore(program, [construct]));
+}
+
 /** Whether both are in the body of a method that only O calls, with the assertion first. */
 function comesFirst(assertion: Term, term: Term, { lambda, callers, assertions, mayGetStuck }: Code): boolean {
   const areInBody = assertions.includes(assertion) && mayGetStuck.includes(term);

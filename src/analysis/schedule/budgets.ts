@@ -45,6 +45,8 @@ export const checkBudgets = {
   smallerBounds: 32_000,
   /** For a path that gets stuck, once the file fails anyway. */
   note: 32_000,
+  /** For one that meets something out of scope, where that can change no verdict. */
+  harmless: 500,
 };
 
 /** For the look beyond the bounds. */
