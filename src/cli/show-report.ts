@@ -13,7 +13,9 @@ import { showWhy } from './show-why.js';
 
 /** The text that `check` and `prove` print for one file. */
 export function showReport(report: Report, flags: Flags, seconds: number): string[] {
-  const lines = verdictsIn(report).flatMap((assertion) => showAssertion(assertion, report, flags));
+  const left = undecidedCalls(report);
+  const shown = verdictsIn(report).filter((assertion) => !left.includes(assertion));
+  const lines = [...shown.flatMap((assertion) => showAssertion(assertion, report, flags)), ...showLeft(left, report)];
   const paths = (report.traces ?? []).flatMap(({ moves, ...position }, at) => [
     `Path ${at + 1} fails at ${showPosition(position)}`,
     ...indented(showMoves(moves, [], report.spelling)),
@@ -22,6 +24,23 @@ export function showReport(report: Report, flags: Flags, seconds: number): strin
   if (lines.length > 0 && lines.at(-1) !== '') lines.push('');
   const assumed = (report.assumptions ?? []).map((text) => `Assumed of each call: ${printable(text)}`);
   return [...lines, ...paths, ...assumed, ...reentrancyCaveat(report, flags), summary(report, seconds)];
+}
+
+const mostUndecidedToList = 3;
+
+/** A large contract has many calls that are undecided for one reason, and a line for each would bury its finding. */
+function undecidedCalls({ reentrancy = [] }: Report): AssertionReport[] {
+  const undecided = reentrancy.filter(({ verdict }) => verdict === 'unknown');
+  const hasFinding = reentrancy.some(({ verdict }) => verdict === 'fails');
+  return hasFinding && undecided.length > mostUndecidedToList ? undecided : [];
+}
+
+function showLeft(calls: readonly AssertionReport[], report: Report): string[] {
+  const [first] = calls;
+  if (!first) return [];
+  const { tone, sign } = markOf(first);
+  const subject = `re-entrancy at ${calls.length} other calls`;
+  return [`${paint(tone, sign)} ${subject}  ${paint(tone, first.verdict)}${qualifier(first, report)}`];
 }
 
 /** A library's author who has not asked about re-entrancy is not told of it. A contract's always is. */

@@ -29,7 +29,9 @@ export function anyStateSolver(solver: Solver): Solver {
     check(formulas) {
       const tables = new Tables();
       const operate = suitsSimplex(formulas) ? tables.operation : calculate;
-      const plain = formulas.map((formula) => substituteFormula(formula, () => undefined, tables.entry, operate));
+      const plain = formulas.map((formula) =>
+        hasOnlySymbols(formula) ? formula : substituteFormula(formula, () => undefined, tables.entry, operate),
+      );
       const facts = [...plain, ...tables.facts];
       const names = new Set(facts.flatMap(symbolsOf));
       const ranges = [...names].flatMap((name) => withinRange(name, symbol(name)));
@@ -49,6 +51,11 @@ export function anyStateSolver(solver: Solver): Solver {
       return { status: 'sat', model };
     },
   };
+}
+
+function hasOnlySymbols(formula: Formula): boolean {
+  if (formula.kind !== 'relation') return formula.parts.every(hasOnlySymbols);
+  return formula.difference.summands.every(({ atom }) => atom.kind === 'symbol');
 }
 
 interface Entry {

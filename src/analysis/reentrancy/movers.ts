@@ -1,4 +1,5 @@
 import { decided, type Formula, falsity, formulaKey, negate, truth } from '../../arithmetic/integer.js';
+import { remembered } from '../../core/table.js';
 import { type Configuration, read } from '../../machine/configuration.js';
 import { sameKeys } from '../../machine/maps.js';
 import { type Cell, type Closure, typeOfMethod } from '../../machine/value.js';
@@ -96,14 +97,17 @@ class Movers {
   }
 
   private unsortable(live: readonly Closure[]): Closure[] {
-    const back = new Set(live.filter((method) => !this.movesOn(method)));
-    const stuck = [...back].filter((method) => !this.movesBack(method));
+    const movesOn = remembered((method: Closure) => this.movesOn(method));
+    const movesBack = remembered((method: Closure) => this.movesBack(method));
+    const entangled = live.filter((method) => !this.isApart(method, footprintOf(this.prefix.piece)));
+    const stuck = entangled.filter((method) => !movesOn(method) && !movesBack(method));
     if (stuck.length > 0) return stuck;
+    const back = new Set(live.filter((method) => !movesOn(method)));
     const rest = live.filter((method) => !back.has(method));
-    if (back.size === 0 || rest.every((method) => this.movesBack(method))) return [];
+    if (back.size === 0 || rest.every(movesBack)) return [];
     for (const method of back)
       for (const other of rest.filter((each) => !back.has(each) && !this.swap(each, method))) {
-        if (!this.movesBack(other)) return [...back, other];
+        if (!movesBack(other)) return [...back, other];
         back.add(other);
       }
     return [];

@@ -21,6 +21,9 @@ import type { Suspects } from './suspects.js';
 // It leaves out a play with a call that reverts, or in which nothing changes, unless O learns something by it. The
 // play without that call gets to the same place with fewer orders to explain it, so it fails if the longer one does.
 
+/** What plays must know of the methods that may be re-entered. */
+export type Guide = Pick<Suspects, 'isClosed' | 'isSuspect' | 'isPrime' | 'isLikely' | 'effectsOf'>;
+
 interface Position {
   readonly strand: Strand;
   /** The calls that O has yet to make. */
@@ -43,7 +46,7 @@ export class Plays {
   constructor(
     private readonly start: Strand,
     private readonly bounds: Bounds,
-    private readonly suspects: Suspects,
+    private readonly suspects: Guide,
     private readonly services: SolverServices,
   ) {
     this.rules = rulesOf(start.at.build.program);

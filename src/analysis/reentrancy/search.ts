@@ -2,10 +2,13 @@ import type { Bounds } from '../../core/bounds.js';
 import type { Term } from '../../core/term.js';
 import { plural } from '../../core/text.js';
 import type { Configuration } from '../../machine/configuration.js';
+import type { Closure } from '../../machine/value.js';
 import type { SolverServices } from '../../solver/services.js';
 import { Interrupted } from '../../solver/solver.js';
 import { type Cut, Cuts } from '../report/cuts.js';
 import { type Reentry, reentryOn } from './finding.js';
+import { Hunch } from './hunch.js';
+import { metered } from './metered.js';
 import { Plays } from './plays.js';
 import { fewestCalls, narrowRounds, type Round } from './rounds.js';
 import { rulesOf } from './rules.js';
@@ -18,7 +21,14 @@ export const firstWork = 100_000;
 /** For the other calls of P's, once the file is known to fail. */
 export const workAfterAFinding = 30_000;
 
+/**
+ * A hunch is followed only where the rough study took at least `from`, and then for `share` times as long. It passes
+ * over the plays that need a hard query.
+ */
+const hunches = { from: 1500, share: 1.5, mostForAQuery: 30 };
+
 class OutOfWork extends Error {}
+class HunchSpent extends Error {}
 
 /** Looks for transactions that no order explains, in the plays that go on from `start`. It can be run in stages. */
 export class ReentrancySearch {
@@ -36,22 +46,27 @@ export class ReentrancySearch {
   private doubt: string | undefined;
   private interruption: string | undefined;
   private workLeft = 0;
+  private workDone = 0;
+  /** The methods that have yet to get their rough study. */
+  private readonly unstudied: Closure[];
   private readonly services: SolverServices;
 
   /** With `usesProofs` off, only real plays decide. */
   constructor(
     private readonly start: Configuration,
-    bounds: Bounds,
+    private readonly bounds: Bounds,
     services: SolverServices,
     usesProofs = true,
   ) {
     this.services = metered(services, (work) => {
+      this.workDone += work;
       this.workLeft -= work;
       if (this.workLeft < 0) throw new OutOfWork();
     });
     this.suspects = new Suspects(start, bounds, this.services, usesProofs);
     this.plays = new Plays(strandTo(start), bounds, this.suspects, this.services);
     this.open = this.suspects.sites;
+    this.unstudied = start.trace ? [] : this.suspects.callersOut();
     this.calls = start.trace ? 0 : fewestCalls;
     this.narrow = narrowRounds(bounds, Boolean(start.trace), Boolean(rulesOf(start.build.program).usually));
   }
@@ -66,6 +81,7 @@ export class ReentrancySearch {
     this.interruption = undefined;
     this.workLeft = work;
     try {
+      while (this.found.size === 0 && this.unstudied.length > 0) this.studyRoughly();
       while (!this.isExhausted && !(stopsAtFirst && this.found.size > before)) {
         this.open = this.suspects.openSites();
         if (this.open.length === 0) return;
@@ -77,10 +93,39 @@ export class ReentrancySearch {
     }
   }
 
+  private studyRoughly(): void {
+    const method = this.unstudied.shift() as Closure;
+    const before = this.workDone;
+    const entrants = this.suspects.roughEntrants(method);
+    const work = this.workDone - before;
+    if (entrants.length > 0 && work >= hunches.from)
+      this.follow(new Hunch(this.suspects, method, entrants), hunches.share * work);
+  }
+
+  private follow(hunch: Hunch, work: number): void {
+    let left = work;
+    const spend = (spent: number): void => {
+      left -= spent;
+      if (left < 0) throw new HunchSpent();
+    };
+    const services = metered(this.services, spend, hunches.mostForAQuery);
+    const plays = new Plays(strandTo(this.start), this.bounds, hunch, services);
+    try {
+      for (const round of this.narrow)
+        for (const strand of plays.of(round)) if (this.judge(strand, services) === 'fails') return;
+    } catch (thrown) {
+      if (!(thrown instanceof HunchSpent)) throw thrown;
+    }
+  }
+
   /** A round that finds something is played again, for the other calls of P's. */
   private nextRound(): void {
     const round = this.narrow[0] ?? { calls: this.calls };
-    for (const strand of this.plays.of(round)) if (this.judge(strand)) return;
+    for (const strand of this.plays.of(round)) {
+      const verdict = this.judge(strand, this.services);
+      if (verdict === 'fails') return;
+      if (verdict instanceof Undecidable) this.doubt ??= verdict.message;
+    }
     if (this.narrow.shift()) return;
     this.calls++;
     this.isExhausted = !this.plays.wasShort;
@@ -88,18 +133,17 @@ export class ReentrancySearch {
       [this.searched, this.open] = [this.open, []];
   }
 
-  private judge(strand: Strand): boolean {
+  private judge(strand: Strand, services: SolverServices): 'fails' | 'nothing new' | Undecidable {
     try {
-      const reentry = reentryOn(strand, this.services);
-      if (!reentry || this.found.has(reentry.site)) return false;
+      const reentry = reentryOn(strand, services);
+      if (!reentry || this.found.has(reentry.site)) return 'nothing new';
       this.found.set(reentry.site, reentry);
       this.suspects.close(reentry.site);
       this.open = this.open.filter((site) => site !== reentry.site);
-      return true;
+      return 'fails';
     } catch (thrown) {
-      if (!(thrown instanceof Undecidable)) throw thrown;
-      this.doubt ??= thrown.message;
-      return false;
+      if (thrown instanceof Undecidable) return thrown;
+      throw thrown;
     }
   }
 
@@ -116,25 +160,6 @@ export class ReentrancySearch {
       this.calls > fewestCalls && !this.start.trace
         ? `, and no play of up to ${plural(this.calls - 1, 'call')} fails`
         : '';
-    return `${this.interruption ?? 'the search for more was cut short'}${covered}`;
+    return `${this.interruption ?? 'the search stopped soon after the first finding'}${covered}`;
   }
-}
-
-/** A unit of work is a stretch of P's turn. */
-const workOfAQuery = 30;
-
-function metered(services: SolverServices, spend: (work: number) => void): SolverServices {
-  return {
-    smt: services.smt,
-    checkTime() {
-      services.checkTime();
-      spend(1);
-    },
-    solver: {
-      check(formulas) {
-        spend(workOfAQuery);
-        return services.solver.check(formulas);
-      },
-    },
-  };
 }

@@ -46,6 +46,7 @@ export class Suspects {
   private readonly closed = new Set<Term>();
   private readonly callers: ReadonlySet<Closure['lambda']>;
   private readonly studies = new Map<Closure, Study>();
+  private readonly roughStudies = new Map<Closure, Study>();
   private readonly rough: RoughCallbacks = new Map();
   private readonly effects = new Map<Closure, Footprint>();
   private readonly access: Access;
@@ -89,7 +90,12 @@ export class Suspects {
   /** Once a call of P's is known to fail, the others are judged without it. */
   close(site: Term): void {
     this.closed.add(site);
-    for (const [method, { survey }] of this.studies) if (survey?.doors.has(site) ?? true) this.studies.delete(method);
+    this.forget(({ survey }) => survey?.doors.has(site) ?? true);
+  }
+
+  private forget(isOutdated: (study: Study) => boolean): void {
+    for (const studies of [this.studies, this.roughStudies])
+      for (const [method, study] of studies) if (isOutdated(study)) studies.delete(method);
   }
 
   /** Looks for totals that may clear some suspects, once. True if it has found any. */
@@ -102,7 +108,7 @@ export class Suspects {
     this.totals = (guesses.length > 0 && this.attempt(publics[0] as Closure, seek)) || [];
     this.hasSoughtTotals = true;
     if (this.totals.length === 0) return false;
-    for (const [method, { stuck }] of this.studies) if (stuck?.size !== 0) this.studies.delete(method);
+    this.forget(({ stuck }) => stuck?.size !== 0);
     return true;
   }
 
@@ -121,6 +127,18 @@ export class Suspects {
         return writers.length > 0 && writers.every((method) => changes(method, map)) ? [{ map, total }] : [];
       }),
     );
+  }
+
+  /** The methods that have callbacks, and that a rough study can be made of. */
+  callersOut(): Closure[] {
+    return this.usesProofs ? this.access.publics.filter((method) => this.mayCallOut(method)) : [];
+  }
+
+  /** The methods that can enter one of those, unless a rough study clears it. */
+  roughEntrants(method: Closure): readonly Closure[] {
+    const { survey, stuck } = this.roughStudyOf(method);
+    if (stuck?.size === 0) return [];
+    return survey ? [...survey.entrants] : this.access.publics;
   }
 
   /** As an outermost call. */
@@ -184,11 +202,17 @@ export class Suspects {
 
   /** A rough survey clears most methods. */
   private studyOf(method: Closure): Study {
-    let study = this.studies.get(method);
-    if (study) return study;
-    if (method !== rulesOf(this.start.build.program).firstMove) study = this.study(method, this.rough);
-    if (study?.stuck?.size !== 0) study = this.study(method);
+    const known = this.studies.get(method);
+    if (known) return known;
+    const rough = method === rulesOf(this.start.build.program).firstMove ? undefined : this.roughStudyOf(method);
+    const study = rough?.stuck?.size === 0 ? rough : this.study(method);
     this.studies.set(method, study);
+    return study;
+  }
+
+  private roughStudyOf(method: Closure): Study {
+    const study = this.roughStudies.get(method) ?? this.study(method, this.rough);
+    this.roughStudies.set(method, study);
     return study;
   }
 

@@ -92,18 +92,21 @@ export class Translator {
 
 const ranges = new WeakMap<Relation, SumRange | boolean>();
 
-/** True or false where no integers could make it otherwise, as with `2x == 1`. */
+/** Most relations bound one symbol, and are quicker to read again than to remember. */
 function rangeOf(formula: Relation): SumRange | boolean {
-  let range = ranges.get(formula);
-  if (range === undefined) {
-    const { operator, difference } = formula;
-    const divisor = difference.summands.reduce((common, { coefficient }) => gcd(common, coefficient), 0n);
-    const isEquation = operator === '==' || operator === '!=';
-    if (divisor === 0n) range = holdsIn(new Map(), formula);
-    else range = isEquation && difference.constant % divisor !== 0n ? operator === '!=' : readAsRange(formula, divisor);
-    ranges.set(formula, range);
-  }
+  if (formula.difference.summands.length <= 1) return readRange(formula);
+  const range = ranges.get(formula) ?? readRange(formula);
+  ranges.set(formula, range);
   return range;
+}
+
+/** True or false where no integers could make it otherwise, as with `2x == 1`. */
+function readRange(formula: Relation): SumRange | boolean {
+  const { operator, difference } = formula;
+  const divisor = difference.summands.reduce((common, { coefficient }) => gcd(common, coefficient), 0n);
+  if (divisor === 0n) return holdsIn(new Map(), formula);
+  const isEquation = operator === '==' || operator === '!=';
+  return isEquation && difference.constant % divisor !== 0n ? operator === '!=' : readAsRange(formula, divisor);
 }
 
 const meanings = new WeakMap<Atom, Formula>();
