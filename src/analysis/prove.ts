@@ -134,10 +134,10 @@ class ProofScheduler extends Scheduler {
 
   private open(): SearchableGoal[] {
     const goals = [...this.assertions, ...(this.mayGetStuck ?? [])];
-    return goals.filter((goal) => !this.findings.has(goal) && !(this.obstacles.has(goal) && this.isHarmless(goal)));
+    return goals.filter((goal) => !this.findings.has(goal) && !this.isHarmless(goal));
   }
 
-  /** A construct that is out of scope, but can change no verdict. It gets one attempt, for the sake of its warning. */
+  /** A construct that is out of scope, but can change no verdict. It gets a warning, and no work. */
   private isHarmless({ kind, term }: SearchableGoal): boolean {
     if (kind !== 'stuck' || !isUnsupported(term)) return false;
     const unbroken = this.assertions.filter((goal) => this.findings.get(goal)?.verdict !== 'fails');

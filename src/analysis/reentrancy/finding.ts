@@ -44,9 +44,9 @@ const mostRounds = 300;
 /**
  * Looks for values with which no order explains the transaction that a strand has just ended. It takes any values, finds
  * an order that explains those, rules out all that this order explains in the same way, and asks for other values.
- * Throws `Undecidable`.
+ * `tidier` makes the values small. Throws `Undecidable`.
  */
-export function reentryOn(strand: Strand, services: SolverServices): Reentry | undefined {
+export function reentryOn(strand: Strand, services: SolverServices, tidier = services.solver): Reentry | undefined {
   const { solver, checkTime } = services;
   const rules = rulesOf(strand.at.build.program);
   const transaction = lastTransaction(strand.log, rules);
@@ -65,7 +65,7 @@ export function reentryOn(strand: Strand, services: SolverServices): Reentry | u
     if (answer.status === 'unsat') return undefined;
     if (answer.status !== 'sat') break;
     if (isExplained(answer.model)) continue;
-    const small = realise(solver, strand.at, smallModel(solver, formulas, answer.model));
+    const small = realise(tidier, strand.at, smallModel(tidier, formulas, answer.model));
     const model = [small, answer.model].find((each) => each && formulas.every((formula) => holdsIn(each, formula)));
     const found = model && confirm(strand.at, model, checkTime);
     if (found) return found;

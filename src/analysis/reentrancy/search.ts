@@ -135,7 +135,7 @@ export class ReentrancySearch {
 
   private judge(strand: Strand, services: SolverServices): 'fails' | 'nothing new' | Undecidable {
     try {
-      const reentry = reentryOn(strand, services);
+      const reentry = reentryOn(strand, services, this.services.solver);
       if (!reentry || this.found.has(reentry.site)) return 'nothing new';
       this.found.set(reentry.site, reentry);
       this.suspects.close(reentry.site);

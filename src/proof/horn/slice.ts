@@ -96,10 +96,13 @@ export class Slicer {
       const read = this.variablesIn(formula);
       return read.length > 0 && read.every(({ isFlag }) => isFlag);
     };
-    const [clauses, variables] = this.cone(goal, ({ head }) => ('term' in head ? matters : testsFlags));
+    // What a contract's every path takes for granted, such as a limit on its ether, would bring in every method.
+    const isContract = this.encoding.startMarks.length > 0;
+    const isTested: Filter = (constraint) => matters(constraint) && !(isContract && isGranted(constraint));
+    const [clauses, variables] = this.cone(goal, ({ head }) => ('term' in head ? isTested : testsFlags));
     const guarding = [...clauses].flatMap((clause) => this.readBy(clause, variables, matters));
     const saved = new Set(guarding.filter((variable) => !variables.has(variable)));
-    const least = this.encoding.startMarks.length > 0 ? 1 : leastToSave;
+    const least = isContract ? 1 : leastToSave;
     return saved.size >= least ? this.systemOf(clauses, variables, matters) : undefined;
   }
 
@@ -192,6 +195,10 @@ function givesConstant({ head }: Clause, variable: StoreVariable): boolean {
   const store = 'term' in head ? undefined : head.stores.at(-1);
   const value = store && !variable.arity && valueAt(store, variable);
   return Boolean(value && (isConcrete(value) || originOf(asSymbol(value) ?? '') === variable.id));
+}
+
+function isGranted({ origin }: Constraint): boolean {
+  return origin.kind === 'assumption' || origin.kind === 'given';
 }
 
 type Filter = (constraint: Constraint) => boolean;
