@@ -3,7 +3,9 @@ import type { Term } from '../core/term.js';
 import type { SolverServices } from '../solver/services.js';
 import { byGoal, type Goal, TooLarge, Uncovered } from './encode/clause.js';
 import { encode } from './encode/encode.js';
+import { focused } from './horn/project.js';
 import { Slicer } from './horn/slice.js';
+import type { System } from './horn/system.js';
 import { type Proof, ProofAttempt, proveCore, type Standing } from './invariants/attempt.js';
 
 /** The proofs of one library. What each attempt has learnt is kept, so asking again with more effort goes on from there. */
@@ -44,8 +46,19 @@ export class Prover {
 }
 
 function begin(slicer: Slicer, goal: Goal, services: SolverServices): ProofAttempt | Proof {
-  const core = slicer.core(goal);
-  return (core && proveCore(core, services)) ?? new ProofAttempt(slicer, goal);
+  const proof = proveBare(slicer.bare(goal), services);
+  const core = proof ? undefined : slicer.core(goal);
+  return proof ?? (core && proveCore(core, services)) ?? new ProofAttempt(slicer, goal);
+}
+
+const relationsPerPatience = 6;
+
+/** Its questions are small, but a method that was split has many relations to ask them about. */
+function proveBare(bare: System | undefined, services: SolverServices): Proof | undefined {
+  if (!bare) return undefined;
+  const patience = Math.ceil(bare.relations.length / relationsPerPatience);
+  const narrow = focused(bare);
+  return proveCore(narrow, services, patience) ?? (narrow === bare ? undefined : proveCore(bare, services, patience));
 }
 
 const provers = new WeakMap<Program, Prover>();

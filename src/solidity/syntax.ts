@@ -49,6 +49,14 @@ export class Syntax {
     this.secondIgnored = new Set(nodes.flatMap((node) => this.callWithSecondIgnored(node)?.id ?? []));
   }
 
+  /** The constant that spells out a slot, or else the start of its number. */
+  nameOfSlot(slot: bigint): string {
+    const digits = slot.toString(16);
+    const spellsIt = ({ constant, value }: VariableDeclaration): boolean =>
+      constant && value?.nodeType === 'Literal' && value.value?.toLowerCase() === `0x${digits.padStart(64, '0')}`;
+    return this.all('VariableDeclaration').find(spellsIt)?.name ?? `0x${digits.slice(0, 8)}`;
+  }
+
   private callWithSecondIgnored(node: SyntaxNode): Expression | null | undefined {
     if (node.nodeType === 'VariableDeclarationStatement')
       return this.mentioned.has(node.declarations[1]?.id ?? -1) ? undefined : node.initialValue;

@@ -19,11 +19,15 @@ export class SliceRefinements {
     return this.wholeOf(entry).refinement;
   }
 
-  /** On the partial slice, if that is any smaller. */
+  /** On the partial slice, if that is any smaller. Or else, in a heavy program, on one where the entry is nearly alone. */
   part(entry: Code): SliceRefinement | undefined {
     const { refinement, size } = this.wholeOf(entry);
-    const part = refinement.isWide ? this.setting.summary.slice([entry, ...this.pending], true) : undefined;
-    return part && part.entries.size < size ? this.refinementOn(part) : undefined;
+    if (!refinement.isWide) return undefined;
+    const { summary, start } = this.setting;
+    const partial = summary.slice([entry, ...this.pending], true);
+    const isHeavy = (start.configuration.build.program.library.weight ?? 1) > 1;
+    const part = partial.entries.size >= size && isHeavy ? summary.soloSlice(entry, this.pending) : partial;
+    return part.entries.size < size ? this.refinementOn(part) : undefined;
   }
 
   private wholeOf(entry: Code): Whole {

@@ -8,6 +8,7 @@ import { analyseFlow, type Flow } from './flow.js';
 import { type Code, closureOf, type FlowNode } from './graph.js';
 import { type Provider, providersOf } from './providers.js';
 import { Slice } from './slice.js';
+import { writersOf } from './writers.js';
 
 const summaries = [new WeakMap<Program, FlowSummary>(), new WeakMap<Program, FlowSummary>()] as const;
 
@@ -71,6 +72,12 @@ export class FlowSummary {
 
   slice(seeds: Iterable<Code>, isPartial = false): Slice {
     return new Slice(this.flow, seeds, isPartial);
+  }
+
+  /** A partial slice in which no other method is played for the sake of what the entry itself writes. */
+  soloSlice(entry: Code, pending: readonly Code[]): Slice {
+    const isOwn = (content: FlowNode): boolean => writersOf(content).has(entry);
+    return new Slice(this.flow, [entry, ...pending], true, undefined, isOwn);
   }
 
   /** For each depth, one that calls back as often as any other outside the slice. */

@@ -120,7 +120,7 @@ export type PredicateRole =
   /** Whole calls of O's, any number of them, take the first store to the second. */
   | { readonly kind: 'across' }
   /** A procedure starts with these inputs; or it takes them to these outputs. */
-  | { readonly kind: 'entry' | 'exit'; readonly effects: Effects }
+  | { readonly kind: 'entry' | 'exit'; readonly effects: Effects; readonly isLoop: boolean }
   /** At some time a value with these integers was put in a pool. */
   | { readonly kind: 'pool' };
 

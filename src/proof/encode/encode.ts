@@ -67,7 +67,8 @@ class Encoder {
       const { build, titles, variables, leaks } = this.inventory;
       this.clauses = [];
       this.inventory.grew = false;
-      if (!this.round()) this.inventory = new Inventory(this.policy, build, titles);
+      if (!this.round(() => true) || (this.inventory.grew && !this.catchUp()))
+        this.inventory = new Inventory(this.policy, build, titles);
       else if (!this.inventory.grew)
         return {
           clauses: this.clauses,
@@ -88,12 +89,23 @@ class Encoder {
     return [...(slot?.alternatives.values() ?? [])].flatMap(({ fields }) => fields);
   }
 
+  /**
+   * A round gets only one procedure further along each path. A contract has long chains of them, and few of its methods
+   * use any, so those are run again by themselves. False if the policy changed.
+   */
+  private catchUp(): boolean {
+    if ((this.start.build.program.library.weight ?? 1) === 1) return true;
+    const isStale = (task: string): boolean => this.inventory.staleness.isStale(task);
+    while ([...this.tasks()].some(({ key }) => isStale(key))) if (!this.round(isStale)) return false;
+    return true;
+  }
+
   /** False if the policy changed. The round still goes on, so that many changes cost one restart. */
-  private round(): boolean {
+  private round(isDue: (task: string) => boolean): boolean {
     const decisions = this.policy.size;
     for (const task of this.tasks()) {
       try {
-        this.explore(task);
+        if (isDue(task.key)) this.explore(task);
       } catch (thrown) {
         if (!(thrown instanceof PolicyChanged)) throw thrown;
         if (this.policy.size === decisions) throw new Error('the encoder did not follow its own policy');
@@ -131,6 +143,7 @@ class Encoder {
 
   private explore({ key, procedure, perform }: EncodingTask): void {
     const isSplit = this.policy.split.has(key);
+    this.inventory.staleness.begin(key);
     const rulesBefore = this.rules;
     const tick = (): void => {
       if (++this.rules % 4096 === 0) this.checkTime();

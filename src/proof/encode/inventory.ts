@@ -8,6 +8,7 @@ import { describeHolding } from '../explain/holding.js';
 import type { Titles } from '../explain/titles.js';
 import type { Caption, Effects, Predicate, StoreVariable } from './clause.js';
 import { type Bundle, type CellLayout, type Layout, termKey } from './shape.js';
+import { Staleness } from './staleness.js';
 
 /** Where the encoder has found that its most exact treatment does not work. Each set only grows. */
 export class Policy {
@@ -119,6 +120,7 @@ export class Inventory {
   readonly handedBack = new Set<string>();
   /** The pools of items of the lists that O may supply. */
   readonly supplied = new Set<string>();
+  readonly staleness = new Staleness();
   grew = false;
 
   constructor(
@@ -207,18 +209,27 @@ export class Inventory {
     return this.intern(this.procedures, key, () => {
       const effects: Effects = { uses: new Set(), writes: new Set(), writesIn: new Set(), callsBack: false };
       const heading = () => procedureHeading(this, procedure);
-      const entry: Predicate = { role: { kind: 'entry', effects }, heading, locals: layout.fields };
+      const entry: Predicate = {
+        role: { kind: 'entry', effects, isLoop: code.kind === 'loop' },
+        heading,
+        locals: layout.fields,
+      };
       const procedure: Procedure = { key, code, layout, cells, entry, exits: new Map(), effects, before: new Set() };
       return procedure;
     });
   }
 
   exit(procedure: Procedure, layout: Layout, how?: Exit): Alternative {
-    const { effects, exits, layout: inputs } = procedure;
+    const { code, effects, exits, layout: inputs } = procedure;
     return this.intern(exits, `${how ?? ''}${layout.key}`, () => {
       const heading = () => procedureHeading(this, procedure, exit);
       const locals = [...inputs.fields, ...layout.fields];
-      const predicate: Predicate = { role: { kind: 'exit', effects }, heading, locals, inputs: inputs.fields.length };
+      const predicate: Predicate = {
+        role: { kind: 'exit', effects, isLoop: code.kind === 'loop' },
+        heading,
+        locals,
+        inputs: inputs.fields.length,
+      };
       const exit: Alternative = { layout, predicate, how };
       return exit;
     });

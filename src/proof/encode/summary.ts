@@ -57,6 +57,7 @@ function summarise(path: PathEncoder, code: ProcedureCode, values: Labelled): Fi
   };
   const inputs = pack(path, values, { keeps: () => true, share, member });
   const procedure = path.inventory.procedure(code, inputs);
+  path.inventory.staleness.reliesOn(procedure);
   const { weak } = path.inventory.policy;
   const { callsBack, uses } = procedure.effects;
   // While a cell is lent, its field in the store is out of date, so the procedure must have no way to see that.
@@ -109,6 +110,7 @@ export type Evaluate = (control: Control) => Finished | Raised;
 /** One path through a procedure, from any inputs that it is given. */
 export function runProcedure(path: PathEncoder, procedure: Procedure, evaluate: Evaluate): void {
   const { code, layout } = procedure;
+  path.inventory.staleness.reliesOn(procedure);
   const inputs = path.freshIntegers(layout);
   const before = path.store;
   path.given({ predicate: procedure.entry, locals: inputs, stores: [before] });

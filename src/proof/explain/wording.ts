@@ -50,7 +50,9 @@ function headingOf({ predicate, wording }: HornRelation): Heading {
   return { words: predicate === settled ? wording.between : wording.always };
 }
 
-function isInternal(lemma: Formula, { parameters, wording }: HornRelation): boolean {
+/** Which of a contract's calls and conditionals have predicates is an accident of the encoding. Its loops always do. */
+function isInternal(lemma: Formula, { parameters, wording, predicate: { role } }: HornRelation): boolean {
+  if (wording && 'isLoop' in role && !role.isLoop) return true;
   const symbols = symbolsOf(lemma);
   return parameters.some(({ symbol: name, name: words }) => symbols.includes(name) && wording?.isInternal(words));
 }

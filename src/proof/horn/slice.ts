@@ -1,7 +1,7 @@
 import type { Formula, Integer } from '../../arithmetic/integer.js';
 import { asSymbol, isConcrete, isHuge } from '../../arithmetic/integer.js';
 import { symbolsOf } from '../../arithmetic/model.js';
-import { toArray } from '../../core/chain.js';
+import { chainOf, toArray } from '../../core/chain.js';
 import { addTo } from '../../core/table.js';
 import { isAssertion, type Term } from '../../core/term.js';
 import type { Constraint } from '../../machine/configuration.js';
@@ -92,19 +92,49 @@ export class Slicer {
    */
   core(goal: Goal): System | undefined {
     const matters = this.filter(false);
-    const testsFlags: Filter = ({ formula }) => {
-      const read = this.variablesIn(formula);
-      return read.length > 0 && read.every(({ isFlag }) => isFlag);
-    };
     // What a contract's every path takes for granted, such as a limit on its ether, would bring in every method.
     const isContract = this.encoding.startMarks.length > 0;
     const isTested: Filter = (constraint) => matters(constraint) && !(isContract && isGranted(constraint));
-    const [clauses, variables] = this.cone(goal, ({ head }) => ('term' in head ? isTested : testsFlags));
+    const [clauses, variables] = this.cone(goal, ({ head }) => ('term' in head ? isTested : this.testsFlags));
     const guarding = [...clauses].flatMap((clause) => this.readBy(clause, variables, matters));
     const saved = new Set(guarding.filter((variable) => !variables.has(variable)));
     const least = isContract ? 1 : leastToSave;
     return saved.size >= least ? this.systemOf(clauses, variables, matters) : undefined;
   }
+
+  /**
+   * For a contract: only the variables of the condition that fails, and the flags. Nothing that they are computed from
+   * is followed, and a procedure that has nothing to do with them is taken to return anything.
+   */
+  bare(goal: Goal): System | undefined {
+    if (this.encoding.startMarks.length === 0) return undefined;
+    const goals = this.goals[goal.kind].get(goal.term) ?? [];
+    const variables = new Set(
+      goals.flatMap((clause) => failingCondition(clause)).flatMap((each) => this.variablesIn(each)),
+    );
+    const bearsOn = (fact: Fact): boolean =>
+      isAboutVariables(fact.predicate, variables) ||
+      fact.locals.some((local) => this.variablesIn(local).some((variable) => variables.has(variable)));
+    const clauses = new Set(goals);
+    for (let size = -1; clauses.size + variables.size > size; ) {
+      size = clauses.size + variables.size;
+      const tests = [...clauses].flatMap(({ constraints }) => formulasOf(constraints, this.testsFlags));
+      for (const variable of [...this.encoding.startMarks, ...tests.flatMap((each) => this.variablesIn(each))])
+        variables.add(variable);
+      for (const { guard } of variables) if (guard) variables.add(guard);
+      this.close(clauses, variables, bearsOn);
+    }
+    const thinned = [...clauses].map((clause) => ({
+      ...clause,
+      premises: chainOf(toArray(clause.premises).filter(bearsOn)),
+    }));
+    return this.systemOf(new Set(thinned), variables, this.filter(false));
+  }
+
+  private readonly testsFlags: Filter = ({ formula }) => {
+    const read = this.variablesIn(formula);
+    return read.length > 0 && read.every(({ isFlag }) => isFlag);
+  };
 
   private filter(isExact: boolean): Filter {
     return ({ origin, formula }) => {
@@ -162,11 +192,15 @@ export class Slicer {
     };
   }
 
-  private close(clauses: Set<Clause>, variables: ReadonlySet<StoreVariable>): void {
+  private close(
+    clauses: Set<Clause>,
+    variables: ReadonlySet<StoreVariable>,
+    keeps: (premise: Fact) => boolean = () => true,
+  ): void {
     const needed = new Set<Predicate>();
     const writers = [...variables].flatMap((variable) => this.writing.get(variable) ?? []);
     for (const clause of clauses) {
-      for (const { predicate } of toArray(clause.premises)) {
+      for (const { predicate } of toArray(clause.premises).filter(keeps)) {
         if (needed.has(predicate)) continue;
         needed.add(predicate);
         for (const other of this.defining.get(predicate) ?? []) clauses.add(other);
@@ -195,6 +229,15 @@ function givesConstant({ head }: Clause, variable: StoreVariable): boolean {
   const store = 'term' in head ? undefined : head.stores.at(-1);
   const value = store && !variable.arity && valueAt(store, variable);
   return Boolean(value && (isConcrete(value) || originOf(asSymbol(value) ?? '') === variable.id));
+}
+
+/** With the definitions of the names for large integers. */
+function failingCondition({ constraints }: Clause): Formula[] {
+  return formulasOf(constraints, (each) => each === constraints?.last || each.origin.kind === 'definition');
+}
+
+function isAboutVariables({ role }: Predicate, variables: ReadonlySet<StoreVariable>): boolean {
+  return !('effects' in role) || role.effects.callsBack || [...role.effects.uses].some((each) => variables.has(each));
 }
 
 function isGranted({ origin }: Constraint): boolean {

@@ -143,10 +143,10 @@ export class ProofAttempt {
 }
 
 /** A short try at a system that is much smaller than the goal's own. Failing there says nothing about the goal. */
-export function proveCore(core: System, services: SolverServices): Proof | undefined {
+export function proveCore(core: System, services: SolverServices, patience = 1): Proof | undefined {
   const guesses: Guess[] = isOfContract(core) ? leanGuessesFor(core) : guessesFor(core);
   for (const { system, byCases, isLean } of guesses) {
-    const found = new Inference(system, byCases, isLean).advance(services, 4 * budget.questions, false);
+    const found = new Inference(system, byCases, isLean).advance(services, 4 * patience * budget.questions, false);
     const proof = found && checked(services.solver, system, found);
     if (proof) return proof;
   }

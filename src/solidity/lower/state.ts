@@ -59,8 +59,8 @@ export function variablePlace(lowering: Lowering, kind: number, declaration: Var
 }
 
 /** The word of transient storage at a constant slot. */
-export function transientSlotCell(kind: number, slot: bigint): [key: string, StateCell] {
-  const name = `tload(0x${slot.toString(16).slice(0, 8)})`;
+export function transientSlotCell({ project }: Lowering, kind: number, slot: bigint): [key: string, StateCell] {
+  const name = `tload(${project.syntax.nameOfSlot(slot)})`;
   return [`transient-slot ${slot}`, { role: 'slot', name, type: uint256, kind, store: 'transient', slot }];
 }
 
@@ -70,7 +70,7 @@ export function transientCells(lowering: Lowering): [key: string, StateCell][] {
     const [kind = '', form, number = ''] = words.split(' ');
     return form === 'variable'
       ? variableCell(lowering, Number(kind), lowering.project.syntax.get(Number(number), 'VariableDeclaration'))
-      : transientSlotCell(Number(kind), BigInt(number));
+      : transientSlotCell(lowering, Number(kind), BigInt(number));
   });
 }
 

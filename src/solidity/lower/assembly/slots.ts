@@ -31,7 +31,7 @@ export function storageSlot(scope: Scope, word: Word, type: SolidityType): Place
     return other !== use && kind === BigInt(unit.kind) && start < slot + size && slot < start + count;
   };
   if (lowering.all('slot').some(clashes)) throw new OutOfScope('assembly that uses one slot at two types');
-  const name = `${type.kind === 'struct' ? type.definition.name : 'sload'}(0x${slot.toString(16).slice(0, 8)})`;
+  const name = `${type.kind === 'struct' ? type.definition.name : 'sload'}(${lowering.project.syntax.nameOfSlot(slot)})`;
   const cell: StateCell = { role: 'slot', name, type, kind: unit.kind, store: 'storage', slot };
   return statePlace(lowering, `slot ${use}`, cell, context.self);
 }
@@ -56,5 +56,5 @@ export function transientSlot({ lowering, unit, context }: Scope, word: Word): P
   const variables = lowering.project.syntax.stateVariablesOf(unit.contract);
   if (slot < reach && variables.some(({ storageLocation }) => storageLocation === 'transient'))
     throw new OutOfScope("assembly that reaches a slot of Solidity's own variables");
-  return statePlace(lowering, ...transientSlotCell(unit.kind, slot), context.self);
+  return statePlace(lowering, ...transientSlotCell(lowering, unit.kind, slot), context.self);
 }
