@@ -19,7 +19,7 @@ export class SliceRefinements {
     return this.wholeOf(entry).refinement;
   }
 
-  /** On the partial slice, if that is any smaller. Or else, in a heavy program, on one where the entry is nearly alone. */
+  /** On the partial slice, if that is any smaller. Or else, in a heavy program, on the entry alone. */
   part(entry: Code): SliceRefinement | undefined {
     const { refinement, size } = this.wholeOf(entry);
     if (!refinement.isWide) return undefined;

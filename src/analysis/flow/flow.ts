@@ -136,6 +136,7 @@ class FlowAnalysis {
       const code = this.codeOf(declaration.lambda);
       recurse(this.lambda(declaration.lambda));
       code.isPublic = declaration.isPublic;
+      code.isFirst = Boolean(declaration.isFirst);
       code.isView = Boolean(declaration.isView || declaration.invariant);
       if (declaration.invariant) this.boundary.letCheck(code);
       else if (code.isPublic) this.boundary.learn(code);

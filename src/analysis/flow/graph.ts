@@ -46,6 +46,8 @@ export class Code {
   isPublic = false;
   isInvariant = false;
   isView = false;
+  /** Whether every play starts with a call of it. */
+  isFirst = false;
   /** Whether O may be able to call it: it is public, or some move may disclose it. */
   isEntry = false;
 

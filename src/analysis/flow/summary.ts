@@ -74,10 +74,10 @@ export class FlowSummary {
     return new Slice(this.flow, seeds, isPartial);
   }
 
-  /** A partial slice in which no other method is played for the sake of what the entry itself writes. */
+  /** A partial slice with no other method but the one that every play starts with. */
   soloSlice(entry: Code, pending: readonly Code[]): Slice {
-    const isOwn = (content: FlowNode): boolean => writersOf(content).has(entry);
-    return new Slice(this.flow, [entry, ...pending], true, undefined, isOwn);
+    const changesLater = (content: FlowNode): boolean => [...writersOf(content)].some(({ isFirst }) => !isFirst);
+    return new Slice(this.flow, [entry, ...pending], true, undefined, changesLater);
   }
 
   /** For each depth, one that calls back as often as any other outside the slice. */
