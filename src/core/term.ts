@@ -80,6 +80,8 @@ export interface Unary extends TermOf<'unary'> {
   readonly hasNoSum?: boolean;
   /** For `assume`: the condition joins the path condition with no branch, as the range of a parameter's type does. */
   readonly isGiven?: boolean;
+  /** For a read: it serves only a write that is ambient. See `Binary`. */
+  readonly isAmbient?: boolean;
   readonly foreign?: Foreign;
 }
 

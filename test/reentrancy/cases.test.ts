@@ -37,6 +37,8 @@ int a := 0; int b := 0; int lock := 0;
 var m : map int int := map(0);
 var n : map int (map int int) := map(map(0));
 `;
+const counts = 'public count () = { require(!lock == 0); b := !b + 1 };';
+const loop = (body: string): string => `let i = ref 0 in while !i < !b do { i := !i + 1; ${body} }`;
 
 test.each([
   ['a lock', 'public f (x:int) = { require(!lock == 0); lock := 1; let v = !a in tell(x); a := v + x; lock := 0 }'],
@@ -58,6 +60,16 @@ test.each([
     'calls that move either way',
     'public f () = { require(!lock == 0); lock := 1; m[0] := !a; tell(0); m[1] := !b; lock := 0 }; public g (x:int) = { a := x }; public h (x:int) = { b := x }',
   ],
+  ['effects first, after a loop', `${counts} public f () = { ${loop('a := !a + 1')}; tell(0) }`],
+  [
+    'a lock around a loop of callbacks',
+    `${counts} public f () = { require(!lock == 0); lock := 1; ${loop('tell(!m[!i]); m[!i] := 0')}; lock := 0 }`,
+  ],
+  [
+    'a loop in a call that has nothing to do with the one that it enters',
+    `${counts} public g () = { ${loop('m[!i] := 1')} };
+     public f () = { require(!lock == 0); lock := 1; let v = !a in tell(0); a := v + 1; lock := 0 }`,
+  ],
   ['a callback that is undone at once', 'public f () = { try { require(ask(0)); a := !a + 1 } catch { () } }'],
 ])('%s: clean from any state', (_, text) => {
   expect(suspectsIn(load(head + text))).toBe(0);
@@ -66,6 +78,25 @@ test.each([
 
 test.each([
   ['a lost update in a map of maps', 'public f (x:int) = { let v = !n[x][1] in tell(x); n[x][1] := v + 1 }', 'fails'],
+  [
+    'a lock that a late round releases',
+    `int c := 6; public g () = { require(!lock == 0); c := 7 };
+     public f () = { require(!lock == 0); lock := 1; let i = ref 0 in
+       while !i < !c do { i := !i + 1; if !i == 6 then { lock := 0; let v = !a in tell(0); a := v + 1 } } }`,
+    'fails',
+  ],
+  [
+    'a call that meddles only in a late round',
+    `int c := 6; public h () = { require(!lock == 0); c := 7 };
+     public g () = { let i = ref 0 in while !i < !c do { i := !i + 1; if !i == 6 then { a := !a + 1 } } };
+     public f () = { require(!lock == 0); lock := 1; let v = !a in tell(0); a := v + 5; lock := 0 }`,
+    'fails',
+  ],
+  [
+    'effects before the call, but in a loop',
+    `${counts} public f () = { b := 2; ${loop('a := 2 * !a + !i; tell(0)')} }`,
+    'fails',
+  ],
   ['a check that is stale', 'public f () = { require(!a == 0); tell(0); a := !a + 1 }', 'fails'],
   [
     'a method that releases the lock',

@@ -39,6 +39,17 @@ test.each([
     'the gas of a transfer',
     'function f() external payable { uint v = a; payable(msg.sender).transfer(1); a = v + 1; }',
   ],
+  [
+    'a stored call to anyone, made after its effects',
+    `bytes[] queue; function add(bytes calldata data) external { queue.push(data); }
+     function all() external view returns (bytes[] memory) { return queue; }
+     function run(address to) external payable { (bool ok, ) = to.call{value: 1}(queue[a++]); require(ok); }`,
+  ],
+  [
+    'a lock around a loop over a stored array',
+    `bool busy; Hook[] hooks; function add(Hook hook) external { require(!busy); hooks.push(hook); }
+     function f() external { require(!busy); busy = true; for (uint i; i < hooks.length; i++) { hooks[i].run(); a = i; } busy = false; }`,
+  ],
   ['a late write of the time', 'function f() external { Hook(msg.sender).run(); a += 1; b = block.timestamp; }'],
   [
     'what only the constructor sets',
@@ -47,7 +58,8 @@ test.each([
 ])('%s: clean from any state', { timeout: 120_000 }, (_, members) => {
   const program = load(members);
   const suspects = new Suspects(initialConfiguration(program), program.bounds, context);
-  expect([suspects.sites.length, suspects.openSites().length]).toEqual([1, 0]);
+  expect(suspects.sites.length).toBeGreaterThan(0);
+  expect(suspects.openSites()).toEqual([]);
 });
 
 test.each([

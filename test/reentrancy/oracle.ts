@@ -78,6 +78,8 @@ function* execute(statement: Statement, run: Run, client: Client, isInTry: boole
       return yield { ...run, reverts: evaluate(statement.condition, run) === 0 };
     case 'if':
       return yield* block(evaluate(statement.condition, run) === 0 ? [] : statement.body, run, client, isInTry);
+    case 'repeat':
+      return yield* block(Array.from({ length: value }, () => statement.body).flat(), run, client, isInTry);
     case 'try':
       for (const end of block(statement.body, run, client, true)) {
         const undone = { ...end, store: run.store, locals: run.locals, nested: run.nested, reverts: false };

@@ -50,3 +50,19 @@ test.each([
   expect(Math.min(seen.fails, seen.shownFromAnyState)).toBeGreaterThan(0);
   expect(seen.undecided).toBeLessThan(seen.fails);
 });
+
+test('where loops are read off the code, brute force finds nothing in what is cleared', { timeout: 600_000 }, () => {
+  const bounds = { k: 2, l: 2 };
+  let cleared = 0;
+  for (const toy of fc.sample(
+    rolled(300, (dice) => rollToy(dice, true)),
+    seeded(31, 150),
+  )) {
+    const text = showToy(toy);
+    if (new Suspects(initialConfiguration(load(text)), bounds, context).openSites().length > 0) continue;
+    const fails = oracleSays(toy, bounds, []);
+    expect(fails, text).not.toBe(true);
+    if (fails === false) cleared++;
+  }
+  expect(cleared).toBeGreaterThan(10);
+});

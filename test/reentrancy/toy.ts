@@ -16,6 +16,8 @@ export type Statement =
   | { kind: 'let'; value: Expression }
   | { kind: 'require'; condition: Expression }
   | { kind: 'if'; condition: Expression; body: Statement[] }
+  /** As many times as the value is at first. */
+  | { kind: 'repeat'; value: Expression; body: Statement[] }
   | { kind: 'try'; body: Statement[]; handler: Statement[] }
   | { kind: 'tell' | 'ask'; value: Expression; site: number };
 
@@ -27,7 +29,8 @@ export interface Toy {
 const number = (value: number): Expression => ({ kind: 'number', value });
 const global = (name: string): Expression => ({ kind: 'global', name });
 
-export function rollToy(dice: Dice): Toy {
+/** A loop is counted by `n`, which only ever holds 1 or 2. From any state it has no last round. */
+export function rollToy(dice: Dice, hasLoops = false): Toy {
   let sites = 0;
   const name = (): string => dice.pick(['a', 'a', 'b']);
   const key = (): Expression => dice.pick<Expression>([{ kind: 'variable', name: 'x' }, number(0)]);
@@ -72,16 +75,30 @@ export function rollToy(dice: Dice): Toy {
     ...body,
     { kind: 'set', name: 'lock', value: number(0) },
   ];
+  const withLoop = (body: Statement[]): Statement[] => {
+    const from = dice.below(body.length + 1);
+    const to = from + dice.below(body.length + 1 - from);
+    const loop: Statement = { kind: 'repeat', value: global('n'), body: body.slice(from, to) };
+    const looped = [...body.slice(0, from), loop, ...body.slice(to)];
+    return dice.percent(15) ? [{ kind: 'try', body: looped, handler: dice.some(0, 1, plain) }] : looped;
+  };
   const methods = dice.some(2, 3, (index) => {
     const calls = index === 0 ? dice.pick([1, 1, 2]) : dice.pick([0, 0, 1]);
-    const body = [...few(), ...Array.from({ length: calls }, () => [...callOut(), ...few()]).flat()];
+    const straight = [...few(), ...Array.from({ length: calls }, () => [...callOut(), ...few()]).flat()];
+    const body = hasLoops && dice.percent(index === 0 ? 90 : 40) ? withLoop(straight) : straight;
     return dice.weighted<Statement[]>([
       [5, () => body],
       [2, () => [{ kind: 'require', condition: isFree }, ...locked(body)]],
       [1, () => [{ kind: 'if', condition: isFree, body: locked(body) }]],
     ]);
   });
-  return { globals: { a: dice.below(3), b: dice.below(2), lock: 0 }, methods };
+  const globals = { a: dice.below(3), b: dice.below(2), lock: 0 };
+  if (!hasLoops) return { globals, methods };
+  const setter: Statement[] = [
+    { kind: 'require', condition: isFree },
+    { kind: 'set', name: 'n', value: number(2) },
+  ];
+  return { globals: { ...globals, n: 1 + dice.below(2) }, methods: [...methods, setter] };
 }
 
 function showExpression(expression: Expression): string {
@@ -104,6 +121,8 @@ function showStatement(statement: Statement): string {
       return `require(${showExpression(statement.condition)})`;
     case 'if':
       return `if ${showExpression(statement.condition)} then ${showBlock(statement.body)}`;
+    case 'repeat':
+      return `{ let left = ref ${showExpression(statement.value)} in while !left > 0 do { left := !left - 1; ${showBlock(statement.body)} } }`;
     case 'try':
       return `try ${showBlock(statement.body)} catch ${showBlock(statement.handler)}`;
     case 'tell':

@@ -15,7 +15,7 @@ const ofBody = (body, contract) => proved('C.sol', `pragma solidity ^0.8.0; cont
 const always = 'between transactions and in every callback';
 
 test.each([
-  ['Dao', `${always}: sum(credit) ≤ address(this).balance`],
+  ['Dao', `${always}: owed ≤ address(this).balance`],
   ['HookToken', `${always}: sum(balanceOf) = 100`],
   ['Auction', `${always}: highestBid + sum(refunds) ≤ address(this).balance`],
   ['ReadOnly', `${always}: pool = Pool#1`],
@@ -63,4 +63,20 @@ test('a late write behind a lock keeps the contract solvent', () => {
   const solvent = { invariants: ['address(this).balance >= total'] };
   expect(ofBody(body('!locked'), solvent).verdict).toBe('proved');
   expect(ofBody(body('true'), solvent).verdict).toBe('fails');
+});
+
+const nft = (body) => `pragma solidity ^0.8.24;
+  import "@openzeppelin/contracts/token/ERC721/ERC721.sol"; import "@openzeppelin/contracts/utils/ReentrancyGuard.sol";
+  contract Drop is ERC721("A", "A"), ReentrancyGuard { uint next; mapping(address => uint) minted; ${body} }`;
+const mint = 'require(minted[msg.sender] == 0); _safeMint(msg.sender, next++); assert(++minted[msg.sender] == 1);';
+
+test("a limit on an OpenZeppelin token's mints is proved from the guard, which has its constant's name", () => {
+  const uri = 'function _baseURI() internal pure override returns (string memory) { return "a"; }';
+  const { verdict, facts } = proved('Drop.sol', nft(`${uri} function mint() external nonReentrant { ${mint} }`));
+  expect(verdict).toBe('proved');
+  expect(facts).toContain('across a callback: Uint256Slot(REENTRANCY_GUARD_STORAGE) does not change');
+});
+
+test('without the guard, the limit fails in the hook of _safeMint', () => {
+  expect(proved('Drop.sol', nft(`function mint() external { ${mint} }`)).verdict).toBe('fails');
 });

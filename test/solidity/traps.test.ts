@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { check } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
-import { context } from '../support/context.js';
+import { context, contextWithin } from '../support/context.js';
 import { mainOf } from './support/differential.js';
 
 // Each assertion here fails on a real chain, in a way that is easy to leave out of the game or the clauses.
@@ -110,4 +110,22 @@ test('a view that is out of scope leaves an assertion that it cannot reach prove
     function g() external view { assert(msg.sender != address(this)); }
     function f() external view { assembly { pop(staticcall(gas(), 2, 0, 32, 0, 32)) } sha256(""); }`;
   expect(verdictsOn(members)).toEqual(['proved']);
+});
+
+test.each([
+  ['view', 'holds'],
+  ['', 'unknown'],
+])('with no assertion, what is out of scope in a "%s" function makes the file %s', (mutability, verdict) => {
+  const program = mainOf('trap.sol', `contract Main { function f() external ${mutability} { sha256(""); } }`);
+  expect(check(program, program.bounds, context).verdict).toBe(verdict);
+});
+
+test('with no assertion, a file is unknown if a construct that is out of scope is neither met nor ruled out', () => {
+  const text = `contract Main { function f() external { selfdestruct(payable(msg.sender)); } }`;
+  const program = mainOf('trap.sol', text);
+  const { verdict, diagnostics } = check(program, program.bounds, contextWithin(0));
+  expect([verdict, diagnostics[0]?.message]).toEqual([
+    'unknown',
+    expect.stringMatching(/selfdestruct.* is out of scope/),
+  ]);
 });

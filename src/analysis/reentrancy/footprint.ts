@@ -10,13 +10,17 @@ export interface Footprint {
 export const noFootprint: Footprint = { uses: 0n, writes: 0n };
 export const everything: Footprint = { uses: -1n, writes: -1n };
 
-/** With the step that is due. To write the integer that is there already is only to use it. */
+/**
+ * With the step that is due. To write the integer that is there already is only to use it. An ambient read or write
+ * that changes nothing, as when O forces no ether, does not even that.
+ */
 export function withStep(footprint: Footprint, at: Configuration): Footprint {
   const { control } = at;
   if (control.kind !== 'redex' || control.first.kind !== 'cell' || control.first.id > 0) return footprint;
   const bit = bitsOf([control.first]);
   const isRead = control.term.kind === 'unary' && control.term.operator === '!';
   const isKept = isRead || (control.second.kind === 'int' && sameValue(control.second, read(at, control.first)));
+  if (isKept && 'isAmbient' in control.term && control.term.isAmbient) return footprint;
   return union([footprint, { uses: bit, writes: isKept ? 0n : bit }]);
 }
 
@@ -27,6 +31,10 @@ export function union(footprints: readonly Footprint[]): Footprint {
 /** Then the two take the same steps in either order, and do the same to the `state`. */
 export function areApart(a: Footprint, b: Footprint, state: readonly Cell[]): boolean {
   return (((a.writes & b.uses) | (b.writes & a.uses)) & bitsOf(state)) === 0n;
+}
+
+export function writtenBy({ writes }: Footprint, cells: readonly Cell[]): Cell[] {
+  return cells.filter((cell) => (writes & bitsOf([cell])) !== 0n);
 }
 
 export function bitsOf(cells: readonly Cell[]): bigint {

@@ -16,6 +16,7 @@ import { joinAlike } from './alike-ends.js';
 import { isAnySymbol } from './any-state.js';
 import { type Footprint, union } from './footprint.js';
 import { all, sameState } from './likeness.js';
+import { type Remainder, remainderOf } from './remainder.js';
 import type { Rules } from './rules.js';
 import { feasible, lastMove, moved, repeat, type Strand, type TurnEnd, turnEnds } from './strand.js';
 import { isBeneath, type Turn } from './transaction.js';
@@ -50,6 +51,11 @@ export interface Played {
   readonly piece: Piece;
 }
 
+/** A path that the bound on loops has cut. Its `piece` has the turns before the one that was cut. */
+export interface Unfinished extends Played {
+  readonly remainder: Remainder;
+}
+
 export class Pieces {
   private readonly bounds: Bounds;
 
@@ -57,8 +63,14 @@ export class Pieces {
     { k, loops }: Bounds,
     readonly rules: Rules,
     readonly services: SolverServices,
+    private readonly onUnfinished?: (path: Unfinished) => void,
   ) {
     this.bounds = { k, l: Number.POSITIVE_INFINITY, loops };
+  }
+
+  /** The same runs, for a caller that answers for the paths that a loop leaves unfinished. */
+  telling(onUnfinished: (path: Unfinished) => void): Pieces {
+    return new Pieces(this.bounds, this.rules, this.services, onUnfinished);
   }
 
   /** Every move of O's on an opening, with a bare value. */
@@ -85,9 +97,16 @@ export class Pieces {
     for (const { strand, stop } of this.ends(from)) {
       if (stop ? isInNoPlay(stop, strand.at) : lastMove(strand.at).kind === 'revert') continue;
       const live = feasible(strand, this.services.solver);
-      if (live && stop && this.mayHoldInRange(live, [])) throw new Unprovable();
+      if (live && stop && this.mayHoldInRange(live, [])) this.leave({ strand: live, piece: before }, stop);
       if (live && !stop) yield { strand: live, piece: [...before, turnBetween(from, live)] };
     }
+  }
+
+  private leave(path: Played, stop: Stop): void {
+    const isCut = stop.kind === 'cut' && stop.bound === 'loops';
+    const remainder = isCut && this.onUnfinished ? remainderOf(path.strand.at) : undefined;
+    if (!remainder) throw new Unprovable();
+    this.onUnfinished?.({ ...path, remainder });
   }
 
   *after({ strand, piece }: Played, opening: Opening): Generator<Played> {
@@ -114,7 +133,9 @@ export class Pieces {
 
   /** Every way for P's turn to end, with no guess as to which are possible. */
   ends(from: Strand): Iterable<TurnEnd> {
-    const ends = turnEnds(from, this.bounds, this.services);
+    // More rounds would tell no more, if the rest is read off the code anyway.
+    const bounds = this.onUnfinished ? { ...this.bounds, loops: 1 } : this.bounds;
+    const ends = turnEnds(from, bounds, this.services);
     return lastMove(from.at).kind === 'ret' ? joinAlike(from, ends) : ends;
   }
 

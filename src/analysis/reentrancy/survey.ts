@@ -3,10 +3,11 @@ import { symbolsOf } from '../../arithmetic/model.js';
 import { lengthOf, toArray } from '../../core/chain.js';
 import type { Term } from '../../core/term.js';
 import { type Configuration, read } from '../../machine/configuration.js';
+import type { Opening } from '../../machine/opponent.js';
 import { type Cell, type Closure, leaves, sameValue } from '../../machine/value.js';
 import { newSince, withAnyIn } from './any-state.js';
-import { type Footprint, noFootprint, union } from './footprint.js';
-import { footprintOf, type Pieces, type Played, Unprovable } from './pieces.js';
+import { type Footprint, noFootprint, union, writtenBy } from './footprint.js';
+import { footprintOf, type Pieces, type Played, type Unfinished, Unprovable } from './pieces.js';
 import { siteAt } from './sites.js';
 import type { Strand } from './strand.js';
 import { isBeneath } from './transaction.js';
@@ -37,24 +38,58 @@ export interface Access {
   isClosed(at: Configuration): boolean;
 }
 
+export interface Manner {
+  /** With this, `start` must stand for every state. */
+  readonly rough?: RoughCallbacks;
+  /** For a rough one: where a loop cuts one of the method's paths, read the rest off its code. */
+  readonly passesLoops?: boolean;
+}
+
+/** Where a path has got to. */
+interface History {
+  /** The callbacks so far in which O may have changed something, and that were not undone at once. */
+  readonly entered: readonly Configuration[];
+  /** The methods that were live in the callbacks so far. */
+  readonly earlier: readonly Closure[];
+  readonly hasCalledBack: boolean;
+}
+
 export class Survey {
   private readonly callbacks = new Map<string, Callback>();
+  /** For the callbacks that may come after a loop has cut a path. */
+  private readonly unseen = noCalls();
   /** Those of all its callbacks. */
   readonly entrants = new Set<Closure>();
   /** The calls of P's at which there are any. */
-  readonly doors = new Set<Term>();
+  private readonly doors = new Set<Term>();
+  /** Of all that the method does before some callback, and after some callback. */
+  before = noFootprint;
+  after = noFootprint;
   /** Whether a `try` may undo a callback in any other way than at once and with no mark, in a call that ends well. */
   undoesCallbacks = false;
 
-  /** Throws `Unprovable`. With `rough`, `start` must stand for every state. */
+  /** Throws `Unprovable`. */
   constructor(
     private readonly pieces: Pieces,
     private readonly access: Access,
     private readonly start: Strand,
     method: Closure,
-    private readonly rough?: RoughCallbacks,
+    private readonly manner: Manner = {},
   ) {
-    for (const played of pieces.after({ strand: start, piece: [] }, method)) this.walk(played, [], []);
+    const history = { entered: [], earlier: [], hasCalledBack: false };
+    for (const played of this.turnsAfter(start, method, history)) this.walk(played, history);
+  }
+
+  /** Whether any method may enter at this call of P's. */
+  isDoor(site: Term): boolean {
+    return this.doors.has(site) || this.unseen.entrants.size > 0;
+  }
+
+  /** Those of all its callbacks. */
+  get live(): ReadonlyMap<Closure, Footprint> {
+    const all = noCalls();
+    for (const callback of [...this.callbacks.values(), this.unseen]) absorb(all, callback);
+    return all.live;
   }
 
   callbackAt(at: Configuration): Callback {
@@ -63,22 +98,44 @@ export class Survey {
     return callback;
   }
 
-  /** `entered` are the callbacks so far in which O may have changed something, and that were not undone at once. */
-  private walk({ strand }: Played, entered: readonly Configuration[], earlier: readonly Closure[]): void {
+  private turnsAfter(from: Strand, opening: Opening, history: History): Iterable<Played> {
+    const { pieces } = this;
+    const runner = this.manner.passesLoops ? pieces.telling((path) => this.passLoop(path, history)) : pieces;
+    return runner.after({ strand: from, piece: [] }, opening);
+  }
+
+  private walk({ strand, piece }: Played, { entered, earlier, hasCalledBack }: History): void {
+    if (hasCalledBack) this.after = union([this.after, footprintOf(piece)]);
     if (!strand.at.frames) {
-      this.undoesCallbacks ||= toArray(strand.log).some(
-        (moment) => moment.kind === 'undo' && entered.some((at) => isBeneath(moment.at.frames, at)),
-      );
+      this.undoesCallbacks ||= hasUndone(strand, entered);
       return;
     }
+    this.before = union([this.before, footprintOf(piece)]);
     const { changing, live } = this.open(strand, earlier);
     const isNew = newSince();
-    const after = { strand: { ...strand, at: withAnyIn(changing, strand.at) }, piece: [] };
+    const amid = { ...strand, at: withAnyIn(changing, strand.at) };
+    const history = { entered: [...entered, strand.at], earlier: [...earlier, ...live.keys()], hasCalledBack: true };
     for (const answer of this.pieces.answers(strand))
-      for (const next of this.pieces.after(after, answer)) {
+      for (const next of this.turnsAfter(amid, answer, history)) {
         const isGone = live.size === 0 || leavesNoMark(strand.at, next.piece[0]?.undoneAt, isNew);
-        this.walk(next, isGone ? entered : [...entered, strand.at], [...earlier, ...live.keys()]);
+        this.walk(next, isGone ? { ...history, entered } : history);
       }
+  }
+
+  /** At a callback that is still to come, a global that may have been written by then may hold anything. */
+  private passLoop({ strand, remainder }: Unfinished, { entered, hasCalledBack }: History): void {
+    const { footprint, beforeCallback, mayUndo } = remainder;
+    if (!hasCalledBack && !beforeCallback) return;
+    this.undoesCallbacks ||= mayUndo || hasUndone(strand, entered);
+    this.after = union([this.after, footprint, hasCalledBack ? strand.footprint : noFootprint]);
+    if (!beforeCallback) return;
+    this.before = union([this.before, strand.footprint, beforeCallback]);
+    const store = writtenBy(beforeCallback, strand.at.build.references).reduce(
+      (held, cell) => held.set(cell.address, read(this.start.at, cell)),
+      strand.at.store,
+    );
+    absorb(this.unseen, this.roughly({ ...strand.at, store }, this.manner.rough ?? new Map()));
+    for (const method of this.unseen.entrants) this.entrants.add(method);
   }
 
   /** A closed callback that has asides must still take the `earlier` methods, whose calls may be moved on to it. */
@@ -88,7 +145,7 @@ export class Survey {
     const here = this.callbacks.get(key) ?? noCalls();
     this.callbacks.set(key, here);
     if (isClosed(strand.at)) return this.fill(here, strand, asides.length > 0 ? [...asides, ...earlier] : []);
-    if (this.rough) absorb(here, this.roughly(strand.at, this.rough));
+    if (this.manner.rough) absorb(here, this.roughly(strand.at, this.manner.rough));
     else this.fill(here, strand, [...asides, ...publics]);
     for (const method of here.entrants) this.entrants.add(method);
     if (here.entrants.size > 0) this.doors.add(siteAt(strand.at));
@@ -118,17 +175,38 @@ export class Survey {
     return here;
   }
 
-  private attempt(from: Strand, method: Closure, { changing, live, entrants }: Callback): void {
+  private attempt(from: Strand, method: Closure, here: Callback): void {
+    try {
+      this.attemptWith(this.pieces, from, method, here);
+    } catch (thrown) {
+      if (!(thrown instanceof Unprovable)) throw thrown;
+      const pieces = this.pieces.telling((path) => this.takeInUnfinished(path, method, here));
+      this.attemptWith(pieces, from, method, here);
+    }
+  }
+
+  private takeInUnfinished({ strand, piece, remainder }: Unfinished, method: Closure, here: Callback): void {
+    const footprint = union([footprintOf(piece), strand.footprint, remainder.footprint]);
+    here.live.set(method, union([here.live.get(method) ?? noFootprint, footprint]));
+    here.entrants.add(method);
+    for (const cell of writtenBy(footprint, this.pieces.rules.state)) here.changing.add(cell);
+  }
+
+  private attemptWith(pieces: Pieces, from: Strand, method: Closure, { changing, live, entrants }: Callback): void {
     const enter = (): void => {
       if (!this.access.asides.includes(method)) entrants.add(method);
     };
-    for (const { strand, piece } of this.pieces.calls(from, method, enter)) {
+    for (const { strand, piece } of pieces.calls(from, method, enter)) {
       if (!live.has(method) && !this.pieces.mayHold(strand, [this.pieces.busy(piece)])) continue;
       live.set(method, union([live.get(method) ?? noFootprint, footprintOf(piece)]));
       enter();
       for (const cell of this.pieces.rules.state) if (isChanged(cell, from.at, strand.at)) changing.add(cell);
     }
   }
+}
+
+function hasUndone({ log }: Strand, entered: readonly Configuration[]): boolean {
+  return toArray(log).some((moment) => moment.kind === 'undo' && entered.some((at) => isBeneath(moment.at.frames, at)));
 }
 
 function noCalls(): Callback {

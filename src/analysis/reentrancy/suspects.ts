@@ -1,4 +1,5 @@
 import type { Bounds } from '../../core/bounds.js';
+import { remembered } from '../../core/table.js';
 import type { Term } from '../../core/term.js';
 import { mentions } from '../../core/type.js';
 import { initialConfiguration } from '../../machine/build.js';
@@ -10,6 +11,8 @@ import { closureOf } from '../flow/graph.js';
 import { FlowSummary, hasHandedBack } from '../flow/summary.js';
 import { anyStateSolver } from './any-solver.js';
 import { anyStart } from './any-start.js';
+import { entangled } from './apart.js';
+import { hasEffectsFirst } from './effects-first.js';
 import { bitsOf, everything, type Footprint, union } from './footprint.js';
 import { immovables } from './movers.js';
 import { Pieces, Unprovable } from './pieces.js';
@@ -40,6 +43,8 @@ interface Study {
   readonly stuck?: ReadonlySet<Closure>;
 }
 
+const cleared: Study = { stuck: new Set() };
+
 export class Suspects {
   /** P's calls to O that have no comment to allow re-entrancy, in the order of the source. */
   readonly sites: readonly Term[];
@@ -54,6 +59,10 @@ export class Suspects {
   private anyStart: Strand | undefined;
   private totals: readonly Total[] = [];
   private hasSoughtTotals = false;
+  private readonly hasEffectsFirst = remembered(({ lambda }: Closure): boolean => {
+    const { build } = this.start;
+    return this.usesProofs && hasEffectsFirst(lambda, build, rulesOf(build.program).state);
+  });
 
   /** Without `usesProofs`, every method that may call O is a suspect. */
   constructor(
@@ -90,7 +99,7 @@ export class Suspects {
   /** Once a call of P's is known to fail, the others are judged without it. */
   close(site: Term): void {
     this.closed.add(site);
-    this.forget(({ survey }) => survey?.doors.has(site) ?? true);
+    this.forget(({ survey }) => survey?.isDoor(site) ?? true);
   }
 
   private forget(isOutdated: (study: Study) => boolean): void {
@@ -178,7 +187,7 @@ export class Suspects {
     if (!this.usesProofs) return open;
     const suspects = this.start.build.publics.filter((method) => this.isSuspect(method));
     const surveys = suspects.flatMap((method) => [...this.beneath(method)]).map((method) => this.surveyOf(method));
-    return open.filter((site) => surveys.some((survey) => survey?.doors.has(site) ?? true));
+    return open.filter((site) => surveys.some((survey) => survey?.isDoor(site) ?? true));
   }
 
   private mayCallOut(method: Closure): boolean {
@@ -188,7 +197,7 @@ export class Suspects {
   /** A method, and those that may be nested in it at any depth and have callbacks. */
   private beneath(method: Closure): Set<Closure> {
     return closureOf([method], (each) =>
-      [...(this.surveyOf(each)?.entrants ?? [])].filter((one) => this.mayCallOut(one)),
+      [...(this.surveyOf(each)?.entrants ?? this.access.publics)].filter((one) => this.mayCallOut(one)),
     );
   }
 
@@ -205,19 +214,37 @@ export class Suspects {
     const known = this.studies.get(method);
     if (known) return known;
     const rough = method === rulesOf(this.start.build.program).firstMove ? undefined : this.roughStudyOf(method);
-    const study = rough?.stuck?.size === 0 ? rough : this.study(method);
+    const exact = rough?.stuck?.size === 0 ? undefined : this.study(method);
+    const study = (exact?.survey ? exact : rough) ?? {};
     this.studies.set(method, study);
     return study;
   }
 
   private roughStudyOf(method: Closure): Study {
-    const study = this.roughStudies.get(method) ?? this.study(method, this.rough);
+    const known = this.roughStudies.get(method);
+    if (known) return known;
+    const study = this.roughStudy(method);
     this.roughStudies.set(method, study);
     return study;
   }
 
+  /** A survey also tells which calls of P's are safe, so the code alone decides only where it clears all, or must. */
+  private roughStudy(method: Closure): Study {
+    if ([method, ...this.callersOut()].every(this.hasEffectsFirst)) return cleared;
+    const study = this.study(method, this.rough);
+    if (study.stuck) return study;
+    return this.hasEffectsFirst(method) ? cleared : (this.studyByFootprints(method) ?? study);
+  }
+
+  private studyByFootprints(method: Closure): Study | undefined {
+    return this.attempt(method, (pieces, start) => {
+      const survey = new Survey(pieces, this.access, start, method, { rough: this.rough, passesLoops: true });
+      return { survey, stuck: entangled(survey, pieces.rules.state) };
+    });
+  }
+
   private study(method: Closure, rough?: RoughCallbacks): Study {
-    const survey = this.attempt(method, (pieces, start) => new Survey(pieces, this.access, start, method, rough));
+    const survey = this.attempt(method, (pieces, start) => new Survey(pieces, this.access, start, method, { rough }));
     if (!survey || survey.undoesCallbacks) return { survey };
     return {
       survey,

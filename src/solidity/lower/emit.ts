@@ -111,7 +111,14 @@ export class Emitter {
       case 'global':
         return { kind: 'name', ...node, name: code.global.name, binding: this.declarationOf(code.global) };
       case 'unary':
-        return { kind: 'unary', ...node, operator: code.operator, operand: yield inner(code.operand), ...code.details };
+        return {
+          kind: 'unary',
+          ...node,
+          operator: code.operator,
+          operand: yield inner(code.operand),
+          isAmbient: around.isAmbient,
+          ...code.details,
+        };
       // The lowering indexes only maps, and checks each divisor itself.
       case 'binary':
         return {
