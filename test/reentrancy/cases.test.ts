@@ -97,6 +97,21 @@ test.each([
     `${counts} public f () = { b := 2; ${loop('a := 2 * !a + !i; tell(0)')} }`,
     'fails',
   ],
+  [
+    'calls that move opposite ways and do not swap, around a loop',
+    `int c := 0; int d := 0; int e := 0; int early := 0; int late := 0; ${counts}
+     public f () = { require(!lock == 0); lock := 1; early := !a; tell(0); late := !c; ${loop('()')}; lock := 0 };
+     public g () = { a := 1; d := 1 }; public h () = { c := 1; e := !d }`,
+    'fails',
+  ],
+  [
+    'a lock that is undone after a late round',
+    `int c := 6; public g () = { require(!lock == 0); c := 7 };
+     public f () = { require(!lock == 0);
+       try { lock := 1; let i = ref 0 in while !i < !c do { i := !i + 1 }; require(!i < 6) } catch { () };
+       let v = !a in tell(0); a := v + 1; lock := 0 }`,
+    'fails',
+  ],
   ['a check that is stale', 'public f () = { require(!a == 0); tell(0); a := !a + 1 }', 'fails'],
   [
     'a method that releases the lock',
