@@ -17,6 +17,11 @@ export interface ReentrancyRules {
   readonly bookkeeping: readonly Cell[];
   /** Bookkeeping whose first value allows all that any other does, as when it only says where a call stands. */
   readonly nesting: readonly Cell[];
+  /**
+   * Those of `nesting` that are an exception to both promises. In a callback in which one is not at its first value, a
+   * call may do something else than it does outside, and still succeed.
+   */
+  readonly restraints: readonly Cell[];
   /** Bookkeeping in which foreign operations remember their results. An order starts with what the play left there. */
   readonly records: readonly Cell[];
   /** Bookkeeping in which O's choices are remembered for good. An order starts with these too. */

@@ -153,6 +153,18 @@ test.each([
     'holds',
   ],
   [
+    'a cell that is kept in a list',
+    `var cells : list (ref int) := []; public open () = { cells := [ref 0] };
+     public f () = { require(len(!cells) > 0); let c = !cells[0] in let v = !c in tell(0); c := v + 1 }`,
+    'fails',
+  ],
+  [
+    'a cell that is stored for the time of a call',
+    `var cells : list (ref int) := []; public g () = { require(!lock == 1); let c = !cells[0] in c := 1 };
+     public f () = { require(!lock == 0); let c = ref 0 in cells := [c]; lock := 1; tell(0); a := !c }`,
+    'fails',
+  ],
+  [
     'a list in another order',
     'var xs : list int := []; public f (x:int) = { xs := !xs ++ [x]; tell(0); xs := !xs ++ [x] }',
     'fails',
@@ -164,6 +176,12 @@ test.each([
   ],
 ])('%s', (_, text, verdicts) => {
   expect(verdictsOf(check(load(head + text), small))).toBe(verdicts);
+});
+
+test('a cell that a stored method has captured is state too', () => {
+  const text = `fun hook := fun (u:unit) :(unit) -> (); public g () = { require(!lock == 1); (!hook)() };
+    public f () = { require(!lock == 0); let c = ref 0 in hook := (fun (u:unit) :(unit) -> c := 1); lock := 1; tell(0); a := !c }`;
+  expect(verdictsOf(check(load(head + text), { k: 3, l: 2 }))).toBe('fails');
 });
 
 test('a bound that keeps the client out is reported', () => {

@@ -74,6 +74,22 @@ test.each([
   expect(check(load(members)).reentrancy).toMatchObject([{ verdict: 'fails', counterexample: { confirmed: 'evm' } }]);
 });
 
+const catcher = `uint transient t; function write() external { require(msg.sender == address(this)); a = 1; }
+  function g() external { try this.write() {} catch { t = 1; } }`;
+
+test.each([
+  ['with its effects first', 'payable(msg.sender).transfer(0);'],
+  ['with a late write', 'payable(msg.sender).transfer(0); b = 1;'],
+])('a call that does something else on the gas of a transfer is found in a method %s', (_, body) => {
+  expect(check(load(`${catcher} function f() external { ${body} }`)).verdict).toBe('fails');
+});
+
+test('ether that is forced in a callback is a step of the closest order', () => {
+  const measure = 'uint v = address(this).balance; Hook(msg.sender).run(); a = address(this).balance - v;';
+  const [finding] = check(load(`function f() external { ${measure} }`)).reentrancy;
+  expect(finding.counterexample.closest.calls).toContain('force 1');
+});
+
 const guard = `bool busy; modifier guarded() { require(!busy); busy = true; _; busy = false; }`;
 const token = `${guard} mapping(address => uint) held;
   function move(address to, uint n) external { held[msg.sender] -= n; unchecked { held[to] += n; } }

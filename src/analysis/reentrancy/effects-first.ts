@@ -1,8 +1,8 @@
 import { type Recursion, recurse } from '../../core/recursion.js';
 import { children, type Lambda, type Term } from '../../core/term.js';
 import type { Build } from '../../machine/configuration.js';
-import type { Cell } from '../../machine/value.js';
-import { bitsOf } from './footprint.js';
+import { bitsOf, writtenBy } from './footprint.js';
+import type { Rules } from './rules.js';
 import { declarationOf, ownFootprint, passesGlobals, stretchOf, termsRunBy } from './stretch.js';
 
 // A method that has made all its checks and effects before it first calls O touches no state after any callback. So each
@@ -20,8 +20,9 @@ interface Conduct {
 
 const idle: Conduct = { touches: false, callsOut: false, isLate: false };
 
-export function hasEffectsFirst(method: Lambda, build: Build, state: readonly Cell[]): boolean {
-  if (passesGlobals(build.program) || stretchOf(method, build).isObscure) return false;
+export function hasEffectsFirst(method: Lambda, build: Build, { state, restraints }: Rules): boolean {
+  const { isObscure, footprint } = stretchOf(method, build);
+  if (passesGlobals(build.program) || isObscure || writtenBy(footprint, restraints).length > 0) return false;
   const bits = bitsOf(state);
   const touches = (term: Term): boolean =>
     (ownFootprint(term, build).uses & bits) !== 0n && !('isAmbient' in term && term.isAmbient);

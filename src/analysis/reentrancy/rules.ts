@@ -20,6 +20,7 @@ const plain: ReentrancyRules = {
   records: [],
   memos: [],
   nesting: [],
+  restraints: [],
   asides: [],
   split: ({ value }) => ({ bare: value, asides: [] }),
 };

@@ -112,6 +112,7 @@ export class Survey {
     }
     this.before = union([this.before, footprintOf(piece)]);
     const { changing, live } = this.open(strand, earlier);
+    if (live.size > 0 && this.isRestrained(strand.at)) throw new Unprovable();
     const isNew = newSince();
     const amid = { ...strand, at: withAnyIn(changing, strand.at) };
     const history = { entered: [...entered, strand.at], earlier: [...earlier, ...live.keys()], hasCalledBack: true };
@@ -122,6 +123,11 @@ export class Survey {
       }
   }
 
+  /** A call that O makes there need not take the same steps once it is moved out. */
+  private isRestrained(at: Configuration): boolean {
+    return this.pieces.rules.restraints.some((cell) => isChanged(cell, this.start.at, at));
+  }
+
   /** At a callback that is still to come, a global that may have been written by then may hold anything. */
   private passLoop({ strand, remainder }: Unfinished, { entered, hasCalledBack }: History): void {
     const { footprint, beforeCallback, mayUndo } = remainder;
@@ -129,12 +135,14 @@ export class Survey {
     this.undoesCallbacks ||= mayUndo || hasUndone(strand, entered);
     this.after = union([this.after, footprint, hasCalledBack ? strand.footprint : noFootprint]);
     if (!beforeCallback) return;
+    const mayRestrain = writtenBy(beforeCallback, this.pieces.rules.restraints).length > 0;
     this.before = union([this.before, strand.footprint, beforeCallback]);
     const store = writtenBy(beforeCallback, strand.at.build.references).reduce(
       (held, cell) => held.set(cell.address, read(this.start.at, cell)),
       strand.at.store,
     );
     absorb(this.unseen, this.roughly({ ...strand.at, store }, this.manner.rough ?? new Map()));
+    if (this.unseen.live.size > 0 && (mayRestrain || this.isRestrained(strand.at))) throw new Unprovable();
     for (const method of this.unseen.entrants) this.entrants.add(method);
   }
 

@@ -8,6 +8,7 @@ import { IllegalMove } from '../../machine/symval.js';
 import { type Cell, type Closure, typeOfMethod } from '../../machine/value.js';
 import type { SolverServices } from '../../solver/services.js';
 import { closureOf } from '../flow/graph.js';
+import { storesCells } from '../flow/stored-cells.js';
 import { FlowSummary, hasHandedBack } from '../flow/summary.js';
 import { anyStateSolver } from './any-solver.js';
 import { anyStart } from './any-start.js';
@@ -31,7 +32,7 @@ import { assuming, lastingTotals, type Total } from './totals.js';
 // call, if nothing can enter it.
 //
 // All this takes the globals to be the whole state, and the public methods to be all that O can call. So a library
-// that shares a cell, gives out a method or compares methods gets no such help.
+// that shares or stores a cell, gives out a method or compares methods gets no such help.
 
 /** The turns of P's that one method's survey, or its movers, may take. */
 const mostTurns = 100_000;
@@ -61,7 +62,7 @@ export class Suspects {
   private hasSoughtTotals = false;
   private readonly hasEffectsFirst = remembered(({ lambda }: Closure): boolean => {
     const { build } = this.start;
-    return this.usesProofs && hasEffectsFirst(lambda, build, rulesOf(build.program).state);
+    return this.usesProofs && hasEffectsFirst(lambda, build, rulesOf(build.program));
   });
 
   /** Without `usesProofs`, every method that may call O is a suspect. */
@@ -88,7 +89,7 @@ export class Suspects {
     const sharesCells = [...start.build.interface.values()].some((method) => mentions(typeOfMethod(method), 'ref'));
     const isFirstOrder =
       flow.exits.size === 0 && !sharesCells && !flow.features.comparesMethods && !hasHandedBack(start);
-    this.usesProofs = usesProofs && isFirstOrder;
+    this.usesProofs = usesProofs && isFirstOrder && !storesCells(flow);
   }
 
   /** Whether the transaction that is judged may not be re-entered at the callback in which O has control. */

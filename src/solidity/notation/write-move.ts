@@ -11,9 +11,10 @@ import { checkIn } from '../../machine/invariants.js';
 import { mapIntegers } from '../../machine/map-integers.js';
 import { leaves, type Value } from '../../machine/value.js';
 import { defaultSender, kindAt, ownAddress } from '../addresses.js';
-import { asInteger } from '../data/tuples.js';
+import { asInteger, partsOfTuple } from '../data/tuples.js';
 import type { Callee, ContractModel, Entry } from '../model.js';
 import { Carried, carriedBy, meaningOf, modelOfProgram } from '../models.js';
+import { asideId } from '../reentrancy/asides.js';
 import { address, boolean, bytesInMemory, type SolidityType, uint256 } from '../types.js';
 import { drawLines } from './draws.js';
 import { type CallOutline, calledAs, decodedCall, integerIn, outlineOf, type Typed, valuesIn } from './outline.js';
@@ -21,6 +22,7 @@ import { numberIn, revertAndMeaning, spellValue } from './spell.js';
 import { type Standing, standingAt, standingBefore, usualCircumstance, wordFor } from './standing.js';
 
 export function showMove(move: Move, at: Configuration, style: Style): string {
+  if (move.method.id === asideId) return new MoveWriter(at, style).forcedAside(move);
   const { text, before } = new MoveWriter(at, style).move(move, standingBefore(move, at));
   const said = style.isBrief && leavesAllOpen(move, at) ? before.filter((line) => line.startsWith('continue')) : before;
   return [text, ...said].join(' ');
@@ -93,6 +95,12 @@ class MoveWriter {
     const from = this.is(sender, defaultSender) ? '' : ` from ${this.spell(sender, address)}`;
     const before = [...this.circumstances(carried, standingAt(this.at)), ...drawn];
     return { before, text: `invariant ${choice.invariant + 1}${from}`, isUsual: from === '' && before.length === 0 };
+  }
+
+  /** In an order of calls, forced ether is a step of its own. */
+  forcedAside({ value }: Move): string {
+    const [amount = zero, target = zero] = partsOfTuple(value, 2).map(asInteger);
+    return this.forcing(amount, target)[0] ?? 'force 0';
   }
 
   private outline(meaning: Entry | Callee, carried: Carried): CallOutline {

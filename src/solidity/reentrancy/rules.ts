@@ -29,14 +29,18 @@ export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
     start,
     cellsWhere(({ role }) => role === 'circumstance'),
   );
+  const transient = cellsWhere(({ store }) => store === 'transient');
+  // On the gas of a `transfer`, a call may catch the failure of a write and note that in transient storage.
+  const mayCatchOnStipend = transient.length > 0 && [...model.callees.values()].some(({ mode }) => mode === 'stipend');
   return {
     isOnByDefault: assertionsOf(program).length === 0,
     firstMove: start.build.publics.find(({ label }) => model.entries.get(label)?.form === 'constructor'),
-    transient: cellsWhere(({ store }) => store === 'transient'),
+    transient,
     bookkeeping: cellsWhere(
       ({ role, name }) => role === 'circumstance' || (role === 'own' && !existence.includes(name)),
     ),
     nesting: cellsWhere(({ role, name }) => role === 'own' && !existence.includes(name)),
+    restraints: cellsWhere(({ role, name }) => mayCatchOnStipend && role === 'own' && name === 'restriction'),
     memos: cellsWhere(({ role, name }) => role === 'own' && name === 'sizes of code'),
     records: start.build.references.filter(({ label }) => !model.cells.has(label)),
     asides: cellsWhere(({ role }) => role === 'ether').length > 0 ? [splitter.force] : [],
