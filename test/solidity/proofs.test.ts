@@ -80,3 +80,15 @@ test("a limit on an OpenZeppelin token's mints is proved from the guard, which h
 test('without the guard, the limit fails in the hook of _safeMint', () => {
   expect(proved('Drop.sol', nft(`function mint() external { ${mint} }`)).verdict).toBe('fails');
 });
+
+test("a fact about one function's copy of a modifier's loop is not said of the loop", () => {
+  const { verdict, facts } = ofBody(`uint x; uint y;
+    modifier rounds(uint k) { for (uint i; i < k; i++) y = x; _; }
+    modifier sevens() { x = 7; y = 7; _; }
+    function a(uint k) external rounds(k) {}
+    function set(uint v) external { x = v; }
+    function b(uint k) external sevens rounds(k) { assert(y == 7); }`);
+  expect(verdict).toBe('proved');
+  expect(facts.filter((fact) => fact.endsWith('round: x = 7'))).toEqual([]);
+  expect(facts).toContainEqual(expect.stringMatching(/starts a round \(form \d of 2\): x = 7/));
+});

@@ -145,13 +145,14 @@ interface PredicatePart {
 }
 
 function partsOf(inventory: Inventory, code: ProcedureCode, like: Alternative | undefined): PredicatePart[] {
-  const procedures = [...inventory.procedures.values()].filter((procedure) => procedure.code === code);
+  const isCopy = (other: ProcedureCode): boolean => inventory.titles.areCopies(code, other);
+  const procedures = [...inventory.procedures.values()].filter((procedure) => isCopy(procedure.code));
   const parts = procedures.flatMap((procedure): PredicatePart[] =>
     like
       ? [...procedure.exits.values()].filter(({ how }) => how === like.how).map((exit) => ({ procedure, exit }))
       : [{ procedure }],
   );
-  return inventory.followed.has(code) ? [...parts, {}] : parts;
+  return [...inventory.followed].some(isCopy) ? [...parts, {}] : parts;
 }
 
 /** For a procedure's entry, or for one of its exits. */

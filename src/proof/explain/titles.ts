@@ -1,15 +1,18 @@
 import type { Origins } from '../../core/origins.js';
 import type { Program, ProofWording } from '../../core/program.js';
 import { topLevelTerms } from '../../core/program.js';
+import { remembered } from '../../core/table.js';
 import { bindersOf, type Lambda, subterms, type Term } from '../../core/term.js';
 
-/** Words for pieces of a library's code. No two pieces get the same words, or a fact about one would be claimed of both. */
+/** Words for pieces of a library's code. Only copies get the same words, or a fact about one would be claimed of both. */
 export class Titles {
   private readonly declared = new Set<Term>();
   private readonly globals = new Set<string>();
   private readonly locals = new Set<string>();
   private readonly labels = new Map<string, number>();
   private readonly onLines = new Map<string, number>();
+
+  private readonly wordsFor = remembered((term: Term) => (term.kind === 'fun' ? this.of(term) : this.placeOf(term)));
 
   private readonly origins: Origins;
 
@@ -39,8 +42,14 @@ export class Titles {
 
   /** `line 4`, or `line 4:17` if the line has another lambda, `if` or `ref` that could be meant. */
   placeOf(term: Term): string {
-    const { line, column } = this.origins.position(term);
-    return (this.onLines.get(this.lineKey(term)) ?? 0) > 1 ? `line ${line}:${column}` : `line ${line}`;
+    const { file, line, column } = this.origins.position(term);
+    const place = (this.onLines.get(this.lineKey(term)) ?? 0) > 1 ? `line ${line}:${column}` : `line ${line}`;
+    return file === undefined ? place : `${place} of ${file}`;
+  }
+
+  /** Whether words cannot tell two terms apart, as when a front end lowers a modifier for each function that has it. */
+  areCopies(one: Term, other: Term): boolean {
+    return one.kind === other.kind && this.wordsFor(one) === this.wordsFor(other);
   }
 
   /** A lambda's name if that is its own, and otherwise its place. */
