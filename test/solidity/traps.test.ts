@@ -129,3 +129,11 @@ test('with no assertion, a file is unknown if a construct that is out of scope i
     expect.stringMatching(/selfdestruct.* is out of scope/),
   ]);
 });
+
+test('a view that may forge a function value may write, so nothing is safe from it', () => {
+  const members = `uint256 total; function add() internal { total = 1; }
+    function peek() external view { function() f = add; function() view g; assembly { g := f } g(); }`;
+  const program = mainOf('trap.sol', `contract Main { ${members} }`);
+  expect(check(program, program.bounds, context).verdict).toBe('unknown');
+  expect(verdictsOn(`${members} function h() external view { assert(total == 0); }`)).toEqual(['unknown']);
+});

@@ -1,6 +1,6 @@
 // What code that is out of scope might have run. It is read from the syntax, since that code is never lowered.
 
-import type { InlineAssembly, YulFunctionCall } from 'solidity-ast';
+import type { FunctionCall, InlineAssembly, YulFunctionCall } from 'solidity-ast';
 import { exposedBy } from '../interface.js';
 import type { Project } from '../model.js';
 import type { SyntaxNode } from '../syntax.js';
@@ -18,6 +18,25 @@ export function codeWithinReach(lowering: Lowering, root: SyntaxNode): SyntaxNod
         reached.add(callee);
     }
   return found;
+}
+
+/** Assembly can make a function value stand for any code, and so let a `view` write. */
+export function mayForgeFunction(lowering: Lowering, root: SyntaxNode): boolean {
+  const { project } = lowering;
+  if (!project.syntax.all('FunctionTypeName').some(({ visibility }) => visibility === 'internal')) return false;
+  const code = codeWithinReach(lowering, root);
+  return code.some(({ nodeType }) => nodeType === 'InlineAssembly') && code.some((node) => callsValue(project, node));
+}
+
+/** Whether it is a call of an internal function value. */
+function callsValue(project: Project, node: SyntaxNode): boolean {
+  if (node.nodeType !== 'FunctionCall') return false;
+  const callee = project.types.of(node.expression);
+  return callee.kind === 'function' && callee.form === 'internal' && !callsByName(project, node);
+}
+
+function callsByName({ syntax }: Project, { expression }: FunctionCall): boolean {
+  return mentionedBy(expression).some((id) => syntax.find(id)?.nodeType === 'FunctionDefinition');
 }
 
 /** A name is taken to stand for every function and modifier that has it. An operator of the user's is a name too. */
@@ -38,12 +57,11 @@ function unnamedCalleesOf(lowering: Lowering, node: SyntaxNode): SyntaxNode[] {
     contracts.flatMap((contract) => exposedBy(project, contract).map(({ definition }) => definition));
   if (node.nodeType === 'InlineAssembly') return sendsMessage(node) ? exposed() : [];
   if (node.nodeType !== 'FunctionCall') return [];
+  if (callsValue(project, node))
+    return lowering.all('pointer to').flatMap((id) => project.syntax.find(Number(id)) ?? []);
   const callee = project.types.of(node.expression);
   if (callee.kind !== 'function') return [];
-  const isNamed = mentionedBy(node.expression).some((id) => project.syntax.find(id)?.nodeType === 'FunctionDefinition');
-  if (callee.form === 'internal')
-    return isNamed ? [] : lowering.all('pointer to').flatMap((id) => project.syntax.find(Number(id)) ?? []);
-  if (callee.form === 'external' && isNamed)
+  if (callee.form === 'external' && callsByName(project, node))
     return exposed().filter((each) => each.nodeType === 'FunctionDefinition' && each.kind === 'fallback');
   return callee.form === 'external' || callee.form.startsWith('bare') ? exposed() : [];
 }
