@@ -99,7 +99,7 @@ export interface Spelling {
 
 /** A place at which a bound ended a path. */
 export interface Cut extends Position {
-  readonly bound: 'k' | 'l' | 'loops' | 'moves';
+  readonly bound: 'k' | 'l' | 'loops' | 'moves' | 'lengths';
 }
 
 export interface Counterexample {

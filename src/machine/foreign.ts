@@ -74,7 +74,7 @@ class StepContext implements ForeignContext {
   }
 
   cut(): never {
-    throw new Ended({ kind: 'cut', bound: 'loops' });
+    throw new Ended({ kind: 'cut', bound: 'lengths' });
   }
 
   meetLimit(message: string): never {

@@ -53,7 +53,8 @@ export interface Branch {
   readonly no: Transition;
 }
 
-export type Bound = 'k' | 'l' | 'loops' | 'moves';
+/** No flag raises `lengths`: a foreign operation follows only some of the lengths that O may give its data. */
+export type Bound = 'k' | 'l' | 'loops' | 'moves' | 'lengths';
 
 export type Stop =
   | { readonly kind: 'fails'; readonly term: Term }
@@ -80,4 +81,9 @@ export function limit(term: Term | undefined, message: string): Stop {
 
 export function stuck(term: Term, needs: string, found: Value): Stop {
   return { kind: 'stuck', term, message: `${needs}, but got ${describeKind(found)}` };
+}
+
+/** Whether it is the size of some value that cuts a path, and not the calls that were made. */
+export function isCutByData(stop: Stop): boolean {
+  return stop.kind === 'cut' && (stop.bound === 'loops' || stop.bound === 'lengths');
 }

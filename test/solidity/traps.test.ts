@@ -137,3 +137,11 @@ test('a view that may forge a function value may write, so nothing is safe from 
   expect(check(program, program.bounds, context).verdict).toBe('unknown');
   expect(verdictsOn(`${members} function h() external view { assert(total == 0); }`)).toEqual(['unknown']);
 });
+
+test('a length of bytes that is not followed is not blamed on the bound on loops', () => {
+  const text =
+    'contract Main { function f(bytes memory b, uint i) external pure { require(i > 500); assert(b[i] != 0x01); } }';
+  const program = mainOf('trap.sol', text);
+  const [assertion] = check(program, program.bounds, context).assertions;
+  expect(assertion?.cutAt?.map(({ bound }) => bound)).toEqual(['lengths']);
+});

@@ -1,5 +1,5 @@
 import type { Term } from '../../core/term.js';
-import type { Stop } from '../../machine/outcome.js';
+import { isCutByData, type Stop } from '../../machine/outcome.js';
 import type { Observer, TargetEvent } from '../bounded/breadth-first.js';
 import { movesOf, type SearchState } from '../bounded/state.js';
 import type { Target } from '../bounded/target.js';
@@ -34,7 +34,6 @@ export class NearestPlay implements Observer {
 
   stop(stop: Stop, state: SearchState): void {
     const isOwnDoing = stop.kind === 'stuck' ? isAlwaysUnsupported(stop.term) : stop.kind !== 'limit';
-    if (this.hasObstacles && (!isOwnDoing || (stop.kind === 'cut' && stop.bound === 'loops')))
-      throw new Obstacle(state);
+    if (this.hasObstacles && (!isOwnDoing || isCutByData(stop))) throw new Obstacle(state);
   }
 }

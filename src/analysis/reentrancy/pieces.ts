@@ -6,7 +6,7 @@ import { lengthOf, toArray } from '../../core/chain.js';
 import type { Configuration, Question } from '../../machine/configuration.js';
 import { opponent } from '../../machine/game.js';
 import { answers, type Opening, pendingQuestion, symbolicMoves } from '../../machine/opponent.js';
-import type { Stop } from '../../machine/outcome.js';
+import { isCutByData, type Stop } from '../../machine/outcome.js';
 import { formulasOf } from '../../machine/path.js';
 import { step } from '../../machine/step.js';
 import { type Closure, leaves } from '../../machine/value.js';
@@ -103,8 +103,7 @@ export class Pieces {
   }
 
   private leave(path: Played, stop: Stop): void {
-    const isCut = stop.kind === 'cut' && stop.bound === 'loops';
-    const remainder = isCut && this.onUnfinished ? remainderOf(path.strand.at) : undefined;
+    const remainder = isCutByData(stop) && this.onUnfinished ? remainderOf(path.strand.at) : undefined;
     if (!remainder) throw new Unprovable();
     this.onUnfinished?.({ ...path, remainder });
   }

@@ -10,22 +10,30 @@ export interface Cut extends Position {
   readonly bound: Bound;
 }
 
-const allBounds = ['k', 'l', 'loops', 'moves'] as const;
+const boundNames: Readonly<Record<Bound, string>> = {
+  k: 'k',
+  l: 'l',
+  loops: 'the bound on loops',
+  moves: 'the bound on moves',
+  lengths: 'the fixed choice of lengths of bytes',
+};
+const allBounds = Object.keys(boundNames) as Bound[];
 /** For each bound. The first that are met are enough to show a reader where to look. */
 const mostPlaces = 8;
 
 /** Where the paths of a search were cut. */
 export class Cuts {
-  private readonly places = { k: new Set<Span>(), l: new Set<Span>(), loops: new Set<Span>(), moves: new Set<Span>() };
+  private readonly places = new Map(allBounds.map((bound) => [bound, new Set<Span>()]));
 
   add(bound: Bound, place: Span | undefined): void {
-    if (place && this.places[bound].size < mostPlaces) this.places[bound].add(place);
+    const places = this.places.get(bound);
+    if (place && places && places.size < mostPlaces) places.add(place);
   }
 
   /** Those of several searches together, by bound and then in the order of the source. */
   static list(searches: readonly Cuts[]): Cut[] {
     return allBounds.flatMap((bound) => {
-      const places = new Set(searches.flatMap((cuts) => [...cuts.places[bound]]));
+      const places = new Set(searches.flatMap((cuts) => [...(cuts.places.get(bound) ?? [])]));
       const first = [...places].slice(0, mostPlaces).sort((a, b) => a.start - b.start);
       return first.map((place) => ({ bound, ...positionOf(place) }));
     });
@@ -61,8 +69,7 @@ export function showCuts(cuts: readonly Cut[]): string {
   const phrases = allBounds.flatMap((bound) => {
     const own = cuts.filter((cut) => cut.bound === bound).sort((a, b) => a.line - b.line);
     const lines = [...new Set(own.map(({ file, line }) => (file === undefined ? `${line}` : `${file}:${line}`)))];
-    const name = bound === 'moves' || bound === 'loops' ? `the bound on ${bound}` : bound;
-    return lines.length > 0 ? [`by ${name} at ${showLines(lines)}`] : [];
+    return lines.length > 0 ? [`by ${boundNames[bound]} at ${showLines(lines)}`] : [];
   });
   return phrases.join(', and ');
 }

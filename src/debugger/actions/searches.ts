@@ -47,8 +47,10 @@ function nothingFound(outlook: Outlook, { bounds, program, current }: Session): 
   if (outlook.kind === 'safe' && checkIn(current.configuration)) return 'Nothing fails in the rest of this check.';
   if (outlook.kind === 'unknown') return `No failure was found, but one may exist: ${outlook.reason}.`;
   const within = showBounds(bounds);
-  if (outlook.kind === 'cut')
-    return `Every path from here is cut ${showCuts(outlook.cuts)}. ${boundsCommand(program)} allows more.`;
+  if (outlook.kind === 'cut') {
+    const canRaise = outlook.cuts.some(({ bound }) => bound !== 'lengths');
+    return `Every path from here is cut ${showCuts(outlook.cuts)}.${canRaise ? ` ${boundsCommand(program)} allows more.` : ''}`;
+  }
   return `Nothing fails from here${within && ` for ${within}`}${butCut(outlook.kind === 'safe' ? outlook.cuts : [])}.`;
 }
 

@@ -90,6 +90,7 @@ export function boundsCommand({ library }: Program): string {
 }
 
 export function describeBound(bound: Bound, bounds: Bounds): string {
+  if (bound === 'lengths') return 'into bytes of a length that is not followed';
   return `past the bound ${bound} ≤ ${bound === 'loops' ? mostRounds(bounds) : bounds[bound]}`;
 }
 
