@@ -189,7 +189,7 @@ class Checker {
     if (target.isFound) return { verdict: 'fails', witness: best.witness, shortest: !target.isOpen() };
     const beyond = this.beyond.get(term);
     if (target.isExcluded) return { ...this.holding(target), beyond };
-    const shortPlays = floor > 1 ? { ...this.bounds, moves: floor - 1 } : undefined;
+    const shortPlays = floor > 1 && !target.skipsLengths ? { ...this.bounds, moves: floor - 1 } : undefined;
     const holdsWithin = this.scheduler.smallerBounds.holdsWithin.get(term) ?? shortPlays;
     return { verdict: 'unknown', reason: this.scheduler.whyUnknown(target), holdsWithin, beyond };
   }

@@ -144,4 +144,6 @@ test('a length of bytes that is not followed is not blamed on the bound on loops
   const program = mainOf('trap.sol', text);
   const [assertion] = check(program, program.bounds, context).assertions;
   expect(assertion?.cutAt?.map(({ bound }) => bound)).toEqual(['lengths']);
+  const [unproved] = prove(program, context, 1).assertions;
+  expect([unproved?.verdict, unproved?.holdsWithin]).toEqual(['unknown', undefined]);
 });

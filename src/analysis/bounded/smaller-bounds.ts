@@ -32,7 +32,7 @@ export class SmallerBoundsSearch {
       for (const [target, copy] of copies) {
         if (!copy.isExcluded) continue;
         this.rungs.set(target.term, rung + 1);
-        this.holdsWithin.set(target.term, bounds);
+        if (!copy.skipsLengths) this.holdsWithin.set(target.term, bounds);
       }
     });
   }

@@ -1,7 +1,7 @@
 import type { Term } from '../../core/term.js';
 import type { Solver } from '../../solver/solver.js';
 import { type Witness, witnessFor } from '../report/counterexample.js';
-import type { Cuts } from '../report/cuts.js';
+import { Cuts } from '../report/cuts.js';
 import type { TargetEvent } from './breadth-first.js';
 import { movesOf, type SearchState } from './state.js';
 
@@ -63,6 +63,11 @@ export class Target {
   /** No play within the bounds does it. */
   get isExcluded(): boolean {
     return !this.isFound && !this.isOpen();
+  }
+
+  /** Then bounds alone do not say which plays the searches have covered. */
+  get skipsLengths(): boolean {
+    return Cuts.list(this.cuts).some(({ bound }) => bound === 'lengths');
   }
 
   /** For when a proof has shown that no play does it. */
