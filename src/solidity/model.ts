@@ -25,6 +25,8 @@ export interface ContractModel extends Project, Meanings {
   /** The deployed contract, and then those that it can create. A contract's place here is its `kind`. */
   readonly contracts: readonly ContractDefinition[];
   readonly holdings: ReadonlyMap<Binder, Holding>;
+  /** Whether it has a `transfer` or a `send`, to anyone. */
+  readonly hasStipend: boolean;
 }
 
 /** Each but the last is by the name of a global of the program. */

@@ -80,6 +80,10 @@ const catcher = `uint transient t; function write() external { require(msg.sende
 test.each([
   ['with its effects first', 'payable(msg.sender).transfer(0);'],
   ['with a late write', 'payable(msg.sender).transfer(0); b = 1;'],
+  [
+    'that pays the contract itself',
+    'payable(address(this)).transfer(0); } receive() external payable { Hook(address(0xb0b0b0)).run();',
+  ],
 ])('a call that does something else on the gas of a transfer is found in a method %s', (_, body) => {
   expect(check(load(`${catcher} function f() external { ${body} }`)).verdict).toBe('fails');
 });

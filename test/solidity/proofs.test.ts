@@ -92,3 +92,13 @@ test("a fact about one function's copy of a modifier's loop is not said of the l
   expect(facts.filter((fact) => fact.endsWith('round: x = 7'))).toEqual([]);
   expect(facts).toContainEqual(expect.stringMatching(/starts a round \(form \d of 2\): x = 7/));
 });
+
+test('a fact about a loop leaves out the runs that come after something out of scope', () => {
+  const { verdict, facts } = ofBody(`uint x;
+    function spin(uint k) internal view returns (uint y) { y = 7; for (uint i; i < k; i++) y = x; }
+    function look(uint k) external view returns (uint) { uint g = gasleft(); return spin(k) + g; }
+    function set(uint v) external { x = v; }
+    function b(uint k) external { x = 7; assert(spin(k) == 7); }`);
+  expect(verdict).toBe('proved');
+  expect(facts).toContainEqual(expect.stringMatching(/starts a round \(form 1 of 2\): x = 7/));
+});

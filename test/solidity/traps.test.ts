@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { check } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
+import { jobs } from '../../src/engine/jobs.js';
 import { context, contextWithin } from '../support/context.js';
 import { mainOf } from './support/differential.js';
 
@@ -144,6 +145,40 @@ test('a length of bytes that is not followed is not blamed on the bound on loops
   const program = mainOf('trap.sol', text);
   const [assertion] = check(program, program.bounds, context).assertions;
   expect(assertion?.cutAt?.map(({ bound }) => bound)).toEqual(['lengths']);
-  const [unproved] = prove(program, context, 1).assertions;
+  const [unproved] = prove(program, context, 2).assertions;
   expect([unproved?.verdict, unproved?.holdsWithin]).toEqual(['unknown', undefined]);
+});
+
+const overridden = (view: string, body: string): string => `
+  abstract contract Base { uint256 total; modifier counted() virtual { _; } ${view} }
+  contract Main is Base { modifier counted() override { ${body} _; }`;
+const pastSibling = (body: string): string => `
+  abstract contract A { function h() internal view virtual {} }
+  abstract contract X { uint256 total; function h() internal virtual { ${body} } }
+  abstract contract B is A { function peek() external view { super.h(); } }
+  contract Main is A, X, B { function h() internal view override(A, X) {}`;
+const peek = 'function peek() external view counted {}';
+const lostUpdate = 'uint256 v = total; (bool ok, ) = msg.sender.call(""); require(ok); total = v + 1;';
+const untouched = 'function t() external view { assert(total == 0); }';
+
+test.each([
+  ['an overridden modifier re-enters', `${overridden(peek, lostUpdate)} }`, 'fails'],
+  ["a sibling's function re-enters", `${pastSibling(lostUpdate)} }`, 'fails'],
+  ['an overridden modifier leaves the scope', `${overridden(peek, 'total = gasleft();')} ${untouched} }`, 'unknown'],
+  ["a sibling's function leaves the scope", `${pastSibling('total = gasleft();')} ${untouched} }`, 'unknown'],
+  [
+    'an invariant writes',
+    `${overridden('function invariant_ok() external view counted returns (bool) { return true; }', 'total = 1;')} ${untouched} }`,
+    'fails',
+  ],
+  [
+    'a pure function reads the sender',
+    `${overridden('function p() internal pure counted {}', 'total = uint160(msg.sender);')} function f() external { p(); } ${untouched} }`,
+    'fails',
+  ],
+])('a mutability is not trusted where %s', (_, text, verdict) => {
+  const program = mainOf('trap.sol', text);
+  expect(
+    jobs.check({ files: program.files, bounds: program.bounds }, { ...context, load: () => program }).verdict,
+  ).toBe(verdict);
 });

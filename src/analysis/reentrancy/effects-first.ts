@@ -1,9 +1,10 @@
+import { declarationOf, termsRunBy } from '../../core/named-code.js';
 import { type Recursion, recurse } from '../../core/recursion.js';
 import { children, type Lambda, type Term } from '../../core/term.js';
 import type { Build } from '../../machine/configuration.js';
 import { bitsOf, writtenBy } from './footprint.js';
 import type { Rules } from './rules.js';
-import { declarationOf, ownFootprint, passesGlobals, stretchOf, termsRunBy } from './stretch.js';
+import { ownFootprint, passesGlobals, stretchOf } from './stretch.js';
 
 // A method that has made all its checks and effects before it first calls O touches no state after any callback. So each
 // nested call moves on past its end, as in apart.ts. That shows in the code, however many paths the method has.

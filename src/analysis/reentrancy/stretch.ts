@@ -1,9 +1,9 @@
+import { declarationOf, termsRunBy } from '../../core/named-code.js';
 import { binaryPrimitives } from '../../core/primitives.js';
 import { type Program, topLevelTerms } from '../../core/program.js';
-import { type Declaration, isCall, subterms, type Term } from '../../core/term.js';
+import { isCall, subterms, type Term } from '../../core/term.js';
 import type { Build } from '../../machine/configuration.js';
 import type { Cell } from '../../machine/value.js';
-import { closureOf } from '../flow/graph.js';
 import { bitsOf, type Footprint, noFootprint, union } from './footprint.js';
 
 // What a stretch of code may do, read off its text. That needs code in which names say everything: each call is of a
@@ -34,25 +34,9 @@ export function stretchOf(root: Term, build: Build): Stretch {
   return stretch;
 }
 
-/** With those of every method that it may call. */
-export function termsRunBy(root: Term): Term[] {
-  return subterms([...closureOf([root], calledIn)]);
-}
-
-function calledIn(root: Term): Term[] {
-  return subterms([root]).flatMap((term) => {
-    const declaration = declarationOf(term);
-    return declaration?.kind === 'method' ? declaration.lambda : [];
-  });
-}
-
 function isObscure(term: Term): boolean {
   if (term.kind === 'unary') return term.foreign?.unsupported === 'always';
   return isCall(term) && !declarationOf(term.left);
-}
-
-export function declarationOf(term: Term): Declaration | undefined {
-  return term.kind === 'name' && term.binding.kind !== 'local' ? term.binding : undefined;
 }
 
 /** What a read or a write is of. */

@@ -1,7 +1,8 @@
-import type { Lambda, Unary } from '../../core/term.js';
+import type { Lambda, Term, Unary } from '../../core/term.js';
 import type { Heading } from '../encode/clause.js';
 import type { Alternative, Inventory, ObjectKind, Procedure, ProcedureCode } from '../encode/inventory.js';
 import type { Shape } from '../encode/shape.js';
+import { codePastScope } from './past-scope.js';
 
 // Words for what each predicate covers. They can be asked for only once the encoding is complete.
 //
@@ -138,21 +139,22 @@ function describeEvent(
   return `whenever the loop on ${place}${methods} ${exit ? `${verb('', 'ends')}, from any of its rounds` : 'starts a round'}`;
 }
 
-/** One predicate of some code, or with no procedure the runs of that code that were followed and have no predicate. */
+/** One predicate of some code, or with no procedure the runs of that code that have no predicate. */
 interface PredicatePart {
   readonly procedure?: Procedure;
   readonly exit?: Alternative;
 }
 
 function partsOf(inventory: Inventory, code: ProcedureCode, like: Alternative | undefined): PredicatePart[] {
-  const isCopy = (other: ProcedureCode): boolean => inventory.titles.areCopies(code, other);
+  const isCopy = (other: Term): boolean => inventory.titles.areCopies(code, other);
   const procedures = [...inventory.procedures.values()].filter((procedure) => isCopy(procedure.code));
   const parts = procedures.flatMap((procedure): PredicatePart[] =>
     like
       ? [...procedure.exits.values()].filter(({ how }) => how === like.how).map((exit) => ({ procedure, exit }))
       : [{ procedure }],
   );
-  return [...inventory.followed].some(isCopy) ? [...parts, {}] : parts;
+  const hasOtherRuns = [...inventory.followed].some(isCopy) || codePastScope(inventory.build.program).some(isCopy);
+  return hasOtherRuns ? [...parts, {}] : parts;
 }
 
 /** For a procedure's entry, or for one of its exits. */

@@ -43,8 +43,8 @@ import { runFunction } from './functions.js';
 import { computed } from './literals.js';
 import type { Lowering, Unit } from './lowering.js';
 import { withContext } from './methods.js';
+import { keepsMutability } from './mutability.js';
 import type { Operand } from './operand.js';
-import { mayForgeFunction } from './reach.js';
 import type { Context, Scope } from './scope.js';
 import { newScope, noContext } from './scope.js';
 import { existenceGlobal, isUnrestricted, livePlace, ownGlobal } from './state.js';
@@ -203,7 +203,7 @@ export function addFunction(lowering: Lowering, unit: Unit, exposed: Exposed): v
   ];
   const results =
     form === 'function' ? argumentFields(returns, 'result') : returns.map(({ type }) => field('data', type));
-  const isView = (mutability === 'view' || mutability === 'pure') && !mayForgeFunction(lowering, definition);
+  const isView = (mutability === 'view' || mutability === 'pure') && keepsMutability(lowering, definition);
   const details = {
     span: nameSpan(lowering, definition),
     isPublic: true,

@@ -17,8 +17,8 @@ import { evaluateFor } from './arguments.js';
 import type { Code } from './code.js';
 import { int, no, numberIn, op, tuple, yes } from './code.js';
 import { convert } from './convert.js';
-import type { Routine } from './methods.js';
-import { callRoutine } from './methods.js';
+import { callRoutine, type Routine } from './methods.js';
+import { isSurelyPure } from './mutability.js';
 import type { Operand } from './operand.js';
 import { operandsIn, partsOfResult } from './operand.js';
 import { hasEffects } from './order.js';
@@ -48,7 +48,7 @@ export function callFunction(scope: Scope, definition: FunctionDefinition, opera
     key: `function ${definition.id}`,
     label: definition.name,
     span: scope.lowering.span(definition),
-    isPure: definition.stateMutability === 'pure',
+    isPure: isSurelyPure(scope.lowering.project, definition),
     build: (inside, parameters) =>
       bodyOf(
         { ...inside, depth: parameters[types.length] },
@@ -105,7 +105,7 @@ function knownResult(outer: Scope, definition: FunctionDefinition, values: reado
   const [type] = typesOf(outer, definition.returnParameters);
   const returned = only?.nodeType === 'Return' && others.length === 0 ? only.expression : undefined;
   const isSimple =
-    definition.stateMutability === 'pure' &&
+    isSurelyPure(outer.lowering.project, definition) &&
     returnsDirectly(outer, definition) &&
     definition.returnParameters.parameters.length === 1;
   if (!returned || !type || !isSimple || !isValueType(type) || values.some(({ code }) => numberIn(code) === undefined))

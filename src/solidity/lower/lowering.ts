@@ -25,6 +25,7 @@ export type Feature =
   /** Assembly reads the data of a call that its block did not make. */
   | 'return data'
   | 'restricted calls'
+  | 'stipend'
   /** It makes an address of a number that may be a precompile's. */
   | 'precompiles'
   | 'decodes addresses'

@@ -16,6 +16,7 @@ import { lowerExpression } from './expression.js';
 import { lengthsToldApart } from './lengths.js';
 import type { Feature, Lowerers } from './lowering.js';
 import { Lowering } from './lowering.js';
+import { keepsMutability } from './mutability.js';
 import { dropNeedlessChecks } from './return-data.js';
 import { lowerStatement } from './statements.js';
 
@@ -50,9 +51,9 @@ function onePass(project: Project, known: ReadonlySet<Feature>): Lowering {
     if (unit.kind === 0) addConstructor(lowering, unit);
     for (const exposed of exposedBy(project, unit.contract)) {
       const { definition } = exposed;
-      if (unit.kind === 0 && isInvariant(exposed) && definition.nodeType === 'FunctionDefinition')
-        addInvariant(lowering, definition);
-      else addFunction(lowering, unit, exposed);
+      const isChecked = unit.kind === 0 && isInvariant(exposed) && definition.nodeType === 'FunctionDefinition';
+      if (isChecked) addInvariant(lowering, definition);
+      if (!isChecked || !keepsMutability(lowering, definition)) addFunction(lowering, unit, exposed);
     }
   }
   for (const { definition, text } of project.added.invariants) addInvariant(lowering, definition, text);
@@ -76,7 +77,8 @@ function programOf(lowering: Lowering, files: ProgramFiles): [Program, LoweredCo
     weight: 8,
     lengths: lengthsToldApart(project),
   };
-  const model = { ...project, contracts, entries, callees, cells, asserts, holdings: emitter.holdings };
+  const hasStipend = lowering.has('stipend');
+  const model = { ...project, contracts, entries, callees, cells, asserts, hasStipend, holdings: emitter.holdings };
   return [
     { files, library, links: new Map(), bounds, origins },
     { ...model, lowering, declarations: emitter.declarations, forks: emitter.forks },

@@ -20,16 +20,8 @@ export function codeWithinReach(lowering: Lowering, root: SyntaxNode): SyntaxNod
   return found;
 }
 
-/** Assembly can make a function value stand for any code, and so let a `view` write. */
-export function mayForgeFunction(lowering: Lowering, root: SyntaxNode): boolean {
-  const { project } = lowering;
-  if (!project.syntax.all('FunctionTypeName').some(({ visibility }) => visibility === 'internal')) return false;
-  const code = codeWithinReach(lowering, root);
-  return code.some(({ nodeType }) => nodeType === 'InlineAssembly') && code.some((node) => callsValue(project, node));
-}
-
 /** Whether it is a call of an internal function value. */
-function callsValue(project: Project, node: SyntaxNode): boolean {
+export function callsValue(project: Project, node: SyntaxNode): boolean {
   if (node.nodeType !== 'FunctionCall') return false;
   const callee = project.types.of(node.expression);
   return callee.kind === 'function' && callee.form === 'internal' && !callsByName(project, node);

@@ -130,6 +130,7 @@ export function ensureWritable(scope: Scope, { store }: Place): void {
 export function restricted({ lowering, builder }: Scope, mode: CallMode, build: () => Code): Code {
   if (mode === 'call') return build();
   lowering.use('restricted calls');
+  if (mode === 'stipend') lowering.use('stipend');
   const place = restrictionPlace(lowering);
   const before = builder.bind(place.read);
   builder.run(place.write(mode === 'static' ? restrictions.static : op(before, '+', not(before))));

@@ -31,7 +31,7 @@ export function reentrancyRules(program: Program): Partial<ReentrancyRules> {
   );
   const transient = cellsWhere(({ store }) => store === 'transient');
   // On the gas of a `transfer`, a call may catch the failure of a write and note that in transient storage.
-  const mayCatchOnStipend = transient.length > 0 && [...model.callees.values()].some(({ mode }) => mode === 'stipend');
+  const mayCatchOnStipend = transient.length > 0 && model.hasStipend;
   return {
     isOnByDefault: assertionsOf(program).length === 0,
     firstMove: start.build.publics.find(({ label }) => model.entries.get(label)?.form === 'constructor'),
