@@ -111,7 +111,9 @@ export class Engine {
   private spawn(): Worker {
     const worker = new Worker(this.script, {
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: limits.searchMegabytes, maxYoungGenerationSizeMb: 64 },
+      // Node ends only the thread if its heap stays within 16 MB past the limit, and otherwise the whole process. One
+      // collection can move a third of the young generation there.
+      resourceLimits: { maxOldGenerationSizeMb: limits.searchMegabytes, maxYoungGenerationSizeMb: 48 },
     });
     const died = (reason: string): void => {
       if (worker === this.worker) this.abandon(reason);

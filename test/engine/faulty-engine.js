@@ -10,8 +10,9 @@ const faults = {
   hang() {
     for (;;);
   },
+  // As in a search, most of what is made dies young. A heap that grows in leaps can take the process with it.
   hoard() {
-    for (const hoard = []; ; ) hoard.push(new Array(10_000).fill(0.5));
+    for (const hoard = []; ; ) hoard.push(Array.from({ length: 4 }, () => new Array(10_000).fill(0.5))[0]);
   },
 };
 
