@@ -6,7 +6,7 @@ import { initialConfiguration } from '../machine/build.js';
 import type { Configuration } from '../machine/configuration.js';
 import { lookBeyond } from './beyond.js';
 import type { Target } from './bounded/target.js';
-import { withoutCopies } from './report/copies.js';
+import { copiesOf, withoutCopies } from './report/copies.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
 import { Cuts } from './report/cuts.js';
 import { assertionReport, type Finding, type Findings, reportOf } from './report/findings.js';
@@ -58,6 +58,7 @@ export function decide(
 class Checker {
   private readonly scheduler: CheckScheduler;
   private readonly targets: readonly Target[];
+  private readonly targetOf: ReadonlyMap<Term, Target>;
   private readonly reaches: ReadonlyMap<Term, Target>;
   private readonly mayGetStuck: readonly Target[];
   private readonly announced = new Map<Target, Witness | undefined>();
@@ -65,6 +66,8 @@ class Checker {
   private readonly beyond = new Map<Term, Witness | undefined>();
   /** How many assertions a report would list. */
   private readonly places: number;
+  /** How many of those have had each of their copies announced. */
+  private decided = 0;
   private depth = 0;
 
   constructor(
@@ -77,6 +80,7 @@ class Checker {
     this.scheduler = new CheckScheduler(start, bounds, services, usesProofs);
     const { search } = this.scheduler;
     this.targets = assertions.map((term) => search.target('fails', term));
+    this.targetOf = new Map(this.targets.map((target) => [target.term, target]));
     this.places = withoutCopies(start.build.program, assertions).length;
     this.reaches = new Map(assertions.map((term) => [term, search.target('reached', term)]));
     this.mayGetStuck = search.summary.termsThatMayGetStuck.map((term) => search.target('stuck', term));
@@ -158,22 +162,28 @@ class Checker {
     this.depth = Math.max(0, floors.reduce((least, floor) => Math.min(least, floor), floors[0] ?? 0) - 1);
     for (const target of targets.filter((other) => this.hasNews(other))) {
       target.best.witness &&= withSmallValues(this.services.solver, target.best.witness);
+      const isFirstNews = !this.announced.has(target);
       this.announced.set(target, target.best.witness);
+      if (isFirstNews && this.areCopiesAnnounced(target)) this.decided++;
       this.tell(target);
     }
     if (floors.length > 0) this.tell();
   }
 
+  private areCopiesAnnounced({ term }: Target): boolean {
+    const copies = copiesOf(this.start.build.program, term).flatMap((copy) => this.targetOf.get(copy) ?? []);
+    return copies.every((copy) => this.announced.has(copy));
+  }
+
   private tell(latest?: Target): void {
     const findingOn = (term: Term): Finding | undefined => {
-      const target = term === latest?.term ? latest : this.targets.find((each) => each.term === term);
+      const target = term === latest?.term ? latest : this.targetOf.get(term);
       return target && this.findingOn(target);
     };
     const { program } = this.start.build;
-    const open = this.targets.filter((target) => !this.announced.has(target)).map(({ term }) => term);
     this.services.progress({
       depth: this.depth,
-      decided: this.places - withoutCopies(program, open).length,
+      decided: this.decided,
       total: this.places,
       latest: latest && assertionReport(program, latest.term, findingOn, this.bounds),
     });
