@@ -77,9 +77,17 @@ export function counterexampleOf(witness: Witness, shortest: boolean, bounds: Bo
     confirmed: frontEndOf(configuration.build.program).realMachine?.name,
     bounds: run.needs,
     ...operandsRead(run.configuration),
-    why: explainFailure(run.configuration),
+    why: explanationOf(run),
     trace: traceOf(witness, Number.isFinite(bounds.k + bounds.l) ? bounds : run.needs),
   };
+}
+
+const explanations = new WeakMap<ConcreteRun, Counterexample['why']>();
+
+/** A failure is told when it is found, and again in the report. */
+function explanationOf(run: ConcreteRun): Counterexample['why'] {
+  if (!explanations.has(run)) explanations.set(run, explainFailure(run.configuration));
+  return explanations.get(run);
 }
 
 /** A dialect leaves out what has its usual value, so there the numbers read far better than the symbols. */
