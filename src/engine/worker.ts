@@ -30,7 +30,6 @@ function load(files: ProgramFiles): Program {
     prepared === files.prepared &&
     isDeepStrictEqual(contract, files.contract);
   if (!loaded || !isLoaded(loaded.files)) loaded = requireProgram(files);
-  solver.prefersSimplex = (loaded.library.weight ?? 1) > 1;
   frontEndOf(loaded).realMachine?.warmUp();
   return loaded;
 }
@@ -44,7 +43,12 @@ function perform({ name, input, seconds, stop }: JobRequest): JobReply {
   z3.checkTime = checkTime;
   z3.startAfresh();
   const services: JobServices = {
-    load,
+    load(files) {
+      const program = load(files);
+      // Most runs of `check` then end without Z3, which takes longer to load than they take.
+      solver.prefersSimplex = name === 'check' || (program.library.weight ?? 1) > 1;
+      return program;
+    },
     solver,
     smt: z3,
     checkTime,
