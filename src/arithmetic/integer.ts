@@ -106,7 +106,7 @@ export function formulaKey(formula: Formula): string {
   return `${formula.kind}[${formula.parts.map(formulaKey)}]`;
 }
 
-function formulaSize(formula: Formula): number {
+export function formulaSize(formula: Formula): number {
   if (formula.kind === 'relation') return sizeOf(formula.difference);
   return formula.parts.reduce((size, part) => size + formulaSize(part), 1);
 }

@@ -1,7 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { showReport } from '../../src/cli/show-report.js';
 import { fault } from '../analysis/faults.js';
-import { folderWith, holi, jsonLines } from './holi.js';
+import { bin, folderWith, holi, jsonLines, root } from './holi.js';
 
 const checked = async (input, ...flags) => (await holi(['check', '-', ...flags], { input })).stdout;
 
@@ -60,4 +61,10 @@ test('a method named like a symbol keeps its name, and a local counts as a name'
   const library = `import cb :((int -> unit) * int -> unit)
     public x1 (s1:int) :(unit) = { cb(x1, s1); assert(s1 != 4) }`;
   expect(await checked(library)).toMatch(/call x1\(ss1\) +ss1 = 4\n.*call cb\(\(x1, ss1\)\)\n.* s1 = 4\n/);
+});
+
+test('the look beyond the bounds ends in a small heap, though symbols as keys make its formulas grow', () => {
+  const words = ['--max-old-space-size=128', bin, 'check', 'samples/bank-fixed.holi', '--timeout', '0'];
+  const { status, stderr } = spawnSync(process.execPath, words, { cwd: root, encoding: 'utf8' });
+  expect([status, stderr]).toEqual([0, '']);
 });

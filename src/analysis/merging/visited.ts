@@ -1,4 +1,5 @@
 import { forget } from '../../arithmetic/forget.js';
+import { type Formula, formulaSize } from '../../arithmetic/integer.js';
 import { symbolsOf } from '../../arithmetic/model.js';
 import { Ranges } from '../../arithmetic/ranges.js';
 import { movesOf, type SearchState } from '../bounded/state.js';
@@ -50,14 +51,14 @@ export class Visited {
   admit(state: SearchState): readonly [SearchState, Visit] | undefined {
     if (this.admitsAll) return [state, { spent: [], ranges: unconstrained, moves: movesOf(state), isCovered: false }];
     const { text, spent, renaming } = this.fingerprinter.of(state);
-    this.lastCost = 1 + (text.length >> 7) + state.constraints.length;
+    this.lastCost = 1 + (text.length >> 7) + costToForget(state.constraints);
     const constraints = renaming ? forget(state.constraints, renaming.live) : [];
     const ranges = renaming && constraints.length > 0 ? renaming.constrain(constraints) : unconstrained;
     // A path that may not exist must not stand in for one that does.
     const costs = [Number(state.isDoubtful), ...(this.countsCalls ? spent : [])];
     const visit: Visit = { spent: costs, ranges, moves: movesOf(state), isCovered: false };
     if (!this.insert(text, visit)) return undefined;
-    this.bytes += 300 + text.length + 400 * constraints.length;
+    this.bytes += 300 + text.length + 400 * (constraints.length + excessOf(constraints));
     if (state.constraints.length === 0) return [state, visit];
     const model = new Map(constraints.flatMap(symbolsOf).map((name) => [name, state.model.get(name) ?? 0n]));
     return [{ ...state, constraints, model }, visit];
@@ -75,6 +76,16 @@ export class Visited {
     this.visits.set(text, overflows ? others : [...others, visit]);
     return !overflows || this.insert(`${text}&${visit.ranges.text()}`, visit, true);
   }
+}
+
+/** In ordinary constraints. One about a map with symbols for keys can be as long as hundreds of those. */
+function excessOf(constraints: readonly Formula[]): number {
+  return constraints.reduce((excess, formula) => excess + (formulaSize(formula) >> 5), 0);
+}
+
+/** The long constraints are written afresh for each symbol that goes, and the symbols grow with the constraints. */
+function costToForget(constraints: readonly Formula[]): number {
+  return constraints.length + excessOf(constraints) * (1 + (constraints.length >> 3));
 }
 
 function covers(better: Visit, worse: Visit): boolean {
