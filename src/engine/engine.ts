@@ -121,11 +121,13 @@ export class Engine {
     worker.on('message', (reply: JobReply) => {
       if (worker === this.worker) this.receive(reply);
     });
-    worker.on('error', ({ code, message }: NodeJS.ErrnoException) =>
-      died(code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'memory ran out' : `the search's thread failed (${message})`),
-    );
+    // An error can overtake the progress that was sent before it. By `exit`, Node has delivered every message.
+    let causeOfExit = "the search's thread ended";
+    worker.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+      causeOfExit = code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'memory ran out' : `the search's thread failed (${message})`;
+    });
+    worker.on('exit', () => died(causeOfExit));
     worker.on('messageerror', () => died("the search's answer could not be read"));
-    worker.on('exit', () => died("the search's thread ended"));
     worker.unref();
     return worker;
   }

@@ -31,6 +31,15 @@ describe('a lost thread keeps what it had decided, and is replaced', () => {
     await expectWorking();
   });
 
+  test('a crash that the caller hears of together with the progress before it', async () => {
+    engine.close();
+    // While this thread is busy with the news that the other has started, both pile up, and the error comes first.
+    const stayBusy = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+    process.once('worker', (worker) => worker.once('online', stayBusy));
+    const report = analyse(engine, named('crash'), { bounds });
+    expect(outcomes(await report)).toEqual(["the search's thread failed (on purpose)", 'fails']);
+  });
+
   test('hang', async () => {
     const stop = new AbortController();
     const report = await analyse(
