@@ -81,6 +81,8 @@ class Checker {
     const { search } = this.scheduler;
     this.targets = assertions.map((term) => search.target('fails', term));
     this.targetOf = new Map(this.targets.map((target) => [target.term, target]));
+    for (const target of this.targets)
+      target.copies = copiesOf(start.build.program, target.term).flatMap((copy) => this.targetOf.get(copy) ?? []);
     this.places = withoutCopies(start.build.program, assertions).length;
     this.reaches = new Map(assertions.map((term) => [term, search.target('reached', term)]));
     this.mayGetStuck = search.summary.termsThatMayGetStuck.map((term) => search.target('stuck', term));
@@ -128,7 +130,7 @@ class Checker {
   private isHarmless(construct: Term, fails: boolean): boolean {
     const { program } = this.start.build;
     if (this.targets.length === 0) return fails || isOnlyInViews(program, construct);
-    const unbroken = this.targets.filter(({ isFound }) => !isFound).map(({ term }) => term);
+    const unbroken = this.targets.filter(({ isFoundInSomeCopy }) => !isFoundInSomeCopy).map(({ term }) => term);
     return !affectsSome(program, construct, unbroken);
   }
 
@@ -164,15 +166,10 @@ class Checker {
       target.best.witness &&= withSmallValues(this.services.solver, target.best.witness);
       const isFirstNews = !this.announced.has(target);
       this.announced.set(target, target.best.witness);
-      if (isFirstNews && this.areCopiesAnnounced(target)) this.decided++;
+      if (isFirstNews && target.copies.every((copy) => this.announced.has(copy))) this.decided++;
       this.tell(target);
     }
     if (floors.length > 0) this.tell();
-  }
-
-  private areCopiesAnnounced({ term }: Target): boolean {
-    const copies = copiesOf(this.start.build.program, term).flatMap((copy) => this.targetOf.get(copy) ?? []);
-    return copies.every((copy) => this.announced.has(copy));
   }
 
   private tell(latest?: Target): void {

@@ -14,6 +14,7 @@ import { Target } from './bounded/target.js';
 import { FlowSummary } from './flow/summary.js';
 import { refute } from './guided/guided-search.js';
 import { Reachability } from './reachability.js';
+import { copiesOf } from './report/copies.js';
 import { type Witness, withSmallValues } from './report/counterexample.js';
 import { assertionReport, type Finding, mayGetStuckWarning, reportOf } from './report/findings.js';
 import type { Report } from './report/report.js';
@@ -51,6 +52,8 @@ class ProofScheduler extends Scheduler {
   /** The terms at which a path may get stuck. */
   private mayGetStuck: readonly SearchableGoal[] | undefined;
   private readonly findings = new Map<SearchableGoal, Finding>();
+  /** The assertions that fail, with their copies: those share the verdict, so they need no more work. */
+  private readonly broken = new Set<Term>();
   /** What stood in the way of each goal's last attempt at a proof. */
   private readonly obstacles = new Map<SearchableGoal, Obstacle>();
   /** The goals for which a search has seen every play. Only the invariant is missing. */
@@ -133,18 +136,21 @@ class ProofScheduler extends Scheduler {
   }
 
   private open(): SearchableGoal[] {
-    const goals = [...this.assertions, ...(this.mayGetStuck ?? [])];
+    const goals = [...this.unbroken(), ...(this.mayGetStuck ?? [])];
     return goals.filter((goal) => !this.findings.has(goal) && !this.isHarmless(goal));
+  }
+
+  private unbroken(): SearchableGoal[] {
+    return this.assertions.filter(({ term }) => !this.broken.has(term));
   }
 
   /** A construct that is out of scope, but can change no verdict. It gets a warning, and no work. */
   private isHarmless({ kind, term }: SearchableGoal): boolean {
     if (kind !== 'stuck' || !isUnsupported(term)) return false;
-    const unbroken = this.assertions.filter((goal) => this.findings.get(goal)?.verdict !== 'fails');
     return !affectsSome(
       this.program,
       term,
-      unbroken.map((goal) => goal.term),
+      this.unbroken().map((goal) => goal.term),
     );
   }
 
@@ -186,6 +192,7 @@ class ProofScheduler extends Scheduler {
   private refuted(goal: SearchableGoal | undefined, found: Witness | undefined): void {
     if (!goal || !found || this.findings.has(goal)) return;
     this.findings.set(goal, { verdict: 'fails', witness: found });
+    if (goal.kind === 'fails') for (const copy of copiesOf(this.program, goal.term)) this.broken.add(copy);
     const short = shorten(found, this.rationed(1));
     const isReadable = lengthOf(short.configuration.trace) <= mostMovesToTidy;
     const witness = isReadable ? withSmallValues(this.services.solver, short) : short;

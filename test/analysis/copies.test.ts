@@ -1,17 +1,21 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { check } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
 import { mergeFindings } from '../../src/analysis/report/copies.js';
 import type { AssertionReport, Progress } from '../../src/analysis/report/report.js';
 import { assertionsOf, type Program } from '../../src/core/program.js';
-import { context, load } from '../support/context.js';
+import { context, forgetQueries, load } from '../support/context.js';
 
 /** A library whose assertions all claim the place of the first, as the copies in an inlined modifier do. */
-function withCopies(...bodies: string[]): Program {
-  const program = load(bodies.map((body, at) => `public f${at} (x:int) :(unit) = { ${body} };`).join('\n'));
+function asCopies(text: string): Program {
+  const program = load(text);
   const [first, ...others] = assertionsOf(program).map((term) => program.origins.of(term));
   for (const origin of others) Object.assign(origin, first);
   return program;
+}
+
+function withCopies(...bodies: string[]): Program {
+  return asCopies(bodies.map((body, at) => `public f${at} (x:int) :(unit) = { ${body} };`).join('\n'));
 }
 
 const holds = 'assert(x == x)';
@@ -27,6 +31,25 @@ test.each(['check', 'prove'])('%s reports one failure, and never says on the way
   ]);
   expect(told.map(({ verdict }) => verdict).filter((verdict) => verdict !== 'unknown')).toContain('fails');
   expect(told.filter(({ verdict }) => verdict === 'holds' || verdict === 'proved')).toEqual([]);
+});
+
+test.each(['check', 'prove'])('once one copy fails, %s does not go on to prove another', (command) => {
+  const text = `int a := 0; int b := 0; import tell :(unit -> unit)
+    public easy (x:int) :(unit) = { assert(x != 3) };
+    public up (x:int) :(unit) = { a := !a + 1; b := !b + 2; tell() };
+    public double (x:int) :(unit) = { a := 2 * !a; b := 2 * !b; tell() };
+    public hard (x:int) :(unit) = { assert(!b == 2 * !a) };`;
+  const asksZ3 = (program: Program): boolean => {
+    forgetQueries();
+    const run = vi.spyOn(context.smt, 'run');
+    const report = command === 'check' ? check(program, { k: 30, l: 30 }, context) : prove(program, context);
+    const wasAsked = run.mock.calls.length > 0;
+    run.mockRestore();
+    expect(report.verdict).toBe('fails');
+    return wasAsked;
+  };
+  expect(asksZ3(load(text))).toBe(true);
+  expect(asksZ3(asCopies(text))).toBe(false);
 });
 
 test('a line is reached if any copy is', () => {

@@ -78,7 +78,7 @@ export class BoundedSearch {
     const mostFor = (target: Target): number =>
       this.hard?.hasCostlyDetails(target) ? searchBudgets.mostForWideDetails : searchBudgets.mostForDetails;
     const wantedAt = (allowance: number) => (target: Target) =>
-      allowance <= mostFor(target) || (target.event === 'fails' && !target.isFound);
+      allowance <= mostFor(target) || (target.event === 'fails' && !target.isFoundInSomeCopy);
     const workOn = (refinement: SliceRefinement): void => {
       if (refinement.open(wantedAt(budget)).length === 0) return;
       try {

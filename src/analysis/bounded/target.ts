@@ -25,6 +25,8 @@ export class Target {
   isProved = false;
   /** Where the searches for it were cut. */
   readonly cuts: Cuts[] = [];
+  /** The same question about each copy of its assertion. They share one verdict. */
+  copies: readonly Target[] = [];
 
   constructor(
     readonly event: TargetEvent,
@@ -36,6 +38,11 @@ export class Target {
 
   get isFound(): boolean {
     return Number.isFinite(this.best.moves);
+  }
+
+  /** Then the verdict stands, and more work could only find a shorter play. */
+  get isFoundInSomeCopy(): boolean {
+    return this.isFound || this.copies.some(({ isFound }) => isFound);
   }
 
   /** The most moves of a play that would still be news. Only a failure needs to be a shortest one. */
