@@ -31,6 +31,17 @@ test("the sum of an OpenZeppelin token's balances is its supply, for all its unc
   expect(facts).toContain('between transactions: _totalSupply ≤ type(uint256).max');
 });
 
+test.each([{ invariants: ['n < 2'] }, { assumptions: ['n < 2'] }, { deploy: '1' }])(
+  'with %o, the EVM still confirms an assert that fails',
+  (contract) => {
+    const text = `pragma solidity ^0.8.0;
+      contract C { uint n; constructor(uint8 m) { n = m % 2; } function f(uint x) external { n = 1; assert(x != 3); } }`;
+    const program = requireProgram({ library: { name: 'C.sol', text }, contract });
+    for (const { assertions } of [check(program, { k: 1, l: 1 }, context), prove(program, context)])
+      expect(assertions.filter(({ verdict }) => verdict === 'fails')).toMatchObject([{ text: 'assert(x != 3)' }]);
+  },
+);
+
 test('--assume is part of what is proved', () => {
   const body =
     'address owner = msg.sender; uint fee; function set(uint to) external { require(msg.sender == owner); fee = to; }';

@@ -51,7 +51,9 @@ export function writeMembers(
   contract: ContractDefinition,
   { invariants = [], assumptions = [], deploy }: ContractOptions,
 ): { edits: Edit[]; flags: FlagSource[] } {
-  const firstId = Math.max(...compilation.sources.map(({ id }) => id)) + 1;
+  // In a source map, the id after the user's last one names the routines that the compiler wrote.
+  const routinesId = Math.max(...compilation.sources.map(({ id }) => id)) + 1;
+  const firstId = routinesId + 1;
   const invariant = new FlagSource(firstId, '--invariant', invariants);
   const assume = new FlagSource(firstId + 1, '--assume', assumptions);
   const given = new FlagSource(firstId + 2, '--deploy', deploy === undefined ? [] : [deploy]);
