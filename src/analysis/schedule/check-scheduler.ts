@@ -36,6 +36,7 @@ export class CheckScheduler extends Scheduler {
     onHard?: (targets: readonly Target[]) => void,
   ): void {
     const hard = (): Target[] => targets.filter((target) => !target.isFoundInSomeCopy && target.isOpen());
+    const unfound = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
     this.attempt(() => this.search.aimAt(targets));
     this.inRounds(({ scale }) => {
       const budget = searchBudgets.first * scale;
@@ -43,7 +44,8 @@ export class CheckScheduler extends Scheduler {
       while (this.isProofDue(budget, goesOn)) {
         // The first proof is cheap, and the second may take seconds.
         if (this.effort === 1) onHard?.(hard());
-        this.prove(hard(), budget, after);
+        // A cheap proof of a failing assertion's other copies shows that the counterexample is a shortest one.
+        this.prove(this.effort === 0 ? unfound() : hard(), budget, after);
       }
       if (goesOn && budget === checkBudgets.smallerBounds) onHard?.(hard());
       if (goesOn && budget >= checkBudgets.smallerBounds) this.smallerBounds.climb(hard(), budget / growth ** 2);
