@@ -4,7 +4,7 @@ import { plural } from '../../core/text.js';
 import type { Configuration } from '../../machine/configuration.js';
 import type { Closure } from '../../machine/value.js';
 import type { SolverServices } from '../../solver/services.js';
-import { Interrupted } from '../../solver/solver.js';
+import { type Answer, Interrupted, type Solver } from '../../solver/solver.js';
 import { type Cut, Cuts } from '../report/cuts.js';
 import { type Reentry, reentryOn } from './finding.js';
 import { Hunch } from './hunch.js';
@@ -20,6 +20,8 @@ import { Suspects } from './suspects.js';
 export const firstWork = 100_000;
 /** For the other calls of P's, once the file is known to fail. */
 export const workAfterAFinding = 30_000;
+/** For a query that the solver could not decide. */
+const workOfGivingUp = 25_000;
 
 /**
  * A hunch is followed only where the rough study took at least `from`, and then for `share` times as long. It passes
@@ -58,7 +60,8 @@ export class ReentrancySearch {
     services: SolverServices,
     usesProofs = true,
   ) {
-    this.services = metered(services, (work) => {
+    const solver: Solver = { check: (formulas, mostCost) => this.charge(services.solver.check(formulas, mostCost)) };
+    this.services = metered({ ...services, solver }, (work) => {
       this.workDone += work;
       this.workLeft -= work;
       if (this.workLeft < 0) throw new OutOfWork();
@@ -91,6 +94,12 @@ export class ReentrancySearch {
       if (thrown instanceof Interrupted) this.interruption = thrown.message;
       else if (!(thrown instanceof OutOfWork)) throw thrown;
     }
+  }
+
+  /** Without this, a few queries that the solver gives up on would make one stage last for all the time there is. */
+  private charge(answer: Answer): Answer {
+    if (answer.status === 'unknown' && !answer.isPutOff) this.workLeft -= workOfGivingUp;
+    return answer;
   }
 
   private studyRoughly(): void {
