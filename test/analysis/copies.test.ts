@@ -4,7 +4,9 @@ import { prove } from '../../src/analysis/prove.js';
 import { mergeFindings } from '../../src/analysis/report/copies.js';
 import type { AssertionReport, Progress } from '../../src/analysis/report/report.js';
 import { assertionsOf, type Program } from '../../src/core/program.js';
-import { context, forgetQueries, load } from '../support/context.js';
+import { proverFor } from '../../src/proof/prover.js';
+import { Interrupted } from '../../src/solver/solver.js';
+import { context, load } from '../support/context.js';
 
 /** A library whose assertions all claim the place of the first, as the copies in an inlined modifier do. */
 function asCopies(text: string): Program {
@@ -33,23 +35,24 @@ test.each(['check', 'prove'])('%s reports one failure, and never says on the way
   expect(told.filter(({ verdict }) => verdict === 'holds' || verdict === 'proved')).toEqual([]);
 });
 
-test.each(['check', 'prove'])('once one copy fails, %s does not go on to prove another', (command) => {
+test.each(['check', 'prove'])('once one copy fails, %s tries no costly proof of another', (command) => {
   const text = `int a := 0; int b := 0; import tell :(unit -> unit)
     public easy (x:int) :(unit) = { assert(x != 3) };
     public up (x:int) :(unit) = { a := !a + 1; b := !b + 2; tell() };
     public double (x:int) :(unit) = { a := 2 * !a; b := 2 * !b; tell() };
     public hard (x:int) :(unit) = { assert(!b == 2 * !a) };`;
-  const asksZ3 = (program: Program): boolean => {
-    forgetQueries();
-    const run = vi.spyOn(context.smt, 'run');
+  const triesHarder = (program: Program): boolean => {
+    const attempt = vi.spyOn(proverFor(program, context.checkTime), 'attempt');
+    attempt.mockImplementation((_goal, _services, effort) => {
+      if (effort > 0) throw new Interrupted('the test has seen enough');
+      return { kind: 'open', reason: 'the cheap proof finds nothing' };
+    });
     const report = command === 'check' ? check(program, { k: 30, l: 30 }, context) : prove(program, context);
-    const wasAsked = run.mock.calls.length > 0;
-    run.mockRestore();
     expect(report.verdict).toBe('fails');
-    return wasAsked;
+    return attempt.mock.calls.some(([, , effort]) => effort > 0);
   };
-  expect(asksZ3(load(text))).toBe(true);
-  expect(asksZ3(asCopies(text))).toBe(false);
+  expect(triesHarder(load(text))).toBe(true);
+  expect(triesHarder(asCopies(text))).toBe(false);
 });
 
 test('a line is reached if any copy is', () => {
