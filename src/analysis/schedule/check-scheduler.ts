@@ -35,8 +35,8 @@ export class CheckScheduler extends Scheduler {
     after: (targets: Iterable<Target>) => void = () => {},
     onHard?: (targets: readonly Target[]) => void,
   ): void {
-    const hard = (): Target[] => targets.filter((target) => !target.isFoundInSomeCopy && target.isOpen());
     const unfound = (): Target[] => targets.filter((target) => !target.isFound && target.isOpen());
+    const hard = (): Target[] => unfound().filter(({ isFoundInSomeCopy }) => !isFoundInSomeCopy);
     this.attempt(() => this.search.aimAt(targets));
     this.inRounds(({ scale }) => {
       const budget = searchBudgets.first * scale;
