@@ -42,6 +42,21 @@ test.each([{ invariants: ['n < 2'] }, { assumptions: ['n < 2'] }, { deploy: '1' 
   },
 );
 
+test("a proof of a modifier's safe copy shows that the other's counterexample is a shortest one", () => {
+  const text = `pragma solidity ^0.8.0; interface Hook { function tell() external; }
+    contract C { uint n; uint a; uint b;
+      modifier checks(bool condition) { assert(condition); _; }
+      function add(Hook hook, uint x) external { require(x < 100); a += x; b += 2 * x; hook.tell(); }
+      function double(Hook hook) external { a *= 2; b *= 2; hook.tell(); }
+      function count() external { n++; }
+      function broken() external checks(n != 2) {}
+      function safe() external checks(b == 2 * a) {} }`;
+  const program = requireProgram({ library: { name: 'C.sol', text }, contract: { name: 'C' } });
+  expect(check(program, program.bounds, context).assertions).toMatchObject([
+    { verdict: 'fails', counterexample: { shortest: true } },
+  ]);
+});
+
 test('--assume is part of what is proved', () => {
   const body =
     'address owner = msg.sender; uint fee; function set(uint to) external { require(msg.sender == owner); fee = to; }';
