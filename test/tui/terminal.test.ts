@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { constants } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { libraryWith } from '../../bench/large-inputs.js';
@@ -101,9 +102,8 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
     await expectRestored(tmux, 0);
   });
 
-  /** Opens the DAO with a module loaded first that knows the process's id, and throws when it is told to. */
-  async function withFault(...words) {
-    const tmux = await shell(120, 40);
+  /** Opens the debugger with a module loaded first that knows the process's id, and throws when it is told to. */
+  async function withFaultIn(tmux, ...words) {
     const fault = `require('node:fs').writeFileSync('pid', String(process.pid));
       process.on('SIGUSR2', () => { throw new Error('a fault on purpose'); });`;
     writeFileSync(join(tmux.folder, 'fault.cjs'), fault);
@@ -111,6 +111,8 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
     await tmux.waitFor('Source');
     return { tmux, pid: Number(readFileSync(join(tmux.folder, 'pid'), 'utf8')) };
   }
+
+  const withFault = async (...words) => withFaultIn(await shell(120, 40), ...words);
 
   test('a crash gives the terminal back, and saves the path', async () => {
     const { tmux, pid } = await withFault(dao, '--no-hints');
@@ -145,14 +147,11 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
     expect(JSON.parse(stdout).moves.map(({ method }) => method)).toEqual(['withdraw', 'send', 'withdraw', 'send']);
   }
 
-  test.each([
-    ['SIGHUP', 129],
-    ['SIGTERM', 143],
-  ])('%s saves the path, and says where', async (signal, exit) => {
+  test.each(['SIGHUP', 'SIGTERM', 'SIGXCPU', 'SIGABRT'])('%s saves the path, and says where', async (signal) => {
     const { tmux, pid } = await midAttack();
     process.kill(pid, signal);
     await tmux.waitFor(/Your path is saved.*holi-crash.trace/s);
-    await expectRestored(tmux, exit);
+    await expectRestored(tmux, 128 + constants.signals[signal]);
     await expectRescued(tmux);
   });
 
@@ -190,7 +189,7 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
     expect(readdirSync(tmux.folder)).not.toContain('holi-crash.trace');
   });
 
-  test('a save that the system cuts short says so, and leaves the old file', async () => {
+  test('a save that the system cuts short says so, leaves the old file, and the game goes on', async () => {
     const tmux = await shell(120, 40);
     writeFileSync(join(tmux.folder, 'old.trace'), 'mine');
     tmux.type(`ulimit -f 1; ${run('replay', join(root, 'test/faults/long.holi'))}\n`);
@@ -199,6 +198,19 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
     await tmux.waitFor('old.trace: The file cannot be written: file too large.');
     expect(readFileSync(join(tmux.folder, 'old.trace'), 'utf8')).toBe('mine');
     expect(readdirSync(tmux.folder).sort()).toEqual(['.tmux', 'before', 'old.trace']);
+    tmux.type('q');
+    await expectRestored(tmux, 0);
+  });
+
+  test('a crash is reported also when the system cuts the saving of the path short', async () => {
+    const tmux = await shell(120, 40);
+    tmux.type('ulimit -f 1\n');
+    const { pid } = await withFaultIn(tmux, 'replay', join(root, 'test/faults/long.holi'));
+    await tmux.waitFor('Replayed 79 moves');
+    process.kill(pid, 'SIGUSR2');
+    expect(await tmux.waitFor('a fault on purpose')).not.toContain('Your path is saved');
+    await expectRestored(tmux, 4);
+    expect(readdirSync(tmux.folder).sort()).toEqual(['.tmux', 'before', 'fault.cjs', 'pid']);
   });
 
   test('with DEV=true it opens, and a paste at a prompt stays text', async () => {

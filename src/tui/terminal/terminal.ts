@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { constants } from 'node:os';
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { endingSignals, ignoreFileSizeSignal } from './signals.js';
 import { sizeOf } from './use-size.js';
 
 const csi = '\x1b[';
@@ -10,7 +11,6 @@ const takeOver = `${csi}?1049h${csi}?2004h${csi}?25l${csi}?7l`;
 const mouseOn = `${csi}?1000h${csi}?1006h`;
 const mouseOff = `${csi}?1006l${csi}?1000l`;
 const giveBack = `${mouseOff}${csi}0m${csi}?7h${csi}?25h${csi}?2004l${csi}?1049l`;
-const endingSignals = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
 /** Milliseconds in which a signal that came with SIGCONT is heard. */
 const timeForSignals = 30;
 
@@ -60,7 +60,7 @@ export class Terminal extends EventEmitter {
       [process, 'SIGCONT', () => void this.resume()],
       [input, 'end', () => this.hungUp()],
       [input, 'error', () => this.hungUp()],
-      ...endingSignals.map((name) => [process, name, () => this.endBy(name)] as const),
+      ...endingSignals().map((name) => [process, name, () => this.endBy(name)] as const),
     ];
   }
 
@@ -74,6 +74,7 @@ export class Terminal extends EventEmitter {
 
   open(): void {
     this.isOpen = true;
+    ignoreFileSizeSignal();
     this.listen('on');
     this.take();
   }
@@ -177,7 +178,7 @@ export class Terminal extends EventEmitter {
     this.input.setRawMode(false);
   }
 
-  private endBy(signal: (typeof endingSignals)[number]): void {
+  private endBy(signal: NodeJS.Signals): void {
     if (this.held) exitBy(signal);
     if (!this.loan) this.dieOf(signal);
     // These two come from keys, which are meant for the program that has the terminal.
