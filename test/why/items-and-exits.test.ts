@@ -78,6 +78,16 @@ test('with symbols for keys, only a model says which write that is', () => {
   expect([first(undefined).name, first(undefined).at.move]).toEqual(['m', 3]);
 });
 
+test('an item that was written along with a map of symbolic keys has the value that a read gives', () => {
+  const library = `var m : map int int := map(0);
+public set (a:int) = { m[a] := 7; m := !m };
+public get () = { assert(!m[1] < 5) };`;
+  const { end } = played(library, 'call set(p); call get(); where p = 1');
+  const words = new Words(historyOf(end), {});
+  const [{ name, value }] = inquire({ kind: 'rule' }, words, undefined).causes;
+  expect([name, words.value(value)]).toEqual(['m[1]', '7 * (x1 == 1)']);
+});
+
 test('a write that a revert undid is not the last, and one before a throw is', () => {
   const library = `int n := 0;
 public set (v:int) = { n := v; require(v != 2); if v == 3 then { throw } };

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compare, constant, symbol } from '../../src/arithmetic/integer.js';
+import { valueIn } from '../../src/arithmetic/model.js';
 import { unbounded } from '../../src/core/bounds.js';
 import { lengthOf, toArray } from '../../src/core/chain.js';
 import { cellsOf } from '../../src/debugger/describe/cells.js';
@@ -10,6 +11,7 @@ import { initialConfiguration } from '../../src/machine/build.js';
 import { keysAndItem } from '../../src/machine/collections.js';
 import { type Configuration, read, turnOf } from '../../src/machine/configuration.js';
 import { undoes } from '../../src/machine/exceptions.js';
+import { mapIntegers } from '../../src/machine/map-integers.js';
 import { endOf, follow, pathTo } from '../../src/machine/path.js';
 import { step } from '../../src/machine/step.js';
 import { fresh } from '../../src/machine/symval.js';
@@ -74,8 +76,16 @@ function valuesHandedOn({ control }: Configuration, name: string) {
   return parts.length > 0 ? parts.map(([, value]) => value) : [operand ?? []].flat();
 }
 
+const isCollection = ({ kind }) => kind === 'list' || kind === 'map';
+
 function withItems(value) {
-  return [value, ...(value.kind === 'list' || value.kind === 'map' ? partsOf(value).flatMap(withItems) : [])];
+  return [value, ...(isCollection(value) ? partsOf(value).flatMap(withItems) : [])];
+}
+
+/** At a symbolic key an item is a formula over all the entries, so only its number is that of one of them. */
+function isItemOf(whole, item, model) {
+  const numbered = (value) => mapIntegers(value, (integer) => constant(valueIn(model, integer)));
+  return withItems(whole).some((part) => sameValue(numbered(part), numbered(item)));
 }
 
 const when = ({ at: { step, move } }) => ({ step, move });
@@ -120,7 +130,7 @@ test('every cause, however far back, has the value that its rule had in a plain 
   let checked = 0;
   fc.assert(
     fc.property(randomPlay, ({ play }) => {
-      const { end } = play();
+      const { end, model } = play();
       const history = historyOf(end);
       const words = new Words(history, {});
       const { before } = plainRun(end);
@@ -142,10 +152,10 @@ test('every cause, however far back, has the value that its rule had in a plain 
         const handed = cause.value && before[cause.at.step] ? valuesHandedOn(before[cause.at.step], cause.name) : [];
         if (handed.length > 0) {
           // An item, such as `xs[0]`, may have been written along with all the rest.
-          const candidates =
-            cause.name.endsWith(']') && !cause.origin.startsWith('returned') ? handed.flatMap(withItems) : handed;
+          const isItem = cause.name.endsWith(']') && !cause.origin.startsWith('returned');
+          const isWithin = (value) => isItem && isCollection(value) && isItemOf(value, cause.value, model);
           expect(
-            candidates.some((value) => sameValue(cause.value, value)),
+            handed.some((value) => sameValue(cause.value, value) || isWithin(value)),
             `${cause.name} ${cause.origin}`,
           ).toBe(true);
           checked++;
