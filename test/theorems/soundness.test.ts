@@ -1,9 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { explore } from '../../src/analysis/plain-search.js';
+import { constant } from '../../src/arithmetic/integer.js';
+import { valueIn } from '../../src/arithmetic/model.js';
 import { showValue } from '../../src/front-end/show.js';
 import { initialConfiguration } from '../../src/machine/build.js';
+import { mapIntegers } from '../../src/machine/map-integers.js';
 import { formulasOf } from '../../src/machine/path.js';
+import { list, pair } from '../../src/machine/value.js';
 import { satisfy } from '../../src/solver/satisfy.js';
 import { Interrupted } from '../../src/solver/solver.js';
 import { runConcretely } from '../../src/trace/replay/concrete.js';
@@ -12,15 +16,27 @@ import { randomBounds, randomExtendedLibrary, randomLibrary, randomLoopBounds } 
 import { randomExtendedPlay, randomPlay } from '../support/random-play.js';
 import { seeded } from '../support/seeded.js';
 
+/** Once the keys are numbers, the order of a map's entries means nothing. */
+function inKeyOrder(value) {
+  if (value.kind === 'pair') return pair(inKeyOrder(value.left), inKeyOrder(value.right));
+  if (value.kind === 'list') return list(value.type, value.items.map(inKeyOrder));
+  if (value.kind !== 'map') return value;
+  const entries = value.entries.sortBy((_, key) => key).map((entry) => ({ ...entry, item: inKeyOrder(entry.item) }));
+  return { ...value, entries, otherwise: inKeyOrder(value.otherwise) };
+}
+
+const shownStore = (at, values) => values.map((value) => showValue(inKeyOrder(value), at));
+
 /** The concrete run makes the same moves by the same rules, and ends with the same store. Gives how it ends. */
 function expectConcrete(end, model) {
   const concrete = runConcretely(end, model);
   expect(concrete).toBeDefined();
   const { configuration, outcome } = concrete;
   expect(configuration.pc).toBeUndefined();
-  expect(configuration.store.toArray().map((value) => showValue(value, configuration))).toEqual(
-    end.store.toArray().map((value) => showValue(value, end, { model })),
-  );
+  const numbered = end.store
+    .toArray()
+    .map((value) => mapIntegers(value, (integer) => constant(valueIn(model, integer))));
+  expect(shownStore(configuration, configuration.store.toArray())).toEqual(shownStore(end, numbered));
   expect(outcome.kind).not.toBe('stuck');
   return outcome;
 }
