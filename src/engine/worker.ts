@@ -9,6 +9,7 @@ import { Z3 } from '../solver/z3.js';
 import { Z3Solver } from '../solver/z3-solver.js';
 import type { JobServices } from './jobs.js';
 import { type JobReply, type JobRequest, jobs } from './jobs.js';
+import { simplexFirst } from './simplex-first.js';
 
 const z3 = new Z3();
 const solver = new Z3Solver(z3);
@@ -45,8 +46,7 @@ function perform({ name, input, seconds, stop }: JobRequest): JobReply {
   const services: JobServices = {
     load(files) {
       const program = load(files);
-      // Most runs of `check` then end without Z3, which takes longer to load than they take.
-      solver.prefersSimplex = name === 'check' || (program.library.weight ?? 1) > 1;
+      solver.prefersSimplex = simplexFirst(name, program);
       return program;
     },
     solver,

@@ -21,8 +21,8 @@ const mostCached = 100_000;
 
 /** Asks Z3, and remembers each answer under the query's renamed text. */
 export class Z3Solver implements Solver {
-  /** For a program that most queries suit: its few others are not worth the time that Z3 takes to load. */
-  prefersSimplex = false;
+  /** Which queries go to the simplex search first although their numbers are small, so that Z3 may never be loaded. */
+  prefersSimplex: (formulas: readonly Formula[]) => boolean = () => false;
   private readonly replies = new Map<string, Z3Reply>();
   /** The costly ones among those that the simplex search was tried on. Each round of a search asks them again. */
   private readonly refuted = new Map<string, Answer>();
@@ -32,7 +32,7 @@ export class Z3Solver implements Solver {
   constructor(private readonly smt: Smt) {}
 
   check(formulas: readonly Formula[], mostCost = Number.POSITIVE_INFINITY): Answer {
-    if (!this.prefersSimplex && !suitsSimplex(formulas)) return this.checkWithZ3(formulas);
+    if (!this.prefersSimplex(formulas) && !suitsSimplex(formulas)) return this.checkWithZ3(formulas);
     const key = formulas.map(formulaKey).join(';');
     const known = this.refuted.get(key);
     if (known && (known.extraCost ?? 0) <= mostCost) return known;
