@@ -193,7 +193,8 @@ class Checker {
 
   private findingOn(target: Target): Finding {
     const { term, best, floor } = target;
-    if (target.isFound) return { verdict: 'fails', witness: best.witness, shortest: !target.isOpen() };
+    if (target.isFound)
+      return { verdict: 'fails', witness: best.witness, shortest: !target.isOpen() && !target.skipsLengths };
     const beyond = this.beyond.get(term);
     if (target.isExcluded) return { ...this.holding(target), beyond };
     const shortPlays = floor > 1 && !target.skipsLengths ? { ...this.bounds, moves: floor - 1 } : undefined;

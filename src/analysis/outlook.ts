@@ -43,7 +43,12 @@ export function outlookFrom(start: Configuration, bounds: Bounds, services: Anal
   const mayGetStuck = search.summary.termsThatMayGetStuck.map((term) => search.target('stuck', term, stuck));
   scheduler.decide(targets, () => tellDepth(targets, services));
   const open = targets.find((target) => target.isOpen());
-  if (nearest.witness) return failure(withSmallValues(services.solver, nearest.witness), !open);
+  if (nearest.witness) {
+    const found = failure(withSmallValues(services.solver, nearest.witness), !open);
+    return !open && targets.some(({ skipsLengths }) => skipsLengths)
+      ? { ...found, shortest: false, isFinal: true }
+      : found;
+  }
   if (open) return { kind: 'unknown', reason: scheduler.whyUnknown(open) };
   scheduler.attempt(() => search.settle(mayGetStuck));
   const outcome = stuck.witness?.run.outcome;
@@ -67,7 +72,10 @@ function withoutFailure(targets: readonly Target[], deadEnd: NoWayOut | undefine
   return { kind: 'safe', cuts: Cuts.list(targets.flatMap(({ isProved, cuts }) => (isProved ? [] : cuts))) };
 }
 
-function failure({ configuration, model }: Pick<Witness, 'configuration' | 'model'>, shortest: boolean): Outlook {
+function failure(
+  { configuration, model }: Pick<Witness, 'configuration' | 'model'>,
+  shortest: boolean,
+): Extract<Outlook, { kind: 'fails' }> {
   return { kind: 'fails', path: pathTo(configuration), model, moves: lengthOf(configuration.trace), shortest };
 }
 

@@ -20,7 +20,7 @@ import { Interrupted } from '../solver/solver.js';
 import { plainMoves } from '../trace/format/plain-move.js';
 import { lookBeyond } from './beyond.js';
 import { type Witness, withSmallValues, witnessFor } from './report/counterexample.js';
-import { Cuts, placeOfCut, placeOfStop } from './report/cuts.js';
+import { Cuts, placeOfCut, placeOfStop, skipsLengths } from './report/cuts.js';
 import { assertionReport, type Finding, reportOf } from './report/findings.js';
 import type { FailingPath, Report } from './report/report.js';
 import type { AnalysisServices } from './services.js';
@@ -224,7 +224,7 @@ class PlainFindings implements Visitor {
     const found = this.shortest.get(term);
     if (!found) return reason === undefined ? this.holding(term) : { verdict: 'unknown', reason };
     const witness = withSmallValues(this.services.solver, found);
-    return { verdict: 'fails', witness, shortest: reason === undefined };
+    return { verdict: 'fails', witness, shortest: reason === undefined && !skipsLengths(Cuts.list([this.cutAt])) };
   }
 
   private holding(term: Term): Finding {

@@ -55,6 +55,13 @@ test.each(['check', 'prove'])('once one copy fails, %s tries no costly proof of 
   expect(triesHarder(asCopies(text))).toBe(false);
 });
 
+test('one copy whose lengths of bytes were cut leaves no bounds within which the line holds', () => {
+  const undecided = { verdict: 'unknown', holdsWithin: { k: 2, l: 1 } };
+  const within = (bound) =>
+    mergeFindings([undecided, { verdict: 'holds', cutAt: [{ bound, line: 1, column: 1 }] }]).holdsWithin;
+  expect([within('k'), within('lengths')]).toEqual([{ k: 2, l: 1 }, undefined]);
+});
+
 test('a line is reached if any copy is', () => {
   const reached = (...bodies: string[]): unknown[] =>
     check(withCopies(...bodies), { k: 1, l: 1 }, context).assertions.map((each) => [each.verdict, each.reached]);

@@ -1,7 +1,7 @@
 import type { Term } from '../../core/term.js';
 import type { Solver } from '../../solver/solver.js';
 import { type Witness, witnessFor } from '../report/counterexample.js';
-import { Cuts } from '../report/cuts.js';
+import { Cuts, skipsLengths } from '../report/cuts.js';
 import type { TargetEvent } from './breadth-first.js';
 import { movesOf, type SearchState } from './state.js';
 
@@ -72,9 +72,8 @@ export class Target {
     return !this.isFound && !this.isOpen();
   }
 
-  /** Then bounds alone do not say which plays the searches have covered. */
   get skipsLengths(): boolean {
-    return Cuts.list(this.cuts).some(({ bound }) => bound === 'lengths');
+    return !this.isProved && skipsLengths(Cuts.list(this.cuts));
   }
 
   /** For when a proof has shown that no play does it. */

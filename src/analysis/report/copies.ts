@@ -4,6 +4,7 @@ import { assertionsOf, type Program } from '../../core/program.js';
 import { type Position, showPosition } from '../../core/source.js';
 import type { Term } from '../../core/term.js';
 import type { Witness } from './counterexample.js';
+import { skipsLengths } from './cuts.js';
 import type { Finding } from './findings.js';
 
 // A front end may lower one assertion of the source several times, as in a modifier that it inlines. Each copy is
@@ -34,12 +35,16 @@ export function mergeFindings(copies: readonly Finding[]): Finding {
   if (copies.length <= 1) return first;
   const failing = copies.filter(({ verdict }) => verdict === 'fails');
   const unknown = copies.filter(({ verdict }) => verdict === 'unknown');
+  const hasGaps = copies.some(({ cutAt, atAllBounds }) => !atAllBounds && skipsLengths(cutAt));
   if (failing.length > 0) {
-    const shortest = unknown.length === 0 && failing.every((each) => each.shortest);
+    const shortest = unknown.length === 0 && !hasGaps && failing.every((each) => each.shortest);
     return { verdict: 'fails', witness: shortestOf(failing.map(({ witness }) => witness)), shortest };
   }
   const beyond = shortestOf(copies.map((each) => each.beyond));
-  if (unknown[0]) return { ...unknown[0], holdsWithin: unknown.map((each) => each.holdsWithin).reduce(within), beyond };
+  if (unknown[0]) {
+    const holdsWithin = hasGaps ? undefined : unknown.map((each) => each.holdsWithin).reduce(within);
+    return { ...unknown[0], holdsWithin, beyond };
+  }
   const isNeverReached = copies.every(({ reached }) => reached === false);
   // The facts that keep a play from one copy would suggest that none gets to the line.
   const explained = isNeverReached ? copies : copies.filter(({ reached }) => reached !== false);

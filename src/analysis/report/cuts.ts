@@ -40,6 +40,11 @@ export class Cuts {
   }
 }
 
+/** Then bounds alone do not say which plays a search has covered, and a shorter play may have been left out. */
+export function skipsLengths(cuts: readonly Cut[] = []): boolean {
+  return cuts.some(({ bound }) => bound === 'lengths');
+}
+
 /** Where a path stands in the code: at P's next step, at the callback in which O has control, or at the method that O would call. */
 export function placeOfCut(at: Configuration, wanted?: Closure): Span | undefined {
   const term = termOfCut(at, wanted);

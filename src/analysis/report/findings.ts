@@ -79,7 +79,9 @@ export function reportOf(program: Program, findings: Findings, bounds: Bounds, s
   );
   const findingOn = (term: Term): Finding => {
     const finding = findings.assertions.get(term) ?? { verdict: 'unknown' };
-    const construct = finding.verdict === 'fails' ? undefined : unsupportedFor(term);
+    const construct = unsupportedFor(term);
+    // A path that leaves the scope might have failed sooner.
+    if (construct && finding.verdict === 'fails') return { ...finding, shortest: false };
     if (construct)
       return {
         verdict: 'unknown',
