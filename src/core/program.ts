@@ -67,6 +67,8 @@ export interface ProofWording {
   /** When O has control with no call open, and when it has control at all. */
   readonly between: string;
   readonly always: string;
+  /** What to add to each other heading, if some code runs on the real machine that the clauses leave out. */
+  readonly proviso: string;
   /** Whether a name in a fact is of something that the source does not have. */
   isInternal(name: string): boolean;
   /** Whether it is of something that may have to cover several debts, as a contract's ether does. */

@@ -167,6 +167,8 @@ export interface MethodDeclaration extends DeclarationOf<'method'> {
   readonly isFirst?: boolean;
   /** The front end vouches that no call of it changes what another sees. */
   readonly isView?: boolean;
+  /** For a view: calls that O makes inside it may take paths which they could not take outside it. */
+  readonly altersNestedCalls?: boolean;
 }
 
 export interface ReferenceDeclaration extends DeclarationOf<'reference'> {

@@ -100,7 +100,7 @@ test("a limit on an OpenZeppelin token's mints is proved from the guard, which h
   const uri = 'function _baseURI() internal pure override returns (string memory) { return "a"; }';
   const { verdict, facts } = proved('Drop.sol', nft(`${uri} function mint() external nonReentrant { ${mint} }`));
   expect(verdict).toBe('proved');
-  expect(facts).toContain('across a callback: Uint256Slot(REENTRANCY_GUARD_STORAGE) does not change');
+  expect(facts).toContain('across a callback (while in scope): Uint256Slot(REENTRANCY_GUARD_STORAGE) does not change');
 });
 
 test('without the guard, the limit fails in the hook of _safeMint', () => {
@@ -119,12 +119,24 @@ test("a fact about one function's copy of a modifier's loop is not said of the l
   expect(facts).toContainEqual(expect.stringMatching(/starts a round \(form \d of 2\): x = 7/));
 });
 
-test('a fact about a loop leaves out the runs that come after something out of scope', () => {
-  const { verdict, facts } = ofBody(`uint x;
-    function spin(uint k) internal view returns (uint y) { y = 7; for (uint i; i < k; i++) y = x; }
-    function look(uint k) external view returns (uint) { uint g = gasleft(); return spin(k) + g; }
+test.each([
+  [
+    'a view goes on to it',
+    'function look(uint k) external view returns (uint) { uint g = gasleft(); return spin(k) + g; }',
+  ],
+  ['it is an operand', 'function look() external view returns (bytes32) { return blockhash(spin(3)); }'],
+  [
+    'no move can call the view',
+    'function look(uint[500] calldata a) external view returns (uint) { return spin(a[0]); }',
+  ],
+  [
+    'an invariant goes on to it',
+    'function invariant_a() external view returns (bool) { gasleft(); return spin(3) > 0; }',
+  ],
+])('a fact about a loop is only of the runs in scope, where %s', (_, view) => {
+  const { facts } = ofBody(`uint x;
+    function spin(uint k) internal view returns (uint y) { y = 7; for (uint i; i < k; i++) y = x; } ${view}
     function set(uint v) external { x = v; }
     function b(uint k) external { x = 7; assert(spin(k) == 7); }`);
-  expect(verdict).toBe('proved');
-  expect(facts).toContainEqual(expect.stringMatching(/starts a round \(form 1 of 2\): x = 7/));
+  expect(facts).toContainEqual(expect.stringMatching(/^whenever the loop .* a round \(while in scope\): x = 7$/));
 });

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { check } from '../../src/analysis/check.js';
+import { outlookFrom } from '../../src/analysis/outlook.js';
+import { checkPlainly } from '../../src/analysis/plain-search.js';
 import { prove } from '../../src/analysis/prove.js';
-import { jobs } from '../../src/engine/jobs.js';
+import { initialConfiguration } from '../../src/machine/build.js';
 import { context, contextWithin } from '../support/context.js';
 import { mainOf } from './support/differential.js';
 
@@ -149,36 +151,23 @@ test('a length of bytes that is not followed is not blamed on the bound on loops
   expect([unproved?.verdict, unproved?.holdsWithin]).toEqual(['unknown', undefined]);
 });
 
-const overridden = (view: string, body: string): string => `
-  abstract contract Base { uint256 total; modifier counted() virtual { _; } ${view} }
-  contract Main is Base { modifier counted() override { ${body} _; }`;
-const pastSibling = (body: string): string => `
-  abstract contract A { function h() internal view virtual {} }
-  abstract contract X { uint256 total; function h() internal virtual { ${body} } }
-  abstract contract B is A { function peek() external view { super.h(); } }
-  contract Main is A, X, B { function h() internal view override(A, X) {}`;
-const peek = 'function peek() external view counted {}';
-const lostUpdate = 'uint256 v = total; (bool ok, ) = msg.sender.call(""); require(ok); total = v + 1;';
-const untouched = 'function t() external view { assert(total == 0); }';
+/** With `n` at 0, one call with 51 bytes fails, and no search follows that length. */
+const pastLengths = (others: string): string => `contract Main { uint n;
+  modifier m(bool k) { assert(k); _; }
+  function a(bytes calldata d) external m(d.length != 2 * n + 51 || d[n] != 0x01) {}
+  function inc() external { n++; } ${others} }`;
 
-test.each([
-  ['an overridden modifier re-enters', `${overridden(peek, lostUpdate)} }`, 'fails'],
-  ["a sibling's function re-enters", `${pastSibling(lostUpdate)} }`, 'fails'],
-  ['an overridden modifier leaves the scope', `${overridden(peek, 'total = gasleft();')} ${untouched} }`, 'unknown'],
-  ["a sibling's function leaves the scope", `${pastSibling('total = gasleft();')} ${untouched} }`, 'unknown'],
-  [
-    'an invariant writes',
-    `${overridden('function invariant_ok() external view counted returns (bool) { return true; }', 'total = 1;')} ${untouched} }`,
-    'fails',
-  ],
-  [
-    'a pure function reads the sender',
-    `${overridden('function p() internal pure counted {}', 'total = uint160(msg.sender);')} function f() external { p(); } ${untouched} }`,
-    'fails',
-  ],
-])('a mutability is not trusted where %s', (_, text, verdict) => {
+test('a counterexample is not called the shortest where lengths of bytes were left out', () => {
+  const program = mainOf('trap.sol', pastLengths('function b() external m(n < 1) {}'));
+  const bounds = { k: 1, l: 3, loops: 1 };
+  for (const { assertions } of [check(program, bounds, context), checkPlainly(program, bounds, context, false)])
+    expect(assertions).toMatchObject([{ verdict: 'fails', counterexample: { shortest: false } }]);
+  expect(outlookFrom(initialConfiguration(program), bounds, context)).toMatchObject({ shortest: false, isFinal: true });
+});
+
+test('a counterexample is not called the shortest where a path to its assertion leaves the scope', () => {
+  const text = `contract Main { uint n; function inc() external { n++; }
+    function jump() external { n = gasleft(); } function t() external view { assert(n < 2); } }`;
   const program = mainOf('trap.sol', text);
-  expect(
-    jobs.check({ files: program.files, bounds: program.bounds }, { ...context, load: () => program }).verdict,
-  ).toBe(verdict);
+  expect(check(program, program.bounds, context).assertions).toMatchObject([{ counterexample: { shortest: false } }]);
 });

@@ -137,7 +137,7 @@ class FlowAnalysis {
       recurse(this.lambda(declaration.lambda));
       code.isPublic = declaration.isPublic;
       code.isFirst = Boolean(declaration.isFirst);
-      code.isView = Boolean(declaration.isView || declaration.invariant);
+      code.isView = Boolean((declaration.isView && !declaration.altersNestedCalls) || declaration.invariant);
       if (declaration.invariant) this.boundary.letCheck(code);
       else if (code.isPublic) this.boundary.learn(code);
     } else if (declaration.kind === 'reference') {

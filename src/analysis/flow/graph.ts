@@ -45,6 +45,7 @@ export class Code {
   reverts = false;
   isPublic = false;
   isInvariant = false;
+  /** Whether a call of it makes no difference to any other, even to one inside it. */
   isView = false;
   /** Whether every play starts with a call of it. */
   isFirst = false;

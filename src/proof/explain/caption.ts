@@ -2,7 +2,6 @@ import type { Lambda, Term, Unary } from '../../core/term.js';
 import type { Heading } from '../encode/clause.js';
 import type { Alternative, Inventory, ObjectKind, Procedure, ProcedureCode } from '../encode/inventory.js';
 import type { Shape } from '../encode/shape.js';
-import { codePastScope } from './past-scope.js';
 
 // Words for what each predicate covers. They can be asked for only once the encoding is complete.
 //
@@ -153,7 +152,7 @@ function partsOf(inventory: Inventory, code: ProcedureCode, like: Alternative | 
       ? [...procedure.exits.values()].filter(({ how }) => how === like.how).map((exit) => ({ procedure, exit }))
       : [{ procedure }],
   );
-  const hasOtherRuns = [...inventory.followed].some(isCopy) || codePastScope(inventory.build.program).some(isCopy);
+  const hasOtherRuns = [...inventory.followed].some(isCopy);
   return hasOtherRuns ? [...parts, {}] : parts;
 }
 

@@ -46,8 +46,10 @@ export function describeInvariant(invariant: Invariant): string[] {
 }
 
 function headingOf({ predicate, wording }: HornRelation): Heading {
-  if (!wording || predicate.role.kind !== 'idle') return predicate.heading();
-  return { words: predicate === settled ? wording.between : wording.always };
+  if (!wording) return predicate.heading();
+  if (predicate.role.kind === 'idle') return { words: predicate === settled ? wording.between : wording.always };
+  const { words, whole } = predicate.heading();
+  return { words: words + wording.proviso, whole: whole && { ...whole, words: whole.words + wording.proviso } };
 }
 
 /** Which of a contract's calls and conditionals have predicates is an accident of the encoding. Its loops always do. */

@@ -27,7 +27,7 @@ export function lowerAssert(scope: Scope, node: FunctionCall): void {
   const { builder, lowering } = scope;
   const condition = builder.nested(() => evaluate(scope, node.arguments[0] as Expression).code);
   // The contract may catch its own panic and go on, to a failure that it could not come to otherwise.
-  const mayGoOn = lowering.has('catches') && lowering.has('calls itself');
+  const mayGoOn = lowering.catchesItself;
   const panics = branch(op(foreign(isSwallowed), '==', no), no, panic('assertion'), {
     sides: ['fails here', 'goes on past the panic'],
     usual: 'yes',

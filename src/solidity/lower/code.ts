@@ -32,7 +32,7 @@ export type Global = { readonly name: string; readonly span: Span } & (
   | Method
 );
 
-export interface Method extends Pick<MethodDeclaration, 'invariant' | 'isView' | 'isFirst'> {
+export interface Method extends Pick<MethodDeclaration, 'invariant' | 'isView' | 'altersNestedCalls' | 'isFirst'> {
   readonly kind: 'method';
   readonly name: string;
   readonly span: Span;

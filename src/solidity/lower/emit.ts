@@ -64,11 +64,21 @@ export class Emitter {
       case 'import':
         return { type: global.type, revertsWith: global.revertsWith };
       case 'method': {
-        const { isPublic = false, invariant, isView, isFirst, enabledBy, lambda = noValue, span } = global;
+        const {
+          isPublic = false,
+          invariant,
+          isView,
+          altersNestedCalls,
+          isFirst,
+          enabledBy,
+          lambda = noValue,
+          span,
+        } = global;
         return {
           isPublic,
           invariant,
           isView,
+          altersNestedCalls,
           isFirst,
           enabledBy: enabledBy && this.declarationOf(enabledBy),
           lambda: this.term(lambda, span),

@@ -45,6 +45,7 @@ import type { Lowering, Unit } from './lowering.js';
 import { withContext } from './methods.js';
 import { keepsMutability } from './mutability.js';
 import type { Operand } from './operand.js';
+import { maySendMessage } from './reach.js';
 import type { Context, Scope } from './scope.js';
 import { newScope, noContext } from './scope.js';
 import { existenceGlobal, isUnrestricted, livePlace, ownGlobal } from './state.js';
@@ -208,6 +209,8 @@ export function addFunction(lowering: Lowering, unit: Unit, exposed: Exposed): v
     span: nameSpan(lowering, definition),
     isPublic: true,
     isView,
+    // Inside a view's call to O a write fails, and a contract that catches that goes on as it never could outside.
+    altersNestedCalls: isView && lowering.catchesItself && maySendMessage(lowering, definition),
     enabledBy: existenceGlobal(lowering, unit.kind),
   };
   const build = (outside: Scope, received: Received): Code => {

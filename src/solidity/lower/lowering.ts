@@ -91,6 +91,11 @@ export class Lowering implements Meanings {
     return this.known.has(feature);
   }
 
+  /** Whether the contract may go on after a call of its own code has failed. */
+  get catchesItself(): boolean {
+    return this.has('catches') && this.has('calls itself');
+  }
+
   /** What follows these words in the known features. */
   all(words: 'circumstance' | 'transient' | 'slot' | 'creates' | 'pointer to'): string[] {
     return [...this.known].flatMap((feature) => (feature.startsWith(words) ? feature.slice(words.length + 1) : []));

@@ -8,14 +8,16 @@ import type { Syntax, SyntaxNode } from '../syntax.js';
 import type { Lowering } from './lowering.js';
 import { callsValue, codeWithinReach } from './reach.js';
 
-/** Whether a function or a getter does no more than its mutability says. */
+/** Whether a function, a getter or a call does no more than its mutability says. */
 export function keepsMutability(lowering: Lowering, root: SyntaxNode): boolean {
   const { project } = lowering;
-  const { replacements, hasFunctionValues } = loopholesOf(project.syntax);
+  const { replacements, hasWiderSuper, hasFunctionValues } = loopholesOf(project.syntax);
   if (replacements.size === 0 && !hasFunctionValues) return true;
   const code = codeWithinReach(lowering, root);
-  const hasAssembly = code.some(({ nodeType }) => nodeType === 'InlineAssembly');
-  return !code.some((node) => replacements.has(node) || (hasAssembly && callsValue(project, node)));
+  if (code.some((node) => replacements.has(node))) return false;
+  // A function value may have been made anywhere, as by `g = super.f` in the constructor.
+  const distrustsValues = hasWiderSuper || code.some(({ nodeType }) => nodeType === 'InlineAssembly');
+  return !(distrustsValues && code.some((node) => callsValue(project, node)));
 }
 
 /** Assembly that could matter here ends its path, so only inheritance counts. */
@@ -26,21 +28,26 @@ export function isSurelyPure({ syntax }: Project, { stateMutability }: FunctionD
 interface Loopholes {
   /** The modifiers that override another, and each `super.f` that may do more than the `f` that it names. */
   readonly replacements: ReadonlySet<SyntaxNode>;
+  readonly hasWiderSuper: boolean;
   readonly hasFunctionValues: boolean;
 }
 
 const known = new WeakMap<Syntax, Loopholes>();
 
 function loopholesOf(syntax: Syntax): Loopholes {
-  const loopholes = known.get(syntax) ?? {
-    replacements: new Set([
-      ...syntax.all('ModifierDefinition').filter(({ baseModifiers }) => baseModifiers?.length),
-      ...syntax.all('MemberAccess').filter((access) => mayWiden(syntax, access)),
-    ]),
-    hasFunctionValues: syntax.all('FunctionTypeName').some(({ visibility }) => visibility === 'internal'),
-  };
+  const loopholes = known.get(syntax) ?? findLoopholes(syntax);
   known.set(syntax, loopholes);
   return loopholes;
+}
+
+function findLoopholes(syntax: Syntax): Loopholes {
+  const overriding = syntax.all('ModifierDefinition').filter(({ baseModifiers }) => baseModifiers?.length);
+  const widerSupers = syntax.all('MemberAccess').filter((access) => mayWiden(syntax, access));
+  return {
+    replacements: new Set([...overriding, ...widerSupers]),
+    hasWiderSuper: widerSupers.length > 0,
+    hasFunctionValues: syntax.all('FunctionTypeName').some(({ visibility }) => visibility === 'internal'),
+  };
 }
 
 function mayWiden(syntax: Syntax, { expression, referencedDeclaration }: MemberAccess): boolean {

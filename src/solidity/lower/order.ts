@@ -3,6 +3,7 @@
 import type { Expression } from 'solidity-ast';
 import { OutOfScope } from '../data/wire.js';
 import { nodesIn } from '../syntax.js';
+import { keepsMutability } from './mutability.js';
 import type { Operand } from './operand.js';
 import type { Scope } from './scope.js';
 import { evaluate } from './scope.js';
@@ -12,12 +13,15 @@ export function hasEffects({ lowering }: Scope, root: object): boolean {
     if (node.nodeType === 'UnaryOperation') return ['++', '--', 'delete'].includes(node.operator);
     if (node.nodeType !== 'FunctionCall') return node.nodeType === 'Assignment';
     const callee = lowering.project.types.of(node.expression);
-    return callee.kind === 'function' && callee.mutability !== 'pure' && callee.mutability !== 'view';
+    if (callee.kind !== 'function') return false;
+    if (callee.mutability !== 'pure' && callee.mutability !== 'view') return true;
+    // The EVM holds a call to another contract to its word, but a library's function runs as a part of its caller.
+    return callee.form !== 'external' && !keepsMutability(lowering, node);
   });
 }
 
 export function refuseIfViaIr(scope: Scope, matters: () => boolean, what: string): void {
-  if (scope.lowering.project.compilation.viaIr && matters()) throw new OutOfScope(`with \`via_ir\`, ${what}`);
+  if (scope.lowering.project.compilation.viaIr && matters()) throw new OutOfScope(`${what} (with \`via_ir\`)`);
 }
 
 export function refuseIfOrderMatters(scope: Scope, nodes: readonly Expression[]): void {

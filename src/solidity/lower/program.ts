@@ -69,10 +69,11 @@ function programOf(lowering: Lowering, files: ProgramFiles): [Program, LoweredCo
   const { project, contracts, entries, callees, cells, asserts } = lowering;
   const origins = new Origins();
   const emitter = new Emitter(origins);
-  const wording = proofWording(lowering.has('calls O'), contracts);
+  const declarations = emitter.module(lowering.globals);
+  const wording = proofWording(lowering.has('calls O'), contracts, declarations);
   const library = {
     source: project.spans.sources[0] as Source,
-    declarations: emitter.module(lowering.globals),
+    declarations,
     wording,
     weight: 8,
     lengths: lengthsToldApart(project),

@@ -20,6 +20,19 @@ export function codeWithinReach(lowering: Lowering, root: SyntaxNode): SyntaxNod
   return found;
 }
 
+/** Whether some code that may run as part of `root` calls an address. */
+export function maySendMessage(lowering: Lowering, root: SyntaxNode): boolean {
+  return codeWithinReach(lowering, root).some((node) => {
+    if (node.nodeType === 'InlineAssembly') return sendsMessage(node);
+    const callee = node.nodeType === 'FunctionCall' && lowering.project.types.of(node.expression);
+    return callee && callee.kind === 'function' && isMessage(callee.form);
+  });
+}
+
+function isMessage(form: string): boolean {
+  return form === 'external' || form.startsWith('bare');
+}
+
 /** Whether it is a call of an internal function value. */
 export function callsValue(project: Project, node: SyntaxNode): boolean {
   if (node.nodeType !== 'FunctionCall') return false;
@@ -55,7 +68,7 @@ function unnamedCalleesOf(lowering: Lowering, node: SyntaxNode): SyntaxNode[] {
   if (callee.kind !== 'function') return [];
   if (callee.form === 'external' && callsByName(project, node))
     return exposed().filter((each) => each.nodeType === 'FunctionDefinition' && each.kind === 'fallback');
-  return callee.form === 'external' || callee.form.startsWith('bare') ? exposed() : [];
+  return isMessage(callee.form) ? exposed() : [];
 }
 
 /** An address that is written out, such as a precompile's, is none of P's. */
