@@ -4,7 +4,7 @@ import type { FunctionCall, InlineAssembly, YulFunctionCall } from 'solidity-ast
 import { exposedBy } from '../interface.js';
 import type { Project } from '../model.js';
 import type { SyntaxNode } from '../syntax.js';
-import { mentionedBy, nodesIn, objectsIn } from '../syntax.js';
+import { mentionedBy, nodesIn, objectsIn, selectorIn } from '../syntax.js';
 import type { Lowering } from './lowering.js';
 
 /** Every node that may run as part of `root`. */
@@ -49,7 +49,9 @@ function namedBy({ syntax }: Project, node: SyntaxNode): SyntaxNode[] {
   const operator = 'function' in node && typeof node.function === 'number' ? [node.function] : [];
   const names = [...mentionedBy(node), ...operator]
     .map((id) => syntax.find(id))
-    .flatMap((named) => (named && 'body' in named && 'name' in named ? [named.name] : []));
+    .flatMap((named) =>
+      named?.nodeType === 'FunctionDefinition' || named?.nodeType === 'ModifierDefinition' ? [named.name] : [],
+    );
   if (names.length === 0) return [];
   const callables = [...syntax.all('FunctionDefinition'), ...syntax.all('ModifierDefinition')];
   return callables.filter(({ name }) => names.includes(name));
@@ -66,8 +68,13 @@ function unnamedCalleesOf(lowering: Lowering, node: SyntaxNode): SyntaxNode[] {
     return lowering.all('pointer to').flatMap((id) => project.syntax.find(Number(id)) ?? []);
   const callee = project.types.of(node.expression);
   if (callee.kind !== 'function') return [];
-  if (callee.form === 'external' && callsByName(project, node))
-    return exposed().filter((each) => each.nodeType === 'FunctionDefinition' && each.kind === 'fallback');
+  if (callee.form === 'external' && callsByName(project, node)) {
+    // Functions of other names may have the same selector.
+    const selectors = mentionedBy(node.expression).map((id) => selectorIn(project.syntax.find(id)));
+    const isFallback = (each: SyntaxNode): boolean =>
+      each.nodeType === 'FunctionDefinition' && each.kind === 'fallback';
+    return exposed().filter((each) => isFallback(each) || selectors.includes(selectorIn(each)));
+  }
   return isMessage(callee.form) ? exposed() : [];
 }
 
