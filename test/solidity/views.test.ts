@@ -1,12 +1,9 @@
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { check } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
 import { jobs } from '../../src/engine/jobs.js';
-import { requireProgram } from '../../src/front-ends.js';
-import { folderWith } from '../cli/holi.js';
 import { context } from '../support/context.js';
-import { mainOf } from './support/differential.js';
+import { mainOf, mainViaIr } from './support/differential.js';
 
 // A view is taken to change nothing. Each of these does, or lets O do something that it could not do otherwise.
 
@@ -45,6 +42,12 @@ test.each([
     'fails',
   ],
   [
+    'a function with no body leads to an overridden modifier',
+    `${overridden('function h() internal view virtual; function peek() external view { h(); } function w() internal view counted {}', lostUpdate)}
+      function h() internal view override { w(); } }`,
+    'fails',
+  ],
+  [
     'an invariant writes',
     `${overridden('function invariant_ok() external view counted returns (bool) { return true; }', 'total = 1;')} ${untouched} }`,
     'fails',
@@ -65,9 +68,7 @@ test.each([0, 1])('with via_ir, a view that writes makes the order of operands m
   const view = 'function peek() internal view counted returns (uint) { return 0; }';
   const text = `${overridden(view, 'total = 1;')}
     function f() external { total = 0; uint r = total + peek(); assert(r == ${value}); } }`;
-  const folder = folderWith({ 'foundry.toml': '[profile.default]\nvia_ir = true', 'Main.sol': text });
-  const program = requireProgram({ library: { name: join(folder, 'Main.sol'), text }, contract: { name: 'Main' } });
-  expect(prove(program, context, 1).assertions).toMatchObject([
+  expect(prove(mainViaIr(text), context, 1).assertions).toMatchObject([
     { verdict: 'unknown', reason: expect.stringContaining('order of evaluation') },
   ]);
 });
@@ -85,4 +86,34 @@ test.each([
   );
   expect(prove(program, context).verdict).toBe(verdict);
   expect(check(program, program.bounds, context).verdict).toBe(verdict === 'proved' ? 'holds' : verdict);
+});
+
+const hashOf = (call: string): string => `function t() external view { sha256(abi.encode(${call})); }`;
+const fromItself = 'external view returns (uint) { assert(msg.sender != address(this)); return 1; }';
+
+test.each([
+  [
+    'a function with no body',
+    `abstract contract B { function h() internal view virtual returns (uint); ${hashOf('h()')} }
+    contract Main is B { function h() internal pure override returns (uint) { assert(false); } }`,
+  ],
+  [
+    'a modifier with no body',
+    `abstract contract B { modifier m() virtual; function h() internal view m returns (uint) {} ${hashOf('h()')} }
+    contract Main is B { modifier m() override { assert(false); _; } }`,
+  ],
+  [
+    'an interface',
+    `interface I { function g() external view returns (uint); }
+    contract Main { function g() ${fromItself} ${hashOf('I(address(this)).g()')} }`,
+  ],
+  [
+    'another function of the same selector',
+    `interface I { function burn(uint256) external view returns (uint); }
+    contract Main { function collate_propagate_storage(bytes16) ${fromItself} ${hashOf('I(address(this)).burn(0)')} }`,
+  ],
+])('an assertion that code out of scope reaches through %s is unknown', (_, text) => {
+  expect(prove(mainOf('trap.sol', text), context, 1).assertions).toMatchObject([
+    { verdict: 'unknown', reason: expect.stringContaining('sha256') },
+  ]);
 });

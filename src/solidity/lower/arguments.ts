@@ -5,10 +5,11 @@ import { constructorOf, withoutParentheses } from '../syntax.js';
 import { isInStorage, type SolidityType } from '../types.js';
 import { convert } from './convert.js';
 import type { Operand } from './operand.js';
+import { inCompilersOrder } from './order.js';
 import type { Scope } from './scope.js';
 import { declarationOf, evaluate, typeOf } from './scope.js';
 
-/** A call's arguments in the order of the parameters, which is also the order in which they are evaluated. */
+/** A call's arguments in the order of the parameters, which is also the order in which the legacy compiler evaluates them. */
 export function argumentsOf(scope: Scope, { names, arguments: written, expression }: FunctionCall): Expression[] {
   if (names.length === 0) return written;
   const parameters = parameterNames(scope, expression).filter((name) => names.includes(name));
@@ -41,5 +42,5 @@ export function evaluateFor(scope: Scope, written: readonly Expression[], { para
 }
 
 export function evaluateArguments(scope: Scope, node: FunctionCall): Operand[] {
-  return argumentsOf(scope, node).map((argument) => evaluate(scope, argument));
+  return inCompilersOrder(scope, argumentsOf(scope, node));
 }

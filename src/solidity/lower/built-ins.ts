@@ -15,7 +15,7 @@ import { allFromWire, allOnWire, decoded, encoded, encodedCall, hashOf, onWire, 
 import { selectorOfFunction } from './external-calls.js';
 import type { Operand } from './operand.js';
 import { noOperand, partsOfResult, resultsOperand, textOperand } from './operand.js';
-import { inLegacyOrder, refuseIfOrderMatters } from './order.js';
+import { inCompilersOrder } from './order.js';
 import { ensure, errorSelector, noBytes, panic, revertWith } from './reverts.js';
 import type { Scope } from './scope.js';
 import { declarationOf, evaluate, typeOf } from './scope.js';
@@ -115,7 +115,7 @@ function emit(scope: Scope, node: FunctionCall, { parameters }: FunctionType): v
   const isIndexed = (argument: Expression): boolean =>
     event.parameters.parameters[written.indexOf(argument)]?.indexed === true;
   const ordered = [...written.filter(isIndexed).reverse(), ...written.filter((argument) => !isIndexed(argument))];
-  const operands = inLegacyOrder(scope, ordered);
+  const operands = inCompilersOrder(scope, ordered);
   const values = written.map((argument, at) => {
     const type = parameters[at] as SolidityType;
     return isValueType(type) || type.kind === 'bytes'
@@ -157,11 +157,13 @@ function allocate(scope: Scope, type: SolidityType, length: Code): Operand {
 
 function modular(scope: Scope, node: FunctionCall, operator: '+' | '*'): Code {
   const { builder } = scope;
-  const [last, ...others] = node.arguments.toReversed() as [Expression, Expression, Expression];
-  refuseIfOrderMatters(scope, node.arguments);
-  const modulus = evaluate(scope, last).code;
-  builder.run(ensure(op(modulus, '!=', no), panic('divisionByZero')));
-  const [right, left] = others.map((each) => evaluate(scope, each).code) as [Code, Code];
+  const operands = inCompilersOrder(scope, node.arguments.toReversed(), (argument, at) => {
+    const operand = evaluate(scope, argument);
+    // The modulus is looked at as soon as it is known, which for the legacy compiler is before the others are.
+    if (at === 0) builder.run(ensure(op(operand.code, '!=', no), panic('divisionByZero')));
+    return operand;
+  });
+  const [modulus, right, left] = operands.map(({ code }) => code) as [Code, Code, Code];
   return builder.bind(op(op(left, operator, right), '%', modulus));
 }
 

@@ -12,7 +12,7 @@ import { callLibrary, callPointer, functionNamedBy } from './internal-calls.js';
 import { newCell } from './layout.js';
 import type { Operand } from './operand.js';
 import { placeOf, resultsOperand } from './operand.js';
-import { refuseIfOrderMatters } from './order.js';
+import { inCompilersOrder, refuseIfArgumentIsCopiedLate } from './order.js';
 import type { Scope } from './scope.js';
 import { evaluate, typeOf } from './scope.js';
 
@@ -49,13 +49,15 @@ function conversion(scope: Scope, argument: Expression, type: SolidityType): Ope
 
 function newStruct(scope: Scope, node: FunctionCall, type: StructType): Operand {
   const members = type.members();
-  const values = argumentsOf(scope, node).map((value, at) =>
+  const written = argumentsOf(scope, node);
+  refuseIfArgumentIsCopiedLate(scope, written, members);
+  const values = inCompilersOrder(scope, written, (value, at) =>
     convert(scope, evaluate(scope, value), members[at] as SolidityType),
   );
   return { type, code: scope.builder.bind(tuple(values.map(({ code }) => newCell(code)))) };
 }
 
-/** The arguments come first, and then what is before the dot. */
+/** For the legacy compiler the arguments come first, and then the function value or what is before the dot. */
 function internalCall(scope: Scope, node: FunctionCall, type: FunctionType): Operand[] {
   const callee = withoutParentheses(node.expression);
   const definition = functionNamedBy(scope, callee);
@@ -66,13 +68,14 @@ function internalCall(scope: Scope, node: FunctionCall, type: FunctionType): Ope
       ...before.map((each) => evaluateAs(scope, each, type.receiver as SolidityType)),
       ...evaluateArguments(scope, node),
     ]);
-  if (!definition || before.length > 0)
-    refuseIfOrderMatters(scope, [...node.arguments, ...(definition ? before : [callee])]);
-  const operands = argumentsOf(scope, node).map((argument, at) =>
-    evaluateAs(scope, argument, type.parameters[at] as SolidityType),
+  const written = argumentsOf(scope, node);
+  refuseIfArgumentIsCopiedLate(scope, written, type.parameters);
+  const operands = inCompilersOrder(scope, [...written, ...(definition ? before : [callee])], (part, at) =>
+    at < written.length ? evaluateAs(scope, part, type.parameters[at] as SolidityType) : evaluate(scope, part),
   );
-  if (!definition) return callPointer(scope, evaluate(scope, callee).code, type, operands);
-  return callFunction(scope, definition, [...before.map((each) => evaluate(scope, each)), ...operands]);
+  const head = operands.splice(written.length);
+  if (!definition) return callPointer(scope, (head[0] as Operand).code, type, operands);
+  return callFunction(scope, definition, [...head, ...operands]);
 }
 
 function sumOf(scope: Scope, node: FunctionCall): Operand {

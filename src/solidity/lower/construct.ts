@@ -1,10 +1,11 @@
-// Constructors, in the legacy compiler's order: all variables, then the bases' arguments, and then the bodies.
+// Constructors. The legacy compiler gives all variables their values, then evaluates the bases' arguments, and then runs
+// the bodies. `via_ir` starts with the arguments, and gives each contract's variables their values just before its body.
 
-import type { ContractDefinition, Expression, VariableDeclaration } from 'solidity-ast';
+import type { ContractDefinition, VariableDeclaration } from 'solidity-ast';
 import { addressesForKind, createdAddress } from '../addresses.js';
 import { parametersIn } from '../interface.js';
 import type { Project } from '../model.js';
-import { constructorOf, nodesIn, ownVariablesOf } from '../syntax.js';
+import { constructorOf, ownVariablesOf } from '../syntax.js';
 import type { Parameter } from '../types.js';
 import { receiveEther, spendEther } from './accounts.js';
 import { evaluateFor } from './arguments.js';
@@ -17,7 +18,7 @@ import { enter, runModified } from './functions.js';
 import type { Routine } from './methods.js';
 import { callRoutine } from './methods.js';
 import type { Operand } from './operand.js';
-import { refuseIfViaIr } from './order.js';
+import { isViaIr } from './order.js';
 import { inNewCall } from './return-data.js';
 import type { Scope } from './scope.js';
 import { evaluate, noContext } from './scope.js';
@@ -31,13 +32,10 @@ export function constructorParameters(project: Project, contract: ContractDefini
 export function construct(scope: Scope, values: readonly Operand[]): void {
   const { builder, lowering, unit, context } = scope;
   const hierarchy = lowering.project.syntax.hierarchyOf(unit.contract);
-  refuseIfViaIr(
-    scope,
-    () => initialisersDependOnOrder(hierarchy),
-    "a variable's first value that a base's constructor may affect",
-  );
-  for (const owner of hierarchy.toReversed())
+  const initialiseVariablesOf = (owner: ContractDefinition): void => {
     for (const variable of ownVariablesOf(owner)) initialise({ ...scope, owner }, variable);
+  };
+  if (!isViaIr(scope)) hierarchy.toReversed().forEach(initialiseVariablesOf);
   const scopes = new Map<ContractDefinition, Scope>();
   for (const contract of hierarchy) {
     const definition = constructorOf(contract);
@@ -45,25 +43,11 @@ export function construct(scope: Scope, values: readonly Operand[]): void {
     scopes.set(contract, definition ? enter(scope, definition, given) : { ...scope, owner: contract });
   }
   for (const [contract, inside] of [...scopes].reverse()) {
+    if (isViaIr(scope)) initialiseVariablesOf(contract);
     const definition = constructorOf(contract);
     if (definition) runModified(inside, definition);
   }
   builder.run(livePlace(lowering, unit.kind, context.self).write(yes));
-}
-
-/** `via_ir` runs a base's constructor before it gives a derived contract's variables their values. */
-function initialisersDependOnOrder(hierarchy: readonly ContractDefinition[]): boolean {
-  const readsState = (value: Expression): boolean =>
-    nodesIn(value).some((node) =>
-      node.nodeType === 'FunctionCall'
-        ? node.kind === 'functionCall'
-        : node.nodeType === 'Identifier' && !/^t_(magic|type)/.test(node.typeDescriptions.typeIdentifier ?? ''),
-    );
-  return hierarchy.some(
-    (contract, at) =>
-      hierarchy.slice(at + 1).some(constructorOf) &&
-      ownVariablesOf(contract).some(({ value }) => value && !('isPure' in value && value.isPure) && readsState(value)),
-  );
 }
 
 function initialise(scope: Scope, variable: VariableDeclaration): void {

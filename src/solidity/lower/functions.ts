@@ -14,17 +14,19 @@ import { nodesIn, objectsIn } from '../syntax.js';
 import type { SolidityType } from '../types.js';
 import { isValueType } from '../types.js';
 import { evaluateFor } from './arguments.js';
+import { guarded } from './assertions.js';
 import type { Code } from './code.js';
-import { int, no, numberIn, op, tuple, yes } from './code.js';
+import { int, no, noValue, numberIn, op, tuple, yes } from './code.js';
 import { convert } from './convert.js';
 import { callRoutine, type Routine } from './methods.js';
 import { isSurelyPure } from './mutability.js';
 import type { Operand } from './operand.js';
 import { operandsIn, partsOfResult } from './operand.js';
-import { hasEffects } from './order.js';
+import { refuseIfViaIr } from './order.js';
 import { ensure, noBytes, revertWith } from './reverts.js';
 import type { Scope } from './scope.js';
 import { declare, evaluate, execute, typeOf } from './scope.js';
+import { hasEffects, targetOf } from './side-effects.js';
 import { variableTarget } from './targets.js';
 
 export function typesOf(scope: Scope, { parameters }: ParameterList): SolidityType[] {
@@ -50,7 +52,7 @@ export function callFunction(scope: Scope, definition: FunctionDefinition, opera
     span: scope.lowering.span(definition),
     isPure: isSurelyPure(scope.lowering.project, definition),
     build: (inside, parameters) =>
-      bodyOf(
+      guardedBodyOf(
         { ...inside, depth: parameters[types.length] },
         definition,
         types.map((type, at) => ({ type, code: parameters[at] as Code })),
@@ -121,7 +123,7 @@ function knownResult(outer: Scope, definition: FunctionDefinition, values: reado
 /** Writes out the body where it is called. */
 export function runFunction(scope: Scope, definition: FunctionDefinition, values: readonly Operand[]): Operand[] {
   const { builder } = scope;
-  const result = builder.bind(builder.nested(() => bodyOf(scope, definition, values)));
+  const result = builder.bind(builder.nested(() => guardedBodyOf(scope, definition, values)));
   return operandsIn(result, typesOf(scope, definition.returnParameters));
 }
 
@@ -147,6 +149,11 @@ export function enter(
   for (const [at, parameter] of definition.parameters.parameters.entries())
     declare(scope, parameter, convert(scope, values[at] as Operand, typeOf(scope, parameter)));
   return scope;
+}
+
+/** Statements and expressions guard themselves, but passing values in and out may be out of scope too. */
+function guardedBodyOf(scope: Scope, definition: FunctionDefinition, values: readonly Operand[]): Code {
+  return guarded(scope, definition, () => bodyOf(scope, definition, values)) ?? noValue;
 }
 
 function bodyOf(outer: Scope, definition: FunctionDefinition, values: readonly Operand[]): Code {
@@ -202,6 +209,9 @@ export function runModified(scope: Scope, definition: FunctionDefinition, index 
   const isVirtual = named.virtual && !invocation.modifierName.name.includes('.');
   const modifier = isVirtual ? syntax.overrideOf(named, syntax.hierarchyOf(scope.unit.contract)) : named;
   const run = (): Code => {
+    // There each modifier has its own copies of the function's parameters and results.
+    const assigns = (): boolean => nodesIn(invocation).some((node) => targetOf(node) !== undefined);
+    refuseIfViaIr(scope, assigns, "an assignment in a modifier's argument");
     const values = evaluateFor(scope, invocation.arguments ?? [], modifier.parameters);
     const placeholder = (runsOnce: boolean): void => runModified({ ...scope, runsOnce }, definition, index + 1);
     return execute({ ...enter(scope, modifier, values), placeholder }, modifier.body as Block);

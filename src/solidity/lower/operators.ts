@@ -13,7 +13,7 @@ import { noteDirt } from './dirt.js';
 import { callFunction } from './functions.js';
 import type { Operand } from './operand.js';
 import { noOperand, partsOfResult, resultsOperand } from './operand.js';
-import { inLegacyOrder } from './order.js';
+import { inCompilersOrder, refuseIfAssignedLate } from './order.js';
 import type { Scope } from './scope.js';
 import { evaluate, typeOf } from './scope.js';
 import type { Target } from './targets.js';
@@ -27,7 +27,7 @@ export function binaryOperation(scope: Scope, node: BinaryOperation): Operand {
   const chosen = selection(scope, node);
   if (chosen) return { type, code: chosen };
   const common = mobileType(typeOf(scope, { typeDescriptions: node.commonType }));
-  const [right, left] = inLegacyOrder(scope, [rightExpression, leftExpression]) as [Operand, Operand];
+  const [right, left] = inCompilersOrder(scope, [rightExpression, leftExpression]) as [Operand, Operand];
   return { type, code: operate(scope, operator, common, left, right) };
 }
 
@@ -125,6 +125,7 @@ export function unaryOperation(scope: Scope, node: UnaryOperation): Operand {
 type Targets = Target | undefined | readonly Targets[];
 
 export function assignment(scope: Scope, { operator, leftHandSide, rightHandSide }: Assignment): Operand {
+  refuseIfAssignedLate(scope, leftHandSide, rightHandSide);
   const right = readyFor(scope, evaluate(scope, rightHandSide), typeOf(scope, leftHandSide));
   const left = withoutParentheses(leftHandSide);
   if (left.nodeType === 'TupleExpression') {

@@ -1,37 +1,67 @@
-// Where `via_ir` evaluates in another order than the legacy compiler. It matters only if something has an effect.
+// The order in which the parts of an expression are evaluated. `via_ir` takes them as they are written, and the legacy
+// compiler often does not. Solidity promises neither, so with `via_ir` an expression is out of scope if the order could
+// change a value. Where it could only change which part fails first, the compiler's order is followed.
 
 import type { Expression } from 'solidity-ast';
 import { OutOfScope } from '../data/wire.js';
-import { nodesIn } from '../syntax.js';
-import { keepsMutability } from './mutability.js';
+import { isInStorage, isReference, type SolidityType } from '../types.js';
 import type { Operand } from './operand.js';
 import type { Scope } from './scope.js';
-import { evaluate } from './scope.js';
+import { evaluate, typeOf } from './scope.js';
+import { hasEffects } from './side-effects.js';
 
-export function hasEffects({ lowering }: Scope, root: object): boolean {
-  return nodesIn(root).some((node) => {
-    if (node.nodeType === 'UnaryOperation') return ['++', '--', 'delete'].includes(node.operator);
-    if (node.nodeType !== 'FunctionCall') return node.nodeType === 'Assignment';
-    const callee = lowering.project.types.of(node.expression);
-    if (callee.kind !== 'function') return false;
-    if (callee.mutability !== 'pure' && callee.mutability !== 'view') return true;
-    // The EVM holds a call to another contract to its word, but a library's function runs as a part of its caller.
-    return callee.form !== 'external' && !keepsMutability(lowering, node);
-  });
+export function isViaIr({ lowering }: Scope): boolean {
+  return lowering.project.compilation.viaIr;
 }
 
 export function refuseIfViaIr(scope: Scope, matters: () => boolean, what: string): void {
-  if (scope.lowering.project.compilation.viaIr && matters()) throw new OutOfScope(`${what} (with \`via_ir\`)`);
+  if (isViaIr(scope) && matters()) throw new OutOfScope(`${what} (with \`via_ir\`)`);
 }
 
-export function refuseIfOrderMatters(scope: Scope, nodes: readonly Expression[]): void {
+function refuseIfOrderMatters(scope: Scope, nodes: readonly Expression[]): void {
   const isConstant = (node: Expression): boolean => 'isPure' in node && node.isPure;
   const matters = (): boolean => nodes.filter((node) => !isConstant(node)).length > 1 && hasEffects(scope, nodes);
   refuseIfViaIr(scope, matters, 'an expression whose order of evaluation matters');
 }
 
-/** Evaluates expressions in the order given, where `via_ir` would take another. */
-export function inLegacyOrder(scope: Scope, nodes: readonly Expression[]): Operand[] {
+const lateCopy = 'a copy of storage that the rest of its expression may change';
+
+/** The legacy compiler copies an argument from storage to memory at once, and `via_ir` after the later ones. */
+export function refuseIfArgumentIsCopiedLate(
+  scope: Scope,
+  given: readonly Expression[],
+  wanted: readonly SolidityType[],
+): void {
+  const matters = (argument: Expression, at: number): boolean =>
+    isCopiedToMemory(typeOf(scope, argument), wanted[at]) && hasEffects(scope, given.slice(at + 1));
+  refuseIfViaIr(scope, () => given.some(matters), lateCopy);
+}
+
+/** `via_ir` makes such a copy after the left side is evaluated, and after a tuple's later parts are assigned. */
+export function refuseIfAssignedLate(scope: Scope, left: Expression, right: Expression): void {
+  const matters = (): boolean => {
+    const wanted = typeOf(scope, left);
+    return isCopiedToMemory(typeOf(scope, right), wanted) && (wanted.kind === 'tuple' || hasEffects(scope, left));
+  };
+  refuseIfViaIr(scope, matters, lateCopy);
+}
+
+function isCopiedToMemory(from: SolidityType | undefined, to: SolidityType | undefined): boolean {
+  if (!from || !to) return false;
+  if (from.kind === 'tuple' && to.kind === 'tuple')
+    return from.parts.some((part, at) => isCopiedToMemory(part, to.parts[at]));
+  return isInStorage(from) && isReference(to) && to.location === 'memory';
+}
+
+/** The expressions are given in the legacy compiler's order, and so are their values. */
+export function inCompilersOrder(
+  scope: Scope,
+  nodes: readonly Expression[],
+  evaluateOne: (node: Expression, at: number) => Operand = (node) => evaluate(scope, node),
+): Operand[] {
+  const written = nodes.toSorted((a, b) => Number.parseInt(a.src, 10) - Number.parseInt(b.src, 10));
+  if (!isViaIr(scope) || written.every((node, at) => node === nodes[at])) return nodes.map(evaluateOne);
   refuseIfOrderMatters(scope, nodes);
-  return nodes.map((node) => evaluate(scope, node));
+  const values = new Map(written.map((node) => [node, evaluateOne(node, nodes.indexOf(node))]));
+  return nodes.map((node) => values.get(node) as Operand);
 }

@@ -7,7 +7,7 @@ export interface Compilation {
   /** By the id of its definition. Only a contract or a library that can be deployed has one. */
   readonly artifacts: Readonly<Record<number, Artifact>>;
   readonly evmVersion: string;
-  /** Whether the project compiles with `via_ir`, which evaluates some expressions in another order. */
+  /** Whether the bytecode was made with `via_ir`, which evaluates some expressions in another order. */
   readonly viaIr: boolean;
   /** The file's path from the root of its project, as a test there would import it. */
   readonly importPath: string;

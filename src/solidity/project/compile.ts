@@ -47,7 +47,7 @@ function compileSource(main: Source, askedVersion: string | undefined): Compiled
   const { output, pipeline } = generate(input, settings);
   const errors = errorsOf(output).map((each) => diagnosticOf(each, gathered, main));
   if (errors.length > 0) return { diagnostics: [...diagnostics, ...errors] };
-  const viaIr = settings.viaIr || pipeline.viaIr;
+  const { viaIr } = pipeline;
   const importPath = relative(settings.root, path).replaceAll(sep, '/');
   return { compilation: { ...collect(output, gathered), evmVersion, viaIr, importPath }, input, diagnostics };
 }
@@ -66,16 +66,21 @@ function chooseEvmVersion(asked: string | undefined, { evmVersion }: Settings, m
 
 const plain: Pipeline = { optimize: false, viaIr: false };
 const optimized: Pipeline = { optimize: true, viaIr: false };
-const throughIr: Pipeline = { optimize: true, viaIr: true };
+const plainIr: Pipeline = { optimize: false, viaIr: true };
+const optimizedIr: Pipeline = { optimize: true, viaIr: true };
 
 /** Errors in making bytecode of a well-typed file, such as "Stack too deep". */
 const generatorErrors = ['CompilerError', 'CodeGenerationError', 'UnimplementedFeatureError', 'InternalCompilerError'];
 
-/** The plain pipeline is the quickest, and its source maps are the most exact. The others are for what it cannot do. */
+/**
+ * Without the optimizer solc is the quickest, and its source maps are the most exact. The other pipelines are for what
+ * it cannot do then. The two code generators do not give the same behaviour, so the project's own is used if it can be.
+ */
 function generate(input: SolcInput, { viaIr }: Settings): { output: SolcOutput; pipeline: Pipeline } {
-  const first = { output: runSolc(input, plain), pipeline: plain };
+  const usual = viaIr ? plainIr : plain;
+  const first = { output: runSolc(input, usual), pipeline: usual };
   if (!errorsOf(first.output).some(needsAnotherPipeline)) return first;
-  for (const pipeline of viaIr ? [throughIr] : [optimized, throughIr]) {
+  for (const pipeline of viaIr ? [optimizedIr] : [optimized, optimizedIr]) {
     const output = runSolc(input, pipeline);
     if (errorsOf(output).length === 0) return { output, pipeline };
   }

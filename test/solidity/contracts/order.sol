@@ -16,6 +16,7 @@ library Lib {
 }
 
 contract Child { constructor(uint256, uint256) payable {} }
+contract Counter { uint256 public count; constructor(uint256[] memory a, uint256) { count = a.length; } }
 
 contract Main {
     using Lib for *;
@@ -24,10 +25,12 @@ contract Main {
     struct Holder { uint256[] list; uint256 n; }
     event Logged(uint256 indexed a, uint256 b, uint256 indexed c, uint256 d);
     error Failed(uint256 a, uint256 b);
+    error Listed(uint256[] a, uint256 b);
 
     uint256 trail;
     uint256[] list;
     uint256[][9] grid;
+    uint256[][] stack;
     bytes data;
     mapping(uint256 => mapping(uint256 => uint256)) table;
 
@@ -36,6 +39,8 @@ contract Main {
 
     function t(uint256 k) internal returns (uint256) { trail = trail * 10 + k; return k; }
     function grow() internal returns (uint256) { list.push(list.length); data.push("x"); return 0; }
+    function grown() internal returns (uint256[] memory) { grow(); return list; }
+    function both() internal returns (uint256[] memory, uint256) { return (list, grow()); }
     function self(uint256 k) internal returns (Main) { t(k); return this; }
     function pick(uint256 k) internal returns (function(uint256, uint256) internal pure returns (uint256)) { t(k); return Lib.inner; }
     function two(uint256 a, uint256 b) external payable returns (uint256) { return a ^ b; }
@@ -69,12 +74,32 @@ contract Main {
     function slices(bytes calldata b) external traced returns (uint256) { b[t(0):t(1)][t(0)]; return trail; }
     function shortCircuits(bool a, bool b) external traced returns (uint256) { (a && t(1) > 0) || (b ? t(2) > 5 : t(3) > 0) || t(4) > 0; return trail; }
 
+    // Which part fails first, where none has an effect.
+    function stop(uint256 k, uint8 at) internal pure returns (uint256) { if (at % 4 <= k) revert Failed(k, 0); return k; }
+    function stopInOperator(uint8 at) external pure returns (uint256) { return stop(1, at) + stop(2, at); }
+    function stopInNames(uint8 at) external pure returns (uint256) { return Lib.inner({b: stop(1, at), a: stop(2, at)}); }
+    function stopInStruct(uint8 at) external pure returns (uint256) { return Pair({b: stop(1, at), a: stop(2, at)}).a; }
+    function stopInBound(uint8 at) external pure returns (uint256) { return stop(1, at).inner(stop(2, at)); }
+    function stopInModular(uint8 at) external pure returns (uint256) { return addmod(stop(0, at), stop(1, at), at % 4 / 2); }
+    function stopInEvent(uint8 at) external { emit Logged(stop(0, at), stop(1, at), stop(2, at), 0); }
+    function stopInIndices(uint8 at) external { table[stop(1, at)][stop(0, at)] += stop(2, at); }
+
     // When storage is copied to memory.
     function copyInAssignment() external returns (uint256) { uint256[][1] memory m; m[grow()] = list; return m[0].length; }
     function copyInSwap() external returns (uint256, uint256) { uint256[] memory m = new uint256[](1); (m, list) = (list, m); return (m.length, list.length); }
     function copyInTuple() external returns (uint256) { (uint256[] memory m,) = (list, grow()); return m.length; }
     function copyInResult() external returns (uint256[] memory, uint256) { return (list, grow()); }
     function copyInCall() external returns (uint256, uint256, uint256) { return (Lib.count(list, grow()), list.count(grow()), list.countOutside(grow())); }
+    function copyInPlainCall() external returns (uint256) { return Lib.count(list, grow()); }
+    function copyInLibrary() external returns (uint256) { return Lib.countOutside(list, grow()); }
+    function copyInArray() external returns (uint256) { uint256[][2] memory m = [list, grown()]; return m[0].length; }
+    function copyInChoice(bool a) external returns (uint256) { return Lib.count(a ? list : grown(), grow()); }
+    function copyInInnerResult() external returns (uint256 n) { (uint256[] memory m,) = both(); n = m.length; }
+    function copyInStorageSwap() external returns (uint256, uint256) { (grid[0], list) = (list, grid[0]); return (grid[0].length, list.length); }
+    function copyToStorage() external returns (uint256) { grid[grow()] = list; return grid[0].length; }
+    function copyInPush() external returns (uint256) { stack.push(list); stack.push() = list; return stack.length + stack[0].length; }
+    function copyInError() external { revert Listed(list, grow()); }
+    function copyInCreation() external returns (uint256) { return new Counter(list, grow()).count(); }
     function copyInMessage() external returns (uint256) { return this.countOf(list, grow()); }
     function copyInModifier() external given(list, grow()) returns (uint256) { return trail; }
     function copyInStruct() external returns (uint256) { return Holder(list, grow()).list.length; }

@@ -1,8 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync, symlinkSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import fc from 'fast-check';
 import type { Program } from '../../../src/core/program.js';
 import { requireProgram } from '../../../src/front-ends.js';
 import { modelOfProgram } from '../../../src/solidity/models.js';
+import { folderWith } from '../../cli/holi.js';
 import { Dice } from '../../support/random-dice.js';
 import { seeded } from '../../support/seeded.js';
 import { Findings, playAtRandom } from './random-play.js';
@@ -11,6 +13,14 @@ import { Findings, playAtRandom } from './random-play.js';
 export function mainOf(file: string, text?: string): Program {
   const name = `test/solidity/contracts/${file}`;
   return requireProgram({ library: { name, text: text ?? readFileSync(name, 'utf8') }, contract: { name: 'Main' } });
+}
+
+/** The same in a project that sets `via_ir`. */
+export function mainViaIr(text: string): Program {
+  const folder = folderWith({ 'foundry.toml': '[profile.default]\nvia_ir = true', 'Main.sol': text });
+  cpSync('test/solidity/contracts', folder, { recursive: true });
+  symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
+  return requireProgram({ library: { name: join(folder, 'Main.sol'), text }, contract: { name: 'Main' } });
 }
 
 /** Dice that never run out. A difference names the call that shows it, so nothing needs shrinking. */
