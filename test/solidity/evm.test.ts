@@ -49,7 +49,7 @@ describe('the DAO', () => {
 
   test('an assert that holds is not confirmed', () => {
     expect(run([...funded, ...withdraw, answers()], assertFails())).toBe(
-      'on the EVM withdraw returns no data, and the assert does not fail',
+      'on the EVM withdraw returns no data, and the assert is not seen to fail',
     );
   });
 
@@ -91,7 +91,7 @@ describe('an assert is known by its place', () => {
 
   test('and not by its panic', () => {
     expect(run([...deployed, call('f(uint256)', [2])], assertFails(1))).toBeUndefined();
-    expect(run([...deployed, call('f(uint256)', [2])], assertFails(0))).toMatch(/the assert does not fail/);
+    expect(run([...deployed, call('f(uint256)', [2])], assertFails(0))).toMatch(/the assert is not seen to fail/);
   });
 
   test('though a require masks it', () => {
@@ -101,7 +101,7 @@ describe('an assert is known by its place', () => {
   test('so O cannot forge it', () => {
     const asked = callOut(bob, { data: selector('f(uint256)') + word(0), mode: 'static' });
     const moves = [...deployed, call('relay(address)', [bob]), asked, refuses(panic)];
-    expect(run(moves, assertFails(2))).toMatch(/relay reverts with 0x4e487b71.*the assert does not fail/);
+    expect(run(moves, assertFails(2))).toMatch(/relay reverts with 0x4e487b71.*the assert is not seen to fail/);
   });
 });
 
@@ -217,7 +217,7 @@ test('an assert is known by its place in code that only compiles through the IR'
   expect(compilation.viaIr).toBe(true);
   for (const x of [1, 2]) {
     expect(run([...deployed, call('f(uint256)', [x])], assertFails(x - 1))).toBeUndefined();
-    expect(run([...deployed, call('f(uint256)', [x])], assertFails(2 - x))).toMatch(/the assert does not fail/);
+    expect(run([...deployed, call('f(uint256)', [x])], assertFails(2 - x))).toMatch(/the assert is not seen to fail/);
   }
 });
 

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { check } from '../../src/analysis/check.js';
 import { prove } from '../../src/analysis/prove.js';
 import { context } from '../support/context.js';
 import { seeded } from '../support/seeded.js';
@@ -11,7 +12,7 @@ test('with via_ir, what stays in scope is evaluated as on its bytecode', () => {
   expect(differences).toEqual([]);
   const refused = [...outOfScope].map((line) => line.split(':')[0]);
   expect(refused).toContain('operators');
-  expect(refused.filter((name) => name.startsWith('stop'))).toEqual([]);
+  expect(refused.filter((name) => /^(stop|constant|copyToLocals)/.test(name))).toEqual([]);
 });
 
 const main = (members: string): string => `contract Main { ${members} }`;
@@ -33,6 +34,14 @@ test.each([
     "a variable's first value replaces what a base's constructor wrote",
     `abstract contract A { constructor() { init(); } function init() internal virtual; }
     contract Main is A { uint x = 7; function init() internal override { x = 9; } function t() external view { assert(x == 9); } }`,
+  ],
+  [
+    'the arguments that a contract gives its bases come before those that a base gives',
+    `abstract contract Ids { uint n; function next() internal returns (uint) { return ++n; } }
+    abstract contract A is Ids { uint a; constructor(uint x) { a = x; } }
+    abstract contract C is Ids { constructor(uint) {} }
+    abstract contract B is C { constructor() C(next()) {} }
+    contract Main is A, B { constructor() A(next()) {} function t() external view { assert(a == 2); } }`,
   ],
   [
     'the left operand fails before the right one reverts',
@@ -83,4 +92,30 @@ test('with via_ir, a pure function that only reads memory leaves the order free'
     main(`function sum(uint8[2] memory a) internal pure returns (uint total) { total += a[0]; total += a[1]; }
     function t(uint8[2] memory a) external pure { assert(sum(a) + sum(a) <= 1020); }`);
   expect(verdictOn(mainViaIr(text))).toBe('proved');
+});
+
+test('with via_ir, so does assembly that only reads memory', () => {
+  const text = main(`function size(bytes memory b) internal pure returns (uint r) { assembly { r := mload(b) } }
+    function t(bytes memory b) external pure { assert(b.length == size(b)); }`);
+  expect(verdictOn(mainViaIr(text))).toBe('proved');
+});
+
+test('only with via_ir, an array of 2^64 bytes is refused with a panic', () => {
+  const text = main(`function make(uint n) external pure { new uint[](n); }
+    function t() external view { try this.make(2**60) {} catch Panic(uint) { assert(false); } catch {} }`);
+  const verdicts = [mainOf('legacy.sol', text), mainViaIr(text)].map(
+    (program) => check(program, { k: 3, l: 1 }, context).verdict,
+  );
+  expect(verdicts).toEqual(['holds', 'fails']);
+});
+
+test.each([
+  ['with via_ir', mainViaIr],
+  ['without it', (text) => mainOf('legacy.sol', text)],
+])('a contract that is too deep for the stack unless it is optimized has its failures confirmed, %s', (_, load) => {
+  const members = Array.from({ length: 18 }, (_, at) => `uint m${at};`).join(' ');
+  const text = main(`struct Order { ${members} } mapping(uint => Order) public orders;
+    function f(uint x) external { orders[x].m0 = 1; assert(x != 1); assert(x != 2); }`);
+  const { assertions } = check(load(text), { k: 1, l: 1 }, context);
+  expect(assertions.map(({ verdict }) => verdict)).toEqual(['fails', 'fails']);
 });

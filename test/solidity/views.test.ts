@@ -103,6 +103,11 @@ test.each([
     contract Main is B { modifier m() override { assert(false); _; } }`,
   ],
   [
+    "a modifier's `_`",
+    `library L { function ok() external pure {} }
+    contract Main { modifier m() { try L.ok() { _; } catch {} } function t() external pure m { assert(false); } }`,
+  ],
+  [
     'an interface',
     `interface I { function g() external view returns (uint); }
     contract Main { function g() ${fromItself} ${hashOf('I(address(this)).g()')} }`,
@@ -114,6 +119,6 @@ test.each([
   ],
 ])('an assertion that code out of scope reaches through %s is unknown', (_, text) => {
   expect(prove(mainOf('trap.sol', text), context, 1).assertions).toMatchObject([
-    { verdict: 'unknown', reason: expect.stringContaining('sha256') },
+    { verdict: 'unknown', reason: expect.stringContaining('out of scope') },
   ]);
 });

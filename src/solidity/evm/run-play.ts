@@ -203,12 +203,12 @@ class StandIn implements Outside {
         `on the EVM ${happening}, but in the play ${move.player === 'P' ? 'it' : 'O'} ${move.kind === 'call' ? showCall(move) : showOutcome(move)}`,
       );
     return new Disagreement(
-      `on the EVM ${happening}${play.failure?.kind === 'assert' ? ', and the assert does not fail' : ''}`,
+      `on the EVM ${happening}${play.failure?.kind === 'assert' ? ', and the assert is not seen to fail' : ''}`,
     );
   }
 
   private async checkEnd(failure: ContractFailure | undefined): Promise<void> {
-    if (failure?.kind === 'assert') throw new Disagreement('on the EVM the assert does not fail');
+    if (failure?.kind === 'assert') throw new Disagreement('on the EVM the assert is not seen to fail');
     if (failure && failure.kind !== 'reentrancy') {
       this.startTransaction(failure.transaction, defaultSender);
       this.accounts.afterMove(failure.readings);

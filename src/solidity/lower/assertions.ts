@@ -49,10 +49,17 @@ function giveUpAt(scope: Scope, node: SyntaxNode, { message }: OutOfScope): void
   const { builder, lowering } = scope;
   builder.from(lowering.span(node), () => {
     builder.run(foreign(outOfScope(message)));
-    for (const assert of codeWithinReach(lowering, node).filter((each) => isAssert(lowering.project, each)))
+    for (const assert of codeRunBy(scope, node).filter((each) => isAssert(lowering.project, each)))
       builder.run(assertionAt(lowering, assert, no));
     builder.run(revertWith(noBytes));
   });
+}
+
+/** In a modifier, `_` runs the function that it modifies. */
+function codeRunBy({ lowering, around }: Scope, node: SyntaxNode): SyntaxNode[] {
+  const hasPlaceholder = nodesIn(node).some(({ nodeType }) => nodeType === 'PlaceholderStatement');
+  const modified = hasPlaceholder ? around.findLast(({ nodeType }) => nodeType === 'FunctionDefinition') : undefined;
+  return codeWithinReach(lowering, modified ?? node);
 }
 
 /** The asserts of the contracts' own text that no code calls. They get a method, so that reports list them. */

@@ -15,7 +15,7 @@ import { allFromWire, allOnWire, decoded, encoded, encodedCall, hashOf, onWire, 
 import { selectorOfFunction } from './external-calls.js';
 import type { Operand } from './operand.js';
 import { noOperand, partsOfResult, resultsOperand, textOperand } from './operand.js';
-import { inCompilersOrder } from './order.js';
+import { inCompilersOrder, isViaIr } from './order.js';
 import { ensure, errorSelector, noBytes, panic, revertWith } from './reverts.js';
 import type { Scope } from './scope.js';
 import { declarationOf, evaluate, typeOf } from './scope.js';
@@ -146,7 +146,9 @@ const mostWords = 1n << 22n;
 
 /** `new T[](n)` and `new bytes(n)`. */
 function allocate(scope: Scope, type: SolidityType, length: Code): Operand {
-  scope.builder.run(ensure(op(length, '<', int(1n << 64n)), panic('tooMuchMemory')));
+  // The legacy compiler tests the length against 2^64, and `via_ir` the size in bytes too.
+  const tooLong = isViaIr(scope) && type.kind === 'array' ? 1n << 59n : 1n << 64n;
+  scope.builder.run(ensure(op(length, '<', int(tooLong)), panic('tooMuchMemory')));
   scope.builder.run(
     ensure(op(length, '<', int(type.kind === 'array' ? mostWords : 32n * mostWords)), revertWith(noBytes)),
   );

@@ -37,10 +37,17 @@ export function construct(scope: Scope, values: readonly Operand[]): void {
   };
   if (!isViaIr(scope)) hierarchy.toReversed().forEach(initialiseVariablesOf);
   const scopes = new Map<ContractDefinition, Scope>();
+  const evaluated = new Map([[unit.contract, values]]);
   for (const contract of hierarchy) {
     const definition = constructorOf(contract);
-    const given = contract === unit.contract ? values : baseArguments(scopes, contract);
-    scopes.set(contract, definition ? enter(scope, definition, given) : { ...scope, owner: contract });
+    const received = evaluated.get(contract) ?? baseArguments(scopes, contract) ?? [];
+    const inside = definition ? enter(scope, definition, received) : { ...scope, owner: contract };
+    scopes.set(contract, inside);
+    // `via_ir` evaluates all that a contract gives its bases before it goes on to the first of them.
+    for (const base of isViaIr(scope) ? hierarchy : []) {
+      const early = baseArguments(new Map([[contract, inside]]), base);
+      if (early) evaluated.set(base, early);
+    }
   }
   for (const [contract, inside] of [...scopes].reverse()) {
     if (isViaIr(scope)) initialiseVariablesOf(contract);
@@ -62,7 +69,10 @@ function initialise(scope: Scope, variable: VariableDeclaration): void {
 }
 
 /** They are written in a derived contract, after `is` or on its constructor. */
-function baseArguments(derived: ReadonlyMap<ContractDefinition, Scope>, base: ContractDefinition): Operand[] {
+function baseArguments(
+  derived: ReadonlyMap<ContractDefinition, Scope>,
+  base: ContractDefinition,
+): Operand[] | undefined {
   for (const [contract, scope] of derived) {
     const written = [
       ...contract.baseContracts.filter(({ baseName }) => baseName.referencedDeclaration === base.id),
@@ -73,7 +83,7 @@ function baseArguments(derived: ReadonlyMap<ContractDefinition, Scope>, base: Co
     const parameters = constructorOf(base)?.parameters;
     if (parameters && written.length > 0) return evaluateFor(scope, written, parameters);
   }
-  return [];
+  return undefined;
 }
 
 /** `new`. Gives the address. */

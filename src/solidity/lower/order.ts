@@ -4,6 +4,7 @@
 
 import type { Expression } from 'solidity-ast';
 import { OutOfScope } from '../data/wire.js';
+import { nodesIn, type SyntaxNode } from '../syntax.js';
 import { isInStorage, isReference, type SolidityType } from '../types.js';
 import type { Operand } from './operand.js';
 import type { Scope } from './scope.js';
@@ -39,9 +40,13 @@ export function refuseIfArgumentIsCopiedLate(
 
 /** `via_ir` makes such a copy after the left side is evaluated, and after a tuple's later parts are assigned. */
 export function refuseIfAssignedLate(scope: Scope, left: Expression, right: Expression): void {
+  const isLocal = (node: SyntaxNode): boolean =>
+    node.nodeType === 'TupleExpression' ||
+    (node.nodeType === 'Identifier' && scope.variables.has(node.referencedDeclaration ?? -1));
   const matters = (): boolean => {
     const wanted = typeOf(scope, left);
-    return isCopiedToMemory(typeOf(scope, right), wanted) && (wanted.kind === 'tuple' || hasEffects(scope, left));
+    if (!isCopiedToMemory(typeOf(scope, right), wanted)) return false;
+    return wanted.kind === 'tuple' ? !nodesIn(left).every(isLocal) : hasEffects(scope, left);
   };
   refuseIfViaIr(scope, matters, lateCopy);
 }

@@ -79,10 +79,12 @@ function unnamedCalleesOf(lowering: Lowering, node: SyntaxNode): SyntaxNode[] {
 }
 
 /** An address that is written out, such as a precompile's, is none of P's. */
-function sendsMessage({ AST }: InlineAssembly): boolean {
-  return objectsIn(AST).some((node) => {
-    if (!('nodeType' in node) || node.nodeType !== 'YulFunctionCall') return false;
-    const { functionName, arguments: operands } = node as YulFunctionCall;
-    return /^(static|delegate)?call(code)?$/.test(functionName.name) && operands[1]?.nodeType !== 'YulLiteral';
-  });
+function sendsMessage(block: InlineAssembly): boolean {
+  const messages = instructionsIn(block, /^(static|delegate)?call(code)?$/);
+  return messages.some(({ arguments: operands }) => operands[1]?.nodeType !== 'YulLiteral');
+}
+
+export function instructionsIn({ AST }: InlineAssembly, names: RegExp): YulFunctionCall[] {
+  const calls = objectsIn(AST).filter((node) => 'nodeType' in node && node.nodeType === 'YulFunctionCall');
+  return (calls as YulFunctionCall[]).filter(({ functionName }) => names.test(functionName.name));
 }

@@ -5,7 +5,7 @@ import { nodesIn, type SyntaxNode } from '../syntax.js';
 import type { FunctionType } from '../types.js';
 import type { Lowering } from './lowering.js';
 import { keepsMutability } from './mutability.js';
-import { codeWithinReach } from './reach.js';
+import { codeWithinReach, instructionsIn } from './reach.js';
 import type { Scope } from './scope.js';
 
 export function hasEffects({ lowering }: Scope, root: object): boolean {
@@ -39,7 +39,7 @@ function takesMemory({ form, parameters, receiver }: FunctionType): boolean {
 }
 
 function mayWriteMemory(node: SyntaxNode): boolean {
-  if (node.nodeType === 'InlineAssembly') return true;
+  if (node.nodeType === 'InlineAssembly') return instructionsIn(node, /^mstore8?$|copy$|call$/).length > 0;
   const target = targetOf(node);
   return (
     target !== undefined &&

@@ -97,7 +97,8 @@ export function variableTarget(scope: Scope, declaration: VariableDeclaration): 
       ? naturalTarget(scope, variable.type, cellPlace(variable.cell))
       : valueTarget(variable.operand);
   if (declaration.constant && declaration.value) {
-    const value = evaluate({ ...scope, isUnchecked: false }, declaration.value);
+    // The compiler evaluates it where it is used, so inside `unchecked` it wraps.
+    const value = evaluate(scope, declaration.value);
     return valueTarget(value.type.kind === 'text' && isReference(type) ? value : convert(scope, value, type));
   }
   if (!declaration.stateVariable) throw new OutOfScope(`the variable \`${declaration.name}\``);

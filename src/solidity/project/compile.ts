@@ -64,13 +64,20 @@ function chooseEvmVersion(asked: string | undefined, { evmVersion }: Settings, m
     : refuse('evm-version', startOf(main), message);
 }
 
-const plain: Pipeline = { optimize: false, viaIr: false };
-const optimized: Pipeline = { optimize: true, viaIr: false };
-const plainIr: Pipeline = { optimize: false, viaIr: true };
-const optimizedIr: Pipeline = { optimize: true, viaIr: true };
+const plain: Pipeline = { optimize: 'nothing', viaIr: false };
+const optimized: Pipeline = { optimize: 'all', viaIr: false };
+const plainIr: Pipeline = { optimize: 'nothing', viaIr: true };
+const shallowIr: Pipeline = { optimize: 'stack', viaIr: true };
+const optimizedIr: Pipeline = { optimize: 'all', viaIr: true };
 
 /** Errors in making bytecode of a well-typed file, such as "Stack too deep". */
-const generatorErrors = ['CompilerError', 'CodeGenerationError', 'UnimplementedFeatureError', 'InternalCompilerError'];
+const generatorErrors = [
+  'CompilerError',
+  'CodeGenerationError',
+  'UnimplementedFeatureError',
+  'InternalCompilerError',
+  'YulException',
+];
 
 /**
  * Without the optimizer solc is the quickest, and its source maps are the most exact. The other pipelines are for what
@@ -80,7 +87,7 @@ function generate(input: SolcInput, { viaIr }: Settings): { output: SolcOutput; 
   const usual = viaIr ? plainIr : plain;
   const first = { output: runSolc(input, usual), pipeline: usual };
   if (!errorsOf(first.output).some(needsAnotherPipeline)) return first;
-  for (const pipeline of viaIr ? [optimizedIr] : [optimized, optimizedIr]) {
+  for (const pipeline of viaIr ? [shallowIr, optimizedIr] : [optimized, shallowIr, optimizedIr]) {
     const output = runSolc(input, pipeline);
     if (errorsOf(output).length === 0) return { output, pipeline };
   }

@@ -12,7 +12,8 @@ export interface SolcInput {
 }
 
 export interface Pipeline {
-  readonly optimize: boolean;
+  /** `stack` does only what frees slots of the stack, which keeps each `assert` in its place in the source map. */
+  readonly optimize: 'nothing' | 'stack' | 'all';
   readonly viaIr: boolean;
 }
 
@@ -47,6 +48,12 @@ let solc: Solc | undefined;
 const bytecodeParts = ['object', 'sourceMap', 'linkReferences'];
 const wanted = ['bytecode', 'deployedBytecode'].flatMap((code) => bytecodeParts.map((part) => `evm.${code}.${part}`));
 
+const optimizers: Readonly<Record<Pipeline['optimize'], object>> = {
+  nothing: { enabled: false },
+  stack: { enabled: false, details: { yul: true, yulDetails: { stackAllocation: true, optimizerSteps: 'u' } } },
+  all: { enabled: true },
+};
+
 /** With no pipeline it gives only the trees. */
 export function runSolc({ units, remappings, evmVersion }: SolcInput, pipeline?: Pipeline): SolcOutput {
   const sources = Object.fromEntries(Object.entries(units).map(([name, content]) => [name, { content }]));
@@ -54,7 +61,7 @@ export function runSolc({ units, remappings, evmVersion }: SolcInput, pipeline?:
     evmVersion,
     remappings,
     viaIR: pipeline?.viaIr ?? false,
-    optimizer: { enabled: pipeline?.optimize ?? false },
+    optimizer: optimizers[pipeline?.optimize ?? 'nothing'],
     // The hash would make the bytecode depend on where the files lie.
     metadata: { bytecodeHash: 'none' },
     outputSelection: {

@@ -84,7 +84,14 @@ contract Main {
     function stopInEvent(uint8 at) external { emit Logged(stop(0, at), stop(1, at), stop(2, at), 0); }
     function stopInIndices(uint8 at) external { table[stop(1, at)][stop(0, at)] += stop(2, at); }
 
+    // A constant is evaluated where it is used, checked or not.
+    uint8 constant HALF = 200;
+    uint8 constant TWICE = HALF + HALF;
+    function constantFirst(bool again) external pure returns (uint256 x) { unchecked { x = TWICE; } if (again) x += TWICE; }
+    function constantLast(bool first) external pure returns (uint256 x) { if (first) x = TWICE; unchecked { x += TWICE; } }
+
     // When storage is copied to memory.
+    function copyToLocals() external view returns (uint256) { uint256[] memory a; bytes memory b; (a, b) = (list, data); return a.length + b.length; }
     function copyInAssignment() external returns (uint256) { uint256[][1] memory m; m[grow()] = list; return m[0].length; }
     function copyInSwap() external returns (uint256, uint256) { uint256[] memory m = new uint256[](1); (m, list) = (list, m); return (m.length, list.length); }
     function copyInTuple() external returns (uint256) { (uint256[] memory m,) = (list, grow()); return m.length; }
