@@ -100,9 +100,12 @@ test('with via_ir, so does assembly that only reads memory', () => {
   expect(verdictOn(mainViaIr(text))).toBe('proved');
 });
 
-test('only with via_ir, an array of 2^64 bytes is refused with a panic', () => {
-  const text = main(`function make(uint n) external pure { new uint[](n); }
-    function t() external view { try this.make(2**60) {} catch Panic(uint) { assert(false); } catch {} }`);
+test.each([
+  ['uint[]', '2**60'],
+  ['bytes', '2**64 - 1'],
+])('only with via_ir, `new %s(%s)` is refused with a panic', (type, length) => {
+  const text = main(`function make(uint n) external pure { new ${type}(n); }
+    function t() external view { try this.make(${length}) {} catch Panic(uint) { assert(false); } catch {} }`);
   const verdicts = [mainOf('legacy.sol', text), mainViaIr(text)].map(
     (program) => check(program, { k: 3, l: 1 }, context).verdict,
   );
@@ -117,5 +120,12 @@ test.each([
   const text = main(`struct Order { ${members} } mapping(uint => Order) public orders;
     function f(uint x) external { orders[x].m0 = 1; assert(x != 1); assert(x != 2); }`);
   const { assertions } = check(load(text), { k: 1, l: 1 }, context);
+  expect(assertions.map(({ verdict }) => verdict)).toEqual(['fails', 'fails']);
+});
+
+test("with via_ir, an assert is known by its place although the compiler's routines have a constant's", () => {
+  const text = main(`uint constant ONE = 1; uint constant MOST = ONE + 2;
+    function f(uint x) external pure { assert(x != MOST); assert(x != ONE); }`);
+  const { assertions } = check(mainViaIr(text), { k: 1, l: 1 }, context);
   expect(assertions.map(({ verdict }) => verdict)).toEqual(['fails', 'fails']);
 });

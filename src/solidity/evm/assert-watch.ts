@@ -29,12 +29,20 @@ export class AssertWatch {
   }
 
   private userPlacesIn(code: Bytecode): Map<number, string> {
-    const { sourceIds, contracts } = this.binaries;
-    // Through the IR, the compiler's routines are put down to the contract as a whole.
+    const { sourceIds, contracts, constants } = this.binaries;
+    // Through the IR, the compiler's routines are put down to the contract as a whole, or to the last constant before them.
     const isUsers = (src: string): boolean =>
-      sourceIds.includes(Number(src.split(':')[2])) && !contracts.some((contract) => contract.src === src);
+      sourceIds.includes(Number(src.split(':')[2])) &&
+      !contracts.some((contract) => contract.src === src) &&
+      !constants.some((constant) => isWithin(src, constant));
     return new Map([...placesIn(code)].filter(([, src]) => isUsers(src)));
   }
+}
+
+function isWithin(inner: string, outer: string): boolean {
+  const [start = 0, , source] = inner.split(':').map(Number);
+  const [from = 0, length = 0, outerSource] = outer.split(':').map(Number);
+  return source === outerSource && start >= from && start < from + length;
 }
 
 const push0 = 0x5f;

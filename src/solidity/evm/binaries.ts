@@ -7,6 +7,8 @@ export interface Binaries {
   readonly contracts: readonly Binary[];
   /** The ids of the user's sources. A source map also names code that the compiler wrote. */
   readonly sourceIds: readonly number[];
+  /** The `src` of each constant's declaration. */
+  readonly constants: readonly string[];
 }
 
 export interface Binary extends Artifact {
@@ -25,7 +27,13 @@ export function binariesOf({ sources, artifacts, evmVersion }: Compilation): Bin
       return [{ ...artifact, definition: node.id, name: node.name, file: tree.absolutePath, src: node.src }];
     }),
   );
-  return { evmVersion, contracts, sourceIds: sources.map(({ id }) => id) };
+  const constants = sources
+    .flatMap(({ tree }) => [
+      ...tree.nodes,
+      ...tree.nodes.flatMap((node) => (node.nodeType === 'ContractDefinition' ? node.nodes : [])),
+    ])
+    .flatMap((node) => (node.nodeType === 'VariableDeclaration' && node.constant ? node.src : []));
+  return { evmVersion, contracts, constants, sourceIds: sources.map(({ id }) => id) };
 }
 
 export function binaryOf({ contracts }: Binaries, definition: number | undefined): Binary {

@@ -143,15 +143,16 @@ function push(scope: Scope, node: FunctionCall): Operand {
 
 /** Memory of this size costs a thousand times the gas of a block, so no call that asks for it ends well. */
 const mostWords = 1n << 22n;
+/** After the four words that the compiler reserves, and the length. */
+const lowestStartOfItems = 160n;
 
 /** `new T[](n)` and `new bytes(n)`. */
 function allocate(scope: Scope, type: SolidityType, length: Code): Operand {
-  // The legacy compiler tests the length against 2^64, and `via_ir` the size in bytes too.
-  const tooLong = isViaIr(scope) && type.kind === 'array' ? 1n << 59n : 1n << 64n;
+  const bytesPerItem = type.kind === 'array' ? 32n : 1n;
+  // The legacy compiler tests the length against 2^64, and `via_ir` the address at which the items would end.
+  const tooLong = isViaIr(scope) ? (2n ** 64n - lowestStartOfItems) / bytesPerItem : 2n ** 64n;
   scope.builder.run(ensure(op(length, '<', int(tooLong)), panic('tooMuchMemory')));
-  scope.builder.run(
-    ensure(op(length, '<', int(type.kind === 'array' ? mostWords : 32n * mostWords)), revertWith(noBytes)),
-  );
+  scope.builder.run(ensure(op(length, '<', int((32n * mostWords) / bytesPerItem)), revertWith(noBytes)));
   return type.kind === 'array'
     ? { type, code: scope.layouts.zeroArray(type, length) }
     : textOperand(tuple([length, no]));
