@@ -171,3 +171,14 @@ test('a counterexample is not called the shortest where a path to its assertion 
   const program = mainOf('trap.sol', text);
   expect(check(program, program.bounds, context).assertions).toMatchObject([{ counterexample: { shortest: false } }]);
 });
+
+test('two asserts with the same code are told apart in a contract that has to be optimized', () => {
+  // With v = 0 no signature is valid, so only `b` runs. `deep` has too many parameters for the plain compiler.
+  const text = `contract Main {
+    function f(bytes32 h, uint x) external pure { if (ecrecover(h, 0, 0, 0) != address(0)) a(x); else b(x); }
+    function a(uint x) internal pure { assert(x != 0); }
+    function b(uint x) internal pure { assert(x != 0); }
+    function deep(${Array(12).fill('uint')}) external pure {} }`;
+  const { assertions } = check(mainOf('trap.sol', text), { k: 2, l: 1 }, context);
+  expect(assertions.map(({ verdict }) => verdict)).toEqual(['unknown', 'fails']);
+});

@@ -115,7 +115,7 @@ test.each([
 test.each([
   ['with via_ir', mainViaIr],
   ['without it', (text) => mainOf('legacy.sol', text)],
-])('a contract that is too deep for the stack unless it is optimized has its failures confirmed, %s', (_, load) => {
+])('a contract that is too deep for the stack unless it is optimized is not refused, %s', (_, load) => {
   const members = Array.from({ length: 18 }, (_, at) => `uint m${at};`).join(' ');
   const text = main(`struct Order { ${members} } mapping(uint => Order) public orders;
     function f(uint x) external { orders[x].m0 = 1; assert(x != 1); assert(x != 2); }`);

@@ -48,10 +48,21 @@ let solc: Solc | undefined;
 const bytecodeParts = ['object', 'sourceMap', 'linkReferences'];
 const wanted = ['bytecode', 'deployedBytecode'].flatMap((code) => bytecodeParts.map((part) => `evm.${code}.${part}`));
 
+/** The Yul optimizer's usual work, without the step `F`, which merges functions that have the same code. */
+const stepsThatMergeNothing = [
+  'dhfoDgvulfnTUtnIf xa[r]EscLM Vcul [j] Trpeul xa[r]cL gvifM CTUca[r]LSsTOtfDnca[r]Iulc scCTUtV',
+  'gvifM x[scCTUt] TOntnfDIul gvifM jmul[jul] VcTOcul jmul',
+].join(' ');
+
+/** The optimizer of the assembly stays off: it frees no slot, and gives two equal asserts the place of one of them. */
+function yulOptimizer(optimizerSteps: string): object {
+  return { enabled: false, details: { yul: true, yulDetails: { stackAllocation: true, optimizerSteps } } };
+}
+
 const optimizers: Readonly<Record<Pipeline['optimize'], object>> = {
   nothing: { enabled: false },
-  stack: { enabled: false, details: { yul: true, yulDetails: { stackAllocation: true, optimizerSteps: 'u' } } },
-  all: { enabled: true },
+  stack: yulOptimizer('u'),
+  all: yulOptimizer(stepsThatMergeNothing),
 };
 
 /** With no pipeline it gives only the trees. */
