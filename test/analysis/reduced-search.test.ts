@@ -39,11 +39,7 @@ function compare(text, bounds) {
   const plain = checkPlainly(load(text), bounds, contextWithin(patience), false);
   fc.pre(plain.assertions.every(({ verdict, counterexample }) => verdict === 'holds' || counterexample?.shortest));
   const reduced = check(load(text), bounds, context);
-  // To show that no play gets to an assertion has a budget, past which the report leaves that open.
-  const assertions = plain.assertions.map((each, at) =>
-    each.reached === false && reduced.assertions[at].reached === undefined ? { ...each, reached: undefined } : each,
-  );
-  expect(summary(reduced)).toEqual(summary({ ...plain, assertions }));
+  expect(summary(reduced)).toEqual(summary(plain));
   for (const { counterexample } of reduced.assertions) {
     expect(counterexample?.bounds.k ?? 0).toBeLessThanOrEqual(bounds.k);
     expect(counterexample?.bounds.l ?? 0).toBeLessThanOrEqual(bounds.l);

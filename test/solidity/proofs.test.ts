@@ -134,9 +134,11 @@ test.each([
     'function invariant_a() external view returns (bool) { gasleft(); return spin(3) > 0; }',
   ],
 ])('a fact about a loop is only of the runs in scope, where %s', (_, view) => {
-  const { facts } = ofBody(`uint x;
+  const { verdict, facts } = ofBody(`uint x;
     function spin(uint k) internal view returns (uint y) { y = 7; for (uint i; i < k; i++) y = x; } ${view}
     function set(uint v) external { x = v; }
     function b(uint k) external { x = 7; assert(spin(k) == 7); }`);
+  // An invariant that leaves the scope is itself unknown.
+  expect(verdict).toBe(view.includes('invariant_') ? 'unknown' : 'proved');
   expect(facts).toContainEqual(expect.stringMatching(/^whenever the loop .* a round \(while in scope\): x = 7$/));
 });

@@ -1,5 +1,4 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { constants } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { libraryWith } from '../../bench/large-inputs.js';
@@ -147,11 +146,16 @@ describe.skipIf(!hasTmux)('the built program in a real terminal (needs tmux)', (
     expect(JSON.parse(stdout).moves.map(({ method }) => method)).toEqual(['withdraw', 'send', 'withdraw', 'send']);
   }
 
-  test.each(['SIGHUP', 'SIGTERM', 'SIGXCPU', 'SIGABRT'])('%s saves the path, and says where', async (signal) => {
+  test.each([
+    ['SIGHUP', 129],
+    ['SIGTERM', 143],
+    ['SIGXCPU', 152],
+    ['SIGABRT', 134],
+  ])('%s saves the path, and says where', async (signal, exit) => {
     const { tmux, pid } = await midAttack();
     process.kill(pid, signal);
     await tmux.waitFor(/Your path is saved.*holi-crash.trace/s);
-    await expectRestored(tmux, 128 + constants.signals[signal]);
+    await expectRestored(tmux, exit);
     await expectRescued(tmux);
   });
 
