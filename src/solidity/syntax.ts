@@ -143,15 +143,19 @@ export function withoutParentheses(node: Expression): Expression {
   return isParenthesised && node.components[0] ? withoutParentheses(node.components[0]) : node;
 }
 
+/** What an assignment, a `++`, a `--` or a `delete` writes to. */
+export function targetOf(node: SyntaxNode): Expression | undefined {
+  if (node.nodeType === 'Assignment') return node.leftHandSide;
+  const writes = node.nodeType === 'UnaryOperation' && ['++', '--', 'delete'].includes(node.operator);
+  return writes ? node.subExpression : undefined;
+}
+
 function assignedBy(node: SyntaxNode): number[] {
   const targets = (target: Expression | null | undefined): number[] => {
     if (target?.nodeType === 'TupleExpression') return target.components.flatMap(targets);
     return target?.nodeType === 'Identifier' ? [target.referencedDeclaration ?? -1] : [];
   };
-  if (node.nodeType === 'Assignment') return targets(node.leftHandSide);
-  if (node.nodeType === 'InlineAssembly') return assignedInAssembly(node);
-  const changes = node.nodeType === 'UnaryOperation' && ['++', '--', 'delete'].includes(node.operator);
-  return changes ? targets(node.subExpression) : [];
+  return node.nodeType === 'InlineAssembly' ? assignedInAssembly(node) : targets(targetOf(node));
 }
 
 function assignedInAssembly({ AST, externalReferences }: InlineAssembly): number[] {

@@ -1,6 +1,6 @@
-import { constant, decided, integerKey, isConcrete } from '../arithmetic/integer.js';
-import { type Model, valueIn } from '../arithmetic/model.js';
-import { mapIntegers } from '../machine/map-integers.js';
+import { decided, integerKey, isConcrete } from '../arithmetic/integer.js';
+import type { Model } from '../arithmetic/model.js';
+import { inNumbers } from '../machine/map-integers.js';
 import { casesAt, integersOf, isKeyOf, mergeCases, sameKeys } from '../machine/maps.js';
 import type { Value } from '../machine/value.js';
 import type { CellWrite, Key, Traced } from './history.js';
@@ -28,7 +28,7 @@ export class Items {
 
   keyOf(written: Value): Key {
     const { model } = this;
-    const value = model ? mapIntegers(written, (integer) => constant(valueIn(model, integer))) : written;
+    const value = model ? inNumbers(written, model) : written;
     const integers = integersOf(value);
     return { value, text: integers.map(integerKey).join(' '), isPlain: integers.every(isConcrete) };
   }

@@ -1,8 +1,6 @@
-import { constant } from '../arithmetic/integer.js';
 import type { Model } from '../arithmetic/model.js';
-import { valueIn } from '../arithmetic/model.js';
 import { unreachable } from '../core/unreachable.js';
-import { mapIntegers } from '../machine/map-integers.js';
+import { inNumbers } from '../machine/map-integers.js';
 import type { Value } from '../machine/value.js';
 import { isMethod, sameValue } from '../machine/value.js';
 import type { Agree, History } from './history.js';
@@ -21,8 +19,8 @@ export type Story = Staleness | Outlived;
 /** Undefined if the run shows no such thing. `model` has the numbers for which it fails. */
 export function storyOf(history: History, model: Model): Story | undefined {
   const { failure } = history;
-  const inNumbers = (access: Access): Value => mapIntegers(contentAt(access), (part) => constant(valueIn(model, part)));
-  const agree: Agree = (one, other) => sameValue(inNumbers(one), inNumbers(other));
+  const numbersAt = (access: Access): Value => inNumbers(contentAt(access), model);
+  const agree: Agree = (one, other) => sameValue(numbersAt(one), numbersAt(other));
   return failure && (stalenessOf(history, failure, agree) ?? outlivedBy(history, failure, agree));
 }
 

@@ -1,11 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { explore } from '../../src/analysis/plain-search.js';
-import { constant } from '../../src/arithmetic/integer.js';
-import { valueIn } from '../../src/arithmetic/model.js';
 import { showValue } from '../../src/front-end/show.js';
 import { initialConfiguration } from '../../src/machine/build.js';
-import { mapIntegers } from '../../src/machine/map-integers.js';
+import { inNumbers } from '../../src/machine/map-integers.js';
 import { formulasOf } from '../../src/machine/path.js';
 import { list, pair } from '../../src/machine/value.js';
 import { satisfy } from '../../src/solver/satisfy.js';
@@ -33,9 +31,7 @@ function expectConcrete(end, model) {
   expect(concrete).toBeDefined();
   const { configuration, outcome } = concrete;
   expect(configuration.pc).toBeUndefined();
-  const numbered = end.store
-    .toArray()
-    .map((value) => mapIntegers(value, (integer) => constant(valueIn(model, integer))));
+  const numbered = end.store.toArray().map((value) => inNumbers(value, model));
   expect(shownStore(configuration, configuration.store.toArray())).toEqual(shownStore(end, numbered));
   expect(outcome.kind).not.toBe('stuck');
   return outcome;

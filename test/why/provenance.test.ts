@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compare, constant, symbol } from '../../src/arithmetic/integer.js';
-import { valueIn } from '../../src/arithmetic/model.js';
 import { unbounded } from '../../src/core/bounds.js';
 import { lengthOf, toArray } from '../../src/core/chain.js';
 import { cellsOf } from '../../src/debugger/describe/cells.js';
@@ -11,7 +10,7 @@ import { initialConfiguration } from '../../src/machine/build.js';
 import { keysAndItem } from '../../src/machine/collections.js';
 import { type Configuration, read, turnOf } from '../../src/machine/configuration.js';
 import { undoes } from '../../src/machine/exceptions.js';
-import { mapIntegers } from '../../src/machine/map-integers.js';
+import { inNumbers } from '../../src/machine/map-integers.js';
 import { endOf, follow, pathTo } from '../../src/machine/path.js';
 import { step } from '../../src/machine/step.js';
 import { fresh } from '../../src/machine/symval.js';
@@ -84,8 +83,9 @@ function withItems(value) {
 
 /** At a symbolic key an item is a formula over all the entries, so only its number is that of one of them. */
 function isItemOf(whole, item, model) {
-  const numbered = (value) => mapIntegers(value, (integer) => constant(valueIn(model, integer)));
-  return withItems(whole).some((part) => sameValue(numbered(part), numbered(item)));
+  const isFormula = !sameValue(item, inNumbers(item, model));
+  const compared = (value) => (isFormula ? inNumbers(value, model) : value);
+  return withItems(whole).some((part) => sameValue(compared(part), compared(item)));
 }
 
 const when = ({ at: { step, move } }) => ({ step, move });

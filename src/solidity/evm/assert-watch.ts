@@ -1,4 +1,5 @@
 import type { Bytecode } from '../project/compilation.js';
+import { placeOf } from '../project/place.js';
 import type { Binaries } from './binaries.js';
 import { wordOf } from './words.js';
 
@@ -31,18 +32,13 @@ export class AssertWatch {
   private userPlacesIn(code: Bytecode): Map<number, string> {
     const { sourceIds, contracts, constants } = this.binaries;
     // Through the IR, the compiler's routines are put down to the contract as a whole, or to the last constant before them.
-    const isUsers = (src: string): boolean =>
-      sourceIds.includes(Number(src.split(':')[2])) &&
-      !contracts.some((contract) => contract.src === src) &&
-      !constants.some((constant) => isWithin(src, constant));
+    const isUsers = (src: string): boolean => {
+      const { id, start } = placeOf({ src });
+      const isInConstant = constants.some((each) => each.id === id && each.start <= start && start < each.end);
+      return sourceIds.includes(id) && !isInConstant && !contracts.some((contract) => contract.src === src);
+    };
     return new Map([...placesIn(code)].filter(([, src]) => isUsers(src)));
   }
-}
-
-function isWithin(inner: string, outer: string): boolean {
-  const [start = 0, , source] = inner.split(':').map(Number);
-  const [from = 0, length = 0, outerSource] = outer.split(':').map(Number);
-  return source === outerSource && start >= from && start < from + length;
 }
 
 const push0 = 0x5f;

@@ -1,5 +1,6 @@
 import type { Hex } from '../play/contract-play.js';
 import type { Artifact, Bytecode, Compilation } from '../project/compilation.js';
+import { type Place, placeOf } from '../project/place.js';
 
 /** What the EVM needs of a compilation. It is sent to the EVM's thread with each play, so it leaves out the trees. */
 export interface Binaries {
@@ -7,8 +8,8 @@ export interface Binaries {
   readonly contracts: readonly Binary[];
   /** The ids of the user's sources. A source map also names code that the compiler wrote. */
   readonly sourceIds: readonly number[];
-  /** The `src` of each constant's declaration. */
-  readonly constants: readonly string[];
+  /** Where each constant is declared. */
+  readonly constants: readonly Place[];
 }
 
 export interface Binary extends Artifact {
@@ -32,7 +33,7 @@ export function binariesOf({ sources, artifacts, evmVersion }: Compilation): Bin
       ...tree.nodes,
       ...tree.nodes.flatMap((node) => (node.nodeType === 'ContractDefinition' ? node.nodes : [])),
     ])
-    .flatMap((node) => (node.nodeType === 'VariableDeclaration' && node.constant ? node.src : []));
+    .flatMap((node) => (node.nodeType === 'VariableDeclaration' && node.constant ? placeOf(node) : []));
   return { evmVersion, contracts, constants, sourceIds: sources.map(({ id }) => id) };
 }
 

@@ -2,6 +2,7 @@ import type { ContractDefinition } from 'solidity-ast';
 import type { Node } from 'solidity-ast/node.js';
 import { addressesForKind, ownAddress } from '../addresses.js';
 import type { Compilation } from '../project/compilation.js';
+import { placeOf } from '../project/place.js';
 import { parseRange } from '../project/pragmas.js';
 
 /** What a test needs to know of the source that it tests. */
@@ -54,10 +55,10 @@ export class Subject {
     return found?.nodeType === 'UserDefinedValueTypeDefinition' ? this.textOf(found.underlyingType) : type;
   }
 
-  textOf({ src }: { readonly src: string }): string {
-    const [start = 0, length = 0, id] = src.split(':').map(Number);
+  textOf(node: { readonly src: string }): string {
+    const { id, start, end } = placeOf(node);
     const text = this.compilation.sources.find((source) => source.id === id)?.text ?? '';
-    return Buffer.from(text).toString('utf8', start, start + length);
+    return Buffer.from(text).toString('utf8', start, end);
   }
 
   /** Whether the sources can be compiled with the release of 0.8 that has this number, or a later one. */

@@ -36,25 +36,35 @@ export function construct(scope: Scope, values: readonly Operand[]): void {
     for (const variable of ownVariablesOf(owner)) initialise({ ...scope, owner }, variable);
   };
   if (!isViaIr(scope)) hierarchy.toReversed().forEach(initialiseVariablesOf);
-  const scopes = new Map<ContractDefinition, Scope>();
-  const evaluated = new Map([[unit.contract, values]]);
-  for (const contract of hierarchy) {
-    const definition = constructorOf(contract);
-    const received = evaluated.get(contract) ?? baseArguments(scopes, contract) ?? [];
-    const inside = definition ? enter(scope, definition, received) : { ...scope, owner: contract };
-    scopes.set(contract, inside);
-    // `via_ir` evaluates all that a contract gives its bases before it goes on to the first of them.
-    for (const base of isViaIr(scope) ? hierarchy : []) {
-      const early = baseArguments(new Map([[contract, inside]]), base);
-      if (early) evaluated.set(base, early);
-    }
-  }
-  for (const [contract, inside] of [...scopes].reverse()) {
+  for (const [contract, inside] of [...enterConstructors(scope, hierarchy, values)].reverse()) {
     if (isViaIr(scope)) initialiseVariablesOf(contract);
     const definition = constructorOf(contract);
     if (definition) runModified(inside, definition);
   }
   builder.run(livePlace(lowering, unit.kind, context.self).write(yes));
+}
+
+/** Passes the arguments on from the contract to its bases. Gives the scope of each constructor, in that order. */
+function enterConstructors(
+  scope: Scope,
+  hierarchy: readonly ContractDefinition[],
+  values: readonly Operand[],
+): Map<ContractDefinition, Scope> {
+  const scopes = new Map<ContractDefinition, Scope>();
+  const evaluated = new Map([[scope.unit.contract, values]]);
+  for (const contract of hierarchy) {
+    const definition = constructorOf(contract);
+    const received = evaluated.get(contract) ?? baseArguments(scopes, contract) ?? [];
+    const inside = definition ? enter(scope, definition, received) : { ...scope, owner: contract };
+    scopes.set(contract, inside);
+    if (!isViaIr(scope)) continue;
+    // `via_ir` evaluates all that a contract gives its bases before it goes on to the first of them.
+    for (const base of hierarchy) {
+      const early = baseArguments(new Map([[contract, inside]]), base);
+      if (early) evaluated.set(base, early);
+    }
+  }
+  return scopes;
 }
 
 function initialise(scope: Scope, variable: VariableDeclaration): void {

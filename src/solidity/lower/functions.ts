@@ -10,7 +10,7 @@ import type {
   VariableDeclaration,
 } from 'solidity-ast';
 import { OutOfScope } from '../data/wire.js';
-import { nodesIn, objectsIn } from '../syntax.js';
+import { nodesIn, objectsIn, targetOf } from '../syntax.js';
 import type { SolidityType } from '../types.js';
 import { isValueType } from '../types.js';
 import { evaluateFor } from './arguments.js';
@@ -26,7 +26,7 @@ import { refuseIfViaIr } from './order.js';
 import { ensure, noBytes, revertWith } from './reverts.js';
 import type { Scope } from './scope.js';
 import { declare, evaluate, execute, typeOf } from './scope.js';
-import { hasEffects, targetOf } from './side-effects.js';
+import { hasEffects } from './side-effects.js';
 import { variableTarget } from './targets.js';
 
 export function typesOf(scope: Scope, { parameters }: ParameterList): SolidityType[] {
@@ -209,7 +209,7 @@ export function runModified(scope: Scope, definition: FunctionDefinition, index 
   const isVirtual = named.virtual && !invocation.modifierName.name.includes('.');
   const modifier = isVirtual ? syntax.overrideOf(named, syntax.hierarchyOf(scope.unit.contract)) : named;
   const run = (): Code => {
-    // There each modifier has its own copies of the function's parameters and results.
+    // With `via_ir` each modifier has its own copies of the function's parameters and results.
     const assigns = (): boolean => nodesIn(invocation).some((node) => targetOf(node) !== undefined);
     refuseIfViaIr(scope, assigns, "an assignment in a modifier's argument");
     const values = evaluateFor(scope, invocation.arguments ?? [], modifier.parameters);

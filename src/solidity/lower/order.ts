@@ -4,6 +4,7 @@
 
 import type { Expression } from 'solidity-ast';
 import { OutOfScope } from '../data/wire.js';
+import { placeOf } from '../project/place.js';
 import { nodesIn, type SyntaxNode } from '../syntax.js';
 import { isInStorage, isReference, type SolidityType } from '../types.js';
 import type { Operand } from './operand.js';
@@ -64,8 +65,9 @@ export function inCompilersOrder(
   nodes: readonly Expression[],
   evaluateOne: (node: Expression, at: number) => Operand = (node) => evaluate(scope, node),
 ): Operand[] {
-  const written = nodes.toSorted((a, b) => Number.parseInt(a.src, 10) - Number.parseInt(b.src, 10));
-  if (!isViaIr(scope) || written.every((node, at) => node === nodes[at])) return nodes.map(evaluateOne);
+  if (!isViaIr(scope)) return nodes.map(evaluateOne);
+  const written = nodes.toSorted((a, b) => placeOf(a).start - placeOf(b).start);
+  if (written.every((node, at) => node === nodes[at])) return nodes.map(evaluateOne);
   refuseIfOrderMatters(scope, nodes);
   const values = new Map(written.map((node) => [node, evaluateOne(node, nodes.indexOf(node))]));
   return nodes.map((node) => values.get(node) as Operand);

@@ -1,7 +1,7 @@
 // Whether evaluating an expression may change what another one gives. It is read from the syntax.
 
 import type { FunctionCall } from 'solidity-ast';
-import { nodesIn, type SyntaxNode } from '../syntax.js';
+import { nodesIn, type SyntaxNode, targetOf } from '../syntax.js';
 import type { FunctionType } from '../types.js';
 import type { Lowering } from './lowering.js';
 import { keepsMutability } from './mutability.js';
@@ -12,13 +12,6 @@ export function hasEffects({ lowering }: Scope, root: object): boolean {
   return nodesIn(root).some((node) =>
     node.nodeType === 'FunctionCall' ? callHasEffects(lowering, node) : targetOf(node) !== undefined,
   );
-}
-
-/** What an assignment, a `++`, a `--` or a `delete` writes to. */
-export function targetOf(node: SyntaxNode): SyntaxNode | undefined {
-  if (node.nodeType === 'Assignment') return node.leftHandSide;
-  const writes = node.nodeType === 'UnaryOperation' && ['++', '--', 'delete'].includes(node.operator);
-  return writes ? node.subExpression : undefined;
 }
 
 function callHasEffects(lowering: Lowering, call: FunctionCall): boolean {

@@ -1,9 +1,8 @@
 // The errors and functions of a compilation, by which raw bytes are read as `Late(3)` or `transfer(bob, 5)`.
 
 import { constant, integerKey, isConcrete } from '../../arithmetic/integer.js';
-import { valueIn } from '../../arithmetic/model.js';
 import type { Style } from '../../arithmetic/show.js';
-import { mapIntegers } from '../../machine/map-integers.js';
+import { inNumbers } from '../../machine/map-integers.js';
 import { integersOf } from '../../machine/maps.js';
 import { leaves, type Value } from '../../machine/value.js';
 import { decoder, encoder, selectorType } from '../data/abi.js';
@@ -65,7 +64,7 @@ export function functionsOf(model: ContractModel): readonly Signature[] {
 
 /** Undefined unless the bytes are just what encoding the result gives, so that nothing is hidden by showing it. */
 export function decodeBySelector(data: Value, signatures: readonly Signature[], { model }: Style): Decoded | undefined {
-  const bytes = model ? mapIntegers(data, (integer) => constant(valueIn(model, integer))) : data;
+  const bytes = model ? inNumbers(data, model) : data;
   const leading = onNumbers(leadingBytes, bytes, constant(BigInt(selectorType.size)));
   if (leading?.kind !== 'int' || leading.summands.length > 0) return undefined;
   const signature = signatures.find(({ selector }) => selector === leading.constant);

@@ -1,5 +1,6 @@
 import { importedSource, makeSource, type Source, type Span } from '../../core/source.js';
 import type { Compilation } from './compilation.js';
+import { placeOf } from './place.js';
 
 /** Turns the compiler's places, which count UTF-8 bytes, into spans. */
 export class Spans {
@@ -15,12 +16,11 @@ export class Spans {
     });
   }
 
-  /** `src` is `START:LENGTH:SOURCE`, as a node of the tree has it. */
   of(src: string): Span {
-    const [start = 0, length = 0, id = -1] = src.split(':').map(Number);
+    const { id, start, end } = placeOf({ src });
     const offsets = this.byId.get(id);
     if (!offsets) throw new Error(`the place ${src} is in no source`);
-    return offsets.span(start, start + length);
+    return offsets.span(start, end);
   }
 }
 

@@ -1,4 +1,3 @@
-import { constant } from '../../arithmetic/integer.js';
 import { type Model, valueIn } from '../../arithmetic/model.js';
 import type { Bounds } from '../../core/bounds.js';
 import { unbounded } from '../../core/bounds.js';
@@ -13,7 +12,7 @@ import { drawsOf } from '../../machine/foreign.js';
 import { checkIn, startCheck } from '../../machine/invariants.js';
 import { nameOf } from '../../machine/knowledge.js';
 import { listLengthsOf, roundsNeeded } from '../../machine/loops.js';
-import { mapIntegers } from '../../machine/map-integers.js';
+import { inNumbers } from '../../machine/map-integers.js';
 import { play } from '../../machine/opponent.js';
 import type { Outcome } from '../../machine/outcome.js';
 import { isMoveRule } from '../../machine/outcome.js';
@@ -110,8 +109,7 @@ function loopsNeeded(end: Configuration): number {
 /** Whether a concrete move is a symbolic one with the model's numbers. */
 function isInstanceOf(concrete: Move, symbolic: Move, model: Model): boolean {
   const partsOf = ({ method, value, store }: Move): Value[] => [method, value, ...store.flat()];
-  const inNumbers = (value: Value): Value => mapIntegers(value, (integer) => constant(valueIn(model, integer)));
-  const expected = partsOf(symbolic).map(inNumbers);
+  const expected = partsOf(symbolic).map((part) => inNumbers(part, model));
   const found = partsOf(concrete);
   const areSame = found.length === expected.length && found.every((part, at) => sameValue(part, expected[at] as Value));
   return concrete.kind === symbolic.kind && areSame;

@@ -1,13 +1,13 @@
 // Plays a concrete play again with symbols for O's numbers, taking at each branch the side that those numbers take.
 
-import { constant, type Integer, isConcrete } from '../../../src/arithmetic/integer.js';
+import { type Integer, isConcrete } from '../../../src/arithmetic/integer.js';
 import { holdsIn, symbolsOf, valueIn } from '../../../src/arithmetic/model.js';
 import { unbounded } from '../../../src/core/bounds.js';
 import { lengthOf, toArray } from '../../../src/core/chain.js';
 import { initialConfiguration } from '../../../src/machine/build.js';
 import type { ChosenValue, Configuration, Constraint, Move } from '../../../src/machine/configuration.js';
 import { drawsOf } from '../../../src/machine/foreign.js';
-import { mapIntegers } from '../../../src/machine/map-integers.js';
+import { inNumbers } from '../../../src/machine/map-integers.js';
 import { integersOf } from '../../../src/machine/maps.js';
 import { play } from '../../../src/machine/opponent.js';
 import { step } from '../../../src/machine/step.js';
@@ -38,9 +38,8 @@ class SymbolicRun {
     const stop = move.choice ? this.play(move, move.choice) : this.runToMove();
     if (stop) return stop;
     const made = lastMoveOf(this.at);
-    const inNumbers = mapIntegers(made.value, (integer) => constant(valueIn(this.model, integer)));
-    const isSame =
-      made.kind === move.kind && made.method.label === move.method.label && sameValue(inNumbers, move.value);
+    const value = inNumbers(made.value, this.model);
+    const isSame = made.kind === move.kind && made.method.label === move.method.label && sameValue(value, move.value);
     return isSame ? undefined : 'with symbols another move is made';
   }
 

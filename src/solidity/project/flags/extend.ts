@@ -5,11 +5,12 @@ import { textOf } from '../../../core/source.js';
 import { accounts } from '../../addresses.js';
 import type { Artifact, Compilation, CompiledSource } from '../compilation.js';
 import { contractsIn } from '../contracts.js';
+import { placeOf, srcOf } from '../place.js';
 import { errorsOf, runSolc, type SolcInput } from '../solc.js';
 import { Spans } from '../spans.js';
 import type { FlagSource } from './flag-text.js';
 import { writeMembers } from './members.js';
-import { Patchwork, placeOf, srcOf } from './patchwork.js';
+import { Patchwork } from './patchwork.js';
 import { sumName } from './sums.js';
 
 /**

@@ -1,7 +1,8 @@
 import { refuse } from '../../../core/diagnostic.js';
 import { importedSource, makeSource, type Source } from '../../../core/source.js';
+import type { Place } from '../place.js';
 import { ByteOffsets } from '../spans.js';
-import type { Piece, Place } from './patchwork.js';
+import type { Piece } from './patchwork.js';
 
 /** A word, a string or a sign. */
 export interface Token {

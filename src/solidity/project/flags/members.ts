@@ -1,10 +1,11 @@
 import type { ContractDefinition, FunctionDefinition } from 'solidity-ast';
 import type { ContractOptions } from '../../../core/program.js';
 import type { Compilation } from '../compilation.js';
+import { placeOf } from '../place.js';
 import { DeployWriter, deployName } from './deploy.js';
 import { FlagSource, piecesOf, placeOfAll } from './flag-text.js';
 import { Names } from './names.js';
-import { type Edit, type Piece, placeOf } from './patchwork.js';
+import type { Edit, Piece } from './patchwork.js';
 import { sumName, sumsFor } from './sums.js';
 
 // The flags that hold Solidity become private functions of the contract, so that the compiler parses and types them.

@@ -2,8 +2,9 @@ import type { ContractDefinition, FunctionDefinition, VariableDeclaration } from
 import { accountNamed, accounts } from '../../addresses.js';
 import type { Compilation } from '../compilation.js';
 import { contractsIn } from '../contracts.js';
+import { placeOf } from '../place.js';
 import type { FlagSource, Token } from './flag-text.js';
-import { type Edit, placeOf } from './patchwork.js';
+import type { Edit } from './patchwork.js';
 import { sumName } from './sums.js';
 
 type Member = VariableDeclaration | FunctionDefinition;

@@ -1,11 +1,5 @@
+import type { Place } from '../place.js';
 import type { SolcPlace } from '../solc.js';
-
-/** Bytes of one source, as the compiler counts them. */
-export interface Place {
-  readonly id: number;
-  readonly start: number;
-  readonly end: number;
-}
 
 /** A stretch of code for the compiler, and the place that it stands for. */
 export interface Piece {
@@ -18,15 +12,6 @@ export interface Piece {
 /** The pieces take the place of these bytes. With `start` equal to `end` they are inserted. */
 export interface Edit extends Place {
   readonly pieces: readonly Piece[];
-}
-
-export function placeOf({ src }: { readonly src: string }): Place {
-  const [start = 0, length = 0, id = -1] = src.split(':').map(Number);
-  return { id, start, end: start + length };
-}
-
-export function srcOf({ id, start, end }: Place): string {
-  return `${start}:${end - start}:${id}`;
 }
 
 /** An edited source, which knows where each of its bytes came from. */
